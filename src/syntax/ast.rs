@@ -52,8 +52,15 @@ pub enum Kind {
     Regexp(Vec<Part>, RegexpFlags),
     Array(Vec<Expr>),
     /// A hash literal, or without `braces` the keywords at the end of an argument list.
-    Hash { pairs: Vec<Pair>, braces: bool },
-    Range { first: Option<Expr>, last: Option<Expr>, exclusive: bool },
+    Hash {
+        pairs: Vec<Pair>,
+        braces: bool,
+    },
+    Range {
+        first: Option<Expr>,
+        last: Option<Expr>,
+        exclusive: bool,
+    },
     /// `*value`, which appears only in lists.
     Splat(Expr),
     Variable(Variable),
@@ -64,7 +71,10 @@ pub enum Kind {
     OpAssign(Box<Target>, AssignOp, Expr),
     Call(Box<Call>),
     /// `super`; a bare one has no argument list, and passes on the method's own arguments.
-    Super { args: Option<Vec<Expr>>, block: Option<BlockArg> },
+    Super {
+        args: Option<Vec<Expr>>,
+        block: Option<BlockArg>,
+    },
     Yield(Vec<Expr>),
     Lambda(Box<Block>),
     And(Expr, Expr),
@@ -73,26 +83,74 @@ pub enum Kind {
     Defined(Expr),
     /// `/(?<name>.)/ =~ text`, which assigns a local for each named group.
     NamedCaptures(Expr, Vec<Sym>),
-    If { condition: Expr, then: Option<Expr>, otherwise: Option<Expr> },
-    While { condition: Expr, body: Expr, until: bool, body_first: bool },
-    For { target: Box<Target>, collection: Expr, body: Expr },
-    Case { subject: Option<Expr>, arms: Vec<When>, otherwise: Option<Expr> },
-    CaseIn { subject: Expr, arms: Vec<In>, otherwise: Option<Expr> },
+    If {
+        condition: Expr,
+        then: Option<Expr>,
+        otherwise: Option<Expr>,
+    },
+    While {
+        condition: Expr,
+        body: Expr,
+        until: bool,
+        body_first: bool,
+    },
+    For {
+        target: Box<Target>,
+        collection: Expr,
+        body: Expr,
+    },
+    Case {
+        subject: Option<Expr>,
+        arms: Vec<When>,
+        otherwise: Option<Expr>,
+    },
+    CaseIn {
+        subject: Expr,
+        arms: Vec<In>,
+        otherwise: Option<Expr>,
+    },
     /// `value in pattern`, or with `raises`, `value => pattern`.
-    Matches { value: Expr, pattern: Box<Pattern>, raises: bool },
+    Matches {
+        value: Expr,
+        pattern: Box<Pattern>,
+        raises: bool,
+    },
     Sequence(Vec<Expr>),
     Parentheses(Expr),
     /// `begin ... end`, which a `while` modifier treats specially.
     Begin(Expr),
-    Rescue { body: Expr, clauses: Vec<RescueClause>, otherwise: Option<Expr> },
-    Ensure { body: Expr, cleanup: Expr },
+    Rescue {
+        body: Expr,
+        clauses: Vec<RescueClause>,
+        otherwise: Option<Expr>,
+    },
+    Ensure {
+        body: Expr,
+        cleanup: Expr,
+    },
     Jump(Jump, Option<Expr>),
     Def(Box<Def>),
-    Class { path: Constant, superclass: Option<Expr>, body: Box<Scope> },
-    Module { path: Constant, body: Box<Scope> },
-    SingletonClass { object: Expr, body: Box<Scope> },
-    Alias { new: Expr, old: Expr },
-    AliasGlobal { new: Sym, old: Sym },
+    Class {
+        path: Constant,
+        superclass: Option<Expr>,
+        body: Box<Scope>,
+    },
+    Module {
+        path: Constant,
+        body: Box<Scope>,
+    },
+    SingletonClass {
+        object: Expr,
+        body: Box<Scope>,
+    },
+    Alias {
+        new: Expr,
+        old: Expr,
+    },
+    AliasGlobal {
+        new: Sym,
+        old: Sym,
+    },
     Undef(Vec<Expr>),
     /// `END { ... }`.
     AtExit(Box<Block>),
@@ -306,9 +364,16 @@ pub enum PatternKind {
     Capture(Box<Pattern>, Sym),
     Either(Box<Pattern>, Box<Pattern>),
     /// An array pattern, or with a splat at both ends a find pattern.
-    Array { class: Option<Expr>, items: Vec<Pattern> },
+    Array {
+        class: Option<Expr>,
+        items: Vec<Pattern>,
+    },
     Splat(Option<Sym>),
-    Hash { class: Option<Expr>, pairs: Vec<(Sym, Pattern)>, rest: HashRest },
+    Hash {
+        class: Option<Expr>,
+        pairs: Vec<(Sym, Pattern)>,
+        rest: HashRest,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

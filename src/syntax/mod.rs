@@ -17,7 +17,11 @@ pub use self::lexer::raw::{is_constant_name, is_word_byte};
 use self::scopes::Scopes;
 use crate::symbol::Sym;
 
-lalrpop_util::lalrpop_mod!(#[allow(clippy::all, unused_qualifications)] grammar, "/ruby.rs");
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all, unused_qualifications)]
+    grammar,
+    "/ruby.rs"
+);
 
 #[derive(Debug)]
 pub struct Program {

@@ -77,7 +77,10 @@ impl Scopes {
 
     /// The kind of the innermost scope that is not a block.
     pub fn home(&self) -> ScopeKind {
-        self.innermost_first().map(|scope| scope.kind).find(|&kind| kind != ScopeKind::Block).unwrap_or(ScopeKind::Program)
+        self.innermost_first()
+            .map(|scope| scope.kind)
+            .find(|&kind| kind != ScopeKind::Block)
+            .unwrap_or(ScopeKind::Program)
     }
 
     pub fn is_declared(&self, name: Sym) -> bool {

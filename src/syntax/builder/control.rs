@@ -100,7 +100,11 @@ impl Builder<'_> {
     pub fn upper_end(&self, start: usize, end: usize, body: Expr) -> Expr {
         self.scopes.borrow_mut().current.has_blocks = true;
         let scope = Scope { locals: Vec::new(), body, has_blocks: true };
-        node(start, end, Kind::AtExit(Box::new(Block { span: Span::new(start, end), params: Params::default(), scope })))
+        node(
+            start,
+            end,
+            Kind::AtExit(Box::new(Block { span: Span::new(start, end), params: Params::default(), scope })),
+        )
     }
 }
 

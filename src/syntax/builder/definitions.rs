@@ -24,7 +24,14 @@ impl Builder<'_> {
         Box::new(DefHead { start, singleton, name })
     }
 
-    pub fn def(&self, head: Box<DefHead>, params: Option<Box<Params>>, header_end: usize, body: Expr, end: usize) -> Expr {
+    pub fn def(
+        &self,
+        head: Box<DefHead>,
+        params: Option<Box<Params>>,
+        header_end: usize,
+        body: Expr,
+        end: usize,
+    ) -> Expr {
         let DefHead { start, singleton, name } = *head;
         let (header, params) = (Span::new(start, header_end), *params.unwrap_or_default());
         if params.trailing_comma {

@@ -109,7 +109,8 @@ impl Builder<'_> {
                     if self.scopes.borrow().current.kind == ScopeKind::Block {
                         self.error(span, "only a method can have the parameter '...'");
                     }
-                    (params.rest, params.keyword_rest, params.block) = (Some(sym!("*")), Some(sym!("**")), Some(sym!("&")));
+                    (params.rest, params.keyword_rest, params.block) =
+                        (Some(sym!("*")), Some(sym!("**")), Some(sym!("&")));
                     reached = Section::Block;
                 }
             }

@@ -23,7 +23,14 @@ impl Builder<'_> {
         spanned(value.span.to(pattern.span), Kind::Matches { value: self.value(value), pattern, raises })
     }
 
-    pub fn case_in(&self, start: usize, end: usize, subject: Option<Expr>, arms: Vec<In>, otherwise: Option<Expr>) -> Expr {
+    pub fn case_in(
+        &self,
+        start: usize,
+        end: usize,
+        subject: Option<Expr>,
+        arms: Vec<In>,
+        otherwise: Option<Expr>,
+    ) -> Expr {
         let subject = subject.unwrap_or_else(|| {
             self.error(Span::new(start, start + "case".len()), "'case' needs a value to match the patterns against");
             node(start, end, Kind::Nil)

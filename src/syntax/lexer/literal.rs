@@ -30,7 +30,11 @@ pub(super) enum Style {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Ending {
     /// `depth` counts the unescaped openers inside, when the delimiters are a pair of brackets.
-    Delimiter { open: u8, close: u8, depth: u32 },
+    Delimiter {
+        open: u8,
+        close: u8,
+        depth: u32,
+    },
     Heredoc(Heredoc),
 }
 

@@ -1,0 +1,4 @@
+//! `class Encoding`
+//!
+//! `class Encoding::CompatibilityError < EncodingError`
+//!

@@ -1,0 +1,16 @@
+//! `class IO`
+//!
+//! `class IOError < StandardError`
+//!
+//! `class EOFError < IOError`
+//!
+//! `class SystemCallError < StandardError`
+//!
+//! `class FiberError < StandardError`
+//!
+//! `class ThreadError < StandardError`
+//!
+//! `class SignalException < Exception`
+//!
+//! `class Interrupt < SignalException`
+//!

@@ -1,0 +1,34 @@
+//! The core library. build.rs registers each function here from its doc comment; see docs/native-methods.md.
+#![deny(unsafe_code)]
+
+pub mod array;
+pub mod comparable;
+pub mod encoding;
+pub mod enumerable;
+pub mod enumerator;
+pub mod exception;
+mod glue;
+pub mod hash;
+pub mod io;
+pub mod kernel;
+pub mod module;
+pub mod numeric;
+pub mod proc;
+pub mod range;
+pub mod regexp;
+pub mod string;
+pub mod symbol;
+
+use crate::runtime::library::{Library, Literals};
+
+pub static LIBRARY: Library = Library {
+    classes: glue::CLASSES,
+    methods: glue::METHODS,
+    constants: glue::CONSTANTS,
+    globals: glue::GLOBALS,
+    literals: Literals {
+        regexp: regexp::literal,
+        rational: numeric::rational_literal,
+        imaginary: numeric::imaginary_literal,
+    },
+};

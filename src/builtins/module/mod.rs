@@ -1,0 +1,4 @@
+//! `class Module`
+//!
+//! `class Class < Module`
+//!

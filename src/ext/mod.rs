@@ -1,0 +1,1 @@
+//! The native halves of the libraries that need `require`. Each module here is named for its library.

@@ -1,0 +1,9 @@
+//! rbsub, an interpreter for a large subset of Ruby 4.0.
+#![allow(dead_code, unused_imports)]
+
+mod builtins;
+mod ext;
+mod object;
+mod runtime;
+mod symbol;
+mod syntax;

@@ -1,0 +1,400 @@
+//! The storage of an Array: a buffer with room at both ends, inside the cell while it is short.
+//!
+//! These methods do not look at the frozen flag. Any of them may be called between calls into Ruby, but the guard from
+//! [`Array::items`] must be dropped before one: changing an array while it is borrowed is a bug, and panics.
+
+use std::cell::Cell;
+use std::mem::{ManuallyDrop, MaybeUninit};
+use std::ops::{Deref, Range};
+
+use super::heap::{self, Header, Kind};
+use super::value::handle;
+use super::{Builtin, NIL, Trace, Tracer, Value, collector};
+
+const INLINE_CAPACITY: usize = 3;
+/// Smaller buffers are not worth reporting to the collector.
+const LARGE_BUFFER: usize = 1 << 10;
+
+handle!(
+    /// A Ruby Array.
+    Array, Array, "Array"
+);
+
+#[repr(C)]
+struct ArrayCell {
+    header: Header,
+    first: Cell<*mut Value>,
+    length: Cell<u32>,
+    /// The room from `first` to the end of the buffer.
+    capacity: Cell<u32>,
+    /// The room before `first`.
+    front: Cell<u32>,
+    borrows: Cell<u32>,
+    inline: [Cell<MaybeUninit<Value>>; INLINE_CAPACITY],
+}
+
+/// The elements of an array, which cannot change while this lives.
+pub struct Items<'a>(&'a ArrayCell);
+
+impl Deref for Items<'_> {
+    type Target = [Value];
+
+    #[inline]
+    fn deref(&self) -> &[Value] {
+        // SAFETY: the borrow count stops the array from changing.
+        unsafe { std::slice::from_raw_parts(self.0.first.get(), self.0.length.get() as usize) }
+    }
+}
+
+impl Drop for Items<'_> {
+    #[inline]
+    fn drop(&mut self) {
+        self.0.borrows.update(|count| count - 1);
+    }
+}
+
+impl ArrayCell {
+    /// Frees the buffer, but not the values in it.
+    ///
+    /// # Safety
+    ///
+    /// The cell must be given another buffer, or never be used again.
+    #[inline]
+    unsafe fn free_buffer(&self) {
+        // SAFETY: a buffer that is not the inline one came from a `Vec` of this capacity.
+        unsafe {
+            let start = self.first.get().sub(self.front.get() as usize);
+            if start.cast_const() != self.inline.as_ptr().cast() {
+                drop(Vec::from_raw_parts(start, 0, self.front.get() as usize + self.capacity.get() as usize));
+            }
+        }
+    }
+
+    /// Takes over a buffer whose first `front` places are unused.
+    fn adopt(&self, buffer: Vec<Value>, front: usize, length: usize) {
+        let mut buffer = ManuallyDrop::new(buffer);
+        assert!(buffer.capacity() <= u32::MAX as usize, "callers check lengths against Array::MAX_LENGTH");
+        if buffer.capacity() >= LARGE_BUFFER {
+            collector::note_growth(buffer.capacity());
+        }
+        self.first.set(buffer.as_mut_ptr().wrapping_add(front));
+        self.length.set(length as u32);
+        self.front.set(front as u32);
+        self.capacity.set((buffer.capacity() - front) as u32);
+    }
+
+    /// Moves the elements to a new buffer with the given room before and after them.
+    #[inline(never)]
+    fn reallocate(&self, front: usize, back: usize) {
+        let length = self.length.get() as usize;
+        // SAFETY: the new buffer has room for the elements, which move into it before the old one is freed.
+        unsafe {
+            let is_plain_vector = self.front.get() == 0 && self.first.get().cast_const() != self.inline.as_ptr().cast();
+            let buffer = if front == 0 && is_plain_vector {
+                let mut buffer = Vec::from_raw_parts(self.first.get(), length, self.capacity.get() as usize);
+                buffer.reserve_exact(back);
+                buffer
+            } else {
+                let mut buffer = Vec::<Value>::with_capacity(front + length + back);
+                buffer.as_mut_ptr().add(front).copy_from_nonoverlapping(self.first.get(), length);
+                self.free_buffer();
+                buffer
+            };
+            self.adopt(buffer, front, length);
+        }
+    }
+}
+
+impl Array {
+    /// The most elements that an array can have. Check lengths that a script chooses with `check_array_length`.
+    pub const MAX_LENGTH: usize = 1 << 31;
+
+    #[inline]
+    pub fn new() -> Array {
+        Array::of_class(Builtin::Array.value())
+    }
+
+    /// An empty instance of `class`, which must be Array or a subclass.
+    #[inline]
+    pub fn of_class(class: &Value) -> Array {
+        let cell = heap::allocate(size_of::<ArrayCell>()).cast::<ArrayCell>();
+        // SAFETY: the cell has the right size, and never moves, so it can point into itself.
+        unsafe {
+            cell.write(ArrayCell {
+                header: Header::new(Kind::Array, 0, class),
+                first: Cell::new((&raw mut (*cell).inline).cast()),
+                length: Cell::new(0),
+                capacity: Cell::new(INLINE_CAPACITY as u32),
+                front: Cell::new(0),
+                borrows: Cell::new(0),
+                inline: [const { Cell::new(MaybeUninit::uninit()) }; _],
+            });
+            Array(Value::from_bits(cell as u64))
+        }
+    }
+
+    #[inline]
+    pub fn with_capacity(capacity: usize) -> Array {
+        let array = Array::new();
+        if capacity > INLINE_CAPACITY {
+            array.cell().adopt(Vec::with_capacity(capacity), 0, 0);
+        }
+        array
+    }
+
+    #[inline]
+    pub fn pair(first: impl Into<Value>, second: impl Into<Value>) -> Array {
+        Array::from([first.into(), second.into()])
+    }
+
+    #[inline(always)]
+    fn cell(&self) -> &ArrayCell {
+        // SAFETY: this handle keeps a cell of this kind alive.
+        unsafe { &*(self.bits() as *const ArrayCell) }
+    }
+
+    #[inline(always)]
+    fn cell_mut(&self) -> &ArrayCell {
+        assert!(self.cell().borrows.get() == 0, "an array was changed while it was borrowed");
+        self.cell()
+    }
+
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.cell().length.get() as usize
+    }
+
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// Borrows the elements. Do not call Ruby code while the result lives.
+    #[inline]
+    pub fn items(&self) -> Items<'_> {
+        self.cell().borrows.update(|count| count + 1);
+        Items(self.cell())
+    }
+
+    #[inline(always)]
+    pub fn get(&self, index: usize) -> Option<Value> {
+        // SAFETY: the index is in bounds.
+        if index < self.len() { Some(unsafe { (*self.cell().first.get().add(index)).clone() }) } else { None }
+    }
+
+    /// The element at `index`, counting from the end when that is negative.
+    #[inline(always)]
+    pub fn at(&self, index: i64) -> Option<Value> {
+        self.get(if index < 0 { index + self.len() as i64 } else { index } as usize)
+    }
+
+    /// The elements in order. The length is read at each step, so Ruby code may run and change the array meanwhile.
+    #[inline]
+    pub fn iter(&self) -> impl Iterator<Item = Value> {
+        (0..).map_while(|index| self.get(index))
+    }
+
+    pub fn to_vec(&self) -> Vec<Value> {
+        self.items().to_vec()
+    }
+
+    /// Stores an element, padding with nil if `index` is past the end.
+    #[inline(always)]
+    pub fn set(&self, index: usize, value: Value) {
+        if index < self.len() {
+            // SAFETY: the index is in bounds, and the old element is dropped once the array is whole again.
+            drop(unsafe { self.cell_mut().first.get().add(index).replace(value) });
+        } else {
+            self.set_past_end(index, value);
+        }
+    }
+
+    #[inline(never)]
+    fn set_past_end(&self, index: usize, value: Value) {
+        self.extend(std::iter::repeat_n(NIL, index - self.len()));
+        self.push(value);
+    }
+
+    /// Makes room for `extra` more elements at the end.
+    #[inline(always)]
+    fn reserve(&self, extra: usize) {
+        let (cell, length) = (self.cell_mut(), self.len());
+        if extra > cell.capacity.get() as usize - length {
+            cell.reallocate(0, extra.max(length / 2 + 5));
+        }
+    }
+
+    #[inline(always)]
+    pub fn push(&self, value: impl Into<Value>) {
+        let value = value.into();
+        self.reserve(1);
+        // SAFETY: there is room for one more.
+        unsafe { self.cell().first.get().add(self.len()).write(value) };
+        self.cell().length.update(|length| length + 1);
+    }
+
+    #[inline]
+    pub fn extend(&self, values: impl IntoIterator<Item = Value>) {
+        let values = values.into_iter();
+        self.reserve(values.size_hint().0);
+        values.for_each(|value| self.push(value));
+    }
+
+    /// Appends the elements of `other`, which may be this array.
+    pub fn concat(&self, other: &Array) {
+        self.reserve(other.len());
+        (0..other.len()).for_each(|index| self.push(other.get(index)));
+    }
+
+    #[inline]
+    pub fn pop(&self) -> Option<Value> {
+        let (cell, last) = (self.cell_mut(), self.len().checked_sub(1)?);
+        cell.length.set(last as u32);
+        // SAFETY: the element is no longer part of the array, so it is read only once.
+        Some(unsafe { cell.first.get().add(last).read() })
+    }
+
+    /// Removes the first element, in constant time.
+    #[inline]
+    pub fn shift(&self) -> Option<Value> {
+        let cell = self.cell_mut();
+        cell.length.set(cell.length.get().checked_sub(1)?);
+        cell.capacity.update(|capacity| capacity - 1);
+        cell.front.update(|front| front + 1);
+        // SAFETY: the element is no longer part of the array, so it is read only once.
+        Some(unsafe { cell.first.replace(cell.first.get().add(1)).read() })
+    }
+
+    /// Adds a first element, in constant amortised time.
+    pub fn unshift(&self, value: Value) {
+        let cell = self.cell_mut();
+        if cell.front.get() == 0 {
+            cell.reallocate(self.len() / 2 + 2, (cell.capacity.get() as usize - self.len()).min(self.len()));
+        }
+        cell.front.update(|front| front - 1);
+        cell.capacity.update(|capacity| capacity + 1);
+        cell.length.update(|length| length + 1);
+        // SAFETY: there is room before the first element.
+        unsafe {
+            cell.first.set(cell.first.get().sub(1));
+            cell.first.get().write(value);
+        }
+    }
+
+    pub fn truncate(&self, length: usize) {
+        while self.len() > length {
+            self.pop();
+        }
+    }
+
+    /// Replaces the elements in `range`, which must be in bounds, and returns the ones removed.
+    pub fn splice(&self, range: Range<usize>, values: Vec<Value>) -> Vec<Value> {
+        assert!(range.start <= range.end && range.end <= self.len(), "the range is inside the array");
+        if range.start == 0 {
+            let removed = range.filter_map(|_| self.shift()).collect();
+            values.into_iter().rev().for_each(|value| self.unshift(value));
+            return removed;
+        }
+        self.reserve(values.len().saturating_sub(range.len()));
+        let (cell, tail, count) = (self.cell(), self.len() - range.end, values.len());
+        // SAFETY: the range is in bounds and there is room. Each element is moved exactly once.
+        unsafe {
+            let start = cell.first.get().add(range.start);
+            let removed = (0..range.len()).map(|offset| start.add(offset).read()).collect();
+            start.add(count).copy_from(start.add(range.len()), tail);
+            values.into_iter().enumerate().for_each(|(offset, value)| start.add(offset).write(value));
+            cell.length.set((range.start + count + tail) as u32);
+            removed
+        }
+    }
+
+    /// Replaces all the elements.
+    pub fn replace(&self, values: Vec<Value>) {
+        self.truncate(0);
+        if values.len() <= INLINE_CAPACITY {
+            return self.extend(values);
+        }
+        let (cell, length) = (self.cell_mut(), values.len());
+        // SAFETY: the array is empty, and gets a new buffer at once.
+        unsafe { cell.free_buffer() };
+        cell.adopt(values, 0, length);
+    }
+
+    /// Rearranges the elements in place. The array appears empty to anything that `change` calls, which must not be Ruby.
+    pub fn rearrange<R>(&self, change: impl FnOnce(&mut [Value]) -> R) -> R {
+        let (cell, length) = (self.cell_mut(), self.cell().length.replace(0));
+        let _guard = self.items();
+        // SAFETY: with no length and a borrow outstanding, nothing else can read or change the buffer.
+        let result = change(unsafe { std::slice::from_raw_parts_mut(cell.first.get(), length as usize) });
+        cell.length.set(length);
+        result
+    }
+}
+
+impl Default for Array {
+    fn default() -> Array {
+        Array::new()
+    }
+}
+
+impl From<Vec<Value>> for Array {
+    fn from(values: Vec<Value>) -> Array {
+        let array = Array::new();
+        array.replace(values);
+        array
+    }
+}
+
+impl From<&[Value]> for Array {
+    fn from(values: &[Value]) -> Array {
+        values.iter().collect()
+    }
+}
+
+impl<const N: usize> From<[Value; N]> for Array {
+    #[inline]
+    fn from(values: [Value; N]) -> Array {
+        values.into_iter().collect()
+    }
+}
+
+impl<T: Into<Value>> FromIterator<T> for Array {
+    #[inline]
+    fn from_iter<I: IntoIterator<Item = T>>(values: I) -> Array {
+        let values = values.into_iter();
+        let array = Array::with_capacity(values.size_hint().0);
+        values.for_each(|value| array.push(value));
+        array
+    }
+}
+
+impl<T: Into<Value>> From<Vec<T>> for Value {
+    fn from(values: Vec<T>) -> Value {
+        Array::from(values.into_iter().map(Into::into).collect::<Vec<Value>>()).into()
+    }
+}
+
+/// # Safety
+///
+/// The cell must be a live array, which must never be used again.
+#[inline]
+pub(super) unsafe fn drop_cell(cell: *mut Header) -> usize {
+    // SAFETY: the array owns its elements and its buffer.
+    unsafe {
+        let cell = &*cell.cast::<ArrayCell>();
+        std::ptr::slice_from_raw_parts_mut(cell.first.get(), cell.length.get() as usize).drop_in_place();
+        cell.free_buffer();
+    }
+    size_of::<ArrayCell>()
+}
+
+/// # Safety
+///
+/// The cell must be a live array.
+pub(super) unsafe fn trace_cell(cell: *mut Header, tracer: &mut Tracer) {
+    // SAFETY: the first `length` elements are initialised.
+    unsafe {
+        let cell = &*cell.cast::<ArrayCell>();
+        std::slice::from_raw_parts(cell.first.get(), cell.length.get() as usize).trace(tracer);
+    }
+}

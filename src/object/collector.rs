@@ -1,0 +1,116 @@
+//! The cycle collector, which frees the objects that reference counting cannot.
+//!
+//! It subtracts the references that objects hold to each other from their counts. An object with a count left over is
+//! held from outside the heap, by a frame or by native code. Whatever those objects do not reach is garbage. So
+//! nothing ever has to be rooted, and a reference that an object fails to report can leak but cannot dangle.
+
+use std::cell::Cell;
+
+use super::Tracer;
+use super::heap::{self, Header, MARKED};
+
+/// The heap may grow by this much before the first collection.
+const MIN_BUDGET: usize = 2 << 20;
+/// The count that garbage is given while it is taken apart, so that none of it is freed twice.
+const DOOMED: u32 = u32::MAX / 2;
+
+thread_local! {
+    /// How many more bytes may be allocated before a collection is due.
+    static BUDGET: Cell<usize> = const { Cell::new(MIN_BUDGET) };
+    static ON_DUE: Cell<fn()> = const { Cell::new(|| {}) };
+    static RUNS: Cell<u64> = const { Cell::new(0) };
+}
+
+/// Sets what is called when a collection falls due. It should arrange for [`collect`] to run at a safe point.
+pub fn on_due(request: fn()) {
+    ON_DUE.set(request);
+}
+
+/// Records that the program's memory grew. Reused cells do not count, so a program without cycles rarely collects.
+pub fn note_growth(bytes: usize) {
+    BUDGET.set(BUDGET.get().saturating_sub(bytes));
+    if is_due() {
+        ON_DUE.get()();
+    }
+}
+
+pub fn is_due() -> bool {
+    BUDGET.get() == 0
+}
+
+/// How many collections have run.
+pub fn runs() -> u64 {
+    RUNS.get()
+}
+
+/// Frees every unreachable cycle.
+pub fn collect() {
+    let mut tracer = Tracer::default();
+    let mut live_bytes = 0;
+    let mut garbage = Vec::new();
+    // SAFETY: every cell visited holds a live object, and no count is acted on until all have been restored.
+    unsafe {
+        heap::each_cell(|cell, _| each_child(cell, &mut tracer, |child| child.count.update(|count| count - 1)));
+        mark_reachable(&mut tracer);
+        heap::each_cell(|cell, size| {
+            if (*cell).has(MARKED) {
+                (*cell).set(MARKED, false);
+                live_bytes += size;
+            } else {
+                each_child(cell, &mut tracer, |child| child.count.update(|count| count + 1));
+                garbage.push((cell, size));
+            }
+        });
+        free(&garbage);
+    }
+    // Growth is only noted once the freed cells have been used up, so they are part of the allowance.
+    let freed_bytes: usize = garbage.iter().map(|&(_, size)| size).sum();
+    BUDGET.set((live_bytes * 2).max(MIN_BUDGET).saturating_sub(freed_bytes).max(1));
+    RUNS.set(RUNS.get() + 1);
+}
+
+/// # Safety
+///
+/// The cell must hold a live object.
+unsafe fn each_child(cell: *mut Header, tracer: &mut Tracer, mut visit: impl FnMut(&Header)) {
+    // SAFETY: a live object's children are live.
+    unsafe {
+        heap::trace_cell(cell, tracer);
+        tracer.found.drain(..).for_each(|child| visit(&*child));
+    }
+}
+
+/// Marks everything that is held from outside the heap and all that it reaches, restoring the counts on the way.
+///
+/// # Safety
+///
+/// The counts must have had the heap's own references subtracted.
+unsafe fn mark_reachable(tracer: &mut Tracer) {
+    // SAFETY: only live cells and their children are visited.
+    heap::each_cell(|root, _| unsafe {
+        if (*root).count.get() == 0 || (*root).has(MARKED) {
+            return;
+        }
+        (*root).set(MARKED, true);
+        heap::trace_cell(root, tracer);
+        while let Some(child) = tracer.found.pop() {
+            (*child).count.update(|count| count + 1);
+            if !(*child).has(MARKED) {
+                (*child).set(MARKED, true);
+                heap::trace_cell(child, tracer);
+            }
+        }
+    });
+}
+
+/// # Safety
+///
+/// Only the cells listed may refer to the cells listed.
+unsafe fn free(garbage: &[(*mut Header, usize)]) {
+    // SAFETY: the cells stay allocated until all of them are empty, so dropping one never touches a recycled cell.
+    unsafe {
+        garbage.iter().for_each(|&(cell, _)| (*cell).count.set(DOOMED));
+        garbage.iter().for_each(|&(cell, _)| _ = heap::drop_contents(cell));
+        garbage.iter().for_each(|&(cell, size)| heap::recycle(cell, size));
+    }
+}

@@ -1,0 +1,178 @@
+//! Ruby objects whose contents are a Rust type.
+
+use std::any::TypeId;
+use std::marker::PhantomData;
+use std::mem::offset_of;
+use std::ops::Deref;
+
+use super::heap::{self, Header, Kind};
+use super::{Builtin, Handle, NIL, Trace, Tracer, Value};
+
+/// A Rust type that can be the contents of an object. Implement it with [`payload!`](super::payload).
+///
+/// Its `Drop` may release the values that it holds, but must not look inside them: in a cycle they may be gone.
+pub trait Payload: Trace + 'static {
+    /// What errors call the type.
+    const NAME: &'static str;
+    /// A kind that no other type has, or `Other`.
+    const KIND: Kind = Kind::Other;
+}
+
+/// A counted reference to an object that holds a `T`. Changeable parts of `T` go in a `Cell` or `RefCell`.
+#[repr(transparent)]
+pub struct Gc<T>(Value, PhantomData<T>);
+
+#[repr(C)]
+struct GcCell<T> {
+    header: Header,
+    table: &'static Table,
+    contents: T,
+}
+
+struct Table {
+    type_id: TypeId,
+    size: usize,
+    trace: unsafe fn(*mut Header, &mut Tracer),
+    drop: unsafe fn(*mut Header),
+}
+
+impl<T: Payload> Gc<T> {
+    const TABLE: &'static Table = &Table {
+        type_id: TypeId::of::<T>(),
+        size: size_of::<GcCell<T>>(),
+        // SAFETY: a table is only used with the cells that point to it, which hold a `T`.
+        trace: |cell, tracer| unsafe { (*cell.cast::<GcCell<T>>()).contents.trace(tracer) },
+        // SAFETY: as above.
+        drop: |cell| unsafe { (&raw mut (*cell.cast::<GcCell<T>>()).contents).drop_in_place() },
+    };
+
+    /// An object of `class`, which must be a class or nil. `Class::instantiate` is the typed way in.
+    #[inline]
+    pub(crate) fn with_class(class: &Value, contents: T) -> Gc<T> {
+        const {
+            assert!(size_of::<GcCell<T>>() <= heap::MAX_CELL_SIZE && align_of::<T>() <= 8, "box this payload");
+        }
+        let cell = heap::allocate(size_of::<GcCell<T>>()).cast::<GcCell<T>>();
+        // SAFETY: the cell is large enough and aligned, and starts with a count of one.
+        unsafe {
+            cell.write(GcCell { header: Header::new(T::KIND, 0, class), table: Self::TABLE, contents });
+            Gc(Value::from_bits(cell as u64), PhantomData)
+        }
+    }
+
+    /// An object of a built-in class.
+    #[inline]
+    pub fn builtin(class: Builtin, contents: T) -> Gc<T> {
+        Gc::with_class(class.value(), contents)
+    }
+
+    /// An object of the interpreter's own, which has no class and must not be handed to Ruby code.
+    #[inline]
+    pub fn internal(contents: T) -> Gc<T> {
+        Gc::with_class(&NIL, contents)
+    }
+}
+
+impl<T> Gc<T> {
+    /// A new reference to the object that `contents` is inside.
+    ///
+    /// # Safety
+    ///
+    /// `contents` must point into a live `Gc<T>`.
+    #[inline]
+    pub unsafe fn from_contents(contents: *const T) -> Gc<T> {
+        // SAFETY: the cell starts a fixed distance before its contents.
+        Gc(unsafe { Value::clone_bits(contents as u64 - offset_of!(GcCell<T>, contents) as u64) }, PhantomData)
+    }
+
+    /// The contents of the object whose word is `bits`.
+    ///
+    /// # Safety
+    ///
+    /// The object must be a `Gc<T>` that stays alive for `'a`.
+    #[inline(always)]
+    pub unsafe fn contents_of<'a>(bits: u64) -> &'a T {
+        // SAFETY: the caller vouches for the type and the lifetime.
+        unsafe { &(*(bits as *const GcCell<T>)).contents }
+    }
+}
+
+// SAFETY: the wrapper is transparent, and either the kind or the table identifies `T`.
+unsafe impl<T: Payload> Handle for Gc<T> {
+    #[inline]
+    fn accepts(value: &Value) -> bool {
+        // SAFETY: a cell of kind `Other` has a table.
+        let type_id = || unsafe { (*(value.bits() as *const GcCell<()>)).table.type_id };
+        value.is_kind(T::KIND) && (T::KIND != Kind::Other || type_id() == TypeId::of::<T>())
+    }
+
+    fn type_name() -> &'static str {
+        T::NAME
+    }
+}
+
+impl<T> Deref for Gc<T> {
+    type Target = T;
+
+    #[inline(always)]
+    fn deref(&self) -> &T {
+        // SAFETY: this reference keeps the cell alive.
+        unsafe { Gc::contents_of(self.0.bits()) }
+    }
+}
+
+impl<T> Clone for Gc<T> {
+    #[inline]
+    fn clone(&self) -> Gc<T> {
+        Gc(self.0.clone(), PhantomData)
+    }
+}
+
+/// References are equal when they are to the same object.
+impl<T> PartialEq for Gc<T> {
+    #[inline]
+    fn eq(&self, other: &Gc<T>) -> bool {
+        self.0.is(&other.0)
+    }
+}
+
+impl<T> Trace for Gc<T> {
+    fn trace(&self, tracer: &mut Tracer) {
+        tracer.visit(&self.0);
+    }
+}
+
+impl<T> From<Gc<T>> for Value {
+    #[inline]
+    fn from(object: Gc<T>) -> Value {
+        object.0
+    }
+}
+
+impl<T> From<&Gc<T>> for Value {
+    #[inline]
+    fn from(object: &Gc<T>) -> Value {
+        object.0.clone()
+    }
+}
+
+/// # Safety
+///
+/// The cell must be a live `Gc`, which must never be used again.
+#[inline]
+pub(super) unsafe fn drop_cell(cell: *mut Header) -> usize {
+    // SAFETY: every `Gc` has its table in the same place.
+    unsafe {
+        let table = (*cell.cast::<GcCell<()>>()).table;
+        (table.drop)(cell);
+        table.size
+    }
+}
+
+/// # Safety
+///
+/// The cell must be a live `Gc`.
+pub(super) unsafe fn trace_cell(cell: *mut Header, tracer: &mut Tracer) {
+    // SAFETY: every `Gc` has its table in the same place.
+    unsafe { ((*cell.cast::<GcCell<()>>()).table.trace)(cell, tracer) }
+}

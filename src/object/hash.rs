@@ -1,0 +1,273 @@
+//! The storage of a Hash: entries in insertion order, found by a hash code that the caller supplies.
+//!
+//! Hashing and comparing keys can run Ruby code, so lookup by key is in `runtime::hashing`. Here entries have
+//! positions. Removing one leaves a tombstone, which keeps removal O(1) and positions stable during iteration.
+
+use std::cell::{Cell, RefCell};
+
+use foldhash::fast::FixedState;
+use indexmap::IndexMap;
+use indexmap::map::RawEntryApiV1;
+use indexmap::map::raw_entry_v1::RawEntryMut;
+
+use super::value::handle;
+use super::{Builtin, Gc, Kind, Payload, Trace, Tracer, Value, trace_fields};
+
+handle!(
+    /// A Ruby Hash.
+    Hash, Hash, "Hash"
+);
+
+/// What a hash answers for a missing key.
+#[derive(Clone)]
+pub enum HashDefault {
+    Value(Value),
+    Proc(Value),
+}
+
+/// A key and its hash code, or a tombstone. The map itself only ever hashes and compares tombstones, which are all
+/// distinct markers.
+#[derive(Clone)]
+struct Key(Value, u64);
+
+#[derive(Clone, Default)]
+struct Table {
+    map: IndexMap<Key, Value, FixedState>,
+    tombstones: u32,
+    /// There are only tombstones before this position.
+    first: u32,
+}
+
+struct HashData {
+    table: RefCell<Table>,
+    default: RefCell<HashDefault>,
+    iterations: Cell<u32>,
+    by_identity: Cell<bool>,
+    is_keywords: Cell<bool>,
+}
+
+trace_fields!(Key { 0 });
+trace_fields!(Table { map });
+trace_fields!(HashData { table, default });
+
+impl Trace for HashDefault {
+    fn trace(&self, tracer: &mut Tracer) {
+        let (HashDefault::Value(value) | HashDefault::Proc(value)) = self;
+        tracer.visit(value);
+    }
+}
+
+impl Payload for HashData {
+    const NAME: &'static str = "Hash";
+    const KIND: Kind = Kind::Hash;
+}
+
+impl std::hash::Hash for Key {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        state.write_u64(self.0.bits());
+    }
+}
+
+impl PartialEq for Key {
+    fn eq(&self, other: &Key) -> bool {
+        self.0.is(&other.0)
+    }
+}
+
+impl Eq for Key {}
+
+/// While this lives, the hash keeps its entries where they are, and Ruby code may not add keys to it.
+pub struct Entries<'a> {
+    hash: &'a Hash,
+    position: usize,
+}
+
+impl Iterator for Entries<'_> {
+    type Item = (Value, Value);
+
+    #[inline]
+    fn next(&mut self) -> Option<(Value, Value)> {
+        let table = self.hash.data().table.borrow();
+        loop {
+            let (key, value) = table.map.get_index(self.position)?;
+            self.position += 1;
+            if !key.0.is_marker() {
+                return Some((key.0.clone(), value.clone()));
+            }
+        }
+    }
+}
+
+impl Entries<'_> {
+    /// The position of the entry that was returned last.
+    pub fn position(&self) -> usize {
+        self.position - 1
+    }
+}
+
+impl Drop for Entries<'_> {
+    fn drop(&mut self) {
+        self.hash.data().iterations.update(|count| count - 1);
+    }
+}
+
+impl Hash {
+    #[inline]
+    pub fn new() -> Hash {
+        Hash::of_class(Builtin::Hash.value())
+    }
+
+    /// An empty instance of `class`, which must be Hash or a subclass.
+    #[inline]
+    pub fn of_class(class: &Value) -> Hash {
+        let data = HashData {
+            table: RefCell::default(),
+            default: RefCell::new(HashDefault::Value(Value::default())),
+            iterations: Cell::new(0),
+            by_identity: Cell::new(false),
+            is_keywords: Cell::new(false),
+        };
+        Hash(Gc::with_class(class, data).into())
+    }
+
+    pub fn with_capacity(capacity: usize) -> Hash {
+        let hash = Hash::new();
+        hash.data().table.borrow_mut().map.reserve_exact(capacity);
+        hash
+    }
+
+    #[inline]
+    fn data(&self) -> &HashData {
+        // SAFETY: this handle keeps a cell of this kind alive.
+        unsafe { Gc::contents_of(self.bits()) }
+    }
+
+    #[inline]
+    pub fn len(&self) -> usize {
+        let table = self.data().table.borrow();
+        table.map.len() - table.tombstones as usize
+    }
+
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The keys and values in order. Ruby code may run, and remove entries, meanwhile.
+    #[inline]
+    pub fn iter(&self) -> Entries<'_> {
+        self.data().iterations.update(|count| count + 1);
+        Entries { hash: self, position: self.data().table.borrow().first as usize }
+    }
+
+    pub fn is_being_iterated(&self) -> bool {
+        self.data().iterations.get() > 0
+    }
+
+    /// The position and value of the first entry with this hash code whose key `matches`, which must not call Ruby.
+    #[inline]
+    pub fn find(&self, code: u64, mut matches: impl FnMut(&Value) -> bool) -> Option<(usize, Value)> {
+        let table = self.data().table.borrow();
+        let (position, _, value) =
+            table.map.raw_entry_v1().from_hash_full(code, |key| key.1 == code && matches(&key.0))?;
+        Some((position, value.clone()))
+    }
+
+    pub fn key_at(&self, position: usize) -> Option<Value> {
+        let table = self.data().table.borrow();
+        table.map.get_index(position).map(|(key, _)| key.0.clone()).filter(|key| !key.is_marker())
+    }
+
+    #[inline]
+    pub fn set_value_at(&self, position: usize, value: Value) {
+        if let Some((key, slot)) = self.data().table.borrow_mut().map.get_index_mut(position)
+            && !key.0.is_marker()
+        {
+            *slot = value;
+        }
+    }
+
+    /// Adds an entry for a key that is known to be absent.
+    #[inline]
+    pub fn append(&self, code: u64, key: Value, value: Value) {
+        let mut table = self.data().table.borrow_mut();
+        if table.tombstones as usize * 2 > table.map.len() && !self.is_being_iterated() {
+            table.map.retain(|key, _| !key.0.is_marker());
+            (table.tombstones, table.first) = (0, 0);
+        }
+        if let RawEntryMut::Vacant(entry) = table.map.raw_entry_mut_v1().from_hash(code, |_| false) {
+            entry.insert_hashed_nocheck(code, Key(key, code), value);
+        }
+    }
+
+    /// Removes the entry at `position`, and returns its key and value.
+    pub fn remove_at(&self, position: usize) -> Option<(Value, Value)> {
+        self.key_at(position)?;
+        let mut table = self.data().table.borrow_mut();
+        let key = table.map.replace_index(position, Key(Value::marker(position as u32), 0)).ok()?;
+        let value = std::mem::take(&mut table.map[position]);
+        table.tombstones += 1;
+        while table.map.get_index(table.first as usize).is_some_and(|(key, _)| key.0.is_marker()) {
+            table.first += 1;
+        }
+        Some((key.0, value))
+    }
+
+    /// Removes the oldest entry.
+    pub fn shift(&self) -> Option<(Value, Value)> {
+        let first = self.data().table.borrow().first;
+        self.remove_at(first as usize)
+    }
+
+    pub fn clear(&self) {
+        drop(self.data().table.take());
+    }
+
+    /// Takes on the entries of `other`, and its way of comparing keys, without hashing anything.
+    pub fn replace_entries(&self, other: &Hash) {
+        let table = other.data().table.borrow().clone();
+        drop(self.data().table.replace(table));
+        self.set_by_identity(other.is_by_identity());
+    }
+
+    /// A plain Hash with the same entries and no default.
+    pub fn copy(&self) -> Hash {
+        let copy = Hash::new();
+        copy.replace_entries(self);
+        copy
+    }
+
+    #[inline]
+    pub fn fallback(&self) -> HashDefault {
+        self.data().default.borrow().clone()
+    }
+
+    pub fn set_fallback(&self, default: HashDefault) {
+        self.data().default.replace(default);
+    }
+
+    #[inline]
+    pub fn is_by_identity(&self) -> bool {
+        self.data().by_identity.get()
+    }
+
+    /// Changes how keys are compared. Any entries must be rehashed afterwards.
+    pub fn set_by_identity(&self, by_identity: bool) {
+        self.data().by_identity.set(by_identity);
+    }
+
+    /// Whether `ruby2_keywords` marked this hash, so that a splat passes it on as keywords.
+    pub fn is_keywords(&self) -> bool {
+        self.data().is_keywords.get()
+    }
+
+    pub fn mark_keywords(&self) {
+        self.data().is_keywords.set(true);
+    }
+}
+
+impl Default for Hash {
+    fn default() -> Hash {
+        Hash::new()
+    }
+}

@@ -1,0 +1,33 @@
+//! Values and their storage: the tagged word, the heap, the cycle collector, and the insides of the core types.
+//!
+//! Nothing here can call Ruby code or raise. Each interpreter has a thread of its own, and so a heap of its own.
+
+mod array;
+mod builtin;
+pub mod collector;
+mod encoding;
+mod gc;
+mod hash;
+pub mod heap;
+mod instance;
+mod number;
+mod range;
+mod side_table;
+mod string;
+mod trace;
+mod value;
+
+pub use self::array::Array;
+pub use self::builtin::Builtin;
+pub use self::encoding::Encoding;
+pub use self::gc::{Gc, Payload};
+pub use self::hash::{Hash, HashDefault};
+pub use self::heap::Kind;
+pub use self::instance::{Instance, SlotCache};
+pub use self::number::{MAX_SMALL, MIN_SMALL};
+pub use self::range::Range;
+pub use self::side_table::Weak;
+pub use self::string::{Str, Validity};
+pub use self::trace::{Trace, Tracer};
+pub(crate) use self::trace::{payload, trace_fields};
+pub use self::value::{FALSE, Handle, NIL, TRUE, Value, View};

@@ -1,0 +1,123 @@
+//! Integers and floats. Most fit in the value itself, and the rest are heap cells.
+
+use dashu_int::IBig;
+
+use super::{Builtin, Gc, Kind, Payload, Trace, Tracer, Value};
+
+/// The range of integers that need no heap cell. A big integer is never inside it.
+pub const MAX_SMALL: i64 = i64::MAX >> 1;
+pub const MIN_SMALL: i64 = i64::MIN >> 1;
+
+/// An immediate float is its bits, plus this bias, rotated so that the top of the exponent lands on the tag. The
+/// bias is chosen so that magnitudes from about 1e-77 to 1e77 come out with the float tag.
+const FLOAT_BIAS: u64 = 1 << 60;
+const FLOAT_TAG: u64 = 2;
+/// Zero is outside that range, so it borrows the encoding of the smallest magnitude inside it.
+const ZERO_BITS: u64 = FLOAT_TAG;
+
+impl Trace for IBig {
+    fn trace(&self, _: &mut Tracer) {}
+}
+
+impl Payload for IBig {
+    const NAME: &'static str = "Integer";
+    const KIND: Kind = Kind::BigInteger;
+}
+
+impl Payload for f64 {
+    const NAME: &'static str = "Float";
+    const KIND: Kind = Kind::Float;
+}
+
+impl Value {
+    /// The value of a small integer.
+    #[inline(always)]
+    pub fn as_int(&self) -> Option<i64> {
+        if self.bits() & 1 == 1 { Some(self.bits() as i64 >> 1) } else { None }
+    }
+
+    #[inline]
+    pub fn as_big(&self) -> Option<&IBig> {
+        self.data::<IBig>().map(|big| &**big)
+    }
+
+    /// Whether this is an Integer of any size.
+    #[inline]
+    pub fn is_integer(&self) -> bool {
+        self.bits() & 1 == 1 || self.is_kind(Kind::BigInteger)
+    }
+
+    /// An Integer of any size as a big integer.
+    pub fn to_big(&self) -> Option<IBig> {
+        self.as_int().map(IBig::from).or_else(|| self.as_big().cloned())
+    }
+
+    /// The value of a Float that is stored in the word itself.
+    #[inline(always)]
+    pub fn as_immediate_float(&self) -> Option<f64> {
+        if self.bits() & 3 != FLOAT_TAG {
+            return None;
+        }
+        let bits = self.bits().rotate_right(3).wrapping_sub(FLOAT_BIAS);
+        Some(f64::from_bits(if self.bits() == ZERO_BITS { 0 } else { bits }))
+    }
+
+    #[inline]
+    pub fn as_float(&self) -> Option<f64> {
+        self.as_immediate_float().or_else(|| self.data::<f64>().map(|float| **float))
+    }
+
+    #[cold]
+    fn boxed_number<T: Payload>(class: Builtin, number: T) -> Value {
+        let value = Value::from(Gc::builtin(class, number));
+        value.set_frozen();
+        value
+    }
+}
+
+impl From<i64> for Value {
+    #[inline(always)]
+    fn from(integer: i64) -> Value {
+        match integer.checked_add(integer) {
+            Some(doubled) => Value::immediate(doubled as u64 | 1),
+            None => Value::boxed_number(Builtin::Integer, IBig::from(integer)),
+        }
+    }
+}
+
+impl From<IBig> for Value {
+    fn from(big: IBig) -> Value {
+        match i64::try_from(&big) {
+            Ok(small @ MIN_SMALL..=MAX_SMALL) => small.into(),
+            _ => Value::boxed_number(Builtin::Integer, big),
+        }
+    }
+}
+
+macro_rules! from_integers {
+    ($($integer:ty),*) => {$(
+        impl From<$integer> for Value {
+            #[inline]
+            #[allow(clippy::unnecessary_fallible_conversions, reason = "fallible for the wider types")]
+            fn from(integer: $integer) -> Value {
+                i64::try_from(integer).map_or_else(|_| IBig::from(integer).into(), Value::from)
+            }
+        }
+    )*};
+}
+
+from_integers!(u8, u16, u32, u64, u128, usize, i8, i16, i32, i128, isize);
+
+impl From<f64> for Value {
+    #[inline(always)]
+    fn from(float: f64) -> Value {
+        let bits = float.to_bits().wrapping_add(FLOAT_BIAS).rotate_left(3);
+        if bits & 3 == FLOAT_TAG && bits != ZERO_BITS {
+            Value::immediate(bits)
+        } else if float.to_bits() == 0 {
+            Value::immediate(ZERO_BITS)
+        } else {
+            Value::boxed_number(Builtin::Float, float)
+        }
+    }
+}

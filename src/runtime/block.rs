@@ -1,0 +1,348 @@
+//! Blocks and Procs.
+//!
+//! A block is passed as `&Block`: a pointer to its code and its frame, made on the caller's stack. It becomes a heap
+//! [`Proc`] only when something keeps it.
+
+use std::cell::{Cell, RefCell};
+use std::mem::ManuallyDrop;
+
+use super::code::Code;
+use super::dispatch::MethodCache;
+use super::error::local_jump_error;
+use super::frame::{Env, Frame, Role};
+use super::method::Method;
+use super::prelude::*;
+use super::scope::LexicalScope;
+use super::stack::{Stack, WeakStack};
+use crate::object::{Kind, Payload, trace_fields};
+
+pub struct Block {
+    target: Target,
+    /// The word of the Proc for this block, or zero. A block on the stack holds a count on it; one inside it does not.
+    proc: Cell<u64>,
+}
+
+/// As the type of a native method's parameter: without a block, the method returns an enumerator of the receiver's size.
+pub type Each = Block;
+/// As the type of a native method's parameter: without a block, the method returns an enumerator with no size.
+pub type UnsizedEach = Block;
+
+type Closure<'a> = RefCell<dyn FnMut(&Args) -> Result + 'a>;
+
+/// The body of a native Proc, which is given the Proc's state and the arguments.
+pub type NativeBody = fn(&Value, &Args) -> Result;
+
+enum Target {
+    Code {
+        code: *const Code,
+        frame: *const Frame,
+    },
+    Lambda {
+        code: *const Code,
+        frame: *const Frame,
+    },
+    Symbol(Sym, MethodCache),
+    /// Rust code on the stack. A Proc made from it is cut off when the code goes out of scope.
+    Closure(Cell<Option<*const Closure<'static>>>, i8),
+    Native(NativeBody, i8),
+}
+
+pub type Proc = Gc<ProcData>;
+
+pub struct ProcData {
+    block: ManuallyDrop<Block>,
+    code: Option<Gc<Code>>,
+    env: Option<Gc<Env>>,
+    /// What a native Proc works on.
+    pub state: Value,
+    pub is_lambda: bool,
+    /// The stacks that are inside a closure's call.
+    callers: RefCell<Vec<WeakStack>>,
+}
+
+trace_fields!(ProcData { code, env, state });
+
+impl Payload for ProcData {
+    const NAME: &'static str = "Proc";
+    const KIND: Kind = Kind::Proc;
+}
+
+impl Drop for Block {
+    #[inline]
+    fn drop(&mut self) {
+        if self.proc.get() != 0 {
+            self.release_proc();
+        }
+    }
+}
+
+impl Block {
+    #[inline(always)]
+    fn new(target: Target) -> Block {
+        Block { target, proc: Cell::new(0) }
+    }
+
+    /// Lends `call` the block whose code is written in `frame`.
+    #[inline(always)]
+    pub fn with_code<R>(code: &Gc<Code>, frame: &Frame, call: impl FnOnce(&Block) -> R) -> R {
+        call(&Block::new(Target::Code { code: &**code, frame }))
+    }
+
+    /// Lends `call` a block that runs Rust code: the way to call `each` on an object of any class.
+    pub fn with_closure<R>(closure: impl FnMut(&Args) -> Result, call: impl FnOnce(&Block) -> R) -> R {
+        Block::with_closure_of_arity(-1, closure, call)
+    }
+
+    /// The same, for a closure that stands in for a block whose arity the callee may look at.
+    pub fn with_closure_of_arity<R>(
+        arity: i64,
+        closure: impl FnMut(&Args) -> Result,
+        call: impl FnOnce(&Block) -> R,
+    ) -> R {
+        let closure = RefCell::new(closure);
+        // SAFETY: only the lifetime changes, and the block and its Proc give up the pointer before this returns.
+        let pointer = unsafe { std::mem::transmute::<*const Closure<'_>, *const Closure<'static>>(&closure) };
+        call(&Block::new(Target::Closure(Cell::new(Some(pointer)), arity.clamp(-100, 100) as i8)))
+    }
+
+    /// The block that `&:name` gives.
+    pub fn of_symbol(name: Sym) -> Block {
+        Block::new(Target::Symbol(name, MethodCache::default()))
+    }
+
+    #[inline(never)]
+    fn release_proc(&self) {
+        // SAFETY: a block on the stack holds a count on its Proc, and one inside a Proc is never dropped.
+        let proc = unsafe { Value::from_bits(self.proc.replace(0)) };
+        if let Some(proc) = proc.cast::<Proc>()
+            && let Target::Closure(closure, _) = &proc.block.target
+        {
+            closure.set(None);
+            proc.callers.take().iter().for_each(WeakStack::strand);
+        }
+    }
+
+    /// The code and frame of a Ruby block that is not a lambda.
+    #[inline(always)]
+    fn plain_code(&self) -> Option<(&Code, &Frame)> {
+        match self.target {
+            // SAFETY: the frame that lent the block, or the Proc around it, keeps both alive.
+            Target::Code { code, frame } => Some(unsafe { (&*code, &*frame) }),
+            _ => None,
+        }
+    }
+
+    /// The code of a Ruby block or lambda, and the frame that it was written in.
+    pub fn ruby_code(&self) -> Option<(&Code, &Frame)> {
+        match self.target {
+            // SAFETY: as for `plain_code`.
+            Target::Code { code, frame } | Target::Lambda { code, frame } => Some(unsafe { (&*code, &*frame) }),
+            _ => None,
+        }
+    }
+
+    /// The symbol of `&:name`.
+    pub fn symbol(&self) -> Option<Sym> {
+        if let Target::Symbol(name, _) = self.target { Some(name) } else { None }
+    }
+
+    /// Whether the block already has a Proc, as one passed with `&` does.
+    pub fn has_proc(&self) -> bool {
+        self.proc.get() != 0
+    }
+
+    pub fn is_lambda(&self) -> bool {
+        match self.target {
+            Target::Code { .. } | Target::Closure(..) => false,
+            Target::Lambda { .. } | Target::Symbol(..) => true,
+            Target::Native(..) => self.to_proc().is_lambda,
+        }
+    }
+
+    pub fn arity(&self) -> i64 {
+        match (&self.target, self.ruby_code()) {
+            (_, Some((code, _))) => code.signature.arity(self.is_lambda()),
+            (Target::Closure(_, arity) | Target::Native(_, arity), _) => i64::from(*arity),
+            _ => -2,
+        }
+    }
+
+    /// Yields one value.
+    #[inline]
+    pub fn call1(&self, value: impl Into<Value>) -> Result {
+        self.yield_one(value.into())
+    }
+
+    #[inline(never)]
+    fn yield_one(&self, value: Value) -> Result {
+        if let Some((code, frame)) = self.plain_code()
+            && let Some(arity @ ..=3) = code.plain_arity
+        {
+            if arity < 2 && !code.signature.spreads {
+                let argument = if arity == 1 { value } else { NIL };
+                return Frame::run_plain(code, frame.block_context(Role::Block), [argument]);
+            } else if let Some(array) = value.cast::<Array>() {
+                let element =
+                    |index: u8| if index < arity { array.get(index as usize).unwrap_or_default() } else { NIL };
+                return run_block(code, frame, [element(0), element(1), element(2)]);
+            }
+        }
+        self.call(&[value])
+    }
+
+    /// Yields two values.
+    #[inline]
+    pub fn call2(&self, first: impl Into<Value>, second: impl Into<Value>) -> Result {
+        match self.plain_code() {
+            Some((code, frame)) if code.plain_arity == Some(2) => run_block(code, frame, [first.into(), second.into()]),
+            _ => self.call(&[first.into(), second.into()]),
+        }
+    }
+
+    /// Yields `[key, value]`, without making the array when the block would only take it apart.
+    #[inline]
+    pub fn call_pair(&self, key: Value, value: Value) -> Result {
+        match self.plain_code() {
+            Some((code, frame)) if code.plain_arity == Some(2) => run_block(code, frame, [key, value]),
+            _ => self.call1(Array::pair(key, value)),
+        }
+    }
+
+    #[inline]
+    pub fn call0(&self) -> Result {
+        match self.plain_code() {
+            Some((code, frame)) if code.plain_arity.is_some() => run_block(code, frame, []),
+            _ => self.call(&[]),
+        }
+    }
+
+    #[inline]
+    pub fn call(&self, values: &[Value]) -> Result {
+        self.call_with(&Args::new(values))
+    }
+
+    pub fn call_with(&self, args: &Args) -> Result {
+        match (&self.target, self.ruby_code()) {
+            (Target::Code { .. }, Some((code, frame))) => {
+                Frame::run(code, frame.block_context(Role::Block), args, false)
+            }
+            (_, Some((code, frame))) => Frame::run(code, frame.block_context(Role::Method), args, true),
+            (Target::Symbol(name, cache), _) => match args.values.first() {
+                Some(receiver) => cache.public_send(receiver, *name, &args.skip(1)),
+                None => raise!(ArgumentError, "no receiver given"),
+            },
+            (Target::Native(body, _), _) => check_stack().and_then(|()| body(&self.to_proc().state, args)),
+            (Target::Closure(closure, _), _) => self.call_closure(closure.get(), args),
+            _ => unreachable!("the other targets have Ruby code"),
+        }
+    }
+
+    fn call_closure(&self, closure: Option<*const Closure<'static>>, args: &Args) -> Result {
+        // SAFETY: the pointer is cleared when the closure goes out of scope, and a stack that is still inside it then
+        // is never resumed.
+        let Some(closure) = closure.map(|closure| unsafe { &*closure }) else {
+            return Err(local_jump_error("the method that gave this block has returned", "noreason", NIL));
+        };
+        let Ok(mut closure) = closure.try_borrow_mut() else {
+            raise!(RuntimeError, "a built-in method's block was called while it was already running");
+        };
+        if !self.has_proc() {
+            return closure(args);
+        }
+        let proc = self.to_proc();
+        proc.callers.borrow_mut().push(Stack::current().downgrade());
+        let result = closure(args);
+        proc.callers.borrow_mut().pop();
+        result
+    }
+
+    /// Calls the block with another `self`, and with `def` acting on the scope that `enter` makes from its own.
+    pub fn call_as(
+        &self,
+        this: &Value,
+        args: &Args,
+        enter: impl FnOnce(Gc<LexicalScope>) -> Gc<LexicalScope>,
+    ) -> Result {
+        let Some((code, frame)) = self.ruby_code() else { return self.call_with(args) };
+        let scope = enter(frame.scope_handle());
+        let mut context = frame.block_context(if self.is_lambda() { Role::Method } else { Role::Block });
+        (context.this, context.scope) = (this, &scope);
+        Frame::run(code, context, args, self.is_lambda())
+    }
+
+    /// Calls the block as the body of a method that `define_method` made.
+    pub fn call_as_method(&self, this: &Value, method: &Method, args: &Args) -> Result {
+        let Some((code, frame)) = self.ruby_code() else { return self.call_with(args) };
+        let mut context = frame.block_context(Role::Method);
+        (context.this, context.method) = (this, Some(method));
+        Frame::run(code, context, args, true)
+    }
+
+    /// The Proc for this block, which is the same each time.
+    pub fn to_proc(&self) -> Proc {
+        if !self.has_proc() {
+            self.proc.set(Value::from(self.copy_to_proc(&Builtin::Proc.module(), false)).into_bits());
+        }
+        // SAFETY: the word is that of a live Proc.
+        unsafe { Gc::from_contents(Gc::<ProcData>::contents_of(self.proc.get())) }
+    }
+
+    /// A new Proc of `class` that does what this block does, as a lambda if it was one or `as_lambda` asks.
+    pub fn copy_to_proc(&self, class: &Module, as_lambda: bool) -> Proc {
+        if let Some((code, frame)) = self.ruby_code() {
+            // SAFETY: code is always inside a `Gc`.
+            return Proc::of_code(class, unsafe { Gc::from_contents(code) }, frame, as_lambda || self.is_lambda());
+        }
+        let (target, state) = match &self.target {
+            Target::Symbol(name, _) => (Target::Symbol(*name, MethodCache::default()), NIL),
+            Target::Native(body, arity) => (Target::Native(*body, *arity), self.to_proc().state.clone()),
+            Target::Closure(closure, arity) if !self.has_proc() => (Target::Closure(closure.clone(), *arity), NIL),
+            // Only the first Proc of a closure is cut off in time, so any other goes through it.
+            _ => (Target::Native(|first, args| first.send_with(sym!("call"), args), -1), self.to_proc().into()),
+        };
+        Proc::assemble(class, target, None, state, self.is_lambda())
+    }
+}
+
+#[inline(never)]
+fn run_block<const N: usize>(code: &Code, frame: &Frame, arguments: [Value; N]) -> Result {
+    Frame::run_plain(code, frame.block_context(Role::Block), arguments)
+}
+
+impl Proc {
+    fn assemble(
+        class: &Module,
+        target: Target,
+        kept: Option<(Gc<Code>, Gc<Env>)>,
+        state: Value,
+        is_lambda: bool,
+    ) -> Proc {
+        let ((code, env), block) = (kept.unzip(), ManuallyDrop::new(Block::new(target)));
+        let proc = class.instantiate(ProcData { block, code, env, state, is_lambda, callers: RefCell::default() });
+        proc.block.proc.set(proc.as_value().bits());
+        proc
+    }
+
+    /// The Proc or lambda whose code is written in `frame`.
+    pub fn of_code(class: &Module, code: Gc<Code>, frame: &Frame, is_lambda: bool) -> Proc {
+        let env = frame.capture();
+        let target = match (&raw const *code, env.frame() as *const Frame) {
+            (code, frame) if is_lambda => Target::Lambda { code, frame },
+            (code, frame) => Target::Code { code, frame },
+        };
+        Proc::assemble(class, target, Some((code, env)), NIL, is_lambda)
+    }
+
+    /// A Proc that calls `body` with `state`, which should hold whatever a closure would have captured.
+    pub fn native(state: impl Into<Value>, arity: i64, is_lambda: bool, body: NativeBody) -> Proc {
+        let target = Target::Native(body, arity.clamp(-100, 100) as i8);
+        Proc::assemble(&Builtin::Proc.module(), target, None, state.into(), is_lambda)
+    }
+}
+
+impl ProcData {
+    #[inline]
+    pub fn block(&self) -> &Block {
+        &self.block
+    }
+}

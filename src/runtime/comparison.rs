@@ -1,0 +1,113 @@
+//! `==`, `===` and `<=>` as native code asks them, without a call for the common types.
+
+use std::cmp::Ordering;
+
+use super::prelude::*;
+
+/// Whether `left == right`. An object is equal to itself, whatever its `==` says, as it is inside Ruby's collections.
+#[inline]
+pub fn equal(left: &Value, right: &Value) -> Result<bool> {
+    if left.is(right) {
+        return Ok(true);
+    }
+    quick_equal(left, right)
+        .map_or_else(|| left.send(sym!("=="), std::slice::from_ref(right)).map(|answer| answer.is_truthy()), Ok)
+}
+
+/// The answer of `==` for integers, floats, symbols, strings and nil, while their methods are the native ones.
+#[inline]
+pub fn quick_equal(left: &Value, right: &Value) -> Option<bool> {
+    if left.as_int().is_some() && right.as_int().is_some() {
+        Builtin::Integer.is_pristine().then(|| left.is(right))
+    } else if left.as_symbol().is_some() {
+        Builtin::Symbol.is_pristine().then(|| left.is(right))
+    } else if let (Some(string), Some(other)) = (left.cast::<Str>(), right.cast::<Str>()) {
+        left.is_plain(Builtin::String).then(|| string.same_text(other))
+    } else if let (Some(float), Some(other)) = (left.as_immediate_float(), right.as_immediate_float()) {
+        Builtin::Float.is_pristine().then_some(float == other)
+    } else if left.is_nil() {
+        Builtin::NilClass.is_pristine().then(|| right.is_nil())
+    } else {
+        None
+    }
+}
+
+/// Whether `pattern === value`.
+#[inline]
+pub fn case_equal(pattern: &Value, value: &Value) -> Result<bool> {
+    match quick_equal(pattern, value) {
+        Some(answer) => Ok(answer),
+        None => pattern.send(sym!("==="), std::slice::from_ref(value)).map(|answer| answer.is_truthy()),
+    }
+}
+
+/// The order that `<=>` gives, or an ArgumentError if it gives nil.
+#[inline]
+pub fn compare(left: &Value, right: &Value) -> Result<Ordering> {
+    match quick_compare(left, right) {
+        Some(order) => Ok(order),
+        None => ordering_of(&left.send(sym!("<=>"), std::slice::from_ref(right))?, left, right),
+    }
+}
+
+/// The order that `<=>` gives, or `None` if it gives nil.
+#[inline]
+pub fn try_compare(left: &Value, right: &Value) -> Result<Option<Ordering>> {
+    if let Some(order) = quick_compare(left, right) {
+        return Ok(Some(order));
+    }
+    let answer = left.send(sym!("<=>"), std::slice::from_ref(right))?;
+    answer.non_nil().map(|answer| ordering_of(&answer, left, right)).transpose()
+}
+
+/// The order of two integers, two floats or two strings, while their methods are the native ones.
+#[inline]
+pub fn quick_compare(left: &Value, right: &Value) -> Option<Ordering> {
+    if let (Some(integer), Some(other)) = (left.as_int(), right.as_int()) {
+        Builtin::Integer.is_pristine().then(|| integer.cmp(&other))
+    } else if let (Some(float), Some(other)) = (left.as_immediate_float(), right.as_immediate_float()) {
+        float.partial_cmp(&other).filter(|_| Builtin::Float.is_pristine())
+    } else if let (Some(string), Some(other)) = (left.cast::<Str>(), right.cast::<Str>()) {
+        let order = (*string.bytes()).cmp(&other.bytes());
+        (left.is_plain(Builtin::String) && (order.is_ne() || string.encoding() == other.encoding())).then_some(order)
+    } else {
+        None
+    }
+}
+
+/// Reads what `<=>` or a sorting block answered about `left` and `right`.
+#[inline]
+pub fn ordering_of(answer: &Value, left: &Value, right: &Value) -> Result<Ordering> {
+    match answer.as_int() {
+        Some(integer) => Ok(integer.cmp(&0)),
+        None if answer.is_nil() => Err(comparison_error(left, right)),
+        None if answer.send(sym!(">"), &[0.into()])?.is_truthy() => Ok(Ordering::Greater),
+        None if answer.send(sym!("<"), &[0.into()])?.is_truthy() => Ok(Ordering::Less),
+        None => Ok(Ordering::Equal),
+    }
+}
+
+#[cold]
+pub fn comparison_error(left: &Value, right: &Value) -> Unwind {
+    let is_shown = !right.is_heap() || right.as_float().is_some();
+    match if is_shown { right.inspect().map(|text| text.to_text()) } else { Ok(right.class().to_string()) } {
+        Ok(other) => error!(ArgumentError, "comparison of {} with {other} failed", left.class()),
+        Err(unwind) => unwind,
+    }
+}
+
+/// The range `first..last`, or an ArgumentError if its bounds cannot be compared.
+#[inline]
+pub fn checked_range(first: Value, last: Value, exclusive: bool) -> Result<Range> {
+    check_range_bounds(&first, &last)?;
+    Ok(Range::new(first, last, exclusive))
+}
+
+#[inline]
+pub fn check_range_bounds(first: &Value, last: &Value) -> Result<()> {
+    let is_simple = (first.as_int().is_some() && last.as_int().is_some()) || first.is_nil() || last.is_nil();
+    if !is_simple && first.try_send(sym!("<=>"), std::slice::from_ref(last))?.is_none_or(|order| order.is_nil()) {
+        raise!(ArgumentError, "bad value for range");
+    }
+    Ok(())
+}

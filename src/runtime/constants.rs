@@ -1,0 +1,262 @@
+//! Constants: defining them, looking them up, and loading the lazy ones.
+
+use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use super::error::name_error;
+use super::frame::caller_position;
+use super::library::main_object;
+use super::prelude::*;
+use super::recursion;
+use super::scope::LexicalScope;
+use super::source::Position;
+use super::warning::{warn, warn_at, warn_deprecated};
+use crate::object::{Trace, Tracer, trace_fields};
+
+#[derive(Clone)]
+pub struct Constant {
+    pub definition: Definition,
+    pub is_private: bool,
+    pub is_deprecated: bool,
+    pub position: Option<Position>,
+}
+
+#[derive(Clone)]
+pub enum Definition {
+    Value(Value),
+    Builtin(Builtin),
+    Native(fn() -> Result),
+    /// The feature to require, which should define the constant.
+    Autoload(Str),
+}
+
+impl Trace for Definition {
+    fn trace(&self, tracer: &mut Tracer) {
+        if let Definition::Value(value) = self {
+            tracer.visit(value);
+        }
+    }
+}
+
+trace_fields!(Constant { definition });
+
+/// A constant that a lookup found.
+pub struct Found {
+    pub value: Value,
+    pub owner: Module,
+    pub is_private: bool,
+    pub is_deprecated: bool,
+}
+
+/// Which ancestors a lookup searches.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Search {
+    /// The module alone.
+    Own,
+    /// As `Module::Name` does: the ancestors, but not the top level.
+    Scoped,
+    /// As `const_get` does: the ancestors and the top level.
+    Everywhere,
+}
+
+/// Changes whenever any lookup of a constant could give a new answer. Interpreters share it, which only costs misses.
+static EPOCH: AtomicU64 = AtomicU64::new(1);
+
+#[inline(always)]
+pub fn constant_epoch() -> u64 {
+    EPOCH.load(Ordering::Relaxed)
+}
+
+pub fn invalidate_constants() {
+    EPOCH.fetch_add(1, Ordering::Relaxed);
+}
+
+impl Module {
+    pub fn own_constant(&self, name: Sym) -> Option<Constant> {
+        self.constants.borrow().get(&name).cloned()
+    }
+
+    pub fn own_constants(&self) -> Vec<(Sym, Constant)> {
+        self.constants.borrow().iter().map(|(&name, constant)| (name, constant.clone())).collect()
+    }
+
+    pub fn store_constant(&self, name: Sym, constant: Constant) {
+        invalidate_constants();
+        let old = self.constants.borrow_mut().insert(name, constant);
+        drop(old);
+    }
+
+    /// Adds a constant that has no place in any source, with no checks and no hooks.
+    pub fn declare_constant(&self, name: Sym, definition: Definition) {
+        self.store_constant(name, Constant { definition, is_private: false, is_deprecated: false, position: None });
+    }
+
+    /// Adds a constant in a built-in class's setup. An anonymous class takes its name from it.
+    pub fn add_constant(&self, name: &str, value: impl Into<Value>) {
+        let (name, value) = (Sym::new(name), value.into());
+        self.christen(name, &value);
+        self.declare_constant(name, Definition::Value(value));
+    }
+
+    /// Assigns a constant as Ruby code does, and announces it to `const_added`.
+    pub fn set_constant(&self, name: Sym, value: Value) -> Result<()> {
+        self.assign_constant(name, value)?;
+        self.as_value().send(sym!("const_added"), &[name.into()]).map(drop)
+    }
+
+    /// The first half of [`Module::set_constant`], for a new class, whose `inherited` hook runs in between.
+    pub fn assign_constant(&self, name: Sym, value: Value) -> Result<()> {
+        if self.as_value().is_frozen() {
+            return Err(self.as_value().frozen_error());
+        }
+        let old = self.own_constant(name);
+        if let Some(old) = old.as_ref().filter(|old| !matches!(old.definition, Definition::Autoload(_))) {
+            warn(format_args!("already initialized constant {}", self.constant_path(name)))?;
+            if let Some(position) = &old.position {
+                warn_at(position, format_args!("previous definition of {name} was here"))?;
+            }
+        }
+        self.christen(name, &value);
+        let (is_private, is_deprecated) = old.map_or((false, false), |old| (old.is_private, old.is_deprecated));
+        let definition = Definition::Value(value);
+        self.store_constant(name, Constant { definition, is_private, is_deprecated, position: caller_position() });
+        Ok(())
+    }
+
+    pub fn remove_constant(&self, name: Sym) -> Option<Constant> {
+        invalidate_constants();
+        self.constants.borrow_mut().shift_remove(&name)
+    }
+
+    /// `Outer::NAME`, or just the name at the top level.
+    pub fn constant_path(&self, name: Sym) -> String {
+        if self.is(Builtin::Object) { name.to_string() } else { format!("{self}::{name}") }
+    }
+
+    /// Names a module after the constant that holds it, and once that name is permanent, the modules inside it too.
+    fn christen(&self, name: Sym, value: &Value) {
+        let Some(module) = value.cast::<Module>().filter(|module| !module.has_permanent_name()) else { return };
+        if self.has_permanent_name() || module.name().is_none() {
+            module.set_name(Some(Str::ascii(&self.constant_path(name))), self.has_permanent_name());
+        }
+        if self.has_permanent_name() {
+            for (name, constant) in module.own_constants() {
+                if let Definition::Value(inner) = constant.definition {
+                    module.christen(name, &inner);
+                }
+            }
+        }
+    }
+
+    /// This module's own constant, loaded if it is lazy. One whose autoload is under way or fails to define it is absent.
+    fn load_constant(&self, name: Sym) -> Result<Option<Found>> {
+        let Some(constant) = self.own_constant(name) else { return Ok(None) };
+        let value = match &constant.definition {
+            Definition::Value(value) => value.clone(),
+            Definition::Builtin(builtin) => builtin.value().clone(),
+            Definition::Native(make) => {
+                let value = make()?;
+                self.store_constant(
+                    name,
+                    Constant { definition: Definition::Value(value.clone()), ..constant.clone() },
+                );
+                value
+            }
+            Definition::Autoload(feature) => return self.autoload_constant(name, feature),
+        };
+        Ok(Some(Found {
+            value,
+            owner: self.clone(),
+            is_private: constant.is_private,
+            is_deprecated: constant.is_deprecated,
+        }))
+    }
+
+    fn autoload_constant(&self, name: Sym, feature: &Str) -> Result<Option<Found>> {
+        let require = || main_object().send(sym!("require"), &[feature.into()]);
+        let Some(loaded) = recursion::guard(name, self.as_value(), None, require)? else { return Ok(None) };
+        if !matches!(self.own_constant(name), Some(Constant { definition: Definition::Autoload(_), .. })) {
+            return self.load_constant(name);
+        } else if loaded.is_truthy() {
+            self.remove_constant(name);
+        }
+        Ok(None)
+    }
+
+    /// The modules that a lookup searches and that have an entry for `name`.
+    pub fn constant_owners(&self, name: Sym, search: Search) -> Vec<Module> {
+        let has_entry = |module: &Module| module.constants.borrow().contains_key(&name);
+        let mut owners = Vec::from_iter(has_entry(self).then(|| self.clone()));
+        let mut collect = |ancestor: &Module, _: &Module| {
+            if ancestor != self && has_entry(ancestor) && !(search == Search::Scoped && ancestor.is(Builtin::Object)) {
+                owners.push(ancestor.clone());
+            }
+            ControlFlow::<()>::Continue(())
+        };
+        if search != Search::Own {
+            self.find_ancestor(&mut collect);
+        }
+        if search == Search::Everywhere && !self.is_class() {
+            Builtin::Object.module().find_ancestor(&mut collect);
+        }
+        owners
+    }
+
+    pub fn find_constant(&self, name: Sym, search: Search) -> Result<Option<Found>> {
+        self.constant_owners(name, search).iter().find_map(|owner| owner.load_constant(name).transpose()).transpose()
+    }
+
+    /// The value of a public constant, or else whatever `const_missing` gives.
+    pub fn get_constant(&self, name: Sym, search: Search) -> Result {
+        self.use_constant(name, self.find_constant(name, search)?, false)
+    }
+
+    /// Finishes a lookup that started at this module.
+    pub fn use_constant(&self, name: Sym, found: Option<Found>, may_be_private: bool) -> Result {
+        match found {
+            Some(found) if found.is_private && !may_be_private => {
+                if self.as_value().overridden_method(sym!("const_missing")).is_some() {
+                    return self.as_value().send(sym!("const_missing"), &[name.into()]);
+                }
+                Err(name_error(
+                    format!("private constant {}::{name} referenced", found.owner),
+                    name,
+                    found.owner.as_value(),
+                ))
+            }
+            Some(found) => {
+                if found.is_deprecated {
+                    warn_deprecated(format_args!("constant {}::{name} is deprecated", found.owner))?;
+                }
+                Ok(found.value)
+            }
+            None if self.as_value().overridden_method(sym!("const_missing")).is_none() => {
+                Err(self.missing_constant_error(name))
+            }
+            None => self.as_value().send(sym!("const_missing"), &[name.into()]),
+        }
+    }
+
+    pub fn missing_constant_error(&self, name: Sym) -> Unwind {
+        let path = match self.as_value().describe().split_once(' ') {
+            Some((_, shown)) if !self.is(Builtin::Object) => format!("{shown}::{name}"),
+            _ => name.to_string(),
+        };
+        name_error(format!("uninitialized constant {path}"), name, self.as_value())
+    }
+}
+
+impl LexicalScope {
+    /// Looks up a bare constant: in the enclosing modules, then in the ancestors of the innermost.
+    pub fn find_constant(&self, name: Sym) -> Result<Option<Found>> {
+        if let Some(found) = self.nesting().find_map(|module| module.load_constant(name).transpose()) {
+            return found.map(Some);
+        }
+        let innermost = self.module();
+        match (innermost.find_constant(name, Search::Everywhere)?, innermost.attached().map(Value::downcast::<Module>))
+        {
+            (None, Some(Ok(attached))) => attached.find_constant(name, Search::Everywhere),
+            (found, _) => Ok(found),
+        }
+    }
+}

@@ -1,0 +1,315 @@
+//! Sending messages: visibility, `method_missing`, `super`, refinements and inline caches.
+
+use std::cell::{Cell, RefCell};
+use std::collections::HashSet;
+use std::ptr::null;
+
+use smallvec::SmallVec;
+
+use super::frame::{caller_frame, current_method};
+use super::library::main_object;
+use super::method::{Method, Visibility};
+use super::prelude::*;
+use super::scope::LexicalScope;
+
+/// Why a call found no method to run.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Missing {
+    Undefined,
+    /// A bare name, which could have been a variable.
+    Name,
+    Private,
+    Protected,
+    Super,
+}
+
+thread_local! {
+    /// Why `method_missing` was last called, which the default one needs for its message.
+    static LAST_MISSING: Cell<Missing> = const { Cell::new(Missing::Undefined) };
+    /// The names that any refinement defines.
+    static REFINED_NAMES: RefCell<HashSet<Sym, foldhash::fast::FixedState>> = RefCell::default();
+}
+
+impl Value {
+    /// Calls a method, whatever its visibility.
+    #[inline]
+    pub fn send(&self, name: Sym, values: &[Value]) -> Result {
+        self.send_with(name, &Args::new(values))
+    }
+
+    pub fn send_with(&self, name: Sym, args: &Args) -> Result {
+        match self.find_method(name) {
+            Some(method) => method.call(self, args),
+            None => self.method_missing(name, args, Missing::Undefined),
+        }
+    }
+
+    /// Calls a method as code outside the object would.
+    pub fn public_send(&self, name: Sym, args: &Args) -> Result {
+        match self.find_method(name).ok_or(Missing::Undefined).and_then(|method| accessible(method, &NIL)) {
+            Ok(method) => method.call(self, args),
+            Err(missing) => self.method_missing(name, args, missing),
+        }
+    }
+
+    /// Calls a method with a block that runs Rust code, as in `list.send_with_closure(sym!("each"), &[], |args| ...)`.
+    pub fn send_with_closure(&self, name: Sym, values: &[Value], closure: impl FnMut(&Args) -> Result) -> Result {
+        Block::with_closure(closure, |block| self.send_with(name, &Args::new(values).with_block(block)))
+    }
+
+    #[inline]
+    pub fn find_method(&self, name: Sym) -> Option<Gc<Method>> {
+        self.dispatch_class().find_method(name)
+    }
+
+    /// The method by this name, if Ruby code defined it.
+    pub fn overridden_method(&self, name: Sym) -> Option<Gc<Method>> {
+        self.find_method(name).filter(|method| !method.is_native())
+    }
+
+    /// Calls a method if the object has it or claims to, which is how Ruby tries a conversion.
+    pub fn try_send(&self, name: Sym, values: &[Value]) -> Result<Option<Value>> {
+        if self.ask_respond_to(name, true)? == Some(false) {
+            return Ok(None);
+        } else if let Some(method) = self.find_method(name) {
+            return method.call(self, &Args::new(values)).map(Some);
+        }
+        let claim = self.ask_respond_to_missing(name, true)?;
+        if claim == Some(false) || self.overridden_method(sym!("method_missing")).is_none() {
+            return Ok(None);
+        }
+        self.method_missing(name, &Args::new(values), Missing::Undefined).map(Some).or_else(|unwind| {
+            let error = unwind.rescue(Builtin::NoMethodError)?;
+            let is_ours = error.ivar(sym!("name")).is_none_or(|missing| missing.as_symbol() == Some(name));
+            if is_ours && claim.is_none() { Ok(None) } else { Err(super::error::raise_exception(error)) }
+        })
+    }
+
+    /// What `respond_to?` says about a public method.
+    pub fn responds_to(&self, name: Sym) -> Result<bool> {
+        self.ask_respond_to(name, false)?.map_or_else(|| self.default_respond_to(name, false), Ok)
+    }
+
+    /// What `respond_to?` says about a method of any visibility.
+    pub fn responds_privately_to(&self, name: Sym) -> Result<bool> {
+        self.ask_respond_to(name, true)?.map_or_else(|| self.default_respond_to(name, true), Ok)
+    }
+
+    /// What Kernel's own `respond_to?` says.
+    pub fn default_respond_to(&self, name: Sym, include_all: bool) -> Result<bool> {
+        let has_method =
+            self.find_method(name).is_some_and(|method| include_all || method.visibility == Visibility::Public);
+        Ok(has_method || self.ask_respond_to_missing(name, include_all)? == Some(true))
+    }
+
+    fn ask_respond_to(&self, name: Sym, include_all: bool) -> Result<Option<bool>> {
+        let Some(method) = self.overridden_method(sym!("respond_to?")) else { return Ok(None) };
+        let values = [name.into(), TRUE];
+        let count = if include_all && method.arity() != 1 { 2 } else { 1 };
+        method.call(self, &Args::new(&values[..count])).map(|answer| Some(answer.is_truthy()))
+    }
+
+    pub fn ask_respond_to_missing(&self, name: Sym, include_all: bool) -> Result<Option<bool>> {
+        let Some(method) = self.overridden_method(sym!("respond_to_missing?")) else { return Ok(None) };
+        method.call(self, &Args::new(&[name.into(), include_all.into()])).map(|answer| Some(answer.is_truthy()))
+    }
+
+    /// Handles a call that found no method.
+    #[inline(never)]
+    pub fn method_missing(&self, name: Sym, args: &Args, why: Missing) -> Result {
+        let Some(handler) = self.overridden_method(sym!("method_missing")) else {
+            return Err(self.no_method_error(name, args.values, why));
+        };
+        LAST_MISSING.set(why);
+        let values: SmallVec<[Value; 4]> = [name.into()].into_iter().chain(args.values.iter().cloned()).collect();
+        handler.call(self, &Args { values: &values, ..*args })
+    }
+
+    /// The error that BasicObject's `method_missing` raises.
+    pub fn default_missing_error(&self, name: Sym, values: &[Value]) -> Unwind {
+        self.no_method_error(name, values, LAST_MISSING.replace(Missing::Undefined))
+    }
+
+    fn no_method_error(&self, name: Sym, values: &[Value], why: Missing) -> Unwind {
+        let receiver = self.describe();
+        let message = match why {
+            Missing::Undefined => format!("undefined method '{name}' for {receiver}"),
+            Missing::Name => {
+                format!("undefined local variable or method '{name}' for {}", receiver.trim_end_matches(":Object"))
+            }
+            Missing::Private => format!("private method '{name}' called for {receiver}"),
+            Missing::Protected => format!("protected method '{name}' called for {receiver}"),
+            Missing::Super => format!("super: no superclass method '{name}' for {receiver}"),
+        };
+        let class = if why == Missing::Name { Builtin::NameError } else { Builtin::NoMethodError };
+        let (name, receiver) = ((sym!("name"), name.into()), (sym!("receiver"), self.clone()));
+        class.error_with(message, [name, receiver, (sym!("args"), Array::from(values).into())])
+    }
+
+    /// The receiver as an error names it: `nil`, `class Foo` or `an instance of Foo`.
+    pub fn describe(&self) -> String {
+        let name = |module: &Module| {
+            let custom = module.as_value().overridden_method(sym!("name"));
+            let name =
+                custom.and_then(|method| method.call(module.as_value(), &Args::default()).map_err(Unwind::pause).ok());
+            name.and_then(|name| name.cast::<Str>().map(Str::to_text)).unwrap_or_else(|| module.to_string())
+        };
+        match (self.view(), self.cast::<Module>()) {
+            (View::Nil | View::Bool(_), _) => self.type_description(),
+            (_, Some(module)) => format!("{} {}", module.noun(), name(module)),
+            _ if self.is(&main_object()) => "main:Object".to_owned(),
+            _ if self.existing_singleton_class().is_some() => self.default_to_s(),
+            _ => format!("an instance of {}", name(&self.class())),
+        }
+    }
+}
+
+/// Passes `method` on if code whose `self` is `caller` may call it with an explicit receiver.
+pub fn accessible(method: Gc<Method>, caller: &Value) -> std::result::Result<Gc<Method>, Missing> {
+    match method.visibility {
+        Visibility::Public => Ok(method),
+        Visibility::Protected if caller.is_a(&method.owner) || caller.is_a(&method.defined_in) => Ok(method),
+        Visibility::Protected => Err(Missing::Protected),
+        Visibility::Private => Err(Missing::Private),
+    }
+}
+
+/// Calls what `super` would from the native method that is running.
+pub fn call_super(receiver: &Value, args: &Args) -> Result {
+    let Some(method) = current_method() else { raise!(RuntimeError, "super called outside of method") };
+    match receiver.dispatch_class().find_super_method(&method) {
+        Some(inherited) => inherited.call(receiver, args),
+        None => receiver.method_missing(method.original_name, args, Missing::Super),
+    }
+}
+
+pub(super) fn note_refinement(refined: &Module, name: Sym) {
+    REFINED_NAMES.with_borrow_mut(|names| names.insert(name));
+    refined.note_override(name);
+    refined.invalidate_lookups();
+}
+
+/// Whether any refinement defines `name`. Calls of such a name are not cached.
+pub fn is_refined(name: Sym) -> bool {
+    REFINED_NAMES.with_borrow(|names| !names.is_empty() && names.contains(&name))
+}
+
+/// The method that instances of `class` have for code in `scope`, where refinements count.
+pub fn find_in_scope(class: &Module, name: Sym, scope: &LexicalScope) -> Option<Gc<Method>> {
+    let plain = class.find_method(name);
+    if !is_refined(name) {
+        return plain;
+    }
+    let refinements = scope.refinements.borrow();
+    for ancestor in class.ancestors() {
+        // A refinement comes before the mixins that are prepended to its class.
+        let refines = |refinement: &&Module| {
+            refinement
+                .refined
+                .get()
+                .is_some_and(|refined| *refined == ancestor || refined.prepended.borrow().contains(&ancestor))
+        };
+        if let Some(method) =
+            refinements.iter().rev().filter(refines).find_map(|refinement| refinement.find_method(name))
+        {
+            return Some(method);
+        } else if ancestor.own_method(name).is_some() {
+            break;
+        }
+    }
+    plain
+}
+
+/// The method that the Ruby code calling a native method would find, as `send` and `method` need.
+pub fn find_for_caller(class: &Module, name: Sym) -> Option<Gc<Method>> {
+    match caller_frame() {
+        Some(frame) => find_in_scope(class, name, frame.scope()),
+        None => class.find_method(name),
+    }
+}
+
+/// Remembers the methods that one call site found for the last few classes.
+#[derive(Default)]
+pub struct MethodCache {
+    first: CacheEntry,
+    others: RefCell<Vec<CacheEntry>>,
+}
+
+/// The method is borrowed from its class's lookups, which keep it for as long as the class has this version.
+#[derive(Clone)]
+struct CacheEntry {
+    version: Cell<u64>,
+    method: Cell<*const Method>,
+}
+
+impl Default for CacheEntry {
+    fn default() -> CacheEntry {
+        CacheEntry { version: Cell::new(0), method: Cell::new(null()) }
+    }
+}
+
+impl MethodCache {
+    const MAX_OTHERS: usize = 7;
+
+    /// The cached method for `receiver`. It may be freed by any call into Ruby, unless the caller holds it.
+    #[inline(always)]
+    pub fn get<'a>(&self, receiver: &'a Value) -> Option<&'a Method> {
+        let version = receiver.class_data().version.get();
+        let method =
+            if self.first.version.get() == version { self.first.method.get() } else { self.get_other(version)? };
+        // SAFETY: the class still has the version at which it gave out this method.
+        Some(unsafe { &*method })
+    }
+
+    #[inline(never)]
+    fn get_other(&self, version: u64) -> Option<*const Method> {
+        self.others.borrow().iter().find(|entry| entry.version.get() == version).map(|entry| entry.method.get())
+    }
+
+    /// Looks `name` up for `receiver`, and remembers the method if it is `usable` by every call from this site.
+    pub fn fill(&self, receiver: &Value, name: Sym, usable: impl FnOnce(&Method) -> bool) -> Option<Gc<Method>> {
+        let method = receiver.find_method(name)?;
+        if usable(&method) {
+            if self.first.version.get() != 0 {
+                let mut others = self.others.borrow_mut();
+                others.truncate(Self::MAX_OTHERS - 1);
+                others.insert(0, self.first.clone());
+            }
+            self.first.version.set(receiver.class_data().version.get());
+            self.first.method.set(&*method);
+        }
+        Some(method)
+    }
+
+    /// Like [`Value::send_with`], for a loop that sends one message to many objects.
+    #[inline]
+    pub fn send(&self, receiver: &Value, name: Sym, args: &Args) -> Result {
+        match self.get(receiver).map(Method::handle).or_else(|| self.fill(receiver, name, |_| true)) {
+            Some(method) => method.call(receiver, args),
+            None => receiver.method_missing(name, args, Missing::Undefined),
+        }
+    }
+
+    /// Like [`Value::public_send`], as `&:name` calls.
+    #[inline]
+    pub fn public_send(&self, receiver: &Value, name: Sym, args: &Args) -> Result {
+        if let Some(method) = self.get(receiver) {
+            return method.handle().call(receiver, args);
+        } else if is_refined(name)
+            && let Some(method) = find_for_caller(&receiver.dispatch_class(), name)
+        {
+            return method.call(receiver, args);
+        }
+        self.fill(receiver, name, |method| method.visibility == Visibility::Public);
+        receiver.public_send(name, args)
+    }
+}
+
+impl Method {
+    /// A counted reference, which keeps a method alive while it runs even if it is redefined.
+    #[inline(always)]
+    pub fn handle(&self) -> Gc<Method> {
+        // SAFETY: a method is only ever borrowed out of a `Gc`; one on the stack is moved into one before any use.
+        unsafe { Gc::from_contents(self) }
+    }
+}

@@ -1,0 +1,142 @@
+//! Raising exceptions.
+//!
+//! An exception is a plain object. Its state is in hidden variables: `message`, `cause`, `locations` (where it was
+//! raised), `backtrace` (the same as text, once asked for), and details such as a NameError's `name` and `receiver`.
+
+use super::backtrace::Backtrace;
+use super::prelude::*;
+use super::state::handled_error;
+use super::unwind::Reason;
+
+/// The [`Unwind`] for a new exception of a built-in class: `error!(TypeError, "no {what}")`.
+macro_rules! error {
+    ($class:ident, $($message:tt)+) => {
+        $crate::object::Builtin::$class.error(format!($($message)+))
+    };
+}
+pub(crate) use error;
+
+/// Returns an [`error!`] from the enclosing function.
+macro_rules! raise {
+    ($class:ident, $($message:tt)+) => {
+        return Err($crate::runtime::error::error!($class, $($message)+))
+    };
+}
+pub(crate) use raise;
+
+impl Builtin {
+    #[cold]
+    #[inline(never)]
+    pub fn error(self, message: String) -> Unwind {
+        self.error_with(message, [])
+    }
+
+    /// Raises an exception with details, such as `[(sym!("key"), key)]`.
+    #[cold]
+    pub fn error_with<const N: usize>(self, message: impl Into<Value>, details: [(Sym, Value); N]) -> Unwind {
+        let exception = new_exception(&self.module(), message.into());
+        details.into_iter().for_each(|(name, value)| exception.set_ivar(name, value));
+        raise_exception(exception)
+    }
+}
+
+/// An exception that has not been raised, made without calling `initialize`.
+pub fn new_exception(class: &Module, message: Value) -> Value {
+    let exception = Value::from(class.new_instance());
+    exception.set_ivar(sym!("message"), message);
+    exception
+}
+
+/// Raises `exception`, giving it a backtrace and a cause if it has none.
+#[cold]
+pub fn raise_exception(exception: Value) -> Unwind {
+    if !exception.is_frozen() {
+        if exception.ivar(sym!("cause")).is_none() {
+            let handled = handled_error();
+            let mut causes = std::iter::successors(Some(handled.clone()), |error| error.ivar(sym!("cause")));
+            exception.set_ivar(sym!("cause"), if causes.any(|cause| cause.is(&exception)) { NIL } else { handled });
+        }
+        let is_set = |name: Sym| exception.ivar(name).is_some_and(|value| !value.is_nil());
+        if !is_set(sym!("locations")) && !is_set(sym!("backtrace")) {
+            exception.set_ivar(sym!("locations"), Gc::internal(Backtrace::capture()));
+        }
+    }
+    Unwind::start(Reason::Raise, exception)
+}
+
+#[cold]
+pub fn name_error(message: String, name: impl Into<Value>, receiver: &Value) -> Unwind {
+    Builtin::NameError.error_with(message, [(sym!("name"), name.into()), (sym!("receiver"), receiver.clone())])
+}
+
+/// The error for a call with `given` arguments to something that takes from `min` to `max`.
+#[cold]
+pub fn arity_error(given: usize, min: usize, max: Option<usize>) -> Unwind {
+    error!(ArgumentError, "wrong number of arguments (given {given}, expected {})", describe_arity(min, max))
+}
+
+pub fn describe_arity(min: usize, max: Option<usize>) -> String {
+    match max {
+        None => format!("{min}+"),
+        Some(max) if max == min => min.to_string(),
+        Some(max) => format!("{min}..{max}"),
+    }
+}
+
+/// The error for a feature that is outside the subset.
+#[cold]
+pub fn unsupported(feature: &str) -> Unwind {
+    error!(NotImplementedError, "rbsub does not support {feature}")
+}
+
+#[cold]
+pub fn local_jump_error(message: &str, reason: &str, value: Value) -> Unwind {
+    Builtin::LocalJumpError
+        .error_with(message, [(sym!("reason"), Sym::new(reason).into()), (sym!("exit_value"), value)])
+}
+
+#[cold]
+pub fn no_block_error() -> Unwind {
+    local_jump_error("no block given (yield)", "noreason", NIL)
+}
+
+impl Value {
+    /// Raises FrozenError if the value is frozen. Every method that changes its receiver starts with this.
+    #[inline]
+    pub fn check_frozen(&self) -> Result<()> {
+        if self.is_frozen() { Err(self.frozen_error()) } else { Ok(()) }
+    }
+
+    #[cold]
+    pub fn frozen_error(&self) -> Unwind {
+        let inspected = super::recursion::guard(sym!("frozen_error"), self, None, || self.inspect());
+        match inspected {
+            Ok(text) => {
+                let text = text.map_or_else(|| " ...".to_owned(), |text| text.to_text());
+                let message = format!("can't modify frozen {}: {text}", self.dispatch_class());
+                Builtin::FrozenError.error_with(message, [(sym!("receiver"), self.clone())])
+            }
+            Err(unwind) => unwind,
+        }
+    }
+}
+
+/// The longest string that a script may ask for.
+const MAX_STRING_LENGTH: usize = 1 << 40;
+
+/// Checks that an array of `length` elements can be made. Call it before making one whose length a script chose.
+pub fn check_array_length(length: usize) -> Result<usize> {
+    if length > (i64::MAX / 8) as usize {
+        raise!(ArgumentError, "array size too big");
+    }
+    check_memory(if length > Array::MAX_LENGTH { usize::MAX } else { length * size_of::<Value>() }).map(|_| length)
+}
+
+/// Checks that `bytes` can be allocated, since a failed allocation would abort the process.
+pub fn check_memory(bytes: usize) -> Result<usize> {
+    const ALWAYS_AVAILABLE: usize = 16 << 20;
+    if bytes > ALWAYS_AVAILABLE && (bytes > MAX_STRING_LENGTH || Vec::<u8>::new().try_reserve_exact(bytes).is_err()) {
+        raise!(NoMemoryError, "failed to allocate memory");
+    }
+    Ok(bytes)
+}

@@ -1,0 +1,437 @@
+//! Frames: the state of running Ruby code.
+//!
+//! A frame and its locals live on the native stack, so a call allocates nothing. When a Proc or a Binding captures a
+//! frame, its locals move into a heap [`Env`], which has a twin of the frame. Both twins point to the same locals, and
+//! to each other until the one on the stack returns.
+
+use std::cell::Cell;
+use std::mem::{ManuallyDrop, MaybeUninit};
+use std::ptr::{null, null_mut};
+
+use super::code::Code;
+use super::method::Method;
+use super::parameters;
+use super::prelude::*;
+use super::scope::LexicalScope;
+use super::source::Position;
+use super::state::state;
+use super::unwind::Reason;
+use crate::object::{Payload, Trace, Tracer};
+use crate::syntax::ast::Span;
+
+/// Code with more locals than this keeps them in a vector.
+pub const STACK_SLOTS: usize = 16;
+
+/// A call in progress, as a backtrace sees it. A native method has only this; Ruby code has a whole [`Frame`].
+#[repr(C)]
+pub struct Link {
+    caller: *const Link,
+    method: *const Method,
+    /// Null for a native method.
+    code: *const Code,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Role {
+    /// A method, lambda, class body or script: what `return` leaves.
+    Method,
+    /// A block or `eval`: `return` passes through it.
+    Block,
+}
+
+#[repr(C)]
+pub struct Frame {
+    link: Link,
+    locals: Cell<*mut Value>,
+    /// Borrowed from whoever made the frame.
+    this: ManuallyDrop<Value>,
+    scope: *const LexicalScope,
+    /// The frame that a block was written in.
+    parent: *const Frame,
+    block: *const Block,
+    /// The expression being evaluated. A node sets it before doing anything that can raise or call.
+    pub site: Cell<Span>,
+    twin: Cell<*const Frame>,
+    pub role: Role,
+    on_heap: bool,
+}
+
+/// What code runs with, besides its arguments.
+#[derive(Clone, Copy)]
+pub struct Context<'a> {
+    pub this: &'a Value,
+    pub method: Option<&'a Method>,
+    pub scope: &'a LexicalScope,
+    pub parent: Option<&'a Frame>,
+    pub block: Option<&'a Block>,
+    pub role: Role,
+}
+
+/// A captured frame. It owns everything that the frame inside it points to.
+#[repr(C)]
+pub struct Env {
+    frame: Frame,
+    locals: *mut [Value],
+    this: Value,
+    code: Gc<Code>,
+    method: Option<Gc<Method>>,
+    scope: Gc<LexicalScope>,
+    parent: Option<Gc<Env>>,
+    block: Option<Proc>,
+}
+
+impl Trace for Env {
+    fn trace(&self, tracer: &mut Tracer) {
+        // SAFETY: the environment owns its locals.
+        unsafe { (*self.locals).trace(tracer) };
+        self.this.trace(tracer);
+        self.code.trace(tracer);
+        self.method.trace(tracer);
+        self.scope.trace(tracer);
+        self.parent.trace(tracer);
+        self.block.trace(tracer);
+    }
+}
+
+impl Payload for Env {
+    const NAME: &'static str = "environment";
+}
+
+impl Drop for Env {
+    fn drop(&mut self) {
+        // SAFETY: the locals came from a box, and no frame points to them any more.
+        drop(unsafe { Box::from_raw(self.locals) });
+    }
+}
+
+impl Env {
+    #[inline]
+    pub fn frame(&self) -> &Frame {
+        &self.frame
+    }
+}
+
+fn pointer<T>(reference: Option<&T>) -> *const T {
+    reference.map_or(null(), |reference| reference)
+}
+
+impl Link {
+    pub fn frame(&self) -> Option<&Frame> {
+        // SAFETY: a link with code is the first field of a frame.
+        (!self.code.is_null()).then(|| unsafe { &*(self as *const Link).cast() })
+    }
+
+    pub fn method(&self) -> Option<Gc<Method>> {
+        // SAFETY: whoever made the call keeps the method alive.
+        (!self.method.is_null()).then(|| unsafe { Gc::from_contents(self.method) })
+    }
+}
+
+/// The calls in progress, innermost first. They outlast the native code that asks, so do not store them.
+pub fn links<'a>() -> impl Iterator<Item = &'a Link> {
+    // SAFETY: a link is unchained before it goes out of scope.
+    std::iter::successors(unsafe { state().link.get().as_ref() }, |link| unsafe { link.caller.as_ref() })
+}
+
+/// The innermost frame of Ruby code, which for a native method is its caller.
+#[inline]
+pub fn caller_frame<'a>() -> Option<&'a Frame> {
+    links().find_map(Link::frame)
+}
+
+/// Where the innermost Ruby code has got to.
+pub fn caller_position() -> Option<Position> {
+    caller_frame().map(Frame::position)
+}
+
+/// The method that is running, which for a native method is itself.
+pub fn current_method() -> Option<Gc<Method>> {
+    links().next()?.method()
+}
+
+/// Whether the calling code can read `$~`. If not, there is no need to make a MatchData for it.
+#[inline]
+pub fn wants_last_match() -> bool {
+    caller_frame().and_then(Frame::match_holder).is_some()
+}
+
+/// The calling code's `$~`.
+pub fn last_match() -> Value {
+    caller_frame().and_then(Frame::match_holder).map_or(NIL, |(frame, slot)| frame.local(slot))
+}
+
+pub fn set_last_match(value: impl Into<Value>) {
+    if let Some(frame) = caller_frame() {
+        frame.set_last_match(value.into());
+    }
+}
+
+/// Runs a native method with a link of its own.
+#[inline(always)]
+pub fn with_native_link(method: &Method, call: impl FnOnce() -> Result) -> Result {
+    let link = Link { caller: state().link.get(), method, code: null() };
+    state().link.set(&link);
+    let result = call();
+    state().link.set(link.caller);
+    result
+}
+
+impl Frame {
+    #[inline(always)]
+    fn new(code: &Code, context: Context, locals: *mut Value) -> Frame {
+        Frame {
+            link: Link { caller: state().link.get(), method: pointer(context.method), code },
+            locals: Cell::new(locals),
+            // SAFETY: the copy is never dropped, and the frame ends before the borrow does.
+            this: ManuallyDrop::new(unsafe { Value::from_bits(context.this.bits()) }),
+            scope: context.scope,
+            parent: pointer(context.parent),
+            block: pointer(context.block),
+            site: Cell::new(code.span),
+            twin: Cell::new(null()),
+            role: context.role,
+            on_heap: false,
+        }
+    }
+
+    /// Makes this the innermost frame while `body` runs, then releases its locals.
+    #[inline(always)]
+    fn activate(&self, slot_count: usize, body: impl FnOnce() -> Result) -> Result {
+        state().link.set(&self.link);
+        let result = match check_stack().and_then(|()| body()) {
+            Err(unwind) => self.catch_leave(unwind),
+            value => value,
+        };
+        state().link.set(self.link.caller);
+        if self.twin.get().is_null() {
+            // SAFETY: the locals are initialised, and this frame is their only owner.
+            (0..slot_count).for_each(|slot| unsafe { self.locals.get().add(slot).drop_in_place() });
+        } else {
+            self.part_from_twin();
+        }
+        result
+    }
+
+    #[inline(never)]
+    fn catch_leave(&self, unwind: Unwind) -> Result {
+        unwind.catch(Reason::Leave(self as *const Frame as usize))
+    }
+
+    #[inline(never)]
+    fn part_from_twin(&self) {
+        // SAFETY: the twin is the first field of an environment, on which this frame has held a count since `capture`.
+        unsafe {
+            (*self.twin.get()).twin.set(null());
+            let env = Value::from(Gc::<Env>::from_contents(self.twin.get().cast()));
+            drop(Value::from_bits(env.bits()));
+        }
+    }
+
+    /// Runs code whose `plain_arity` is `N`, moving the arguments into its first slots.
+    #[inline(always)]
+    pub fn run_plain<const N: usize>(code: &Code, context: Context, arguments: [Value; N]) -> Result {
+        const FIRST_BATCH: usize = 4;
+        let slot_count = code.slot_count as usize;
+        let mut slots = MaybeUninit::<[Value; STACK_SLOTS]>::uninit();
+        let locals = slots.as_mut_ptr().cast::<Value>();
+        // SAFETY: code has a plain arity only if its slots fit, and each of them is initialised here.
+        unsafe {
+            locals.cast::<[Value; N]>().write(arguments);
+            (N..FIRST_BATCH).for_each(|slot| locals.add(slot).write(NIL));
+            if slot_count > FIRST_BATCH {
+                (N.max(FIRST_BATCH)..STACK_SLOTS).for_each(|slot| locals.add(slot).write(NIL));
+            }
+        }
+        let frame = Frame::new(code, context, locals);
+        frame.activate(slot_count, || code.body.eval(&frame))
+    }
+
+    /// Runs `body` in a new frame for `code`, whose locals all start as nil.
+    #[inline(always)]
+    pub fn run_with(code: &Code, context: Context, body: impl FnOnce(&Frame) -> Result) -> Result {
+        let slot_count = code.slot_count as usize;
+        let mut slots = ManuallyDrop::new([const { NIL }; STACK_SLOTS]);
+        let mut spilled = Vec::<ManuallyDrop<Value>>::new();
+        let locals = if slot_count <= STACK_SLOTS {
+            slots.as_mut_ptr()
+        } else {
+            spilled.resize_with(slot_count, || ManuallyDrop::new(NIL));
+            spilled.as_mut_ptr().cast()
+        };
+        let frame = Frame::new(code, context, locals);
+        frame.activate(slot_count, || body(&frame))
+    }
+
+    /// Runs code with any arguments. Methods and lambdas are `strict` about their number.
+    #[inline(never)]
+    pub fn run(code: &Code, context: Context, args: &Args, strict: bool) -> Result {
+        Frame::run_with(code, context, |frame| {
+            let fits = code.plain_arity.is_some_and(|arity| arity as usize == args.values.len());
+            if fits && (strict || args.values.len() > 1 || !code.signature.spreads) {
+                args.values.iter().zip(0..).for_each(|(value, slot)| frame.set_local(slot, value.clone()));
+            } else {
+                parameters::bind(frame, args, strict)?;
+            }
+            code.body.eval(frame)
+        })
+    }
+
+    /// The context for a block that was written in this frame.
+    #[inline(always)]
+    pub fn block_context(&self, role: Role) -> Context<'_> {
+        Context { this: self.this(), method: self.method(), scope: self.scope(), parent: Some(self), block: None, role }
+    }
+
+    #[inline(always)]
+    pub fn this(&self) -> &Value {
+        &self.this
+    }
+
+    #[inline(always)]
+    pub fn code(&self) -> &Code {
+        // SAFETY: here and below, what a frame points to is kept alive by its caller or its environment.
+        unsafe { &*self.link.code }
+    }
+
+    pub fn code_handle(&self) -> Gc<Code> {
+        // SAFETY: code is always inside a `Gc`.
+        unsafe { Gc::from_contents(self.link.code) }
+    }
+
+    #[inline(always)]
+    pub fn scope(&self) -> &LexicalScope {
+        // SAFETY: see `code`.
+        unsafe { &*self.scope }
+    }
+
+    pub fn scope_handle(&self) -> Gc<LexicalScope> {
+        // SAFETY: a scope is always inside a `Gc`.
+        unsafe { Gc::from_contents(self.scope) }
+    }
+
+    /// The method that this code is, or is written in.
+    #[inline(always)]
+    pub fn method(&self) -> Option<&Method> {
+        // SAFETY: see `code`.
+        unsafe { self.link.method.as_ref() }
+    }
+
+    #[inline(always)]
+    pub fn parent(&self) -> Option<&Frame> {
+        // SAFETY: see `code`.
+        unsafe { self.parent.as_ref() }
+    }
+
+    /// The frame that is `depth` blocks further out. The resolver only asks for one that exists.
+    #[inline(always)]
+    pub fn outer(&self, depth: u32) -> &Frame {
+        // SAFETY: resolved code runs only under the frames that it was resolved against.
+        (0..depth).fold(self, |frame, _| unsafe { &*frame.parent })
+    }
+
+    /// This frame and those that it is written inside.
+    pub fn enclosing(&self) -> impl Iterator<Item = &Frame> {
+        std::iter::successors(Some(self), |frame| frame.parent())
+    }
+
+    /// The frame of the method, class body or script.
+    #[inline]
+    pub fn home(&self) -> &Frame {
+        self.enclosing().last().unwrap_or(self)
+    }
+
+    /// The block that this very frame was given.
+    #[inline(always)]
+    pub fn block(&self) -> Option<&Block> {
+        // SAFETY: see `code`.
+        unsafe { self.block.as_ref() }
+    }
+
+    pub fn position(&self) -> Position {
+        Position { source: self.code().source.clone(), offset: self.site.get().start }
+    }
+
+    /// The word in a slot, without a count of its own.
+    #[inline(always)]
+    pub fn peek_local(&self, slot: u32) -> u64 {
+        debug_assert!(slot < self.code().slot_count);
+        // SAFETY: the resolver hands out only slots that the code has.
+        unsafe { (*self.locals.get().add(slot as usize)).bits() }
+    }
+
+    #[inline(always)]
+    pub fn local(&self, slot: u32) -> Value {
+        // SAFETY: the slot holds a live value.
+        unsafe { Value::clone_bits(self.peek_local(slot)) }
+    }
+
+    #[inline(always)]
+    pub fn set_local(&self, slot: u32, value: Value) {
+        debug_assert!(slot < self.code().slot_count);
+        // SAFETY: as for `peek_local`. No reference to the slot exists.
+        drop(unsafe { self.locals.get().add(slot as usize).replace(value) });
+    }
+
+    fn match_holder(&self) -> Option<(&Frame, u32)> {
+        self.enclosing().find_map(|frame| Some((frame, frame.code().match_slot?)))
+    }
+
+    /// Sets the `$~` that this frame sees, if its code can read it.
+    pub fn set_last_match(&self, value: Value) {
+        if let Some((frame, slot)) = self.match_holder() {
+            frame.set_local(slot, value);
+        }
+    }
+
+    #[inline]
+    pub fn is_captured(&self) -> bool {
+        self.on_heap || !self.twin.get().is_null()
+    }
+
+    /// The twin that is running on the current stack, which is what `return` and `break` must reach.
+    #[inline]
+    pub fn running(&self) -> Option<&Frame> {
+        if !self.on_heap {
+            return Some(self);
+        }
+        let twin = self.twin.get();
+        if twin.is_null() { None } else { links().filter_map(Link::frame).find(|frame| std::ptr::eq(*frame, twin)) }
+    }
+
+    /// Moves the frame, and those that it is written inside, to the heap.
+    pub fn capture(&self) -> Gc<Env> {
+        if self.is_captured() {
+            let heap_frame = if self.on_heap { self } else { self.twin.get() };
+            // SAFETY: a heap frame is the first field of its environment.
+            return unsafe { Gc::from_contents(heap_frame.cast()) };
+        }
+        let (parent, block) = (self.parent().map(Frame::capture), self.block().map(Block::to_proc));
+        // SAFETY: the locals move to the box. From now on this frame uses them there, and does not drop its own.
+        let locals = (0..self.code().slot_count as usize).map(|slot| unsafe { self.locals.get().add(slot).read() });
+        let locals: *mut [Value] = Box::into_raw(locals.collect());
+        self.locals.set(locals.cast());
+        if let Some(slot) = self.code().signature.block_slot.filter(|_| parent.is_none()) {
+            self.set_local(slot, block.clone().into());
+        }
+        let context = Context {
+            this: self.this(),
+            method: self.method(),
+            scope: self.scope(),
+            parent: parent.as_deref().map(Env::frame),
+            block: block.as_deref().map(|proc| proc.block()),
+            role: self.role,
+        };
+        let mut frame = Frame::new(self.code(), context, null_mut());
+        (frame.link.caller, frame.on_heap) = (null(), true);
+        frame.locals.set(locals.cast());
+        frame.site.set(self.site.get());
+        frame.twin.set(self);
+        let (this, code, method, scope) =
+            (self.this().clone(), self.code_handle(), self.link.method(), self.scope_handle());
+        let env = Gc::internal(Env { frame, locals, this, code, method, scope, parent, block });
+        self.twin.set(env.frame());
+        // This count is the running frame's, and `part_from_twin` releases it.
+        std::mem::forget(env.clone());
+        env
+    }
+}

@@ -1,0 +1,214 @@
+//! Hash codes, `eql?`, and looking keys up in a Hash.
+
+use std::hash::BuildHasher;
+
+use foldhash::fast::FixedState;
+
+use super::prelude::*;
+use crate::object::HashDefault;
+
+const HASHER: FixedState = FixedState::with_seed(0x5275_6279);
+/// Arrays nested deeper than this are hashed and compared by their methods, which guard against recursion.
+const MAX_QUICK_DEPTH: u32 = 3;
+
+/// A hash code of any Rust data. It has 62 bits, so that Ruby's `hash` can give it as a small integer.
+#[inline]
+pub fn hash_data(data: impl std::hash::Hash) -> u64 {
+    HASHER.hash_one(data) >> 2
+}
+
+/// The code of an object that is only `eql?` to itself.
+#[inline]
+pub fn identity_code(value: &Value) -> u64 {
+    hash_data(value.bits())
+}
+
+#[inline]
+pub fn string_code(string: &Str) -> u64 {
+    hash_data(&*string.bytes())
+}
+
+pub fn float_code(float: f64) -> u64 {
+    hash_data((float.to_bits(), 'f'))
+}
+
+/// The code of a list that has the code `so_far` before its item with the code `next`. A list starts from its length.
+#[inline]
+pub fn combine_codes(so_far: u64, next: u64) -> u64 {
+    hash_data((so_far, next))
+}
+
+/// The code that the value's `hash` method gives. Native `hash` methods use the functions above, and so agree with it.
+#[inline]
+pub fn hash_code(value: &Value) -> Result<u64> {
+    quick_code(value, 0).map_or_else(|| call_hash(value), Ok)
+}
+
+#[inline]
+fn quick_code(value: &Value, depth: u32) -> Option<u64> {
+    if !value.is_heap() {
+        Some(identity_code(value))
+    } else if let Some(string) = value.cast::<Str>() {
+        value.is_plain(Builtin::String).then(|| string_code(string))
+    } else {
+        quick_array_code(value.cast()?, depth)
+    }
+}
+
+fn quick_array_code(array: &Array, depth: u32) -> Option<u64> {
+    if depth == MAX_QUICK_DEPTH || !array.is_plain(Builtin::Array) {
+        return None;
+    }
+    array
+        .items()
+        .iter()
+        .try_fold(array.len() as u64, |code, item| Some(combine_codes(code, quick_code(item, depth + 1)?)))
+}
+
+fn call_hash(value: &Value) -> Result<u64> {
+    let code = value.send(sym!("hash"), &[])?.to_integer()?;
+    Ok(code.as_int().map_or_else(|| hash_data(code.as_big()), |small| small as u64))
+}
+
+/// Whether `left.eql?(right)`.
+#[inline]
+pub fn eql(left: &Value, right: &Value) -> Result<bool> {
+    match quick_eql(left, right, 0) {
+        Some(answer) => Ok(answer),
+        None => left.send(sym!("eql?"), std::slice::from_ref(right)).map(|answer| answer.is_truthy()),
+    }
+}
+
+#[inline]
+fn quick_eql(left: &Value, right: &Value, depth: u32) -> Option<bool> {
+    if left.is(right) || !left.is_heap() {
+        Some(left.is(right))
+    } else if let Some(string) = left.cast::<Str>() {
+        left.is_plain(Builtin::String).then(|| right.cast().is_some_and(|other| string.same_text(other)))
+    } else {
+        quick_array_eql(left.cast()?, right, depth)
+    }
+}
+
+fn quick_array_eql(array: &Array, right: &Value, depth: u32) -> Option<bool> {
+    if depth == MAX_QUICK_DEPTH || !array.is_plain(Builtin::Array) {
+        return None;
+    }
+    let Some(other) = right.cast::<Array>().filter(|other| other.len() == array.len()) else { return Some(false) };
+    let (ours, theirs) = (array.items(), other.items());
+    let mut answers = ours.iter().zip(theirs.iter()).map(|(ours, theirs)| quick_eql(ours, theirs, depth + 1));
+    answers.find(|&answer| answer != Some(true)).unwrap_or(Some(true))
+}
+
+/// The table sorts entries by the top bits of a code, which 62-bit codes and a script's own `hash` leave empty.
+#[inline]
+fn spread(code: u64) -> u64 {
+    code.wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(26) ^ code
+}
+
+/// Where a key is, or would go.
+pub struct Lookup {
+    code: u64,
+    /// The position and value of its entry.
+    pub entry: Option<(usize, Value)>,
+}
+
+impl Hash {
+    #[inline]
+    pub fn lookup(&self, key: &Value) -> Result<Lookup> {
+        if key.is_heap() && !self.is_by_identity() { self.lookup_by_eql(key) } else { Ok(self.lookup_by_identity(key)) }
+    }
+
+    #[inline]
+    fn lookup_by_identity(&self, key: &Value) -> Lookup {
+        let code = spread(identity_code(key));
+        Lookup { code, entry: self.find(code, |candidate| candidate.is(key)) }
+    }
+
+    fn lookup_by_eql(&self, key: &Value) -> Result<Lookup> {
+        let code = spread(hash_code(key)?);
+        let mut undecided = smallvec::SmallVec::<[Value; 2]>::new();
+        let entry = self.find(code, |candidate| {
+            quick_eql(key, candidate, 0).unwrap_or_else(|| {
+                undecided.extend((!candidate.is_marker()).then(|| candidate.clone()));
+                false
+            })
+        });
+        // Ruby's `eql?` may change the table, so it is asked only now, and the entry is then found afresh.
+        for candidate in undecided.iter().filter(|_| entry.is_none()) {
+            if eql(key, candidate)? {
+                return Ok(Lookup { code, entry: self.find(code, |key| key.is(candidate)) });
+            }
+        }
+        Ok(Lookup { code, entry })
+    }
+
+    /// The value for `key`, ignoring the default.
+    #[inline]
+    pub fn get(&self, key: &Value) -> Result<Option<Value>> {
+        Ok(self.lookup(key)?.entry.map(|(_, value)| value))
+    }
+
+    pub fn get_symbol(&self, name: Sym) -> Option<Value> {
+        self.lookup_by_identity(&name.into()).entry.map(|(_, value)| value)
+    }
+
+    #[inline]
+    pub fn contains(&self, key: &Value) -> Result<bool> {
+        Ok(self.lookup(key)?.entry.is_some())
+    }
+
+    /// What `hash[key]` gives.
+    #[inline]
+    pub fn get_or_default(&self, key: &Value) -> Result {
+        self.get(key)?.map_or_else(|| self.missing_value(key), Ok)
+    }
+
+    /// What `hash[key]` gives for a key that is absent.
+    pub fn missing_value(&self, key: &Value) -> Result {
+        if self.is_plain(Builtin::Hash) {
+            self.default_for(key)
+        } else {
+            self.send(sym!("default"), std::slice::from_ref(key))
+        }
+    }
+
+    /// The default value, or what the default proc gives for `key`.
+    pub fn default_for(&self, key: &Value) -> Result {
+        match self.fallback() {
+            HashDefault::Value(value) => Ok(value),
+            HashDefault::Proc(proc) => <&Proc>::from_value(&proc)?.block().call2(self, key),
+        }
+    }
+
+    /// Sets a key's value. It does not look at the frozen flag.
+    #[inline]
+    pub fn insert(&self, key: impl Into<Value>, value: impl Into<Value>) -> Result<()> {
+        let key = key.into();
+        self.store(self.lookup(&key)?, key, value.into())
+    }
+
+    /// Sets the value of a key that was just looked up, with no Ruby code run since. A string key is copied and frozen.
+    #[inline]
+    pub fn store(&self, lookup: Lookup, mut key: Value, value: Value) -> Result<()> {
+        if let Some((position, _)) = lookup.entry {
+            self.set_value_at(position, value);
+            return Ok(());
+        } else if self.is_being_iterated() {
+            raise!(RuntimeError, "can't add a new key into hash during iteration");
+        }
+        if let Some(string) = key.cast::<Str>().filter(|_| !key.is_frozen() && !self.is_by_identity())
+            && key.class().is(Builtin::String)
+        {
+            key = if key.is_unshared() { key } else { string.copy().into() };
+            key.set_frozen();
+        }
+        self.append(lookup.code, key, value);
+        Ok(())
+    }
+
+    /// Removes a key, and gives its value.
+    pub fn remove(&self, key: &Value) -> Result<Option<Value>> {
+        Ok(self.lookup(key)?.entry.and_then(|(position, _)| self.remove_at(position)).map(|(_, value)| value))
+    }
+}

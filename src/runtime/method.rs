@@ -1,0 +1,186 @@
+//! Methods, and how each kind is run.
+
+use super::code::Code;
+use super::error::arity_error;
+use super::frame::{Context, Frame, Role, with_native_link};
+use super::library::NativeMethod;
+use super::prelude::*;
+use super::scope::LexicalScope;
+use super::source::Position;
+use crate::object::{SlotCache, Trace, Tracer};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Visibility {
+    Public,
+    Protected,
+    Private,
+}
+
+/// An entry in a method table. It never changes: a change of visibility replaces it.
+#[derive(Clone)]
+pub struct Method {
+    pub body: Body,
+    pub visibility: Visibility,
+    pub name: Sym,
+    /// The name that it was defined with, which differs for an alias and is what `super` looks for.
+    pub original_name: Sym,
+    /// The module whose table it is in.
+    pub owner: Module,
+    /// The module that it was defined in, after which `super` continues.
+    pub defined_in: Module,
+    /// For a method found in a mixin, the class that has the mixin, since a module can be an ancestor twice.
+    pub host: Option<Module>,
+}
+
+#[derive(Clone)]
+pub enum Body {
+    Ruby(Gc<Code>, Gc<LexicalScope>),
+    Native(&'static NativeMethod),
+    Reader(Box<Attribute>),
+    Writer(Box<Attribute>),
+    /// From `define_method`.
+    Proc(Proc),
+    /// Whatever the ancestors have, with another visibility. Lookup never gives this.
+    Inherited,
+    /// Ends the lookup, as `undef` asks. Lookup never gives this.
+    Undefined,
+}
+
+/// The instance variable behind a reader or writer.
+pub struct Attribute {
+    pub variable: Sym,
+    pub cache: SlotCache,
+    pub position: Option<Position>,
+}
+
+impl Attribute {
+    pub fn new(variable: Sym, position: Option<Position>) -> Box<Attribute> {
+        Box::new(Attribute { variable, cache: SlotCache::default(), position })
+    }
+}
+
+impl Clone for Attribute {
+    fn clone(&self) -> Attribute {
+        *Attribute::new(self.variable, self.position.clone())
+    }
+}
+
+impl Trace for Body {
+    fn trace(&self, tracer: &mut Tracer) {
+        match self {
+            Body::Ruby(code, scope) => {
+                code.trace(tracer);
+                scope.trace(tracer);
+            }
+            Body::Proc(proc) => proc.trace(tracer),
+            _ => {}
+        }
+    }
+}
+
+payload!(Method as "method" { body, owner, defined_in, host });
+
+impl Method {
+    pub fn new(owner: &Module, name: Sym, body: Body, visibility: Visibility) -> Method {
+        Method {
+            body,
+            visibility,
+            name,
+            original_name: name,
+            owner: owner.clone(),
+            defined_in: owner.clone(),
+            host: None,
+        }
+    }
+
+    /// Calls the method, whatever its visibility. It must be inside a `Gc`, which the caller holds.
+    #[inline]
+    fn run(&self, receiver: &Value, args: &Args) -> Result {
+        match (&self.body, args.values) {
+            (Body::Native(native), _) => {
+                check_stack().and_then(|()| with_native_link(self, || (native.call)(receiver, args)))
+            }
+            (Body::Ruby(code, scope), _) => Frame::run(code, self.context(receiver, scope, args.block), args, true),
+            (Body::Reader(attribute), []) => Ok(attribute.cache.read(receiver, attribute.variable)),
+            (Body::Writer(attribute), [value]) => {
+                write_ivar(&attribute.cache, receiver, attribute.variable, value.clone()).map(|()| value.clone())
+            }
+            (Body::Reader(_), values) => Err(arity_error(values.len(), 0, Some(0))),
+            (Body::Writer(_), values) => Err(arity_error(values.len(), 1, Some(1))),
+            (Body::Proc(proc), _) => proc.block().call_as_method(receiver, self, args),
+            (Body::Inherited | Body::Undefined, _) => unreachable!("lookup resolves these"),
+        }
+    }
+
+    /// The context in which this method's Ruby code runs.
+    #[inline(always)]
+    pub fn context<'a>(&'a self, this: &'a Value, scope: &'a LexicalScope, block: Option<&'a Block>) -> Context<'a> {
+        Context { this, method: Some(self), scope, parent: None, block, role: Role::Method }
+    }
+
+    /// The Ruby code of the method, whether it came from `def` or from a block.
+    pub fn code(&self) -> Option<&Code> {
+        match &self.body {
+            Body::Ruby(code, _) => Some(code),
+            Body::Proc(proc) => proc.block().ruby_code().map(|(code, _)| code),
+            _ => None,
+        }
+    }
+
+    pub fn arity(&self) -> i64 {
+        match (&self.body, self.code()) {
+            (_, Some(code)) => code.signature.arity(true),
+            (Body::Native(native), _) => native.arity.into(),
+            (Body::Proc(proc), _) => proc.block().arity(),
+            (body, _) => matches!(body, Body::Writer(_)).into(),
+        }
+    }
+
+    /// Where it was defined, unless it is native.
+    pub fn position(&self) -> Option<Position> {
+        match &self.body {
+            Body::Reader(attribute) | Body::Writer(attribute) => attribute.position.clone(),
+            _ => self.code().map(Code::position),
+        }
+    }
+
+    pub fn is_native(&self) -> bool {
+        matches!(self.body, Body::Native(_))
+    }
+
+    /// Whether this is the native method `name` of a built-in class, or an alias of it.
+    pub fn is_builtin(&self, class: Builtin, name: &str) -> bool {
+        self.is_native() && self.defined_in.is(class) && self.original_name == name
+    }
+
+    /// The name as a backtrace shows it: `Array#each`, `File.open`, or bare when the owner has no name.
+    pub fn qualified_name(&self) -> String {
+        let attached = self.defined_in.attached().and_then(|object| object.downcast::<Module>().ok());
+        match attached.map_or((self.defined_in.clone(), '#'), |module| (module, '.')) {
+            (module, mark) if module.has_permanent_name() => format!("{module}{mark}{}", self.original_name),
+            _ => self.original_name.to_string(),
+        }
+    }
+}
+
+impl Gc<Method> {
+    /// Calls the method, whatever its visibility.
+    #[inline(never)]
+    pub fn call(&self, receiver: &Value, args: &Args) -> Result {
+        self.run(receiver, args)
+    }
+}
+
+/// Assigns an instance variable as Ruby code does.
+#[inline(always)]
+pub fn write_ivar(cache: &SlotCache, object: &Value, name: Sym, value: Value) -> Result<()> {
+    cache.try_write(object, value).or_else(|value| write_ivar_uncached(cache, object, name, value))
+}
+
+#[inline(never)]
+fn write_ivar_uncached(cache: &SlotCache, object: &Value, name: Sym, value: Value) -> Result<()> {
+    object.check_frozen()?;
+    cache.write(object, name, value);
+    object.dispatch_class().note_slots(object);
+    Ok(())
+}

@@ -1,0 +1,368 @@
+//! Classes and modules: what they hold, how they are made and named, and how an object finds its own.
+
+use std::cell::{Cell, OnceCell, RefCell};
+use std::collections::HashMap;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use foldhash::fast::FixedState;
+use indexmap::IndexMap;
+
+use super::constants::Constant;
+use super::method::Method;
+use super::prelude::*;
+use crate::object::{Instance, Kind, Payload, Weak, trace_fields};
+
+/// A class or a module.
+pub type Module = Gc<ModuleData>;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum ModuleKind {
+    Module,
+    Class,
+    Singleton,
+}
+
+/// How a class makes an instance, before `initialize`. Subclasses inherit it.
+#[derive(Clone, Copy)]
+pub enum Allocator {
+    Plain,
+    Native(fn(&Module) -> Result),
+    Undefined,
+}
+
+pub struct ModuleData {
+    /// Changes whenever a lookup of a method here could give a new answer. No two modules ever share a number.
+    pub(super) version: Cell<u64>,
+    pub kind: ModuleKind,
+    /// The built-in class that this is, or is the singleton class of.
+    pub builtin: Option<Builtin>,
+    pub allocator: Cell<Allocator>,
+    /// How many instance variables new instances get room for.
+    pub slot_hint: Cell<u8>,
+    pub(super) superclass: Option<Module>,
+    attached: OnceCell<Value>,
+    /// The class that this module refines, if it is a refinement.
+    pub refined: OnceCell<Module>,
+    name: RefCell<Option<Str>>,
+    has_permanent_name: Cell<bool>,
+    /// The mixins that come before and after this module among its ancestors, with their own mixins flattened in.
+    pub(super) prepended: RefCell<Vec<Module>>,
+    pub(super) included: RefCell<Vec<Module>>,
+    /// The subclasses, and the modules that mix this one in.
+    pub(super) dependents: RefCell<Vec<Weak>>,
+    pub(super) methods: RefCell<IndexMap<Sym, Gc<Method>, FixedState>>,
+    pub(super) has_native_methods: Cell<bool>,
+    /// The answers of lookups at this version. Inline caches borrow their methods from here.
+    pub(super) lookups: RefCell<HashMap<Sym, Option<Gc<Method>>, FixedState>>,
+    pub(super) constants: RefCell<IndexMap<Sym, Constant, FixedState>>,
+}
+
+trace_fields!(ModuleData { superclass, attached, refined, prepended, included, methods, lookups, constants });
+
+impl Payload for ModuleData {
+    const NAME: &'static str = "Module";
+    const KIND: Kind = Kind::Module;
+}
+
+/// A number that has not been handed out before, and is not zero.
+pub fn next_version() -> u64 {
+    static LAST: AtomicU64 = AtomicU64::new(0);
+    LAST.fetch_add(1, Ordering::Relaxed) + 1
+}
+
+impl Module {
+    pub(super) fn assemble(
+        class: &Value,
+        kind: ModuleKind,
+        superclass: Option<Module>,
+        builtin: Option<Builtin>,
+    ) -> Module {
+        let inherited = superclass.as_ref().map(|superclass| (superclass.allocator.get(), superclass.slot_hint.get()));
+        let (allocator, slot_hint) = inherited.unwrap_or((Allocator::Plain, 0));
+        let data = ModuleData {
+            version: Cell::new(next_version()),
+            kind,
+            builtin,
+            allocator: Cell::new(allocator),
+            slot_hint: Cell::new(slot_hint),
+            superclass,
+            attached: OnceCell::new(),
+            refined: OnceCell::new(),
+            name: RefCell::new(None),
+            has_permanent_name: Cell::new(false),
+            prepended: RefCell::default(),
+            included: RefCell::default(),
+            dependents: RefCell::default(),
+            methods: RefCell::default(),
+            has_native_methods: Cell::new(false),
+            lookups: RefCell::default(),
+            constants: RefCell::default(),
+        };
+        let module = Gc::with_class(class, data);
+        if let Some(superclass) = &module.superclass {
+            superclass.add_dependent(&module);
+        }
+        module
+    }
+
+    /// An anonymous module that is an instance of `class`, which is Module or a subclass.
+    pub fn new_module(class: &Module) -> Module {
+        Module::assemble(class.as_value(), ModuleKind::Module, None, None)
+    }
+
+    /// An anonymous class. It does not call `inherited`, as [`Module::subclass`] does.
+    pub fn new_class(superclass: &Module) -> Module {
+        Module::new_class_for(superclass.clone(), None)
+    }
+
+    pub(super) fn new_class_for(superclass: Module, builtin: Option<Builtin>) -> Module {
+        let class = Module::assemble(&NIL, ModuleKind::Class, Some(superclass), builtin);
+        class.add_metaclass();
+        class
+    }
+
+    /// An anonymous subclass, announced to `inherited`.
+    pub fn subclass(&self) -> Result<Module> {
+        let class = Module::new_class(Module::check_inheritable(self.as_value())?);
+        self.as_value().send(sym!("inherited"), &[class.clone().into()])?;
+        Ok(class)
+    }
+
+    pub fn check_inheritable(value: &Value) -> Result<&Module> {
+        match value.cast::<Module>() {
+            Some(class) if class.kind == ModuleKind::Singleton => {
+                raise!(TypeError, "can't make subclass of singleton class")
+            }
+            Some(class) if class.is(Builtin::Class) => raise!(TypeError, "can't make subclass of Class"),
+            Some(class) if class.is_class() => Ok(class),
+            _ => raise!(TypeError, "superclass must be an instance of Class (given {})", value.describe()),
+        }
+    }
+
+    /// Every class has its singleton class from the start, so that it inherits class methods.
+    pub(super) fn add_metaclass(&self) {
+        let above =
+            self.superclass.as_ref().map_or_else(|| Builtin::Class.module(), |class| class.as_value().dispatch_class());
+        Module::singleton_of(self.as_value(), above, self.builtin);
+    }
+
+    /// Gives `object` a new singleton class.
+    pub(super) fn singleton_of(object: &Value, superclass: Module, builtin: Option<Builtin>) -> Module {
+        let class = match superclass.as_value().header().map(|header| header.class_bits()) {
+            Some(bits) if bits != NIL.bits() && !superclass.is(Builtin::Class) => {
+                superclass.as_value().dispatch_class()
+            }
+            _ => Builtin::Class.module(),
+        };
+        let singleton = Module::assemble(class.as_value(), ModuleKind::Singleton, Some(superclass), builtin);
+        singleton.attached.get_or_init(|| object.clone());
+        if let Some(header) = object.header() {
+            // SAFETY: the singleton class descends from the former class, which its superclass keeps alive.
+            unsafe { header.set_class(singleton.clone().into()) };
+        }
+        if object.is_frozen() {
+            singleton.as_value().set_frozen();
+        }
+        singleton
+    }
+
+    /// Whether this is the given built-in class itself.
+    #[inline]
+    pub fn is(&self, builtin: Builtin) -> bool {
+        self.builtin == Some(builtin) && self.kind != ModuleKind::Singleton
+    }
+
+    pub fn is_class(&self) -> bool {
+        self.kind != ModuleKind::Module
+    }
+
+    pub fn is_singleton(&self) -> bool {
+        self.kind == ModuleKind::Singleton
+    }
+
+    /// "class" or "module", for messages.
+    pub fn noun(&self) -> &'static str {
+        if self.is_class() { "class" } else { "module" }
+    }
+
+    pub fn superclass(&self) -> Option<&Module> {
+        self.superclass.as_ref()
+    }
+
+    /// The object that a singleton class belongs to.
+    pub fn attached(&self) -> Option<Value> {
+        self.attached.get().cloned()
+    }
+
+    pub fn name(&self) -> Option<Str> {
+        self.name.borrow().clone()
+    }
+
+    /// Whether the name is a path from Object, which never changes again.
+    pub fn has_permanent_name(&self) -> bool {
+        self.has_permanent_name.get()
+    }
+
+    pub fn set_name(&self, name: Option<Str>, is_permanent: bool) {
+        name.iter().for_each(|name| name.set_frozen());
+        self.name.replace(name);
+        self.has_permanent_name.set(is_permanent);
+    }
+
+    pub fn set_allocator(&self, allocate: fn(&Module) -> Result) {
+        self.allocator.set(Allocator::Native(allocate));
+    }
+
+    /// Makes this a class whose instances only native code can create: it has no `new` and no `allocate`.
+    pub fn forbid_instances(&self) {
+        self.allocator.set(Allocator::Undefined);
+        self.as_value().dispatch_class().hide_method(sym!("new"));
+    }
+
+    /// An instance with native contents.
+    #[inline]
+    pub fn instantiate<T: Payload>(&self, contents: T) -> Gc<T> {
+        Gc::with_class(self.as_value(), contents)
+    }
+
+    /// An instance with no native contents.
+    #[inline]
+    pub fn new_instance(&self) -> Instance {
+        Instance::new(self.as_value(), self.slot_hint.get() as usize)
+    }
+
+    /// An instance that has not been initialised.
+    #[inline]
+    pub fn allocate(&self) -> Result {
+        match self.allocator.get() {
+            _ if self.is_singleton() => raise!(TypeError, "can't create instance of singleton class"),
+            Allocator::Plain => Ok(self.new_instance().into()),
+            Allocator::Native(allocate) => allocate(self),
+            Allocator::Undefined => raise!(TypeError, "allocator undefined for {self}"),
+        }
+    }
+
+    /// What `Class#new` does: allocates an instance and calls `initialize`.
+    pub fn construct(&self, args: &Args) -> Result {
+        let object = self.allocate()?;
+        object.send_with(sym!("initialize"), args)?;
+        self.note_slots(&object);
+        Ok(object)
+    }
+
+    /// Gives later instances room for as many variables as `object` has.
+    pub fn note_slots(&self, object: &Value) {
+        if let Some(instance) = object.cast::<Instance>() {
+            self.slot_hint.set(self.slot_hint.get().max(instance.slot_count() as u8));
+        }
+    }
+
+    /// Raises FrozenError if the module, or the object of a singleton class, is frozen.
+    pub fn check_modifiable(&self) -> Result<()> {
+        let subject = self.attached().unwrap_or_else(|| self.into());
+        if !self.as_value().is_frozen() && !subject.is_frozen() {
+            return Ok(());
+        }
+        let noun = match subject.cast::<Module>() {
+            _ if !self.is_singleton() => self.noun(),
+            Some(module) if module.is_class() => "Class",
+            Some(_) => "Module",
+            None => "object",
+        };
+        let message = format!("can't modify frozen {noun}: {}", subject.to_s()?);
+        Err(Builtin::FrozenError.error_with(message, [(sym!("receiver"), subject)]))
+    }
+}
+
+/// The name as `Module#to_s` gives it, but without calling any Ruby code.
+impl std::fmt::Display for Module {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match (self.name(), self.attached.get()) {
+            (_, Some(object)) => match object.cast::<Module>() {
+                Some(module) => write!(f, "#<Class:{module}>"),
+                None => write!(f, "#<Class:{}>", object.default_to_s()),
+            },
+            (Some(name), None) => name.fmt(f),
+            (None, None) => f.write_str(&self.as_value().default_to_s()),
+        }
+    }
+}
+
+impl Value {
+    /// The word of the class in which method lookup starts.
+    #[inline(always)]
+    fn class_bits(&self) -> u64 {
+        match self.header() {
+            Some(header) => header.class_bits(),
+            None => self.immediate_class().value().bits(),
+        }
+    }
+
+    #[inline]
+    fn immediate_class(&self) -> Builtin {
+        match self.bits() & 15 {
+            tag if tag & 1 == 1 => Builtin::Integer,
+            tag if tag & 2 == 2 => Builtin::Float,
+            _ if self.as_symbol().is_some() => Builtin::Symbol,
+            _ if self.is_nil() => Builtin::NilClass,
+            _ if self.is_truthy() => Builtin::TrueClass,
+            _ => Builtin::FalseClass,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn class_data(&self) -> &ModuleData {
+        debug_assert!(self.class_bits() != NIL.bits(), "an internal object reached Ruby code");
+        // SAFETY: an object keeps its class alive, even once it has been given a singleton class.
+        unsafe { Gc::contents_of(self.class_bits()) }
+    }
+
+    /// The class in which method lookup starts: the singleton class, if there is one.
+    #[inline]
+    pub fn dispatch_class(&self) -> Module {
+        // SAFETY: the data is inside a live module.
+        unsafe { Gc::from_contents(self.class_data()) }
+    }
+
+    /// The class, as `class` gives it.
+    pub fn class(&self) -> Module {
+        let mut class = self.dispatch_class();
+        while let (ModuleKind::Singleton, Some(superclass)) = (class.kind, class.superclass()) {
+            class = superclass.clone();
+        }
+        class
+    }
+
+    /// Whether this is a direct instance of a built-in class with no singleton class, and none of that class's native
+    /// methods has been redefined. Then native code may do what those methods do without calling them.
+    #[inline(always)]
+    pub fn is_plain(&self, class: Builtin) -> bool {
+        self.class_bits() == class.value().bits() && class.is_pristine()
+    }
+
+    pub fn existing_singleton_class(&self) -> Option<Module> {
+        Some(self.dispatch_class()).filter(|class| class.attached.get().is_some_and(|object| object.is(self)))
+    }
+
+    /// The singleton class, which is made if need be.
+    pub fn singleton_class(&self) -> Result<Module> {
+        if matches!(self.view(), View::Nil | View::Bool(_)) {
+            return Ok(self.dispatch_class());
+        } else if !self.is_heap() || self.is_integer() || self.as_float().is_some() {
+            raise!(TypeError, "can't define singleton");
+        } else if let Some(singleton) = self.existing_singleton_class() {
+            return Ok(singleton);
+        }
+        let superclass = match self.cast::<Module>().and_then(Module::superclass) {
+            Some(superclass) => superclass.as_value().singleton_class()?,
+            None => self.dispatch_class(),
+        };
+        Ok(Module::singleton_of(self, superclass, None))
+    }
+
+    /// Whether `module` is among the ancestors of this object's class.
+    #[inline]
+    pub fn is_a(&self, module: &Module) -> bool {
+        self.class_data().descends_from(module)
+    }
+}

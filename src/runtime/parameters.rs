@@ -1,0 +1,169 @@
+//! Matches arguments to the parameters of Ruby code.
+
+use std::cell::Cell;
+
+use super::args::keyword_error;
+use super::code::Tree;
+use super::error::describe_arity;
+use super::frame::Frame;
+use super::prelude::*;
+
+/// The parameters, which have the first slots in the order of these fields.
+#[derive(Default)]
+pub struct Signature {
+    pub required: usize,
+    pub optional: Box<[Tree]>,
+    pub rest: bool,
+    pub post: usize,
+    pub keywords: Box<[(Sym, Option<Tree>)]>,
+    pub keyword_rest: bool,
+    /// A method's block parameter is left empty until the frame is captured, so that passing it on makes no Proc.
+    pub block_slot: Option<u32>,
+    pub refuses_keywords: bool,
+    /// Whether a block takes a lone array argument apart.
+    pub spreads: bool,
+    pub ruby2_keywords: Cell<bool>,
+}
+
+impl Signature {
+    pub fn min(&self) -> usize {
+        self.required + self.post
+    }
+
+    pub fn max(&self) -> Option<usize> {
+        (!self.rest).then_some(self.min() + self.optional.len())
+    }
+
+    pub fn takes_keywords(&self) -> bool {
+        self.keyword_rest || !self.keywords.is_empty()
+    }
+
+    pub fn first_keyword_slot(&self) -> usize {
+        self.min() + self.optional.len() + usize::from(self.rest)
+    }
+
+    fn required_keywords(&self) -> impl Iterator<Item = Sym> {
+        self.keywords.iter().filter(|(_, default)| default.is_none()).map(|&(name, _)| name)
+    }
+
+    /// What `arity` reports. Optional parameters count only for `strict` code: methods and lambdas.
+    pub fn arity(&self, strict: bool) -> i64 {
+        let needs_keywords = self.required_keywords().next().is_some();
+        let is_variable = self.rest || (strict || self.min() > 0) && !self.optional.is_empty();
+        match (is_variable, needs_keywords) {
+            (true, _) => -(self.min() as i64 + i64::from(needs_keywords) + 1),
+            (false, false) if strict && self.takes_keywords() => -(self.min() as i64 + 1),
+            (false, _) => self.min() as i64 + i64::from(needs_keywords),
+        }
+    }
+
+    #[cold]
+    fn arity_error(&self, given: usize, keywords: Keywords) -> Unwind {
+        let needed: Vec<String> = self.required_keywords().map(|name| name.to_string()).collect();
+        let note = match needed.len() {
+            _ if keywords.0.is_some() => String::new(),
+            0 => String::new(),
+            count => format!("; required keyword{}: {}", if count == 1 { "" } else { "s" }, needed.join(", ")),
+        };
+        let expected = describe_arity(self.min(), self.max());
+        error!(ArgumentError, "wrong number of arguments (given {given}, expected {expected}{note})")
+    }
+}
+
+/// Fills the parameters of a new frame.
+#[inline]
+pub fn bind(frame: &Frame, args: &Args, strict: bool) -> Result<()> {
+    let signature = &frame.code().signature;
+    let (mut values, keywords) = if signature.takes_keywords() { args.split() } else { (args.values, Keywords(None)) };
+    if args.has_keywords && signature.refuses_keywords {
+        raise!(ArgumentError, "no keywords accepted");
+    }
+    let spread;
+    if strict {
+        if values.len() < signature.min() || signature.max().is_some_and(|max| values.len() > max) {
+            return Err(signature.arity_error(values.len(), keywords));
+        }
+    } else if let ([only], true, false) = (values, signature.spreads, args.has_keywords)
+        && let Some(array) = only.try_array()?
+    {
+        spread = array.iter().collect::<smallvec::SmallVec<[Value; 4]>>();
+        values = &spread;
+    }
+    let supplied = bind_positional(frame, values, args.has_keywords && signature.ruby2_keywords.get());
+    if let Some(slot) = signature.block_slot.filter(|_| frame.parent().is_some()) {
+        frame.set_local(slot, args.block.map(Block::to_proc).into());
+    }
+    let given = if signature.takes_keywords() { bind_keywords(frame, keywords)? } else { Given::new() };
+    fill_defaults(frame, supplied, |index| given[index])
+}
+
+/// For each keyword parameter, whether it was given.
+type Given = smallvec::SmallVec<[bool; 16]>;
+
+/// Binds every positional parameter that has an argument, and returns how many of the optional ones do.
+#[inline]
+fn bind_positional(frame: &Frame, values: &[Value], marks_keywords: bool) -> usize {
+    let signature = &frame.code().signature;
+    let spare = values.len().saturating_sub(signature.min());
+    let supplied = spare.min(signature.optional.len());
+    let (leading, mut trailing) = values.split_at((signature.required + supplied).min(values.len()));
+    leading.iter().zip(0..).for_each(|(value, slot)| frame.set_local(slot, value.clone()));
+    let mut slot = (signature.required + signature.optional.len()) as u32;
+    if signature.rest {
+        let rest = Array::from(&trailing[..spare - supplied]);
+        if marks_keywords && let Some(hash) = rest.at(-1).as_ref().and_then(Value::cast::<Hash>) {
+            let marked = hash.copy();
+            marked.mark_keywords();
+            rest.set(rest.len() - 1, marked.into());
+        }
+        trailing = &trailing[spare - supplied..];
+        frame.set_local(slot, rest.into());
+        slot += 1;
+    }
+    trailing.iter().take(signature.post).zip(slot..).for_each(|(value, slot)| frame.set_local(slot, value.clone()));
+    supplied
+}
+
+fn bind_keywords(frame: &Frame, keywords: Keywords) -> Result<Given> {
+    let signature = &frame.code().signature;
+    let first_slot = signature.first_keyword_slot();
+    let mut given = Given::from_elem(false, signature.keywords.len());
+    let others = signature.keyword_rest.then(Hash::new);
+    let mut unknown = Vec::new();
+    for (key, value) in keywords.0.into_iter().flat_map(Hash::iter) {
+        match (signature.keywords.iter().position(|&(name, _)| key.as_symbol() == Some(name)), &others) {
+            (Some(index), _) => {
+                given[index] = true;
+                frame.set_local((first_slot + index) as u32, value);
+            }
+            (None, Some(others)) => others.insert(key, value)?,
+            (None, None) => unknown.push(key),
+        }
+    }
+    let absent = signature.keywords.iter().zip(&given).filter(|((_, default), given)| default.is_none() && !**given);
+    let missing: Vec<Value> = absent.map(|(&(name, _), _)| name.into()).collect();
+    for (problem, keys) in [("missing", &missing), ("unknown", &unknown)] {
+        if !keys.is_empty() {
+            return Err(keyword_error(problem, keys, signature.keywords.iter().map(|&(name, _)| name).collect()));
+        }
+    }
+    if let Some(others) = others {
+        frame.set_local((first_slot + signature.keywords.len()) as u32, others.into());
+    }
+    Ok(given)
+}
+
+/// Evaluates the defaults of the optional parameters after the `supplied` ones, and of the keywords not `given`.
+#[inline]
+pub fn fill_defaults(frame: &Frame, supplied: usize, given: impl Fn(usize) -> bool) -> Result<()> {
+    let signature = &frame.code().signature;
+    for (index, default) in signature.optional.iter().enumerate().skip(supplied) {
+        frame.set_local((signature.required + index) as u32, default.eval(frame)?);
+    }
+    for (index, (_, default)) in signature.keywords.iter().enumerate() {
+        if let (Some(default), false) = (default, given(index)) {
+            frame.set_local((signature.first_keyword_slot() + index) as u32, default.eval(frame)?);
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,152 @@
+//! Native stacks, which fibers and threads run on.
+//!
+//! Any stack can switch to any other. Each is a coroutine of one small loop at the root, so a switch suspends to that
+//! loop, which resumes the target. A suspended stack that nothing refers to any more is unwound at the next safe point,
+//! without running Ruby code, so that the values on it are released.
+
+use std::cell::{Cell, RefCell};
+use std::mem::ManuallyDrop;
+use std::ptr::null;
+use std::rc::{Rc, Weak};
+
+use corosensei::stack::{DefaultStack, Stack as _};
+use corosensei::{CoroutineResult, Yielder};
+
+use super::prelude::*;
+use super::recursion;
+use super::state::{STACK_RESERVE, request_interrupt, state, swap_handled_error, swap_stack_limit};
+use super::unwind::Reason;
+
+/// Unoptimised code needs much more stack for the same depth.
+const SCALE: usize = if cfg!(debug_assertions) { 8 } else { 1 };
+/// These sizes are address space. Memory is only used as a stack gets deep.
+pub const MAIN_SIZE: usize = (128 << 20) * SCALE;
+pub const THREAD_SIZE: usize = (16 << 20) * SCALE;
+pub const FIBER_SIZE: usize = (2 << 20) * SCALE;
+/// How many finished fiber stacks are kept for reuse.
+const MAX_SPARE: usize = 16;
+
+/// A stack yields the one to run next. When it ends it names that too, unless it is the main one or was abandoned.
+type Coroutine = corosensei::Coroutine<(), Stack, Option<Stack>, DefaultStack>;
+
+#[derive(Clone)]
+pub struct Stack(Rc<Inner>);
+
+pub struct WeakStack(Weak<Inner>);
+
+struct Inner {
+    /// Empty while the stack is running, and once it has ended.
+    coroutine: RefCell<Option<Coroutine>>,
+    size: usize,
+    /// For an abandoned stack, the one that is waiting for it to unwind.
+    undertaker: Option<Stack>,
+}
+
+thread_local! {
+    static CURRENT: ManuallyDrop<RefCell<Option<Stack>>> = const { ManuallyDrop::new(RefCell::new(None)) };
+    static YIELDER: Cell<*const Yielder<(), Stack>> = const { Cell::new(null()) };
+    static ABANDONED: ManuallyDrop<RefCell<Vec<(Coroutine, usize)>>> = const { ManuallyDrop::new(RefCell::new(Vec::new())) };
+    static SPARE: RefCell<Vec<DefaultStack>> = const { RefCell::new(Vec::new()) };
+}
+
+impl Stack {
+    /// A stack that will run `body` when it is first switched to. `body` returns the stack to run after it, or `None`
+    /// if it was unwound with `Reason::Abandon`.
+    ///
+    /// While suspended, `body` must hold no reference that leads back to this stack, or neither is ever freed.
+    pub fn new(size: usize, body: impl FnOnce() -> Option<Stack> + 'static) -> std::io::Result<Stack> {
+        let spare = if size == FIBER_SIZE { SPARE.with_borrow_mut(Vec::pop) } else { None };
+        let memory = spare.map_or_else(|| DefaultStack::new(size), Ok)?;
+        let limit = memory.limit().get() + STACK_RESERVE;
+        // A suspended stack holds memory that no cell accounts for.
+        crate::object::collector::note_growth(8 << 10);
+        let coroutine = Coroutine::with_stack(memory, move |yielder, ()| {
+            YIELDER.set(yielder);
+            swap_stack_limit(limit);
+            body()
+        });
+        Ok(Stack(Rc::new(Inner { coroutine: RefCell::new(Some(coroutine)), size, undertaker: None })))
+    }
+
+    pub fn current() -> Stack {
+        CURRENT.with(|current| current.borrow().clone()).expect("Ruby code runs inside run_main")
+    }
+
+    pub fn downgrade(&self) -> WeakStack {
+        WeakStack(Rc::downgrade(&self.0))
+    }
+
+    /// Suspends the current stack and runs this one. It returns when something switches back.
+    pub fn switch_to(self) -> Result<()> {
+        if self.0.coroutine.borrow().is_none() {
+            raise!(FiberError, "this fiber can no longer be resumed");
+        }
+        let (yielder, link) = (YIELDER.get(), state().link.replace(null()));
+        let (limit, error, guards) =
+            (swap_stack_limit(0), swap_handled_error(NIL), recursion::swap(Default::default()));
+        // SAFETY: the yielder belongs to the running coroutine, and lives as long as it does.
+        unsafe { (*yielder).suspend(self) };
+        YIELDER.set(yielder);
+        state().link.set(link);
+        swap_stack_limit(limit);
+        swap_handled_error(error);
+        recursion::swap(guards);
+        if Stack::current().0.undertaker.is_some() { Err(Unwind::start(Reason::Abandon, NIL)) } else { Ok(()) }
+    }
+}
+
+impl WeakStack {
+    /// Makes sure that a suspended stack never runs again, because it points to memory that is about to go.
+    pub fn strand(&self) {
+        std::mem::forget(self.0.upgrade().map(|inner| inner.coroutine.take()));
+    }
+}
+
+impl Drop for Inner {
+    fn drop(&mut self) {
+        if let Some(coroutine) = self.coroutine.take() {
+            ABANDONED.with(|abandoned| abandoned.borrow_mut().push((coroutine, self.size)));
+            request_interrupt();
+        }
+    }
+}
+
+/// Unwinds the suspended stacks that nothing refers to.
+pub fn unwind_abandoned() {
+    while let Some((coroutine, size)) = ABANDONED.with(|abandoned| abandoned.borrow_mut().pop()) {
+        if coroutine.started() {
+            let inner = Inner { coroutine: RefCell::new(Some(coroutine)), size, undertaker: Some(Stack::current()) };
+            // The only error would be that the current stack is abandoned too, and then it reaches no safe point.
+            _ = Stack(Rc::new(inner)).switch_to();
+        }
+    }
+}
+
+/// Runs `body` on a large stack, and switches between stacks until it returns.
+pub fn run_main<R: 'static>(body: impl FnOnce() -> R + 'static) -> std::io::Result<R> {
+    let result = Rc::new(Cell::new(None));
+    let slot = result.clone();
+    let main = Stack::new(MAIN_SIZE, move || {
+        slot.set(Some(body()));
+        None
+    })?;
+    let mut next = Some(main.clone());
+    while let Some(stack) = next.take() {
+        let Some(mut coroutine) = stack.0.coroutine.take() else { break };
+        CURRENT.with(|current| current.replace(Some(stack.clone())));
+        next = match coroutine.resume(()) {
+            CoroutineResult::Yield(target) => {
+                stack.0.coroutine.replace(Some(coroutine));
+                Some(target)
+            }
+            CoroutineResult::Return(target) => {
+                if stack.0.size == FIBER_SIZE && SPARE.with_borrow(Vec::len) < MAX_SPARE {
+                    SPARE.with_borrow_mut(|spare| spare.push(coroutine.into_stack()));
+                }
+                stack.0.undertaker.clone().or(target)
+            }
+        };
+    }
+    main.downgrade().strand();
+    result.take().ok_or_else(|| std::io::Error::other("the main stack was never resumed"))
+}

@@ -1,0 +1,61 @@
+//! Turning values into text, and joining text in different encodings.
+
+use super::prelude::*;
+use crate::object::Validity;
+
+impl Value {
+    /// What interpolation gives: a string itself, or the result of `to_s`.
+    #[inline]
+    pub fn to_s(&self) -> Result<Str> {
+        match self.cast::<Str>() {
+            Some(string) => Ok(string.clone()),
+            None => Ok(self.send(sym!("to_s"), &[])?.downcast().unwrap_or_else(|_| self.default_to_s().into())),
+        }
+    }
+
+    /// The result of `inspect`.
+    pub fn inspect(&self) -> Result<Str> {
+        self.send(sym!("inspect"), &[])?.to_s()
+    }
+
+    /// `#<Class:0x...>`, which calls no Ruby code.
+    pub fn default_to_s(&self) -> String {
+        format!("#<{}:{}>", self.class(), self.address())
+    }
+
+    /// The `0x...` that tells objects apart in their descriptions.
+    pub fn address(&self) -> String {
+        format!("{:#018x}", self.bits())
+    }
+}
+
+impl Str {
+    /// The encoding that joining the two strings gives, or an Encoding::CompatibilityError.
+    #[inline]
+    pub fn compatible_encoding(&self, other: &Str) -> Result<Encoding> {
+        self.common_encoding(other).ok_or_else(|| {
+            let (ours, theirs) = (self.encoding().display_name(), other.encoding().display_name());
+            error!(EncodingCompatibilityError, "incompatible character encodings: {ours} and {theirs}")
+        })
+    }
+
+    /// Appends `other`, which may be this string, as `<<` does. It does not look at the frozen flag.
+    #[inline]
+    pub fn append(&self, other: &Str) -> Result<()> {
+        if self.is(other) {
+            return self.append_copy();
+        }
+        let encoding = self.compatible_encoding(other)?;
+        let validity = self.known_validity().map(|ours| if other.validity() > ours { other.validity() } else { ours });
+        self.push_unchecked(&other.bytes());
+        self.set_encoding(encoding);
+        self.set_validity(validity.filter(|&validity| validity != Validity::Broken && encoding.is_ascii_compatible()));
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn append_copy(&self) -> Result<()> {
+        super::error::check_memory(self.len() * 2)?;
+        self.append(&self.copy())
+    }
+}
