@@ -1,2 +1,4 @@
 //! `class Range`
 //!
+
+pub mod slice;
