@@ -7,3 +7,4 @@ mod object;
 mod runtime;
 mod symbol;
 mod syntax;
+mod system;

@@ -7,6 +7,7 @@ pub mod encoding;
 pub mod enumerable;
 pub mod enumerator;
 pub mod exception;
+pub mod fiber;
 mod glue;
 pub mod hash;
 pub mod io;

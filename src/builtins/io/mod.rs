@@ -6,8 +6,6 @@
 //!
 //! `class SystemCallError < StandardError`
 //!
-//! `class FiberError < StandardError`
-//!
 //! `class ThreadError < StandardError`
 //!
 //! `class SignalException < Exception`

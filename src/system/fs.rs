@@ -1,0 +1,96 @@
+//! Files and directories, by path. The sandbox denies all of it.
+
+use std::ffi::OsString;
+use std::fs::{self, FileType, Metadata};
+use std::io::Result;
+use std::path::{Path, PathBuf};
+
+use super::sandbox::{Access, permit};
+use super::{c_string, checked};
+
+/// Declares wrappers of the standard library's functions.
+macro_rules! permitted {
+    ($($name:ident($($parameter:ident: $type:ty),*) -> $result:ty = $call:path;)*) => {$(
+        pub fn $name($($parameter: $type),*) -> Result<$result> {
+            permit(Access::Files)?;
+            $call($($parameter),*)
+        }
+    )*};
+}
+
+permitted! {
+    read(path: &Path) -> Vec<u8> = fs::read;
+    real_path(path: &Path) -> PathBuf = fs::canonicalize;
+    metadata(path: &Path) -> Metadata = fs::metadata;
+    link_metadata(path: &Path) -> Metadata = fs::symlink_metadata;
+    read_link(path: &Path) -> PathBuf = fs::read_link;
+    remove_file(path: &Path) -> () = fs::remove_file;
+    remove_directory(path: &Path) -> () = fs::remove_dir;
+    rename(from: &Path, to: &Path) -> () = fs::rename;
+    hard_link(original: &Path, link: &Path) -> () = fs::hard_link;
+    symbolic_link(original: &Path, link: &Path) -> () = std::os::unix::fs::symlink;
+    set_owner(path: &Path, user: Option<u32>, group: Option<u32>) -> () = std::os::unix::fs::chown;
+    set_link_owner(path: &Path, user: Option<u32>, group: Option<u32>) -> () = std::os::unix::fs::lchown;
+    current_directory() -> PathBuf = std::env::current_dir;
+    enter_directory(path: &Path) -> () = std::env::set_current_dir;
+    change_root(path: &Path) -> () = std::os::unix::fs::chroot;
+    own_executable() -> PathBuf = std::env::current_exe;
+}
+
+/// Declares wrappers of C functions that take a path and numbers.
+macro_rules! path_calls {
+    ($($name:ident = $call:ident($($parameter:ident: $type:ty),*);)*) => {$(
+        pub fn $name(path: &Path, $($parameter: $type),*) -> Result<i32> {
+            permit(Access::Files)?;
+            // SAFETY: the path is a C string that outlives the call, and the rest are numbers.
+            checked(unsafe { libc::$call(c_string(path)?.as_ptr(), $($parameter),*) })
+        }
+    )*};
+}
+
+path_calls! {
+    open = open(flags: i32, permissions: u32);
+    make_directory = mkdir(permissions: u32);
+    make_fifo = mkfifo(permissions: u32);
+    set_mode = chmod(mode: u32);
+    truncate = truncate(length: i64);
+    check_real_access = access(mode: i32);
+    check_access = eaccess(mode: i32);
+}
+
+pub fn is_file(path: &Path) -> Result<bool> {
+    permit(Access::Files).map(|()| path.is_file())
+}
+
+/// The names in a directory, in no particular order, without `.` and `..`.
+pub fn list_directory(path: &Path) -> Result<Vec<OsString>> {
+    permit(Access::Files)?;
+    fs::read_dir(path)?.map(|entry| Ok(entry?.file_name())).collect()
+}
+
+/// The same, each with its type. Links are not followed.
+pub fn list_with_types(path: &Path) -> Result<Vec<(OsString, FileType)>> {
+    permit(Access::Files)?;
+    Ok(fs::read_dir(path)?.flatten().filter_map(|entry| Some((entry.file_name(), entry.file_type().ok()?))).collect())
+}
+
+/// Sets the times of access and modification, in nanoseconds since 1970. `None` means now.
+pub fn set_times(path: &Path, times: [Option<i128>; 2], follow_link: bool) -> Result<()> {
+    permit(Access::Files)?;
+    let times = times.map(|time| match time {
+        Some(time) => {
+            libc::timespec { tv_sec: time.div_euclid(1_000_000_000) as _, tv_nsec: time.rem_euclid(1_000_000_000) as _ }
+        }
+        None => libc::timespec { tv_sec: 0, tv_nsec: libc::UTIME_NOW },
+    });
+    let flags = if follow_link { 0 } else { libc::AT_SYMLINK_NOFOLLOW };
+    // SAFETY: the path is a C string, and `times` has the two entries that are read.
+    checked(unsafe { libc::utimensat(libc::AT_FDCWD, c_string(path)?.as_ptr(), times.as_ptr(), flags) }).map(drop)
+}
+
+/// Sets the mask of permissions that new files lack, and gives the old one.
+pub fn swap_umask(mask: u32) -> Result<u32> {
+    permit(Access::Files)?;
+    // SAFETY: the call takes only a number.
+    Ok(unsafe { libc::umask(mask) })
+}

@@ -1,0 +1,35 @@
+//! The one place through which the interpreter reaches the operating system.
+//!
+//! These are safe wrappers that know nothing of Ruby values. Each one that the sandbox forbids starts by asking it.
+
+pub mod capture;
+pub mod clock;
+pub mod descriptor;
+pub mod env;
+pub mod fs;
+pub mod process;
+pub mod random;
+pub mod sandbox;
+pub mod signal;
+pub mod spawn;
+pub mod terminal;
+pub mod user;
+
+use std::ffi::{CString, OsStr};
+use std::io::{Error, Result};
+use std::os::unix::ffi::OsStrExt;
+
+/// The result of a C function that gives -1 and sets `errno` when it fails.
+fn checked<T: PartialEq + From<i8>>(result: T) -> Result<T> {
+    if result == T::from(-1) { Err(Error::last_os_error()) } else { Ok(result) }
+}
+
+fn c_string(text: impl AsRef<OsStr>) -> Result<CString> {
+    CString::new(text.as_ref().as_bytes()).map_err(|_| Error::from_raw_os_error(libc::EINVAL))
+}
+
+/// The system's description of an error number.
+pub fn describe_error(number: i32) -> String {
+    let text = Error::from_raw_os_error(number).to_string();
+    text.rsplit_once(" (os error").map_or(&*text, |(description, _)| description).to_owned()
+}
