@@ -6,6 +6,7 @@ mod array;
 mod builtin;
 pub mod collector;
 mod encoding;
+mod encoding_table;
 mod gc;
 mod hash;
 pub mod heap;
@@ -19,7 +20,8 @@ mod value;
 
 pub use self::array::Array;
 pub use self::builtin::Builtin;
-pub use self::encoding::Encoding;
+pub use self::encoding::{Char, Decoded, Encoding};
+pub use self::encoding_table::Scheme;
 pub use self::gc::{Gc, Payload};
 pub use self::hash::{Hash, HashDefault};
 pub use self::heap::Kind;

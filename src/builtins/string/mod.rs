@@ -1,2 +1,4 @@
 //! `class String`
-//!
+
+pub mod characters;
+pub mod inspect;

@@ -1,0 +1,242 @@
+//! Converting text from one encoding to another, a character at a time, by way of Unicode.
+
+use super::charset::Charset;
+use super::errors::{Fault, Problem, converter_not_found};
+use super::options::{Newline, Options, Xml};
+use crate::object::Decoded;
+use crate::runtime::prelude::*;
+
+/// A conversion in progress. It can be given its input in pieces.
+#[derive(Clone)]
+pub struct Transcoder {
+    pub from: Encoding,
+    pub to: Encoding,
+    pub options: Options,
+    /// The encodings that characters are read and written in. They differ from the two above where those are dummies.
+    reading: Encoding,
+    writing: Encoding,
+    /// `None` when only newlines or XML are converted.
+    charsets: Option<(Charset, Charset)>,
+    has_started: bool,
+    is_after_return: bool,
+    /// Whether ISO-2022-JP input, and then output, is shifted out of ASCII.
+    is_shifted: (bool, bool),
+}
+
+crate::object::trace_fields!(Transcoder { options });
+
+/// The encoding that a dummy encoding's characters are handled in.
+fn stateless(encoding: Encoding) -> Encoding {
+    match encoding {
+        Encoding::UTF_16 => Encoding::UTF_16BE,
+        Encoding::UTF_32 => Encoding::UTF_32BE,
+        Encoding::ISO_2022_JP => Encoding::EUC_JP,
+        other => other,
+    }
+}
+
+impl Transcoder {
+    pub fn new(from: Encoding, to: Encoding, options: Options) -> Result<Transcoder> {
+        let (reading, writing) = if from == to { (from, to) } else { (stateless(from), stateless(to)) };
+        let charsets = Charset::of(reading).zip(Charset::of(writing)).filter(|_| from != to);
+        if charsets.is_none() && from != to {
+            return Err(converter_not_found(from.name(), to.name()));
+        }
+        let (has_started, is_after_return, is_shifted) = (false, false, (false, false));
+        Ok(Transcoder { from, to, options, reading, writing, charsets, has_started, is_after_return, is_shifted })
+    }
+
+    /// Converts all of `input`, and raises at anything that the options do not replace.
+    pub fn convert_all(&mut self, input: &[u8]) -> Result<Str> {
+        let mut output = Vec::with_capacity(input.len());
+        if let (_, Some(problem)) = self.convert(input, &mut output, true)? {
+            return Err(problem.raise());
+        }
+        self.finish(&mut output);
+        Ok(Str::from_vec(output, self.to))
+    }
+
+    /// Converts as far as the first problem, and says how many bytes it used, counting the problem's. Unless the input
+    /// `is_last`, it leaves a character that is cut off unused.
+    pub fn convert(&mut self, input: &[u8], output: &mut Vec<u8>, is_last: bool) -> Result<(usize, Option<Problem>)> {
+        let mut used = if self.has_started || input.is_empty() { 0 } else { self.start(input, output) };
+        while used < input.len() {
+            let rest = &input[used..];
+            let unshifted;
+            let mut char = rest;
+            if self.from == Encoding::ISO_2022_JP && self.charsets.is_some() {
+                if let [0x1b, set @ (b'$' | b'('), b'@' | b'B' | b'J', ..] = rest {
+                    self.is_shifted.0 = *set == b'$';
+                    used += 3;
+                    continue;
+                } else if let ([row @ 0x21..0x7f, cell, ..], true) = (rest, self.is_shifted.0) {
+                    unshifted = [row | 0x80, cell | 0x80];
+                    char = &unshifted;
+                }
+            }
+            let (width, problem) = match self.reading.decode(char) {
+                Decoded::Char(code, width) => (width, self.put(code, &char[..width], output)?),
+                Decoded::Incomplete if !is_last => break,
+                Decoded::Incomplete => (rest.len(), self.reject(Fault::Incomplete, rest, &[], output)?),
+                Decoded::Invalid(width) => {
+                    let has_valid_start = self.reading.decode(&char[..width]) == Decoded::Incomplete;
+                    let next = rest.get(width..width + usize::from(has_valid_start)).unwrap_or_default();
+                    (width, self.reject(Fault::Invalid, &rest[..width], next, output)?)
+                }
+            };
+            used += width;
+            if problem.is_some() {
+                return Ok((used, problem));
+            }
+        }
+        Ok((used, None))
+    }
+
+    /// Deals with byte-order marks and the opening quote, and says how many bytes it read.
+    fn start(&mut self, input: &[u8], output: &mut Vec<u8>) -> usize {
+        self.has_started = true;
+        if self.writing != self.to && self.writing.is_unicode() {
+            output.extend(self.writing.encode(0xfeff).unwrap_or_default());
+        }
+        if self.options.xml == Some(Xml::Attribute) {
+            self.write_ascii("\"", output);
+        }
+        if self.reading == self.from || !self.reading.is_unicode() {
+            return 0;
+        }
+        if input.starts_with(b"\xff\xfe") {
+            self.reading = if self.from == Encoding::UTF_16 { Encoding::UTF_16LE } else { Encoding::UTF_32LE };
+        }
+        if let Decoded::Char(0xfeff, width) = self.reading.decode(input) { width } else { 0 }
+    }
+
+    /// Writes whatever has to end the output.
+    pub fn finish(&mut self, output: &mut Vec<u8>) {
+        if self.options.xml == Some(Xml::Attribute) {
+            self.write_ascii(if self.has_started { "\"" } else { "\"\"" }, output);
+        }
+        self.write(&[], output);
+    }
+
+    fn write_ascii(&mut self, text: &str, output: &mut Vec<u8>) {
+        self.write(&self.writing.encode_ascii(text.as_bytes()), output);
+    }
+
+    fn write(&mut self, bytes: &[u8], output: &mut Vec<u8>) {
+        if self.to != Encoding::ISO_2022_JP || self.charsets.is_none() {
+            return output.extend_from_slice(bytes);
+        }
+        if std::mem::replace(&mut self.is_shifted.1, !bytes.is_ascii()) == bytes.is_ascii() {
+            output.extend_from_slice(if bytes.is_ascii() { b"\x1b(B" } else { b"\x1b$B" });
+        }
+        output.extend(bytes.iter().map(|byte| byte & 0x7f));
+    }
+
+    /// What the newline and XML options turn a character into.
+    fn decorated(&mut self, code: u32) -> Option<&'static str> {
+        let is_after_return = std::mem::replace(&mut self.is_after_return, code == 0x0d);
+        Some(match (u8::try_from(code).ok()?, self.options.newline, self.options.xml) {
+            (b'\n', Some(Newline::Universal | Newline::Lf), _) if is_after_return => "",
+            (b'\r', Some(Newline::Universal | Newline::Lf), _) => "\n",
+            (b'\n', Some(Newline::Crlf), _) => "\r\n",
+            (b'\n', Some(Newline::Cr), _) => "\r",
+            (b'&', _, Some(_)) => "&amp;",
+            (b'<', _, Some(_)) => "&lt;",
+            (b'>', _, Some(_)) => "&gt;",
+            (b'"', _, Some(Xml::Attribute)) => "&quot;",
+            (b'\'', _, Some(Xml::Attribute)) => "&apos;",
+            _ => return None,
+        })
+    }
+
+    fn put(&mut self, code: u32, bytes: &[u8], output: &mut Vec<u8>) -> Result<Option<Problem>> {
+        if let Some(text) = self.decorated(code) {
+            self.write_ascii(text, output);
+            return Ok(None);
+        }
+        let Some((source, destination)) = self.charsets else {
+            self.write(bytes, output);
+            return Ok(None);
+        };
+        let Some(char) = source.to_unicode(code, bytes) else {
+            return self.reject(Fault::Undefined, bytes, &[], output);
+        };
+        let is_writable = |bytes: &[u8]| self.to != Encoding::ISO_2022_JP || !matches!(bytes, [0x8e | 0x8f, ..]);
+        match destination.bytes_of(char).filter(|bytes| is_writable(bytes)) {
+            Some(bytes) => self.write(&bytes, output),
+            None if self.options.xml.is_some() => self.write_ascii(&format!("&#x{:X};", u32::from(char)), output),
+            None => {
+                let (step, whole) = ((Encoding::UTF_8, self.to), (self.from, self.to));
+                let bytes = char.to_string().into_bytes();
+                return self
+                    .recover(Problem { fault: Fault::Undefined, step, whole, bytes, read_again: Vec::new() }, output);
+            }
+        }
+        Ok(None)
+    }
+
+    /// Handles bytes that cannot be read as a Unicode character.
+    fn reject(&mut self, fault: Fault, bytes: &[u8], next: &[u8], output: &mut Vec<u8>) -> Result<Option<Problem>> {
+        if self.charsets.is_none() && !self.options.replace_invalid {
+            self.write(bytes, output);
+            return Ok(None);
+        }
+        let step = (self.from, if self.from == Encoding::UTF_8 { self.to } else { Encoding::UTF_8 });
+        let whole = (self.from, self.to);
+        self.recover(Problem { fault, step, whole, bytes: bytes.to_vec(), read_again: next.to_vec() }, output)
+    }
+
+    fn recover(&mut self, problem: Problem, output: &mut Vec<u8>) -> Result<Option<Problem>> {
+        let is_undefined = problem.fault == Fault::Undefined;
+        let substitute = if if is_undefined { self.options.replace_undefined } else { self.options.replace_invalid } {
+            self.replacement()
+        } else if let Some(fallback) = self.options.fallback.as_ref().filter(|_| is_undefined) {
+            let char = Str::new(&problem.bytes, problem.step.0);
+            let Some(answer) = fallback.try_send(sym!("[]"), &[char.into()])?.and_then(Value::non_nil) else {
+                return Ok(Some(problem));
+            };
+            let converted = transcode(&answer.to_str()?, self.writing, &Options::default());
+            converted.or_else(|unwind| {
+                unwind.rescue(Builtin::EncodingError)?;
+                raise!(ArgumentError, "too big fallback string")
+            })?
+        } else {
+            return Ok(Some(problem));
+        };
+        self.insert(&substitute, output)?;
+        Ok(None)
+    }
+
+    /// Writes `text`, which may be in any encoding, without any replacing or decorating.
+    pub fn insert(&mut self, text: &Str, output: &mut Vec<u8>) -> Result<()> {
+        let converted = transcode(text, self.writing, &Options::default())?;
+        self.writing.chars(&converted.bytes()).for_each(|char| self.write(char.bytes, output));
+        Ok(())
+    }
+
+    /// What stands in for a character that cannot be converted.
+    pub fn replacement(&self) -> Str {
+        let usual = || if self.writing.is_unicode() { Str::from("\u{fffd}") } else { Str::ascii("?") };
+        self.options.replacement.clone().unwrap_or_else(usual)
+    }
+}
+
+/// A new string with the characters of `string` in the encoding `to`.
+pub fn transcode(string: &Str, to: Encoding, options: &Options) -> Result<Str> {
+    let copy = string.copy();
+    let is_unchanged = match string.encoding() == to {
+        true => !(options.replace_invalid && string.is_broken()),
+        false => string.is_ascii() && to.is_ascii_compatible(),
+    };
+    if is_unchanged && !options.decorates() {
+        copy.set_encoding(to);
+        return Ok(copy);
+    }
+    Transcoder::new(string.encoding(), to, options.clone())?.convert_all(&copy.bytes())
+}
+
+/// The string's characters in UTF-8. It is the string itself when that needs no change.
+pub fn to_utf8(string: &Str) -> Result<Str> {
+    let is_ready = string.encoding() == Encoding::UTF_8 || string.is_ascii();
+    if is_ready { Ok(string.clone()) } else { transcode(string, Encoding::UTF_8, &Options::default()) }
+}

@@ -1,0 +1,170 @@
+//! Finding characters among a string's bytes.
+//!
+//! In ASCII and other one-byte text, a character's index is its offset. For long UTF-8 strings a small cache records
+//! how many characters come before each block of bytes, so that a loop over indexes is not quadratic.
+
+use std::cell::RefCell;
+
+use crate::builtins::range::slice::Span;
+use crate::object::Validity;
+use crate::runtime::prelude::*;
+
+const BLOCK: usize = 64;
+const CACHED_STRINGS: usize = 8;
+
+thread_local! {
+    /// Recently indexed strings by address, newest first, each with the count before each block and then the total.
+    static COUNTS: RefCell<Vec<(u64, Vec<usize>)>> = const { RefCell::new(Vec::new()) };
+}
+
+#[inline]
+fn is_lead(byte: u8) -> bool {
+    byte as i8 >= -0x40
+}
+
+#[inline]
+fn count_leads(bytes: &[u8]) -> usize {
+    bytes.iter().filter(|&&byte| is_lead(byte)).count()
+}
+
+fn nth_lead(bytes: &[u8], from: usize, skipped: usize) -> usize {
+    (from..bytes.len()).filter(|&offset| is_lead(bytes[offset])).nth(skipped).unwrap_or(bytes.len())
+}
+
+enum Layout {
+    OneByte,
+    ShortUtf8,
+    LongUtf8,
+    Other,
+}
+
+impl Str {
+    #[inline]
+    pub fn is_broken(&self) -> bool {
+        self.validity() == Validity::Broken
+    }
+
+    /// Whether each byte is a character.
+    #[inline]
+    pub fn is_single_byte(&self) -> bool {
+        self.is_ascii() || self.encoding().is_single_byte()
+    }
+
+    /// Whether an ASCII byte, or the bytes of any valid text, can only be found at the start of a character.
+    #[inline]
+    pub fn is_self_synchronizing(&self) -> bool {
+        self.encoding() == Encoding::UTF_8 || self.is_single_byte()
+    }
+
+    /// Raises ArgumentError if the bytes are not valid in the encoding.
+    #[inline]
+    pub fn check_valid(&self) -> Result<()> {
+        if self.is_broken() { Err(self.invalid_bytes_error()) } else { Ok(()) }
+    }
+
+    #[cold]
+    pub fn invalid_bytes_error(&self) -> Unwind {
+        error!(ArgumentError, "invalid byte sequence in {}", self.encoding().name())
+    }
+
+    pub fn check_ascii_compatible(&self) -> Result<()> {
+        if !self.encoding().is_ascii_compatible() {
+            raise!(EncodingCompatibilityError, "ASCII incompatible encoding: {}", self.encoding().name());
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn layout(&self) -> Layout {
+        match self.validity() {
+            Validity::Ascii => Layout::OneByte,
+            Validity::Valid if self.encoding() == Encoding::UTF_8 && self.len() <= 2 * BLOCK => Layout::ShortUtf8,
+            Validity::Valid if self.encoding() == Encoding::UTF_8 => Layout::LongUtf8,
+            _ if self.encoding().is_single_byte() => Layout::OneByte,
+            _ => Layout::Other,
+        }
+    }
+
+    fn with_counts(&self, read: impl FnOnce(&[u8], &[usize]) -> usize) -> usize {
+        let bytes = self.bytes();
+        COUNTS.with_borrow_mut(|cache| {
+            let is_unchanged = self.mark_indexed();
+            let place = cache.iter().position(|(address, _)| *address == self.bits());
+            if let Some(place) = place.filter(|_| is_unchanged) {
+                return read(&bytes, &cache[place].1);
+            }
+            match place {
+                Some(place) => drop(cache.remove(place)),
+                None => cache.truncate(CACHED_STRINGS - 1),
+            }
+            let mut counts = Vec::with_capacity(bytes.len() / BLOCK + 2);
+            counts.push(0);
+            counts.extend(bytes.chunks(BLOCK).scan(0, |total, block| {
+                *total += count_leads(block);
+                Some(*total)
+            }));
+            cache.insert(0, (self.bits(), counts));
+            read(&bytes, &cache[0].1)
+        })
+    }
+
+    #[inline]
+    pub fn char_count(&self) -> usize {
+        if self.is_ascii() { self.len() } else { self.char_index(self.len()) }
+    }
+
+    /// The number of characters before the byte at `offset`, which must not be past the end.
+    #[inline]
+    pub fn char_index(&self, offset: usize) -> usize {
+        match self.layout() {
+            Layout::OneByte => offset,
+            Layout::ShortUtf8 => count_leads(&self.bytes()[..offset]),
+            Layout::LongUtf8 => self.with_counts(|bytes, counts| {
+                counts[offset / BLOCK] + count_leads(&bytes[offset / BLOCK * BLOCK..offset])
+            }),
+            Layout::Other => self.encoding().chars(&self.bytes()[..offset]).count(),
+        }
+    }
+
+    /// The offset of the character at `index`, or the length in bytes if there is none.
+    #[inline]
+    pub fn byte_offset(&self, index: usize) -> usize {
+        match self.layout() {
+            Layout::OneByte => index.min(self.len()),
+            Layout::ShortUtf8 => nth_lead(&self.bytes(), 0, index),
+            Layout::LongUtf8 => self.with_counts(|bytes, counts| {
+                let block = counts.partition_point(|&count| count <= index) - 1;
+                nth_lead(bytes, block * BLOCK, index - counts[block])
+            }),
+            Layout::Other => self.encoding().chars(&self.bytes()).nth(index).map_or(self.len(), |char| char.start),
+        }
+    }
+
+    /// The bytes of the characters in `span`.
+    #[inline]
+    pub fn byte_span(&self, span: Span) -> Span {
+        if self.is_ascii() {
+            return span;
+        }
+        let start = self.byte_offset(span.start);
+        start..if span.len() == 1 { self.next_boundary(start) } else { self.byte_offset(span.end) }
+    }
+
+    /// Where the character at `offset` ends. At the end of the string it is one byte further.
+    #[inline]
+    pub fn next_boundary(&self, offset: usize) -> usize {
+        let bytes = self.bytes();
+        if offset < bytes.len() { self.encoding().char_at(&bytes, offset).end() } else { offset + 1 }
+    }
+
+    /// Whether `offset` is at the start of a character, or at the end.
+    #[inline]
+    pub fn is_boundary(&self, offset: usize) -> bool {
+        self.known_validity() == Some(Validity::Ascii) || self.encoding().char_start(&self.bytes(), offset) == offset
+    }
+
+    /// An empty string in the same encoding.
+    pub fn emptied(&self) -> Str {
+        Str::new(b"", self.encoding())
+    }
+}
