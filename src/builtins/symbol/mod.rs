@@ -1,5 +1,279 @@
-//! `class Symbol`
+//! Symbol. Most of its methods are those of the string that is its name.
 
 pub mod notation;
 
+use std::cmp::Ordering;
+
 pub use self::notation::{inspect, is_bare_key};
+use super::string::pattern::Pattern;
+use super::string::{self, case, search};
+use crate::runtime::prelude::*;
+
+/// `class Symbol`
+///
+/// A name, such as `:size`. There is only one symbol for each name, so symbols are quick to compare and make good keys.
+pub fn define(class: &Module) {
+    class.include(Builtin::Comparable);
+    class.forbid_instances();
+}
+
+/// `Symbol.all_symbols -> Array`
+///
+/// Returns every symbol that exists.
+///
+/// ```ruby
+/// Symbol.all_symbols.include?(:puts)  # => true
+/// ```
+pub fn all_symbols() -> Array {
+    Sym::all().into_iter().collect()
+}
+
+/// `Symbol#to_s -> String`
+/// `Symbol#id2name -> String`
+///
+/// Returns the name as a new string.
+///
+/// ```ruby
+/// :name.to_s  # => "name"
+/// ```
+pub fn to_s(this: Sym) -> Str {
+this.into()
+}
+
+/// `Symbol#name -> String`
+///
+/// Returns the name as a frozen string.
+///
+/// ```ruby
+/// :name.name.frozen?  # => true
+/// ```
+pub fn name(this: Sym) -> Result {
+let name = Str::from(this);
+name.set_frozen();
+string::deduplicate(&name)
+}
+
+/// `Symbol#to_sym -> self`
+/// `Symbol#intern -> self`
+///
+/// Returns the symbol itself.
+///
+/// ```ruby
+/// :a.to_sym  # => :a
+/// ```
+pub fn to_sym(this: Sym) -> Sym {
+this
+}
+
+/// `Symbol#to_proc -> Proc`
+///
+/// Returns a lambda that calls the method of this name on its first argument, as `&:name` does.
+///
+/// ```ruby
+/// :upcase.to_proc.call("a")  # => "A"
+/// ```
+pub fn to_proc(this: Sym) -> Proc {
+Block::of_symbol(this).to_proc()
+}
+
+/// `Symbol#==(other) -> true or false`
+/// `Symbol#===(other) -> true or false`
+///
+/// Returns whether `other` is the same symbol.
+///
+/// ```ruby
+/// :a == "a"  # => false
+/// ```
+pub fn is_equal(this: Sym, other: &Value) -> bool {
+other.as_symbol() == Some(this)
+}
+
+/// `Symbol#<=>(other) -> -1, 0, 1 or nil`
+///
+/// Compares the names of two symbols.
+///
+/// ```ruby
+/// :a <=> :b  # => -1
+/// ```
+pub fn compare_with(this: Sym, other: &Value) -> Option<Ordering> {
+other.as_symbol().map(|other| this.bytes().cmp(other.bytes()))
+}
+
+/// `Symbol#casecmp(other) -> -1, 0, 1 or nil`
+///
+/// Compares the names, ignoring the case of ASCII letters.
+///
+/// ```ruby
+/// :a.casecmp(:A)  # => 0
+/// ```
+pub fn casecmp(this: Sym, other: &Value) -> Result<Option<Ordering>> {
+case::casecmp(&this.into(), &other.as_symbol().map(Str::from).into())
+}
+
+/// `Symbol#casecmp?(other) -> true, false or nil`
+///
+/// Returns whether the names are equal, ignoring case.
+///
+/// ```ruby
+/// :é.casecmp?(:É)  # => true
+/// ```
+pub fn is_casecmp(this: Sym, other: &Value) -> Result<Option<bool>> {
+case::is_casecmp(&this.into(), &other.as_symbol().map(Str::from).into())
+}
+
+/// `Symbol#length -> Integer`
+/// `Symbol#size -> Integer`
+///
+/// Returns the number of characters in the name.
+///
+/// ```ruby
+/// :abc.length  # => 3
+/// ```
+pub fn length(this: Sym) -> usize {
+Str::from(this).char_count()
+}
+
+/// `Symbol#empty? -> true or false`
+///
+/// Returns whether the name has no characters.
+///
+/// ```ruby
+/// :"".empty?  # => true
+/// ```
+pub fn is_empty(this: Sym) -> bool {
+this.bytes().is_empty()
+}
+
+/// `Symbol#encoding -> Encoding`
+///
+/// Returns the encoding of the name, which is US-ASCII if it can be.
+///
+/// ```ruby
+/// :a.encoding  # => #<Encoding:US-ASCII>
+/// ```
+pub fn encoding(this: Sym) -> Encoding {
+Encoding(this.encoding_index())
+}
+
+/// `Symbol#[](...) -> String or nil`
+/// `Symbol#slice(...) -> String or nil`
+///
+/// Returns part of the name, as `String#[]` does.
+///
+/// ```ruby
+/// :hello[1, 3]  # => "ell"
+/// ```
+pub fn get(this: Sym, first: &Value, second: Option<&Value>) -> Result<Option<Str>> {
+string::index::get(&this.into(), first, second)
+}
+
+/// `Symbol#=~(regexp) -> Integer or nil`
+///
+/// Returns the index of the first match in the name.
+///
+/// ```ruby
+/// :hello =~ /l/  # => 2
+/// ```
+pub fn match_index(this: Sym, other: &Value) -> Result {
+search::match_index(&this.into(), other)
+}
+
+/// `Symbol#match(regexp, start = 0) -> MatchData or nil`
+///
+/// Matches the name, as `String#match` does.
+///
+/// ```ruby
+/// :a12.match(/\d+/)[0]  # => "12"
+/// ```
+pub fn find_match(this: Sym, pattern: Pattern, start: Option<&Value>, block: Option<&Block>) -> Result {
+search::find_match(&this.into(), pattern, start, block)
+}
+
+/// `Symbol#match?(regexp, start = 0) -> true or false`
+///
+/// Returns whether the name matches.
+///
+/// ```ruby
+/// :a12.match?(/\d/)  # => true
+/// ```
+pub fn is_match(this: Sym, pattern: Pattern, start: Option<i64>) -> Result<bool> {
+search::is_match(&this.into(), pattern, start)
+}
+
+/// `Symbol#start_with?(*texts_or_regexps) -> true or false`
+///
+/// Returns whether the name starts with any of the arguments.
+///
+/// ```ruby
+/// :test_a.start_with?("test_")  # => true
+/// ```
+pub fn starts_with(this: Sym, prefixes: &[Value]) -> Result<bool> {
+search::starts_with(&this.into(), prefixes)
+}
+
+/// `Symbol#end_with?(*texts) -> true or false`
+///
+/// Returns whether the name ends with any of the arguments.
+///
+/// ```ruby
+/// :name=.end_with?("=")  # => true
+/// ```
+pub fn ends_with(this: Sym, suffixes: &[Value]) -> Result<bool> {
+search::ends_with(&this.into(), suffixes)
+}
+
+/// `Symbol#succ -> Symbol`
+/// `Symbol#next -> Symbol`
+///
+/// Returns the symbol whose name is the `succ` of this one's.
+///
+/// ```ruby
+/// :az.succ  # => :ba
+/// ```
+pub fn succ(this: Sym) -> Sym {
+string::successor::succ(&this.into()).to_sym()
+}
+
+/// `Symbol#upcase(*options) -> Symbol`
+///
+/// Returns the symbol in capitals.
+///
+/// ```ruby
+/// :ab.upcase  # => :AB
+/// ```
+pub fn upcase(this: Sym, options: &[Value]) -> Result<Sym> {
+Ok(case::upcase(&this.into(), options)?.to_sym())
+}
+
+/// `Symbol#downcase(*options) -> Symbol`
+///
+/// Returns the symbol in small letters.
+///
+/// ```ruby
+/// :AB.downcase  # => :ab
+/// ```
+pub fn downcase(this: Sym, options: &[Value]) -> Result<Sym> {
+Ok(case::downcase(&this.into(), options)?.to_sym())
+}
+
+/// `Symbol#capitalize(*options) -> Symbol`
+///
+/// Returns the symbol with only its first letter a capital.
+///
+/// ```ruby
+/// :aB.capitalize  # => :Ab
+/// ```
+pub fn capitalize(this: Sym, options: &[Value]) -> Result<Sym> {
+Ok(case::capitalize(&this.into(), options)?.to_sym())
+}
+
+/// `Symbol#swapcase(*options) -> Symbol`
+///
+/// Returns the symbol with capitals and small letters exchanged.
+///
+/// ```ruby
+/// :aB.swapcase  # => :Ab
+/// ```
+pub fn swapcase(this: Sym, options: &[Value]) -> Result<Sym> {
+Ok(case::swapcase(&this.into(), options)?.to_sym())
+}
