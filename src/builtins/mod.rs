@@ -8,6 +8,7 @@ pub mod enumerable;
 pub mod enumerator;
 pub mod exception;
 pub mod fiber;
+pub mod format;
 mod glue;
 pub mod hash;
 pub mod io;

@@ -1,0 +1,243 @@
+//! Turning the source of a Regexp into a pattern for the engine.
+//!
+//! Ruby resolves byte and Unicode escapes before its engine sees them, and they decide the Regexp's encoding. The
+//! engine here also reads `\d`, `\s` and `\w` as Unicode classes, which in Ruby they are only after `(?u)`.
+
+use crate::builtins::string::inspect::{parse_hex, parse_unicode_escape};
+use crate::object::Encoding;
+
+pub type Parsed<T> = std::result::Result<T, String>;
+
+#[derive(Default)]
+pub struct Translated {
+    pub pattern: Vec<u8>,
+    /// The encoding that the pattern's characters beyond ASCII are in, if it has any.
+    pub encoding: Option<Encoding>,
+    pub has_property: bool,
+    pub has_backreference: bool,
+}
+
+/// The options that can change inside a group and that the translation depends on.
+#[derive(Clone, Copy)]
+struct Mode {
+    is_extended: bool,
+    /// `a` for ASCII, `u` for Unicode, or `d` for Ruby's usual mixture.
+    classes: u8,
+}
+
+struct Translator<'a> {
+    rest: &'a [u8],
+    encoding: Encoding,
+    mode: Mode,
+    outer_modes: Vec<Mode>,
+    open_brackets: usize,
+    result: Translated,
+}
+
+pub fn translate(source: &[u8], encoding: Encoding, is_extended: bool) -> Parsed<Translated> {
+    let (mode, result) = (Mode { is_extended, classes: b'd' }, Translated::default());
+    let mut translator = Translator { rest: source, encoding, mode, outer_modes: Vec::new(), open_brackets: 0, result };
+    while !translator.rest.is_empty() {
+        translator.step()?;
+    }
+    Ok(translator.result)
+}
+
+impl<'a> Translator<'a> {
+    fn take(&mut self, count: usize) -> &'a [u8] {
+        let (taken, rest) = self.rest.split_at(count.min(self.rest.len()));
+        self.rest = rest;
+        taken
+    }
+
+    fn emit(&mut self, bytes: &[u8]) {
+        self.result.pattern.extend_from_slice(bytes);
+    }
+
+    fn copy(&mut self, count: usize) {
+        let taken = self.take(count);
+        self.emit(taken);
+    }
+
+    fn emit_char(&mut self, bytes: &[u8], encoding: Encoding) -> Parsed<()> {
+        if let [byte @ ..0x80] = bytes {
+            self.emit(format!("\\x{byte:02X}").as_bytes());
+        } else if self.result.encoding.replace(encoding).is_some_and(|earlier| earlier != encoding) {
+            return Err("escaped non ASCII character in UTF-8 regexp".to_owned());
+        } else {
+            self.emit(bytes);
+        }
+        Ok(())
+    }
+
+    fn step(&mut self) -> Parsed<()> {
+        let is_in_brackets = self.open_brackets > 0;
+        match self.rest {
+            [b'\\', ..] => return self.escape(),
+            [0x80..=0xff, ..] => {
+                let char = self.encoding.char_at(self.rest, 0);
+                char.code.ok_or("invalid multibyte character")?;
+                self.take(char.bytes.len());
+                return self.emit_char(char.bytes, self.encoding);
+            }
+            [b'[', b':', ..] if is_in_brackets && self.posix_class() => {}
+            [b'[', after @ ..] => {
+                self.open_brackets += 1;
+                // A bracket that comes first is a member, not the end.
+                let negation = usize::from(after.starts_with(b"^"));
+                self.copy(1 + negation + usize::from(after.get(negation) == Some(&b']')));
+            }
+            [b']', ..] if is_in_brackets => {
+                self.open_brackets -= 1;
+                self.copy(1);
+            }
+            _ if is_in_brackets => self.copy(1),
+            [b'#', ..] if self.mode.is_extended => drop(self.take(memchr::memchr(b'\n', self.rest).unwrap_or(usize::MAX))),
+            [b'(', b'?', b'#', ..] => return self.comment(),
+            [b'(', ..] => self.group(),
+            [b')', ..] => {
+                self.mode = self.outer_modes.pop().ok_or("unmatched close parenthesis")?;
+                self.copy(1);
+            }
+            _ => self.copy(1),
+        }
+        Ok(())
+    }
+
+    fn comment(&mut self) -> Parsed<()> {
+        loop {
+            match self.take(1) {
+                b")" => break,
+                b"\\" => drop(self.take(1)),
+                b"" => return Err("end pattern in group".to_owned()),
+                _ => {}
+            }
+        }
+        self.emit(b"(?#)");
+        Ok(())
+    }
+
+    fn posix_class(&mut self) -> bool {
+        let length = self.rest[2..].iter().take_while(|&&byte| byte.is_ascii_lowercase() || byte == b'^').count();
+        if length == 0 || !self.rest[2 + length..].starts_with(b":]") {
+            return false;
+        }
+        let name = String::from_utf8_lossy(&self.take(length + 4)[2..length + 2]).into_owned();
+        let (negation, bare) = name.strip_prefix('^').map_or(("", &*name), |bare| ("^", bare));
+        let class = match (self.mode.classes, bare) {
+            (b'a', _) => format!("[{negation}[:{bare}:]&&[:ascii:]]"),
+            (_, "punct") => format!("[{negation}[:punct:]$+<=>^`|~]"),
+            _ => format!("[:{name}:]"),
+        };
+        self.emit(class.as_bytes());
+        true
+    }
+
+    fn group(&mut self) {
+        let outer = self.mode;
+        let letters = self.rest.strip_prefix(b"(?").unwrap_or_default();
+        let count = letters.iter().take_while(|letter| b"imxadu-".contains(letter)).count();
+        let (Some(&end @ (b':' | b')')), 1..) = (letters.get(count), count) else {
+            self.outer_modes.push(outer);
+            return self.copy(1);
+        };
+        let (mut kept, mut is_on) = (Vec::new(), true);
+        for &letter in &self.take(count + 3)[2..count + 2] {
+            match letter {
+                b'a' | b'd' | b'u' if is_on => {
+                    self.mode.classes = letter;
+                    continue;
+                }
+                b'-' => is_on = false,
+                b'x' => self.mode.is_extended = is_on,
+                _ => {}
+            }
+            kept.push(letter);
+        }
+        if end == b':' {
+            self.outer_modes.push(outer);
+        }
+        if end == b':' || !kept.is_empty() {
+            self.emit(&[b"(?", &kept[..], &[end]].concat());
+        }
+    }
+
+    fn escape(&mut self) -> Parsed<()> {
+        let octal = |digits: &[u8]| digits.len() == 3 && digits.iter().all(|digit| matches!(digit, b'0'..=b'7'));
+        match self.rest[1..] {
+            [] => return Err("too short escape sequence".to_owned()),
+            [b'x' | b'0' | b'c' | b'C' | b'M', ..] => return self.escaped_char(),
+            [b'2' | b'3', ..] if self.rest.get(1..4).is_some_and(octal) => return self.escaped_char(),
+            [b'u', ..] => {
+                let (chars, rest) = parse_unicode_escape(&self.rest[2..])?;
+                if chars.is_empty() {
+                    return Err("invalid Unicode list".to_owned());
+                }
+                self.rest = rest;
+                for char in chars {
+                    self.emit_char(char.encode_utf8(&mut [0; 4]).as_bytes(), Encoding::UTF_8)?;
+                }
+            }
+            [0x80..=0xff, ..] => drop(self.take(1)),
+            [letter @ (b'd' | b's' | b'w' | b'D' | b'S' | b'W'), ..] if self.mode.classes != b'u' => {
+                let members: &[u8] = match letter.to_ascii_lowercase() {
+                    b'd' => b"0-9]",
+                    b's' => b" \\t-\\r]",
+                    _ => b"0-9A-Z_a-z]",
+                };
+                self.take(2);
+                self.emit(if letter.is_ascii_uppercase() { b"[^" } else { b"[" });
+                self.emit(members);
+                // After a class, a dash cannot make a range.
+                if self.open_brackets > 0 && self.rest.starts_with(b"-") {
+                    self.emit(b"\\");
+                }
+            }
+            [letter, ..] => {
+                self.result.has_property |= matches!(letter, b'p' | b'P');
+                self.result.has_backreference |= self.open_brackets == 0 && matches!(letter, b'1'..=b'9' | b'k' | b'g');
+                // These have a meaning to the engine, but are plain letters to Ruby.
+                self.take(usize::from(matches!(letter, b'y' | b'Y' | b'o')));
+                self.copy(if matches!(letter, b'y' | b'Y' | b'o') { 1 } else { 2 });
+            }
+        }
+        Ok(())
+    }
+
+    /// Reads as many escaped bytes as make one character.
+    fn escaped_char(&mut self) -> Parsed<()> {
+        let mut bytes = vec![self.escaped_byte()?];
+        loop {
+            match self.encoding.decode(&bytes) {
+                crate::object::Decoded::Char(..) => return self.emit_char(&bytes, self.encoding),
+                crate::object::Decoded::Invalid(_) => return Err("invalid multibyte escape".to_owned()),
+                _ if self.rest.starts_with(b"\\") => bytes.push(self.escaped_byte()?),
+                _ => return Err("too short escaped multibyte character".to_owned()),
+            }
+        }
+    }
+
+    fn escaped_byte(&mut self) -> Parsed<u8> {
+        let (mut kept_bits, mut added_bits) = (0xff, 0);
+        let (byte, length) = loop {
+            match self.rest {
+                [b'\\', b'x', digits @ ..] => {
+                    let count = digits.iter().take(2).take_while(|digit| digit.is_ascii_hexdigit()).count();
+                    break (parse_hex(&digits[..count]).ok_or("invalid hex escape")? as u8, count + 2);
+                }
+                [b'\\', b'0'..=b'7', ..] => {
+                    let digits = self.rest[1..].iter().take(3).take_while(|digit| matches!(digit, b'0'..=b'7'));
+                    break digits.fold((0u8, 1), |(byte, length), digit| (byte << 3 | (digit - b'0'), length + 1));
+                }
+                [b'\\', b'c', ..] | [b'\\', b'C', b'-', ..] => kept_bits = 0x1f,
+                [b'\\', b'M', b'-', ..] => added_bits = 0x80,
+                [b'\\', b'\\', ..] => break (b'\\', 2),
+                [] | [b'\\', ..] => return Err("too short escape sequence".to_owned()),
+                [byte, ..] => break (*byte, 1),
+            }
+            self.take(if self.rest[1] == b'c' { 2 } else { 3 });
+        };
+        self.take(length);
+        Ok(byte & kept_bits | added_bits)
+    }
+}
