@@ -144,7 +144,7 @@ impl Encoding {
         let trail: &[RangeInclusive<u8>] = match (scheme, lead) {
             (Scheme::Utf16Be | Scheme::Utf16Le, _) => return decode_utf16(bytes, scheme == Scheme::Utf16Be),
             (Scheme::Utf32Be | Scheme::Utf32Le, _) => return decode_utf32(bytes, scheme == Scheme::Utf32Be),
-            (Scheme::Byte | Scheme::Dummy, _) | (_, ..0x80) | (Scheme::ShiftJis, 0xa1..=0xdf) => &[],
+            (Scheme::Byte | Scheme::Dummy, _) | (_, ..=0x7f) | (Scheme::ShiftJis, 0xa1..=0xdf) => &[],
             (Scheme::Utf8, 0xc2..=0xdf) => &[TAIL],
             (Scheme::Utf8, 0xe0) => &[0xa0..=0xbf, TAIL],
             (Scheme::Utf8, 0xed) => &[0x80..=0x9f, TAIL],

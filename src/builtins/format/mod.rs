@@ -125,8 +125,11 @@ impl Formatter<'_> {
 
     /// Reads `<name>` or `{name}`, and looks the name up.
     fn named_argument(&mut self, closer: u8) -> Result {
-        let Some(end) = memchr::memchr(closer, self.rest) else { raise!(ArgumentError, "malformed name - unmatched parenthesis") };
-        let (reference, name) = (String::from_utf8_lossy(&self.rest[..=end]), Str::new(&self.rest[1..end], self.encoding));
+        let Some(end) = memchr::memchr(closer, self.rest) else {
+            raise!(ArgumentError, "malformed name - unmatched parenthesis")
+        };
+        let (reference, name) =
+            (String::from_utf8_lossy(&self.rest[..=end]), Str::new(&self.rest[1..end], self.encoding));
         self.rest = &self.rest[end + 1..];
         self.switch_to(Access::Named, &|| format!("named{reference}"))?;
         let hash = if let [only] = self.arguments { only.try_hash()? } else { None };
@@ -143,7 +146,8 @@ impl Formatter<'_> {
     fn number(&mut self, what: &str) -> Result<usize> {
         let (digits, rest) = self.rest.split_at(self.rest.iter().take_while(|byte| byte.is_ascii_digit()).count());
         self.rest = rest;
-        let number = digits.iter().try_fold(0i32, |number, digit| number.checked_mul(10)?.checked_add((digit - b'0').into()));
+        let number =
+            digits.iter().try_fold(0i32, |number, digit| number.checked_mul(10)?.checked_add((digit - b'0').into()));
         if rest.is_empty() {
             raise!(ArgumentError, "malformed format string - %*[0-9]");
         }
@@ -168,7 +172,9 @@ impl Formatter<'_> {
         let (mut style, mut chosen, mut has_precision, length) = (Style::default(), None, false, self.rest.len());
         loop {
             let before = self.rest;
-            let [byte, rest @ ..] = before else { raise!(ArgumentError, "incomplete format specifier; use %% (double %) instead") };
+            let [byte, rest @ ..] = before else {
+                raise!(ArgumentError, "incomplete format specifier; use %% (double %) instead")
+            };
             self.rest = rest;
             let mut width = None;
             match byte {
@@ -198,9 +204,12 @@ impl Formatter<'_> {
                     has_precision = true;
                     self.rest = rest.strip_prefix(b"*").unwrap_or(rest);
                     let is_starred = self.rest.len() < rest.len();
-                    style.precision = if is_starred { self.starred()?.try_into().ok() } else { Some(self.number("precision")?) };
+                    style.precision =
+                        if is_starred { self.starred()?.try_into().ok() } else { Some(self.number("precision")?) };
                 }
-                b'<' | b'{' if chosen.is_some() && self.access == Access::Named => raise!(ArgumentError, "named argument given twice"),
+                b'<' | b'{' if chosen.is_some() && self.access == Access::Named => {
+                    raise!(ArgumentError, "named argument given twice")
+                }
                 b'<' | b'{' => {
                     self.rest = before;
                     let value = self.named_argument(if *byte == b'<' { b'>' } else { b'}' })?;

@@ -83,7 +83,12 @@ fn integer(value: &Value, radix: u32, style: &Style) -> Parts {
             "0b" => "0b..",
             _ => "..",
         };
-        return Parts { sign: None, prefix, digits: repeats + digits, fill: style.precision.is_none().then_some(top as u8) };
+        return Parts {
+            sign: None,
+            prefix,
+            digits: repeats + digits,
+            fill: style.precision.is_none().then_some(top as u8),
+        };
     }
     let mut digits = match value.as_int() {
         Some(0) if style.precision == Some(0) && !(style.is_alternative && radix == 8) => String::new(),
@@ -101,7 +106,7 @@ fn integer(value: &Value, radix: u32, style: &Style) -> Parts {
 fn exact_fraction(value: &Value) -> Result<Option<(IBig, IBig)>> {
     if value.is_integer() {
         return Ok(value.to_big().map(|number| (number, IBig::ONE)));
-    } else if !value.is_a(&Builtin::Rational.module()) {
+    } else if value.class().to_string() != "Rational" {
         return Ok(None);
     }
     Ok(value.send(sym!("numerator"), &[])?.to_big().zip(value.send(sym!("denominator"), &[])?.to_big()))
@@ -141,7 +146,11 @@ fn hexadecimal(number: f64, places: Option<usize>) -> (String, i32) {
     let dropped = 4 * (FRACTION_DIGITS - places.unwrap_or(FRACTION_DIGITS).min(FRACTION_DIGITS));
     let bits = normal.to_bits();
     // Rounding to even may carry into the exponent, which is what it should do.
-    let bits = if dropped == 0 { bits } else { (bits + (1 << (dropped - 1)) - 1 + (bits >> dropped & 1)) >> dropped << dropped };
+    let bits = if dropped == 0 {
+        bits
+    } else {
+        (bits + (1 << (dropped - 1)) - 1 + (bits >> dropped & 1)) >> dropped << dropped
+    };
     let mut fraction = format!("{:013x}", bits & ((1 << 52) - 1)).trim_end_matches('0').to_owned();
     fraction += &"0".repeat(places.unwrap_or(0).saturating_sub(fraction.len()));
     let (lead, exponent) = if number == 0.0 { (0, 0) } else { (1, (bits >> 52) as i32 - 1023 - shift) };

@@ -126,7 +126,9 @@ fn as_utf8(bytes: &[u8], encoding: Encoding) -> (Vec<u8>, Vec<(usize, usize)>) {
         let code = char.code.unwrap_or(0xffff);
         let stand_in = || char::from_u32(if code < 0x80 { code } else { 0xf0000 + (code & 0x1ffff) });
         offsets.push((char.start, text.len()));
-        text.push(charset.and_then(|charset| charset.to_unicode(code, char.bytes)).or_else(stand_in).unwrap_or_default());
+        text.push(
+            charset.and_then(|charset| charset.to_unicode(code, char.bytes)).or_else(stand_in).unwrap_or_default(),
+        );
     }
     offsets.push((bytes.len(), text.len()));
     (text.into_bytes(), offsets)
@@ -163,7 +165,9 @@ impl Program {
         };
         let is_fixed = options & FIXED_ENCODING != 0 || is_wide;
         let encoding = match translated.encoding {
-            Some(own) if is_fixed && !is_wide && own != given => return Err("incompatible character encoding".to_owned()),
+            Some(own) if is_fixed && !is_wide && own != given => {
+                return Err("incompatible character encoding".to_owned());
+            }
             Some(own) if !is_wide => Some(own),
             _ => (is_fixed || translated.has_property && !is_binary).then_some(given),
         };
@@ -196,30 +200,37 @@ impl Program {
         ];
         let options = flags.into_iter().filter(|(bit, _)| self.options & bit != 0).map(|(_, flag)| flag).collect();
         let encoding: ferroni::regenc::OnigEncoding = if is_utf8 { &ONIG_ENCODING_UTF8 } else { &ONIG_ENCODING_ASCII };
-        let regex = regcomp::onig_new(&self.pattern, options, encoding, &regsyntax::OnigSyntaxRuby).map_err(|error| match error {
-            ferroni::RegexError::Syntax { message, .. } | ferroni::RegexError::Encoding { message, .. } => message,
-            other => other.to_string(),
-        })?;
+        let regex = regcomp::onig_new(&self.pattern, options, encoding, &regsyntax::OnigSyntaxRuby).map_err(
+            |error| match error {
+                ferroni::RegexError::Syntax { message, .. } | ferroni::RegexError::Encoding { message, .. } => message,
+                other => other.to_string(),
+            },
+        )?;
         let mut names = Names::new();
         regexec::onig_foreach_name(&regex, |name, numbers| {
             names.push((name.to_vec(), numbers.iter().map(|&number| number as usize).collect()));
             0
         });
         names.sort_by_key(|(_, numbers)| numbers.first().copied());
-        let run = move |text: &[u8], from: usize, direction: Direction, region: Option<OnigRegion>, timeout: Option<f64>| {
-            let mut limits = regexec::onig_new_match_param();
-            let backtracking = BACKTRACKING_LIMIT + BACKTRACKING_PER_BYTE * text.len() as u64;
-            regexec::onig_set_retry_limit_in_match_of_match_param(&mut limits, backtracking);
-            if let Some(seconds) = timeout {
-                regexec::onig_set_time_limit_of_match_param(&mut limits, (seconds.min(1e9) * 1e3).ceil() as u64);
-            }
-            let (end, options) = (text.len(), OnigOptionType::NONE);
-            match direction {
-                Direction::Anchored => regexec::onig_match_with_param(&regex, text, end, from, region, options, &limits),
-                Direction::Backward => regexec::onig_search_with_param(&regex, text, end, from, 0, region, options, &limits),
-                _ => regexec::onig_search_with_param(&regex, text, end, from, end, region, options, &limits),
-            }
-        };
+        let run =
+            move |text: &[u8], from: usize, direction: Direction, region: Option<OnigRegion>, timeout: Option<f64>| {
+                let mut limits = regexec::onig_new_match_param();
+                let backtracking = BACKTRACKING_LIMIT + BACKTRACKING_PER_BYTE * text.len() as u64;
+                regexec::onig_set_retry_limit_in_match_of_match_param(&mut limits, backtracking);
+                if let Some(seconds) = timeout {
+                    regexec::onig_set_time_limit_of_match_param(&mut limits, (seconds.min(1e9) * 1e3).ceil() as u64);
+                }
+                let (end, options) = (text.len(), OnigOptionType::NONE);
+                match direction {
+                    Direction::Anchored => {
+                        regexec::onig_match_with_param(&regex, text, end, from, region, options, &limits)
+                    }
+                    Direction::Backward => {
+                        regexec::onig_search_with_param(&regex, text, end, from, 0, region, options, &limits)
+                    }
+                    _ => regexec::onig_search_with_param(&regex, text, end, from, end, region, options, &limits),
+                }
+            };
         Ok((Box::new(run), names))
     }
 
@@ -234,9 +245,15 @@ impl Program {
             return Ok(());
         } else if !is_open || !theirs.is_ascii_compatible() {
             let (ours, theirs) = (ours.display_name(), theirs.display_name());
-            raise!(EncodingCompatibilityError, "incompatible encoding regexp match ({ours} regexp with {theirs} string)");
+            raise!(
+                EncodingCompatibilityError,
+                "incompatible encoding regexp match ({ours} regexp with {theirs} string)"
+            );
         } else if self.options & NO_ENCODING != 0 && theirs != Encoding::BINARY {
-            crate::runtime::warning::warn(format!("historical binary regexp match /.../n against {} string", theirs.name()))?;
+            crate::runtime::warning::warn(format!(
+                "historical binary regexp match /.../n against {} string",
+                theirs.name()
+            ))?;
         }
         Ok(())
     }
@@ -288,7 +305,9 @@ impl Program {
         match status {
             oniguruma::ONIG_MISMATCH.. => Ok(groups),
             oniguruma::ONIGERR_TIME_LIMIT_OVER => raise!(RegexpTimeoutError, "regexp match timeout"),
-            oniguruma::ONIGERR_RETRY_LIMIT_IN_MATCH_OVER => raise!(RegexpTimeoutError, "regexp match backtracks too much"),
+            oniguruma::ONIGERR_RETRY_LIMIT_IN_MATCH_OVER => {
+                raise!(RegexpTimeoutError, "regexp match backtracks too much")
+            }
             _ => raise!(RegexpError, "{}", ferroni::RegexError::from(status)),
         }
     }

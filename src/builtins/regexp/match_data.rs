@@ -174,7 +174,7 @@ pub fn inspect(this: &MatchData) -> Result<Str> {
 /// /(a)(b)/.match("ab").to_a  # => ["ab", "a", "b"]
 /// ```
 pub fn to_a(this: &MatchData) -> Array {
-(0..this.groups.len()).map(|group| this.text(group)).collect()
+    (0..this.groups.len()).map(|group| this.text(group)).collect()
 }
 
 /// `MatchData#captures -> Array`
@@ -186,7 +186,7 @@ pub fn to_a(this: &MatchData) -> Array {
 /// /(a)(b)/.match("ab").captures  # => ["a", "b"]
 /// ```
 pub fn captures(this: &MatchData) -> Array {
-(1..this.groups.len()).map(|group| this.text(group)).collect()
+    (1..this.groups.len()).map(|group| this.text(group)).collect()
 }
 
 /// `MatchData#names -> Array`
@@ -197,7 +197,7 @@ pub fn captures(this: &MatchData) -> Array {
 /// /(?<n>.)/.match("a").names  # => ["n"]
 /// ```
 pub fn names(this: &MatchData) -> Array {
-this.names().map(|(name, _)| name).collect()
+    this.names().map(|(name, _)| name).collect()
 }
 
 /// `MatchData#size -> Integer`
@@ -209,7 +209,7 @@ this.names().map(|(name, _)| name).collect()
 /// /(a)(b)/.match("ab").size  # => 3
 /// ```
 pub fn size(this: &MatchData) -> usize {
-this.groups.len()
+    this.groups.len()
 }
 
 /// `MatchData#to_s -> String`
@@ -220,7 +220,7 @@ this.groups.len()
 /// /l+/.match("hello").to_s  # => "ll"
 /// ```
 pub fn to_s(this: &MatchData) -> Str {
-this.subject.byte_slice(this.groups.whole())
+    this.subject.byte_slice(this.groups.whole())
 }
 
 /// `MatchData#pre_match -> String`
@@ -231,7 +231,7 @@ this.subject.byte_slice(this.groups.whole())
 /// /l+/.match("hello").pre_match  # => "he"
 /// ```
 pub fn pre_match(this: &MatchData) -> Str {
-this.subject.byte_slice(0..this.groups.whole().start)
+    this.subject.byte_slice(0..this.groups.whole().start)
 }
 
 /// `MatchData#post_match -> String`
@@ -242,7 +242,7 @@ this.subject.byte_slice(0..this.groups.whole().start)
 /// /l+/.match("hello").post_match  # => "o"
 /// ```
 pub fn post_match(this: &MatchData) -> Str {
-this.subject.byte_slice(this.groups.whole().end..this.subject.len())
+    this.subject.byte_slice(this.groups.whole().end..this.subject.len())
 }
 
 /// `MatchData#string -> String`
@@ -253,7 +253,7 @@ this.subject.byte_slice(this.groups.whole().end..this.subject.len())
 /// /l+/.match("hello").string  # => "hello"
 /// ```
 pub fn string(this: &MatchData) -> &Str {
-&this.subject
+    &this.subject
 }
 
 /// `MatchData#regexp -> Regexp`
@@ -264,14 +264,14 @@ pub fn string(this: &MatchData) -> &Str {
 /// /l+/.match("hello").regexp  # => /l+/
 /// ```
 pub fn regexp(this: &MatchData) -> Result {
-let text = match &this.pattern {
-Pattern::Regexp(regexp) => return Ok(regexp.into()),
-Pattern::Text(text) => text,
-};
-if this.as_value().ivar(sym!("regexp")).is_none() {
-this.as_value().set_ivar(sym!("regexp"), Regexp::new(&notation::escape(text)?, 0)?);
-}
-Ok(this.as_value().ivar(sym!("regexp")).into())
+    let text = match &this.pattern {
+        Pattern::Regexp(regexp) => return Ok(regexp.into()),
+        Pattern::Text(text) => text,
+    };
+    if this.as_value().ivar(sym!("regexp")).is_none() {
+        this.as_value().set_ivar(sym!("regexp"), Regexp::new(&notation::escape(text)?, 0)?);
+    }
+    Ok(this.as_value().ivar(sym!("regexp")).into())
 }
 
 /// `MatchData#match(group) -> String or nil`
@@ -282,7 +282,7 @@ Ok(this.as_value().ivar(sym!("regexp")).into())
 /// /(a)(b)/.match("ab").match(2)  # => "b"
 /// ```
 pub fn group_text(this: &MatchData, group: &Value) -> Result<Option<Str>> {
-Ok(this.span(group)?.map(|span| this.subject.byte_slice(span)))
+    Ok(this.span(group)?.map(|span| this.subject.byte_slice(span)))
 }
 
 /// `MatchData#match_length(group) -> Integer or nil`
@@ -293,7 +293,7 @@ Ok(this.span(group)?.map(|span| this.subject.byte_slice(span)))
 /// /l+/.match("hello").match_length(0)  # => 2
 /// ```
 pub fn match_length(this: &MatchData, group: &Value) -> Result<Option<usize>> {
-Ok(group_text(this, group)?.map(|text| text.char_count()))
+    Ok(group_text(this, group)?.map(|text| text.char_count()))
 }
 
 /// `MatchData#begin(group) -> Integer or nil`
@@ -304,7 +304,7 @@ Ok(group_text(this, group)?.map(|text| text.char_count()))
 /// /t/.match("été").begin(0)  # => 1
 /// ```
 pub fn begin(this: &MatchData, group: &Value) -> Result<Option<usize>> {
-Ok(bytebegin(this, group)?.map(|offset| this.subject.char_index(offset)))
+    Ok(bytebegin(this, group)?.map(|offset| this.subject.char_index(offset)))
 }
 
 /// `MatchData#end(group) -> Integer or nil`
@@ -315,7 +315,7 @@ Ok(bytebegin(this, group)?.map(|offset| this.subject.char_index(offset)))
 /// /t/.match("été").end(0)  # => 2
 /// ```
 pub fn end(this: &MatchData, group: &Value) -> Result<Option<usize>> {
-Ok(byteend(this, group)?.map(|offset| this.subject.char_index(offset)))
+    Ok(byteend(this, group)?.map(|offset| this.subject.char_index(offset)))
 }
 
 /// `MatchData#offset(group) -> [begin, end]`
@@ -326,8 +326,8 @@ Ok(byteend(this, group)?.map(|offset| this.subject.char_index(offset)))
 /// /t/.match("été").offset(0)  # => [1, 2]
 /// ```
 pub fn offset(this: &MatchData, group: &Value) -> Result<Array> {
-let ends = this.span(group)?.map(|span| (this.subject.char_index(span.start), this.subject.char_index(span.end)));
-Ok(Array::pair(ends.map(|ends| ends.0), ends.map(|ends| ends.1)))
+    let ends = this.span(group)?.map(|span| (this.subject.char_index(span.start), this.subject.char_index(span.end)));
+    Ok(Array::pair(ends.map(|ends| ends.0), ends.map(|ends| ends.1)))
 }
 
 /// `MatchData#bytebegin(group) -> Integer or nil`
@@ -338,7 +338,7 @@ Ok(Array::pair(ends.map(|ends| ends.0), ends.map(|ends| ends.1)))
 /// /t/.match("été").bytebegin(0)  # => 2
 /// ```
 pub fn bytebegin(this: &MatchData, group: &Value) -> Result<Option<usize>> {
-Ok(this.span(group)?.map(|span| span.start))
+    Ok(this.span(group)?.map(|span| span.start))
 }
 
 /// `MatchData#byteend(group) -> Integer or nil`
@@ -349,7 +349,7 @@ Ok(this.span(group)?.map(|span| span.start))
 /// /t/.match("été").byteend(0)  # => 3
 /// ```
 pub fn byteend(this: &MatchData, group: &Value) -> Result<Option<usize>> {
-Ok(this.span(group)?.map(|span| span.end))
+    Ok(this.span(group)?.map(|span| span.end))
 }
 
 /// `MatchData#byteoffset(group) -> [begin, end]`
@@ -360,8 +360,8 @@ Ok(this.span(group)?.map(|span| span.end))
 /// /t/.match("été").byteoffset(0)  # => [2, 3]
 /// ```
 pub fn byteoffset(this: &MatchData, group: &Value) -> Result<Array> {
-let (start, end) = this.span(group)?.map(|span| (span.start, span.end)).unzip();
-Ok(Array::pair(start, end))
+    let (start, end) = this.span(group)?.map(|span| (span.start, span.end)).unzip();
+    Ok(Array::pair(start, end))
 }
 
 /// `MatchData#==(other) -> true or false`
@@ -373,8 +373,8 @@ Ok(Array::pair(start, end))
 /// /a/.match("a") == /a/.match("a")  # => true
 /// ```
 pub fn is_equal(this: &MatchData, other: &Value) -> Result<bool> {
-let Some(other) = other.cast::<MatchData>() else { return Ok(false) };
-Ok(this.groups == other.groups && this.subject.same_text(&other.subject) && equal(&regexp(this)?, &regexp(other)?)?)
+    let Some(other) = other.cast::<MatchData>() else { return Ok(false) };
+    Ok(this.groups == other.groups && this.subject.same_text(&other.subject) && equal(&regexp(this)?, &regexp(other)?)?)
 }
 
 /// `MatchData#hash -> Integer`
@@ -385,7 +385,7 @@ Ok(this.groups == other.groups && this.subject.same_text(&other.subject) && equa
 /// /a/.match("a").hash == /a/.match("a").hash  # => true
 /// ```
 pub fn hash(this: &MatchData) -> i64 {
-hash_data((&*this.subject.bytes(), &this.groups)) as i64 >> 1
+    hash_data((&*this.subject.bytes(), &this.groups)) as i64 >> 1
 }
 
 /// `MatchData#dup -> MatchData`
@@ -397,7 +397,7 @@ hash_data((&*this.subject.bytes(), &this.groups)) as i64 >> 1
 /// /a/.match("a").dup[0]  # => "a"
 /// ```
 pub fn copy(this: &MatchData) -> MatchData {
-let copy = MatchData::new(this.pattern.clone(), &this.subject, this.groups.clone());
-this.as_value().ivars().into_iter().for_each(|(name, value)| copy.as_value().set_ivar(name, value));
-copy
+    let copy = MatchData::new(this.pattern.clone(), &this.subject, this.groups.clone());
+    this.as_value().ivars().into_iter().for_each(|(name, value)| copy.as_value().set_ivar(name, value));
+    copy
 }

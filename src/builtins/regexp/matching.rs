@@ -120,7 +120,8 @@ pub fn find_match(this: &Regexp, text: &Value, start: Option<i64>, block: Option
     if let Some(subject) = subject_of(text)?
         && let Some(from) = start_offset(&subject, start.map(|start| start.min(subject.char_count() as i64)))
     {
-        found = this.search(&subject, from)?.map(|groups| MatchData::new(Pattern::Regexp(this.clone()), &subject, groups));
+        found =
+            this.search(&subject, from)?.map(|groups| MatchData::new(Pattern::Regexp(this.clone()), &subject, groups));
     }
     set_last_match(found.as_ref());
     match (found, block) {

@@ -58,8 +58,9 @@ pub fn define(class: &Module) {
 impl Definition {
     fn new(source: &Str, options: i32) -> Result<Definition> {
         let options = options & (IGNORE_CASE | EXTENDED | MULTILINE | FIXED_ENCODING | NO_ENCODING);
-        let program = Program::get(source, options)
-            .map_err(|message| error!(RegexpError, "{message}: {}", notation::describe(source, options & !NO_ENCODING)))?;
+        let program = Program::get(source, options).map_err(|message| {
+            error!(RegexpError, "{message}: {}", notation::describe(source, options & !NO_ENCODING))
+        })?;
         let source = source.copy();
         source.set_encoding(program.encoding);
         source.set_frozen();
@@ -278,7 +279,8 @@ pub fn named_captures(this: &Regexp) -> Result<Hash> {
 pub fn is_equal(this: &Regexp, other: &Value) -> Result<bool> {
     let Some(other) = other.cast::<Regexp>() else { return Ok(false) };
     let has_same_options = || Ok((options(this)? ^ options(other)?) & !NO_ENCODING == 0);
-    Ok(this == other || has_same_options()? && encoding(this) == encoding(other) && source(this)?.same_text(source(other)?))
+    Ok(this == other
+        || has_same_options()? && encoding(this) == encoding(other) && source(this)?.same_text(source(other)?))
 }
 
 /// `Regexp#hash -> Integer`

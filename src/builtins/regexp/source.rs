@@ -43,6 +43,12 @@ pub fn translate(source: &[u8], encoding: Encoding, is_extended: bool) -> Parsed
     Ok(translator.result)
 }
 
+/// The length of the name in `[:name:]`, given what follows its first colon.
+fn posix_name_length(text: &[u8]) -> Option<usize> {
+    let length = text.iter().take_while(|&&byte| byte.is_ascii_lowercase() || byte == b'^').count();
+    (length > 0 && text[length..].starts_with(b":]")).then_some(length)
+}
+
 impl<'a> Translator<'a> {
     fn take(&mut self, count: usize) -> &'a [u8] {
         let (taken, rest) = self.rest.split_at(count.min(self.rest.len()));
@@ -80,7 +86,9 @@ impl<'a> Translator<'a> {
                 self.take(char.bytes.len());
                 return self.emit_char(char.bytes, self.encoding);
             }
-            [b'[', b':', ..] if is_in_brackets && self.posix_class() => {}
+            [b'[', b':', after @ ..] if is_in_brackets && let Some(length) = posix_name_length(after) => {
+                self.posix_class(length)
+            }
             [b'[', after @ ..] => {
                 self.open_brackets += 1;
                 // A bracket that comes first is a member, not the end.
@@ -92,7 +100,9 @@ impl<'a> Translator<'a> {
                 self.copy(1);
             }
             _ if is_in_brackets => self.copy(1),
-            [b'#', ..] if self.mode.is_extended => drop(self.take(memchr::memchr(b'\n', self.rest).unwrap_or(usize::MAX))),
+            [b'#', ..] if self.mode.is_extended => {
+                drop(self.take(memchr::memchr(b'\n', self.rest).unwrap_or(usize::MAX)))
+            }
             [b'(', b'?', b'#', ..] => return self.comment(),
             [b'(', ..] => self.group(),
             [b')', ..] => {
@@ -117,11 +127,7 @@ impl<'a> Translator<'a> {
         Ok(())
     }
 
-    fn posix_class(&mut self) -> bool {
-        let length = self.rest[2..].iter().take_while(|&&byte| byte.is_ascii_lowercase() || byte == b'^').count();
-        if length == 0 || !self.rest[2 + length..].starts_with(b":]") {
-            return false;
-        }
+    fn posix_class(&mut self, length: usize) {
         let name = String::from_utf8_lossy(&self.take(length + 4)[2..length + 2]).into_owned();
         let (negation, bare) = name.strip_prefix('^').map_or(("", &*name), |bare| ("^", bare));
         let class = match (self.mode.classes, bare) {
@@ -130,7 +136,6 @@ impl<'a> Translator<'a> {
             _ => format!("[:{name}:]"),
         };
         self.emit(class.as_bytes());
-        true
     }
 
     fn group(&mut self) {

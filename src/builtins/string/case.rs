@@ -40,14 +40,18 @@ fn read_options(options: &[Value], case: Case) -> Result<(Case, Rules)> {
 
 fn push_mapped(output: &mut String, char: char, case: Case, rules: Rules) {
     match (case, char) {
-        (Case::Swapped, _) => push_mapped(output, char, if char.is_lowercase() { Case::Upper } else { Case::Lower }, rules),
+        (Case::Swapped, _) => {
+            push_mapped(output, char, if char.is_lowercase() { Case::Upper } else { Case::Lower }, rules)
+        }
         (_, '\u{80}'..) if rules == Rules::Ascii => output.push(char),
         (Case::Upper | Case::Title, 'i') if rules == Rules::Turkic => output.push('İ'),
         (Case::Lower, 'I') if rules == Rules::Turkic => output.push('ı'),
         (Case::Lower, 'İ') if rules == Rules::Turkic => output.push('i'),
         (Case::Upper, _) => output.extend(char.to_uppercase()),
         (Case::Lower, _) | (Case::Folded, 'ı') => output.extend(char.to_lowercase()),
-        (Case::Folded, _) => output.extend(char.to_lowercase().flat_map(char::to_uppercase).flat_map(char::to_lowercase)),
+        (Case::Folded, _) => {
+            output.extend(char.to_lowercase().flat_map(char::to_uppercase).flat_map(char::to_lowercase))
+        }
         // The digraphs have a title case of their own, and Georgian has none.
         (Case::Title, 'Ǆ'..='ǆ') => output.push('ǅ'),
         (Case::Title, 'Ǉ'..='ǉ') => output.push('ǈ'),
@@ -80,7 +84,8 @@ fn map(this: &Str, case: Case, options: &[Value]) -> Result<Str> {
     if has_only_ascii_letters && rules != Rules::Turkic || rules == Rules::Ascii && this.is_self_synchronizing() {
         let mut mapped: smallvec::SmallVec<[u8; 32]> = smallvec::SmallVec::from_slice(&bytes);
         map_ascii(&mut mapped, case);
-        let mapped = if mapped.spilled() { Str::from_vec(mapped.into_vec(), encoding) } else { Str::new(&mapped, encoding) };
+        let mapped =
+            if mapped.spilled() { Str::from_vec(mapped.into_vec(), encoding) } else { Str::new(&mapped, encoding) };
         mapped.set_validity(this.known_validity());
         return Ok(mapped);
     } else if encoding.is_dummy() {

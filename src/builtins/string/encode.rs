@@ -106,7 +106,12 @@ pub fn encode(this: &Str, to: Option<&Value>, from: Option<&Value>, keywords: Ke
 /// ```ruby
 /// "é".dup.encode!("UTF-16LE").bytesize  # => 2
 /// ```
-pub fn encode_in_place<'a>(this: &'a Str, to: Option<&Value>, from: Option<&Value>, keywords: Keywords) -> Result<&'a Str> {
+pub fn encode_in_place<'a>(
+    this: &'a Str,
+    to: Option<&Value>,
+    from: Option<&Value>,
+    keywords: Keywords,
+) -> Result<&'a Str> {
     this.check_frozen()?;
     super::replace(this, &encode(this, to, from, keywords)?.into())
 }

@@ -24,7 +24,10 @@ pub fn splice(this: &Str, span: Span, replacement: &Str) -> Result<()> {
 fn locate(this: &Str, first: &Value, second: Option<&Value>) -> Result<Option<Span>> {
     if let Some(regexp) = first.cast::<Regexp>() {
         let Some(groups) = regexp.search_and_remember(this, 0)? else { return Ok(None) };
-        return Ok(second.map_or(Ok(Some(0)), |group| regexp.group_number(group, &groups))?.and_then(|group| groups.get(group)).filter(|span| span.end <= this.len()));
+        return Ok(second
+            .map_or(Ok(Some(0)), |group| regexp.group_number(group, &groups))?
+            .and_then(|group| groups.get(group))
+            .filter(|span| span.end <= this.len()));
     } else if let (Some(text), None) = (first.cast::<Str>(), second) {
         return Ok(find_text(this, text, 0)?.map(|start| start..start + text.len()));
     }

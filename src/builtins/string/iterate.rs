@@ -7,7 +7,7 @@ use unicode_segmentation::UnicodeSegmentation;
 use super::pattern::find_text;
 use super::trim::newline_before;
 use crate::builtins::encoding::transcode::to_utf8;
-use crate::builtins::enumerator::counted_enumerator;
+use crate::builtins::enumerator::enumerator_of_this_call;
 use crate::runtime::prelude::*;
 
 enum Sink<'a> {
@@ -60,7 +60,7 @@ pub fn bytes(this: &Str, block: Option<&Block>) -> Result {
 /// ```
 pub fn each_byte(this: &Str, block: Option<&Block>) -> Result {
     if block.is_none() {
-        return counted_enumerator(this, &[], |this, _| Ok(this.to_str()?.len().into()));
+        return enumerator_of_this_call(this, &Args::default(), true);
     }
     bytes(this, block)
 }
@@ -130,7 +130,8 @@ fn cluster_lengths(this: &Str) -> Vec<usize> {
     let Some(unicode) = unicode.or_else(|| (encoding == Encoding::UTF_8).then(|| this.clone())) else {
         return encoding.chars(&this.bytes()).map(|char| char.bytes.len()).collect();
     };
-    let width = |cluster: &str| cluster.chars().filter_map(|char| encoding.encode(char.into())).map(|bytes| bytes.len()).sum();
+    let width =
+        |cluster: &str| cluster.chars().filter_map(|char| encoding.encode(char.into())).map(|bytes| bytes.len()).sum();
     let bytes = unicode.bytes();
     let chunks = bytes.utf8_chunks();
     chunks.flat_map(|chunk| chunk.valid().graphemes(true).map(width).chain(chunk.invalid().iter().map(|_| 1))).collect()
@@ -162,7 +163,7 @@ pub fn grapheme_clusters(this: &Str, block: Option<&Block>) -> Result {
 /// ```
 pub fn each_grapheme_cluster(this: &Str, block: Option<&Block>) -> Result {
     if block.is_none() {
-        return counted_enumerator(this, &[], |this, _| Ok(cluster_lengths(&this.to_str()?).len().into()));
+        return enumerator_of_this_call(this, &Args::default(), true);
     }
     grapheme_clusters(this, block)
 }

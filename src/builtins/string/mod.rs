@@ -166,7 +166,8 @@ pub fn hash(this: &Str) -> i64 {
 
 /// Orders strings by their bytes, and equal bytes that mean different things by their encodings.
 pub fn order(left: &Str, right: &Str) -> Ordering {
-    let by_encoding = || if left.same_text(right) { Ordering::Equal } else { left.encoding().0.cmp(&right.encoding().0) };
+    let by_encoding =
+        || if left.same_text(right) { Ordering::Equal } else { left.encoding().0.cmp(&right.encoding().0) };
     left.bytes().cmp(&right.bytes()).then_with(by_encoding)
 }
 
@@ -244,7 +245,9 @@ pub fn deduplicate(this: &Str) -> Result {
         return Ok(this.into());
     }
     let table = DEDUPLICATED.with(|table| Hash::clone(table.get_or_init(Default::default)));
-    if let Some(known) = table.get(this)?.filter(|known| known.cast().is_some_and(|known: &Str| known.encoding() == this.encoding())) {
+    if let Some(known) =
+        table.get(this)?.filter(|known| known.cast().is_some_and(|known: &Str| known.encoding() == this.encoding()))
+    {
         return Ok(known);
     }
     if table.len() >= DEDUPLICATION_SWEEP && table.len().is_power_of_two() {

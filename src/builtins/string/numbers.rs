@@ -47,7 +47,9 @@ fn leading_integer(this: &Str, mut radix: u32, any_prefix: bool) -> Result {
     }
     let mut digits = Digits::new();
     take_digits(text, radix, &mut digits);
-    let add = |number: i64, &digit: &u8| number.checked_mul(radix.into())?.checked_add(char::from(digit).to_digit(radix)?.into());
+    let add = |number: i64, &digit: &u8| {
+        number.checked_mul(radix.into())?.checked_add(char::from(digit).to_digit(radix)?.into())
+    };
     if let Some(small) = digits.iter().try_fold(0, add) {
         return Ok(if is_negative { -small } else { small }.into());
     }

@@ -70,14 +70,18 @@ impl FromValue<'_> for Pattern {
 impl Pattern {
     /// The same as the parameter type, but with the error of a method that expects a string above all.
     pub fn text_or_regexp(value: &Value) -> Result<Pattern> {
-        value.cast().map_or_else(|| value.to_str().map(Pattern::Text), |regexp: &Regexp| Ok(Pattern::Regexp(regexp.clone())))
+        value
+            .cast()
+            .map_or_else(|| value.to_str().map(Pattern::Text), |regexp: &Regexp| Ok(Pattern::Regexp(regexp.clone())))
     }
 
     /// The first match that starts at or after the byte `from`.
     #[inline]
     pub fn search(&self, subject: &Str, from: usize) -> Result<Option<Groups>> {
         match self {
-            Pattern::Text(text) => Ok(find_text(subject, text, from)?.map(|start| Groups::only(start..start + text.len()))),
+            Pattern::Text(text) => {
+                Ok(find_text(subject, text, from)?.map(|start| Groups::only(start..start + text.len())))
+            }
             Pattern::Regexp(regexp) => regexp.search(subject, from),
         }
     }

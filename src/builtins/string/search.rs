@@ -221,7 +221,9 @@ pub fn scan(this: &Str, pattern: Pattern, block: Option<&Block>) -> Result {
 fn divide(this: &Str, separator: &Value, is_backward: bool) -> Result<Array> {
     let pattern = match separator.cast::<Regexp>() {
         Some(regexp) => Pattern::Regexp(regexp.clone()),
-        None => Pattern::Text(separator.try_str()?.ok_or_else(|| error!(TypeError, "type mismatch: {} given", separator.class()))?),
+        None => Pattern::Text(
+            separator.try_str()?.ok_or_else(|| error!(TypeError, "type mismatch: {} given", separator.class()))?,
+        ),
     };
     let groups = if is_backward { pattern.search_backward(this, this.len())? } else { pattern.search(this, 0)? };
     pattern.remember_regexp(this, groups.as_ref());

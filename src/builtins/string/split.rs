@@ -65,7 +65,10 @@ fn split_words(this: &Str, mut limit: usize, emit: &mut impl FnMut(Span)) -> usi
     if this.encoding().is_ascii_compatible() {
         (0..bytes.len()).filter(|&offset| is_gap(bytes[offset])).all(|offset| at_gap(offset..offset + 1));
     } else {
-        this.encoding().chars(&bytes).filter(|char| char.ascii().is_some_and(is_gap)).all(|char| at_gap(char.start..char.end()));
+        this.encoding()
+            .chars(&bytes)
+            .filter(|char| char.ascii().is_some_and(is_gap))
+            .all(|char| at_gap(char.start..char.end()));
     }
     start
 }
@@ -123,7 +126,9 @@ pub fn split(this: &Str, separator: Maybe<Pattern>, limit: Option<i32>, block: O
     let rest = match &separator {
         _ if cuts == 0 => 0,
         Some(Pattern::Text(text)) if text.is_broken() => return Err(text.invalid_bytes_error()),
-        Some(Pattern::Text(text)) if *text.bytes() == *text.encoding().encode_ascii(b" ") => split_words(this, cuts, &mut emit),
+        Some(Pattern::Text(text)) if *text.bytes() == *text.encoding().encode_ascii(b" ") => {
+            split_words(this, cuts, &mut emit)
+        }
         Some(pattern) => split_at(this, pattern, cuts, &mut emit)?,
         None => split_words(this, cuts, &mut emit),
     };

@@ -18,7 +18,8 @@ struct Increased {
 fn increase_alphanumeric(char: &Char, encoding: Encoding) -> Option<Increased> {
     let code = char.code?;
     let class = [Class::Digit, Class::Alphabetic].into_iter().find(|class| class.has(code, encoding))?;
-    let member = |code: u32| encoding.encode(code).filter(|bytes| bytes.len() == char.bytes.len() && class.has(code, encoding));
+    let member =
+        |code: u32| encoding.encode(code).filter(|bytes| bytes.len() == char.bytes.len() && class.has(code, encoding));
     // A gap of one code inside an alphabet is stepped over.
     let skipped = || member(code + 2).filter(|_| class == Class::Alphabetic && code >= 0x80);
     if let Some(bytes) = member(code + 1).or_else(skipped) {

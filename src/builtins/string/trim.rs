@@ -48,7 +48,9 @@ fn stripped(this: &Str, selectors: &[Value], left: bool, right: bool) -> Result<
     }
     while right && start < end {
         let encoding = if this.is_ascii() { Encoding::BINARY } else { encoding };
-        let Some(char) = encoding.char_before(&bytes, end).filter(|char| char.code.is_some_and(is_stripped)) else { break };
+        let Some(char) = encoding.char_before(&bytes, end).filter(|char| char.code.is_some_and(is_stripped)) else {
+            break;
+        };
         end = char.start;
     }
     Ok(start..end)
@@ -140,8 +142,12 @@ fn chomped(this: &Str, separator: Option<&Value>) -> Result<Span> {
     let is_newline = |separator: &Str| *separator.bytes() == *separator.encoding().encode_ascii(b"\n");
     let kept = match &separator {
         None => None,
-        Some(separator) if separator.is_empty() => std::iter::successors(Some(end), |&end| newline_before(this, end)).last(),
-        Some(separator) if is_newline(separator) => newline_before(this, end).or_else(|| control_before(this, end, b'\r')),
+        Some(separator) if separator.is_empty() => {
+            std::iter::successors(Some(end), |&end| newline_before(this, end)).last()
+        }
+        Some(separator) if is_newline(separator) => {
+            newline_before(this, end).or_else(|| control_before(this, end, b'\r'))
+        }
         Some(separator) => Some(without_suffix(this, separator)?.end),
     };
     Ok(0..kept.unwrap_or(end))

@@ -37,7 +37,7 @@ pub fn all_symbols() -> Array {
 /// :name.to_s  # => "name"
 /// ```
 pub fn to_s(this: Sym) -> Str {
-this.into()
+    this.into()
 }
 
 /// `Symbol#name -> String`
@@ -48,9 +48,9 @@ this.into()
 /// :name.name.frozen?  # => true
 /// ```
 pub fn name(this: Sym) -> Result {
-let name = Str::from(this);
-name.set_frozen();
-string::deduplicate(&name)
+    let name = Str::from(this);
+    name.set_frozen();
+    string::deduplicate(&name)
 }
 
 /// `Symbol#to_sym -> self`
@@ -62,7 +62,7 @@ string::deduplicate(&name)
 /// :a.to_sym  # => :a
 /// ```
 pub fn to_sym(this: Sym) -> Sym {
-this
+    this
 }
 
 /// `Symbol#to_proc -> Proc`
@@ -73,7 +73,7 @@ this
 /// :upcase.to_proc.call("a")  # => "A"
 /// ```
 pub fn to_proc(this: Sym) -> Proc {
-Block::of_symbol(this).to_proc()
+    Block::of_symbol(this).to_proc()
 }
 
 /// `Symbol#==(other) -> true or false`
@@ -85,7 +85,7 @@ Block::of_symbol(this).to_proc()
 /// :a == "a"  # => false
 /// ```
 pub fn is_equal(this: Sym, other: &Value) -> bool {
-other.as_symbol() == Some(this)
+    other.as_symbol() == Some(this)
 }
 
 /// `Symbol#<=>(other) -> -1, 0, 1 or nil`
@@ -96,7 +96,7 @@ other.as_symbol() == Some(this)
 /// :a <=> :b  # => -1
 /// ```
 pub fn compare_with(this: Sym, other: &Value) -> Option<Ordering> {
-other.as_symbol().map(|other| this.bytes().cmp(other.bytes()))
+    other.as_symbol().map(|other| this.bytes().cmp(other.bytes()))
 }
 
 /// `Symbol#casecmp(other) -> -1, 0, 1 or nil`
@@ -107,7 +107,7 @@ other.as_symbol().map(|other| this.bytes().cmp(other.bytes()))
 /// :a.casecmp(:A)  # => 0
 /// ```
 pub fn casecmp(this: Sym, other: &Value) -> Result<Option<Ordering>> {
-case::casecmp(&this.into(), &other.as_symbol().map(Str::from).into())
+    case::casecmp(&this.into(), &other.as_symbol().map(Str::from).into())
 }
 
 /// `Symbol#casecmp?(other) -> true, false or nil`
@@ -118,7 +118,7 @@ case::casecmp(&this.into(), &other.as_symbol().map(Str::from).into())
 /// :é.casecmp?(:É)  # => true
 /// ```
 pub fn is_casecmp(this: Sym, other: &Value) -> Result<Option<bool>> {
-case::is_casecmp(&this.into(), &other.as_symbol().map(Str::from).into())
+    case::is_casecmp(&this.into(), &other.as_symbol().map(Str::from).into())
 }
 
 /// `Symbol#length -> Integer`
@@ -130,7 +130,7 @@ case::is_casecmp(&this.into(), &other.as_symbol().map(Str::from).into())
 /// :abc.length  # => 3
 /// ```
 pub fn length(this: Sym) -> usize {
-Str::from(this).char_count()
+    Str::from(this).char_count()
 }
 
 /// `Symbol#empty? -> true or false`
@@ -141,7 +141,7 @@ Str::from(this).char_count()
 /// :"".empty?  # => true
 /// ```
 pub fn is_empty(this: Sym) -> bool {
-this.bytes().is_empty()
+    this.bytes().is_empty()
 }
 
 /// `Symbol#encoding -> Encoding`
@@ -152,7 +152,7 @@ this.bytes().is_empty()
 /// :a.encoding  # => #<Encoding:US-ASCII>
 /// ```
 pub fn encoding(this: Sym) -> Encoding {
-Encoding(this.encoding_index())
+    Encoding(this.encoding_index())
 }
 
 /// `Symbol#[](...) -> String or nil`
@@ -164,7 +164,7 @@ Encoding(this.encoding_index())
 /// :hello[1, 3]  # => "ell"
 /// ```
 pub fn get(this: Sym, first: &Value, second: Option<&Value>) -> Result<Option<Str>> {
-string::index::get(&this.into(), first, second)
+    string::index::get(&this.into(), first, second)
 }
 
 /// `Symbol#=~(regexp) -> Integer or nil`
@@ -175,7 +175,7 @@ string::index::get(&this.into(), first, second)
 /// :hello =~ /l/  # => 2
 /// ```
 pub fn match_index(this: Sym, other: &Value) -> Result {
-search::match_index(&this.into(), other)
+    search::match_index(&this.into(), other)
 }
 
 /// `Symbol#match(regexp, start = 0) -> MatchData or nil`
@@ -186,7 +186,7 @@ search::match_index(&this.into(), other)
 /// :a12.match(/\d+/)[0]  # => "12"
 /// ```
 pub fn find_match(this: Sym, pattern: Pattern, start: Option<&Value>, block: Option<&Block>) -> Result {
-search::find_match(&this.into(), pattern, start, block)
+    search::find_match(&this.into(), pattern, start, block)
 }
 
 /// `Symbol#match?(regexp, start = 0) -> true or false`
@@ -197,7 +197,7 @@ search::find_match(&this.into(), pattern, start, block)
 /// :a12.match?(/\d/)  # => true
 /// ```
 pub fn is_match(this: Sym, pattern: Pattern, start: Option<i64>) -> Result<bool> {
-search::is_match(&this.into(), pattern, start)
+    search::is_match(&this.into(), pattern, start)
 }
 
 /// `Symbol#start_with?(*texts_or_regexps) -> true or false`
@@ -208,7 +208,7 @@ search::is_match(&this.into(), pattern, start)
 /// :test_a.start_with?("test_")  # => true
 /// ```
 pub fn starts_with(this: Sym, prefixes: &[Value]) -> Result<bool> {
-search::starts_with(&this.into(), prefixes)
+    search::starts_with(&this.into(), prefixes)
 }
 
 /// `Symbol#end_with?(*texts) -> true or false`
@@ -219,7 +219,7 @@ search::starts_with(&this.into(), prefixes)
 /// :name=.end_with?("=")  # => true
 /// ```
 pub fn ends_with(this: Sym, suffixes: &[Value]) -> Result<bool> {
-search::ends_with(&this.into(), suffixes)
+    search::ends_with(&this.into(), suffixes)
 }
 
 /// `Symbol#succ -> Symbol`
@@ -231,7 +231,7 @@ search::ends_with(&this.into(), suffixes)
 /// :az.succ  # => :ba
 /// ```
 pub fn succ(this: Sym) -> Sym {
-string::successor::succ(&this.into()).to_sym()
+    string::successor::succ(&this.into()).to_sym()
 }
 
 /// `Symbol#upcase(*options) -> Symbol`
@@ -242,7 +242,7 @@ string::successor::succ(&this.into()).to_sym()
 /// :ab.upcase  # => :AB
 /// ```
 pub fn upcase(this: Sym, options: &[Value]) -> Result<Sym> {
-Ok(case::upcase(&this.into(), options)?.to_sym())
+    Ok(case::upcase(&this.into(), options)?.to_sym())
 }
 
 /// `Symbol#downcase(*options) -> Symbol`
@@ -253,7 +253,7 @@ Ok(case::upcase(&this.into(), options)?.to_sym())
 /// :AB.downcase  # => :ab
 /// ```
 pub fn downcase(this: Sym, options: &[Value]) -> Result<Sym> {
-Ok(case::downcase(&this.into(), options)?.to_sym())
+    Ok(case::downcase(&this.into(), options)?.to_sym())
 }
 
 /// `Symbol#capitalize(*options) -> Symbol`
@@ -264,7 +264,7 @@ Ok(case::downcase(&this.into(), options)?.to_sym())
 /// :aB.capitalize  # => :Ab
 /// ```
 pub fn capitalize(this: Sym, options: &[Value]) -> Result<Sym> {
-Ok(case::capitalize(&this.into(), options)?.to_sym())
+    Ok(case::capitalize(&this.into(), options)?.to_sym())
 }
 
 /// `Symbol#swapcase(*options) -> Symbol`
@@ -275,5 +275,5 @@ Ok(case::capitalize(&this.into(), options)?.to_sym())
 /// :aB.swapcase  # => :Ab
 /// ```
 pub fn swapcase(this: Sym, options: &[Value]) -> Result<Sym> {
-Ok(case::swapcase(&this.into(), options)?.to_sym())
+    Ok(case::swapcase(&this.into(), options)?.to_sym())
 }
