@@ -1,1 +1,3 @@
 //! The native halves of the libraries that need `require`. Each module here is named for its library.
+
+pub mod rbconfig;

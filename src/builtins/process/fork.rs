@@ -1,0 +1,74 @@
+//! Copying this process.
+
+use std::cell::Cell;
+
+use crate::builtins::errno::OrRaise;
+use crate::builtins::io::flush_all;
+use crate::builtins::thread::scheduler;
+use crate::runtime::prelude::*;
+use crate::system::{descriptor, fs, process as os};
+
+thread_local! {
+    static FINISH: Cell<fn(Result) -> i32> = const { Cell::new(|result| i32::from(result.is_err())) };
+}
+
+/// Sets how a forked child ends after its block. `finish` runs the `at_exit` blocks, reports any exception, and gives
+/// the exit status.
+pub fn finish_children_with(finish: fn(Result) -> i32) { FINISH.set(finish); }
+
+/// Ends a forked child, whose work ended with `result`.
+pub fn finish_child(result: Result) -> ! {
+    let status = FINISH.get()(result);
+    os::exit_now(if flush_all().is_err() && status == 0 { 1 } else { status })
+}
+
+/// `Process._fork -> Integer`
+///
+/// Copies the process for `fork`, which libraries can hook by overriding this. Returns zero in the copy.
+///
+/// ```ruby
+/// pid = Process._fork
+/// pid.zero? ? exit!(0) : Process.wait(pid)
+/// ```
+pub fn fork_process() -> Result<i32> {
+    flush_all()?;
+    let child = os::fork().or_raise_at("", &"fork(2)")?;
+    if child == 0 { scheduler::forget_others(); }
+    Ok(child)
+}
+
+/// `Kernel.#fork { ... } -> Integer or nil`
+/// `Process.fork { ... } -> Integer or nil`
+///
+/// Copies the process. The parent gets the child's number. The child runs the block and exits, or without one gets nil.
+///
+/// ```ruby
+/// Process.wait(fork { exit 3 })
+/// $?.exitstatus  # => 3
+/// ```
+pub fn fork(block: Option<&Block>) -> Result<Option<i32>> {
+    match (Builtin::Process.value().send(sym!("_fork"), &[])?.to_i32()?, block) {
+        (0, Some(block)) => finish_child(block.call0()),
+        (child, _) => Ok((child != 0).then_some(child)),
+    }
+}
+
+/// `Process.#daemon(keep_directory = false, keep_streams = false) -> 0`
+///
+/// Goes on in the background, apart from the terminal.
+///
+/// ```ruby
+/// Process.wait(fork { Process.daemon })
+/// ```
+pub fn daemon(keep_directory: Option<bool>, keep_streams: Option<bool>) -> Result<i32> {
+    let leave_parent = || if fork_process()? == 0 { Ok(()) } else { os::exit_now(0) };
+    leave_parent()?;
+    os::start_session().or_raise()?;
+    leave_parent()?;
+    if keep_directory != Some(true) { fs::enter_directory("/".as_ref()).or_raise()?; }
+    if keep_streams != Some(true) {
+        let null = fs::open("/dev/null".as_ref(), libc::O_RDWR | libc::O_CLOEXEC, 0).or_raise()?;
+        (0..=2).try_for_each(|stream| descriptor::duplicate_onto(null, stream)).and_then(|()| descriptor::close(null)).or_raise()?;
+    }
+    Ok(0)
+}

@@ -1,0 +1,419 @@
+//! `class ThreadError < StandardError`
+//!
+//! Thread: starting one, its end, and what it reports about itself.
+
+pub mod group;
+pub mod interrupts;
+pub mod mutex;
+pub mod queue;
+pub mod scheduler;
+pub mod variables;
+
+use std::cell::{Cell, RefCell};
+
+pub use self::interrupts::finish_others;
+use self::scheduler::{Wait, Waiters, deadline_after};
+use super::fiber::switch::Fibers;
+use super::fiber::{Fiber, describe_origin};
+use crate::runtime::error::{new_exception, raise_exception};
+use crate::runtime::prelude::*;
+use crate::runtime::stack::{Stack, THREAD_SIZE};
+use crate::runtime::unwind::{Pending, Reason};
+
+pub type Thread = Gc<ThreadData>;
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum State {
+    #[default]
+    Uninitialized,
+    Runnable, Waiting, Dead,
+}
+
+#[derive(Default)]
+pub struct ThreadData {
+    state: Cell<State>,
+    wait: RefCell<Wait>,
+    has_started: Cell<bool>,
+    /// Whether `wakeup` was called since it went to sleep.
+    is_roused: Cell<bool>,
+    is_dying: Cell<bool>,
+    /// These four are kept here only while another thread runs.
+    stack: Cell<Option<Stack>>,
+    fibers: RefCell<Option<Fibers>>,
+    last_line: RefCell<Value>,
+    last_status: RefCell<Value>,
+    interrupts: RefCell<Vec<Value>>,
+    masks: RefCell<Vec<Hash>>,
+    /// Why the whole script must stop, when another thread found that out.
+    abandonment: Cell<Option<Value>>,
+    locks: RefCell<Vec<mutex::Mutex>>,
+    joiners: Waiters,
+    body: RefCell<Value>,
+    result: RefCell<Value>,
+    error: RefCell<Value>,
+    reports_errors: Cell<bool>,
+    aborts_on_error: Cell<bool>,
+    priority: Cell<i64>,
+}
+
+payload!(ThreadData as "Thread" { fibers, last_line, last_status, interrupts, masks, locks, joiners, body, result, error });
+
+thread_local! {
+    static REPORTS_ERRORS: Cell<bool> = const { Cell::new(true) };
+    static ABORTS_ON_ERROR: Cell<bool> = const { Cell::new(false) };
+}
+
+/// `class Thread`
+///
+/// Code that runs alongside other code. Threads take turns on one processor: they change over when one waits, or has
+/// run for a while.
+pub fn define(class: &Module) { class.forbid_instances(); }
+
+impl Thread {
+    pub fn is_alive(&self) -> bool { matches!(self.state.get(), State::Runnable | State::Waiting) }
+
+    /// Starts the thread, which calls `body`.
+    pub fn start(&self, body: Box<dyn FnOnce() -> Result>) -> Result<()> {
+        let (parent, fibers) = (scheduler::current(), Fibers::of_thread(self.as_value().serial_number() + 1));
+        group::inherit(self, &parent)?;
+        fibers.root.storage.replace(Fiber::current().storage.borrow().as_ref().map(Hash::copy));
+        self.fibers.replace(Some(fibers));
+        self.masks.replace(parent.masks.borrow().clone());
+        self.priority.set(parent.priority.get());
+        self.reports_errors.set(REPORTS_ERRORS.get());
+        let run = move || {
+            let thread = scheduler::current();
+            thread.finish(interrupts::deliver(false).and_then(|()| body()));
+            scheduler::retire(&thread)
+        };
+        let started = Stack::new(THREAD_SIZE, run).map(|stack| self.stack.set(Some(stack))).and_then(|()| scheduler::admit(self));
+        started.map_err(|error| error!(ThreadError, "can't create Thread: {error}"))
+    }
+
+    fn finish(&self, result: Result) {
+        match result.map_err(Unwind::pause) {
+            Ok(value) => drop(self.result.replace(value)),
+            Err(Pending { reason: Reason::Kill, .. }) => {}
+            Err(Pending { reason: Reason::Abandon, value }) => { scheduler::main().abandonment.set(Some(value)); scheduler::main().wake(); }
+            Err(Pending { reason: Reason::Raise, value }) => self.fail(value),
+            Err(_) => self.fail(new_exception(&Builtin::LocalJumpError.module(), "break from proc-closure".into())),
+        }
+        if *self == scheduler::main() { super::process::fork::finish_child(Ok(NIL)); }
+        self.state.set(State::Dead);
+        mutex::release_all(self);
+        self.joiners.wake_all();
+    }
+
+    fn fail(&self, error: Value) {
+        if error.is_a(&Builtin::SystemExit.module()) { return scheduler::main().interrupt(error); }
+        if self.reports_errors.get() { _ = self.report(&error).map_err(Unwind::pause); }
+        if self.aborts_on_error.get() || ABORTS_ON_ERROR.get() { scheduler::main().interrupt(error.clone()); }
+        self.error.replace(error);
+    }
+
+    fn report(&self, error: &Value) -> Result<()> {
+        let options = Hash::new();
+        options.insert(sym!("highlight"), false)?;
+        let message = error.send_with(sym!("full_message"), &Args { values: &[options.into()], has_keywords: true, block: None })?.to_s()?.to_text();
+        let report = format!("{} terminated with exception (report_on_exception is true):\n{}\n", inspect(self)?, message.trim_end_matches('\n'));
+        super::io::variables::stderr().send(sym!("write"), &[report.into()]).map(drop)
+    }
+
+    fn status_name(&self) -> &'static str {
+        match self.state.get() {
+            State::Waiting => "sleep",
+            State::Runnable if self.is_dying.get() => "aborting",
+            State::Runnable => "run",
+            State::Dead | State::Uninitialized => "dead",
+        }
+    }
+}
+
+/// `Thread.new(*arguments) { |*arguments| ... } -> Thread`
+///
+/// Starts a thread that runs the block.
+///
+/// ```ruby
+/// Thread.new(2, 3) { |a, b| a * b }.value  # => 6
+/// ```
+pub fn new(this: &Module, args: &Args) -> Result<Thread> {
+    let thread = this.instantiate(ThreadData::default());
+    thread.as_value().send_with(sym!("initialize"), args)?;
+    if thread.state.get() == State::Uninitialized { raise!(ThreadError, "uninitialized thread - check '{this}#initialize'"); }
+    Ok(thread)
+}
+
+/// `private Thread#initialize(*arguments) { |*arguments| ... }`
+///
+/// Starts the thread.
+pub fn initialize(this: &Thread, args: &Args) -> Result<()> {
+    let Some(block) = args.block else { raise!(ThreadError, "must be called with a block") };
+    if this.state.get() != State::Uninitialized { raise!(ThreadError, "already initialized thread"); }
+    let (body, args) = (block.to_proc(), args.to_stored());
+    this.body.replace(body.clone().into());
+    this.start(Box::new(move || body.block().call_with(&args.as_args())))
+}
+
+/// `Thread.start(*arguments) { |*arguments| ... } -> Thread`
+/// `Thread.fork(*arguments) { |*arguments| ... } -> Thread`
+///
+/// Starts a thread without calling `initialize`.
+///
+/// ```ruby
+/// Thread.start { 1 + 1 }.value  # => 2
+/// ```
+pub fn start(this: &Module, args: &Args) -> Result<Thread> {
+    if args.block.is_none() { raise!(ArgumentError, "tried to create Proc object without a block"); }
+    let thread = this.instantiate(ThreadData::default());
+    initialize(&thread, args).map(|()| thread)
+}
+
+/// `Thread.current -> Thread`
+///
+/// Returns the thread that is running.
+///
+/// ```ruby
+/// Thread.current == Thread.main  # => true
+/// ```
+pub fn current() -> Thread { scheduler::current() }
+
+/// `Thread.main -> Thread`
+///
+/// Returns the thread that the program started on.
+///
+/// ```ruby
+/// Thread.main.alive?  # => true
+/// ```
+pub fn main() -> Thread { scheduler::main() }
+
+/// `Thread.list -> Array`
+///
+/// Returns the live threads.
+///
+/// ```ruby
+/// Thread.list.include?(Thread.main)  # => true
+/// ```
+pub fn list() -> Vec<Thread> { scheduler::with(|scheduler| scheduler.threads.borrow().clone()) }
+
+/// `Thread#join(limit = nil) -> self or nil`
+///
+/// Waits for the thread to end, and raises the exception that ended it. Returns nil if `limit` seconds pass first.
+///
+/// ```ruby
+/// Thread.new { sleep }.join(0.01)  # => nil
+/// ```
+pub fn join<'a>(this: &'a Thread, limit: Maybe<&Value>) -> Result<Option<&'a Thread>> {
+    if *this == current() { raise!(ThreadError, "Target thread must not be current thread"); }
+    if *this == main() { raise!(ThreadError, "Target thread must not be main thread"); }
+    if let Some(limit) = limit && !limit.is_a(&Builtin::Numeric.module()) { raise!(TypeError, "timeout must be non-negative Float or Integer"); }
+    let deadline = limit.map(Value::to_f64).transpose()?.and_then(deadline_after);
+    if deadline.is_some() && this.is_alive() { scheduler::pass()?; }
+    if !this.joiners.wait_until(deadline, &|| !this.is_alive())? { return Ok(None); }
+    let error = this.error.borrow().clone();
+    if error.is_nil() { Ok(Some(this)) } else { Err(raise_exception(error)) }
+}
+
+/// `Thread#value -> Object`
+///
+/// Waits for the thread to end, and returns the result of its block.
+///
+/// ```ruby
+/// Thread.new { 6 * 7 }.value  # => 42
+/// ```
+pub fn value(this: &Thread) -> Result { join(this, None).map(|_| this.result.borrow().clone()) }
+
+/// `Thread#alive? -> true or false`
+///
+/// Returns whether the thread has yet to end.
+///
+/// ```ruby
+/// Thread.new {}.join.alive?  # => false
+/// ```
+pub fn is_alive(this: &Thread) -> bool { this.is_alive() }
+
+/// `Thread#stop? -> true or false`
+///
+/// Returns whether the thread is asleep or has ended.
+///
+/// ```ruby
+/// Thread.current.stop?  # => false
+/// ```
+pub fn is_stopped(this: &Thread) -> bool { this.state.get() != State::Runnable }
+
+/// `Thread#status -> String, false or nil`
+///
+/// Returns "run", "sleep" or "aborting". Once the thread has ended it is false, or nil after an exception.
+///
+/// ```ruby
+/// Thread.current.status  # => "run"
+/// ```
+pub fn status(this: &Thread) -> Value { if this.is_alive() { this.status_name().into() } else { this.error.borrow().is_nil().then_some(false).into() } }
+
+/// `Thread#inspect -> String`
+/// `Thread#to_s -> String`
+///
+/// Describes the thread and its state.
+///
+/// ```ruby
+/// Thread.main.inspect.end_with?("run>")  # => true
+/// ```
+pub fn inspect(this: &Thread) -> Result<Str> {
+    let (object, body) = (this.as_value(), this.body.borrow().clone());
+    let name = variables::name(this).and_then(|name| Some(format!("@{}", name.cast::<Str>()?))).unwrap_or_default();
+    let is_endless = this.state.get() == State::Waiting && { let wait = this.wait.borrow(); wait.deadline.is_none() && wait.watches.is_empty() };
+    let status = if is_endless { "sleep_forever" } else { this.status_name() };
+    Ok(format!("#<{}:{}{name}{} {status}>", object.class(), object.address(), describe_origin(&body)?).into())
+}
+
+/// `Thread#backtrace(start = 0, length = nil) -> Array or nil`
+///
+/// Returns the thread's calls in progress, or nil if it has ended.
+///
+/// ```ruby
+/// Thread.new {}.join.backtrace  # => nil
+/// ```
+pub fn backtrace(this: &Thread, part: &[Value]) -> Result {
+    if !this.is_alive() { return Ok(NIL); }
+    select_part(this.capture_backtrace()?.to_array().into(), part)
+}
+
+/// `Thread#backtrace_locations(start = 0, length = nil) -> Array or nil`
+///
+/// Returns the same as `backtrace`, as objects.
+///
+/// ```ruby
+/// Thread.new {}.join.backtrace_locations  # => nil
+/// ```
+pub fn backtrace_locations(this: &Thread, part: &[Value]) -> Result {
+    if !this.is_alive() { return Ok(NIL); }
+    let carrier = new_exception(&Builtin::Exception.module(), NIL);
+    carrier.set_ivar(sym!("locations"), Gc::internal(this.capture_backtrace()?));
+    select_part(carrier.send(sym!("backtrace_locations"), &[])?, part)
+}
+
+fn select_part(calls: Value, part: &[Value]) -> Result {
+    match part {
+        [] => Ok(calls),
+        [range] if range.cast::<Range>().is_some() => calls.send(sym!("[]"), part),
+        [start] => calls.send(sym!("[]"), &[start.clone(), i32::MAX.into()]),
+        [start, length] if length.is_nil() => select_part(calls, std::slice::from_ref(start)),
+        _ => calls.send(sym!("[]"), part),
+    }
+}
+
+/// `Thread.report_on_exception -> true or false`
+///
+/// Returns whether new threads print the exception that ends them.
+///
+/// ```ruby
+/// Thread.report_on_exception  # => true
+/// ```
+pub fn all_report() -> bool { REPORTS_ERRORS.get() }
+
+/// `Thread.report_on_exception=(flag)`
+///
+/// Sets whether new threads print the exception that ends them.
+///
+/// ```ruby
+/// Thread.report_on_exception = false
+/// ```
+pub fn set_all_report(flag: bool) { REPORTS_ERRORS.set(flag); }
+
+/// `Thread#report_on_exception -> true or false`
+///
+/// Returns whether the thread prints the exception that ends it.
+///
+/// ```ruby
+/// Thread.new {}.report_on_exception  # => true
+/// ```
+pub fn reports(this: &Thread) -> bool { this.reports_errors.get() }
+
+/// `Thread#report_on_exception=(flag)`
+///
+/// Sets whether the thread prints the exception that ends it.
+///
+/// ```ruby
+/// Thread.current.report_on_exception = false
+/// ```
+pub fn set_reports(this: &Thread, flag: bool) { this.reports_errors.set(flag); }
+
+/// `Thread.abort_on_exception -> true or false`
+///
+/// Returns whether an exception that ends any thread is raised again in the main one.
+///
+/// ```ruby
+/// Thread.abort_on_exception  # => false
+/// ```
+pub fn all_abort() -> bool { ABORTS_ON_ERROR.get() }
+
+/// `Thread.abort_on_exception=(flag)`
+///
+/// Sets whether an exception that ends any thread is raised again in the main one.
+///
+/// ```ruby
+/// Thread.abort_on_exception = true
+/// ```
+pub fn set_all_abort(flag: bool) { ABORTS_ON_ERROR.set(flag); }
+
+/// `Thread#abort_on_exception -> true or false`
+///
+/// Returns whether an exception that ends the thread is raised again in the main one.
+///
+/// ```ruby
+/// Thread.current.abort_on_exception  # => false
+/// ```
+pub fn aborts(this: &Thread) -> bool { this.aborts_on_error.get() }
+
+/// `Thread#abort_on_exception=(flag)`
+///
+/// Sets whether an exception that ends the thread is raised again in the main one.
+///
+/// ```ruby
+/// Thread.current.abort_on_exception = true
+/// ```
+pub fn set_aborts(this: &Thread, flag: bool) { this.aborts_on_error.set(flag); }
+
+/// `Thread.ignore_deadlock -> true or false`
+///
+/// Returns whether deadlocks go unreported.
+///
+/// ```ruby
+/// Thread.ignore_deadlock  # => false
+/// ```
+pub fn ignores_deadlock() -> bool { scheduler::with(|scheduler| scheduler.ignores_deadlock.get()) }
+
+/// `Thread.ignore_deadlock=(flag)`
+///
+/// Turns the report of a deadlock off, for a program that a signal will wake.
+///
+/// ```ruby
+/// Thread.ignore_deadlock = true
+/// ```
+pub fn set_ignores_deadlock(flag: bool) { scheduler::with(|scheduler| scheduler.ignores_deadlock.set(flag)); }
+
+/// `Thread#priority -> Integer`
+///
+/// Returns the thread's priority, which does not affect how threads take turns.
+///
+/// ```ruby
+/// Thread.current.priority  # => 0
+/// ```
+pub fn priority(this: &Thread) -> i64 { this.priority.get() }
+
+/// `Thread#priority=(priority)`
+///
+/// Sets the thread's priority, from -3 to 3.
+///
+/// ```ruby
+/// Thread.current.priority = 1
+/// ```
+pub fn set_priority(this: &Thread, priority: i64) { this.priority.set(priority.clamp(-3, 3)); }
+
+/// `Thread#native_thread_id -> Integer or nil`
+///
+/// Returns the number of the system's thread, which all live threads share.
+///
+/// ```ruby
+/// Thread.new {}.join.native_thread_id  # => nil
+/// ```
+pub fn native_thread_id(this: &Thread) -> Option<i32> { this.is_alive().then(crate::system::process::id) }
