@@ -15,14 +15,23 @@ use crate::system::sandbox::{Access, permit};
 
 fn os_text(value: &Value, role: &str) -> Result<OsString> {
     let text = value.to_str()?;
-    if !text.encoding().is_ascii_compatible() { raise!(ArgumentError, "bad environment variable {role}: ASCII incompatible encoding: {}", text.encoding().name()); }
-    if text.bytes().contains(&0) { raise!(ArgumentError, "bad environment variable {role}: contains null byte"); }
+    if !text.encoding().is_ascii_compatible() {
+        raise!(
+            ArgumentError,
+            "bad environment variable {role}: ASCII incompatible encoding: {}",
+            text.encoding().name()
+        );
+    }
+    if text.bytes().contains(&0) {
+        raise!(ArgumentError, "bad environment variable {role}: contains null byte");
+    }
     Ok(OsString::from_vec(text.to_vec()))
 }
 
 fn frozen_text(text: &OsStr) -> Result<Str> {
     let text = system_text(text);
-    let converted = default_internal().map_or(Ok(text.clone()), |internal| transcode(&text, internal, &Options::default()));
+    let converted =
+        default_internal().map_or(Ok(text.clone()), |internal| transcode(&text, internal, &Options::default()));
     converted.or_else(|unwind| unwind.rescue(Builtin::EncodingError).map(|_| text)).inspect(|text| text.set_frozen())
 }
 
@@ -33,7 +42,10 @@ fn frozen_text(text: &OsStr) -> Result<Str> {
 /// ```ruby
 /// ENV["NO_SUCH_VARIABLE"]  # => nil
 /// ```
-pub fn get(name: &Value) -> Result<Option<Str>> { permit(Access::Environment).or_raise()?; env::get(&os_text(name, "name")?).as_deref().map(frozen_text).transpose() }
+pub fn get(name: &Value) -> Result<Option<Str>> {
+    permit(Access::Environment).or_raise()?;
+    env::get(&os_text(name, "name")?).as_deref().map(frozen_text).transpose()
+}
 
 /// `ENV.[]=(name, value)`
 /// `ENV.store(name, value) -> String`
@@ -45,8 +57,11 @@ pub fn get(name: &Value) -> Result<Option<Str>> { permit(Access::Environment).or
 /// ENV["MODE"]  # => "test"
 /// ```
 pub fn set(name: &Value, value: &Value) -> Result {
-    let (name, text) = (os_text(name, "name")?, value.clone().non_nil().map(|value| os_text(&value, "value")).transpose()?);
-    env::set(&name, text.as_deref()).or_raise_at("", &format_args!("setenv({})", name.display())).map(|()| value.clone())
+    let (name, text) =
+        (os_text(name, "name")?, value.clone().non_nil().map(|value| os_text(&value, "value")).transpose()?);
+    env::set(&name, text.as_deref())
+        .or_raise_at("", &format_args!("setenv({})", name.display()))
+        .map(|()| value.clone())
 }
 
 /// `ENV.fetch(name, default = nil) { |name| ... } -> Object`
@@ -57,11 +72,16 @@ pub fn set(name: &Value, value: &Value) -> Result {
 /// ENV.fetch("NO_SUCH_VARIABLE", "8080")  # => "8080"
 /// ```
 pub fn fetch(this: &Value, name: &Value, default: Option<Value>, block: Option<&Block>) -> Result {
-    if block.is_some() && default.is_some() { warn("block supersedes default value argument")?; }
+    if block.is_some() && default.is_some() {
+        warn("block supersedes default value argument")?;
+    }
     match (get(name)?.map(Value::from), block, default) {
         (Some(value), ..) | (None, None, Some(value)) => Ok(value),
         (None, Some(block), _) => block.call1(name),
-        (None, None, None) => Err(Builtin::KeyError.error_with(format!("key not found: \"{}\"", name.to_str()?), [(sym!("key"), name.clone()), (sym!("receiver"), this.clone())])),
+        (None, None, None) => Err(Builtin::KeyError.error_with(
+            format!("key not found: \"{}\"", name.to_str()?),
+            [(sym!("key"), name.clone()), (sym!("receiver"), this.clone())],
+        )),
     }
 }
 
@@ -75,7 +95,10 @@ pub fn fetch(this: &Value, name: &Value, default: Option<Value>, block: Option<&
 /// ```
 pub fn delete(name: &Value, block: Option<&Block>) -> Result {
     let key = name.to_str()?;
-    match (get(&key)?, block) { (None, Some(block)) => block.call1(name), (value, _) => set(&key, &NIL).map(|_| value.into()) }
+    match (get(&key)?, block) {
+        (None, Some(block)) => block.call1(name),
+        (value, _) => set(&key, &NIL).map(|_| value.into()),
+    }
 }
 
 /// `ENV.key?(name) -> true or false`
@@ -88,7 +111,9 @@ pub fn delete(name: &Value, block: Option<&Block>) -> Result {
 /// ```ruby
 /// ENV.key?("NO_SUCH_VARIABLE")  # => false
 /// ```
-pub fn has_key(name: &Value) -> Result<bool> { Ok(get(name)?.is_some()) }
+pub fn has_key(name: &Value) -> Result<bool> {
+    Ok(get(name)?.is_some())
+}
 
 /// `ENV.to_hash -> Hash`
 ///
@@ -99,7 +124,11 @@ pub fn has_key(name: &Value) -> Result<bool> { Ok(get(name)?.is_some()) }
 /// ```
 pub fn to_hash() -> Result<Hash> {
     let hash = Hash::new();
-    env::all().or_raise()?.iter().try_for_each(|(name, value)| hash.insert(frozen_text(name)?, frozen_text(value)?)).map(|()| hash)
+    env::all()
+        .or_raise()?
+        .iter()
+        .try_for_each(|(name, value)| hash.insert(frozen_text(name)?, frozen_text(value)?))
+        .map(|()| hash)
 }
 
 /// `ENV.to_h { |name, value| ... } -> Hash`
@@ -129,7 +158,9 @@ pub fn ask_copy(args: &Args) -> Result {
 /// ```ruby
 /// ENV.replace("A" => "1").values_at("A", "B")  # => ["1", nil]
 /// ```
-pub fn values_at(names: &[Value]) -> Result<Array> { names.iter().map(get).collect() }
+pub fn values_at(names: &[Value]) -> Result<Array> {
+    names.iter().map(get).collect()
+}
 
 /// `ENV.slice(*names) -> Hash`
 ///
@@ -150,7 +181,10 @@ pub fn slice(names: &[Value]) -> Result<Hash> {
 /// ```ruby
 /// ENV.replace("A" => "1", "B" => "2").except("A")  # => {"B" => "2"}
 /// ```
-pub fn except(names: &[Value]) -> Result<Hash> { let hash = to_hash()?; names.iter().try_for_each(|name| hash.remove(&name.to_str()?.into()).map(drop)).map(|()| hash) }
+pub fn except(names: &[Value]) -> Result<Hash> {
+    let hash = to_hash()?;
+    names.iter().try_for_each(|name| hash.remove(&name.to_str()?.into()).map(drop)).map(|()| hash)
+}
 
 /// `ENV.assoc(name) -> Array or nil`
 ///
@@ -159,7 +193,9 @@ pub fn except(names: &[Value]) -> Result<Hash> { let hash = to_hash()?; names.it
 /// ```ruby
 /// ENV.replace("A" => "1").assoc("A")  # => ["A", "1"]
 /// ```
-pub fn assoc(name: Str) -> Result<Option<Array>> { Ok(get(&name)?.map(|value| Array::pair(name, value))) }
+pub fn assoc(name: Str) -> Result<Option<Array>> {
+    Ok(get(&name)?.map(|value| Array::pair(name, value)))
+}
 
 /// `ENV.key(value) -> String or nil`
 ///
@@ -168,7 +204,9 @@ pub fn assoc(name: Str) -> Result<Option<Array>> { Ok(get(&name)?.map(|value| Ar
 /// ```ruby
 /// ENV.replace("A" => "1").key("1")  # => "A"
 /// ```
-pub fn key(value: Str) -> Result { to_hash()?.send(sym!("key"), &[value.into()]) }
+pub fn key(value: Str) -> Result {
+    to_hash()?.send(sym!("key"), &[value.into()])
+}
 
 /// `ENV.rassoc(value) -> Array or nil`
 ///
@@ -177,7 +215,9 @@ pub fn key(value: Str) -> Result { to_hash()?.send(sym!("key"), &[value.into()])
 /// ```ruby
 /// ENV.replace("A" => "1").rassoc("1")  # => ["A", "1"]
 /// ```
-pub fn rassoc(value: &Value) -> Result<Option<Array>> { value.try_str()?.map_or(Ok(None), |value| Ok(key(value.clone())?.non_nil().map(|name| Array::pair(name, value)))) }
+pub fn rassoc(value: &Value) -> Result<Option<Array>> {
+    value.try_str()?.map_or(Ok(None), |value| Ok(key(value.clone())?.non_nil().map(|name| Array::pair(name, value))))
+}
 
 /// `ENV.value?(value) -> true, false or nil`
 /// `ENV.has_value?(value) -> true, false or nil`
@@ -187,7 +227,9 @@ pub fn rassoc(value: &Value) -> Result<Option<Array>> { value.try_str()?.map_or(
 /// ```ruby
 /// ENV.replace("A" => "1").value?("2")  # => false
 /// ```
-pub fn has_value(value: &Value) -> Result<Option<bool>> { value.try_str()?.map(|value| Ok(!key(value)?.is_nil())).transpose() }
+pub fn has_value(value: &Value) -> Result<Option<bool>> {
+    value.try_str()?.map(|value| Ok(!key(value)?.is_nil())).transpose()
+}
 
 /// `ENV.each { |name, value| ... } -> ENV`
 /// `ENV.each_pair { |name, value| ... } -> ENV`
@@ -197,7 +239,9 @@ pub fn has_value(value: &Value) -> Result<Option<bool>> { value.try_str()?.map(|
 /// ```ruby
 /// ENV.replace("A" => "1").each.to_a  # => [["A", "1"]]
 /// ```
-pub fn each<'a>(this: &'a Value, block: &Each) -> Result<&'a Value> { to_hash()?.iter().try_for_each(|(name, value)| block.call_pair(name, value).map(drop)).map(|()| this) }
+pub fn each<'a>(this: &'a Value, block: &Each) -> Result<&'a Value> {
+    to_hash()?.iter().try_for_each(|(name, value)| block.call_pair(name, value).map(drop)).map(|()| this)
+}
 
 /// `ENV.each_key { |name| ... } -> ENV`
 ///
@@ -206,7 +250,9 @@ pub fn each<'a>(this: &'a Value, block: &Each) -> Result<&'a Value> { to_hash()?
 /// ```ruby
 /// ENV.replace("A" => "1").each_key.to_a  # => ["A"]
 /// ```
-pub fn each_key<'a>(this: &'a Value, block: &Each) -> Result<&'a Value> { to_hash()?.iter().try_for_each(|(name, _)| block.call1(name).map(drop)).map(|()| this) }
+pub fn each_key<'a>(this: &'a Value, block: &Each) -> Result<&'a Value> {
+    to_hash()?.iter().try_for_each(|(name, _)| block.call1(name).map(drop)).map(|()| this)
+}
 
 /// `ENV.each_value { |value| ... } -> ENV`
 ///
@@ -215,17 +261,25 @@ pub fn each_key<'a>(this: &'a Value, block: &Each) -> Result<&'a Value> { to_has
 /// ```ruby
 /// ENV.replace("A" => "1").each_value.to_a  # => ["1"]
 /// ```
-pub fn each_value<'a>(this: &'a Value, block: &Each) -> Result<&'a Value> { to_hash()?.iter().try_for_each(|(_, value)| block.call1(value).map(drop)).map(|()| this) }
+pub fn each_value<'a>(this: &'a Value, block: &Each) -> Result<&'a Value> {
+    to_hash()?.iter().try_for_each(|(_, value)| block.call1(value).map(drop)).map(|()| this)
+}
 
 /// The variables for which the block's answer has this truth.
 fn matching(block: &Block, truth: bool) -> Result<Hash> {
     let chosen = Hash::new();
-    for (name, value) in to_hash()?.iter() { if block.call2(&name, &value)?.is_truthy() == truth { chosen.insert(name, value)?; } }
+    for (name, value) in to_hash()?.iter() {
+        if block.call2(&name, &value)?.is_truthy() == truth {
+            chosen.insert(name, value)?;
+        }
+    }
     Ok(chosen)
 }
 
 /// Removes the variables, and says whether there were any.
-fn remove_all(variables: &Hash) -> Result<bool> { variables.iter().try_for_each(|(name, _)| set(&name, &NIL).map(drop)).map(|()| !variables.is_empty()) }
+fn remove_all(variables: &Hash) -> Result<bool> {
+    variables.iter().try_for_each(|(name, _)| set(&name, &NIL).map(drop)).map(|()| !variables.is_empty())
+}
 
 /// `ENV.select { |name, value| ... } -> Hash`
 /// `ENV.filter { |name, value| ... } -> Hash`
@@ -235,7 +289,9 @@ fn remove_all(variables: &Hash) -> Result<bool> { variables.iter().try_for_each(
 /// ```ruby
 /// ENV.replace("A" => "1", "B" => "2").select { |_, value| value == "2" }  # => {"B" => "2"}
 /// ```
-pub fn select(block: &Each) -> Result<Hash> { matching(block, true) }
+pub fn select(block: &Each) -> Result<Hash> {
+    matching(block, true)
+}
 
 /// `ENV.reject { |name, value| ... } -> Hash`
 ///
@@ -244,7 +300,9 @@ pub fn select(block: &Each) -> Result<Hash> { matching(block, true) }
 /// ```ruby
 /// ENV.reject { true }  # => {}
 /// ```
-pub fn reject(block: &Each) -> Result<Hash> { matching(block, false) }
+pub fn reject(block: &Each) -> Result<Hash> {
+    matching(block, false)
+}
 
 /// `ENV.select! { |name, value| ... } -> ENV or nil`
 /// `ENV.filter! { |name, value| ... } -> ENV or nil`
@@ -254,7 +312,9 @@ pub fn reject(block: &Each) -> Result<Hash> { matching(block, false) }
 /// ```ruby
 /// ENV.select! { true }  # => nil
 /// ```
-pub fn select_in_place<'a>(this: &'a Value, block: &Each) -> Result<Option<&'a Value>> { Ok(remove_all(&matching(block, false)?)?.then_some(this)) }
+pub fn select_in_place<'a>(this: &'a Value, block: &Each) -> Result<Option<&'a Value>> {
+    Ok(remove_all(&matching(block, false)?)?.then_some(this))
+}
 
 /// `ENV.reject! { |name, value| ... } -> ENV or nil`
 ///
@@ -263,7 +323,9 @@ pub fn select_in_place<'a>(this: &'a Value, block: &Each) -> Result<Option<&'a V
 /// ```ruby
 /// ENV.reject! { false }  # => nil
 /// ```
-pub fn reject_in_place<'a>(this: &'a Value, block: &Each) -> Result<Option<&'a Value>> { Ok(remove_all(&matching(block, true)?)?.then_some(this)) }
+pub fn reject_in_place<'a>(this: &'a Value, block: &Each) -> Result<Option<&'a Value>> {
+    Ok(remove_all(&matching(block, true)?)?.then_some(this))
+}
 
 /// `ENV.keep_if { |name, value| ... } -> ENV`
 ///
@@ -272,7 +334,9 @@ pub fn reject_in_place<'a>(this: &'a Value, block: &Each) -> Result<Option<&'a V
 /// ```ruby
 /// ENV.keep_if { false }.size  # => 0
 /// ```
-pub fn keep_if<'a>(this: &'a Value, block: &Each) -> Result<&'a Value> { select_in_place(this, block).map(|_| this) }
+pub fn keep_if<'a>(this: &'a Value, block: &Each) -> Result<&'a Value> {
+    select_in_place(this, block).map(|_| this)
+}
 
 /// `ENV.delete_if { |name, value| ... } -> ENV`
 ///
@@ -281,7 +345,9 @@ pub fn keep_if<'a>(this: &'a Value, block: &Each) -> Result<&'a Value> { select_
 /// ```ruby
 /// ENV.delete_if { true }.size  # => 0
 /// ```
-pub fn delete_if<'a>(this: &'a Value, block: &Each) -> Result<&'a Value> { reject_in_place(this, block).map(|_| this) }
+pub fn delete_if<'a>(this: &'a Value, block: &Each) -> Result<&'a Value> {
+    reject_in_place(this, block).map(|_| this)
+}
 
 /// `ENV.clear -> ENV`
 ///
@@ -290,7 +356,9 @@ pub fn delete_if<'a>(this: &'a Value, block: &Each) -> Result<&'a Value> { rejec
 /// ```ruby
 /// ENV.clear.empty?  # => true
 /// ```
-pub fn clear(this: &Value) -> Result<&Value> { remove_all(&to_hash()?).map(|_| this) }
+pub fn clear(this: &Value) -> Result<&Value> {
+    remove_all(&to_hash()?).map(|_| this)
+}
 
 /// `ENV.shift -> Array or nil`
 ///
@@ -299,7 +367,9 @@ pub fn clear(this: &Value) -> Result<&Value> { remove_all(&to_hash()?).map(|_| t
 /// ```ruby
 /// ENV.replace("A" => "1").shift  # => ["A", "1"]
 /// ```
-pub fn shift() -> Result<Option<Array>> { to_hash()?.shift().map(|(name, value)| set(&name, &NIL).map(|_| Array::pair(name, value))).transpose() }
+pub fn shift() -> Result<Option<Array>> {
+    to_hash()?.shift().map(|(name, value)| set(&name, &NIL).map(|_| Array::pair(name, value))).transpose()
+}
 
 /// `ENV.update(*hashes) { |name, old, new| ... } -> ENV`
 /// `ENV.merge!(*hashes) { |name, old, new| ... } -> ENV`
@@ -312,7 +382,10 @@ pub fn shift() -> Result<Option<Array>> { to_hash()?.shift().map(|(name, value)|
 pub fn update<'a>(this: &'a Value, hashes: &[Value], block: Option<&Block>) -> Result<&'a Value> {
     for hash in hashes {
         for (name, value) in hash.to_hash()?.iter() {
-            match block.map(|block| get(&name).map(|old| old.map(|old| (block, old)))).transpose()?.flatten() { Some((block, old)) => set(&name, &block.call(&[name.clone(), old.into(), value])?)?, None => set(&name, &value)? };
+            match block.map(|block| get(&name).map(|old| old.map(|old| (block, old)))).transpose()?.flatten() {
+                Some((block, old)) => set(&name, &block.call(&[name.clone(), old.into(), value])?)?,
+                None => set(&name, &value)?,
+            };
         }
     }
     Ok(this)
@@ -327,8 +400,11 @@ pub fn update<'a>(this: &'a Value, hashes: &[Value], block: Option<&Block>) -> R
 /// ```
 pub fn replace(this: &Value, hash: Hash) -> Result<&Value> {
     let others = to_hash()?;
-    hash.iter().try_for_each(|(name, value)| os_text(&name, "name").and_then(|_| os_text(&value, "value")).map(drop))?;
-    hash.iter().try_for_each(|(name, value)| set(&name, &value).and_then(|_| others.remove(&name.to_str()?.into())).map(drop))?;
+    hash.iter()
+        .try_for_each(|(name, value)| os_text(&name, "name").and_then(|_| os_text(&value, "value")).map(drop))?;
+    hash.iter().try_for_each(|(name, value)| {
+        set(&name, &value).and_then(|_| others.remove(&name.to_str()?.into())).map(drop)
+    })?;
     remove_all(&others).map(|_| this)
 }
 
@@ -339,7 +415,9 @@ pub fn replace(this: &Value, hash: Hash) -> Result<&Value> {
 /// ```ruby
 /// ENV.to_s  # => "ENV"
 /// ```
-pub fn to_s() -> Str { Str::ascii("ENV") }
+pub fn to_s() -> Str {
+    Str::ascii("ENV")
+}
 
 /// `ENV.rehash -> nil`
 ///
@@ -357,7 +435,9 @@ pub fn rehash() {}
 /// ```ruby
 /// ENV.freeze  # raises TypeError
 /// ```
-pub fn freeze() -> Result<()> { raise!(TypeError, "ENV cannot be frozen") }
+pub fn freeze() -> Result<()> {
+    raise!(TypeError, "ENV cannot be frozen")
+}
 
 /// `ENV.clone(freeze: nil)`
 ///
@@ -366,7 +446,10 @@ pub fn freeze() -> Result<()> { raise!(TypeError, "ENV cannot be frozen") }
 /// ```ruby
 /// ENV.clone  # raises TypeError
 /// ```
-pub fn refuse_clone(keywords: Keywords) -> Result<()> { keywords.only(["freeze"])?; raise!(TypeError, "Cannot clone ENV, use ENV.to_h to get a copy of ENV as a hash") }
+pub fn refuse_clone(keywords: Keywords) -> Result<()> {
+    keywords.only(["freeze"])?;
+    raise!(TypeError, "Cannot clone ENV, use ENV.to_h to get a copy of ENV as a hash")
+}
 
 /// `ENV.dup`
 ///
@@ -375,9 +458,13 @@ pub fn refuse_clone(keywords: Keywords) -> Result<()> { keywords.only(["freeze"]
 /// ```ruby
 /// ENV.dup  # raises TypeError
 /// ```
-pub fn refuse_dup() -> Result<()> { raise!(TypeError, "Cannot dup ENV, use ENV.to_h to get a copy of ENV as a hash") }
+pub fn refuse_dup() -> Result<()> {
+    raise!(TypeError, "Cannot dup ENV, use ENV.to_h to get a copy of ENV as a hash")
+}
 
 /// `module ENV`
 ///
 /// The environment variables, as something like a hash of strings.
-pub fn define(module: &Module) { module.as_value().dispatch_class().include(Builtin::Enumerable); }
+pub fn define(module: &Module) {
+    module.as_value().dispatch_class().include(Builtin::Enumerable);
+}

@@ -49,7 +49,9 @@ fn class_in(errno: &Module, number: i32) -> Option<Module> {
     class.downcast().ok()
 }
 
-pub fn class_of(number: i32) -> Module { class_in(&Builtin::Errno.module(), number).unwrap_or_else(|| Builtin::SystemCallError.module()) }
+pub fn class_of(number: i32) -> Module {
+    class_in(&Builtin::Errno.module(), number).unwrap_or_else(|| Builtin::SystemCallError.module())
+}
 
 /// An exception that has not been raised. Its message is the system's description, followed by `detail`.
 pub fn new_error(class: &Module, number: i32, detail: &str) -> Value {
@@ -61,13 +63,17 @@ pub fn new_error(class: &Module, number: i32, detail: &str) -> Value {
 /// Raises the Errno exception for `error`, or ends the script if the sandbox is its cause.
 #[cold]
 pub fn system_error(error: &Error, detail: &str) -> Unwind {
-    if let Some(access) = sandbox::denial(error) { return deny(access); }
+    if let Some(access) = sandbox::denial(error) {
+        return deny(access);
+    }
     let number = error.raw_os_error().unwrap_or(libc::EINVAL);
     raise_exception(new_error(&class_of(number), number, detail))
 }
 
 #[cold]
-pub fn numbered_error(number: i32, detail: &str) -> Unwind { system_error(&Error::from_raw_os_error(number), detail) }
+pub fn numbered_error(number: i32, detail: &str) -> Unwind {
+    system_error(&Error::from_raw_os_error(number), detail)
+}
 
 /// Ends the script, in a way that cannot be rescued, because it asked for something that the sandbox denies.
 fn deny(access: sandbox::Access) -> Unwind {
@@ -85,16 +91,25 @@ pub trait OrRaise<T>: Sized {
 }
 
 impl<T> OrRaise<T> for std::io::Result<T> {
-    fn or_raise(self) -> Result<T> { self.map_err(|error| system_error(&error, "")) }
+    fn or_raise(self) -> Result<T> {
+        self.map_err(|error| system_error(&error, ""))
+    }
 
-    fn or_raise_at(self, operation: &str, subject: &dyn std::fmt::Display) -> Result<T> { self.map_err(|error| error_at(&error, operation, subject)) }
+    fn or_raise_at(self, operation: &str, subject: &dyn std::fmt::Display) -> Result<T> {
+        self.map_err(|error| error_at(&error, operation, subject))
+    }
 
-    fn or_none(self) -> Result<Option<T>> { self.map(Some).or_else(|error| sandbox::denial(&error).map_or(Ok(None), |access| Err(deny(access)))) }
+    fn or_none(self) -> Result<Option<T>> {
+        self.map(Some).or_else(|error| sandbox::denial(&error).map_or(Ok(None), |access| Err(deny(access))))
+    }
 }
 
 #[cold]
 pub fn error_at(error: &Error, operation: &str, subject: &dyn std::fmt::Display) -> Unwind {
-    system_error(error, &if operation.is_empty() { format!(" - {subject}") } else { format!(" @ {operation} - {subject}") })
+    system_error(
+        error,
+        &if operation.is_empty() { format!(" - {subject}") } else { format!(" @ {operation} - {subject}") },
+    )
 }
 
 /// `SystemCallError.new(message, number = nil, operation = nil) -> SystemCallError`
@@ -106,7 +121,12 @@ pub fn error_at(error: &Error, operation: &str, subject: &dyn std::fmt::Display)
 /// Errno::ENOENT.new("notes.txt").message  # => "No such file or directory - notes.txt"
 /// ```
 pub fn new(this: &Module, args: &Args) -> Result {
-    let number = match args.values { _ if !this.is(Builtin::SystemCallError) => None, [only] => only.as_int(), [_, number, ..] => Option::<i64>::from_value(number)?, [] => None };
+    let number = match args.values {
+        _ if !this.is(Builtin::SystemCallError) => None,
+        [only] => only.as_int(),
+        [_, number, ..] => Option::<i64>::from_value(number)?,
+        [] => None,
+    };
     let Some(number) = number.and_then(|number| i32::try_from(number).ok()) else { return this.construct(args) };
     let exception = Value::from(class_of(number).new_instance());
     initialize_with_number(&exception, args.values).map(|()| exception)
@@ -116,16 +136,27 @@ pub fn new(this: &Module, args: &Args) -> Result {
 ///
 /// Puts the system's description of the error before the message.
 pub fn initialize(this: &Value, values: &[Value]) -> Result<()> {
-    if this.class().is(Builtin::SystemCallError) { return initialize_with_number(this, values); }
-    if values.len() > 2 { return Err(arity_error(values.len(), 0, Some(2))); }
+    if this.class().is(Builtin::SystemCallError) {
+        return initialize_with_number(this, values);
+    }
+    if values.len() > 2 {
+        return Err(arity_error(values.len(), 0, Some(2)));
+    }
     let number = this.class().get_constant(sym!("Errno"), Search::Scoped)?;
-    describe(this, values.first().unwrap_or(&NIL), if number.is_integer() { &number } else { &NIL }, values.get(1).unwrap_or(&NIL))
+    describe(
+        this,
+        values.first().unwrap_or(&NIL),
+        &Some(number).filter(Value::is_integer).into(),
+        values.get(1).unwrap_or(&NIL),
+    )
 }
 
 fn initialize_with_number(exception: &Value, values: &[Value]) -> Result<()> {
     match values {
         [number] if number.is_integer() => describe(exception, &NIL, number, &NIL),
-        [message, rest @ ..] if rest.len() <= 2 => describe(exception, message, rest.first().unwrap_or(&NIL), rest.get(1).unwrap_or(&NIL)),
+        [message, rest @ ..] if rest.len() <= 2 => {
+            describe(exception, message, rest.first().unwrap_or(&NIL), rest.get(1).unwrap_or(&NIL))
+        }
         _ => Err(arity_error(values.len(), 1, Some(3))),
     }
 }
@@ -133,7 +164,9 @@ fn initialize_with_number(exception: &Value, values: &[Value]) -> Result<()> {
 fn describe(exception: &Value, message: &Value, number: &Value, operation: &Value) -> Result<()> {
     let text = Str::from(Option::<i32>::from_value(number)?.map_or_else(|| "unknown error".to_owned(), describe_error));
     if let Some(message) = Option::<Str>::from_value(message)? {
-        if !operation.is_nil() { text.append(&format!(" @ {}", operation.to_s()?).into())?; }
+        if !operation.is_nil() {
+            text.append(&format!(" @ {}", operation.to_s()?).into())?;
+        }
         text.push_bytes(b" - ");
         text.append(&message)?;
     }
@@ -149,7 +182,9 @@ fn describe(exception: &Value, message: &Value, number: &Value, operation: &Valu
 /// ```ruby
 /// Errno::ENOENT.new.errno  # => 2
 /// ```
-pub fn errno(this: &Value) -> Option<Value> { this.ivar(sym!("errno")) }
+pub fn errno(this: &Value) -> Option<Value> {
+    this.ivar(sym!("errno"))
+}
 
 /// `SystemCallError.===(object) -> true or false`
 ///
@@ -159,7 +194,9 @@ pub fn errno(this: &Value) -> Option<Value> { this.ivar(sym!("errno")) }
 /// Errno::EAGAIN === Errno::EWOULDBLOCK.new  # => true
 /// ```
 pub fn case_equals(this: &Module, object: &Value) -> Result<bool> {
-    if object.is_a(this) || this.is(Builtin::SystemCallError) { return Ok(object.is_a(this)); }
+    if object.is_a(this) || this.is(Builtin::SystemCallError) {
+        return Ok(object.is_a(this));
+    }
     let Some(number) = object.try_send(sym!("errno"), &[])? else { return Ok(false) };
     equal(&number, &this.get_constant(sym!("Errno"), Search::Scoped)?)
 }

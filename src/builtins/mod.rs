@@ -3,32 +3,32 @@
 
 pub mod array;
 pub mod comparable;
+pub mod dir;
 pub mod encoding;
 pub mod enumerable;
 pub mod enumerator;
-pub mod exception;
-pub mod fiber;
-pub mod format;
-pub mod dir;
 pub mod env;
 pub mod errno;
+pub mod exception;
+pub mod fiber;
 pub mod file;
-pub mod marshal;
-pub mod process;
-pub mod signal;
-pub mod thread;
-pub mod time;
+pub mod format;
 mod glue;
 pub mod hash;
 pub mod io;
 pub mod kernel;
+pub mod marshal;
 pub mod module;
 pub mod numeric;
 pub mod proc;
+pub mod process;
 pub mod range;
 pub mod regexp;
+pub mod signal;
 pub mod string;
 pub mod symbol;
+pub mod thread;
+pub mod time;
 
 use crate::runtime::library::{Library, Literals};
 

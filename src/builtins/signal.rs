@@ -14,8 +14,8 @@ use super::thread::scheduler;
 use crate::runtime::error::{arity_error, new_exception, raise_exception, unsupported};
 use crate::runtime::prelude::*;
 use crate::runtime::state::{Interrupter, on_interrupt, request_interrupt};
-use crate::system::signal::{self as os, Disposition};
 use crate::system::sandbox::{Access, permit};
+use crate::system::signal::{self as os, Disposition};
 
 const NAMES: &[(&str, i32)] = named_numbers!("SIG":
     SIGHUP SIGINT SIGQUIT SIGILL SIGTRAP SIGABRT SIGIOT SIGBUS SIGFPE SIGKILL SIGUSR1 SIGSEGV SIGUSR2 SIGPIPE SIGALRM
@@ -24,7 +24,8 @@ const NAMES: &[(&str, i32)] = named_numbers!("SIG":
 );
 
 /// The signals that raise an exception unless they are trapped.
-const RAISING: [i32; 7] = [libc::SIGINT, libc::SIGTERM, libc::SIGHUP, libc::SIGQUIT, libc::SIGALRM, libc::SIGUSR1, libc::SIGUSR2];
+const RAISING: [i32; 7] =
+    [libc::SIGINT, libc::SIGTERM, libc::SIGHUP, libc::SIGQUIT, libc::SIGALRM, libc::SIGUSR1, libc::SIGUSR2];
 const RESERVED: [i32; 5] = [libc::SIGSEGV, libc::SIGBUS, libc::SIGILL, libc::SIGFPE, libc::SIGVTALRM];
 
 thread_local! {
@@ -34,35 +35,53 @@ thread_local! {
     static IS_IN_HANDLER: Cell<bool> = const { Cell::new(false) };
 }
 
-fn all_names() -> impl Iterator<Item = (&'static str, i32)> { NAMES.iter().copied().chain([("EXIT", 0), ("CLD", libc::SIGCHLD)]) }
+fn all_names() -> impl Iterator<Item = (&'static str, i32)> {
+    NAMES.iter().copied().chain([("EXIT", 0), ("CLD", libc::SIGCHLD)])
+}
 
 /// Makes this interpreter the one that gets the process's signals, unless another already is.
 fn receive_signals() -> bool {
     let interrupter = Interrupter::current();
-    if os::claim(move || interrupter.interrupt()) { IS_RECEIVER.set(true); on_interrupt(run_handlers); }
+    if os::claim(move || interrupter.interrupt()) {
+        IS_RECEIVER.set(true);
+        on_interrupt(run_handlers);
+    }
     IS_RECEIVER.get()
 }
 
 /// Makes Ctrl-C raise Interrupt, and TERM and its kin SignalException. A signal that the parent ignores stays ignored.
 pub fn install_default_handlers() {
     for signal in RAISING.into_iter().filter(|_| receive_signals()) {
-        if os::set_disposition(signal, Disposition::Catch).is_ok_and(|old| old == Disposition::Ignore) { _ = os::set_disposition(signal, Disposition::Ignore); }
+        if os::set_disposition(signal, Disposition::Catch).is_ok_and(|old| old == Disposition::Ignore) {
+            _ = os::set_disposition(signal, Disposition::Ignore);
+        }
     }
 }
 
 /// The signal that the process should end by if nothing rescues `exception`. For a SignalException that is its own, and
 /// when the reader of standard output has gone it is SIGPIPE, which needs no report.
-pub fn fatal_signal(exception: &Value) -> Option<i32> { exception.ivar(sym!("signo"))?.as_int()?.try_into().ok() }
+pub fn fatal_signal(exception: &Value) -> Option<i32> {
+    exception.ivar(sym!("signo"))?.as_int()?.try_into().ok()
+}
 
-pub fn is_in_handler() -> bool { IS_IN_HANDLER.get() && scheduler::is_on_main() }
+pub fn is_in_handler() -> bool {
+    IS_IN_HANDLER.get() && scheduler::is_on_main()
+}
 
 /// Whether the main thread has a signal to handle.
-pub fn is_pending() -> bool { IS_RECEIVER.get() && !IS_IN_HANDLER.get() && os::is_pending() }
+pub fn is_pending() -> bool {
+    IS_RECEIVER.get() && !IS_IN_HANDLER.get() && os::is_pending()
+}
 
-pub fn wake_descriptor() -> i32 { if IS_RECEIVER.get() { os::wake_descriptor() } else { -1 } }
+pub fn wake_descriptor() -> i32 {
+    if IS_RECEIVER.get() { os::wake_descriptor() } else { -1 }
+}
 
 pub fn run_handlers() -> Result<()> {
-    while is_pending() && scheduler::is_on_main() && let Some(signal) = os::take() {
+    while is_pending()
+        && scheduler::is_on_main()
+        && let Some(signal) = os::take()
+    {
         IS_IN_HANDLER.set(true);
         let result = run_handler(signal);
         IS_IN_HANDLER.set(false);
@@ -74,7 +93,10 @@ pub fn run_handlers() -> Result<()> {
 
 /// Runs what `trap("EXIT")` was given, once. It goes before the `at_exit` blocks.
 pub fn run_exit_trap() -> Result<()> {
-    match swap_handler(0, None) { Some(handler) if action_name(&handler).is_none() => call(&handler, 0), _ => Ok(()) }
+    match swap_handler(0, None) {
+        Some(handler) if action_name(&handler).is_none() => call(&handler, 0),
+        _ => Ok(()),
+    }
 }
 
 fn call(handler: &Value, signal: i32) -> Result<()> {
@@ -85,7 +107,8 @@ fn call(handler: &Value, signal: i32) -> Result<()> {
 }
 
 fn run_handler(signal: i32) -> Result<()> {
-    let handler = HANDLERS.with(|handlers| handlers.borrow().iter().find(|entry| entry.0 == signal).map(|entry| entry.1.clone()));
+    let handler =
+        HANDLERS.with(|handlers| handlers.borrow().iter().find(|entry| entry.0 == signal).map(|entry| entry.1.clone()));
     match handler.as_ref().map(|handler| (handler, action_name(handler))) {
         Some((handler, None)) => call(handler, signal),
         Some((_, Some("EXIT"))) => Builtin::Kernel.value().send(sym!("exit"), &[]).map(drop),
@@ -111,26 +134,52 @@ fn swap_handler(signal: i32, handler: Option<Value>) -> Option<Value> {
 }
 
 fn action_name(handler: &Value) -> Option<&'static str> {
-    if handler.is_nil() { return Some("IGNORE"); }
-    match &*name_in(handler)? { "" | "IGNORE" | "SIG_IGN" => Some("IGNORE"), "DEFAULT" | "SIG_DFL" => Some("DEFAULT"), "SYSTEM_DEFAULT" => Some("SYSTEM_DEFAULT"), "EXIT" => Some("EXIT"), _ => None }
+    if handler.is_nil() {
+        return Some("IGNORE");
+    }
+    match &*name_in(handler)? {
+        "" | "IGNORE" | "SIG_IGN" => Some("IGNORE"),
+        "DEFAULT" | "SIG_DFL" => Some("DEFAULT"),
+        "SYSTEM_DEFAULT" => Some("SYSTEM_DEFAULT"),
+        "EXIT" => Some("EXIT"),
+        _ => None,
+    }
 }
 
-fn name_in(value: &Value) -> Option<String> { value.as_symbol().map(|name| name.to_string()).or_else(|| value.cast::<Str>().map(Str::to_text)) }
+fn name_in(value: &Value) -> Option<String> {
+    value.as_symbol().map(|name| name.to_string()).or_else(|| value.cast::<Str>().map(Str::to_text))
+}
 
-pub fn full_name(signal: i32) -> String { name_of(signal).map_or_else(|| format!("SIG{signal}"), |name| format!("SIG{name}")) }
+pub fn full_name(signal: i32) -> String {
+    name_of(signal).map_or_else(|| format!("SIG{signal}"), |name| format!("SIG{name}"))
+}
 
 /// The number of a signal that is given by name or number. A name with a minus before it gives a negative one.
 pub fn number_of(signal: &Value) -> Result<i32> {
-    if signal.is_integer() { return signal.to_i32(); }
-    let name = match name_in(signal) { Some(name) => name, None => signal.try_str()?.ok_or_else(|| error!(ArgumentError, "bad signal type: '{}'", signal.class()))?.to_text() };
+    if signal.is_integer() {
+        return signal.to_i32();
+    }
+    let name = match name_in(signal) {
+        Some(name) => name,
+        None => {
+            signal.try_str()?.ok_or_else(|| error!(ArgumentError, "bad signal type: '{}'", signal.class()))?.to_text()
+        }
+    };
     let (sign, name) = name.strip_prefix('-').map_or((1, &*name), |name| (-1, name));
     let name = name.strip_prefix("SIG").unwrap_or(name);
-    all_names().find(|entry| entry.0 == name).map(|entry| sign * entry.1).ok_or_else(|| error!(ArgumentError, "unsupported signal 'SIG{name}'"))
+    all_names()
+        .find(|entry| entry.0 == name)
+        .map(|entry| sign * entry.1)
+        .ok_or_else(|| error!(ArgumentError, "unsupported signal 'SIG{name}'"))
 }
 
 fn checked_number(signal: &Value) -> Result<i32> {
     let number = number_of(signal)?;
-    if (0..os::COUNT as i32).contains(&number) { Ok(number) } else { raise!(ArgumentError, "invalid signal number ({number})") }
+    if (0..os::COUNT as i32).contains(&number) {
+        Ok(number)
+    } else {
+        raise!(ArgumentError, "invalid signal number ({number})")
+    }
 }
 
 /// `Signal.#trap(signal, command = nil) { |number| ... } -> Object`
@@ -145,8 +194,12 @@ fn checked_number(signal: &Value) -> Result<i32> {
 pub fn trap(signal: &Value, command: Option<Value>, block: Option<&Block>) -> Result {
     permit(Access::Signals).or_raise()?;
     let signal = checked_number(signal)?;
-    if RESERVED.contains(&signal) { raise!(ArgumentError, "can't trap reserved signal {}", full_name(signal)); }
-    let Some(handler) = command.or_else(|| Some(block?.to_proc().into())) else { raise!(ArgumentError, "tried to create Proc object without a block") };
+    if RESERVED.contains(&signal) {
+        raise!(ArgumentError, "can't trap reserved signal {}", full_name(signal));
+    }
+    let Some(handler) = command.or_else(|| Some(block?.to_proc().into())) else {
+        raise!(ArgumentError, "tried to create Proc object without a block")
+    };
     let action = action_name(&handler);
     let disposition = match action {
         Some("IGNORE") => Disposition::Ignore,
@@ -155,8 +208,14 @@ pub fn trap(signal: &Value, command: Option<Value>, block: Option<&Block>) -> Re
         Some("DEFAULT" | "SYSTEM_DEFAULT") => Disposition::Default,
         _ => Disposition::Catch,
     };
-    if !receive_signals() { return Err(unsupported("signals in more than one interpreter of a process")); }
-    let before = if signal == 0 { Disposition::Catch } else { os::trap(signal, disposition).or_raise_at("", &full_name(signal))? };
+    if !receive_signals() {
+        return Err(unsupported("signals in more than one interpreter of a process"));
+    }
+    let before = if signal == 0 {
+        Disposition::Catch
+    } else {
+        os::trap(signal, disposition).or_raise_at("", &full_name(signal))?
+    };
     let handler = action.filter(|_| !handler.is_nil()).map_or(handler, Value::from);
     Ok(swap_handler(signal, Some(handler)).unwrap_or_else(|| match before {
         Disposition::Ignore if signal != libc::SIGPIPE => "IGNORE".into(),
@@ -172,7 +231,10 @@ pub fn trap(signal: &Value, command: Option<Value>, block: Option<&Block>) -> Re
 /// ```ruby
 /// Signal.list["INT"]  # => 2
 /// ```
-pub fn list() -> Result<Hash> { let list = Hash::new(); all_names().try_for_each(|(name, number)| list.insert(Str::ascii(name), number)).map(|()| list) }
+pub fn list() -> Result<Hash> {
+    let list = Hash::new();
+    all_names().try_for_each(|(name, number)| list.insert(Str::ascii(name), number)).map(|()| list)
+}
 
 /// `Signal.#signame(number) -> String or nil`
 ///
@@ -181,7 +243,9 @@ pub fn list() -> Result<Hash> { let list = Hash::new(); all_names().try_for_each
 /// ```ruby
 /// Signal.signame(15)  # => "TERM"
 /// ```
-pub fn name_of(number: i32) -> Option<&'static str> { all_names().find(|entry| entry.1 == number).map(|entry| entry.0) }
+pub fn name_of(number: i32) -> Option<&'static str> {
+    all_names().find(|entry| entry.1 == number).map(|entry| entry.0)
+}
 
 /// `private SignalException#initialize(signal, message = nil)`
 ///
@@ -192,7 +256,9 @@ pub fn name_of(number: i32) -> Option<&'static str> { all_names().find(|entry| e
 /// ```
 pub fn initialize(this: &Value, signal: &Value, message: Option<Value>) -> Result<()> {
     let is_named = name_in(signal).is_some();
-    if is_named && message.is_some() { return Err(arity_error(2, 1, Some(1))); }
+    if is_named && message.is_some() {
+        return Err(arity_error(2, 1, Some(1)));
+    }
     let number = checked_number(&if is_named { signal.clone() } else { signal.to_integer()? })?;
     this.set_ivar(sym!("message"), message.unwrap_or_else(|| full_name(number).into()));
     this.set_ivar(sym!("signo"), number);
@@ -206,7 +272,9 @@ pub fn initialize(this: &Value, signal: &Value, message: Option<Value>) -> Resul
 /// ```ruby
 /// Interrupt.new.signo  # => 2
 /// ```
-pub fn initialize_interrupt(this: &Value, message: Option<Value>) -> Result<()> { initialize(this, &libc::SIGINT.into(), message.or_else(|| Some("Interrupt".into()))) }
+pub fn initialize_interrupt(this: &Value, message: Option<Value>) -> Result<()> {
+    initialize(this, &libc::SIGINT.into(), message.or_else(|| Some("Interrupt".into())))
+}
 
 /// `SignalException#signo -> Integer`
 ///
@@ -215,7 +283,9 @@ pub fn initialize_interrupt(this: &Value, message: Option<Value>) -> Result<()> 
 /// ```ruby
 /// SignalException.new("TERM").signo  # => 15
 /// ```
-pub fn signal_number(this: &Value) -> Option<i32> { fatal_signal(this) }
+pub fn signal_number(this: &Value) -> Option<i32> {
+    fatal_signal(this)
+}
 
 /// `SignalException#signm -> String`
 ///
@@ -224,4 +294,6 @@ pub fn signal_number(this: &Value) -> Option<i32> { fatal_signal(this) }
 /// ```ruby
 /// SignalException.new(2).signm  # => "SIGINT"
 /// ```
-pub fn signal_message(this: &Value) -> Result { this.send(sym!("message"), &[]) }
+pub fn signal_message(this: &Value) -> Result {
+    this.send(sym!("message"), &[])
+}

@@ -13,4 +13,6 @@ use crate::system::fs;
 /// ```ruby
 /// File.executable?(RbConfig.ruby)  # => true
 /// ```
-pub fn program() -> Str { system_text(fs::own_executable().unwrap_or_else(|_| "rbsub".into())) }
+pub fn program() -> Str {
+    system_text(fs::own_executable().unwrap_or_else(|_| "rbsub".into()))
+}

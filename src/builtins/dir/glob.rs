@@ -21,7 +21,12 @@ enum Part {
     AnyDirectories,
 }
 
-struct Walk<'a> { parts: Vec<Part>, flags: i32, base: &'a PathBuf, found: Vec<Vec<u8>> }
+struct Walk<'a> {
+    parts: Vec<Part>,
+    flags: i32,
+    base: &'a PathBuf,
+    found: Vec<Vec<u8>>,
+}
 
 fn parse(pattern: &[u8], flags: i32) -> Vec<Part> {
     let (pieces, mut parts): (Vec<&[u8]>, Vec<Part>) = (pattern.split(|&byte| byte == b'/').collect(), Vec::new());
@@ -45,7 +50,13 @@ impl Walk<'_> {
     /// Looks inside `directory`, which is empty or ends in a slash. `.` is offered only until a wildcard has been passed.
     fn visit(&mut self, directory: &[u8], mut places: Vec<usize>, offers_dot: bool) -> Result<()> {
         check_stack()?;
-        places.extend(places.clone().into_iter().filter(|&place| matches!(self.parts[place], Part::AnyDirectories)).map(|place| place + 1));
+        places.extend(
+            places
+                .clone()
+                .into_iter()
+                .filter(|&place| matches!(self.parts[place], Part::AnyDirectories))
+                .map(|place| place + 1),
+        );
         places.sort_unstable();
         places.dedup();
         // Each name, whether a listing gave it, and whether it is a directory that `**` may enter.
@@ -56,36 +67,62 @@ impl Walk<'_> {
             names.extend(offers_dot.then(|| (b".".to_vec(), true, false)));
         }
         for &place in &places {
-            if let Part::Literal(name) = &self.parts[place] && names.iter().all(|entry| entry.0 != *name) { names.push((name.clone(), false, false)); }
+            if let Part::Literal(name) = &self.parts[place]
+                && names.iter().all(|entry| entry.0 != *name)
+            {
+                names.push((name.clone(), false, false));
+            }
         }
         names.sort_unstable();
         for (name, is_listed, is_directory) in names {
             let advance = |&place: &usize| match &self.parts[place] {
                 Part::Literal(literal) => (*literal == name).then_some(place + 1),
                 Part::Wildcard(pattern) => {
-                    let is_skipped = name == b"." && self.flags & DOT_MATCH == 0 && place > 0 && matches!(self.parts[place - 1], Part::AnyDirectories);
+                    let is_skipped = name == b"."
+                        && self.flags & DOT_MATCH == 0
+                        && place > 0
+                        && matches!(self.parts[place - 1], Part::AnyDirectories);
                     (is_listed && !is_skipped && matches_name(pattern, &name, self.flags)).then_some(place + 1)
                 }
-                Part::AnyDirectories => (is_directory && (self.flags & DOT_MATCH != 0 || !name.starts_with(b"."))).then_some(place),
+                Part::AnyDirectories => {
+                    (is_directory && (self.flags & DOT_MATCH != 0 || !name.starts_with(b"."))).then_some(place)
+                }
             };
-            let (ends, next): (Vec<usize>, Vec<usize>) = places.iter().filter_map(advance).partition(|&place| place == self.parts.len());
+            let (ends, next): (Vec<usize>, Vec<usize>) =
+                places.iter().filter_map(advance).partition(|&place| place == self.parts.len());
             let path = [directory, &name].concat();
-            if !ends.is_empty() && !path.is_empty() && (is_listed || fs::link_metadata(&self.base.join(as_path(&path))).or_none()?.is_some()) { self.found.push(path.clone()); }
-            if !next.is_empty() { self.visit(&[&path[..], b"/"].concat(), next, offers_dot && !needs_listing)?; }
+            if !ends.is_empty()
+                && !path.is_empty()
+                && (is_listed || fs::link_metadata(&self.base.join(as_path(&path))).or_none()?.is_some())
+            {
+                self.found.push(path.clone());
+            }
+            if !next.is_empty() {
+                self.visit(&[&path[..], b"/"].concat(), next, offers_dot && !needs_listing)?;
+            }
         }
         Ok(())
     }
 }
 
 fn search(patterns: &[Value], flags: i32, base: Option<Value>, sort: Option<Value>) -> Result<Array> {
-    if let Some(sort) = sort && !matches!(sort.view(), View::Bool(_)) { raise!(ArgumentError, "expected true or false as sort: {}", sort.inspect()?); }
+    if let Some(sort) = sort
+        && !matches!(sort.view(), View::Bool(_))
+    {
+        raise!(ArgumentError, "expected true or false as sort: {}", sort.inspect()?);
+    }
     let base = base.map(|base| base.cast::<Dir>().and_then(super::path).map_or(base, Value::from));
     let base = as_path(b".").join(Option::<FilePath>::from_value(&base.into())?.as_deref().unwrap_or(as_path(b"")));
     let (paths, flags) = (Array::new(), flags & !CASE_FOLD);
     for pattern in patterns {
-        if pattern.cast::<Str>().is_some_and(|text| text.encoding().is_ascii_compatible() && text.bytes().contains(&0)) { raise!(ArgumentError, "nul-separated glob pattern is deprecated"); }
+        if pattern.cast::<Str>().is_some_and(|text| text.encoding().is_ascii_compatible() && text.bytes().contains(&0))
+        {
+            raise!(ArgumentError, "nul-separated glob pattern is deprecated");
+        }
         let (pattern, mut alternatives) = (FilePath::from_value(pattern)?, Vec::new());
-        let encoding = Some(pattern.text.encoding()).filter(|&encoding| encoding != Encoding::US_ASCII).unwrap_or_else(default_external);
+        let encoding = Some(pattern.text.encoding())
+            .filter(|&encoding| encoding != Encoding::US_ASCII)
+            .unwrap_or_else(default_external);
         expand_braces(pattern.bytes(), flags, &mut alternatives)?;
         for alternative in alternatives {
             let mut walk = Walk { parts: parse(&alternative, flags), flags, base: &base, found: Vec::new() };
@@ -96,7 +133,9 @@ fn search(patterns: &[Value], flags: i32, base: Option<Value>, sort: Option<Valu
     Ok(paths)
 }
 
-fn patterns_in(value: &Value) -> Result<Vec<Value>> { Ok(value.try_array()?.map_or_else(|| vec![value.clone()], |patterns| patterns.to_vec())) }
+fn patterns_in(value: &Value) -> Result<Vec<Value>> {
+    Ok(value.try_array()?.map_or_else(|| vec![value.clone()], |patterns| patterns.to_vec()))
+}
 
 /// `Dir.glob(patterns, flags = 0, base: nil, sort: true) { |path| ... } -> Array or nil`
 ///
@@ -111,7 +150,12 @@ fn patterns_in(value: &Value) -> Result<Vec<Value>> { Ok(value.try_array()?.map_
 /// ```
 pub fn glob(patterns: &Value, flags: Option<i32>, keywords: Keywords, block: Option<&Block>) -> Result<Option<Array>> {
     let [base, sort, named_flags] = keywords.only(["base", "sort", "flags"])?;
-    let paths = search(&patterns_in(patterns)?, named_flags.map_or(Ok(flags.unwrap_or(0)), |flags| flags.to_i32())?, base, sort)?;
+    let paths = search(
+        &patterns_in(patterns)?,
+        named_flags.map_or(Ok(flags.unwrap_or(0)), |flags| flags.to_i32())?,
+        base,
+        sort,
+    )?;
     block.map_or(Ok(Some(paths.clone())), |block| super::yield_each(&paths, block).map(|()| None))
 }
 

@@ -40,23 +40,32 @@ thread_local! {
 /// `class Dir`
 ///
 /// An open directory. The class methods work on directories by their paths.
-pub fn define(class: &Module) { class.include(Builtin::Enumerable); class.set_allocator(|class| Ok(class.instantiate(DirData::default()).into())); }
+pub fn define(class: &Module) {
+    class.include(Builtin::Enumerable);
+    class.set_allocator(|class| Ok(class.instantiate(DirData::default()).into()));
+}
 
 fn name_text(name: &std::ffi::OsStr, encoding: Option<Encoding>) -> Result<Str> {
     let text = system_text(name);
     encoding.inspect(|&encoding| text.set_encoding(encoding));
     let Some(internal) = default_internal() else { return Ok(text) };
-    transcode(&text, internal, &Options::default()).or_else(|unwind| unwind.rescue(Builtin::EncodingError).map(|_| text))
+    transcode(&text, internal, &Options::default())
+        .or_else(|unwind| unwind.rescue(Builtin::EncodingError).map(|_| text))
 }
 
-fn encoding_of(keywords: Keywords) -> Result<Option<Encoding>> { let [encoding] = keywords.only(["encoding"])?; FromValue::from_value(&encoding.into()) }
+fn encoding_of(keywords: Keywords) -> Result<Option<Encoding>> {
+    let [encoding] = keywords.only(["encoding"])?;
+    FromValue::from_value(&encoding.into())
+}
 
 fn list(path: &std::path::Path, encoding: Option<Encoding>, with_dots: bool) -> Result<Array> {
     let names = fs::list_directory(path).or_raise_at("dir_initialize", &path.display())?;
     [".".into(), "..".into()].iter().filter(|_| with_dots).chain(&names).map(|name| name_text(name, encoding)).collect()
 }
 
-fn yield_each(names: &Array, block: &Block) -> Result<()> { names.iter().try_for_each(|name| block.call1(name).map(drop)) }
+fn yield_each(names: &Array, block: &Block) -> Result<()> {
+    names.iter().try_for_each(|name| block.call1(name).map(drop))
+}
 
 /// `Dir.children(path, encoding: nil) -> Array`
 ///
@@ -66,7 +75,9 @@ fn yield_each(names: &Array, block: &Block) -> Result<()> { names.iter().try_for
 /// File.write("a.txt", "")
 /// Dir.children(".")  # => ["a.txt"]
 /// ```
-pub fn children_of(path: FilePath, keywords: Keywords) -> Result<Array> { list(&path, encoding_of(keywords)?, false) }
+pub fn children_of(path: FilePath, keywords: Keywords) -> Result<Array> {
+    list(&path, encoding_of(keywords)?, false)
+}
 
 /// `Dir.entries(path, encoding: nil) -> Array`
 ///
@@ -75,7 +86,9 @@ pub fn children_of(path: FilePath, keywords: Keywords) -> Result<Array> { list(&
 /// ```ruby
 /// Dir.entries(".").sort  # => [".", ".."]
 /// ```
-pub fn entries_of(path: FilePath, keywords: Keywords) -> Result<Array> { list(&path, encoding_of(keywords)?, true) }
+pub fn entries_of(path: FilePath, keywords: Keywords) -> Result<Array> {
+    list(&path, encoding_of(keywords)?, true)
+}
 
 /// `Dir.each_child(path, encoding: nil) { |name| ... } -> nil`
 ///
@@ -84,7 +97,9 @@ pub fn entries_of(path: FilePath, keywords: Keywords) -> Result<Array> { list(&p
 /// ```ruby
 /// Dir.each_child(".").to_a  # => []
 /// ```
-pub fn each_child_of(path: FilePath, keywords: Keywords, block: &UnsizedEach) -> Result<()> { yield_each(&children_of(path, keywords)?, block) }
+pub fn each_child_of(path: FilePath, keywords: Keywords, block: &UnsizedEach) -> Result<()> {
+    yield_each(&children_of(path, keywords)?, block)
+}
 
 /// `Dir.foreach(path, encoding: nil) { |name| ... } -> nil`
 ///
@@ -93,7 +108,9 @@ pub fn each_child_of(path: FilePath, keywords: Keywords, block: &UnsizedEach) ->
 /// ```ruby
 /// Dir.foreach(".").count  # => 2
 /// ```
-pub fn foreach(path: FilePath, keywords: Keywords, block: &UnsizedEach) -> Result<()> { yield_each(&entries_of(path, keywords)?, block) }
+pub fn foreach(path: FilePath, keywords: Keywords, block: &UnsizedEach) -> Result<()> {
+    yield_each(&entries_of(path, keywords)?, block)
+}
 
 /// `Dir.exist?(path) -> true or false`
 ///
@@ -102,7 +119,9 @@ pub fn foreach(path: FilePath, keywords: Keywords, block: &UnsizedEach) -> Resul
 /// ```ruby
 /// Dir.exist?(".")  # => true
 /// ```
-pub fn exists(file: super::file::test::Probe) -> bool { super::file::test::is_directory(file) }
+pub fn exists(file: super::file::test::Probe) -> bool {
+    super::file::test::is_directory(file)
+}
 
 /// `Dir.empty?(path) -> true or false`
 ///
@@ -111,7 +130,9 @@ pub fn exists(file: super::file::test::Probe) -> bool { super::file::test::is_di
 /// ```ruby
 /// Dir.empty?(".")  # => true
 /// ```
-pub fn is_empty(path: FilePath) -> Result<bool> { Ok(fs::metadata(&path).or_raise_at("rb_dir_s_empty_p", &path)?.is_dir() && list(&path, None, false)?.is_empty()) }
+pub fn is_empty(path: FilePath) -> Result<bool> {
+    Ok(fs::metadata(&path).or_raise_at("rb_dir_s_empty_p", &path)?.is_dir() && list(&path, None, false)?.is_empty())
+}
 
 /// `Dir.mkdir(path, permissions = 0o777) -> 0`
 ///
@@ -120,7 +141,9 @@ pub fn is_empty(path: FilePath) -> Result<bool> { Ok(fs::metadata(&path).or_rais
 /// ```ruby
 /// Dir.mkdir("build")  # => 0
 /// ```
-pub fn make(path: FilePath, permissions: Option<i32>) -> Result<i32> { fs::make_directory(&path, permissions.unwrap_or(0o777) as u32).or_raise_at("dir_s_mkdir", &path) }
+pub fn make(path: FilePath, permissions: Option<i32>) -> Result<i32> {
+    fs::make_directory(&path, permissions.unwrap_or(0o777) as u32).or_raise_at("dir_s_mkdir", &path)
+}
 
 /// `Dir.rmdir(path) -> 0`
 /// `Dir.delete(path) -> 0`
@@ -132,7 +155,9 @@ pub fn make(path: FilePath, permissions: Option<i32>) -> Result<i32> { fs::make_
 /// Dir.mkdir("build")
 /// Dir.rmdir("build")  # => 0
 /// ```
-pub fn remove(path: FilePath) -> Result<i32> { fs::remove_directory(&path).or_raise_at("dir_s_rmdir", &path).map(|()| 0) }
+pub fn remove(path: FilePath) -> Result<i32> {
+    fs::remove_directory(&path).or_raise_at("dir_s_rmdir", &path).map(|()| 0)
+}
 
 /// `Dir.pwd -> String`
 /// `Dir.getwd -> String`
@@ -142,7 +167,9 @@ pub fn remove(path: FilePath) -> Result<i32> { fs::remove_directory(&path).or_ra
 /// ```ruby
 /// Dir.chdir("/") { Dir.pwd }  # => "/"
 /// ```
-pub fn working_directory() -> Result<Str> { fs::current_directory().or_raise_at("", &"getcwd").map(system_text) }
+pub fn working_directory() -> Result<Str> {
+    fs::current_directory().or_raise_at("", &"getcwd").map(system_text)
+}
 
 /// `Dir.home(user = nil) -> String`
 ///
@@ -152,7 +179,9 @@ pub fn working_directory() -> Result<Str> { fs::current_directory().or_raise_at(
 /// ENV["HOME"] = "/home/ann"
 /// Dir.home  # => "/home/ann"
 /// ```
-pub fn home(user: Maybe<Str>) -> Result<Str> { Ok(system_text(as_path(&home_of(&user.map(|user| user.to_vec()).unwrap_or_default())?))) }
+pub fn home(user: Maybe<Str>) -> Result<Str> {
+    Ok(system_text(as_path(&home_of(&user.map(|user| user.to_vec()).unwrap_or_default())?)))
+}
 
 /// `Dir.chroot(path) -> 0`
 ///
@@ -161,12 +190,16 @@ pub fn home(user: Maybe<Str>) -> Result<Str> { Ok(system_text(as_path(&home_of(&
 /// ```ruby
 /// Dir.chroot("absent")  # raises SystemCallError
 /// ```
-pub fn change_root(path: FilePath) -> Result<i32> { fs::change_root(&path).or_raise_at("", &path).map(|()| 0) }
+pub fn change_root(path: FilePath) -> Result<i32> {
+    fs::change_root(&path).or_raise_at("", &path).map(|()| 0)
+}
 
 /// Changes directory with `enter`, and back again after the block if there is one.
 fn visit(enter: &dyn Fn() -> Result<()>, block: Option<&Block>, arguments: &[Value]) -> Result {
     let Some(block) = block else {
-        if CHDIR_DEPTH.get() > 0 { warn("conflicting chdir during another chdir block")?; }
+        if CHDIR_DEPTH.get() > 0 {
+            warn("conflicting chdir during another chdir block")?;
+        }
         return enter().map(|()| 0.into());
     };
     let previous = fs::current_directory().or_raise()?;
@@ -196,7 +229,9 @@ pub fn change_to(path: Option<FilePath>, block: Option<&Block>) -> Result {
 /// ```ruby
 /// Dir.open("/") { |root| Dir.fchdir(root.fileno) { Dir.pwd } }  # => "/"
 /// ```
-pub fn change_to_descriptor(descriptor: i32, block: Option<&Block>) -> Result { visit(&|| descriptor::enter_directory(descriptor).or_raise_at("", &"fchdir"), block, &[]) }
+pub fn change_to_descriptor(descriptor: i32, block: Option<&Block>) -> Result {
+    visit(&|| descriptor::enter_directory(descriptor).or_raise_at("", &"fchdir"), block, &[])
+}
 
 /// `Dir#chdir { ... } -> 0 or Object`
 ///
@@ -205,7 +240,9 @@ pub fn change_to_descriptor(descriptor: i32, block: Option<&Block>) -> Result { 
 /// ```ruby
 /// Dir.new("/").chdir { Dir.pwd }  # => "/"
 /// ```
-pub fn enter(this: &Dir, block: Option<&Block>) -> Result { change_to_descriptor(fileno(this)?, block) }
+pub fn enter(this: &Dir, block: Option<&Block>) -> Result {
+    change_to_descriptor(fileno(this)?, block)
+}
 
 /// `private Dir#initialize(path, encoding: nil)`
 ///
@@ -256,7 +293,9 @@ pub fn for_descriptor(this: &Module, descriptor: i32) -> Result<Dir> {
 /// ```ruby
 /// Dir.new(".").close  # => nil
 /// ```
-pub fn close(this: &Dir) -> Result<()> { this.handle.take().map_or(Ok(()), |handle| handle.close_descriptor()) }
+pub fn close(this: &Dir) -> Result<()> {
+    this.handle.take().map_or(Ok(()), |handle| handle.close_descriptor())
+}
 
 /// `Dir#fileno -> Integer`
 ///
@@ -265,7 +304,9 @@ pub fn close(this: &Dir) -> Result<()> { this.handle.take().map_or(Ok(()), |hand
 /// ```ruby
 /// Dir.open(".", &:fileno) > 2  # => true
 /// ```
-pub fn fileno(this: &Dir) -> Result<i32> { this.handle.borrow().as_ref().map_or_else(|| raise!(IOError, "closed directory"), Io::descriptor) }
+pub fn fileno(this: &Dir) -> Result<i32> {
+    this.handle.borrow().as_ref().map_or_else(|| raise!(IOError, "closed directory"), Io::descriptor)
+}
 
 /// `Dir#path -> String or nil`
 /// `Dir#to_path -> String or nil`
@@ -275,7 +316,9 @@ pub fn fileno(this: &Dir) -> Result<i32> { this.handle.borrow().as_ref().map_or_
 /// ```ruby
 /// Dir.new("/").path  # => "/"
 /// ```
-pub fn path(this: &Dir) -> Option<Str> { this.path.borrow().as_ref().map(Str::copy) }
+pub fn path(this: &Dir) -> Option<Str> {
+    this.path.borrow().as_ref().map(Str::copy)
+}
 
 /// `Dir#inspect -> String`
 ///
@@ -284,12 +327,20 @@ pub fn path(this: &Dir) -> Option<Str> { this.path.borrow().as_ref().map(Str::co
 /// ```ruby
 /// Dir.new("/").inspect  # => "#<Dir:/>"
 /// ```
-pub fn inspect(this: &Dir) -> String { path(this).map_or_else(|| this.as_value().default_to_s(), |path| format!("#<{}:{path}>", this.as_value().class())) }
+pub fn inspect(this: &Dir) -> String {
+    path(this).map_or_else(|| this.as_value().default_to_s(), |path| format!("#<{}:{path}>", this.as_value().class()))
+}
 
 fn names_in(directory: &Dir, with_dots: bool) -> Result<Array> {
     // By its descriptor it is found even after a rename or a change of working directory.
-    let by_descriptor = Some(PathBuf::from(format!("/proc/self/fd/{}", fileno(directory)?))).filter(|path| fs::metadata(path).is_ok());
-    list(&by_descriptor.map_or_else(|| FilePath::from_value(&path(directory).into()).map(|path| path.to_path_buf()), Ok)?, directory.encoding.get(), with_dots)
+    let by_descriptor =
+        Some(PathBuf::from(format!("/proc/self/fd/{}", fileno(directory)?))).filter(|path| fs::metadata(path).is_ok());
+    list(
+        &by_descriptor
+            .map_or_else(|| FilePath::from_value(&path(directory).into()).map(|path| path.to_path_buf()), Ok)?,
+        directory.encoding.get(),
+        with_dots,
+    )
 }
 
 /// `Dir#read -> String or nil`
@@ -314,7 +365,13 @@ pub fn read(this: &Dir) -> Result<Option<Value>> {
 /// ```ruby
 /// Dir.new(".").each.count  # => 2
 /// ```
-pub fn each<'a>(this: &'a Dir, block: &UnsizedEach) -> Result<&'a Dir> { rewind(this)?; while let Some(name) = read(this)? { block.call1(name)?; } Ok(this) }
+pub fn each<'a>(this: &'a Dir, block: &UnsizedEach) -> Result<&'a Dir> {
+    rewind(this)?;
+    while let Some(name) = read(this)? {
+        block.call1(name)?;
+    }
+    Ok(this)
+}
 
 /// `Dir#children -> Array`
 ///
@@ -323,7 +380,9 @@ pub fn each<'a>(this: &'a Dir, block: &UnsizedEach) -> Result<&'a Dir> { rewind(
 /// ```ruby
 /// Dir.new(".").children  # => []
 /// ```
-pub fn children(this: &Dir) -> Result<Array> { names_in(this, false) }
+pub fn children(this: &Dir) -> Result<Array> {
+    names_in(this, false)
+}
 
 /// `Dir#each_child { |name| ... } -> self`
 ///
@@ -332,7 +391,9 @@ pub fn children(this: &Dir) -> Result<Array> { names_in(this, false) }
 /// ```ruby
 /// Dir.new(".").each_child.to_a  # => []
 /// ```
-pub fn each_child<'a>(this: &'a Dir, block: &UnsizedEach) -> Result<&'a Dir> { yield_each(&children(this)?, block).map(|()| this) }
+pub fn each_child<'a>(this: &'a Dir, block: &UnsizedEach) -> Result<&'a Dir> {
+    yield_each(&children(this)?, block).map(|()| this)
+}
 
 /// `Dir#pos -> Integer`
 /// `Dir#tell -> Integer`
@@ -342,7 +403,9 @@ pub fn each_child<'a>(this: &'a Dir, block: &UnsizedEach) -> Result<&'a Dir> { y
 /// ```ruby
 /// Dir.new(".").pos  # => 0
 /// ```
-pub fn position(this: &Dir) -> Result<usize> { fileno(this).map(|_| this.position.get()) }
+pub fn position(this: &Dir) -> Result<usize> {
+    fileno(this).map(|_| this.position.get())
+}
 
 /// `Dir#seek(position) -> self`
 ///
@@ -351,7 +414,9 @@ pub fn position(this: &Dir) -> Result<usize> { fileno(this).map(|_| this.positio
 /// ```ruby
 /// Dir.open(".") { it.read == it.seek(0).read }  # => true
 /// ```
-pub fn seek(this: &Dir, position: i64) -> Result<&Dir> { set_position(this, position).map(|_| this) }
+pub fn seek(this: &Dir, position: i64) -> Result<&Dir> {
+    set_position(this, position).map(|_| this)
+}
 
 /// `Dir#pos=(position)`
 ///
@@ -360,7 +425,11 @@ pub fn seek(this: &Dir, position: i64) -> Result<&Dir> { set_position(this, posi
 /// ```ruby
 /// Dir.new(".").pos = 0
 /// ```
-pub fn set_position(this: &Dir, position: i64) -> Result<i64> { fileno(this)?; this.position.set(position.max(0) as usize); Ok(position) }
+pub fn set_position(this: &Dir, position: i64) -> Result<i64> {
+    fileno(this)?;
+    this.position.set(position.max(0) as usize);
+    Ok(position)
+}
 
 /// `Dir#rewind -> self`
 ///
@@ -369,4 +438,7 @@ pub fn set_position(this: &Dir, position: i64) -> Result<i64> { fileno(this)?; t
 /// ```ruby
 /// Dir.new(".").rewind.pos  # => 0
 /// ```
-pub fn rewind(this: &Dir) -> Result<&Dir> { this.entries.take(); seek(this, 0) }
+pub fn rewind(this: &Dir) -> Result<&Dir> {
+    this.entries.take();
+    seek(this, 0)
+}

@@ -11,7 +11,9 @@ use crate::system::fs;
 pub struct Id(pub Option<u32>);
 
 impl FromValue<'_> for Id {
-    fn from_value(value: &Value) -> Result<Id> { Ok(Id(Option::<i64>::from_value(value)?.and_then(|id| id.try_into().ok()))) }
+    fn from_value(value: &Value) -> Result<Id> {
+        Ok(Id(Option::<i64>::from_value(value)?.and_then(|id| id.try_into().ok())))
+    }
 }
 
 fn apply(paths: &[Value], change: &dyn Fn(&Path) -> std::io::Result<()>) -> Result<usize> {
@@ -19,7 +21,12 @@ fn apply(paths: &[Value], change: &dyn Fn(&Path) -> std::io::Result<()>) -> Resu
     paths.iter().try_for_each(|path| change(path).or_raise_at("apply2files", path)).map(|()| paths.len())
 }
 
-fn apply_to_pair(change: fn(&Path, &Path) -> std::io::Result<()>, operation: &str, from: &FilePath, to: &FilePath) -> Result<i32> {
+fn apply_to_pair(
+    change: fn(&Path, &Path) -> std::io::Result<()>,
+    operation: &str,
+    from: &FilePath,
+    to: &FilePath,
+) -> Result<i32> {
     change(from, to).or_raise_at(operation, &format_args!("({from}, {to})")).map(|()| 0)
 }
 
@@ -32,7 +39,9 @@ fn apply_to_pair(change: fn(&Path, &Path) -> std::io::Result<()>, operation: &st
 /// File.write("a.txt", "")
 /// File.delete("a.txt")  # => 1
 /// ```
-pub fn delete(paths: &[Value]) -> Result<usize> { apply(paths, &fs::remove_file) }
+pub fn delete(paths: &[Value]) -> Result<usize> {
+    apply(paths, &fs::remove_file)
+}
 
 /// `File.rename(from, to) -> 0`
 ///
@@ -42,7 +51,9 @@ pub fn delete(paths: &[Value]) -> Result<usize> { apply(paths, &fs::remove_file)
 /// File.write("a.txt", "")
 /// File.rename("a.txt", "b.txt")  # => 0
 /// ```
-pub fn rename(from: FilePath, to: FilePath) -> Result<i32> { apply_to_pair(fs::rename, "rb_file_s_rename", &from, &to) }
+pub fn rename(from: FilePath, to: FilePath) -> Result<i32> {
+    apply_to_pair(fs::rename, "rb_file_s_rename", &from, &to)
+}
 
 /// `File.link(original, link) -> 0`
 ///
@@ -52,7 +63,9 @@ pub fn rename(from: FilePath, to: FilePath) -> Result<i32> { apply_to_pair(fs::r
 /// File.write("a.txt", "")
 /// File.link("a.txt", "b.txt")  # => 0
 /// ```
-pub fn link(original: FilePath, link: FilePath) -> Result<i32> { apply_to_pair(fs::hard_link, "rb_file_s_link", &original, &link) }
+pub fn link(original: FilePath, link: FilePath) -> Result<i32> {
+    apply_to_pair(fs::hard_link, "rb_file_s_link", &original, &link)
+}
 
 /// `File.symlink(target, link) -> 0`
 ///
@@ -61,7 +74,9 @@ pub fn link(original: FilePath, link: FilePath) -> Result<i32> { apply_to_pair(f
 /// ```ruby
 /// File.symlink("a.txt", "b.txt")  # => 0
 /// ```
-pub fn symlink(target: FilePath, link: FilePath) -> Result<i32> { apply_to_pair(fs::symbolic_link, "rb_file_s_symlink", &target, &link) }
+pub fn symlink(target: FilePath, link: FilePath) -> Result<i32> {
+    apply_to_pair(fs::symbolic_link, "rb_file_s_symlink", &target, &link)
+}
 
 /// `File.chmod(mode, *paths) -> Integer`
 ///
@@ -71,7 +86,9 @@ pub fn symlink(target: FilePath, link: FilePath) -> Result<i32> { apply_to_pair(
 /// File.write("a.sh", "")
 /// File.chmod(0o755, "a.sh")  # => 1
 /// ```
-pub fn chmod(mode: i32, paths: &[Value]) -> Result<usize> { apply(paths, &|path| fs::set_mode(path, mode as u32).map(drop)) }
+pub fn chmod(mode: i32, paths: &[Value]) -> Result<usize> {
+    apply(paths, &|path| fs::set_mode(path, mode as u32).map(drop))
+}
 
 /// `File.chown(user, group, *paths) -> Integer`
 ///
@@ -80,7 +97,9 @@ pub fn chmod(mode: i32, paths: &[Value]) -> Result<usize> { apply(paths, &|path|
 /// ```ruby
 /// File.chown(nil, nil, ".")  # => 1
 /// ```
-pub fn chown(user: Id, group: Id, paths: &[Value]) -> Result<usize> { apply(paths, &|path| fs::set_owner(path, user.0, group.0)) }
+pub fn chown(user: Id, group: Id, paths: &[Value]) -> Result<usize> {
+    apply(paths, &|path| fs::set_owner(path, user.0, group.0))
+}
 
 /// `File.lchown(user, group, *paths) -> Integer`
 ///
@@ -89,7 +108,9 @@ pub fn chown(user: Id, group: Id, paths: &[Value]) -> Result<usize> { apply(path
 /// ```ruby
 /// File.lchown(nil, nil, ".")  # => 1
 /// ```
-pub fn chown_link(user: Id, group: Id, paths: &[Value]) -> Result<usize> { apply(paths, &|path| fs::set_link_owner(path, user.0, group.0)) }
+pub fn chown_link(user: Id, group: Id, paths: &[Value]) -> Result<usize> {
+    apply(paths, &|path| fs::set_link_owner(path, user.0, group.0))
+}
 
 fn set_times(times: [&Value; 2], paths: &[Value], follow_link: bool) -> Result<usize> {
     let convert = |time: &Value| time.clone().non_nil().as_ref().map(crate::builtins::time::nanoseconds_of).transpose();
@@ -105,7 +126,9 @@ fn set_times(times: [&Value; 2], paths: &[Value], follow_link: bool) -> Result<u
 /// File.utime(0, 60, ".")
 /// File.mtime(".").to_i  # => 60
 /// ```
-pub fn utime(accessed: &Value, modified: &Value, paths: &[Value]) -> Result<usize> { set_times([accessed, modified], paths, true) }
+pub fn utime(accessed: &Value, modified: &Value, paths: &[Value]) -> Result<usize> {
+    set_times([accessed, modified], paths, true)
+}
 
 /// `File.lutime(accessed, modified, *paths) -> Integer`
 ///
@@ -114,7 +137,9 @@ pub fn utime(accessed: &Value, modified: &Value, paths: &[Value]) -> Result<usiz
 /// ```ruby
 /// File.lutime(nil, nil, ".")  # => 1
 /// ```
-pub fn utime_link(accessed: &Value, modified: &Value, paths: &[Value]) -> Result<usize> { set_times([accessed, modified], paths, false) }
+pub fn utime_link(accessed: &Value, modified: &Value, paths: &[Value]) -> Result<usize> {
+    set_times([accessed, modified], paths, false)
+}
 
 /// `File.truncate(path, length) -> 0`
 ///
@@ -125,7 +150,9 @@ pub fn utime_link(accessed: &Value, modified: &Value, paths: &[Value]) -> Result
 /// File.truncate("a.txt", 2)
 /// File.read("a.txt")  # => "he"
 /// ```
-pub fn truncate(path: FilePath, length: i64) -> Result<i32> { fs::truncate(&path, length).or_raise_at("rb_file_s_truncate", &path) }
+pub fn truncate(path: FilePath, length: i64) -> Result<i32> {
+    fs::truncate(&path, length).or_raise_at("rb_file_s_truncate", &path)
+}
 
 /// `File.mkfifo(path, permissions = 0o666) -> 0`
 ///
@@ -134,7 +161,9 @@ pub fn truncate(path: FilePath, length: i64) -> Result<i32> { fs::truncate(&path
 /// ```ruby
 /// File.mkfifo("queue")  # => 0
 /// ```
-pub fn mkfifo(path: FilePath, permissions: Option<i32>) -> Result<i32> { fs::make_fifo(&path, permissions.unwrap_or(0o666) as u32).or_raise_at("rb_file_s_mkfifo", &path) }
+pub fn mkfifo(path: FilePath, permissions: Option<i32>) -> Result<i32> {
+    fs::make_fifo(&path, permissions.unwrap_or(0o666) as u32).or_raise_at("rb_file_s_mkfifo", &path)
+}
 
 /// `File.umask(mask = nil) -> Integer`
 ///

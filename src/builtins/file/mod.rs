@@ -20,41 +20,67 @@ use crate::runtime::prelude::*;
 use crate::system::descriptor as os;
 
 /// A parameter that names a file: a string, or what `to_path` gives.
-pub struct FilePath { pub text: Str, path: PathBuf }
+pub struct FilePath {
+    pub text: Str,
+    path: PathBuf,
+}
 
 impl FromValue<'_> for FilePath {
     fn from_value(value: &Value) -> Result<FilePath> {
-        let text = match value.cast::<Str>() { Some(text) => text.clone(), None => value.try_send(sym!("to_path"), &[])?.as_ref().unwrap_or(value).to_str()? };
-        if !text.encoding().is_ascii_compatible() { raise!(EncodingCompatibilityError, "incompatible character encoding: {}", text.encoding().name()); }
-        if text.bytes().contains(&0) { raise!(ArgumentError, "path name contains null byte"); }
+        let text = match value.cast::<Str>() {
+            Some(text) => text.clone(),
+            None => value.try_send(sym!("to_path"), &[])?.as_ref().unwrap_or(value).to_str()?,
+        };
+        if !text.encoding().is_ascii_compatible() {
+            raise!(EncodingCompatibilityError, "incompatible character encoding: {}", text.encoding().name());
+        }
+        if text.bytes().contains(&0) {
+            raise!(ArgumentError, "path name contains null byte");
+        }
         let path = as_path(&text.bytes()).into();
         Ok(FilePath { text, path })
     }
 }
 
 impl FilePath {
-    pub fn bytes(&self) -> &[u8] { self.path.as_os_str().as_bytes() }
+    pub fn bytes(&self) -> &[u8] {
+        self.path.as_os_str().as_bytes()
+    }
 
     /// A string in the same encoding.
-    pub fn with_bytes(&self, bytes: &[u8]) -> Str { Str::new(bytes, self.text.encoding()) }
+    pub fn with_bytes(&self, bytes: &[u8]) -> Str {
+        Str::new(bytes, self.text.encoding())
+    }
 }
 
 impl std::ops::Deref for FilePath {
     type Target = Path;
 
-    fn deref(&self) -> &Path { &self.path }
+    fn deref(&self) -> &Path {
+        &self.path
+    }
 }
 
 impl std::fmt::Display for FilePath {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result { self.path.display().fmt(formatter) }
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        self.path.display().fmt(formatter)
+    }
 }
 
-pub fn as_path(bytes: &[u8]) -> &Path { Path::new(OsStr::from_bytes(bytes)) }
+pub fn as_path(bytes: &[u8]) -> &Path {
+    Path::new(OsStr::from_bytes(bytes))
+}
 
 /// A name that came from the system, as a string.
-pub fn system_text(name: impl AsRef<OsStr>) -> Str { Str::new(name.as_ref().as_bytes(), default_external()) }
+pub fn system_text(name: impl AsRef<OsStr>) -> Str {
+    Str::new(name.as_ref().as_bytes(), default_external())
+}
 
-fn frozen(text: &str) -> Str { let text = Str::ascii(text); text.set_frozen(); text }
+fn frozen(text: &str) -> Str {
+    let text = Str::ascii(text);
+    text.set_frozen();
+    text
+}
 
 /// `class File < IO`
 ///
@@ -71,7 +97,10 @@ pub fn define(class: &Module) {
 ///
 /// The flags for opening, locking and matching files.
 pub fn define_constants(module: &Module) {
-    add_numbers(module, named_numbers!("O_": O_RDONLY O_WRONLY O_RDWR O_APPEND O_CREAT O_EXCL O_NONBLOCK O_TRUNC O_NOCTTY O_SYNC O_DSYNC O_RSYNC O_DIRECT O_NOFOLLOW O_NOATIME O_TMPFILE));
+    add_numbers(
+        module,
+        named_numbers!("O_": O_RDONLY O_WRONLY O_RDWR O_APPEND O_CREAT O_EXCL O_NONBLOCK O_TRUNC O_NOCTTY O_SYNC O_DSYNC O_RSYNC O_DIRECT O_NOFOLLOW O_NOATIME O_TMPFILE),
+    );
     add_numbers(module, named_numbers!("": LOCK_SH LOCK_EX LOCK_UN LOCK_NB));
     add_numbers(module, &[("BINARY", 0), ("SHARE_DELETE", 0)]);
     add_numbers(module, pattern::FLAGS);
@@ -87,9 +116,20 @@ pub fn define_constants(module: &Module) {
 /// File.write("a.txt", "\uFEFFhi")
 /// File.new("a.txt", "r:bom|utf-8").read  # => "hi"
 /// ```
-pub fn initialize(this: &Io, path: &Value, mode: Option<&Value>, permissions: Option<&Value>, keywords: Keywords) -> Result<()> {
-    if this.is_initialized() { raise!(RuntimeError, "reinitializing File"); }
-    if permissions.is_none() && path.cast::<Str>().is_none() && let Some(descriptor) = path.try_send(sym!("to_int"), &[])? {
+pub fn initialize(
+    this: &Io,
+    path: &Value,
+    mode: Option<&Value>,
+    permissions: Option<&Value>,
+    keywords: Keywords,
+) -> Result<()> {
+    if this.is_initialized() {
+        raise!(RuntimeError, "reinitializing File");
+    }
+    if permissions.is_none()
+        && path.cast::<Str>().is_none()
+        && let Some(descriptor) = path.try_send(sym!("to_int"), &[])?
+    {
         return open::initialize(this, descriptor.to_i32()?, mode, keywords);
     }
     this.open_path(FilePath::from_value(path)?, Mode::new(mode, permissions, keywords, libc::O_RDONLY)?)
@@ -108,7 +148,9 @@ pub fn flock(this: &Io, operation: i32) -> Result {
     loop {
         match os::lock(this.settled_descriptor()?, operation | libc::LOCK_NB) {
             Err(error) if error.raw_os_error() == Some(libc::EWOULDBLOCK) => {
-                if operation & libc::LOCK_NB != 0 { return Ok(FALSE); }
+                if operation & libc::LOCK_NB != 0 {
+                    return Ok(FALSE);
+                }
                 Wait::until(deadline_after(0.02)).block()?;
             }
             result => return this.check(result).map(|()| 0.into()),
@@ -123,7 +165,9 @@ pub fn flock(this: &Io, operation: i32) -> Result {
 /// ```ruby
 /// File.open("a.txt", "w") { it << "hello"; it.truncate(2); it.size }  # => 2
 /// ```
-pub fn truncate(this: &Io, length: i64) -> Result<i32> { this.check(os::truncate(this.writable()?.settled_descriptor()?, length)).map(|()| 0) }
+pub fn truncate(this: &Io, length: i64) -> Result<i32> {
+    this.check(os::truncate(this.writable()?.settled_descriptor()?, length)).map(|()| 0)
+}
 
 /// `File#chmod(mode) -> 0`
 ///
@@ -132,7 +176,9 @@ pub fn truncate(this: &Io, length: i64) -> Result<i32> { this.check(os::truncate
 /// ```ruby
 /// File.open("a.txt", "w") { it.chmod(0o600) }  # => 0
 /// ```
-pub fn chmod(this: &Io, mode: i32) -> Result<i32> { this.check(os::set_mode(this.descriptor()?, mode as u32)).map(|()| 0) }
+pub fn chmod(this: &Io, mode: i32) -> Result<i32> {
+    this.check(os::set_mode(this.descriptor()?, mode as u32)).map(|()| 0)
+}
 
 /// `File#chown(user, group) -> 0`
 ///
@@ -141,4 +187,6 @@ pub fn chmod(this: &Io, mode: i32) -> Result<i32> { this.check(os::set_mode(this
 /// ```ruby
 /// File.open("a.txt", "w") { it.chown(nil, nil) }  # => 0
 /// ```
-pub fn chown(this: &Io, user: change::Id, group: change::Id) -> Result<i32> { this.check(os::set_owner(this.descriptor()?, user.0.unwrap_or(u32::MAX), group.0.unwrap_or(u32::MAX))).map(|()| 0) }
+pub fn chown(this: &Io, user: change::Id, group: change::Id) -> Result<i32> {
+    this.check(os::set_owner(this.descriptor()?, user.0.unwrap_or(u32::MAX), group.0.unwrap_or(u32::MAX))).map(|()| 0)
+}

@@ -23,32 +23,56 @@ pub struct Stat(pub Metadata);
 
 impl FromValue<'_> for Stat {
     fn from_value(value: &Value) -> Result<Stat> {
-        if let Some(io) = value.cast::<Io>() { io.flush()?; return io.check(descriptor::metadata(io.descriptor()?)).map(Stat); }
-        <&Gc<StatData>>::from_value(value)?.0.get().map(|file| Stat((**file).clone())).ok_or_else(|| error!(TypeError, "uninitialized File::Stat"))
+        if let Some(io) = value.cast::<Io>() {
+            io.flush()?;
+            return io.check(descriptor::metadata(io.descriptor()?)).map(Stat);
+        }
+        <&Gc<StatData>>::from_value(value)?
+            .0
+            .get()
+            .map(|file| Stat((**file).clone()))
+            .ok_or_else(|| error!(TypeError, "uninitialized File::Stat"))
     }
 }
 
 impl From<Stat> for Value {
-    fn from(stat: Stat) -> Value { Gc::builtin(Builtin::FileStat, StatData(Box::new(stat.0).into())).into() }
+    fn from(stat: Stat) -> Value {
+        Gc::builtin(Builtin::FileStat, StatData(Box::new(stat.0).into())).into()
+    }
 }
 
 impl Stat {
-    pub fn is_type(&self, kind: u32) -> bool { self.0.mode() & libc::S_IFMT == kind }
+    pub fn is_type(&self, kind: u32) -> bool {
+        self.0.mode() & libc::S_IFMT == kind
+    }
 
-    pub fn has_bits(&self, bits: u32) -> bool { self.0.mode() & bits != 0 }
+    pub fn has_bits(&self, bits: u32) -> bool {
+        self.0.mode() & bits != 0
+    }
 
     /// Whether a user has a permission, which is given as the bit for others.
     fn permits(&self, bit: u32, is_effective: bool) -> Result<bool> {
-        let (user, group) = if is_effective { (process::effective_user()?, process::effective_group()?) } else { (process::user()?, process::group()?) };
+        let (user, group) = if is_effective {
+            (process::effective_user()?, process::effective_group()?)
+        } else {
+            (process::user()?, process::group()?)
+        };
         let is_in_group = group == self.0.gid() || process::groups()?.contains(&self.0.gid());
-        Ok(match user { 0 => bit != 1 || self.has_bits(0o111), _ if user == self.0.uid() => self.has_bits(bit << 6), _ => self.has_bits(if is_in_group { bit << 3 } else { bit }) })
+        Ok(match user {
+            0 => bit != 1 || self.has_bits(0o111),
+            _ if user == self.0.uid() => self.has_bits(bit << 6),
+            _ => self.has_bits(if is_in_group { bit << 3 } else { bit }),
+        })
     }
 }
 
 /// `class File::Stat`
 ///
 /// A file's type, size, owner, permissions and times, as they were when it was made.
-pub fn define(class: &Module) { class.include(Builtin::Comparable); class.set_allocator(|class| Ok(class.instantiate(StatData::default()).into())); }
+pub fn define(class: &Module) {
+    class.include(Builtin::Comparable);
+    class.set_allocator(|class| Ok(class.instantiate(StatData::default()).into()));
+}
 
 /// `private File::Stat#initialize(path)`
 ///
@@ -57,12 +81,16 @@ pub fn define(class: &Module) { class.include(Builtin::Comparable); class.set_al
 /// ```ruby
 /// File::Stat.new(".").directory?  # => true
 /// ```
-pub fn initialize(this: &Gc<StatData>, path: FilePath) -> Result<()> { of_path(path).map(|stat| _ = this.0.set(Box::new(stat.0))) }
+pub fn initialize(this: &Gc<StatData>, path: FilePath) -> Result<()> {
+    of_path(path).map(|stat| _ = this.0.set(Box::new(stat.0)))
+}
 
 /// `private File::Stat#initialize_copy(original)`
 ///
 /// Copies the facts.
-pub fn initialize_copy(this: &Gc<StatData>, original: Stat) { _ = this.0.set(Box::new(original.0)); }
+pub fn initialize_copy(this: &Gc<StatData>, original: Stat) {
+    _ = this.0.set(Box::new(original.0));
+}
 
 /// `File.stat(path) -> File::Stat`
 ///
@@ -71,9 +99,13 @@ pub fn initialize_copy(this: &Gc<StatData>, original: Stat) { _ = this.0.set(Box
 /// ```ruby
 /// File.stat(".").ftype  # => "directory"
 /// ```
-pub fn of_path(path: FilePath) -> Result<Stat> { look_at(&path, "rb_file_s_stat") }
+pub fn of_path(path: FilePath) -> Result<Stat> {
+    look_at(&path, "rb_file_s_stat")
+}
 
-pub fn look_at(path: &FilePath, operation: &str) -> Result<Stat> { fs::metadata(path).or_raise_at(operation, path).map(Stat) }
+pub fn look_at(path: &FilePath, operation: &str) -> Result<Stat> {
+    fs::metadata(path).or_raise_at(operation, path).map(Stat)
+}
 
 /// `File.lstat(path) -> File::Stat`
 /// `File#lstat -> File::Stat`
@@ -88,7 +120,10 @@ pub fn of_link(this: &Value, path: &[Value]) -> Result<Stat> {
     let path = match (this.cast::<Io>(), path) {
         (Some(io), []) => io.descriptor().and_then(|_| FilePath::from_value(this))?,
         (None, [path]) => FilePath::from_value(path)?,
-        (io, _) => { let count = usize::from(io.is_none()); return Err(crate::runtime::error::arity_error(path.len(), count, Some(count))) }
+        (io, _) => {
+            let count = usize::from(io.is_none());
+            return Err(crate::runtime::error::arity_error(path.len(), count, Some(count)));
+        }
     };
     fs::link_metadata(&path).or_raise_at("rb_file_s_lstat", &path).map(Stat)
 }
@@ -100,7 +135,9 @@ pub fn of_link(this: &Value, path: &[Value]) -> Result<Stat> {
 /// ```ruby
 /// File.open(File::NULL, &:stat).chardev?  # => true
 /// ```
-pub fn of_stream(this: Stat) -> Stat { this }
+pub fn of_stream(this: Stat) -> Stat {
+    this
+}
 
 /// `File::Stat#size -> Integer`
 /// `File#size -> Integer`
@@ -110,7 +147,9 @@ pub fn of_stream(this: Stat) -> Stat { this }
 /// ```ruby
 /// File.open("a.txt", "w") { it << "abc"; it.size }  # => 3
 /// ```
-pub fn size(this: Stat) -> u64 { this.0.len() }
+pub fn size(this: Stat) -> u64 {
+    this.0.len()
+}
 
 /// `File::Stat#size? -> Integer or nil`
 ///
@@ -119,7 +158,9 @@ pub fn size(this: Stat) -> u64 { this.0.len() }
 /// ```ruby
 /// File.stat(File::NULL).size?  # => nil
 /// ```
-pub fn nonzero_size(this: Stat) -> Option<u64> { Some(this.0.len()).filter(|&size| size > 0) }
+pub fn nonzero_size(this: Stat) -> Option<u64> {
+    Some(this.0.len()).filter(|&size| size > 0)
+}
 
 /// `File::Stat#zero? -> true or false`
 ///
@@ -128,9 +169,13 @@ pub fn nonzero_size(this: Stat) -> Option<u64> { Some(this.0.len()).filter(|&siz
 /// ```ruby
 /// File.stat(File::NULL).zero?  # => true
 /// ```
-pub fn is_empty(this: Stat) -> bool { this.0.len() == 0 }
+pub fn is_empty(this: Stat) -> bool {
+    this.0.len() == 0
+}
 
-fn time(seconds: i64, nanoseconds: i64) -> Result<Time> { Time::local(i128::from(seconds) * 1_000_000_000 + i128::from(nanoseconds)) }
+fn time(seconds: i64, nanoseconds: i64) -> Result<Time> {
+    Time::local(i128::from(seconds) * 1_000_000_000 + i128::from(nanoseconds))
+}
 
 /// `File::Stat#atime -> Time`
 /// `File#atime -> Time`
@@ -140,7 +185,9 @@ fn time(seconds: i64, nanoseconds: i64) -> Result<Time> { Time::local(i128::from
 /// ```ruby
 /// File.stat(".").atime.class  # => Time
 /// ```
-pub fn accessed(this: Stat) -> Result<Time> { time(this.0.atime(), this.0.atime_nsec()) }
+pub fn accessed(this: Stat) -> Result<Time> {
+    time(this.0.atime(), this.0.atime_nsec())
+}
 
 /// `File::Stat#mtime -> Time`
 /// `File#mtime -> Time`
@@ -150,7 +197,9 @@ pub fn accessed(this: Stat) -> Result<Time> { time(this.0.atime(), this.0.atime_
 /// ```ruby
 /// File.stat(".").mtime.class  # => Time
 /// ```
-pub fn modified(this: Stat) -> Result<Time> { time(this.0.mtime(), this.0.mtime_nsec()) }
+pub fn modified(this: Stat) -> Result<Time> {
+    time(this.0.mtime(), this.0.mtime_nsec())
+}
 
 /// `File::Stat#ctime -> Time`
 /// `File#ctime -> Time`
@@ -160,7 +209,9 @@ pub fn modified(this: Stat) -> Result<Time> { time(this.0.mtime(), this.0.mtime_
 /// ```ruby
 /// File.stat(".").ctime.class  # => Time
 /// ```
-pub fn changed(this: Stat) -> Result<Time> { time(this.0.ctime(), this.0.ctime_nsec()) }
+pub fn changed(this: Stat) -> Result<Time> {
+    time(this.0.ctime(), this.0.ctime_nsec())
+}
 
 /// `File::Stat#birthtime -> Time`
 /// `File#birthtime -> Time`
@@ -172,7 +223,10 @@ pub fn changed(this: Stat) -> Result<Time> { time(this.0.ctime(), this.0.ctime_n
 /// ```
 pub fn created(this: Stat) -> Result<Time> {
     let age = this.0.created().ok().and_then(|time| time.duration_since(std::time::UNIX_EPOCH).ok());
-    Time::local(age.ok_or_else(|| error!(NotImplementedError, "birthtime() function is unimplemented on this filesystem"))?.as_nanos() as i128)
+    Time::local(
+        age.ok_or_else(|| error!(NotImplementedError, "birthtime() function is unimplemented on this filesystem"))?
+            .as_nanos() as i128,
+    )
 }
 
 /// `File::Stat#<=>(other) -> Integer or nil`
@@ -195,7 +249,16 @@ pub fn compare_age(this: Stat, other: &Value) -> Result<Option<std::cmp::Orderin
 /// File.stat(File::NULL).ftype  # => "characterSpecial"
 /// ```
 pub fn type_name(this: Stat) -> Str {
-    Str::ascii(match this.0.mode() & libc::S_IFMT { libc::S_IFREG => "file", libc::S_IFDIR => "directory", libc::S_IFCHR => "characterSpecial", libc::S_IFBLK => "blockSpecial", libc::S_IFIFO => "fifo", libc::S_IFLNK => "link", libc::S_IFSOCK => "socket", _ => "unknown" })
+    Str::ascii(match this.0.mode() & libc::S_IFMT {
+        libc::S_IFREG => "file",
+        libc::S_IFDIR => "directory",
+        libc::S_IFCHR => "characterSpecial",
+        libc::S_IFBLK => "blockSpecial",
+        libc::S_IFIFO => "fifo",
+        libc::S_IFLNK => "link",
+        libc::S_IFSOCK => "socket",
+        _ => "unknown",
+    })
 }
 
 /// `File::Stat#inspect -> String`
@@ -207,11 +270,19 @@ pub fn type_name(this: Stat) -> Str {
 /// ```
 pub fn inspect(this: Stat) -> Result<String> {
     let mut times = String::new();
-    for (name, time) in [("atime", accessed as fn(Stat) -> Result<Time>), ("mtime", modified), ("ctime", changed)] { times += &format!(", {name}={}", time(this.clone())?.as_value().inspect()?); }
+    for (name, time) in [("atime", accessed as fn(Stat) -> Result<Time>), ("mtime", modified), ("ctime", changed)] {
+        times += &format!(", {name}={}", time(this.clone())?.as_value().inspect()?);
+    }
     let file = this.0;
-    let identity = format!("dev={:#x}, ino={}, mode=0{:o}, nlink={}", file.dev(), file.ino(), file.mode(), file.nlink());
+    let identity =
+        format!("dev={:#x}, ino={}, mode=0{:o}, nlink={}", file.dev(), file.ino(), file.mode(), file.nlink());
     let owner = format!("uid={}, gid={}, rdev={:#x}", file.uid(), file.gid(), file.rdev());
-    Ok(format!("#<File::Stat {identity}, {owner}, size={}, blksize={}, blocks={}{times}>", file.len(), file.blksize(), file.blocks()))
+    Ok(format!(
+        "#<File::Stat {identity}, {owner}, size={}, blksize={}, blocks={}{times}>",
+        file.len(),
+        file.blksize(),
+        file.blocks()
+    ))
 }
 
 /// `File::Stat#mode -> Integer`
@@ -221,7 +292,9 @@ pub fn inspect(this: Stat) -> Result<String> {
 /// ```ruby
 /// File.stat(".").mode.class  # => Integer
 /// ```
-pub fn mode(this: Stat) -> u32 { this.0.mode() }
+pub fn mode(this: Stat) -> u32 {
+    this.0.mode()
+}
 
 /// `File::Stat#uid -> Integer`
 ///
@@ -230,7 +303,9 @@ pub fn mode(this: Stat) -> u32 { this.0.mode() }
 /// ```ruby
 /// File.stat(".").uid.class  # => Integer
 /// ```
-pub fn user(this: Stat) -> u32 { this.0.uid() }
+pub fn user(this: Stat) -> u32 {
+    this.0.uid()
+}
 
 /// `File::Stat#gid -> Integer`
 ///
@@ -239,7 +314,9 @@ pub fn user(this: Stat) -> u32 { this.0.uid() }
 /// ```ruby
 /// File.stat(".").gid.class  # => Integer
 /// ```
-pub fn group(this: Stat) -> u32 { this.0.gid() }
+pub fn group(this: Stat) -> u32 {
+    this.0.gid()
+}
 
 /// `File::Stat#ino -> Integer`
 ///
@@ -248,7 +325,9 @@ pub fn group(this: Stat) -> u32 { this.0.gid() }
 /// ```ruby
 /// File.stat(".").ino.class  # => Integer
 /// ```
-pub fn inode(this: Stat) -> u64 { this.0.ino() }
+pub fn inode(this: Stat) -> u64 {
+    this.0.ino()
+}
 
 /// `File::Stat#nlink -> Integer`
 ///
@@ -257,7 +336,9 @@ pub fn inode(this: Stat) -> u64 { this.0.ino() }
 /// ```ruby
 /// File.stat(".").nlink.class  # => Integer
 /// ```
-pub fn link_count(this: Stat) -> u64 { this.0.nlink() }
+pub fn link_count(this: Stat) -> u64 {
+    this.0.nlink()
+}
 
 /// `File::Stat#blksize -> Integer`
 ///
@@ -266,7 +347,9 @@ pub fn link_count(this: Stat) -> u64 { this.0.nlink() }
 /// ```ruby
 /// File.stat(".").blksize.class  # => Integer
 /// ```
-pub fn block_size(this: Stat) -> u64 { this.0.blksize() }
+pub fn block_size(this: Stat) -> u64 {
+    this.0.blksize()
+}
 
 /// `File::Stat#blocks -> Integer`
 ///
@@ -275,7 +358,9 @@ pub fn block_size(this: Stat) -> u64 { this.0.blksize() }
 /// ```ruby
 /// File.stat(".").blocks.class  # => Integer
 /// ```
-pub fn blocks(this: Stat) -> u64 { this.0.blocks() }
+pub fn blocks(this: Stat) -> u64 {
+    this.0.blocks()
+}
 
 /// `File::Stat#dev -> Integer`
 ///
@@ -284,7 +369,9 @@ pub fn blocks(this: Stat) -> u64 { this.0.blocks() }
 /// ```ruby
 /// File.stat(".").dev.class  # => Integer
 /// ```
-pub fn device(this: Stat) -> u64 { this.0.dev() }
+pub fn device(this: Stat) -> u64 {
+    this.0.dev()
+}
 
 /// `File::Stat#dev_major -> Integer`
 ///
@@ -293,7 +380,9 @@ pub fn device(this: Stat) -> u64 { this.0.dev() }
 /// ```ruby
 /// File.stat(".").dev_major.class  # => Integer
 /// ```
-pub fn device_major(this: Stat) -> u32 { libc::major(this.0.dev()) }
+pub fn device_major(this: Stat) -> u32 {
+    libc::major(this.0.dev())
+}
 
 /// `File::Stat#dev_minor -> Integer`
 ///
@@ -302,7 +391,9 @@ pub fn device_major(this: Stat) -> u32 { libc::major(this.0.dev()) }
 /// ```ruby
 /// File.stat(".").dev_minor.class  # => Integer
 /// ```
-pub fn device_minor(this: Stat) -> u32 { libc::minor(this.0.dev()) }
+pub fn device_minor(this: Stat) -> u32 {
+    libc::minor(this.0.dev())
+}
 
 /// `File::Stat#rdev -> Integer`
 ///
@@ -311,7 +402,9 @@ pub fn device_minor(this: Stat) -> u32 { libc::minor(this.0.dev()) }
 /// ```ruby
 /// File.stat(".").rdev.class  # => Integer
 /// ```
-pub fn special_device(this: Stat) -> u64 { this.0.rdev() }
+pub fn special_device(this: Stat) -> u64 {
+    this.0.rdev()
+}
 
 /// `File::Stat#rdev_major -> Integer`
 ///
@@ -320,7 +413,9 @@ pub fn special_device(this: Stat) -> u64 { this.0.rdev() }
 /// ```ruby
 /// File.stat(".").rdev_major.class  # => Integer
 /// ```
-pub fn special_major(this: Stat) -> u32 { libc::major(this.0.rdev()) }
+pub fn special_major(this: Stat) -> u32 {
+    libc::major(this.0.rdev())
+}
 
 /// `File::Stat#rdev_minor -> Integer`
 ///
@@ -329,7 +424,9 @@ pub fn special_major(this: Stat) -> u32 { libc::major(this.0.rdev()) }
 /// ```ruby
 /// File.stat(".").rdev_minor.class  # => Integer
 /// ```
-pub fn special_minor(this: Stat) -> u32 { libc::minor(this.0.rdev()) }
+pub fn special_minor(this: Stat) -> u32 {
+    libc::minor(this.0.rdev())
+}
 
 /// `File::Stat#file? -> true or false`
 ///
@@ -338,7 +435,9 @@ pub fn special_minor(this: Stat) -> u32 { libc::minor(this.0.rdev()) }
 /// ```ruby
 /// File.stat(".").file?  # => false
 /// ```
-pub fn is_file(this: Stat) -> bool { this.is_type(libc::S_IFREG) }
+pub fn is_file(this: Stat) -> bool {
+    this.is_type(libc::S_IFREG)
+}
 
 /// `File::Stat#directory? -> true or false`
 ///
@@ -347,7 +446,9 @@ pub fn is_file(this: Stat) -> bool { this.is_type(libc::S_IFREG) }
 /// ```ruby
 /// File.stat(".").directory?  # => true
 /// ```
-pub fn is_directory(this: Stat) -> bool { this.is_type(libc::S_IFDIR) }
+pub fn is_directory(this: Stat) -> bool {
+    this.is_type(libc::S_IFDIR)
+}
 
 /// `File::Stat#pipe? -> true or false`
 ///
@@ -356,7 +457,9 @@ pub fn is_directory(this: Stat) -> bool { this.is_type(libc::S_IFDIR) }
 /// ```ruby
 /// File.stat(".").pipe?  # => false
 /// ```
-pub fn is_pipe(this: Stat) -> bool { this.is_type(libc::S_IFIFO) }
+pub fn is_pipe(this: Stat) -> bool {
+    this.is_type(libc::S_IFIFO)
+}
 
 /// `File::Stat#socket? -> true or false`
 ///
@@ -365,7 +468,9 @@ pub fn is_pipe(this: Stat) -> bool { this.is_type(libc::S_IFIFO) }
 /// ```ruby
 /// File.stat(".").socket?  # => false
 /// ```
-pub fn is_socket(this: Stat) -> bool { this.is_type(libc::S_IFSOCK) }
+pub fn is_socket(this: Stat) -> bool {
+    this.is_type(libc::S_IFSOCK)
+}
 
 /// `File::Stat#blockdev? -> true or false`
 ///
@@ -374,7 +479,9 @@ pub fn is_socket(this: Stat) -> bool { this.is_type(libc::S_IFSOCK) }
 /// ```ruby
 /// File.stat(".").blockdev?  # => false
 /// ```
-pub fn is_block_device(this: Stat) -> bool { this.is_type(libc::S_IFBLK) }
+pub fn is_block_device(this: Stat) -> bool {
+    this.is_type(libc::S_IFBLK)
+}
 
 /// `File::Stat#chardev? -> true or false`
 ///
@@ -383,7 +490,9 @@ pub fn is_block_device(this: Stat) -> bool { this.is_type(libc::S_IFBLK) }
 /// ```ruby
 /// File.stat(".").chardev?  # => false
 /// ```
-pub fn is_character_device(this: Stat) -> bool { this.is_type(libc::S_IFCHR) }
+pub fn is_character_device(this: Stat) -> bool {
+    this.is_type(libc::S_IFCHR)
+}
 
 /// `File::Stat#setuid? -> true or false`
 ///
@@ -392,7 +501,9 @@ pub fn is_character_device(this: Stat) -> bool { this.is_type(libc::S_IFCHR) }
 /// ```ruby
 /// File.stat(".").setuid?  # => false
 /// ```
-pub fn is_setuid(this: Stat) -> bool { this.has_bits(libc::S_ISUID) }
+pub fn is_setuid(this: Stat) -> bool {
+    this.has_bits(libc::S_ISUID)
+}
 
 /// `File::Stat#setgid? -> true or false`
 ///
@@ -401,7 +512,9 @@ pub fn is_setuid(this: Stat) -> bool { this.has_bits(libc::S_ISUID) }
 /// ```ruby
 /// File.stat(".").setgid?  # => false
 /// ```
-pub fn is_setgid(this: Stat) -> bool { this.has_bits(libc::S_ISGID) }
+pub fn is_setgid(this: Stat) -> bool {
+    this.has_bits(libc::S_ISGID)
+}
 
 /// `File::Stat#sticky? -> true or false`
 ///
@@ -410,7 +523,9 @@ pub fn is_setgid(this: Stat) -> bool { this.has_bits(libc::S_ISGID) }
 /// ```ruby
 /// File.stat(".").sticky?  # => false
 /// ```
-pub fn is_sticky(this: Stat) -> bool { this.has_bits(libc::S_ISVTX) }
+pub fn is_sticky(this: Stat) -> bool {
+    this.has_bits(libc::S_ISVTX)
+}
 
 /// `File::Stat#symlink? -> true or false`
 ///
@@ -419,7 +534,9 @@ pub fn is_sticky(this: Stat) -> bool { this.has_bits(libc::S_ISVTX) }
 /// ```ruby
 /// File.stat(".").symlink?  # => false
 /// ```
-pub fn is_link(this: Stat) -> bool { this.is_type(libc::S_IFLNK) }
+pub fn is_link(this: Stat) -> bool {
+    this.is_type(libc::S_IFLNK)
+}
 
 /// `File::Stat#owned? -> true or false`
 ///
@@ -428,7 +545,9 @@ pub fn is_link(this: Stat) -> bool { this.is_type(libc::S_IFLNK) }
 /// ```ruby
 /// File.stat(".").owned?  # => true
 /// ```
-pub fn is_owned(this: Stat) -> Result<bool> { Ok(this.0.uid() == process::effective_user()?) }
+pub fn is_owned(this: Stat) -> Result<bool> {
+    Ok(this.0.uid() == process::effective_user()?)
+}
 
 /// `File::Stat#grpowned? -> true or false`
 ///
@@ -437,7 +556,9 @@ pub fn is_owned(this: Stat) -> Result<bool> { Ok(this.0.uid() == process::effect
 /// ```ruby
 /// File.stat(".").grpowned?  # => true
 /// ```
-pub fn is_group_owned(this: Stat) -> Result<bool> { Ok(this.0.gid() == process::effective_group()? || process::groups()?.contains(&this.0.gid())) }
+pub fn is_group_owned(this: Stat) -> Result<bool> {
+    Ok(this.0.gid() == process::effective_group()? || process::groups()?.contains(&this.0.gid()))
+}
 
 /// `File::Stat#readable? -> true or false`
 ///
@@ -446,7 +567,9 @@ pub fn is_group_owned(this: Stat) -> Result<bool> { Ok(this.0.gid() == process::
 /// ```ruby
 /// File.stat(".").readable?  # => true
 /// ```
-pub fn is_readable(this: Stat) -> Result<bool> { this.permits(4, true) }
+pub fn is_readable(this: Stat) -> Result<bool> {
+    this.permits(4, true)
+}
 
 /// `File::Stat#readable_real? -> true or false`
 ///
@@ -455,7 +578,9 @@ pub fn is_readable(this: Stat) -> Result<bool> { this.permits(4, true) }
 /// ```ruby
 /// File.stat(".").readable_real?  # => true
 /// ```
-pub fn is_readable_by_real_user(this: Stat) -> Result<bool> { this.permits(4, false) }
+pub fn is_readable_by_real_user(this: Stat) -> Result<bool> {
+    this.permits(4, false)
+}
 
 /// `File::Stat#writable? -> true or false`
 ///
@@ -464,7 +589,9 @@ pub fn is_readable_by_real_user(this: Stat) -> Result<bool> { this.permits(4, fa
 /// ```ruby
 /// File.stat(".").writable?  # => true
 /// ```
-pub fn is_writable(this: Stat) -> Result<bool> { this.permits(2, true) }
+pub fn is_writable(this: Stat) -> Result<bool> {
+    this.permits(2, true)
+}
 
 /// `File::Stat#writable_real? -> true or false`
 ///
@@ -473,7 +600,9 @@ pub fn is_writable(this: Stat) -> Result<bool> { this.permits(2, true) }
 /// ```ruby
 /// File.stat(".").writable_real?  # => true
 /// ```
-pub fn is_writable_by_real_user(this: Stat) -> Result<bool> { this.permits(2, false) }
+pub fn is_writable_by_real_user(this: Stat) -> Result<bool> {
+    this.permits(2, false)
+}
 
 /// `File::Stat#executable? -> true or false`
 ///
@@ -482,7 +611,9 @@ pub fn is_writable_by_real_user(this: Stat) -> Result<bool> { this.permits(2, fa
 /// ```ruby
 /// File.stat(".").executable?  # => true
 /// ```
-pub fn is_executable(this: Stat) -> Result<bool> { this.permits(1, true) }
+pub fn is_executable(this: Stat) -> Result<bool> {
+    this.permits(1, true)
+}
 
 /// `File::Stat#executable_real? -> true or false`
 ///
@@ -491,7 +622,9 @@ pub fn is_executable(this: Stat) -> Result<bool> { this.permits(1, true) }
 /// ```ruby
 /// File.stat(".").executable_real?  # => true
 /// ```
-pub fn is_executable_by_real_user(this: Stat) -> Result<bool> { this.permits(1, false) }
+pub fn is_executable_by_real_user(this: Stat) -> Result<bool> {
+    this.permits(1, false)
+}
 
 /// `File::Stat#world_readable? -> Integer or nil`
 ///
@@ -500,7 +633,9 @@ pub fn is_executable_by_real_user(this: Stat) -> Result<bool> { this.permits(1, 
 /// ```ruby
 /// File.stat(File::NULL).world_readable?  # => 438
 /// ```
-pub fn world_readable(this: Stat) -> Option<u32> { this.has_bits(0o4).then(|| this.0.mode() & 0o777) }
+pub fn world_readable(this: Stat) -> Option<u32> {
+    this.has_bits(0o4).then(|| this.0.mode() & 0o777)
+}
 
 /// `File::Stat#world_writable? -> Integer or nil`
 ///
@@ -509,4 +644,6 @@ pub fn world_readable(this: Stat) -> Option<u32> { this.has_bits(0o4).then(|| th
 /// ```ruby
 /// File.stat(File::NULL).world_writable?  # => 438
 /// ```
-pub fn world_writable(this: Stat) -> Option<u32> { this.has_bits(0o2).then(|| this.0.mode() & 0o777) }
+pub fn world_writable(this: Stat) -> Option<u32> {
+    this.has_bits(0o2).then(|| this.0.mode() & 0o777)
+}

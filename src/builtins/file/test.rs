@@ -18,7 +18,11 @@ pub struct Probe(Option<Stat>);
 
 impl FromValue<'_> for Probe {
     fn from_value(file: &Value) -> Result<Probe> {
-        if file.cast::<Str>().is_none() && let Some(io) = try_convert(file)? { return Ok(Probe(Some(Stat::from_value(io.as_value())?))); }
+        if file.cast::<Str>().is_none()
+            && let Some(io) = try_convert(file)?
+        {
+            return Ok(Probe(Some(Stat::from_value(io.as_value())?)));
+        }
         Ok(Probe(fs::metadata(&FilePath::from_value(file)?).or_none()?.map(Stat)))
     }
 }
@@ -31,7 +35,9 @@ impl FromValue<'_> for Probe {
 /// ```ruby
 /// File.exist?("absent.txt")  # => false
 /// ```
-pub fn exists(file: Probe) -> bool { file.0.is_some() }
+pub fn exists(file: Probe) -> bool {
+    file.0.is_some()
+}
 
 /// `File.file?(path) -> true or false`
 /// `FileTest.#file?(path) -> true or false`
@@ -41,7 +47,9 @@ pub fn exists(file: Probe) -> bool { file.0.is_some() }
 /// ```ruby
 /// File.file?(".")  # => false
 /// ```
-pub fn is_file(file: Probe) -> bool { file.0.is_some_and(stat::is_file) }
+pub fn is_file(file: Probe) -> bool {
+    file.0.is_some_and(stat::is_file)
+}
 
 /// `File.directory?(path) -> true or false`
 /// `FileTest.#directory?(path) -> true or false`
@@ -51,7 +59,9 @@ pub fn is_file(file: Probe) -> bool { file.0.is_some_and(stat::is_file) }
 /// ```ruby
 /// File.directory?(".")  # => true
 /// ```
-pub fn is_directory(file: Probe) -> bool { file.0.is_some_and(stat::is_directory) }
+pub fn is_directory(file: Probe) -> bool {
+    file.0.is_some_and(stat::is_directory)
+}
 
 /// `File.pipe?(path) -> true or false`
 /// `FileTest.#pipe?(path) -> true or false`
@@ -61,7 +71,9 @@ pub fn is_directory(file: Probe) -> bool { file.0.is_some_and(stat::is_directory
 /// ```ruby
 /// File.pipe?(".")  # => false
 /// ```
-pub fn is_pipe(file: Probe) -> bool { file.0.is_some_and(stat::is_pipe) }
+pub fn is_pipe(file: Probe) -> bool {
+    file.0.is_some_and(stat::is_pipe)
+}
 
 /// `File.socket?(path) -> true or false`
 /// `FileTest.#socket?(path) -> true or false`
@@ -71,7 +83,9 @@ pub fn is_pipe(file: Probe) -> bool { file.0.is_some_and(stat::is_pipe) }
 /// ```ruby
 /// File.socket?(".")  # => false
 /// ```
-pub fn is_socket(file: Probe) -> bool { file.0.is_some_and(stat::is_socket) }
+pub fn is_socket(file: Probe) -> bool {
+    file.0.is_some_and(stat::is_socket)
+}
 
 /// `File.blockdev?(path) -> true or false`
 /// `FileTest.#blockdev?(path) -> true or false`
@@ -81,7 +95,9 @@ pub fn is_socket(file: Probe) -> bool { file.0.is_some_and(stat::is_socket) }
 /// ```ruby
 /// File.blockdev?(".")  # => false
 /// ```
-pub fn is_block_device(file: Probe) -> bool { file.0.is_some_and(stat::is_block_device) }
+pub fn is_block_device(file: Probe) -> bool {
+    file.0.is_some_and(stat::is_block_device)
+}
 
 /// `File.chardev?(path) -> true or false`
 /// `FileTest.#chardev?(path) -> true or false`
@@ -91,7 +107,9 @@ pub fn is_block_device(file: Probe) -> bool { file.0.is_some_and(stat::is_block_
 /// ```ruby
 /// File.chardev?(".")  # => false
 /// ```
-pub fn is_character_device(file: Probe) -> bool { file.0.is_some_and(stat::is_character_device) }
+pub fn is_character_device(file: Probe) -> bool {
+    file.0.is_some_and(stat::is_character_device)
+}
 
 /// `File.setuid?(path) -> true or false`
 /// `FileTest.#setuid?(path) -> true or false`
@@ -101,7 +119,9 @@ pub fn is_character_device(file: Probe) -> bool { file.0.is_some_and(stat::is_ch
 /// ```ruby
 /// File.setuid?(".")  # => false
 /// ```
-pub fn is_setuid(file: Probe) -> bool { file.0.is_some_and(stat::is_setuid) }
+pub fn is_setuid(file: Probe) -> bool {
+    file.0.is_some_and(stat::is_setuid)
+}
 
 /// `File.setgid?(path) -> true or false`
 /// `FileTest.#setgid?(path) -> true or false`
@@ -111,7 +131,9 @@ pub fn is_setuid(file: Probe) -> bool { file.0.is_some_and(stat::is_setuid) }
 /// ```ruby
 /// File.setgid?(".")  # => false
 /// ```
-pub fn is_setgid(file: Probe) -> bool { file.0.is_some_and(stat::is_setgid) }
+pub fn is_setgid(file: Probe) -> bool {
+    file.0.is_some_and(stat::is_setgid)
+}
 
 /// `File.sticky?(path) -> true or false`
 /// `FileTest.#sticky?(path) -> true or false`
@@ -121,7 +143,9 @@ pub fn is_setgid(file: Probe) -> bool { file.0.is_some_and(stat::is_setgid) }
 /// ```ruby
 /// File.sticky?(".")  # => false
 /// ```
-pub fn is_sticky(file: Probe) -> bool { file.0.is_some_and(stat::is_sticky) }
+pub fn is_sticky(file: Probe) -> bool {
+    file.0.is_some_and(stat::is_sticky)
+}
 
 /// `File.symlink?(path) -> true or false`
 /// `FileTest.#symlink?(path) -> true or false`
@@ -131,7 +155,9 @@ pub fn is_sticky(file: Probe) -> bool { file.0.is_some_and(stat::is_sticky) }
 /// ```ruby
 /// File.symlink?(".")  # => false
 /// ```
-pub fn is_link(path: FilePath) -> Result<bool> { Ok(fs::link_metadata(&path).or_none()?.is_some_and(|file| file.is_symlink())) }
+pub fn is_link(path: FilePath) -> Result<bool> {
+    Ok(fs::link_metadata(&path).or_none()?.is_some_and(|file| file.is_symlink()))
+}
 
 /// `File.owned?(path) -> true or false`
 /// `FileTest.#owned?(path) -> true or false`
@@ -141,7 +167,9 @@ pub fn is_link(path: FilePath) -> Result<bool> { Ok(fs::link_metadata(&path).or_
 /// ```ruby
 /// File.owned?(".")  # => true
 /// ```
-pub fn is_owned(file: Probe) -> Result<bool> { file.0.map_or(Ok(false), stat::is_owned) }
+pub fn is_owned(file: Probe) -> Result<bool> {
+    file.0.map_or(Ok(false), stat::is_owned)
+}
 
 /// `File.grpowned?(path) -> true or false`
 /// `FileTest.#grpowned?(path) -> true or false`
@@ -151,7 +179,9 @@ pub fn is_owned(file: Probe) -> Result<bool> { file.0.map_or(Ok(false), stat::is
 /// ```ruby
 /// File.grpowned?(".")  # => true
 /// ```
-pub fn is_group_owned(file: Probe) -> Result<bool> { file.0.map_or(Ok(false), stat::is_group_owned) }
+pub fn is_group_owned(file: Probe) -> Result<bool> {
+    file.0.map_or(Ok(false), stat::is_group_owned)
+}
 
 /// `File.readable?(path) -> true or false`
 /// `FileTest.#readable?(path) -> true or false`
@@ -161,7 +191,9 @@ pub fn is_group_owned(file: Probe) -> Result<bool> { file.0.map_or(Ok(false), st
 /// ```ruby
 /// File.readable?(".")  # => true
 /// ```
-pub fn is_readable(path: FilePath) -> Result<bool> { Ok(fs::check_access(&path, libc::R_OK).or_none()?.is_some()) }
+pub fn is_readable(path: FilePath) -> Result<bool> {
+    Ok(fs::check_access(&path, libc::R_OK).or_none()?.is_some())
+}
 
 /// `File.readable_real?(path) -> true or false`
 /// `FileTest.#readable_real?(path) -> true or false`
@@ -171,7 +203,9 @@ pub fn is_readable(path: FilePath) -> Result<bool> { Ok(fs::check_access(&path, 
 /// ```ruby
 /// File.readable_real?(".")  # => true
 /// ```
-pub fn is_readable_by_real_user(path: FilePath) -> Result<bool> { Ok(fs::check_real_access(&path, libc::R_OK).or_none()?.is_some()) }
+pub fn is_readable_by_real_user(path: FilePath) -> Result<bool> {
+    Ok(fs::check_real_access(&path, libc::R_OK).or_none()?.is_some())
+}
 
 /// `File.writable?(path) -> true or false`
 /// `FileTest.#writable?(path) -> true or false`
@@ -181,7 +215,9 @@ pub fn is_readable_by_real_user(path: FilePath) -> Result<bool> { Ok(fs::check_r
 /// ```ruby
 /// File.writable?(".")  # => true
 /// ```
-pub fn is_writable(path: FilePath) -> Result<bool> { Ok(fs::check_access(&path, libc::W_OK).or_none()?.is_some()) }
+pub fn is_writable(path: FilePath) -> Result<bool> {
+    Ok(fs::check_access(&path, libc::W_OK).or_none()?.is_some())
+}
 
 /// `File.writable_real?(path) -> true or false`
 /// `FileTest.#writable_real?(path) -> true or false`
@@ -191,7 +227,9 @@ pub fn is_writable(path: FilePath) -> Result<bool> { Ok(fs::check_access(&path, 
 /// ```ruby
 /// File.writable_real?(".")  # => true
 /// ```
-pub fn is_writable_by_real_user(path: FilePath) -> Result<bool> { Ok(fs::check_real_access(&path, libc::W_OK).or_none()?.is_some()) }
+pub fn is_writable_by_real_user(path: FilePath) -> Result<bool> {
+    Ok(fs::check_real_access(&path, libc::W_OK).or_none()?.is_some())
+}
 
 /// `File.executable?(path) -> true or false`
 /// `FileTest.#executable?(path) -> true or false`
@@ -201,7 +239,9 @@ pub fn is_writable_by_real_user(path: FilePath) -> Result<bool> { Ok(fs::check_r
 /// ```ruby
 /// File.executable?(".")  # => true
 /// ```
-pub fn is_executable(path: FilePath) -> Result<bool> { Ok(fs::check_access(&path, libc::X_OK).or_none()?.is_some()) }
+pub fn is_executable(path: FilePath) -> Result<bool> {
+    Ok(fs::check_access(&path, libc::X_OK).or_none()?.is_some())
+}
 
 /// `File.executable_real?(path) -> true or false`
 /// `FileTest.#executable_real?(path) -> true or false`
@@ -211,7 +251,9 @@ pub fn is_executable(path: FilePath) -> Result<bool> { Ok(fs::check_access(&path
 /// ```ruby
 /// File.executable_real?(".")  # => true
 /// ```
-pub fn is_executable_by_real_user(path: FilePath) -> Result<bool> { Ok(fs::check_real_access(&path, libc::X_OK).or_none()?.is_some()) }
+pub fn is_executable_by_real_user(path: FilePath) -> Result<bool> {
+    Ok(fs::check_real_access(&path, libc::X_OK).or_none()?.is_some())
+}
 
 /// `File.world_readable?(path) -> Integer or nil`
 /// `FileTest.#world_readable?(path) -> Integer or nil`
@@ -221,7 +263,9 @@ pub fn is_executable_by_real_user(path: FilePath) -> Result<bool> { Ok(fs::check
 /// ```ruby
 /// File.world_readable?(File::NULL)  # => 438
 /// ```
-pub fn world_readable(file: Probe) -> Option<u32> { stat::world_readable(file.0?) }
+pub fn world_readable(file: Probe) -> Option<u32> {
+    stat::world_readable(file.0?)
+}
 
 /// `File.world_writable?(path) -> Integer or nil`
 /// `FileTest.#world_writable?(path) -> Integer or nil`
@@ -231,7 +275,9 @@ pub fn world_readable(file: Probe) -> Option<u32> { stat::world_readable(file.0?
 /// ```ruby
 /// File.world_writable?(File::NULL)  # => 438
 /// ```
-pub fn world_writable(file: Probe) -> Option<u32> { stat::world_writable(file.0?) }
+pub fn world_writable(file: Probe) -> Option<u32> {
+    stat::world_writable(file.0?)
+}
 
 /// `File.zero?(path) -> true or false`
 /// `FileTest.#zero?(path) -> true or false`
@@ -243,7 +289,9 @@ pub fn world_writable(file: Probe) -> Option<u32> { stat::world_writable(file.0?
 /// ```ruby
 /// File.empty?(File::NULL)  # => true
 /// ```
-pub fn is_empty(file: Probe) -> bool { file.0.is_some_and(stat::is_empty) }
+pub fn is_empty(file: Probe) -> bool {
+    file.0.is_some_and(stat::is_empty)
+}
 
 /// `File.size?(path) -> Integer or nil`
 /// `FileTest.#size?(path) -> Integer or nil`
@@ -253,7 +301,9 @@ pub fn is_empty(file: Probe) -> bool { file.0.is_some_and(stat::is_empty) }
 /// ```ruby
 /// File.size?("absent.txt")  # => nil
 /// ```
-pub fn nonzero_size(file: Probe) -> Option<u64> { stat::nonzero_size(file.0?) }
+pub fn nonzero_size(file: Probe) -> Option<u64> {
+    stat::nonzero_size(file.0?)
+}
 
 /// `File.size(path) -> Integer`
 /// `FileTest.#size(path) -> Integer`
@@ -264,7 +314,12 @@ pub fn nonzero_size(file: Probe) -> Option<u64> { stat::nonzero_size(file.0?) }
 /// File.write("a.txt", "é")
 /// File.size("a.txt")  # => 2
 /// ```
-pub fn size(file: &Value) -> Result<u64> { Probe::from_value(file)?.0.map_or_else(|| stat::look_at(&FilePath::from_value(file)?, "rb_file_s_size"), Ok).map(stat::size) }
+pub fn size(file: &Value) -> Result<u64> {
+    Probe::from_value(file)?
+        .0
+        .map_or_else(|| stat::look_at(&FilePath::from_value(file)?, "rb_file_s_size"), Ok)
+        .map(stat::size)
+}
 
 /// `File.identical?(first, second) -> true or false`
 /// `FileTest.#identical?(first, second) -> true or false`
@@ -274,7 +329,12 @@ pub fn size(file: &Value) -> Result<u64> { Probe::from_value(file)?.0.map_or_els
 /// ```ruby
 /// File.identical?(".", Dir.pwd)  # => true
 /// ```
-pub fn are_identical(first: Probe, second: Probe) -> bool { first.0.zip(second.0).is_some_and(|(Stat(first), Stat(second))| (first.dev(), first.ino()) == (second.dev(), second.ino())) }
+pub fn are_identical(first: Probe, second: Probe) -> bool {
+    first
+        .0
+        .zip(second.0)
+        .is_some_and(|(Stat(first), Stat(second))| (first.dev(), first.ino()) == (second.dev(), second.ino()))
+}
 
 /// `File.atime(path) -> Time`
 ///
@@ -283,7 +343,9 @@ pub fn are_identical(first: Probe, second: Probe) -> bool { first.0.zip(second.0
 /// ```ruby
 /// File.atime(".").class  # => Time
 /// ```
-pub fn accessed(path: FilePath) -> Result<Time> { stat::accessed(stat::look_at(&path, "rb_file_s_atime")?) }
+pub fn accessed(path: FilePath) -> Result<Time> {
+    stat::accessed(stat::look_at(&path, "rb_file_s_atime")?)
+}
 
 /// `File.mtime(path) -> Time`
 ///
@@ -292,7 +354,9 @@ pub fn accessed(path: FilePath) -> Result<Time> { stat::accessed(stat::look_at(&
 /// ```ruby
 /// File.mtime(".").class  # => Time
 /// ```
-pub fn modified(path: FilePath) -> Result<Time> { stat::modified(stat::look_at(&path, "rb_file_s_mtime")?) }
+pub fn modified(path: FilePath) -> Result<Time> {
+    stat::modified(stat::look_at(&path, "rb_file_s_mtime")?)
+}
 
 /// `File.ctime(path) -> Time`
 ///
@@ -301,7 +365,9 @@ pub fn modified(path: FilePath) -> Result<Time> { stat::modified(stat::look_at(&
 /// ```ruby
 /// File.ctime(".").class  # => Time
 /// ```
-pub fn changed(path: FilePath) -> Result<Time> { stat::changed(stat::look_at(&path, "rb_file_s_ctime")?) }
+pub fn changed(path: FilePath) -> Result<Time> {
+    stat::changed(stat::look_at(&path, "rb_file_s_ctime")?)
+}
 
 /// `File.birthtime(path) -> Time`
 ///
@@ -310,7 +376,9 @@ pub fn changed(path: FilePath) -> Result<Time> { stat::changed(stat::look_at(&pa
 /// ```ruby
 /// File.birthtime("absent.txt")  # raises Errno::ENOENT
 /// ```
-pub fn created(path: FilePath) -> Result<Time> { stat::created(stat::look_at(&path, "rb_file_s_birthtime")?) }
+pub fn created(path: FilePath) -> Result<Time> {
+    stat::created(stat::look_at(&path, "rb_file_s_birthtime")?)
+}
 
 /// `File.ftype(path) -> String`
 ///
@@ -319,7 +387,9 @@ pub fn created(path: FilePath) -> Result<Time> { stat::created(stat::look_at(&pa
 /// ```ruby
 /// File.ftype(".")  # => "directory"
 /// ```
-pub fn type_name(path: FilePath) -> Result<Str> { fs::link_metadata(&path).or_raise_at("rb_file_s_ftype", &path).map(Stat).map(stat::type_name) }
+pub fn type_name(path: FilePath) -> Result<Str> {
+    fs::link_metadata(&path).or_raise_at("rb_file_s_ftype", &path).map(Stat).map(stat::type_name)
+}
 
 /// `Kernel.#test(letter, path, other = nil) -> Object`
 ///
@@ -332,15 +402,22 @@ pub fn test(letter: &Value, path: &Value, other: Option<&Value>) -> Result {
     const METHODS: &str = "b:blockdev? c:chardev? d:directory? e:exist? f:file? g:setgid? G:grpowned? k:sticky? l:symlink? \
         o:owned? O:owned? p:pipe? r:readable? R:readable_real? s:size? S:socket? u:setuid? w:writable? W:writable_real? \
         x:executable? X:executable_real? z:zero? A:atime C:ctime M:mtime";
-    let letter = char::from(match letter.cast::<Str>() { Some(text) => text.bytes().first().copied().unwrap_or(0), None => letter.to_i64()? as u8 });
+    let letter = char::from(match letter.cast::<Str>() {
+        Some(text) => text.bytes().first().copied().unwrap_or(0),
+        None => letter.to_i64()? as u8,
+    });
     let method = METHODS.split(' ').find_map(|entry| entry.strip_prefix(letter)?.strip_prefix(':'));
     match (method, letter, other) {
         (Some(method), _, None) => Builtin::File.value().send(Sym::new(method), std::slice::from_ref(path)),
         (Some(_), ..) => Err(arity_error(3, 2, Some(2))),
         (_, '-', Some(other)) => Ok(are_identical(Probe::from_value(path)?, Probe::from_value(other)?).into()),
         (_, '=' | '<' | '>', Some(other)) => {
-            let [first, second] = [Probe::from_value(path)?, Probe::from_value(other)?].map(|file| file.0.map(|file| (file.0.mtime(), file.0.mtime_nsec())));
-            Ok(first.zip(second).is_some_and(|(first, second)| ['<', '=', '>'][(first.cmp(&second) as i8 + 1) as usize] == letter).into())
+            let [first, second] = [Probe::from_value(path)?, Probe::from_value(other)?]
+                .map(|file| file.0.map(|file| (file.0.mtime(), file.0.mtime_nsec())));
+            Ok(first
+                .zip(second)
+                .is_some_and(|(first, second)| ['<', '=', '>'][(first.cmp(&second) as i8 + 1) as usize] == letter)
+                .into())
         }
         (_, '-' | '=' | '<' | '>', None) => Err(arity_error(2, 3, Some(3))),
         _ => raise!(ArgumentError, "unknown command '{letter}'"),

@@ -12,12 +12,20 @@ pub struct Whence(i32);
 
 impl FromValue<'_> for Whence {
     fn from_value(value: &Value) -> Result<Whence> {
-        Ok(Whence(match value.as_symbol().map(Sym::bytes) { Some(b"SET") => libc::SEEK_SET, Some(b"CUR") => libc::SEEK_CUR, Some(b"END") => libc::SEEK_END, Some(b"DATA") => libc::SEEK_DATA, Some(b"HOLE") => libc::SEEK_HOLE, _ => value.to_i32()? }))
+        Ok(Whence(match value.as_symbol().map(Sym::bytes) {
+            Some(b"SET") => libc::SEEK_SET,
+            Some(b"CUR") => libc::SEEK_CUR,
+            Some(b"END") => libc::SEEK_END,
+            Some(b"DATA") => libc::SEEK_DATA,
+            Some(b"HOLE") => libc::SEEK_HOLE,
+            _ => value.to_i32()?,
+        }))
     }
 }
 
 fn move_to(io: &Io, offset: i64, whence: Option<Whence>) -> Result<i64> {
-    let position = io.check(os::seek(io.settled_descriptor()?, offset, whence.map_or(libc::SEEK_SET, |whence| whence.0)))?;
+    let position =
+        io.check(os::seek(io.settled_descriptor()?, offset, whence.map_or(libc::SEEK_SET, |whence| whence.0)))?;
     io.input.take();
     Ok(position)
 }
@@ -30,7 +38,9 @@ fn move_to(io: &Io, offset: i64, whence: Option<Whence>) -> Result<i64> {
 /// File.write("a.txt", "hello")
 /// File.open("a.txt") { it.seek(-2, :END); it.read }  # => "lo"
 /// ```
-pub fn seek(this: &Io, offset: i64, whence: Option<Whence>) -> Result<i64> { move_to(this, offset, whence).map(|_| 0) }
+pub fn seek(this: &Io, offset: i64, whence: Option<Whence>) -> Result<i64> {
+    move_to(this, offset, whence).map(|_| 0)
+}
 
 /// `IO#sysseek(offset, whence = :SET) -> Integer`
 ///
@@ -41,8 +51,12 @@ pub fn seek(this: &Io, offset: i64, whence: Option<Whence>) -> Result<i64> { mov
 /// File.open("a.txt") { it.sysseek(0, :END) }  # => 5
 /// ```
 pub fn sysseek(this: &Io, offset: i64, whence: Option<Whence>) -> Result<i64> {
-    if this.buffered() > 0 { raise!(IOError, "sysseek for buffered IO"); }
-    if this.has_output() { warn("sysseek for buffered IO")?; }
+    if this.buffered() > 0 {
+        raise!(IOError, "sysseek for buffered IO");
+    }
+    if this.has_output() {
+        warn("sysseek for buffered IO")?;
+    }
     move_to(this, offset, whence)
 }
 
@@ -54,7 +68,10 @@ pub fn sysseek(this: &Io, offset: i64, whence: Option<Whence>) -> Result<i64> {
 /// ```ruby
 /// File.open("a.txt", "w") { it << "abc"; it.pos }  # => 3
 /// ```
-pub fn position(this: &Io) -> Result<i64> { this.flush()?; Ok(this.check(os::seek(this.descriptor()?, 0, libc::SEEK_CUR))? - this.buffered() as i64) }
+pub fn position(this: &Io) -> Result<i64> {
+    this.flush()?;
+    Ok(this.check(os::seek(this.descriptor()?, 0, libc::SEEK_CUR))? - this.buffered() as i64)
+}
 
 /// `IO#pos=(offset)`
 ///
@@ -64,7 +81,9 @@ pub fn position(this: &Io) -> Result<i64> { this.flush()?; Ok(this.check(os::see
 /// File.write("a.txt", "hello")
 /// File.open("a.txt") { it.pos = 3; it.read }  # => "lo"
 /// ```
-pub fn set_position(this: &Io, offset: i64) -> Result<i64> { move_to(this, offset, None) }
+pub fn set_position(this: &Io, offset: i64) -> Result<i64> {
+    move_to(this, offset, None)
+}
 
 /// `IO#rewind -> 0`
 ///
@@ -73,7 +92,9 @@ pub fn set_position(this: &Io, offset: i64) -> Result<i64> { move_to(this, offse
 /// ```ruby
 /// File.open("a.txt", "w+") { it << "hi"; it.rewind; it.read }  # => "hi"
 /// ```
-pub fn rewind(this: &Io) -> Result<i64> { move_to(this, 0, None).inspect(|_| this.line_number.set(0)) }
+pub fn rewind(this: &Io) -> Result<i64> {
+    move_to(this, 0, None).inspect(|_| this.line_number.set(0))
+}
 
 /// `IO#sync -> true or false`
 ///
@@ -82,7 +103,9 @@ pub fn rewind(this: &Io) -> Result<i64> { move_to(this, 0, None).inspect(|_| thi
 /// ```ruby
 /// $stderr.sync  # => true
 /// ```
-pub fn is_sync(this: &Io) -> Result<bool> { this.descriptor().map(|_| this.write_end().is_sync.get()) }
+pub fn is_sync(this: &Io) -> Result<bool> {
+    this.descriptor().map(|_| this.write_end().is_sync.get())
+}
 
 /// `IO#sync=(flag)`
 ///
@@ -91,7 +114,11 @@ pub fn is_sync(this: &Io) -> Result<bool> { this.descriptor().map(|_| this.write
 /// ```ruby
 /// $stdout.sync = true
 /// ```
-pub fn set_sync(this: &Io, flag: bool) -> Result<()> { this.descriptor()?; this.write_end().is_sync.set(flag); this.flush() }
+pub fn set_sync(this: &Io, flag: bool) -> Result<()> {
+    this.descriptor()?;
+    this.write_end().is_sync.set(flag);
+    this.flush()
+}
 
 /// `IO#fsync -> 0`
 /// `IO#fdatasync -> 0`
@@ -101,7 +128,9 @@ pub fn set_sync(this: &Io, flag: bool) -> Result<()> { this.descriptor()?; this.
 /// ```ruby
 /// File.open("a.txt", "w", &:fsync)  # => 0
 /// ```
-pub fn fsync(this: &Io) -> Result<i64> { this.check(os::synchronize(this.write_end().settled_descriptor()?)).map(|()| 0) }
+pub fn fsync(this: &Io) -> Result<i64> {
+    this.check(os::synchronize(this.write_end().settled_descriptor()?)).map(|()| 0)
+}
 
 /// `IO#fileno -> Integer`
 /// `IO#to_i -> Integer`
@@ -111,7 +140,9 @@ pub fn fsync(this: &Io) -> Result<i64> { this.check(os::synchronize(this.write_e
 /// ```ruby
 /// $stderr.fileno  # => 2
 /// ```
-pub fn fileno(this: &Io) -> Result<i32> { this.descriptor() }
+pub fn fileno(this: &Io) -> Result<i32> {
+    this.descriptor()
+}
 
 /// `IO#to_io -> self`
 ///
@@ -120,7 +151,9 @@ pub fn fileno(this: &Io) -> Result<i32> { this.descriptor() }
 /// ```ruby
 /// $stdin.to_io  # => #<IO:<STDIN>>
 /// ```
-pub fn to_io(this: &Value) -> &Value { this }
+pub fn to_io(this: &Value) -> &Value {
+    this
+}
 
 /// `IO#tty? -> true or false`
 /// `IO#isatty -> true or false`
@@ -130,7 +163,9 @@ pub fn to_io(this: &Value) -> &Value { this }
 /// ```ruby
 /// File.open(File::NULL, &:tty?)  # => false
 /// ```
-pub fn is_terminal(this: &Io) -> Result<bool> { this.descriptor().map(crate::system::terminal::is_terminal) }
+pub fn is_terminal(this: &Io) -> Result<bool> {
+    this.descriptor().map(crate::system::terminal::is_terminal)
+}
 
 /// `IO#pid -> Integer or nil`
 ///
@@ -139,7 +174,9 @@ pub fn is_terminal(this: &Io) -> Result<bool> { this.descriptor().map(crate::sys
 /// ```ruby
 /// $stdin.pid  # => nil
 /// ```
-pub fn pid(this: &Io) -> Result<Option<i32>> { this.descriptor().map(|_| this.child.get()) }
+pub fn pid(this: &Io) -> Result<Option<i32>> {
+    this.descriptor().map(|_| this.child.get())
+}
 
 /// `IO#path -> String or nil`
 /// `IO#to_path -> String or nil`
@@ -149,7 +186,9 @@ pub fn pid(this: &Io) -> Result<Option<i32>> { this.descriptor().map(|_| this.ch
 /// ```ruby
 /// File.open("a.txt", "w", &:path)  # => "a.txt"
 /// ```
-pub fn path(this: &Io) -> Option<Str> { this.path.borrow().as_ref().map(Str::copy) }
+pub fn path(this: &Io) -> Option<Str> {
+    this.path.borrow().as_ref().map(Str::copy)
+}
 
 /// `IO#inspect -> String`
 ///
@@ -175,7 +214,9 @@ pub fn inspect(this: &Io) -> Result<String> {
 /// ```ruby
 /// $stdin.autoclose?  # => true
 /// ```
-pub fn autocloses(this: &Io) -> Result<bool> { this.descriptor().map(|_| this.autocloses.get()) }
+pub fn autocloses(this: &Io) -> Result<bool> {
+    this.descriptor().map(|_| this.autocloses.get())
+}
 
 /// `IO#autoclose=(flag)`
 ///
@@ -184,7 +225,9 @@ pub fn autocloses(this: &Io) -> Result<bool> { this.descriptor().map(|_| this.au
 /// ```ruby
 /// IO.for_fd(1).autoclose = false
 /// ```
-pub fn set_autocloses(this: &Io, flag: bool) -> Result<()> { this.descriptor().map(|_| this.autocloses.set(flag)) }
+pub fn set_autocloses(this: &Io, flag: bool) -> Result<()> {
+    this.descriptor().map(|_| this.autocloses.set(flag))
+}
 
 /// `IO#close_on_exec? -> true or false`
 ///
@@ -193,7 +236,9 @@ pub fn set_autocloses(this: &Io, flag: bool) -> Result<()> { this.descriptor().m
 /// ```ruby
 /// File.open(File::NULL, &:close_on_exec?)  # => true
 /// ```
-pub fn closes_on_exec(this: &Io) -> Result<bool> { Ok(this.check(os::control(this.descriptor()?, libc::F_GETFD, 0))? & libc::FD_CLOEXEC != 0) }
+pub fn closes_on_exec(this: &Io) -> Result<bool> {
+    Ok(this.check(os::control(this.descriptor()?, libc::F_GETFD, 0))? & libc::FD_CLOEXEC != 0)
+}
 
 /// `IO#close_on_exec=(flag)`
 ///
@@ -202,7 +247,9 @@ pub fn closes_on_exec(this: &Io) -> Result<bool> { Ok(this.check(os::control(thi
 /// ```ruby
 /// File.open(File::NULL) { it.close_on_exec = false }  # => false
 /// ```
-pub fn set_closes_on_exec(this: &Io, flag: bool) -> Result<()> { [this, &this.write_end()].into_iter().try_for_each(|io| io.check(os::set_close_on_exec(io.descriptor()?, flag))) }
+pub fn set_closes_on_exec(this: &Io, flag: bool) -> Result<()> {
+    [this, &this.write_end()].into_iter().try_for_each(|io| io.check(os::set_close_on_exec(io.descriptor()?, flag)))
+}
 
 /// `IO#fcntl(command, argument = 0) -> Integer`
 ///
@@ -213,7 +260,11 @@ pub fn set_closes_on_exec(this: &Io, flag: bool) -> Result<()> { [this, &this.wr
 /// ```
 pub fn fcntl(this: &Io, command: i32, argument: Option<Value>) -> Result<i32> {
     let (descriptor, argument) = (this.descriptor()?, argument.unwrap_or_default());
-    let number = match argument.view() { View::Str(_) => return Err(unsupported("fcntl with a structure")), View::Nil | View::Bool(_) => argument.is_truthy().into(), _ => argument.to_i32()? };
+    let number = match argument.view() {
+        View::Str(_) => return Err(unsupported("fcntl with a structure")),
+        View::Nil | View::Bool(_) => argument.is_truthy().into(),
+        _ => argument.to_i32()?,
+    };
     this.check(os::control(descriptor, command, number))
 }
 
@@ -224,7 +275,10 @@ pub fn fcntl(this: &Io, command: i32, argument: Option<Value>) -> Result<i32> {
 /// ```ruby
 /// $stdout.ioctl(0)  # raises NotImplementedError
 /// ```
-pub fn ioctl(this: &Io, _arguments: &[Value]) -> Result<()> { this.descriptor()?; Err(unsupported("IO#ioctl")) }
+pub fn ioctl(this: &Io, _arguments: &[Value]) -> Result<()> {
+    this.descriptor()?;
+    Err(unsupported("IO#ioctl"))
+}
 
 /// `IO#advise(advice, offset = 0, length = 0) -> nil`
 ///
@@ -236,7 +290,9 @@ pub fn ioctl(this: &Io, _arguments: &[Value]) -> Result<()> { this.descriptor()?
 pub fn advise(this: &Io, advice: &Value, _offset: Maybe<i64>, _length: Maybe<i64>) -> Result<()> {
     let name = advice.as_symbol().ok_or_else(|| advice.wrong_type("Symbol"))?;
     this.descriptor()?;
-    if !matches!(name.bytes(), b"normal" | b"sequential" | b"random" | b"willneed" | b"dontneed" | b"noreuse") { raise!(NotImplementedError, "Unsupported advice: :{name}"); }
+    if !matches!(name.bytes(), b"normal" | b"sequential" | b"random" | b"willneed" | b"dontneed" | b"noreuse") {
+        raise!(NotImplementedError, "Unsupported advice: :{name}");
+    }
     Ok(())
 }
 
@@ -247,7 +303,9 @@ pub fn advise(this: &Io, advice: &Value, _offset: Maybe<i64>, _length: Maybe<i64
 /// ```ruby
 /// $stdin.timeout  # => nil
 /// ```
-pub fn timeout(this: &Io) -> Value { this.timeout.borrow().clone() }
+pub fn timeout(this: &Io) -> Value {
+    this.timeout.borrow().clone()
+}
 
 /// `IO#timeout=(seconds)`
 ///
@@ -256,4 +314,6 @@ pub fn timeout(this: &Io) -> Value { this.timeout.borrow().clone() }
 /// ```ruby
 /// IO.pipe { |reader, _| reader.timeout = 0.01; reader.gets }  # raises IO::TimeoutError
 /// ```
-pub fn set_timeout(this: &Io, seconds: &Value) -> Result<()> { Option::<Interval>::from_value(seconds).map(|_| drop(this.timeout.replace(seconds.clone()))) }
+pub fn set_timeout(this: &Io, seconds: &Value) -> Result<()> {
+    Option::<Interval>::from_value(seconds).map(|_| drop(this.timeout.replace(seconds.clone())))
+}

@@ -8,14 +8,25 @@ use crate::runtime::prelude::*;
 const CHUNK_SIZE: usize = 128 << 10;
 
 /// One end of a copy.
-enum End { Stream(Io), Object(Value) }
+enum End {
+    Stream(Io),
+    Object(Value),
+}
 
 impl End {
     /// An object that has one of `methods` is used as it is, unless it is really a path.
     fn new(object: &Value, methods: [Sym; 2], flags: i32) -> Result<End> {
-        if let Some(io) = object.data() { return Ok(End::Stream(Io::clone(io))); }
-        if (object.responds_to(methods[0])? || object.responds_to(methods[1])?) && !object.responds_to(sym!("to_path"))? { return Ok(End::Object(object.clone())); }
-        try_convert(object)?.map_or_else(|| open(FilePath::from_value(object)?, Keywords(None), flags), Ok).map(End::Stream)
+        if let Some(io) = object.data() {
+            return Ok(End::Stream(Io::clone(io)));
+        }
+        if (object.responds_to(methods[0])? || object.responds_to(methods[1])?)
+            && !object.responds_to(sym!("to_path"))?
+        {
+            return Ok(End::Object(object.clone()));
+        }
+        try_convert(object)?
+            .map_or_else(|| open(FilePath::from_value(object)?, Keywords(None), flags), Ok)
+            .map(End::Stream)
     }
 
     fn read(&self, limit: usize, offset: Option<i64>) -> Result<Option<Str>> {
@@ -26,7 +37,9 @@ impl End {
             (End::Object(object), None) => {
                 let method = if object.responds_to(sym!("readpartial"))? { sym!("readpartial") } else { sym!("read") };
                 let buffer = Str::new(b"", Encoding::BINARY);
-                object.send(method, &[limit.into(), buffer.clone().into()]).map(|result| result.non_nil().map(|_| buffer))
+                object
+                    .send(method, &[limit.into(), buffer.clone().into()])
+                    .map(|result| result.non_nil().map(|_| buffer))
             }
         };
         Ok(chunk.or_else(|unwind| unwind.rescue(Builtin::EOFError).map(|_| None))?.filter(|chunk| !chunk.is_empty()))
@@ -43,12 +56,23 @@ impl End {
 /// ```
 pub fn copy_stream(source: &Value, destination: &Value, length: Maybe<i64>, offset: Maybe<i64>) -> Result<usize> {
     let source = End::new(source, [sym!("readpartial"), sym!("read")], libc::O_RDONLY)?;
-    if let End::Stream(io) = &source { io.check_readable()?; }
-    let destination = match End::new(destination, [sym!("write"); 2], libc::O_WRONLY | libc::O_CREAT | libc::O_TRUNC)? { End::Stream(io) => End::Stream(io.writable()?), object => object };
+    if let End::Stream(io) = &source {
+        io.check_readable()?;
+    }
+    let destination = match End::new(destination, [sym!("write"); 2], libc::O_WRONLY | libc::O_CREAT | libc::O_TRUNC)? {
+        End::Stream(io) => End::Stream(io.writable()?),
+        object => object,
+    };
     let (limit, mut copied) = (length.and_then(|length| length.try_into().ok()).unwrap_or(usize::MAX), 0);
-    while copied < limit && let Some(chunk) = source.read(CHUNK_SIZE.min(limit - copied), offset.map(|offset| offset.saturating_add(copied as i64)))? {
+    while copied < limit
+        && let Some(chunk) =
+            source.read(CHUNK_SIZE.min(limit - copied), offset.map(|offset| offset.saturating_add(copied as i64)))?
+    {
         copied += chunk.len();
-        match &destination { End::Stream(io) => io.put(&chunk).and_then(|()| io.flush())?, End::Object(object) => drop(object.send(sym!("write"), &[chunk.into()])?) }
+        match &destination {
+            End::Stream(io) => io.put(&chunk).and_then(|()| io.flush())?,
+            End::Object(object) => drop(object.send(sym!("write"), &[chunk.into()])?),
+        }
     }
     Ok(copied)
 }

@@ -24,7 +24,10 @@ impl LineFormat {
         let (separator, limit) = match values {
             [] => (line_separator().downcast().ok(), None),
             [only] if only.is_nil() => (None, None),
-            [only] => match only.try_str()? { Some(separator) => (Some(separator), None), None => (line_separator().downcast().ok(), Some(only.to_i64()?)) },
+            [only] => match only.try_str()? {
+                Some(separator) => (Some(separator), None),
+                None => (line_separator().downcast().ok(), Some(only.to_i64()?)),
+            },
             [separator, limit] => (FromValue::from_value(separator)?, FromValue::from_value(limit)?),
             _ => return Err(arity_error(values.len(), 0, Some(2))),
         };
@@ -35,7 +38,9 @@ impl LineFormat {
     /// The same, for a method that would never finish with a limit of zero.
     pub fn for_loop(values: &[Value], keywords: Keywords, method: &str) -> Result<LineFormat> {
         let format = LineFormat::new(values, keywords)?;
-        if format.limit == Some(0) { raise!(ArgumentError, "invalid limit: 0 for {method}"); }
+        if format.limit == Some(0) {
+            raise!(ArgumentError, "invalid limit: 0 for {method}");
+        }
         Ok(format)
     }
 }
@@ -46,30 +51,46 @@ impl Io {
     pub fn read_line(&self, format: &LineFormat) -> Result<Option<Str>> {
         self.check_readable()?;
         let encoding = self.source_encoding();
-        let is_usual = format.limit.is_none() && encoding.is_ascii_compatible() && format.separator.as_ref().is_some_and(|separator| *separator.bytes() == *b"\n");
+        let is_usual = format.limit.is_none()
+            && encoding.is_ascii_compatible()
+            && format.separator.as_ref().is_some_and(|separator| *separator.bytes() == *b"\n");
         let line = match is_usual.then(|| self.take_buffered_line(encoding, format.chomps)).flatten() {
-            Some(line) => { self.count_line(); line }
-            None => match self.read_any_line(format, encoding)? { Some(line) => line, None => return Ok(None) },
+            Some(line) => {
+                self.count_line();
+                line
+            }
+            None => match self.read_any_line(format, encoding)? {
+                Some(line) => line,
+                None => return Ok(None),
+            },
         };
         self.decode(line).map(Some)
     }
 
     #[inline]
-    fn count_line(&self) { self.line_number.set(self.line_number.get() + 1); note_line_number(self.line_number.get()); }
+    fn count_line(&self) {
+        self.line_number.set(self.line_number.get() + 1);
+        note_line_number(self.line_number.get());
+    }
 
     #[inline]
     fn take_buffered_line(&self, encoding: Encoding, chomps: bool) -> Option<Str> {
         let mut input = self.input.borrow_mut();
         let end = memchr::memchr(b'\n', input.unread())?;
         let whole = &input.unread()[..=end];
-        if self.has_universal_newlines() && whole.contains(&b'\r') { return None; }
-        let line = Str::new(if chomps { whole[..end].strip_suffix(b"\r").unwrap_or(&whole[..end]) } else { whole }, encoding);
+        if self.has_universal_newlines() && whole.contains(&b'\r') {
+            return None;
+        }
+        let line =
+            Str::new(if chomps { whole[..end].strip_suffix(b"\r").unwrap_or(&whole[..end]) } else { whole }, encoding);
         input.skip(end + 1);
         Some(line)
     }
 
     fn skip_repeats(&self, newline: &[u8]) -> Result<()> {
-        while self.fill_to(newline.len())? && self.input.borrow().unread().starts_with(newline) { self.input.borrow_mut().skip(newline.len()); }
+        while self.fill_to(newline.len())? && self.input.borrow().unread().starts_with(newline) {
+            self.input.borrow_mut().skip(newline.len());
+        }
         Ok(())
     }
 
@@ -81,11 +102,15 @@ impl Io {
             let window = &input.unread()[..input.unread().len().min(limit)];
             while let Some(found) = window.get(searched..).and_then(|rest| memchr::memmem::find(rest, separator)) {
                 searched += found + 1;
-                if encoding.char_start(window, searched - 1) == searched - 1 { return Ok(Some(searched - 1 + separator.len())); }
+                if encoding.char_start(window, searched - 1) == searched - 1 {
+                    return Ok(Some(searched - 1 + separator.len()));
+                }
             }
             searched = searched.max((window.len() + 1).saturating_sub(separator.len()));
             drop(input);
-            if self.buffered() >= limit || !self.fill_by(BUFFER_SIZE)? { return Ok(None); }
+            if self.buffered() >= limit || !self.fill_by(BUFFER_SIZE)? {
+                return Ok(None);
+            }
         }
     }
 
@@ -95,44 +120,85 @@ impl Io {
         let is_cut = |length: usize| {
             let input = self.input.borrow();
             let bytes = input.unread().get(..length).unwrap_or_default();
-            (length.saturating_sub(3)..length).any(|start| start % encoding.min_width() == 0 && start < bytes.len() && encoding.char_start(bytes, start) == start && encoding.decode(&bytes[start..]) == Decoded::Incomplete)
+            (length.saturating_sub(3)..length).any(|start| {
+                start % encoding.min_width() == 0
+                    && start < bytes.len()
+                    && encoding.char_start(bytes, start) == start
+                    && encoding.decode(&bytes[start..]) == Decoded::Incomplete
+            })
         };
-        while length >= limit && length < limit + 16 && is_cut(length) && self.fill_to(length + 1)? { length += 1; }
+        while length >= limit && length < limit + 16 && is_cut(length) && self.fill_to(length + 1)? {
+            length += 1;
+        }
         Ok(length)
     }
 
     fn read_any_line(&self, format: &LineFormat, encoding: Encoding) -> Result<Option<Str>> {
         let limit = format.limit.unwrap_or(usize::MAX);
-        if limit == 0 { return Ok(Some(Str::new(b"", encoding))); }
-        let (newline, is_paragraph) = (encoding.encode_ascii(b"\n"), format.separator.as_ref().is_some_and(Str::is_empty));
+        if limit == 0 {
+            return Ok(Some(Str::new(b"", encoding)));
+        }
+        let (newline, is_paragraph) =
+            (encoding.encode_ascii(b"\n"), format.separator.as_ref().is_some_and(Str::is_empty));
         let separator = match &format.separator {
             None => Vec::new(),
-            Some(_) if is_paragraph => { self.skip_repeats(&newline)?; newline.repeat(2) }
+            Some(_) if is_paragraph => {
+                self.skip_repeats(&newline)?;
+                newline.repeat(2)
+            }
             Some(text) if text.is_ascii() => encoding.encode_ascii(&text.bytes()).to_vec(),
-            Some(text) if self.encodings.borrow().internal.is_some() => transcode(text, encoding, &Options::default())?.to_vec(),
+            Some(text) if self.encodings.borrow().internal.is_some() => {
+                transcode(text, encoding, &Options::default())?.to_vec()
+            }
             Some(text) => text.to_vec(),
         };
-        let mut end = if separator.is_empty() { self.fill_to(limit).map(|_| None) } else { self.find_separator(&separator, limit, encoding) }?;
+        let mut end = if separator.is_empty() {
+            self.fill_to(limit).map(|_| None)
+        } else {
+            self.find_separator(&separator, limit, encoding)
+        }?;
         let mut ending = separator.len();
         if self.has_universal_newlines() && separator == b"\n" {
-            let lone_return = self.input.borrow().unread().iter().take(end.map_or(limit, |end| end.saturating_sub(2))).position(|&byte| byte == b'\r');
+            let lone_return = self
+                .input
+                .borrow()
+                .unread()
+                .iter()
+                .take(end.map_or(limit, |end| end.saturating_sub(2)))
+                .position(|&byte| byte == b'\r');
             end = lone_return.map(|offset| offset + 1).or(end);
         }
         let length = end.map_or_else(|| self.round_to_character(limit, encoding), Ok)?;
-        if length == 0 { return Ok(None); }
+        if length == 0 {
+            return Ok(None);
+        }
         let line = self.input.borrow_mut().take(length, encoding);
-        if is_paragraph { self.skip_repeats(&newline)?; }
-        if end.is_some() || length < limit { self.count_line(); }
-        if separator == *newline && line.bytes().ends_with(&encoding.encode_ascii(b"\r\n")) { ending *= 2; }
-        Ok(Some(if format.chomps && end.is_some() { line.byte_slice(0..line.len().saturating_sub(ending)) } else { line }))
+        if is_paragraph {
+            self.skip_repeats(&newline)?;
+        }
+        if end.is_some() || length < limit {
+            self.count_line();
+        }
+        if separator == *newline && line.bytes().ends_with(&encoding.encode_ascii(b"\r\n")) {
+            ending *= 2;
+        }
+        Ok(Some(if format.chomps && end.is_some() {
+            line.byte_slice(0..line.len().saturating_sub(ending))
+        } else {
+            line
+        }))
     }
 
     pub fn each_line(&self, format: &LineFormat, mut visit: impl FnMut(Str) -> Result) -> Result<()> {
-        while let Some(line) = self.read_line(format)? { visit(line)?; }
+        while let Some(line) = self.read_line(format)? {
+            visit(line)?;
+        }
         Ok(())
     }
 
-    pub fn all_lines(&self, format: &LineFormat) -> Result<Array> { std::iter::from_fn(|| self.read_line(format).transpose()).collect() }
+    pub fn all_lines(&self, format: &LineFormat) -> Result<Array> {
+        std::iter::from_fn(|| self.read_line(format).transpose()).collect()
+    }
 }
 
 /// `IO#gets(separator = $/, limit = nil, chomp: false) -> String or nil`
@@ -156,7 +222,10 @@ pub fn gets(this: &Io, values: &[Value], keywords: Keywords) -> Result {
 /// ```ruby
 /// File.open(File::NULL, &:readline)  # raises EOFError
 /// ```
-pub fn readline(this: &Io, values: &[Value], keywords: Keywords) -> Result { keywords.only(["chomp"])?; gets(this, values, keywords)?.non_nil().ok_or_else(end_of_file) }
+pub fn readline(this: &Io, values: &[Value], keywords: Keywords) -> Result {
+    keywords.only(["chomp"])?;
+    gets(this, values, keywords)?.non_nil().ok_or_else(end_of_file)
+}
 
 /// `IO#readlines(separator = $/, limit = nil, chomp: false) -> Array`
 /// `IO#to_a(separator = $/, limit = nil, chomp: false) -> Array`
@@ -167,7 +236,9 @@ pub fn readline(this: &Io, values: &[Value], keywords: Keywords) -> Result { key
 /// File.write("a.txt", "one\ntwo\n")
 /// File.open("a.txt") { it.readlines(chomp: true) }  # => ["one", "two"]
 /// ```
-pub fn readlines(this: &Io, values: &[Value], keywords: Keywords) -> Result<Array> { this.all_lines(&LineFormat::for_loop(values, keywords, "readlines")?) }
+pub fn readlines(this: &Io, values: &[Value], keywords: Keywords) -> Result<Array> {
+    this.all_lines(&LineFormat::for_loop(values, keywords, "readlines")?)
+}
 
 /// `IO#each_line(separator = $/, limit = nil, chomp: false) { |line| ... } -> self`
 /// `IO#each(separator = $/, limit = nil, chomp: false) { |line| ... } -> self`
@@ -190,7 +261,9 @@ pub fn each_line<'a>(this: &'a Io, values: &[Value], keywords: Keywords, block: 
 /// File.write("a.txt", "one\ntwo\n")
 /// File.open("a.txt") { it.gets; it.lineno }  # => 1
 /// ```
-pub fn line_number(this: &Io) -> Result<i64> { this.check_readable().map(|()| this.line_number.get()) }
+pub fn line_number(this: &Io) -> Result<i64> {
+    this.check_readable().map(|()| this.line_number.get())
+}
 
 /// `IO#lineno=(number)`
 ///
@@ -199,4 +272,6 @@ pub fn line_number(this: &Io) -> Result<i64> { this.check_readable().map(|()| th
 /// ```ruby
 /// File.open(File::NULL) { it.lineno = 10 }  # => 10
 /// ```
-pub fn set_line_number(this: &Io, number: i32) -> Result<()> { this.check_readable().map(|()| this.line_number.set(number.into())) }
+pub fn set_line_number(this: &Io, number: i32) -> Result<()> {
+    this.check_readable().map(|()| this.line_number.set(number.into()))
+}

@@ -38,7 +38,9 @@ pub fn define(class: &Module) {
     add_numbers(class, &[("READABLE", 1), ("PRIORITY", 2), ("WRITABLE", 4)]);
 }
 
-pub fn add_numbers(module: &Module, numbers: &[(&str, i32)]) { numbers.iter().for_each(|&(name, number)| module.add_constant(name, number)); }
+pub fn add_numbers(module: &Module, numbers: &[(&str, i32)]) {
+    numbers.iter().for_each(|&(name, number)| module.add_constant(name, number));
+}
 
 fn would_block_class(mixin: Builtin, name: &str) -> Module {
     let class = Module::new_class(&class_of(libc::EAGAIN));
@@ -50,27 +52,39 @@ fn would_block_class(mixin: Builtin, name: &str) -> Module {
 /// `IO::EAGAINWaitReadable -> Class`
 ///
 /// What `read_nonblock` raises when there is nothing to read yet.
-pub fn wait_readable_class() -> Module { would_block_class(Builtin::IOWaitReadable, "IO::EAGAINWaitReadable") }
+pub fn wait_readable_class() -> Module {
+    would_block_class(Builtin::IOWaitReadable, "IO::EAGAINWaitReadable")
+}
 
 /// `IO::EAGAINWaitWritable -> Class`
 ///
 /// What `write_nonblock` raises when there is no room yet.
-pub fn wait_writable_class() -> Module { would_block_class(Builtin::IOWaitWritable, "IO::EAGAINWaitWritable") }
+pub fn wait_writable_class() -> Module {
+    would_block_class(Builtin::IOWaitWritable, "IO::EAGAINWaitWritable")
+}
 
 /// `IO::EWOULDBLOCKWaitReadable -> Class`
 ///
 /// Another name for IO::EAGAINWaitReadable.
-pub fn wait_readable_alias() -> Result { constant(sym!("EAGAINWaitReadable")) }
+pub fn wait_readable_alias() -> Result {
+    constant(sym!("EAGAINWaitReadable"))
+}
 
 /// `IO::EWOULDBLOCKWaitWritable -> Class`
 ///
 /// Another name for IO::EAGAINWaitWritable.
-pub fn wait_writable_alias() -> Result { constant(sym!("EAGAINWaitWritable")) }
+pub fn wait_writable_alias() -> Result {
+    constant(sym!("EAGAINWaitWritable"))
+}
 
-fn constant(name: Sym) -> Result { Builtin::IO.module().get_constant(name, crate::runtime::constants::Search::Own) }
+fn constant(name: Sym) -> Result {
+    Builtin::IO.module().get_constant(name, crate::runtime::constants::Search::Own)
+}
 
 /// An IO, or what `to_io` gives.
-pub fn to_io(value: &Value) -> Result<Io> { value.convert_to(sym!("to_io")) }
+pub fn to_io(value: &Value) -> Result<Io> {
+    value.convert_to(sym!("to_io"))
+}
 
 /// `IO.try_convert(object) -> IO or nil`
 ///
@@ -79,4 +93,6 @@ pub fn to_io(value: &Value) -> Result<Io> { value.convert_to(sym!("to_io")) }
 /// ```ruby
 /// IO.try_convert("text")  # => nil
 /// ```
-pub fn try_convert(object: &Value) -> Result<Option<Io>> { object.try_convert_to(sym!("to_io")) }
+pub fn try_convert(object: &Value) -> Result<Option<Io>> {
+    object.try_convert_to(sym!("to_io"))
+}

@@ -6,13 +6,21 @@ use crate::builtins::encoding::options::Newline;
 use crate::runtime::prelude::*;
 
 #[derive(Clone, Copy, Default, PartialEq)]
-pub struct Access { pub reads: bool, pub writes: bool, pub is_binary: bool }
+pub struct Access {
+    pub reads: bool,
+    pub writes: bool,
+    pub is_binary: bool,
+}
 
 impl Access {
     pub const READ: Access = Access { reads: true, writes: false, is_binary: false };
     pub const WRITE: Access = Access { reads: false, writes: true, is_binary: false };
     pub fn of_flags(flags: i32) -> Access {
-        Access { reads: flags & libc::O_ACCMODE != libc::O_WRONLY, writes: flags & libc::O_ACCMODE != libc::O_RDONLY, is_binary: false }
+        Access {
+            reads: flags & libc::O_ACCMODE != libc::O_WRONLY,
+            writes: flags & libc::O_ACCMODE != libc::O_RDONLY,
+            is_binary: false,
+        }
     }
 }
 
@@ -29,7 +37,12 @@ pub struct Mode {
 /// The letters of a mode string: its flags, and whether it has `b` and `t`.
 fn parse_letters(letters: &[u8]) -> Option<(i32, bool, bool)> {
     let (first, rest) = letters.split_first()?;
-    let mut flags = match first { b'r' => libc::O_RDONLY, b'w' => libc::O_WRONLY | libc::O_CREAT | libc::O_TRUNC, b'a' => libc::O_WRONLY | libc::O_CREAT | libc::O_APPEND, _ => return None };
+    let mut flags = match first {
+        b'r' => libc::O_RDONLY,
+        b'w' => libc::O_WRONLY | libc::O_CREAT | libc::O_TRUNC,
+        b'a' => libc::O_WRONLY | libc::O_CREAT | libc::O_APPEND,
+        _ => return None,
+    };
     for letter in rest {
         match letter {
             b'+' => flags = flags & !libc::O_ACCMODE | libc::O_RDWR,
@@ -50,46 +63,77 @@ fn either(positional: Option<&Value>, keyword: Option<Value>, name: &str) -> Res
 }
 
 impl Mode {
-    pub fn new(mode: Option<&Value>, permissions: Option<&Value>, keywords: Keywords, default_flags: i32) -> Result<Mode> {
+    pub fn new(
+        mode: Option<&Value>,
+        permissions: Option<&Value>,
+        keywords: Keywords,
+        default_flags: i32,
+    ) -> Result<Mode> {
         let mode = either(mode, keywords.get(sym!("mode")), "mode")?;
         let (mut flags, mut is_binary, mut is_text, mut request) = (default_flags, false, false, None);
         if let Some(mode) = &mode {
-            if let Some(number) = if mode.cast::<Str>().is_some() { None } else { mode.try_send(sym!("to_int"), &[])?.filter(Value::is_integer) } {
+            if let Some(number) = if mode.cast::<Str>().is_some() {
+                None
+            } else {
+                mode.try_send(sym!("to_int"), &[])?.filter(Value::is_integer)
+            } {
                 flags = number.to_i32()?;
             } else {
                 let text = mode.to_str()?.to_vec();
                 let mut parts = text.splitn(2, |&byte| byte == b':');
                 let letters = parts.next().and_then(parse_letters);
-                (flags, is_binary, is_text) = letters.ok_or_else(|| error!(ArgumentError, "invalid access mode {}", String::from_utf8_lossy(&text)))?;
+                (flags, is_binary, is_text) = letters
+                    .ok_or_else(|| error!(ArgumentError, "invalid access mode {}", String::from_utf8_lossy(&text)))?;
                 request = parts.next().map(Request::parse).transpose()?;
             }
         }
         flags |= keywords.get(sym!("flags")).and_then(Value::non_nil).map_or(Ok(0), |more| more.to_i32())?;
-        let (binmode, textmode) = (keywords.get(sym!("binmode")).and_then(Value::non_nil), keywords.get(sym!("textmode")).and_then(Value::non_nil));
-        for (name, keyword, is_same, is_opposite) in [("textmode", &textmode, is_text, is_binary), ("binmode", &binmode, is_binary, is_text)] {
-            if keyword.is_some() && is_same { raise!(ArgumentError, "{name} specified twice"); }
-            if keyword.is_some() && is_opposite { raise!(ArgumentError, "both textmode and binmode specified"); }
+        let (binmode, textmode) = (
+            keywords.get(sym!("binmode")).and_then(Value::non_nil),
+            keywords.get(sym!("textmode")).and_then(Value::non_nil),
+        );
+        for (name, keyword, is_same, is_opposite) in
+            [("textmode", &textmode, is_text, is_binary), ("binmode", &binmode, is_binary, is_text)]
+        {
+            if keyword.is_some() && is_same {
+                raise!(ArgumentError, "{name} specified twice");
+            }
+            if keyword.is_some() && is_opposite {
+                raise!(ArgumentError, "both textmode and binmode specified");
+            }
         }
         is_binary |= binmode.is_some_and(|flag| flag.is_truthy());
         is_text |= textmode.is_some_and(|flag| flag.is_truthy());
-        if is_binary && is_text { raise!(ArgumentError, "both textmode and binmode specified"); }
+        if is_binary && is_text {
+            raise!(ArgumentError, "both textmode and binmode specified");
+        }
         let request = match (request, Request::of_keywords(keywords)?) {
             (Some(_), Some(_)) => raise!(ArgumentError, "encoding specified twice"),
-            (first, second) => first.or(second).unwrap_or(Request { external: is_binary.then_some(Encoding::BINARY), ..Request::default() }),
+            (first, second) => first
+                .or(second)
+                .unwrap_or(Request { external: is_binary.then_some(Encoding::BINARY), ..Request::default() }),
         };
         let access = Access { is_binary, ..Access::of_flags(flags) };
-        let mut encodings = Encodings::new(request, keywords, Access { reads: access.reads && !request.strips_bom, ..access })?;
-        if is_text && access.reads { encodings.options.newline.get_or_insert(Newline::Universal); }
-        let permissions = either(permissions, keywords.get(sym!("perm")), "perm")?.map_or(Ok(0o666), |permissions| permissions.to_i32())? as u32;
+        let mut encodings =
+            Encodings::new(request, keywords, Access { reads: access.reads && !request.strips_bom, ..access })?;
+        if is_text && access.reads {
+            encodings.options.newline.get_or_insert(Newline::Universal);
+        }
+        let permissions = either(permissions, keywords.get(sym!("perm")), "perm")?
+            .map_or(Ok(0o666), |permissions| permissions.to_i32())? as u32;
         Ok(Mode { is_given: mode.is_some(), flags, is_binary, encodings, strips_bom: request.strips_bom, permissions })
     }
 
-    pub fn access(&self) -> Access { Access { is_binary: self.is_binary, ..Access::of_flags(self.flags) } }
+    pub fn access(&self) -> Access {
+        Access { is_binary: self.is_binary, ..Access::of_flags(self.flags) }
+    }
 
     /// Gives a stream that has just been opened its encodings.
     pub fn apply(self, io: &Io) -> Result<()> {
         io.encodings.replace(self.encodings);
-        if self.strips_bom && io.access.get().reads { super::encodings::strip_bom(io)?; }
+        if self.strips_bom && io.access.get().reads {
+            super::encodings::strip_bom(io)?;
+        }
         Ok(())
     }
 }

@@ -15,10 +15,13 @@ use crate::system::{descriptor as os, fs};
 /// Opens a file, and gives its descriptor. Opening a FIFO waits for its other end, which may be another thread's.
 pub fn open_descriptor(path: &FilePath, flags: i32, permissions: u32) -> Result<i32> {
     use std::os::unix::fs::FileTypeExt;
-    let must_not_block = !scheduler::is_alone() && flags & libc::O_NONBLOCK == 0 && fs::metadata(path).is_ok_and(|file| file.file_type().is_fifo());
+    let must_not_block = !scheduler::is_alone()
+        && flags & libc::O_NONBLOCK == 0
+        && fs::metadata(path).is_ok_and(|file| file.file_type().is_fifo());
     let mut has_collected = false;
     loop {
-        let result = fs::open(path, flags | libc::O_CLOEXEC | if must_not_block { libc::O_NONBLOCK } else { 0 }, permissions);
+        let result =
+            fs::open(path, flags | libc::O_CLOEXEC | if must_not_block { libc::O_NONBLOCK } else { 0 }, permissions);
         match result.as_ref().err().and_then(std::io::Error::raw_os_error) {
             Some(libc::EINTR) => check_stack()?,
             Some(libc::ENXIO) if must_not_block => Wait::until(deadline_after(0.002)).block()?,
@@ -33,13 +36,17 @@ impl Io {
     pub fn open_path(&self, path: FilePath, mode: Mode) -> Result<()> {
         let descriptor = open_descriptor(&path, mode.flags, mode.permissions)?;
         self.attach(descriptor, mode.access());
-        if mode.flags & libc::O_APPEND != 0 && !mode.access().reads { _ = os::seek(descriptor, 0, libc::SEEK_END); }
+        if mode.flags & libc::O_APPEND != 0 && !mode.access().reads {
+            _ = os::seek(descriptor, 0, libc::SEEK_END);
+        }
         self.path.replace((mode.flags & libc::O_TMPFILE != libc::O_TMPFILE).then(|| path.text.copy()));
         mode.apply(self)
     }
 
     /// Lends the stream to `action`, and then closes it.
-    pub fn use_and_close<T>(&self, action: impl FnOnce(&Io) -> Result<T>) -> Result<T> { ensure(action(self), || close(self)) }
+    pub fn use_and_close<T>(&self, action: impl FnOnce(&Io) -> Result<T>) -> Result<T> {
+        ensure(action(self), || close(self))
+    }
 }
 
 /// Gives `stream` to the block and then closes it, or without a block gives it to the caller.
@@ -49,10 +56,16 @@ pub fn lend(stream: Value, block: Option<&Block>) -> Result {
 }
 
 fn close_quietly(stream: &Value) -> Result<()> {
-    if stream.try_send(sym!("closed?"), &[])?.is_some_and(|closed| closed.is_truthy()) { return Ok(()); }
+    if stream.try_send(sym!("closed?"), &[])?.is_some_and(|closed| closed.is_truthy()) {
+        return Ok(());
+    }
     let Err(unwind) = stream.try_send(sym!("close"), &[]) else { return Ok(()) };
     let error = unwind.rescue(Builtin::IOError)?;
-    if error.send(sym!("message"), &[])?.to_s()?.to_vec() == b"closed stream" { Ok(()) } else { Err(crate::runtime::error::raise_exception(error)) }
+    if error.send(sym!("message"), &[])?.to_s()?.to_vec() == b"closed stream" {
+        Ok(())
+    } else {
+        Err(crate::runtime::error::raise_exception(error))
+    }
 }
 
 /// `private IO#initialize(descriptor, mode = "r", **options)`
@@ -65,7 +78,9 @@ fn close_quietly(stream: &Value) -> Result<()> {
 pub fn initialize(this: &Io, descriptor: i32, mode: Option<&Value>, keywords: Keywords) -> Result<()> {
     let flags = os::status_flags(descriptor).or_raise()?;
     let (mode, actual) = (Mode::new(mode, None, keywords, flags)?, Access::of_flags(flags));
-    if (mode.access().reads && !actual.reads) || (mode.access().writes && !actual.writes) { return Err(numbered_error(libc::EINVAL, "")); }
+    if (mode.access().reads && !actual.reads) || (mode.access().writes && !actual.writes) {
+        return Err(numbered_error(libc::EINVAL, ""));
+    }
     let path = keywords.get(sym!("path")).and_then(Value::non_nil).map(|path| path.to_str()).transpose()?;
     this.attach(descriptor, mode.access());
     this.closes_when_freed.set(false);
@@ -83,7 +98,9 @@ pub fn initialize(this: &Io, descriptor: i32, mode: Option<&Value>, keywords: Ke
 /// IO.new(1, "w").fileno  # => 1
 /// ```
 pub fn new(this: &Module, args: &Args) -> Result {
-    if args.block.is_some() { warn(format!("{this}::new() does not take block; use {this}::open() instead"))?; }
+    if args.block.is_some() {
+        warn(format!("{this}::new() does not take block; use {this}::open() instead"))?;
+    }
     this.construct(args)
 }
 
@@ -106,7 +123,9 @@ pub fn for_descriptor(this: &Module, descriptor: i32, mode: Option<&Value>, keyw
 /// ```ruby
 /// File.open("a.txt", "w") { |file| file.write("hi") }  # => 2
 /// ```
-pub fn open(this: &Module, args: &Args) -> Result { lend(this.construct(&args.with_block(None))?, args.block) }
+pub fn open(this: &Module, args: &Args) -> Result {
+    lend(this.construct(&args.with_block(None))?, args.block)
+}
 
 /// `Kernel.#open(path, mode = "r", permissions = 0o666, **options) { |file| ... } -> Object`
 ///
@@ -117,7 +136,9 @@ pub fn open(this: &Module, args: &Args) -> Result { lend(this.construct(&args.wi
 /// ```
 pub fn open_anything(args: &Args) -> Result {
     match args.values.first() {
-        Some(target) if target.responds_to(sym!("to_open"))? => lend(target.send_with(sym!("to_open"), &args.skip(1).with_block(None))?, args.block),
+        Some(target) if target.responds_to(sym!("to_open"))? => {
+            lend(target.send_with(sym!("to_open"), &args.skip(1).with_block(None))?, args.block)
+        }
         _ => open(&Builtin::File.module(), args),
     }
 }
@@ -152,10 +173,21 @@ pub fn pipe_ends(class: &Module) -> Result<[Io; 2]> {
 /// writer.puts "ping"
 /// reader.gets  # => "ping\n"
 /// ```
-pub fn pipe(this: &Module, external: Option<Value>, internal: Maybe<&Value>, keywords: Keywords, block: Option<&Block>) -> Result {
+pub fn pipe(
+    this: &Module,
+    external: Option<Value>,
+    internal: Maybe<&Value>,
+    keywords: Keywords,
+    block: Option<&Block>,
+) -> Result {
     let [reader, writer] = pipe_ends(this)?;
-    if keywords.get(sym!("binmode")).is_some_and(|flag| flag.is_truthy()) { binmode(&reader)?; binmode(&writer)?; }
-    if let Some(external) = external.and_then(Value::non_nil) { set_encoding(&reader, &external, internal, keywords)?; }
+    if keywords.get(sym!("binmode")).is_some_and(|flag| flag.is_truthy()) {
+        binmode(&reader)?;
+        binmode(&writer)?;
+    }
+    if let Some(external) = external.and_then(Value::non_nil) {
+        set_encoding(&reader, &external, internal, keywords)?;
+    }
     let ends = Array::pair(&reader, &writer);
     let Some(block) = block else { return Ok(ends.into()) };
     ensure(block.call1(ends), || ensure(close_quietly(reader.as_value()), || close_quietly(writer.as_value())))
@@ -177,21 +209,35 @@ fn copy_settings(io: &Io, original: &Io) {
 /// ```
 pub fn initialize_copy<'a>(this: &'a Io, original: &Value) -> Result<&'a Io> {
     let original = super::to_io(original)?;
-    if *this == original { return Ok(this); }
+    if *this == original {
+        return Ok(this);
+    }
     this.attach(original.check(os::duplicate(original.settled_descriptor()?))?, original.access.get());
     copy_settings(this, &original);
     this.path.replace(original.path.borrow().clone());
     let writer = original.writer.borrow().clone();
-    this.writer.replace(writer.map(|writer| writer.as_value().send(sym!("dup"), &[]).and_then(|copy| super::to_io(&copy))).transpose()?);
+    this.writer.replace(
+        writer
+            .map(|writer| writer.as_value().send(sym!("dup"), &[]).and_then(|copy| super::to_io(&copy)))
+            .transpose()?,
+    );
     Ok(this)
 }
 
 /// Makes the stream's descriptor refer to what `source` does.
 fn redirect(io: &Io, source: i32, access: Access) -> Result<()> {
     let (descriptor, was) = (io.settled_descriptor()?, io.access.get());
-    if descriptor <= 2 && ((was.reads && !access.reads && descriptor == 0) || (was.writes && !access.writes && descriptor > 0)) {
+    if descriptor <= 2
+        && ((was.reads && !access.reads && descriptor == 0) || (was.writes && !access.writes && descriptor > 0))
+    {
         let letter = |access: Access| if access.writes { "w" } else { "r" };
-        raise!(ArgumentError, "{} can't change access mode from \"{}\" to \"{}\"", ["<STDIN>", "<STDOUT>", "<STDERR>"][descriptor as usize], letter(was), letter(access));
+        raise!(
+            ArgumentError,
+            "{} can't change access mode from \"{}\" to \"{}\"",
+            ["<STDIN>", "<STDOUT>", "<STDERR>"][descriptor as usize],
+            letter(was),
+            letter(access)
+        );
     }
     io.check(os::duplicate_onto(source, descriptor).and_then(|()| os::set_close_on_exec(descriptor, descriptor > 2)))?;
     let is_owned = io.closes_when_freed.get();
@@ -211,7 +257,10 @@ fn redirect(io: &Io, source: i32, access: Access) -> Result<()> {
 /// ```
 pub fn reopen<'a>(this: &'a Io, target: &Value, mode: Option<&Value>, keywords: Keywords) -> Result<&'a Io> {
     this.as_value().check_frozen()?;
-    if mode.is_none() && keywords.0.is_none() && let Some(other) = try_convert(target)? {
+    if mode.is_none()
+        && keywords.0.is_none()
+        && let Some(other) = try_convert(target)?
+    {
         redirect(this, other.settled_descriptor()?, other.access.get())?;
         copy_settings(this, &other);
         this.path.replace(other.path.borrow().clone());
@@ -221,17 +270,23 @@ pub fn reopen<'a>(this: &'a Io, target: &Value, mode: Option<&Value>, keywords: 
     let appends = is_open && os::status_flags(this.descriptor()?).is_ok_and(|flags| flags & libc::O_APPEND != 0);
     let same_flags = match this.access.get() {
         Access { writes: false, .. } => libc::O_RDONLY,
-        Access { reads, .. } if appends => libc::O_CREAT | libc::O_APPEND | if reads { libc::O_RDWR } else { libc::O_WRONLY },
+        Access { reads, .. } if appends => {
+            libc::O_CREAT | libc::O_APPEND | if reads { libc::O_RDWR } else { libc::O_WRONLY }
+        }
         Access { reads: true, .. } => libc::O_RDWR | libc::O_CREAT,
         Access { .. } => libc::O_WRONLY | libc::O_CREAT | libc::O_TRUNC,
     };
     let mode = Mode::new(mode, None, keywords, same_flags)?;
-    if !is_open { return this.open_path(path, mode).map(|()| this); }
+    if !is_open {
+        return this.open_path(path, mode).map(|()| this);
+    }
     this.flush()?;
     let file = Io::owning(&Builtin::IO.module(), open_descriptor(&path, mode.flags, mode.permissions)?, mode.access());
     redirect(this, file.descriptor()?, mode.access())?;
     this.path.replace(Some(path.text.copy()));
-    if mode.is_given { mode.apply(this)?; }
+    if mode.is_given {
+        mode.apply(this)?;
+    }
     Ok(this)
 }
 
@@ -245,8 +300,11 @@ pub fn reopen<'a>(this: &'a Io, target: &Value, mode: Option<&Value>, keywords: 
 /// file.closed?  # => true
 /// ```
 pub fn close(this: &Io) -> Result<()> {
-    if is_closed(this)? { return Ok(()); }
-    let closed = ensure(this.writer.take().map_or(Ok(()), |writer| writer.close_descriptor()), || this.close_descriptor());
+    if is_closed(this)? {
+        return Ok(());
+    }
+    let closed =
+        ensure(this.writer.take().map_or(Ok(()), |writer| writer.close_descriptor()), || this.close_descriptor());
     ensure(closed, || this.child.take().map_or(Ok(()), |child| wait_for(child, 0).map(drop)))
 }
 
@@ -257,7 +315,9 @@ pub fn close(this: &Io) -> Result<()> {
 /// ```ruby
 /// $stdout.closed?  # => false
 /// ```
-pub fn is_closed(this: &Io) -> Result<bool> { if this.is_initialized() { Ok(this.is_closed()) } else { this.descriptor().map(|_| false) } }
+pub fn is_closed(this: &Io) -> Result<bool> {
+    if this.is_initialized() { Ok(this.is_closed()) } else { this.descriptor().map(|_| false) }
+}
 
 /// `IO#close_write -> nil`
 ///

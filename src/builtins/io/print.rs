@@ -1,18 +1,23 @@
 //! Writing. `puts` and its kin work on anything that has `write`, and go straight to the buffer of a plain IO.
 
-use super::variables::{field_separator, last_line, record_separator, stdout};
 use super::Io;
+use super::variables::{field_separator, last_line, record_separator, stdout};
 use crate::runtime::prelude::*;
 use crate::runtime::recursion;
 use crate::runtime::warning::{warn, warn_deprecated};
 use crate::system::descriptor as os;
 
 /// Where a run of writes goes.
-enum Sink<'a> { Stream(Io), Object(&'a Value) }
+enum Sink<'a> {
+    Stream(Io),
+    Object(&'a Value),
+}
 
 /// The stream that `target` is, unless the script has changed what its methods do.
 #[inline]
-fn plain_stream(target: &Value) -> Option<&Io> { target.data().filter(|_| target.is_plain(Builtin::IO) || target.is_plain(Builtin::File)) }
+fn plain_stream(target: &Value) -> Option<&Io> {
+    target.data().filter(|_| target.is_plain(Builtin::IO) || target.is_plain(Builtin::File))
+}
 
 #[inline]
 fn put_text(io: &Io, text: &Str) -> Result<usize> {
@@ -24,11 +29,16 @@ fn put_text(io: &Io, text: &Str) -> Result<usize> {
 
 impl Sink<'_> {
     #[inline]
-    fn of(target: &Value) -> Result<Sink<'_>> { plain_stream(target).map_or(Ok(Sink::Object(target)), |io| io.writable().map(Sink::Stream)) }
+    fn of(target: &Value) -> Result<Sink<'_>> {
+        plain_stream(target).map_or(Ok(Sink::Object(target)), |io| io.writable().map(Sink::Stream))
+    }
 
     #[inline]
     fn write(&self, object: &Value) -> Result<()> {
-        match self { Sink::Stream(io) => put_text(io, &object.to_s()?).map(drop), Sink::Object(target) => target.send(sym!("write"), std::slice::from_ref(object)).map(drop) }
+        match self {
+            Sink::Stream(io) => put_text(io, &object.to_s()?).map(drop),
+            Sink::Object(target) => target.send(sym!("write"), std::slice::from_ref(object)).map(drop),
+        }
     }
 
     /// Writes `text`, and then a newline if it `needs_newline`.
@@ -38,23 +48,36 @@ impl Sink<'_> {
             _ if !needs_newline => self.write(text),
             Sink::Stream(io) if io.writes_ascii() => put_text(io, text).map(|_| io.put_bytes(b"\n")),
             _ if text.is_empty() => self.write(&Str::ascii("\n")),
-            Sink::Object(target) if target.find_method(sym!("write")).is_some_and(|write| write.arity() != 1) => target.send(sym!("write"), &[text.into(), Str::ascii("\n").into()]).map(drop),
+            Sink::Object(target) if target.find_method(sym!("write")).is_some_and(|write| write.arity() != 1) => {
+                target.send(sym!("write"), &[text.into(), Str::ascii("\n").into()]).map(drop)
+            }
             _ => self.write(text).and_then(|()| self.write(&Str::ascii("\n"))),
         }
     }
 
     fn write_lines(&self, object: &Value) -> Result<()> {
-        if object.cast::<Str>().is_none() && object.is_heap() && let Some(array) = object.try_array()? {
-            let written = recursion::guard(sym!("puts"), &array, None, || array.iter().try_for_each(|element| self.write_lines(&element)))?;
+        if object.cast::<Str>().is_none()
+            && object.is_heap()
+            && let Some(array) = object.try_array()?
+        {
+            let written = recursion::guard(sym!("puts"), &array, None, || {
+                array.iter().try_for_each(|element| self.write_lines(&element))
+            })?;
             return written.map_or_else(|| self.write_line(&"[...]".into(), true), Ok);
         }
         let text = object.to_s()?;
-        let has_newline = if text.encoding().is_ascii_compatible() { text.bytes().last() == Some(&b'\n') } else { text.bytes().ends_with(&text.encoding().encode_ascii(b"\n")) };
+        let has_newline = if text.encoding().is_ascii_compatible() {
+            text.bytes().last() == Some(&b'\n')
+        } else {
+            text.bytes().ends_with(&text.encoding().encode_ascii(b"\n"))
+        };
         self.write_line(&text, !has_newline)
     }
 
     #[inline]
-    fn finish(self) -> Result<()> { if let Sink::Stream(io) = self { io.finish_writing() } else { Ok(()) } }
+    fn finish(self) -> Result<()> {
+        if let Sink::Stream(io) = self { io.finish_writing() } else { Ok(()) }
+    }
 }
 
 /// `IO#write(*objects) -> Integer`
@@ -65,7 +88,11 @@ impl Sink<'_> {
 /// File.open("a.txt", "w") { it.write("one", 2) }  # => 4
 /// ```
 pub fn write(this: &Io, objects: &[Value]) -> Result<usize> {
-    if let [only] = objects && only.cast::<Str>().is_some_and(Str::is_empty) { return Ok(0); }
+    if let [only] = objects
+        && only.cast::<Str>().is_some_and(Str::is_empty)
+    {
+        return Ok(0);
+    }
     let io = this.writable()?;
     let total = objects.iter().map(|object| put_text(&io, &object.to_s()?)).sum::<Result<usize>>()?;
     io.finish_writing().map(|()| total)
@@ -95,7 +122,9 @@ pub fn append<'a>(this: &'a Value, object: &Value) -> Result<&'a Value> {
 /// ```
 pub fn puts(this: &Value, objects: &[Value]) -> Result<()> {
     let sink = Sink::of(this)?;
-    if objects.is_empty() { sink.write_line(&Str::ascii(""), true)?; }
+    if objects.is_empty() {
+        sink.write_line(&Str::ascii(""), true)?;
+    }
     objects.iter().try_for_each(|object| sink.write_lines(object))?;
     sink.finish()
 }
@@ -110,10 +139,16 @@ pub fn puts(this: &Value, objects: &[Value]) -> Result<()> {
 /// ```
 pub fn print(this: &Value, objects: &[Value]) -> Result<()> {
     let (sink, between) = (Sink::of(this)?, field_separator());
-    if objects.len() > 1 && !between.is_nil() { warn_deprecated("$, is set to non-nil value")?; }
-    if objects.is_empty() { sink.write(&last_line())?; }
+    if objects.len() > 1 && !between.is_nil() {
+        warn_deprecated("$, is set to non-nil value")?;
+    }
+    if objects.is_empty() {
+        sink.write(&last_line())?;
+    }
     for (index, object) in objects.iter().enumerate() {
-        if index > 0 && !between.is_nil() { sink.write(&between)?; }
+        if index > 0 && !between.is_nil() {
+            sink.write(&between)?;
+        }
         sink.write(object)?;
     }
     record_separator().non_nil().map(|after| sink.write(&after)).transpose()?;
@@ -130,7 +165,10 @@ pub fn print(this: &Value, objects: &[Value]) -> Result<()> {
 /// ```
 pub fn putc<'a>(this: &Value, character: &'a Value) -> Result<&'a Value> {
     let text = match character.cast::<Str>() {
-        Some(text) => { let width = text.encoding().chars(&text.bytes()).next().map_or(0, |first| first.end()); text.byte_slice(0..width) }
+        Some(text) => {
+            let width = text.encoding().chars(&text.bytes()).next().map_or(0, |first| first.end());
+            text.byte_slice(0..width)
+        }
         None => Str::new(&[character.to_i64()? as u8], Encoding::BINARY),
     };
     append(this, &text).map(|_| character)
@@ -145,7 +183,9 @@ pub fn putc<'a>(this: &Value, character: &'a Value) -> Result<&'a Value> {
 /// File.read("a.txt")  # => "007"
 /// ```
 pub fn printf(this: &Value, args: &Args) -> Result<()> {
-    if !args.values.is_empty() { append(this, &Builtin::Kernel.value().send_with(sym!("sprintf"), args)?)?; }
+    if !args.values.is_empty() {
+        append(this, &Builtin::Kernel.value().send_with(sym!("sprintf"), args)?)?;
+    }
     Ok(())
 }
 
@@ -156,7 +196,9 @@ pub fn printf(this: &Value, args: &Args) -> Result<()> {
 /// ```ruby
 /// $stdout.flush  # => #<IO:<STDOUT>>
 /// ```
-pub fn flush(this: &Io) -> Result<&Io> { this.write_end().settled_descriptor().map(|_| this) }
+pub fn flush(this: &Io) -> Result<&Io> {
+    this.write_end().settled_descriptor().map(|_| this)
+}
 
 /// `IO#syswrite(object) -> Integer`
 ///
@@ -167,7 +209,9 @@ pub fn flush(this: &Io) -> Result<&Io> { this.write_end().settled_descriptor().m
 /// ```
 pub fn syswrite(this: &Io, object: &Value) -> Result<usize> {
     let (text, io) = (object.to_s()?, this.writable()?);
-    if io.has_output() && io.descriptor()? != 1 { warn("syswrite for buffered IO")?; }
+    if io.has_output() && io.descriptor()? != 1 {
+        warn("syswrite for buffered IO")?;
+    }
     io.write_some(&io.encode(&text)?.unwrap_or_else(|| text.copy()).bytes())
 }
 
@@ -184,7 +228,13 @@ pub fn write_nonblock(this: &Io, object: &Value, keywords: Keywords) -> Result {
     io.check(os::set_nonblocking(descriptor, true))?;
     let result = os::write(descriptor, &text.bytes());
     match result {
-        Err(error) if error.raw_os_error() == Some(libc::EAGAIN) => if raises { super::read::would_block(sym!("EAGAINWaitWritable"), "write") } else { Ok(sym!("wait_writable").into()) },
+        Err(error) if error.raw_os_error() == Some(libc::EAGAIN) => {
+            if raises {
+                super::read::would_block(sym!("EAGAINWaitWritable"), "write")
+            } else {
+                Ok(sym!("wait_writable").into())
+            }
+        }
         result => io.check(result).map(Value::from),
     }
 }
@@ -212,7 +262,11 @@ pub fn pwrite(this: &Io, object: &Value, offset: i64) -> Result<usize> {
 /// ```
 pub fn puts_to_stdout(this: &Value, objects: &[Value]) -> Result {
     let out = stdout();
-    if plain_stream(&out).is_some() || out.is(this) { puts(&out, objects).map(Value::from) } else { out.send(sym!("puts"), objects) }
+    if plain_stream(&out).is_some() || out.is(this) {
+        puts(&out, objects).map(Value::from)
+    } else {
+        out.send(sym!("puts"), objects)
+    }
 }
 
 /// `Kernel.#print(*objects) -> nil`
@@ -222,7 +276,9 @@ pub fn puts_to_stdout(this: &Value, objects: &[Value]) -> Result {
 /// ```ruby
 /// print "a", 1, "\n"  # => nil
 /// ```
-pub fn print_to_stdout(objects: &[Value]) -> Result<()> { print(&stdout(), objects) }
+pub fn print_to_stdout(objects: &[Value]) -> Result<()> {
+    print(&stdout(), objects)
+}
 
 /// `Kernel.#putc(character) -> Object`
 ///
@@ -233,7 +289,11 @@ pub fn print_to_stdout(objects: &[Value]) -> Result<()> { print(&stdout(), objec
 /// ```
 pub fn putc_to_stdout(this: &Value, character: &Value) -> Result {
     let out = stdout();
-    if plain_stream(&out).is_some() || out.is(this) { putc(&out, character).cloned() } else { out.send(sym!("putc"), std::slice::from_ref(character)) }
+    if plain_stream(&out).is_some() || out.is(this) {
+        putc(&out, character).cloned()
+    } else {
+        out.send(sym!("putc"), std::slice::from_ref(character))
+    }
 }
 
 /// `Kernel.#printf(format, *objects) -> nil`
@@ -245,7 +305,10 @@ pub fn putc_to_stdout(this: &Value, character: &Value) -> Result {
 /// printf("%.1f\n", 2.25)  # => nil
 /// ```
 pub fn printf_to_stdout(args: &Args) -> Result<()> {
-    match args.values.first() { Some(out) if out.cast::<Str>().is_none() => printf(out, &args.skip(1)), _ => printf(&stdout(), args) }
+    match args.values.first() {
+        Some(out) if out.cast::<Str>().is_none() => printf(out, &args.skip(1)),
+        _ => printf(&stdout(), args),
+    }
 }
 
 /// `Kernel.#p(*objects) -> Object`
@@ -273,4 +336,6 @@ pub fn p(args: &Args) -> Result {
 /// ```ruby
 /// "hello\n".display  # => nil
 /// ```
-pub fn display(this: &Value, port: Option<Value>) -> Result<()> { append(&port.unwrap_or_else(stdout), this).map(drop) }
+pub fn display(this: &Value, port: Option<Value>) -> Result<()> {
+    append(&port.unwrap_or_else(stdout), this).map(drop)
+}

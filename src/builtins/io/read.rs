@@ -12,34 +12,54 @@ use crate::system::descriptor as os;
 /// The most that one system call is asked for.
 const MAX_READ: usize = 16 << 20;
 
-pub fn end_of_file() -> Unwind { error!(EOFError, "end of file reached") }
+pub fn end_of_file() -> Unwind {
+    error!(EOFError, "end of file reached")
+}
 
 /// The `exception:` keyword.
 pub fn raises(keywords: Keywords) -> Result<bool> {
     let [exception] = keywords.only(["exception"])?;
     let exception = exception.unwrap_or(TRUE);
-    if let View::Bool(raises) = exception.view() { Ok(raises) } else { raise!(ArgumentError, "expected true or false as exception: {}", exception.inspect()?) }
+    if let View::Bool(raises) = exception.view() {
+        Ok(raises)
+    } else {
+        raise!(ArgumentError, "expected true or false as exception: {}", exception.inspect()?)
+    }
 }
 pub(super) fn would_block(class: Sym, operation: &str) -> Result {
-    Err(raise_exception(new_error(FromValue::from_value(&super::constant(class)?)?, libc::EAGAIN, &format!(" - {operation} would block"))))
+    Err(raise_exception(new_error(
+        FromValue::from_value(&super::constant(class)?)?,
+        libc::EAGAIN,
+        &format!(" - {operation} would block"),
+    )))
 }
 
-pub fn check_length(length: i64) -> Result<usize> { length.try_into().map_err(|_| error!(ArgumentError, "negative length {length} given")) }
+pub fn check_length(length: i64) -> Result<usize> {
+    length.try_into().map_err(|_| error!(ArgumentError, "negative length {length} given"))
+}
 
 /// Puts bytes in the caller's buffer, if there is one, which keeps its encoding. They count as the end if none came.
 fn deliver(bytes: Str, wanted: usize, buffer: Option<Str>) -> Result<Option<Str>> {
     let is_end = bytes.is_empty() && wanted > 0;
-    if let Some(buffer) = &buffer { buffer.check_frozen()?; bytes.set_encoding(buffer.encoding()); buffer.replace(&bytes); }
+    if let Some(buffer) = &buffer {
+        buffer.check_frozen()?;
+        bytes.set_encoding(buffer.encoding());
+        buffer.replace(&bytes);
+    }
     Ok((!is_end).then(|| buffer.unwrap_or(bytes)))
 }
 
 impl Io {
-    pub fn take_bytes(&self, count: usize) -> Str { self.input.borrow_mut().take(count, Encoding::BINARY) }
+    pub fn take_bytes(&self, count: usize) -> Str {
+        self.input.borrow_mut().take(count, Encoding::BINARY)
+    }
 
     /// Up to `limit` bytes, waiting only if there are none. They are empty at the end.
     pub fn read_some(&self, limit: usize) -> Result<Str> {
         self.check_readable()?;
-        if self.buffered() == 0 && limit > 0 { self.fill_by(limit.min(MAX_READ))?; }
+        if self.buffered() == 0 && limit > 0 {
+            self.fill_by(limit.min(MAX_READ))?;
+        }
         Ok(self.take_bytes(limit))
     }
 }
@@ -85,9 +105,15 @@ pub fn readpartial(this: &Io, limit: i64, buffer: Maybe<Str>) -> Result<Str> {
 /// File.open("a.txt") { it.sysread(2) }  # => "he"
 /// ```
 pub fn sysread(this: &Io, limit: i64, buffer: Maybe<Str>) -> Result<Str> {
-    if limit < 0 { raise!(ArgumentError, "negative length"); }
-    if limit == 0 { return Ok(buffer.unwrap_or_else(|| this.take_bytes(0))); }
-    if this.buffered() > 0 { raise!(IOError, "sysread for buffered IO"); }
+    if limit < 0 {
+        raise!(ArgumentError, "negative length");
+    }
+    if limit == 0 {
+        return Ok(buffer.unwrap_or_else(|| this.take_bytes(0)));
+    }
+    if this.buffered() > 0 {
+        raise!(IOError, "sysread for buffered IO");
+    }
     readpartial(this, limit, buffer)
 }
 
@@ -104,7 +130,10 @@ pub fn read_nonblock(this: &Io, limit: i64, buffer: Maybe<Str>, keywords: Keywor
     if limit > 0 && this.buffered() == 0 && !os::is_ready(this.descriptor()?, libc::POLLIN) {
         return if raises { would_block(sym!("EAGAINWaitReadable"), "read") } else { Ok(sym!("wait_readable").into()) };
     }
-    match deliver(this.read_some(limit)?, limit, buffer)? { None if raises => Err(end_of_file()), bytes => Ok(bytes.into()) }
+    match deliver(this.read_some(limit)?, limit, buffer)? {
+        None if raises => Err(end_of_file()),
+        bytes => Ok(bytes.into()),
+    }
 }
 
 /// `IO#pread(limit, offset, buffer = nil) -> String`
@@ -117,10 +146,14 @@ pub fn read_nonblock(this: &Io, limit: i64, buffer: Maybe<Str>, keywords: Keywor
 /// ```
 pub fn pread(this: &Io, limit: i64, offset: i64, buffer: Maybe<Str>) -> Result<Str> {
     let Ok(limit) = usize::try_from(limit) else { raise!(ArgumentError, "negative string size (or size too big)") };
-    if limit == 0 { return Ok(buffer.unwrap_or_else(|| this.take_bytes(0))); }
+    if limit == 0 {
+        return Ok(buffer.unwrap_or_else(|| this.take_bytes(0)));
+    }
     this.check_readable()?;
     let mut bytes = Vec::new();
-    if this.check(os::read(this.descriptor()?, &mut bytes, limit, Some(offset)))? == 0 { return Err(end_of_file()); }
+    if this.check(os::read(this.descriptor()?, &mut bytes, limit, Some(offset)))? == 0 {
+        return Err(end_of_file());
+    }
     deliver(Str::from_vec(bytes, Encoding::BINARY), limit, buffer)?.ok_or_else(end_of_file)
 }
 
@@ -132,7 +165,10 @@ pub fn pread(this: &Io, limit: i64, offset: i64, buffer: Maybe<Str>) -> Result<S
 /// ```ruby
 /// File.open(File::NULL, &:eof?)  # => true
 /// ```
-pub fn is_at_end(this: &Io) -> Result<bool> { this.check_readable()?; Ok(!this.fill_to(1)?) }
+pub fn is_at_end(this: &Io) -> Result<bool> {
+    this.check_readable()?;
+    Ok(!this.fill_to(1)?)
+}
 
 /// `IO#getbyte -> Integer or nil`
 ///
@@ -157,7 +193,9 @@ pub fn getbyte(this: &Io) -> Result<Option<u8>> {
 /// ```ruby
 /// File.open(File::NULL, &:readbyte)  # raises EOFError
 /// ```
-pub fn readbyte(this: &Io) -> Result<u8> { getbyte(this)?.ok_or_else(end_of_file) }
+pub fn readbyte(this: &Io) -> Result<u8> {
+    getbyte(this)?.ok_or_else(end_of_file)
+}
 
 /// `IO#getc -> String or nil`
 ///
@@ -168,17 +206,29 @@ pub fn readbyte(this: &Io) -> Result<u8> { getbyte(this)?.ok_or_else(end_of_file
 /// File.open("a.txt", &:getc)  # => "é"
 /// ```
 pub fn getc(this: &Io) -> Result<Option<Str>> {
-    if is_at_end(this)? { return Ok(None); }
+    if is_at_end(this)? {
+        return Ok(None);
+    }
     let encoding = this.source_encoding();
     let mut width = loop {
         let decoded = encoding.decode(this.input.borrow().unread());
         match decoded {
             Decoded::Char(_, width) => break width,
             Decoded::Invalid(_) => break encoding.min_width(),
-            Decoded::Incomplete => if !this.fill_to(this.buffered() + 1)? { break this.buffered() },
+            Decoded::Incomplete => {
+                if !this.fill_to(this.buffered() + 1)? {
+                    break this.buffered();
+                }
+            }
         }
     };
-    if this.has_universal_newlines() && this.input.borrow().unread().starts_with(b"\r") && this.fill_to(2)? && this.input.borrow().unread().starts_with(b"\r\n") { width = 2; }
+    if this.has_universal_newlines()
+        && this.input.borrow().unread().starts_with(b"\r")
+        && this.fill_to(2)?
+        && this.input.borrow().unread().starts_with(b"\r\n")
+    {
+        width = 2;
+    }
     let character = this.input.borrow_mut().take(width, encoding);
     this.decode(character).map(Some)
 }
@@ -190,7 +240,9 @@ pub fn getc(this: &Io) -> Result<Option<Str>> {
 /// ```ruby
 /// File.open(File::NULL, &:readchar)  # raises EOFError
 /// ```
-pub fn readchar(this: &Io) -> Result<Str> { getc(this)?.ok_or_else(end_of_file) }
+pub fn readchar(this: &Io) -> Result<Str> {
+    getc(this)?.ok_or_else(end_of_file)
+}
 
 /// `IO#each_byte { |byte| ... } -> self`
 ///
@@ -200,7 +252,12 @@ pub fn readchar(this: &Io) -> Result<Str> { getc(this)?.ok_or_else(end_of_file) 
 /// File.write("a.txt", "AB")
 /// File.open("a.txt") { it.each_byte.to_a }  # => [65, 66]
 /// ```
-pub fn each_byte<'a>(this: &'a Io, block: &UnsizedEach) -> Result<&'a Io> { while let Some(byte) = getbyte(this)? { block.call1(byte)?; } Ok(this) }
+pub fn each_byte<'a>(this: &'a Io, block: &UnsizedEach) -> Result<&'a Io> {
+    while let Some(byte) = getbyte(this)? {
+        block.call1(byte)?;
+    }
+    Ok(this)
+}
 
 /// `IO#each_char { |character| ... } -> self`
 ///
@@ -210,7 +267,12 @@ pub fn each_byte<'a>(this: &'a Io, block: &UnsizedEach) -> Result<&'a Io> { whil
 /// File.write("a.txt", "né")
 /// File.open("a.txt") { it.each_char.to_a }  # => ["n", "é"]
 /// ```
-pub fn each_char<'a>(this: &'a Io, block: &UnsizedEach) -> Result<&'a Io> { while let Some(character) = getc(this)? { block.call1(character)?; } Ok(this) }
+pub fn each_char<'a>(this: &'a Io, block: &UnsizedEach) -> Result<&'a Io> {
+    while let Some(character) = getc(this)? {
+        block.call1(character)?;
+    }
+    Ok(this)
+}
 
 /// `IO#each_codepoint { |code| ... } -> self`
 ///
@@ -220,7 +282,12 @@ pub fn each_char<'a>(this: &'a Io, block: &UnsizedEach) -> Result<&'a Io> { whil
 /// File.write("a.txt", "né")
 /// File.open("a.txt") { it.each_codepoint.to_a }  # => [110, 233]
 /// ```
-pub fn each_codepoint<'a>(this: &'a Io, block: &UnsizedEach) -> Result<&'a Io> { while let Some(character) = getc(this)? { block.call1(character.send(sym!("ord"), &[])?)?; } Ok(this) }
+pub fn each_codepoint<'a>(this: &'a Io, block: &UnsizedEach) -> Result<&'a Io> {
+    while let Some(character) = getc(this)? {
+        block.call1(character.send(sym!("ord"), &[])?)?;
+    }
+    Ok(this)
+}
 
 /// `IO#ungetbyte(byte) -> nil`
 ///
@@ -231,7 +298,13 @@ pub fn each_codepoint<'a>(this: &'a Io, block: &UnsizedEach) -> Result<&'a Io> {
 /// ```
 pub fn ungetbyte(this: &Io, byte: &Value) -> Result<()> {
     this.check_readable()?;
-    let bytes = if byte.is_nil() { Vec::new() } else if byte.is_integer() { vec![byte.send(sym!("&"), &[255.into()])?.to_i64()? as u8] } else { byte.to_str()?.to_vec() };
+    let bytes = if byte.is_nil() {
+        Vec::new()
+    } else if byte.is_integer() {
+        vec![byte.send(sym!("&"), &[255.into()])?.to_i64()? as u8]
+    } else {
+        byte.to_str()?.to_vec()
+    };
     this.input.borrow_mut().push_back(&bytes);
     Ok(())
 }
@@ -246,7 +319,12 @@ pub fn ungetbyte(this: &Io, byte: &Value) -> Result<()> {
 pub fn ungetc(this: &Io, character: &Value) -> Result<()> {
     this.check_readable()?;
     let (external, internal) = (this.source_encoding(), this.encodings.borrow().internal);
-    let text = if character.is_integer() { character.send(sym!("chr"), &[internal.unwrap_or(external).into()])? } else { character.clone() }.to_str()?;
+    let text = if character.is_integer() {
+        character.send(sym!("chr"), &[internal.unwrap_or(external).into()])?
+    } else {
+        character.clone()
+    }
+    .to_str()?;
     let text = if internal.is_some() { transcode(&text, external, &Options::default())? } else { text };
     ungetbyte(this, &text)
 }

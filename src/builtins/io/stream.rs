@@ -52,14 +52,21 @@ payload!(IoData as "IO" { path, encodings, timeout, writer });
 
 /// Bytes that have been read from the system and not yet by the script.
 #[derive(Default)]
-pub struct Input { bytes: Vec<u8>, start: usize }
+pub struct Input {
+    bytes: Vec<u8>,
+    start: usize,
+}
 
 impl Input {
     #[inline]
-    pub fn unread(&self) -> &[u8] { &self.bytes[self.start..] }
+    pub fn unread(&self) -> &[u8] {
+        &self.bytes[self.start..]
+    }
 
     #[inline]
-    pub fn skip(&mut self, count: usize) { self.start = (self.start + count).min(self.bytes.len()); }
+    pub fn skip(&mut self, count: usize) {
+        self.start = (self.start + count).min(self.bytes.len());
+    }
 
     /// Removes up to `count` bytes, as a string.
     #[inline]
@@ -89,18 +96,30 @@ thread_local! {
 /// Writes out every stream's buffer.
 pub fn flush_all() -> Result<()> {
     let streams: Vec<Value> = WRITTEN.with(|written| written.borrow().iter().filter_map(Weak::upgrade).collect());
-    let flush = |io: &Io| io.flush().or_else(|unwind| {
-        let pending = unwind.pause();
-        // Nobody is left to read it, as after `| head`.
-        if pending.value.ivar(sym!("errno")).is_some_and(|number| number.as_int() == Some(libc::EPIPE.into())) { Ok(()) } else { Err(pending.resume()) }
-    });
-    let mut result = LATE_ERROR.take().map_or(Ok(()), |number| Err(error_at(&Error::from_raw_os_error(number), "", &"a file that was not closed")));
-    for io in streams.iter().filter_map(Value::data) { result = ensure(result, || flush(io)); }
+    let flush = |io: &Io| {
+        io.flush().or_else(|unwind| {
+            let pending = unwind.pause();
+            // Nobody is left to read it, as after `| head`.
+            if pending.value.ivar(sym!("errno")).is_some_and(|number| number.as_int() == Some(libc::EPIPE.into())) {
+                Ok(())
+            } else {
+                Err(pending.resume())
+            }
+        })
+    };
+    let mut result = LATE_ERROR
+        .take()
+        .map_or(Ok(()), |number| Err(error_at(&Error::from_raw_os_error(number), "", &"a file that was not closed")));
+    for io in streams.iter().filter_map(Value::data) {
+        result = ensure(result, || flush(io));
+    }
     result
 }
 
 /// Writes out standard output, if that is possible now. What is not written stays, so that a later flush reports why.
-pub fn flush_standard_output() { super::variables::existing_stdout().inspect(|io| _ = io.drain()); }
+pub fn flush_standard_output() {
+    super::variables::existing_stdout().inspect(|io| _ = io.drain());
+}
 
 impl IoData {
     /// Writes the buffer until it is empty or the system refuses.
@@ -116,12 +135,20 @@ impl IoData {
 
 impl Drop for IoData {
     fn drop(&mut self) {
-        if let Err(error) = self.drain() && error.raw_os_error() != Some(libc::EPIPE) { LATE_ERROR.set(error.raw_os_error()); }
-        if self.descriptor.get() > 2 && self.closes_when_freed.get() && self.autocloses.get() { _ = os::close(self.descriptor.get()); }
+        if let Err(error) = self.drain()
+            && error.raw_os_error() != Some(libc::EPIPE)
+        {
+            LATE_ERROR.set(error.raw_os_error());
+        }
+        if self.descriptor.get() > 2 && self.closes_when_freed.get() && self.autocloses.get() {
+            _ = os::close(self.descriptor.get());
+        }
     }
 }
 
-fn should_retry(error: &Error) -> bool { matches!(error.raw_os_error(), Some(libc::EAGAIN | libc::EINTR)) }
+fn should_retry(error: &Error) -> bool {
+    matches!(error.raw_os_error(), Some(libc::EAGAIN | libc::EINTR))
+}
 
 impl Io {
     pub fn blank(class: &Module) -> Io {
@@ -147,48 +174,73 @@ impl Io {
         self.input.take();
     }
 
-    pub fn is_initialized(&self) -> bool { self.descriptor.get() != UNINITIALIZED }
+    pub fn is_initialized(&self) -> bool {
+        self.descriptor.get() != UNINITIALIZED
+    }
 
-    pub fn is_closed(&self) -> bool { self.descriptor.get() == CLOSED }
+    pub fn is_closed(&self) -> bool {
+        self.descriptor.get() == CLOSED
+    }
 
     /// The descriptor, or an IOError if the stream is not open.
     #[inline]
     pub fn descriptor(&self) -> Result<i32> {
-        match self.descriptor.get() { CLOSED => raise!(IOError, "closed stream"), UNINITIALIZED => raise!(IOError, "uninitialized stream"), open => Ok(open) }
+        match self.descriptor.get() {
+            CLOSED => raise!(IOError, "closed stream"),
+            UNINITIALIZED => raise!(IOError, "uninitialized stream"),
+            open => Ok(open),
+        }
     }
 
     /// The descriptor, once the system's view of the stream agrees with the script's.
-    pub fn settled_descriptor(&self) -> Result<i32> { self.flush()?; self.unread_ahead(); self.descriptor() }
+    pub fn settled_descriptor(&self) -> Result<i32> {
+        self.flush()?;
+        self.unread_ahead();
+        self.descriptor()
+    }
 
     /// The Errno exception for a failure on this stream.
     #[cold]
     pub fn failure(&self, error: &Error, operation: &str) -> Unwind {
         let path = self.path.borrow().clone();
         let pending = path.map_or_else(|| system_error(error, ""), |path| error_at(error, operation, &path)).pause();
-        if error.raw_os_error() == Some(libc::EPIPE) && matches!(self.descriptor.get(), 1 | 2) { pending.value.set_ivar(sym!("signo"), libc::SIGPIPE); }
+        if error.raw_os_error() == Some(libc::EPIPE) && matches!(self.descriptor.get(), 1 | 2) {
+            pending.value.set_ivar(sym!("signo"), libc::SIGPIPE);
+        }
         pending.resume()
     }
 
-    pub fn check<T>(&self, result: std::io::Result<T>) -> Result<T> { result.map_err(|error| self.failure(&error, "")) }
+    pub fn check<T>(&self, result: std::io::Result<T>) -> Result<T> {
+        result.map_err(|error| self.failure(&error, ""))
+    }
 
     /// Waits for one of the `events`, and says whether it came before the deadline.
     pub fn wait_until(&self, events: i16, deadline: Option<Instant>) -> Result<bool> {
         loop {
             let descriptor = self.descriptor()?;
-            if os::is_ready(descriptor, events) { return Ok(true); }
-            if has_passed(deadline) { return Ok(false); }
+            if os::is_ready(descriptor, events) {
+                return Ok(true);
+            }
+            if has_passed(deadline) {
+                return Ok(false);
+            }
             Wait { deadline, watches: vec![watch(descriptor, events)], may_be_endless: true }.block()?;
         }
     }
 
     fn wait(&self, events: i16) -> Result<()> {
         let timeout = self.timeout.borrow().clone();
-        if !self.wait_until(events, Option::<f64>::from_value(&timeout)?.and_then(deadline_after))? { raise!(IOTimeoutError, "Blocking operation timed out!"); }
+        if !self.wait_until(events, Option::<f64>::from_value(&timeout)?.and_then(deadline_after))? {
+            raise!(IOTimeoutError, "Blocking operation timed out!");
+        }
         check_stack()
     }
 
     fn can_block(&self) -> bool {
-        let answer = self.can_block.get().unwrap_or_else(|| !os::metadata(self.descriptor.get()).is_ok_and(|file| file.is_file() || file.is_dir()));
+        let answer = self
+            .can_block
+            .get()
+            .unwrap_or_else(|| !os::metadata(self.descriptor.get()).is_ok_and(|file| file.is_file() || file.is_dir()));
         self.can_block.set(Some(answer));
         answer
     }
@@ -196,21 +248,29 @@ impl Io {
     #[inline]
     pub fn check_readable(&self) -> Result<()> {
         self.descriptor()?;
-        if !self.access.get().reads { raise!(IOError, "not opened for reading"); }
+        if !self.access.get().reads {
+            raise!(IOError, "not opened for reading");
+        }
         if self.output.borrow().is_empty() { Ok(()) } else { self.flush() }
     }
 
     #[inline]
-    pub fn buffered(&self) -> usize { self.input.borrow().unread().len() }
+    pub fn buffered(&self) -> usize {
+        self.input.borrow().unread().len()
+    }
 
     /// Reads up to `limit` more bytes into the buffer, and says whether there were any.
     pub fn fill_by(&self, limit: usize) -> Result<bool> {
         check_stack()?;
         loop {
             let before = self.buffered();
-            if self.can_block() { self.wait(libc::POLLIN)?; }
+            if self.can_block() {
+                self.wait(libc::POLLIN)?;
+            }
             // Another thread may have filled it meanwhile.
-            if self.buffered() > before { return Ok(true); }
+            if self.buffered() > before {
+                return Ok(true);
+            }
             let descriptor = self.descriptor()?;
             let result = {
                 let input = &mut *self.input.borrow_mut();
@@ -231,7 +291,9 @@ impl Io {
         while self.buffered() < count {
             // The buffer grows with what has arrived, so that an absurd count costs nothing.
             let step = (count - self.buffered()).min(self.buffered()).max(BUFFER_SIZE);
-            if !self.fill_by(step)? { return Ok(false); }
+            if !self.fill_by(step)? {
+                return Ok(false);
+            }
         }
         Ok(true)
     }
@@ -240,7 +302,9 @@ impl Io {
     pub fn read_rest(&self, encoding: Encoding) -> Result<Str> {
         let descriptor = self.descriptor()?;
         if !self.can_block() {
-            let rest = os::metadata(descriptor).map_or(0, |file| file.len()).saturating_sub(os::seek(descriptor, 0, libc::SEEK_CUR).unwrap_or(0) as u64);
+            let rest = os::metadata(descriptor)
+                .map_or(0, |file| file.len())
+                .saturating_sub(os::seek(descriptor, 0, libc::SEEK_CUR).unwrap_or(0) as u64);
             self.fill_by(rest as usize + 2)?;
             self.fill_by(1)?;
         }
@@ -250,19 +314,25 @@ impl Io {
 
     /// Gives back to the system what was read ahead, if the stream can seek.
     pub fn unread_ahead(&self) {
-        if self.buffered() > 0 && os::seek(self.descriptor.get(), -(self.buffered() as i64), libc::SEEK_CUR).is_ok() { self.input.take(); }
+        if self.buffered() > 0 && os::seek(self.descriptor.get(), -(self.buffered() as i64), libc::SEEK_CUR).is_ok() {
+            self.input.take();
+        }
     }
 
     /// The stream that writes go to, which is another one for a two-way pipe.
     #[inline]
-    pub fn write_end(&self) -> Io { self.writer.borrow().clone().unwrap_or_else(|| self.clone()) }
+    pub fn write_end(&self) -> Io {
+        self.writer.borrow().clone().unwrap_or_else(|| self.clone())
+    }
 
     /// The write end, or an IOError if it cannot be written.
     #[inline]
     pub fn writable(&self) -> Result<Io> {
         let io = self.write_end();
         io.descriptor()?;
-        if !io.access.get().writes { raise!(IOError, "not opened for writing"); }
+        if !io.access.get().writes {
+            raise!(IOError, "not opened for writing");
+        }
         io.unread_ahead();
         Ok(io)
     }
@@ -270,32 +340,45 @@ impl Io {
     /// Adds text to the buffer of a writable stream. A run of these ends with [`Io::finish_writing`].
     #[inline]
     pub fn put(&self, text: &Str) -> Result<()> {
-        if text.len() < BUFFER_SIZE { self.put_bytes(&text.bytes()); return self.flush_if_full(); }
+        if text.len() < BUFFER_SIZE {
+            self.put_bytes(&text.bytes());
+            return self.flush_if_full();
+        }
         self.flush()?;
         let (text, mut written) = (text.copy(), 0);
-        while written < text.len() { written += self.write_some(&text.bytes()[written..])?; }
+        while written < text.len() {
+            written += self.write_some(&text.bytes()[written..])?;
+        }
         Ok(())
     }
 
     #[inline]
     pub fn put_bytes(&self, bytes: &[u8]) {
         self.output.borrow_mut().extend_from_slice(bytes);
-        if !self.is_listed.replace(true) { self.list(); }
+        if !self.is_listed.replace(true) {
+            self.list();
+        }
     }
 
     fn list(&self) {
         WRITTEN.with(|written| {
             let mut written = written.borrow_mut();
-            if written.len() == written.capacity() { written.retain(Weak::is_alive); }
+            if written.len() == written.capacity() {
+                written.retain(Weak::is_alive);
+            }
             written.push(self.as_value().downgrade());
         });
     }
 
     #[inline]
-    fn flush_if_full(&self) -> Result<()> { if self.output.borrow().len() >= BUFFER_SIZE { self.flush() } else { Ok(()) } }
+    fn flush_if_full(&self) -> Result<()> {
+        if self.output.borrow().len() >= BUFFER_SIZE { self.flush() } else { Ok(()) }
+    }
 
     #[inline]
-    pub fn finish_writing(&self) -> Result<()> { if self.is_sync.get() || self.is_terminal() { self.flush() } else { self.flush_if_full() } }
+    pub fn finish_writing(&self) -> Result<()> {
+        if self.is_sync.get() || self.is_terminal() { self.flush() } else { self.flush_if_full() }
+    }
 
     #[inline]
     pub fn is_terminal(&self) -> bool {
@@ -304,7 +387,9 @@ impl Io {
         answer
     }
 
-    pub fn has_output(&self) -> bool { !self.output.borrow().is_empty() }
+    pub fn has_output(&self) -> bool {
+        !self.output.borrow().is_empty()
+    }
 
     /// Writes as much as the system takes at once, waiting if that is nothing.
     pub fn write_some(&self, bytes: &[u8]) -> Result<usize> {
@@ -318,7 +403,9 @@ impl Io {
     }
 
     pub fn flush(&self) -> Result<()> {
-        if self.has_output() && self.descriptor.get() != 1 { flush_standard_output(); }
+        if self.has_output() && self.descriptor.get() != 1 {
+            flush_standard_output();
+        }
         while let Err(error) = self.drain() {
             if !should_retry(&error) {
                 self.output.take();

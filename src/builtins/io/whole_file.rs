@@ -14,7 +14,12 @@ pub fn open(path: FilePath, keywords: Keywords, default_flags: i32) -> Result<Io
         Some(arguments) => {
             let mut arguments = arguments.to_ary()?.to_vec();
             let options = arguments.pop_if(|last| last.cast::<Hash>().is_some());
-            Mode::new(arguments.first(), arguments.get(1), Keywords(options.as_ref().and_then(Value::cast)), libc::O_RDONLY)?
+            Mode::new(
+                arguments.first(),
+                arguments.get(1),
+                Keywords(options.as_ref().and_then(Value::cast)),
+                libc::O_RDONLY,
+            )?
         }
         None => Mode::new(None, None, keywords, default_flags)?,
     };
@@ -23,7 +28,10 @@ pub fn open(path: FilePath, keywords: Keywords, default_flags: i32) -> Result<Io
 }
 
 fn read_part(io: &Io, length: Option<i64>, offset: Option<i64>) -> Result<Option<Str>> {
-    io.use_and_close(|io| { offset.map(|offset| set_position(io, offset)).transpose()?; read::read(io, length, None) })
+    io.use_and_close(|io| {
+        offset.map(|offset| set_position(io, offset)).transpose()?;
+        read::read(io, length, None)
+    })
 }
 
 /// `IO.read(path, length = nil, offset = 0, **options) -> String or nil`
@@ -36,7 +44,9 @@ fn read_part(io: &Io, length: Option<i64>, offset: Option<i64>) -> Result<Option
 /// File.read("a.txt", 2, 1)  # => "el"
 /// ```
 pub fn read(path: FilePath, length: Maybe<i64>, offset: Maybe<i64>, keywords: Keywords) -> Result<Option<Str>> {
-    if let Some(offset @ ..0) = offset { raise!(ArgumentError, "negative offset {offset} given"); }
+    if let Some(offset @ ..0) = offset {
+        raise!(ArgumentError, "negative offset {offset} given");
+    }
     read_part(&open(path, keywords, libc::O_RDONLY)?, length, offset.filter(|&offset| offset > 0))
 }
 
@@ -48,16 +58,21 @@ pub fn read(path: FilePath, length: Maybe<i64>, offset: Maybe<i64>, keywords: Ke
 /// File.write("a.txt", "é")
 /// File.binread("a.txt")  # => "\xC3\xA9"
 /// ```
-pub fn read_binary(path: FilePath, length: Maybe<i64>, offset: Maybe<i64>) -> Result<Option<Str>> { read_part(binmode(&open(path, Keywords(None), libc::O_RDONLY)?)?, length, offset) }
+pub fn read_binary(path: FilePath, length: Maybe<i64>, offset: Maybe<i64>) -> Result<Option<Str>> {
+    read_part(binmode(&open(path, Keywords(None), libc::O_RDONLY)?)?, length, offset)
+}
 
 fn write_at(path: FilePath, data: &Value, offset: Option<i64>, keywords: Keywords, is_binary: bool) -> Result<usize> {
     // The text is made first, so that a failure leaves the file as it was.
     let text = data.to_s()?;
-    open(path, keywords, libc::O_WRONLY | libc::O_CREAT | if offset.is_none() { libc::O_TRUNC } else { 0 })?.use_and_close(|io| {
-        if is_binary { binmode(io)?; }
-        offset.map(|offset| set_position(io, offset)).transpose()?;
-        print::write(&io.writable()?, &[text.into()])
-    })
+    open(path, keywords, libc::O_WRONLY | libc::O_CREAT | if offset.is_none() { libc::O_TRUNC } else { 0 })?
+        .use_and_close(|io| {
+            if is_binary {
+                binmode(io)?;
+            }
+            offset.map(|offset| set_position(io, offset)).transpose()?;
+            print::write(&io.writable()?, &[text.into()])
+        })
 }
 
 /// `IO.write(path, data, offset = nil, **options) -> Integer`
@@ -69,7 +84,9 @@ fn write_at(path: FilePath, data: &Value, offset: Option<i64>, keywords: Keyword
 /// File.write("a.txt", " two", mode: "a")
 /// File.read("a.txt")  # => "one two"
 /// ```
-pub fn write(path: FilePath, data: &Value, offset: Maybe<i64>, keywords: Keywords) -> Result<usize> { write_at(path, data, offset, keywords, false) }
+pub fn write(path: FilePath, data: &Value, offset: Maybe<i64>, keywords: Keywords) -> Result<usize> {
+    write_at(path, data, offset, keywords, false)
+}
 
 /// `IO.binwrite(path, data, offset = nil, **options) -> Integer`
 ///
@@ -78,7 +95,9 @@ pub fn write(path: FilePath, data: &Value, offset: Maybe<i64>, keywords: Keyword
 /// ```ruby
 /// File.binwrite("a.bin", "\0\1")  # => 2
 /// ```
-pub fn write_binary(path: FilePath, data: &Value, offset: Maybe<i64>, keywords: Keywords) -> Result<usize> { write_at(path, data, offset, keywords, true) }
+pub fn write_binary(path: FilePath, data: &Value, offset: Maybe<i64>, keywords: Keywords) -> Result<usize> {
+    write_at(path, data, offset, keywords, true)
+}
 
 /// `IO.readlines(path, separator = $/, limit = nil, chomp: false, **options) -> Array`
 ///
@@ -103,7 +122,12 @@ pub fn readlines(path: FilePath, values: &[Value], keywords: Keywords) -> Result
 /// ```
 pub fn foreach(path: FilePath, values: &[Value], keywords: Keywords, block: &UnsizedEach) -> Result<()> {
     let format = LineFormat::for_loop(values, keywords, "foreach")?;
-    open(path, keywords, libc::O_RDONLY)?.use_and_close(|io| io.each_line(&format, |line| { swap_last_line(line.clone().into()); block.call1(line) }))?;
+    open(path, keywords, libc::O_RDONLY)?.use_and_close(|io| {
+        io.each_line(&format, |line| {
+            swap_last_line(line.clone().into());
+            block.call1(line)
+        })
+    })?;
     swap_last_line(NIL);
     Ok(())
 }

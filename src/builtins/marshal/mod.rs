@@ -7,12 +7,16 @@ const VERSION: [u8; 2] = [4, 8];
 /// `Marshal::MAJOR_VERSION -> Integer`
 ///
 /// The first byte of the data.
-pub fn major_version() -> u8 { VERSION[0] }
+pub fn major_version() -> u8 {
+    VERSION[0]
+}
 
 /// `Marshal::MINOR_VERSION -> Integer`
 ///
 /// The second byte of the data.
-pub fn minor_version() -> u8 { VERSION[1] }
+pub fn minor_version() -> u8 {
+    VERSION[1]
+}
 
 /// Writes a number of up to 32 bits: a small one in a byte, and any other as a count of bytes and those bytes.
 pub fn write_long(output: &mut Vec<u8>, number: i64) {
@@ -35,10 +39,14 @@ fn decode_long<E>(mut next: impl FnMut() -> Result<u8, E>) -> Result<i64, E> {
         small @ ..=-5 => small + 5,
         count => {
             let mut bytes = [if count < 0 { 0xff } else { 0 }; 8];
-            for byte in &mut bytes[..count.unsigned_abs() as usize] { *byte = next()?; }
+            for byte in &mut bytes[..count.unsigned_abs() as usize] {
+                *byte = next()?;
+            }
             i64::from_le_bytes(bytes)
         }
     })
 }
 
-pub fn read_long(bytes: &mut &[u8]) -> Option<i64> { decode_long(|| bytes.split_off_first().copied().ok_or(())).ok() }
+pub fn read_long(bytes: &mut &[u8]) -> Option<i64> {
+    decode_long(|| bytes.split_off_first().copied().ok_or(())).ok()
+}

@@ -14,7 +14,9 @@ thread_local! {
 
 /// Sets how a forked child ends after its block. `finish` runs the `at_exit` blocks, reports any exception, and gives
 /// the exit status.
-pub fn finish_children_with(finish: fn(Result) -> i32) { FINISH.set(finish); }
+pub fn finish_children_with(finish: fn(Result) -> i32) {
+    FINISH.set(finish);
+}
 
 /// Ends a forked child, whose work ended with `result`.
 pub fn finish_child(result: Result) -> ! {
@@ -33,7 +35,9 @@ pub fn finish_child(result: Result) -> ! {
 pub fn fork_process() -> Result<i32> {
     flush_all()?;
     let child = os::fork().or_raise_at("", &"fork(2)")?;
-    if child == 0 { scheduler::forget_others(); }
+    if child == 0 {
+        scheduler::forget_others();
+    }
     Ok(child)
 }
 
@@ -65,10 +69,15 @@ pub fn daemon(keep_directory: Option<bool>, keep_streams: Option<bool>) -> Resul
     leave_parent()?;
     os::start_session().or_raise()?;
     leave_parent()?;
-    if keep_directory != Some(true) { fs::enter_directory("/".as_ref()).or_raise()?; }
+    if keep_directory != Some(true) {
+        fs::enter_directory("/".as_ref()).or_raise()?;
+    }
     if keep_streams != Some(true) {
         let null = fs::open("/dev/null".as_ref(), libc::O_RDWR | libc::O_CLOEXEC, 0).or_raise()?;
-        (0..=2).try_for_each(|stream| descriptor::duplicate_onto(null, stream)).and_then(|()| descriptor::close(null)).or_raise()?;
+        (0..=2)
+            .try_for_each(|stream| descriptor::duplicate_onto(null, stream))
+            .and_then(|()| descriptor::close(null))
+            .or_raise()?;
     }
     Ok(0)
 }

@@ -27,8 +27,12 @@ const UNCHANGED: i32 = -1;
 ///
 /// This process, and the starting of others.
 pub fn define(module: &Module) {
-    [named_numbers!("": WNOHANG WUNTRACED PRIO_PROCESS PRIO_PGRP PRIO_USER), limits::RESOURCES, limits::CLOCKS].into_iter().for_each(|numbers: &[(&str, i32)]| add_numbers(module, numbers));
-    ["RLIM_INFINITY", "RLIM_SAVED_MAX", "RLIM_SAVED_CUR"].into_iter().for_each(|name| module.add_constant(name, libc::RLIM_INFINITY));
+    [named_numbers!("": WNOHANG WUNTRACED PRIO_PROCESS PRIO_PGRP PRIO_USER), limits::RESOURCES, limits::CLOCKS]
+        .into_iter()
+        .for_each(|numbers: &[(&str, i32)]| add_numbers(module, numbers));
+    ["RLIM_INFINITY", "RLIM_SAVED_MAX", "RLIM_SAVED_CUR"]
+        .into_iter()
+        .for_each(|name| module.add_constant(name, libc::RLIM_INFINITY));
 }
 
 /// `$$ -> Integer`
@@ -39,7 +43,9 @@ pub fn define(module: &Module) {
 /// ```ruby
 /// Process.pid == $$  # => true
 /// ```
-pub fn pid() -> i32 { os::id() }
+pub fn pid() -> i32 {
+    os::id()
+}
 
 /// `Process.#ppid -> Integer`
 ///
@@ -48,7 +54,9 @@ pub fn pid() -> i32 { os::id() }
 /// ```ruby
 /// Process.ppid == $$  # => false
 /// ```
-pub fn parent() -> Result<i32> { os::parent_id().or_raise() }
+pub fn parent() -> Result<i32> {
+    os::parent_id().or_raise()
+}
 
 /// `Process.#kill(signal, *pids) -> Integer`
 ///
@@ -61,7 +69,11 @@ pub fn kill(signal: &Value, first: &Value, others: &[Value]) -> Result<usize> {
     let signal = signal::number_of(signal)?;
     flush_standard_output();
     for process in [first].into_iter().chain(others) {
-        system::signal::send(process.to_i32()?.saturating_mul(if signal < 0 { -1 } else { 1 }), signal.saturating_abs()).or_raise()?;
+        system::signal::send(
+            process.to_i32()?.saturating_mul(if signal < 0 { -1 } else { 1 }),
+            signal.saturating_abs(),
+        )
+        .or_raise()?;
     }
     check_stack().map(|()| others.len() + 1)
 }
@@ -73,7 +85,9 @@ pub fn kill(signal: &Value, first: &Value, others: &[Value]) -> Result<usize> {
 /// ```ruby
 /// Process.getpgid(0) == Process.getpgrp  # => true
 /// ```
-pub fn group_of(process: i32) -> Result<i32> { os::group_of(process).or_raise() }
+pub fn group_of(process: i32) -> Result<i32> {
+    os::group_of(process).or_raise()
+}
 
 /// `Process.#getpgrp -> Integer`
 ///
@@ -82,7 +96,9 @@ pub fn group_of(process: i32) -> Result<i32> { os::group_of(process).or_raise() 
 /// ```ruby
 /// Process.getpgrp.class  # => Integer
 /// ```
-pub fn own_group() -> Result<i32> { group_of(0) }
+pub fn own_group() -> Result<i32> {
+    group_of(0)
+}
 
 /// `Process.#setpgid(pid, group) -> 0`
 ///
@@ -91,7 +107,9 @@ pub fn own_group() -> Result<i32> { group_of(0) }
 /// ```ruby
 /// Process.wait(fork { Process.setpgid(0, 0) })
 /// ```
-pub fn set_group(process: i32, group: i32) -> Result<i32> { os::set_group(process, group).or_raise() }
+pub fn set_group(process: i32, group: i32) -> Result<i32> {
+    os::set_group(process, group).or_raise()
+}
 
 /// `Process.#setpgrp -> 0`
 ///
@@ -100,7 +118,9 @@ pub fn set_group(process: i32, group: i32) -> Result<i32> { os::set_group(proces
 /// ```ruby
 /// Process.wait(fork { Process.setpgrp })
 /// ```
-pub fn start_group() -> Result<i32> { set_group(0, 0) }
+pub fn start_group() -> Result<i32> {
+    set_group(0, 0)
+}
 
 /// `Process.#getsid(pid = 0) -> Integer`
 ///
@@ -109,7 +129,9 @@ pub fn start_group() -> Result<i32> { set_group(0, 0) }
 /// ```ruby
 /// Process.getsid.class  # => Integer
 /// ```
-pub fn session_of(process: Maybe<i32>) -> Result<i32> { os::session_of(process.unwrap_or(0)).or_raise() }
+pub fn session_of(process: Maybe<i32>) -> Result<i32> {
+    os::session_of(process.unwrap_or(0)).or_raise()
+}
 
 /// `Process.#setsid -> Integer`
 ///
@@ -118,7 +140,9 @@ pub fn session_of(process: Maybe<i32>) -> Result<i32> { os::session_of(process.u
 /// ```ruby
 /// Process.wait(fork { Process.setsid })
 /// ```
-pub fn start_session() -> Result<i32> { os::start_session().or_raise() }
+pub fn start_session() -> Result<i32> {
+    os::start_session().or_raise()
+}
 
 /// `Process.#uid -> Integer`
 /// `Process::UID.#rid -> Integer`
@@ -129,7 +153,9 @@ pub fn start_session() -> Result<i32> { os::start_session().or_raise() }
 /// ```ruby
 /// Process.uid.class  # => Integer
 /// ```
-pub fn user() -> Result<u32> { os::user_id().or_raise().map(i32::cast_unsigned) }
+pub fn user() -> Result<u32> {
+    os::user_id().or_raise().map(i32::cast_unsigned)
+}
 
 /// `Process.#euid -> Integer`
 /// `Process::UID.#eid -> Integer`
@@ -140,7 +166,9 @@ pub fn user() -> Result<u32> { os::user_id().or_raise().map(i32::cast_unsigned) 
 /// ```ruby
 /// Process.euid.class  # => Integer
 /// ```
-pub fn effective_user() -> Result<u32> { os::effective_user_id().or_raise().map(i32::cast_unsigned) }
+pub fn effective_user() -> Result<u32> {
+    os::effective_user_id().or_raise().map(i32::cast_unsigned)
+}
 
 /// `Process.#gid -> Integer`
 /// `Process::GID.#rid -> Integer`
@@ -151,7 +179,9 @@ pub fn effective_user() -> Result<u32> { os::effective_user_id().or_raise().map(
 /// ```ruby
 /// Process.gid.class  # => Integer
 /// ```
-pub fn group() -> Result<u32> { os::group_id().or_raise().map(i32::cast_unsigned) }
+pub fn group() -> Result<u32> {
+    os::group_id().or_raise().map(i32::cast_unsigned)
+}
 
 /// `Process.#egid -> Integer`
 /// `Process::GID.#eid -> Integer`
@@ -162,7 +192,9 @@ pub fn group() -> Result<u32> { os::group_id().or_raise().map(i32::cast_unsigned
 /// ```ruby
 /// Process.egid.class  # => Integer
 /// ```
-pub fn effective_group() -> Result<u32> { os::effective_group_id().or_raise().map(i32::cast_unsigned) }
+pub fn effective_group() -> Result<u32> {
+    os::effective_group_id().or_raise().map(i32::cast_unsigned)
+}
 
 fn user_number(user: &Value) -> Result<i32> {
     let Some(name) = user.cast::<Str>() else { return user.to_i32() };
@@ -183,7 +215,9 @@ fn group_number(group: &Value) -> Result<i32> {
 /// ```ruby
 /// Process.uid = Process.uid
 /// ```
-pub fn set_user(user: &Value) -> Result<i32> { os::set_user_ids(user_number(user)?, UNCHANGED, UNCHANGED).or_raise() }
+pub fn set_user(user: &Value) -> Result<i32> {
+    os::set_user_ids(user_number(user)?, UNCHANGED, UNCHANGED).or_raise()
+}
 
 /// `Process.#euid=(user)`
 ///
@@ -192,7 +226,9 @@ pub fn set_user(user: &Value) -> Result<i32> { os::set_user_ids(user_number(user
 /// ```ruby
 /// Process.euid = Process.euid
 /// ```
-pub fn set_effective_user(user: &Value) -> Result<i32> { os::set_user_ids(UNCHANGED, user_number(user)?, UNCHANGED).or_raise() }
+pub fn set_effective_user(user: &Value) -> Result<i32> {
+    os::set_user_ids(UNCHANGED, user_number(user)?, UNCHANGED).or_raise()
+}
 
 /// `Process.#gid=(group)`
 ///
@@ -201,7 +237,9 @@ pub fn set_effective_user(user: &Value) -> Result<i32> { os::set_user_ids(UNCHAN
 /// ```ruby
 /// Process.gid = Process.gid
 /// ```
-pub fn set_real_group(group: &Value) -> Result<i32> { os::set_group_ids(group_number(group)?, UNCHANGED, UNCHANGED).or_raise() }
+pub fn set_real_group(group: &Value) -> Result<i32> {
+    os::set_group_ids(group_number(group)?, UNCHANGED, UNCHANGED).or_raise()
+}
 
 /// `Process.#egid=(group)`
 ///
@@ -210,7 +248,9 @@ pub fn set_real_group(group: &Value) -> Result<i32> { os::set_group_ids(group_nu
 /// ```ruby
 /// Process.egid = Process.egid
 /// ```
-pub fn set_effective_group(group: &Value) -> Result<i32> { os::set_group_ids(UNCHANGED, group_number(group)?, UNCHANGED).or_raise() }
+pub fn set_effective_group(group: &Value) -> Result<i32> {
+    os::set_group_ids(UNCHANGED, group_number(group)?, UNCHANGED).or_raise()
+}
 
 /// `Process.#groups -> Array`
 ///
@@ -219,7 +259,9 @@ pub fn set_effective_group(group: &Value) -> Result<i32> { os::set_group_ids(UNC
 /// ```ruby
 /// Process.groups.class  # => Array
 /// ```
-pub fn groups() -> Result<Vec<u32>> { os::groups().or_raise() }
+pub fn groups() -> Result<Vec<u32>> {
+    os::groups().or_raise()
+}
 
 /// `Process.#groups=(groups)`
 ///
@@ -229,7 +271,10 @@ pub fn groups() -> Result<Vec<u32>> { os::groups().or_raise() }
 /// Process.groups = Process.groups rescue nil
 /// ```
 pub fn set_groups(groups: &Array) -> Result<()> {
-    os::set_groups(&groups.iter().map(|group| group_number(&group).map(i32::cast_unsigned)).collect::<Result<Vec<_>>>()?).or_raise()
+    os::set_groups(
+        &groups.iter().map(|group| group_number(&group).map(i32::cast_unsigned)).collect::<Result<Vec<_>>>()?,
+    )
+    .or_raise()
 }
 
 /// `Process.#warmup -> true`
@@ -239,4 +284,7 @@ pub fn set_groups(groups: &Array) -> Result<()> {
 /// ```ruby
 /// Process.warmup  # => true
 /// ```
-pub fn warmup() -> bool { crate::object::collector::collect(); true }
+pub fn warmup() -> bool {
+    crate::object::collector::collect();
+    true
+}

@@ -17,7 +17,11 @@ const NOT_FOUND: i32 = 127 << 8;
 
 fn start(launch: &Launch) -> Result<i32> {
     flush_standard_output();
-    launch.command.spawn().inspect_err(|_| drop(status::swap_last(status::new(-1, NOT_FOUND)))).or_raise_at("", &launch.subject())
+    launch
+        .command
+        .spawn()
+        .inspect_err(|_| drop(status::swap_last(status::new(-1, NOT_FOUND))))
+        .or_raise_at("", &launch.subject())
 }
 
 /// `Kernel.#spawn(environment = {}, command, *arguments, **options) -> Integer`
@@ -49,7 +53,10 @@ pub fn system(values: &[Value]) -> Result<Option<bool>> {
     let exception = launch.other_options.extract_if(.., |(name, _)| *name == "exception").next();
     let raises = exception.map_or(Ok(false), |(name, value)| boolean_option(name, &value))?;
     launch.reject_other_options()?;
-    let child = match start(&launch) { Err(unwind) if !raises => return unwind.rescue(Builtin::SystemCallError).map(|_| None), started => started? };
+    let child = match start(&launch) {
+        Err(unwind) if !raises => return unwind.rescue(Builtin::SystemCallError).map(|_| None),
+        started => started?,
+    };
     let Some(bits) = Option::<Bits>::from_value(&wait_for(child, 0)?)? else { return Ok(None) };
     let is_success = status::is_success(bits) == Some(true);
     if raises && !is_success {
@@ -75,7 +82,11 @@ pub fn exec(values: &[Value]) -> Result<()> {
 }
 
 /// Pipes to and from a child, which `start_child` is given the other ends of. In a forked child it gives `None`.
-fn connect(class: &Module, mode: Mode, start_child: &mut dyn FnMut(&[(i32, i32)]) -> Result<i32>) -> Result<Option<Io>> {
+fn connect(
+    class: &Module,
+    mode: Mode,
+    start_child: &mut dyn FnMut(&[(i32, i32)]) -> Result<i32>,
+) -> Result<Option<Io>> {
     let access = mode.access();
     let from_child = access.reads.then(|| pipe_ends(class)).transpose()?;
     let to_child = access.writes.then(|| pipe_ends(class)).transpose()?;
@@ -120,11 +131,14 @@ fn fork_piped(pipes: &[(i32, i32)]) -> Result<i32> {
 pub fn popen(this: &Module, values: &[Value], block: Option<&Block>) -> Result {
     let mut values = values.to_vec();
     let options = if values.len() > 1 { values.pop_if(|last| last.cast::<Hash>().is_some()) } else { None };
-    let mut words: Vec<Value> = values.extract_if(..values.len().min(1), |first| first.cast::<Hash>().is_some()).collect();
+    let mut words: Vec<Value> =
+        values.extract_if(..values.len().min(1), |first| first.cast::<Hash>().is_some()).collect();
     let ([command] | [command, _]) = &values[..] else { return Err(arity_error(values.len(), 1, Some(2))) };
     let options = options.as_ref().and_then(Value::cast::<Hash>);
     let mode = Mode::new(values.get(1), None, Keywords(options), libc::O_RDONLY)?;
-    let io = if command.cast::<Str>().is_some_and(|command| command.to_vec() == b"-") { connect(this, mode, &mut fork_piped)? } else {
+    let io = if command.cast::<Str>().is_some_and(|command| command.to_vec() == b"-") {
+        connect(this, mode, &mut fork_piped)?
+    } else {
         let list = command.try_array()?;
         words.extend(list.as_ref().map_or_else(|| vec![command.clone()], Array::to_vec));
         let mut launch = Launch::new(&words, list.is_some())?;
@@ -146,6 +160,8 @@ pub fn popen(this: &Module, values: &[Value], block: Option<&Block>) -> Result {
 /// ```
 pub fn backtick(command: Str) -> Result<Option<Str>> {
     let mut launch = Launch::new(&[command.into()], false)?;
-    let io = connect(&Builtin::IO.module(), Mode::new(None, None, Keywords(None), libc::O_RDONLY)?, &mut |pipes| start_piped(&mut launch, pipes))?;
+    let io = connect(&Builtin::IO.module(), Mode::new(None, None, Keywords(None), libc::O_RDONLY)?, &mut |pipes| {
+        start_piped(&mut launch, pipes)
+    })?;
     io.map_or(Ok(None), |io| io.use_and_close(|io| read::read(io, None, None)))
 }

@@ -15,13 +15,17 @@ thread_local! {
 pub struct Bits(i32);
 
 impl FromValue<'_> for Bits {
-    fn from_value(status: &Value) -> Result<Bits> { status.ivar(sym!("status")).unwrap_or_default().to_i32().map(Bits) }
+    fn from_value(status: &Value) -> Result<Bits> {
+        status.ivar(sym!("status")).unwrap_or_default().to_i32().map(Bits)
+    }
 }
 
 /// `class Process::Status`
 ///
 /// How a child process ended. `$?` holds the latest.
-pub fn define(class: &Module) { class.as_value().dispatch_class().hide_method(sym!("new")); }
+pub fn define(class: &Module) {
+    class.as_value().dispatch_class().hide_method(sym!("new"));
+}
 
 pub fn new(process: i32, bits: i32) -> Value {
     let status = Value::from(Builtin::ProcessStatus.module().new_instance());
@@ -30,7 +34,9 @@ pub fn new(process: i32, bits: i32) -> Value {
     status
 }
 
-pub fn swap_last(status: Value) -> Value { LAST.with(|last| last.replace(status)) }
+pub fn swap_last(status: Value) -> Value {
+    LAST.with(|last| last.replace(status))
+}
 
 /// `$? -> Process::Status or nil`
 /// `Process.last_status -> Process::Status or nil`
@@ -41,7 +47,9 @@ pub fn swap_last(status: Value) -> Value { LAST.with(|last| last.replace(status)
 /// system("exit 3")
 /// Process.last_status.exitstatus  # => 3
 /// ```
-pub fn last() -> Value { LAST.with(|last| last.borrow().clone()) }
+pub fn last() -> Value {
+    LAST.with(|last| last.borrow().clone())
+}
 
 /// `Process::Status#pid -> Integer`
 ///
@@ -50,7 +58,9 @@ pub fn last() -> Value { LAST.with(|last| last.borrow().clone()) }
 /// ```ruby
 /// Process.wait(spawn("true")) == $?.pid  # => true
 /// ```
-pub fn pid(this: &Value) -> Value { this.ivar(sym!("pid")).into() }
+pub fn pid(this: &Value) -> Value {
+    this.ivar(sym!("pid")).into()
+}
 
 /// `Process::Status#to_i -> Integer`
 ///
@@ -60,7 +70,9 @@ pub fn pid(this: &Value) -> Value { this.ivar(sym!("pid")).into() }
 /// system("exit 1")
 /// $?.to_i  # => 256
 /// ```
-pub fn to_i(this: Bits) -> i32 { this.0 }
+pub fn to_i(this: Bits) -> i32 {
+    this.0
+}
 
 /// `Process::Status#==(other) -> true or false`
 ///
@@ -70,7 +82,9 @@ pub fn to_i(this: Bits) -> i32 { this.0 }
 /// system("true")
 /// $? == 0  # => true
 /// ```
-pub fn equals(this: Bits, other: &Value) -> Result<bool> { equal(&this.0.into(), &other.ivar(sym!("status")).unwrap_or_else(|| other.clone())) }
+pub fn equals(this: Bits, other: &Value) -> Result<bool> {
+    equal(&this.0.into(), &other.ivar(sym!("status")).unwrap_or_else(|| other.clone()))
+}
 
 /// `Process::Status#exited? -> true or false`
 ///
@@ -80,7 +94,9 @@ pub fn equals(this: Bits, other: &Value) -> Result<bool> { equal(&this.0.into(),
 /// system("false")
 /// $?.exited?  # => true
 /// ```
-pub fn has_exited(this: Bits) -> bool { libc::WIFEXITED(this.0) }
+pub fn has_exited(this: Bits) -> bool {
+    libc::WIFEXITED(this.0)
+}
 
 /// `Process::Status#exitstatus -> Integer or nil`
 ///
@@ -90,7 +106,9 @@ pub fn has_exited(this: Bits) -> bool { libc::WIFEXITED(this.0) }
 /// system("exit 2")
 /// $?.exitstatus  # => 2
 /// ```
-pub fn exit_code(this: Bits) -> Option<i32> { has_exited(this).then(|| libc::WEXITSTATUS(this.0)) }
+pub fn exit_code(this: Bits) -> Option<i32> {
+    has_exited(this).then(|| libc::WEXITSTATUS(this.0))
+}
 
 /// `Process::Status#success? -> true, false or nil`
 ///
@@ -100,7 +118,9 @@ pub fn exit_code(this: Bits) -> Option<i32> { has_exited(this).then(|| libc::WEX
 /// system("true")
 /// $?.success?  # => true
 /// ```
-pub fn is_success(this: Bits) -> Option<bool> { exit_code(this).map(|code| code == 0) }
+pub fn is_success(this: Bits) -> Option<bool> {
+    exit_code(this).map(|code| code == 0)
+}
 
 /// `Process::Status#signaled? -> true or false`
 ///
@@ -110,7 +130,9 @@ pub fn is_success(this: Bits) -> Option<bool> { exit_code(this).map(|code| code 
 /// system("kill $$")
 /// $?.signaled?  # => true
 /// ```
-pub fn is_signaled(this: Bits) -> bool { libc::WIFSIGNALED(this.0) }
+pub fn is_signaled(this: Bits) -> bool {
+    libc::WIFSIGNALED(this.0)
+}
 
 /// `Process::Status#termsig -> Integer or nil`
 ///
@@ -120,7 +142,9 @@ pub fn is_signaled(this: Bits) -> bool { libc::WIFSIGNALED(this.0) }
 /// system("kill $$")
 /// $?.termsig  # => 15
 /// ```
-pub fn fatal_signal(this: Bits) -> Option<i32> { is_signaled(this).then(|| libc::WTERMSIG(this.0)) }
+pub fn fatal_signal(this: Bits) -> Option<i32> {
+    is_signaled(this).then(|| libc::WTERMSIG(this.0))
+}
 
 /// `Process::Status#stopped? -> true or false`
 ///
@@ -130,7 +154,9 @@ pub fn fatal_signal(this: Bits) -> Option<i32> { is_signaled(this).then(|| libc:
 /// system("true")
 /// $?.stopped?  # => false
 /// ```
-pub fn is_stopped(this: Bits) -> bool { libc::WIFSTOPPED(this.0) }
+pub fn is_stopped(this: Bits) -> bool {
+    libc::WIFSTOPPED(this.0)
+}
 
 /// `Process::Status#stopsig -> Integer or nil`
 ///
@@ -140,7 +166,9 @@ pub fn is_stopped(this: Bits) -> bool { libc::WIFSTOPPED(this.0) }
 /// system("true")
 /// $?.stopsig  # => nil
 /// ```
-pub fn stopping_signal(this: Bits) -> Option<i32> { is_stopped(this).then(|| libc::WSTOPSIG(this.0)) }
+pub fn stopping_signal(this: Bits) -> Option<i32> {
+    is_stopped(this).then(|| libc::WSTOPSIG(this.0))
+}
 
 /// `Process::Status#coredump? -> true or false`
 ///
@@ -150,7 +178,9 @@ pub fn stopping_signal(this: Bits) -> Option<i32> { is_stopped(this).then(|| lib
 /// system("true")
 /// $?.coredump?  # => false
 /// ```
-pub fn has_dumped_core(this: Bits) -> bool { libc::WCOREDUMP(this.0) }
+pub fn has_dumped_core(this: Bits) -> bool {
+    libc::WCOREDUMP(this.0)
+}
 
 pub fn outcome(bits: Bits) -> String {
     let signal = |number| format!("{} (signal {number})", full_name(number));
@@ -169,7 +199,9 @@ pub fn outcome(bits: Bits) -> String {
 /// system("exit 2")
 /// $?.to_s.end_with?("exit 2")  # => true
 /// ```
-pub fn to_s(this: &Value) -> Result<String> { Ok(format!("pid {} {}", pid(this).to_s()?, outcome(Bits::from_value(this)?))) }
+pub fn to_s(this: &Value) -> Result<String> {
+    Ok(format!("pid {} {}", pid(this).to_s()?, outcome(Bits::from_value(this)?)))
+}
 
 /// `Process::Status#inspect -> String`
 ///
@@ -179,4 +211,6 @@ pub fn to_s(this: &Value) -> Result<String> { Ok(format!("pid {} {}", pid(this).
 /// system("true")
 /// $?.inspect.start_with?("#<Process::Status: pid")  # => true
 /// ```
-pub fn inspect(this: &Value) -> Result<String> { Ok(format!("#<{}: {}>", this.class(), to_s(this)?)) }
+pub fn inspect(this: &Value) -> Result<String> {
+    Ok(format!("#<{}: {}>", this.class(), to_s(this)?))
+}

@@ -18,7 +18,10 @@ fn reap(process: i32, flags: i32) -> Result<std::io::Result<Option<Value>>> {
         check_stack()?;
         match os::wait(process, if scheduler::is_alone() { flags } else { flags | libc::WNOHANG }) {
             Err(error) if error.raw_os_error() == Some(libc::EINTR) => {}
-            Ok(None) if flags & libc::WNOHANG == 0 => { Wait::until(deadline_after(pause)).block()?; pause = (pause * 1.3).min(0.02); }
+            Ok(None) if flags & libc::WNOHANG == 0 => {
+                Wait::until(deadline_after(pause)).block()?;
+                pause = (pause * 1.3).min(0.02);
+            }
             result => return Ok(result.map(|change| change.map(|(child, bits)| status::new(child, bits)))),
         }
     }
@@ -55,7 +58,9 @@ pub fn wait_with_status(process: Option<i32>, flags: Maybe<i32>) -> Result<Optio
 /// pid = spawn("true")
 /// Process.wait(pid) == pid  # => true
 /// ```
-pub fn wait(process: Option<i32>, flags: Maybe<i32>) -> Result<Option<Value>> { Ok(wait_with_status(process, flags)?.and_then(|pair| pair.get(0))) }
+pub fn wait(process: Option<i32>, flags: Maybe<i32>) -> Result<Option<Value>> {
+    Ok(wait_with_status(process, flags)?.and_then(|pair| pair.get(0)))
+}
 
 /// `Process.#waitall -> Array`
 ///
@@ -67,7 +72,9 @@ pub fn wait(process: Option<i32>, flags: Maybe<i32>) -> Result<Option<Value>> { 
 /// ```
 pub fn wait_all() -> Result<Array> {
     let all = Array::new();
-    while let Some(status) = wait_for(-1, 0)?.non_nil() { all.push(Array::pair(status::pid(&status), status)); }
+    while let Some(status) = wait_for(-1, 0)?.non_nil() {
+        all.push(Array::pair(status::pid(&status), status));
+    }
     Ok(all)
 }
 
@@ -78,7 +85,9 @@ pub fn wait_all() -> Result<Array> {
 /// ```ruby
 /// Process::Status.wait(spawn("true")).success?  # => true
 /// ```
-pub fn wait_for_status(process: Option<i32>, flags: Maybe<i32>) -> Result<Option<Value>> { Ok(reap(process.unwrap_or(-1), flags.unwrap_or(0))?.or_none()?.unwrap_or_else(|| Some(status::new(-1, 0)))) }
+pub fn wait_for_status(process: Option<i32>, flags: Maybe<i32>) -> Result<Option<Value>> {
+    Ok(reap(process.unwrap_or(-1), flags.unwrap_or(0))?.or_none()?.unwrap_or_else(|| Some(status::new(-1, 0))))
+}
 
 /// `Process.#detach(pid) -> Thread`
 ///
@@ -100,4 +109,6 @@ pub fn detach(process: i32) -> Result<Thread> {
 /// ```ruby
 /// Process.detach(spawn("true")).pid > 0  # => true
 /// ```
-pub fn awaited(this: &Thread) -> Option<Value> { variables::get(this, sym!("pid")) }
+pub fn awaited(this: &Thread) -> Option<Value> {
+    variables::get(this, sym!("pid"))
+}

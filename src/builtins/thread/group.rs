@@ -9,10 +9,14 @@ use crate::runtime::prelude::*;
 /// `ThreadGroup::Default -> ThreadGroup`
 ///
 /// The group of the main thread.
-pub fn default() -> Value { Builtin::ThreadGroup.module().new_instance().into() }
+pub fn default() -> Value {
+    Builtin::ThreadGroup.module().new_instance().into()
+}
 pub(super) fn inherit(child: &Thread, parent: &Thread) -> Result<()> {
     if let Some(group) = parent.as_value().ivar(sym!("group")) {
-        if group.is_frozen() { raise!(ThreadError, "can't start a new thread (frozen thread group)"); }
+        if group.is_frozen() {
+            raise!(ThreadError, "can't start a new thread (frozen thread group)");
+        }
         child.as_value().set_ivar(sym!("group"), group);
     }
     Ok(())
@@ -25,7 +29,11 @@ pub(super) fn inherit(child: &Thread, parent: &Thread) -> Result<()> {
 /// ```ruby
 /// Thread.main.group == ThreadGroup::Default  # => true
 /// ```
-pub fn group(this: &Thread) -> Result { this.as_value().ivar(sym!("group")).map_or_else(|| Builtin::ThreadGroup.module().get_constant(sym!("Default"), Search::Own), Ok) }
+pub fn group(this: &Thread) -> Result {
+    this.as_value()
+        .ivar(sym!("group"))
+        .map_or_else(|| Builtin::ThreadGroup.module().get_constant(sym!("Default"), Search::Own), Ok)
+}
 
 /// `ThreadGroup#add(thread) -> self`
 ///
@@ -36,8 +44,12 @@ pub fn group(this: &Thread) -> Result { this.as_value().ivar(sym!("group")).map_
 /// ```
 pub fn add<'a>(this: &'a Value, thread: &Thread) -> Result<&'a Value> {
     for (direction, group) in [("to", this), ("from", &group(thread)?)] {
-        if group.is_frozen() { raise!(ThreadError, "can't move {direction} the frozen thread group"); }
-        if is_enclosed(group) { raise!(ThreadError, "can't move {direction} the enclosed thread group"); }
+        if group.is_frozen() {
+            raise!(ThreadError, "can't move {direction} the frozen thread group");
+        }
+        if is_enclosed(group) {
+            raise!(ThreadError, "can't move {direction} the enclosed thread group");
+        }
     }
     thread.as_value().set_ivar(sym!("group"), this);
     Ok(this)
@@ -51,7 +63,10 @@ pub fn add<'a>(this: &'a Value, thread: &Thread) -> Result<&'a Value> {
 /// ThreadGroup.new.list  # => []
 /// ```
 pub fn list(this: &Value) -> Result<Array> {
-    super::list().into_iter().filter_map(|thread| group(&thread).map(|group| group.is(this).then_some(thread)).transpose()).collect()
+    super::list()
+        .into_iter()
+        .filter_map(|thread| group(&thread).map(|group| group.is(this).then_some(thread)).transpose())
+        .collect()
 }
 
 /// `ThreadGroup#enclose -> self`
@@ -61,7 +76,10 @@ pub fn list(this: &Value) -> Result<Array> {
 /// ```ruby
 /// ThreadGroup.new.enclose.enclosed?  # => true
 /// ```
-pub fn enclose(this: &Value) -> &Value { this.set_ivar(sym!("enclosed"), true); this }
+pub fn enclose(this: &Value) -> &Value {
+    this.set_ivar(sym!("enclosed"), true);
+    this
+}
 
 /// `ThreadGroup#enclosed? -> true or false`
 ///
@@ -70,4 +88,6 @@ pub fn enclose(this: &Value) -> &Value { this.set_ivar(sym!("enclosed"), true); 
 /// ```ruby
 /// ThreadGroup.new.enclosed?  # => false
 /// ```
-pub fn is_enclosed(this: &Value) -> bool { this.ivar(sym!("enclosed")).is_some() }
+pub fn is_enclosed(this: &Value) -> bool {
+    this.ivar(sym!("enclosed")).is_some()
+}

@@ -14,22 +14,37 @@ pub(super) const KILL: Value = NIL;
 
 impl Thread {
     pub fn interrupt(&self, interrupt: Value) {
-        if self.is_alive() { self.interrupts.borrow_mut().push(interrupt); self.wake(); }
+        if self.is_alive() {
+            self.interrupts.borrow_mut().push(interrupt);
+            self.wake();
+        }
     }
 
     /// Whether the masks of `handle_interrupt` let an interrupt through.
     fn admits(&self, interrupt: &Value, is_blocking: bool) -> bool {
         let ancestors = if interrupt.is_nil() { Builtin::Integer.module() } else { interrupt.class() }.ancestors();
-        let timing_in = |mask: &Hash| ancestors.iter().find_map(|class| mask.iter().find(|(key, _)| key.is(class.as_value()))?.1.as_symbol());
-        self.masks.borrow().iter().rev().find_map(timing_in).is_none_or(|timing| timing == "immediate" || (is_blocking && timing == "on_blocking"))
+        let timing_in = |mask: &Hash| {
+            ancestors.iter().find_map(|class| mask.iter().find(|(key, _)| key.is(class.as_value()))?.1.as_symbol())
+        };
+        self.masks
+            .borrow()
+            .iter()
+            .rev()
+            .find_map(timing_in)
+            .is_none_or(|timing| timing == "immediate" || (is_blocking && timing == "on_blocking"))
     }
 }
 
 /// Acts on the first interrupt that is waiting for the current thread and is not masked.
 pub(super) fn deliver(is_blocking: bool) -> Result<()> {
     let thread = scheduler::current();
-    if let Some(cause) = thread.abandonment.take() { return Err(Unwind::start(Reason::Abandon, cause)); }
-    let Some(place) = thread.interrupts.borrow().iter().position(|interrupt| thread.admits(interrupt, is_blocking)) else { return Ok(()) };
+    if let Some(cause) = thread.abandonment.take() {
+        return Err(Unwind::start(Reason::Abandon, cause));
+    }
+    let Some(place) = thread.interrupts.borrow().iter().position(|interrupt| thread.admits(interrupt, is_blocking))
+    else {
+        return Ok(());
+    };
     let interrupt = thread.interrupts.borrow_mut().remove(place);
     if !interrupt.is_nil() {
         return Err(raise_exception(interrupt));
@@ -52,9 +67,12 @@ pub(super) fn deliver(is_blocking: bool) -> Result<()> {
 /// thread.value  # => "enough"
 /// ```
 pub fn raise(this: &Thread, args: &Args) -> Result<()> {
-    if !this.is_alive() { return Ok(()); }
+    if !this.is_alive() {
+        return Ok(());
+    }
     let is_bare = args.values.is_empty() && *this != scheduler::current();
-    let exception = if is_bare { exception_for(&Args::new(&["unhandled exception".into()])) } else { exception_for(args) }?;
+    let exception =
+        if is_bare { exception_for(&Args::new(&["unhandled exception".into()])) } else { exception_for(args) }?;
     this.interrupt(exception);
     scheduler::pass()
 }
@@ -69,7 +87,9 @@ pub fn raise(this: &Thread, args: &Args) -> Result<()> {
 /// Thread.new { sleep }.kill.join.status  # => false
 /// ```
 pub fn kill(this: &Thread) -> Result<&Thread> {
-    if !this.is_dying.get() { this.interrupt(KILL); }
+    if !this.is_dying.get() {
+        this.interrupt(KILL);
+    }
     deliver(false).map(|()| this)
 }
 
@@ -80,7 +100,9 @@ pub fn kill(this: &Thread) -> Result<&Thread> {
 /// ```ruby
 /// Thread.kill(Thread.new { sleep }).join.alive?  # => false
 /// ```
-pub fn kill_given(thread: &Thread) -> Result<&Thread> { kill(thread) }
+pub fn kill_given(thread: &Thread) -> Result<&Thread> {
+    kill(thread)
+}
 
 /// `Thread.exit`
 ///
@@ -89,7 +111,9 @@ pub fn kill_given(thread: &Thread) -> Result<&Thread> { kill(thread) }
 /// ```ruby
 /// Thread.new { Thread.exit; 1 }.value  # => nil
 /// ```
-pub fn exit() -> Result { kill(&scheduler::current()).map(Value::from) }
+pub fn exit() -> Result {
+    kill(&scheduler::current()).map(Value::from)
+}
 
 /// `Thread.handle_interrupt(timings) { ... } -> Object`
 ///
@@ -100,7 +124,9 @@ pub fn exit() -> Result { kill(&scheduler::current()).map(Value::from) }
 /// ```
 pub fn handle_interrupt(timings: Hash, block: Option<&Block>) -> Result {
     let Some(block) = block else { raise!(ArgumentError, "block is needed.") };
-    if !timings.iter().all(|(_, timing)| timing.as_symbol().is_some_and(|timing| matches!(timing.bytes(), b"immediate" | b"on_blocking" | b"never"))) {
+    if !timings.iter().all(|(_, timing)| {
+        timing.as_symbol().is_some_and(|timing| matches!(timing.bytes(), b"immediate" | b"on_blocking" | b"never"))
+    }) {
         raise!(ArgumentError, "unknown mask signature");
     }
     let thread = scheduler::current();
@@ -117,7 +143,9 @@ pub fn handle_interrupt(timings: Hash, block: Option<&Block>) -> Result {
 /// ```ruby
 /// Thread.current.pending_interrupt?  # => false
 /// ```
-pub fn has_pending(this: &Thread, class: Option<&Module>) -> bool { this.interrupts.borrow().iter().any(|interrupt| class.is_none_or(|class| interrupt.is_a(class))) }
+pub fn has_pending(this: &Thread, class: Option<&Module>) -> bool {
+    this.interrupts.borrow().iter().any(|interrupt| class.is_none_or(|class| interrupt.is_a(class)))
+}
 
 /// `Thread.pending_interrupt?(error = nil) -> true or false`
 ///
@@ -126,7 +154,9 @@ pub fn has_pending(this: &Thread, class: Option<&Module>) -> bool { this.interru
 /// ```ruby
 /// Thread.pending_interrupt?  # => false
 /// ```
-pub fn current_has_pending(class: Option<&Module>) -> bool { has_pending(&scheduler::current(), class) }
+pub fn current_has_pending(class: Option<&Module>) -> bool {
+    has_pending(&scheduler::current(), class)
+}
 
 /// `Thread#wakeup -> self`
 ///
@@ -138,7 +168,9 @@ pub fn current_has_pending(class: Option<&Module>) -> bool { has_pending(&schedu
 /// thread.wakeup.value  # => :awake
 /// ```
 pub fn wakeup(this: &Thread) -> Result<&Thread> {
-    if !this.is_alive() { raise!(ThreadError, "killed thread"); }
+    if !this.is_alive() {
+        raise!(ThreadError, "killed thread");
+    }
     this.is_roused.set(true);
     this.wake();
     Ok(this)
@@ -153,7 +185,10 @@ pub fn wakeup(this: &Thread) -> Result<&Thread> {
 /// Thread.pass until thread.stop?
 /// thread.run.value  # => :awake
 /// ```
-pub fn run(this: &Thread) -> Result<&Thread> { wakeup(this)?; scheduler::pass().map(|()| this) }
+pub fn run(this: &Thread) -> Result<&Thread> {
+    wakeup(this)?;
+    scheduler::pass().map(|()| this)
+}
 
 /// `Thread.pass -> nil`
 ///
@@ -162,14 +197,18 @@ pub fn run(this: &Thread) -> Result<&Thread> { wakeup(this)?; scheduler::pass().
 /// ```ruby
 /// Thread.pass  # => nil
 /// ```
-pub fn pass() -> Result<()> { scheduler::pass() }
+pub fn pass() -> Result<()> {
+    scheduler::pass()
+}
 
 fn sleep_until(deadline: Option<Instant>, may_be_endless: bool) -> Result<()> {
     let thread = scheduler::current();
     thread.is_roused.set(false);
     loop {
         Wait { deadline, may_be_endless, ..Wait::default() }.block()?;
-        if thread.is_roused.get() || has_passed(deadline) { return Ok(()); }
+        if thread.is_roused.get() || has_passed(deadline) {
+            return Ok(());
+        }
     }
 }
 
@@ -181,7 +220,9 @@ fn sleep_until(deadline: Option<Instant>, may_be_endless: bool) -> Result<()> {
 /// Thread.stop  # raises ThreadError
 /// ```
 pub fn stop() -> Result<()> {
-    if scheduler::is_alone() { raise!(ThreadError, "stopping only thread\n\tnote: use sleep to stop forever"); }
+    if scheduler::is_alone() {
+        raise!(ThreadError, "stopping only thread\n\tnote: use sleep to stop forever");
+    }
     sleep_until(None, false)
 }
 
@@ -191,20 +232,30 @@ pub struct Interval(pub f64);
 
 impl FromValue<'_> for Interval {
     fn from_value(value: &Value) -> Result<Interval> {
-        let seconds = if value.is_integer() || value.as_float().is_some() { value.to_f64()? } else {
-            let Some(parts) = value.try_send(sym!("divmod"), &[1.into()])?.and_then(|parts| parts.downcast::<Array>().ok()) else {
+        let seconds = if value.is_integer() || value.as_float().is_some() {
+            value.to_f64()?
+        } else {
+            let Some(parts) =
+                value.try_send(sym!("divmod"), &[1.into()])?.and_then(|parts| parts.downcast::<Array>().ok())
+            else {
                 raise!(TypeError, "can't convert {} into time interval", value.class());
             };
             parts.iter().map(|part| part.to_f64()).sum::<Result<f64>>()?
         };
-        if seconds < 0.0 { raise!(ArgumentError, "time interval must not be negative"); }
-        if !seconds.is_finite() { raise!(RangeError, "{} out of Time range", if seconds.is_nan() { "NaN" } else { "Inf" }); }
+        if seconds < 0.0 {
+            raise!(ArgumentError, "time interval must not be negative");
+        }
+        if !seconds.is_finite() {
+            raise!(RangeError, "{} out of Time range", if seconds.is_nan() { "NaN" } else { "Inf" });
+        }
         Ok(Interval(seconds))
     }
 }
 
 impl Interval {
-    pub fn deadline(self) -> Option<Instant> { deadline_after(self.0) }
+    pub fn deadline(self) -> Option<Instant> {
+        deadline_after(self.0)
+    }
 }
 
 /// `Kernel.#sleep(seconds = nil) -> Integer`
@@ -226,6 +277,8 @@ pub fn finish_others() {
         let threads = scheduler::with(|scheduler| scheduler.threads.borrow()[1..].to_vec());
         threads.iter().filter(|thread| !thread.is_dying.get()).for_each(|thread| thread.interrupt(KILL));
         let outcome = threads[0].joiners.wait_until(None, &|| threads[0].state.get() == State::Dead);
-        if outcome.map_err(Unwind::pause).is_err() { return scheduler::forget_others(); }
+        if outcome.map_err(Unwind::pause).is_err() {
+            return scheduler::forget_others();
+        }
     }
 }

@@ -26,7 +26,9 @@ pub type Thread = Gc<ThreadData>;
 enum State {
     #[default]
     Uninitialized,
-    Runnable, Waiting, Dead,
+    Runnable,
+    Waiting,
+    Dead,
 }
 
 #[derive(Default)]
@@ -67,10 +69,14 @@ thread_local! {
 ///
 /// Code that runs alongside other code. Threads take turns on one processor: they change over when one waits, or has
 /// run for a while.
-pub fn define(class: &Module) { class.forbid_instances(); }
+pub fn define(class: &Module) {
+    class.forbid_instances();
+}
 
 impl Thread {
-    pub fn is_alive(&self) -> bool { matches!(self.state.get(), State::Runnable | State::Waiting) }
+    pub fn is_alive(&self) -> bool {
+        matches!(self.state.get(), State::Runnable | State::Waiting)
+    }
 
     /// Starts the thread, which calls `body`.
     pub fn start(&self, body: Box<dyn FnOnce() -> Result>) -> Result<()> {
@@ -86,7 +92,8 @@ impl Thread {
             thread.finish(interrupts::deliver(false).and_then(|()| body()));
             scheduler::retire(&thread)
         };
-        let started = Stack::new(THREAD_SIZE, run).map(|stack| self.stack.set(Some(stack))).and_then(|()| scheduler::admit(self));
+        let started =
+            Stack::new(THREAD_SIZE, run).map(|stack| self.stack.set(Some(stack))).and_then(|()| scheduler::admit(self));
         started.map_err(|error| error!(ThreadError, "can't create Thread: {error}"))
     }
 
@@ -94,28 +101,46 @@ impl Thread {
         match result.map_err(Unwind::pause) {
             Ok(value) => drop(self.result.replace(value)),
             Err(Pending { reason: Reason::Kill, .. }) => {}
-            Err(Pending { reason: Reason::Abandon, value }) => { scheduler::main().abandonment.set(Some(value)); scheduler::main().wake(); }
+            Err(Pending { reason: Reason::Abandon, value }) => {
+                scheduler::main().abandonment.set(Some(value));
+                scheduler::main().wake();
+            }
             Err(Pending { reason: Reason::Raise, value }) => self.fail(value),
             Err(_) => self.fail(new_exception(&Builtin::LocalJumpError.module(), "break from proc-closure".into())),
         }
-        if *self == scheduler::main() { super::process::fork::finish_child(Ok(NIL)); }
+        if *self == scheduler::main() {
+            super::process::fork::finish_child(Ok(NIL));
+        }
         self.state.set(State::Dead);
         mutex::release_all(self);
         self.joiners.wake_all();
     }
 
     fn fail(&self, error: Value) {
-        if error.is_a(&Builtin::SystemExit.module()) { return scheduler::main().interrupt(error); }
-        if self.reports_errors.get() { _ = self.report(&error).map_err(Unwind::pause); }
-        if self.aborts_on_error.get() || ABORTS_ON_ERROR.get() { scheduler::main().interrupt(error.clone()); }
+        if error.is_a(&Builtin::SystemExit.module()) {
+            return scheduler::main().interrupt(error);
+        }
+        if self.reports_errors.get() {
+            _ = self.report(&error).map_err(Unwind::pause);
+        }
+        if self.aborts_on_error.get() || ABORTS_ON_ERROR.get() {
+            scheduler::main().interrupt(error.clone());
+        }
         self.error.replace(error);
     }
 
     fn report(&self, error: &Value) -> Result<()> {
         let options = Hash::new();
         options.insert(sym!("highlight"), false)?;
-        let message = error.send_with(sym!("full_message"), &Args { values: &[options.into()], has_keywords: true, block: None })?.to_s()?.to_text();
-        let report = format!("{} terminated with exception (report_on_exception is true):\n{}\n", inspect(self)?, message.trim_end_matches('\n'));
+        let message = error
+            .send_with(sym!("full_message"), &Args { values: &[options.into()], has_keywords: true, block: None })?
+            .to_s()?
+            .to_text();
+        let report = format!(
+            "{} terminated with exception (report_on_exception is true):\n{}\n",
+            inspect(self)?,
+            message.trim_end_matches('\n')
+        );
         super::io::variables::stderr().send(sym!("write"), &[report.into()]).map(drop)
     }
 
@@ -139,7 +164,9 @@ impl Thread {
 pub fn new(this: &Module, args: &Args) -> Result<Thread> {
     let thread = this.instantiate(ThreadData::default());
     thread.as_value().send_with(sym!("initialize"), args)?;
-    if thread.state.get() == State::Uninitialized { raise!(ThreadError, "uninitialized thread - check '{this}#initialize'"); }
+    if thread.state.get() == State::Uninitialized {
+        raise!(ThreadError, "uninitialized thread - check '{this}#initialize'");
+    }
     Ok(thread)
 }
 
@@ -148,7 +175,9 @@ pub fn new(this: &Module, args: &Args) -> Result<Thread> {
 /// Starts the thread.
 pub fn initialize(this: &Thread, args: &Args) -> Result<()> {
     let Some(block) = args.block else { raise!(ThreadError, "must be called with a block") };
-    if this.state.get() != State::Uninitialized { raise!(ThreadError, "already initialized thread"); }
+    if this.state.get() != State::Uninitialized {
+        raise!(ThreadError, "already initialized thread");
+    }
     let (body, args) = (block.to_proc(), args.to_stored());
     this.body.replace(body.clone().into());
     this.start(Box::new(move || body.block().call_with(&args.as_args())))
@@ -163,7 +192,9 @@ pub fn initialize(this: &Thread, args: &Args) -> Result<()> {
 /// Thread.start { 1 + 1 }.value  # => 2
 /// ```
 pub fn start(this: &Module, args: &Args) -> Result<Thread> {
-    if args.block.is_none() { raise!(ArgumentError, "tried to create Proc object without a block"); }
+    if args.block.is_none() {
+        raise!(ArgumentError, "tried to create Proc object without a block");
+    }
     let thread = this.instantiate(ThreadData::default());
     initialize(&thread, args).map(|()| thread)
 }
@@ -175,7 +206,9 @@ pub fn start(this: &Module, args: &Args) -> Result<Thread> {
 /// ```ruby
 /// Thread.current == Thread.main  # => true
 /// ```
-pub fn current() -> Thread { scheduler::current() }
+pub fn current() -> Thread {
+    scheduler::current()
+}
 
 /// `Thread.main -> Thread`
 ///
@@ -184,7 +217,9 @@ pub fn current() -> Thread { scheduler::current() }
 /// ```ruby
 /// Thread.main.alive?  # => true
 /// ```
-pub fn main() -> Thread { scheduler::main() }
+pub fn main() -> Thread {
+    scheduler::main()
+}
 
 /// `Thread.list -> Array`
 ///
@@ -193,7 +228,9 @@ pub fn main() -> Thread { scheduler::main() }
 /// ```ruby
 /// Thread.list.include?(Thread.main)  # => true
 /// ```
-pub fn list() -> Vec<Thread> { scheduler::with(|scheduler| scheduler.threads.borrow().clone()) }
+pub fn list() -> Vec<Thread> {
+    scheduler::with(|scheduler| scheduler.threads.borrow().clone())
+}
 
 /// `Thread#join(limit = nil) -> self or nil`
 ///
@@ -203,12 +240,24 @@ pub fn list() -> Vec<Thread> { scheduler::with(|scheduler| scheduler.threads.bor
 /// Thread.new { sleep }.join(0.01)  # => nil
 /// ```
 pub fn join<'a>(this: &'a Thread, limit: Maybe<&Value>) -> Result<Option<&'a Thread>> {
-    if *this == current() { raise!(ThreadError, "Target thread must not be current thread"); }
-    if *this == main() { raise!(ThreadError, "Target thread must not be main thread"); }
-    if let Some(limit) = limit && !limit.is_a(&Builtin::Numeric.module()) { raise!(TypeError, "timeout must be non-negative Float or Integer"); }
+    if *this == current() {
+        raise!(ThreadError, "Target thread must not be current thread");
+    }
+    if *this == main() {
+        raise!(ThreadError, "Target thread must not be main thread");
+    }
+    if let Some(limit) = limit
+        && !limit.is_a(&Builtin::Numeric.module())
+    {
+        raise!(TypeError, "timeout must be non-negative Float or Integer");
+    }
     let deadline = limit.map(Value::to_f64).transpose()?.and_then(deadline_after);
-    if deadline.is_some() && this.is_alive() { scheduler::pass()?; }
-    if !this.joiners.wait_until(deadline, &|| !this.is_alive())? { return Ok(None); }
+    if deadline.is_some() && this.is_alive() {
+        scheduler::pass()?;
+    }
+    if !this.joiners.wait_until(deadline, &|| !this.is_alive())? {
+        return Ok(None);
+    }
     let error = this.error.borrow().clone();
     if error.is_nil() { Ok(Some(this)) } else { Err(raise_exception(error)) }
 }
@@ -220,7 +269,9 @@ pub fn join<'a>(this: &'a Thread, limit: Maybe<&Value>) -> Result<Option<&'a Thr
 /// ```ruby
 /// Thread.new { 6 * 7 }.value  # => 42
 /// ```
-pub fn value(this: &Thread) -> Result { join(this, None).map(|_| this.result.borrow().clone()) }
+pub fn value(this: &Thread) -> Result {
+    join(this, None).map(|_| this.result.borrow().clone())
+}
 
 /// `Thread#alive? -> true or false`
 ///
@@ -229,7 +280,9 @@ pub fn value(this: &Thread) -> Result { join(this, None).map(|_| this.result.bor
 /// ```ruby
 /// Thread.new {}.join.alive?  # => false
 /// ```
-pub fn is_alive(this: &Thread) -> bool { this.is_alive() }
+pub fn is_alive(this: &Thread) -> bool {
+    this.is_alive()
+}
 
 /// `Thread#stop? -> true or false`
 ///
@@ -238,7 +291,9 @@ pub fn is_alive(this: &Thread) -> bool { this.is_alive() }
 /// ```ruby
 /// Thread.current.stop?  # => false
 /// ```
-pub fn is_stopped(this: &Thread) -> bool { this.state.get() != State::Runnable }
+pub fn is_stopped(this: &Thread) -> bool {
+    this.state.get() != State::Runnable
+}
 
 /// `Thread#status -> String, false or nil`
 ///
@@ -247,7 +302,9 @@ pub fn is_stopped(this: &Thread) -> bool { this.state.get() != State::Runnable }
 /// ```ruby
 /// Thread.current.status  # => "run"
 /// ```
-pub fn status(this: &Thread) -> Value { if this.is_alive() { this.status_name().into() } else { this.error.borrow().is_nil().then_some(false).into() } }
+pub fn status(this: &Thread) -> Value {
+    if this.is_alive() { this.status_name().into() } else { this.error.borrow().is_nil().then_some(false).into() }
+}
 
 /// `Thread#inspect -> String`
 /// `Thread#to_s -> String`
@@ -260,7 +317,10 @@ pub fn status(this: &Thread) -> Value { if this.is_alive() { this.status_name().
 pub fn inspect(this: &Thread) -> Result<Str> {
     let (object, body) = (this.as_value(), this.body.borrow().clone());
     let name = variables::name(this).and_then(|name| Some(format!("@{}", name.cast::<Str>()?))).unwrap_or_default();
-    let is_endless = this.state.get() == State::Waiting && { let wait = this.wait.borrow(); wait.deadline.is_none() && wait.watches.is_empty() };
+    let is_endless = this.state.get() == State::Waiting && {
+        let wait = this.wait.borrow();
+        wait.deadline.is_none() && wait.watches.is_empty()
+    };
     let status = if is_endless { "sleep_forever" } else { this.status_name() };
     Ok(format!("#<{}:{}{name}{} {status}>", object.class(), object.address(), describe_origin(&body)?).into())
 }
@@ -273,7 +333,9 @@ pub fn inspect(this: &Thread) -> Result<Str> {
 /// Thread.new {}.join.backtrace  # => nil
 /// ```
 pub fn backtrace(this: &Thread, part: &[Value]) -> Result {
-    if !this.is_alive() { return Ok(NIL); }
+    if !this.is_alive() {
+        return Ok(NIL);
+    }
     select_part(this.capture_backtrace()?.to_array().into(), part)
 }
 
@@ -285,7 +347,9 @@ pub fn backtrace(this: &Thread, part: &[Value]) -> Result {
 /// Thread.new {}.join.backtrace_locations  # => nil
 /// ```
 pub fn backtrace_locations(this: &Thread, part: &[Value]) -> Result {
-    if !this.is_alive() { return Ok(NIL); }
+    if !this.is_alive() {
+        return Ok(NIL);
+    }
     let carrier = new_exception(&Builtin::Exception.module(), NIL);
     carrier.set_ivar(sym!("locations"), Gc::internal(this.capture_backtrace()?));
     select_part(carrier.send(sym!("backtrace_locations"), &[])?, part)
@@ -308,7 +372,9 @@ fn select_part(calls: Value, part: &[Value]) -> Result {
 /// ```ruby
 /// Thread.report_on_exception  # => true
 /// ```
-pub fn all_report() -> bool { REPORTS_ERRORS.get() }
+pub fn all_report() -> bool {
+    REPORTS_ERRORS.get()
+}
 
 /// `Thread.report_on_exception=(flag)`
 ///
@@ -317,7 +383,9 @@ pub fn all_report() -> bool { REPORTS_ERRORS.get() }
 /// ```ruby
 /// Thread.report_on_exception = false
 /// ```
-pub fn set_all_report(flag: bool) { REPORTS_ERRORS.set(flag); }
+pub fn set_all_report(flag: bool) {
+    REPORTS_ERRORS.set(flag);
+}
 
 /// `Thread#report_on_exception -> true or false`
 ///
@@ -326,7 +394,9 @@ pub fn set_all_report(flag: bool) { REPORTS_ERRORS.set(flag); }
 /// ```ruby
 /// Thread.new {}.report_on_exception  # => true
 /// ```
-pub fn reports(this: &Thread) -> bool { this.reports_errors.get() }
+pub fn reports(this: &Thread) -> bool {
+    this.reports_errors.get()
+}
 
 /// `Thread#report_on_exception=(flag)`
 ///
@@ -335,7 +405,9 @@ pub fn reports(this: &Thread) -> bool { this.reports_errors.get() }
 /// ```ruby
 /// Thread.current.report_on_exception = false
 /// ```
-pub fn set_reports(this: &Thread, flag: bool) { this.reports_errors.set(flag); }
+pub fn set_reports(this: &Thread, flag: bool) {
+    this.reports_errors.set(flag);
+}
 
 /// `Thread.abort_on_exception -> true or false`
 ///
@@ -344,7 +416,9 @@ pub fn set_reports(this: &Thread, flag: bool) { this.reports_errors.set(flag); }
 /// ```ruby
 /// Thread.abort_on_exception  # => false
 /// ```
-pub fn all_abort() -> bool { ABORTS_ON_ERROR.get() }
+pub fn all_abort() -> bool {
+    ABORTS_ON_ERROR.get()
+}
 
 /// `Thread.abort_on_exception=(flag)`
 ///
@@ -353,7 +427,9 @@ pub fn all_abort() -> bool { ABORTS_ON_ERROR.get() }
 /// ```ruby
 /// Thread.abort_on_exception = true
 /// ```
-pub fn set_all_abort(flag: bool) { ABORTS_ON_ERROR.set(flag); }
+pub fn set_all_abort(flag: bool) {
+    ABORTS_ON_ERROR.set(flag);
+}
 
 /// `Thread#abort_on_exception -> true or false`
 ///
@@ -362,7 +438,9 @@ pub fn set_all_abort(flag: bool) { ABORTS_ON_ERROR.set(flag); }
 /// ```ruby
 /// Thread.current.abort_on_exception  # => false
 /// ```
-pub fn aborts(this: &Thread) -> bool { this.aborts_on_error.get() }
+pub fn aborts(this: &Thread) -> bool {
+    this.aborts_on_error.get()
+}
 
 /// `Thread#abort_on_exception=(flag)`
 ///
@@ -371,7 +449,9 @@ pub fn aborts(this: &Thread) -> bool { this.aborts_on_error.get() }
 /// ```ruby
 /// Thread.current.abort_on_exception = true
 /// ```
-pub fn set_aborts(this: &Thread, flag: bool) { this.aborts_on_error.set(flag); }
+pub fn set_aborts(this: &Thread, flag: bool) {
+    this.aborts_on_error.set(flag);
+}
 
 /// `Thread.ignore_deadlock -> true or false`
 ///
@@ -380,7 +460,9 @@ pub fn set_aborts(this: &Thread, flag: bool) { this.aborts_on_error.set(flag); }
 /// ```ruby
 /// Thread.ignore_deadlock  # => false
 /// ```
-pub fn ignores_deadlock() -> bool { scheduler::with(|scheduler| scheduler.ignores_deadlock.get()) }
+pub fn ignores_deadlock() -> bool {
+    scheduler::with(|scheduler| scheduler.ignores_deadlock.get())
+}
 
 /// `Thread.ignore_deadlock=(flag)`
 ///
@@ -389,7 +471,9 @@ pub fn ignores_deadlock() -> bool { scheduler::with(|scheduler| scheduler.ignore
 /// ```ruby
 /// Thread.ignore_deadlock = true
 /// ```
-pub fn set_ignores_deadlock(flag: bool) { scheduler::with(|scheduler| scheduler.ignores_deadlock.set(flag)); }
+pub fn set_ignores_deadlock(flag: bool) {
+    scheduler::with(|scheduler| scheduler.ignores_deadlock.set(flag));
+}
 
 /// `Thread#priority -> Integer`
 ///
@@ -398,7 +482,9 @@ pub fn set_ignores_deadlock(flag: bool) { scheduler::with(|scheduler| scheduler.
 /// ```ruby
 /// Thread.current.priority  # => 0
 /// ```
-pub fn priority(this: &Thread) -> i64 { this.priority.get() }
+pub fn priority(this: &Thread) -> i64 {
+    this.priority.get()
+}
 
 /// `Thread#priority=(priority)`
 ///
@@ -407,7 +493,9 @@ pub fn priority(this: &Thread) -> i64 { this.priority.get() }
 /// ```ruby
 /// Thread.current.priority = 1
 /// ```
-pub fn set_priority(this: &Thread, priority: i64) { this.priority.set(priority.clamp(-3, 3)); }
+pub fn set_priority(this: &Thread, priority: i64) {
+    this.priority.set(priority.clamp(-3, 3));
+}
 
 /// `Thread#native_thread_id -> Integer or nil`
 ///
@@ -416,4 +504,6 @@ pub fn set_priority(this: &Thread, priority: i64) { this.priority.set(priority.c
 /// ```ruby
 /// Thread.new {}.join.native_thread_id  # => nil
 /// ```
-pub fn native_thread_id(this: &Thread) -> Option<i32> { this.is_alive().then(crate::system::process::id) }
+pub fn native_thread_id(this: &Thread) -> Option<i32> {
+    this.is_alive().then(crate::system::process::id)
+}

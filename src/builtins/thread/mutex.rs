@@ -3,9 +3,9 @@
 use std::cell::RefCell;
 use std::time::Instant;
 
+use super::Thread;
 use super::interrupts::Interval;
 use super::scheduler::{self, Wait, Waiters, has_passed};
-use super::Thread;
 use crate::builtins::fiber::Fiber;
 use crate::runtime::prelude::*;
 use crate::runtime::unwind::ensure;
@@ -13,24 +13,33 @@ use crate::runtime::unwind::ensure;
 pub type Mutex = Gc<MutexData>;
 
 #[derive(Default)]
-pub struct MutexData { owner: RefCell<Option<(Thread, Fiber)>>, waiters: Waiters }
+pub struct MutexData {
+    owner: RefCell<Option<(Thread, Fiber)>>,
+    waiters: Waiters,
+}
 
 payload!(MutexData as "Mutex" { owner, waiters });
-payload!(Waiters as "ConditionVariable" {});
 
 /// `class Thread::Mutex`
 ///
 /// A lock that one fiber holds at a time.
-pub fn define(class: &Module) { class.set_allocator(|class| Ok(class.instantiate(MutexData::default()).into())); }
+pub fn define(class: &Module) {
+    class.set_allocator(|class| Ok(class.instantiate(MutexData::default()).into()));
+}
 
 /// `Mutex -> Class`
 ///
 /// The short name of Thread::Mutex.
-pub fn mutex_class() -> Module { Builtin::ThreadMutex.module() }
+pub fn mutex_class() -> Module {
+    Builtin::ThreadMutex.module()
+}
 
 /// Frees the locks of a thread that has ended.
 pub(super) fn release_all(thread: &Thread) {
-    for mutex in thread.locks.take() { mutex.owner.take(); mutex.waiters.wake_one(); }
+    for mutex in thread.locks.take() {
+        mutex.owner.take();
+        mutex.waiters.wake_one();
+    }
 }
 
 /// `Thread::Mutex#try_lock -> true or false`
@@ -41,7 +50,9 @@ pub(super) fn release_all(thread: &Thread) {
 /// Mutex.new.try_lock  # => true
 /// ```
 pub fn try_lock(this: &Mutex) -> bool {
-    if is_locked(this) { return false; }
+    if is_locked(this) {
+        return false;
+    }
     let thread = scheduler::current();
     thread.locks.borrow_mut().push(this.clone());
     this.owner.replace(Some((thread, Fiber::current())));
@@ -56,12 +67,16 @@ pub fn try_lock(this: &Mutex) -> bool {
 /// Mutex.new.lock.locked?  # => true
 /// ```
 pub fn lock(this: &Mutex) -> Result<&Mutex> {
-    if crate::builtins::signal::is_in_handler() { raise!(ThreadError, "can't be called from trap context"); }
+    if crate::builtins::signal::is_in_handler() {
+        raise!(ThreadError, "can't be called from trap context");
+    }
     acquire(this).map(|()| this)
 }
 
 fn acquire(mutex: &Mutex) -> Result<()> {
-    if is_owned(mutex) { raise!(ThreadError, "deadlock; recursive locking"); }
+    if is_owned(mutex) {
+        raise!(ThreadError, "deadlock; recursive locking");
+    }
     if mutex.owner.borrow().as_ref().is_some_and(|(thread, _)| *thread == scheduler::current()) {
         raise!(ThreadError, "deadlock; lock already owned by another fiber belonging to the same thread");
     }
@@ -76,8 +91,12 @@ fn acquire(mutex: &Mutex) -> Result<()> {
 /// Mutex.new.lock.unlock.locked?  # => false
 /// ```
 pub fn unlock(this: &Mutex) -> Result<&Mutex> {
-    if !is_locked(this) { raise!(ThreadError, "Attempt to unlock a mutex which is not locked"); }
-    if !is_owned(this) { raise!(ThreadError, "Attempt to unlock a mutex which is locked by another thread/fiber"); }
+    if !is_locked(this) {
+        raise!(ThreadError, "Attempt to unlock a mutex which is not locked");
+    }
+    if !is_owned(this) {
+        raise!(ThreadError, "Attempt to unlock a mutex which is locked by another thread/fiber");
+    }
     this.owner.take();
     scheduler::current().locks.borrow_mut().retain(|mutex| mutex != this);
     this.waiters.wake_one();
@@ -91,7 +110,9 @@ pub fn unlock(this: &Mutex) -> Result<&Mutex> {
 /// ```ruby
 /// Mutex.new.locked?  # => false
 /// ```
-pub fn is_locked(this: &Mutex) -> bool { this.owner.borrow().is_some() }
+pub fn is_locked(this: &Mutex) -> bool {
+    this.owner.borrow().is_some()
+}
 
 /// `Thread::Mutex#owned? -> true or false`
 ///
@@ -100,7 +121,9 @@ pub fn is_locked(this: &Mutex) -> bool { this.owner.borrow().is_some() }
 /// ```ruby
 /// Mutex.new.lock.owned?  # => true
 /// ```
-pub fn is_owned(this: &Mutex) -> bool { this.owner.borrow().as_ref().is_some_and(|(_, fiber)| *fiber == Fiber::current()) }
+pub fn is_owned(this: &Mutex) -> bool {
+    this.owner.borrow().as_ref().is_some_and(|(_, fiber)| *fiber == Fiber::current())
+}
 
 /// `Thread::Mutex#synchronize { ... } -> Object`
 ///
@@ -144,12 +167,16 @@ pub fn sleep(this: &Mutex, seconds: Maybe<Interval>) -> Result<Option<i64>> {
 /// `class Thread::ConditionVariable`
 ///
 /// Lets a thread give up a mutex until another thread signals that something has changed.
-pub fn define_condition(class: &Module) { class.set_allocator(|class| Ok(class.instantiate(Waiters::default()).into())); }
+pub fn define_condition(class: &Module) {
+    class.set_allocator(|class| Ok(class.instantiate(Waiters::default()).into()));
+}
 
 /// `ConditionVariable -> Class`
 ///
 /// The short name of Thread::ConditionVariable.
-pub fn condition_class() -> Module { Builtin::ThreadConditionVariable.module() }
+pub fn condition_class() -> Module {
+    Builtin::ThreadConditionVariable.module()
+}
 
 /// `Thread::ConditionVariable#wait(mutex, seconds = nil) -> Integer or nil`
 ///
@@ -158,7 +185,9 @@ pub fn condition_class() -> Module { Builtin::ThreadConditionVariable.module() }
 /// ```ruby
 /// ConditionVariable.new.wait(Mutex.new.lock, 0.01)  # => nil
 /// ```
-pub fn wait(this: &Gc<Waiters>, mutex: &Value, seconds: Option<Value>) -> Result { this.queue_during(|| mutex.send(sym!("sleep"), &[seconds.into()])) }
+pub fn wait(this: &Gc<Waiters>, mutex: &Value, seconds: Option<Value>) -> Result {
+    this.queue_during(|| mutex.send(sym!("sleep"), &[seconds.into()]))
+}
 
 /// `Thread::ConditionVariable#signal -> self`
 ///
@@ -167,7 +196,10 @@ pub fn wait(this: &Gc<Waiters>, mutex: &Value, seconds: Option<Value>) -> Result
 /// ```ruby
 /// ConditionVariable.new.signal
 /// ```
-pub fn signal(this: &Gc<Waiters>) -> &Gc<Waiters> { this.wake_one(); this }
+pub fn signal(this: &Gc<Waiters>) -> &Gc<Waiters> {
+    this.wake_one();
+    this
+}
 
 /// `Thread::ConditionVariable#broadcast -> self`
 ///
@@ -176,7 +208,10 @@ pub fn signal(this: &Gc<Waiters>) -> &Gc<Waiters> { this.wake_one(); this }
 /// ```ruby
 /// ConditionVariable.new.broadcast
 /// ```
-pub fn broadcast(this: &Gc<Waiters>) -> &Gc<Waiters> { this.wake_all(); this }
+pub fn broadcast(this: &Gc<Waiters>) -> &Gc<Waiters> {
+    this.wake_all();
+    this
+}
 
 /// `Thread::ConditionVariable#marshal_dump`
 /// `Thread::Queue#marshal_dump`
@@ -186,4 +221,6 @@ pub fn broadcast(this: &Gc<Waiters>) -> &Gc<Waiters> { this.wake_all(); this }
 /// ```ruby
 /// Marshal.dump(Queue.new)  # raises TypeError
 /// ```
-pub fn refuse_dump(this: &Value) -> Result<()> { raise!(TypeError, "can't dump {}", this.class()) }
+pub fn refuse_dump(this: &Value) -> Result<()> {
+    raise!(TypeError, "can't dump {}", this.class())
+}

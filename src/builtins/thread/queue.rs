@@ -14,24 +14,36 @@ use crate::runtime::prelude::*;
 pub type Queue = Gc<QueueData>;
 
 #[derive(Default)]
-pub struct QueueData { items: RefCell<VecDeque<Value>>, limit: Cell<Option<usize>>, is_closed: Cell<bool>, consumers: Waiters, producers: Waiters }
+pub struct QueueData {
+    items: RefCell<VecDeque<Value>>,
+    limit: Cell<Option<usize>>,
+    is_closed: Cell<bool>,
+    consumers: Waiters,
+    producers: Waiters,
+}
 
 payload!(QueueData as "Queue" { items, consumers, producers });
 
 /// `class Thread::Queue`
 ///
 /// Passes objects between threads, first in, first out.
-pub fn define(class: &Module) { class.set_allocator(|class| Ok(class.instantiate(QueueData::default()).into())); }
+pub fn define(class: &Module) {
+    class.set_allocator(|class| Ok(class.instantiate(QueueData::default()).into()));
+}
 
 /// `Queue -> Class`
 ///
 /// The short name of Thread::Queue.
-pub fn queue_class() -> Module { Builtin::ThreadQueue.module() }
+pub fn queue_class() -> Module {
+    Builtin::ThreadQueue.module()
+}
 
 /// `SizedQueue -> Class`
 ///
 /// The short name of Thread::SizedQueue.
-pub fn sized_queue_class() -> Module { Builtin::ThreadSizedQueue.module() }
+pub fn sized_queue_class() -> Module {
+    Builtin::ThreadSizedQueue.module()
+}
 
 /// `private Thread::Queue#initialize(items = [])`
 ///
@@ -49,7 +61,9 @@ pub fn initialize(this: &Queue, items: Option<&Value>) -> Result<()> {
 fn deadline_of(keywords: Keywords, non_block: bool) -> Result<Option<Instant>> {
     let [timeout] = keywords.only(["timeout"])?;
     let Some(timeout) = timeout.and_then(Value::non_nil) else { return Ok(None) };
-    if non_block { raise!(ArgumentError, "can't set a timeout if non_block is enabled"); }
+    if non_block {
+        raise!(ArgumentError, "can't set a timeout if non_block is enabled");
+    }
     match timeout.view() {
         View::Bool(flag) => raise!(TypeError, "no implicit conversion to float from {flag}"),
         View::Str(_) => raise!(TypeError, "no implicit conversion to float from string"),
@@ -67,7 +81,9 @@ fn deadline_of(keywords: Keywords, non_block: bool) -> Result<Option<Instant>> {
 /// (Queue.new << :job).size  # => 1
 /// ```
 pub fn push(this: &Queue, object: Value) -> Result<&Queue> {
-    if this.is_closed.get() { raise!(ClosedQueueError, "queue closed"); }
+    if this.is_closed.get() {
+        raise!(ClosedQueueError, "queue closed");
+    }
     this.items.borrow_mut().push_back(object);
     this.consumers.wake_one();
     Ok(this)
@@ -82,10 +98,17 @@ pub fn push(this: &Queue, object: Value) -> Result<&Queue> {
 /// ```ruby
 /// (SizedQueue.new(1) << 1).push(2, timeout: 0)  # => nil
 /// ```
-pub fn push_when_room<'a>(this: &'a Queue, object: Value, non_block: Option<bool>, keywords: Keywords) -> Result<Option<&'a Queue>> {
+pub fn push_when_room<'a>(
+    this: &'a Queue,
+    object: Value,
+    non_block: Option<bool>,
+    keywords: Keywords,
+) -> Result<Option<&'a Queue>> {
     let deadline = deadline_of(keywords, non_block == Some(true))?;
     let can_go_on = || this.is_closed.get() || this.limit.get().is_none_or(|limit| length(this) < limit);
-    if non_block == Some(true) && !can_go_on() { raise!(ThreadError, "queue full"); }
+    if non_block == Some(true) && !can_go_on() {
+        raise!(ThreadError, "queue full");
+    }
     this.producers.wait_until(deadline, &can_go_on)?.then(|| push(this, object)).transpose()
 }
 
@@ -101,7 +124,9 @@ pub fn push_when_room<'a>(this: &'a Queue, object: Value, non_block: Option<bool
 /// ```
 pub fn pop(this: &Queue, non_block: Option<bool>, keywords: Keywords) -> Result<Option<Value>> {
     let deadline = deadline_of(keywords, non_block == Some(true))?;
-    if non_block == Some(true) && is_empty(this) { raise!(ThreadError, "queue empty"); }
+    if non_block == Some(true) && is_empty(this) {
+        raise!(ThreadError, "queue empty");
+    }
     this.consumers.wait_until(deadline, &|| !is_empty(this) || this.is_closed.get())?;
     this.producers.wake_one();
     Ok(this.items.borrow_mut().pop_front())
@@ -114,7 +139,12 @@ pub fn pop(this: &Queue, non_block: Option<bool>, keywords: Keywords) -> Result<
 /// ```ruby
 /// Queue.new.close.pop  # => nil
 /// ```
-pub fn close(this: &Queue) -> &Queue { this.is_closed.set(true); this.consumers.wake_all(); this.producers.wake_all(); this }
+pub fn close(this: &Queue) -> &Queue {
+    this.is_closed.set(true);
+    this.consumers.wake_all();
+    this.producers.wake_all();
+    this
+}
 
 /// `Thread::Queue#closed? -> true or false`
 ///
@@ -123,7 +153,9 @@ pub fn close(this: &Queue) -> &Queue { this.is_closed.set(true); this.consumers.
 /// ```ruby
 /// Queue.new.closed?  # => false
 /// ```
-pub fn is_closed(this: &Queue) -> bool { this.is_closed.get() }
+pub fn is_closed(this: &Queue) -> bool {
+    this.is_closed.get()
+}
 
 /// `Thread::Queue#empty? -> true or false`
 ///
@@ -132,7 +164,9 @@ pub fn is_closed(this: &Queue) -> bool { this.is_closed.get() }
 /// ```ruby
 /// Queue.new.empty?  # => true
 /// ```
-pub fn is_empty(this: &Queue) -> bool { length(this) == 0 }
+pub fn is_empty(this: &Queue) -> bool {
+    length(this) == 0
+}
 
 /// `Thread::Queue#length -> Integer`
 /// `Thread::Queue#size -> Integer`
@@ -142,7 +176,9 @@ pub fn is_empty(this: &Queue) -> bool { length(this) == 0 }
 /// ```ruby
 /// Queue.new([1, 2]).size  # => 2
 /// ```
-pub fn length(this: &Queue) -> usize { this.items.borrow().len() }
+pub fn length(this: &Queue) -> usize {
+    this.items.borrow().len()
+}
 
 /// `Thread::Queue#clear -> self`
 ///
@@ -151,7 +187,11 @@ pub fn length(this: &Queue) -> usize { this.items.borrow().len() }
 /// ```ruby
 /// Queue.new([1]).clear.size  # => 0
 /// ```
-pub fn clear(this: &Queue) -> &Queue { this.items.take(); this.producers.wake_all(); this }
+pub fn clear(this: &Queue) -> &Queue {
+    this.items.take();
+    this.producers.wake_all();
+    this
+}
 
 /// `Thread::Queue#num_waiting -> Integer`
 ///
@@ -160,7 +200,9 @@ pub fn clear(this: &Queue) -> &Queue { this.items.take(); this.producers.wake_al
 /// ```ruby
 /// Queue.new.num_waiting  # => 0
 /// ```
-pub fn waiting_count(this: &Queue) -> usize { this.consumers.count() + this.producers.count() }
+pub fn waiting_count(this: &Queue) -> usize {
+    this.consumers.count() + this.producers.count()
+}
 
 /// `Thread::Queue#freeze`
 ///
@@ -169,7 +211,9 @@ pub fn waiting_count(this: &Queue) -> usize { this.consumers.count() + this.prod
 /// ```ruby
 /// Queue.new.freeze  # raises TypeError
 /// ```
-pub fn freeze(this: &Value) -> Result<()> { raise!(TypeError, "cannot freeze {}", this.inspect()?) }
+pub fn freeze(this: &Value) -> Result<()> {
+    raise!(TypeError, "cannot freeze {}", this.inspect()?)
+}
 
 /// `Thread::SizedQueue#max -> Integer`
 ///
@@ -178,7 +222,9 @@ pub fn freeze(this: &Value) -> Result<()> { raise!(TypeError, "cannot freeze {}"
 /// ```ruby
 /// SizedQueue.new(3).max  # => 3
 /// ```
-pub fn max(this: &Queue) -> Option<usize> { this.limit.get() }
+pub fn max(this: &Queue) -> Option<usize> {
+    this.limit.get()
+}
 
 /// `Thread::SizedQueue#max=(limit)`
 /// `private Thread::SizedQueue#initialize(limit)`
@@ -189,7 +235,9 @@ pub fn max(this: &Queue) -> Option<usize> { this.limit.get() }
 /// SizedQueue.new(1).max = 5
 /// ```
 pub fn set_max(this: &Queue, limit: i64) -> Result<()> {
-    if limit <= 0 { raise!(ArgumentError, "queue size must be positive"); }
+    if limit <= 0 {
+        raise!(ArgumentError, "queue size must be positive");
+    }
     this.limit.set(Some(limit as usize));
     this.producers.wake_all();
     Ok(())

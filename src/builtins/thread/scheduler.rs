@@ -55,23 +55,36 @@ pub(super) fn with<R>(action: impl FnOnce(&Scheduler) -> R) -> R {
         main.state.set(State::Runnable);
         main.reports_errors.set(true);
         on_interrupt(attend);
-        Scheduler { threads: RefCell::new(vec![main.clone()]), current: RefCell::new(Some(main)), ..Scheduler::default() }
+        Scheduler {
+            threads: RefCell::new(vec![main.clone()]),
+            current: RefCell::new(Some(main)),
+            ..Scheduler::default()
+        }
     };
     SCHEDULER.with(|scheduler| action(scheduler.get_or_init(start)))
 }
 
-pub fn current() -> Thread { with(|scheduler| scheduler.current.borrow().clone()).unwrap_or_else(main) }
+pub fn current() -> Thread {
+    with(|scheduler| scheduler.current.borrow().clone()).unwrap_or_else(main)
+}
 
-pub fn main() -> Thread { with(|scheduler| scheduler.threads.borrow()[0].clone()) }
+pub fn main() -> Thread {
+    with(|scheduler| scheduler.threads.borrow()[0].clone())
+}
 
 /// Whether there is only one thread, so that a call that blocks the process holds up no other.
-pub fn is_alone() -> bool { SCHEDULER.with(|scheduler| scheduler.get().is_none_or(|scheduler| scheduler.threads.borrow().len() == 1)) }
+pub fn is_alone() -> bool {
+    SCHEDULER.with(|scheduler| scheduler.get().is_none_or(|scheduler| scheduler.threads.borrow().len() == 1))
+}
 
-pub fn is_on_main() -> bool { is_alone() || current() == main() }
+pub fn is_on_main() -> bool {
+    is_alone() || current() == main()
+}
 
 /// Runs at the first safe point after an interrupt.
 fn attend() -> Result<()> {
-    let is_slice_over = with(|scheduler| scheduler.tick.borrow().as_ref().is_some_and(|tick| tick.swap(false, Ordering::Relaxed)));
+    let is_slice_over =
+        with(|scheduler| scheduler.tick.borrow().as_ref().is_some_and(|tick| tick.swap(false, Ordering::Relaxed)));
     if is_slice_over || (signal::is_pending() && !is_on_main()) { pass() } else { interrupts::deliver(false) }
 }
 
@@ -81,7 +94,15 @@ pub(super) fn admit(thread: &Thread) -> std::io::Result<()> {
         if scheduler.tick.borrow().is_none() {
             let flag = Arc::new(AtomicBool::new(false));
             let (shared, interrupter) = (Arc::downgrade(&flag), Interrupter::current());
-            let tick = move || shared.upgrade().map(|flag| { flag.store(true, Ordering::Relaxed); interrupter.interrupt(); }).is_some();
+            let tick = move || {
+                shared
+                    .upgrade()
+                    .map(|flag| {
+                        flag.store(true, Ordering::Relaxed);
+                        interrupter.interrupt();
+                    })
+                    .is_some()
+            };
             system::clock::start_ticker(TIME_SLICE, tick)?;
             scheduler.tick.replace(Some(flag));
         }
@@ -96,7 +117,11 @@ pub(super) fn admit(thread: &Thread) -> std::io::Result<()> {
 pub(super) fn retire(thread: &Thread) -> Option<Stack> {
     with(|scheduler| scheduler.threads.borrow_mut().retain(|other| other != thread));
     let next = choose_next();
-    with(|scheduler| if scheduler.threads.borrow().len() == 1 { scheduler.tick.take(); });
+    with(|scheduler| {
+        if scheduler.threads.borrow().len() == 1 {
+            scheduler.tick.take();
+        }
+    });
     hand_over(thread, &next);
     next.stack.take()
 }
@@ -127,8 +152,12 @@ impl Thread {
 
     /// The calls in progress. A suspended thread is run just long enough to list its own.
     pub(super) fn capture_backtrace(&self) -> Result<Backtrace> {
-        if *self == current() { return Ok(Backtrace::capture()); }
-        let Some(stack) = self.has_started.get().then(|| self.stack.take()).flatten() else { return Ok(Backtrace::default()) };
+        if *self == current() {
+            return Ok(Backtrace::capture());
+        }
+        let Some(stack) = self.has_started.get().then(|| self.stack.take()).flatten() else {
+            return Ok(Backtrace::default());
+        };
         self.stack.set(Some(stack.clone()));
         with(|scheduler| scheduler.enquirer.set(Some(Stack::current())));
         stack.switch_to()?;
@@ -137,7 +166,9 @@ impl Thread {
 }
 
 impl Wait {
-    pub fn until(deadline: Option<Instant>) -> Wait { Wait { deadline, ..Wait::default() } }
+    pub fn until(deadline: Option<Instant>) -> Wait {
+        Wait { deadline, ..Wait::default() }
+    }
 
     /// Lets other threads run until this one is woken, then handles its signals and interrupts.
     pub fn block(self) -> Result<()> {
@@ -186,7 +217,10 @@ fn hand_over(from: &Thread, to: &Thread) {
 
 fn choose_next() -> Thread {
     loop {
-        match with(|scheduler| scheduler.ready.borrow_mut().pop_front()) { Some(next) => return next, None => poll(true) }
+        match with(|scheduler| scheduler.ready.borrow_mut().pop_front()) {
+            Some(next) => return next,
+            None => poll(true),
+        }
     }
 }
 
@@ -198,18 +232,35 @@ fn poll(may_block: bool) {
     let deadline = waiting.iter().filter_map(|thread| thread.wait.borrow().deadline).min();
     if may_block {
         let is_intended = waiting.iter().any(|thread| thread.wait.borrow().may_be_endless);
-        if watches.is_empty() && deadline.is_none() && !is_intended && !with(|scheduler| scheduler.ignores_deadlock.get()) {
+        if watches.is_empty()
+            && deadline.is_none()
+            && !is_intended
+            && !with(|scheduler| scheduler.ignores_deadlock.get())
+        {
             return main().interrupt(deadlock_error());
         }
         io::flush_standard_output();
         watches.push(watch(signal::wake_descriptor(), libc::POLLIN));
     }
-    let timeout = if may_block && !signal::is_pending() { deadline.map(|deadline| deadline.saturating_duration_since(Instant::now())) } else { Some(Duration::ZERO) };
-    if may_block || !watches.is_empty() { system::descriptor::poll(&mut watches, timeout); }
-    if may_block && watches.last().is_some_and(|wake| wake.revents != 0) { system::signal::clear_wake_descriptor(); }
-    if signal::is_pending() { main().wake(); }
+    let timeout = if may_block && !signal::is_pending() {
+        deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
+    } else {
+        Some(Duration::ZERO)
+    };
+    if may_block || !watches.is_empty() {
+        system::descriptor::poll(&mut watches, timeout);
+    }
+    if may_block && watches.last().is_some_and(|wake| wake.revents != 0) {
+        system::signal::clear_wake_descriptor();
+    }
+    if signal::is_pending() {
+        main().wake();
+    }
     let (now, mut outcomes) = (Instant::now(), watches.iter());
-    let mut is_over = |wait: &Wait| outcomes.by_ref().take(wait.watches.len()).filter(|watch| watch.revents != 0).count() > 0 || wait.deadline.is_some_and(|deadline| deadline <= now);
+    let mut is_over = |wait: &Wait| {
+        outcomes.by_ref().take(wait.watches.len()).filter(|watch| watch.revents != 0).count() > 0
+            || wait.deadline.is_some_and(|deadline| deadline <= now)
+    };
     waiting.retain(|thread| is_over(&thread.wait.borrow()));
     waiting.sort_by_key(|thread| thread.wait.borrow().deadline);
     waiting.iter().for_each(Thread::wake);
@@ -223,9 +274,13 @@ fn deadlock_error() -> Value {
 
 /// Raises IOError in the threads that are waiting for a descriptor that is being closed.
 pub fn abandon_waits_for(descriptor: i32) {
-    if is_alone() { return; }
+    if is_alone() {
+        return;
+    }
     for thread in with(|scheduler| scheduler.threads.borrow().clone()) {
-        if thread.state.get() == State::Waiting && thread.wait.borrow().watches.iter().any(|watch| watch.fd == descriptor) {
+        if thread.state.get() == State::Waiting
+            && thread.wait.borrow().watches.iter().any(|watch| watch.fd == descriptor)
+        {
             thread.interrupt(new_exception(&Builtin::IOError.module(), "stream closed in another thread".into()));
         }
     }
@@ -235,7 +290,7 @@ pub fn abandon_waits_for(descriptor: i32) {
 #[derive(Default)]
 pub struct Waiters(RefCell<VecDeque<Thread>>);
 
-crate::object::trace_fields!(Waiters { 0 });
+payload!(Waiters as "ConditionVariable" { 0 });
 
 impl Waiters {
     /// Queues the current thread while `block` runs.
@@ -256,20 +311,32 @@ impl Waiters {
     /// Waits until `is_done`, and says whether that was before the deadline.
     pub fn wait_until(&self, deadline: Option<Instant>, is_done: &dyn Fn() -> bool) -> Result<bool> {
         while !is_done() {
-            if has_passed(deadline) { return Ok(false); }
+            if has_passed(deadline) {
+                return Ok(false);
+            }
             self.queue_during(|| Wait::until(deadline).block())?;
         }
         Ok(true)
     }
 
-    pub fn wake_one(&self) { self.0.borrow_mut().pop_front().iter().for_each(Thread::wake); }
+    pub fn wake_one(&self) {
+        self.0.borrow_mut().pop_front().iter().for_each(Thread::wake);
+    }
 
-    pub fn wake_all(&self) { self.0.take().iter().for_each(Thread::wake); }
+    pub fn wake_all(&self) {
+        self.0.take().iter().for_each(Thread::wake);
+    }
 
-    pub fn count(&self) -> usize { self.0.borrow().len() }
+    pub fn count(&self) -> usize {
+        self.0.borrow().len()
+    }
 }
 
-pub fn has_passed(deadline: Option<Instant>) -> bool { deadline.is_some_and(|deadline| deadline <= Instant::now()) }
+pub fn has_passed(deadline: Option<Instant>) -> bool {
+    deadline.is_some_and(|deadline| deadline <= Instant::now())
+}
 
 /// The moment that is `seconds` from now, or `None` if that is as good as never.
-pub fn deadline_after(seconds: f64) -> Option<Instant> { Instant::now().checked_add(Duration::try_from_secs_f64(seconds.max(0.0)).ok()?) }
+pub fn deadline_after(seconds: f64) -> Option<Instant> {
+    Instant::now().checked_add(Duration::try_from_secs_f64(seconds.max(0.0)).ok()?)
+}

@@ -11,14 +11,19 @@ fn locals(thread: &Thread) -> Hash {
 }
 
 fn variables(thread: &Thread) -> Hash {
-    let variables: Hash = thread.as_value().ivar(sym!("variables")).and_then(|hash| hash.downcast().ok()).unwrap_or_default();
+    let variables: Hash =
+        thread.as_value().ivar(sym!("variables")).and_then(|hash| hash.downcast().ok()).unwrap_or_default();
     thread.as_value().set_ivar(sym!("variables"), &variables);
     variables
 }
 
 fn store(thread: &Thread, table: fn(&Thread) -> Hash, key: Sym, value: Value) -> Result {
     thread.as_value().check_frozen()?;
-    if value.is_nil() { table(thread).remove(&key.into())?; } else { table(thread).insert(key, &value)?; }
+    if value.is_nil() {
+        table(thread).remove(&key.into())?;
+    } else {
+        table(thread).insert(key, &value)?;
+    }
     Ok(value)
 }
 
@@ -29,7 +34,9 @@ fn store(thread: &Thread, table: fn(&Thread) -> Hash, key: Sym, value: Value) ->
 /// ```ruby
 /// Thread.current[:absent]  # => nil
 /// ```
-pub fn get(this: &Thread, key: Sym) -> Option<Value> { locals(this).get_symbol(key) }
+pub fn get(this: &Thread, key: Sym) -> Option<Value> {
+    locals(this).get_symbol(key)
+}
 
 /// `Thread#[]=(key, value)`
 ///
@@ -39,7 +46,9 @@ pub fn get(this: &Thread, key: Sym) -> Option<Value> { locals(this).get_symbol(k
 /// Thread.current[:depth] = 2
 /// Thread.current[:depth]  # => 2
 /// ```
-pub fn set(this: &Thread, key: Sym, value: Value) -> Result { store(this, locals, key, value) }
+pub fn set(this: &Thread, key: Sym, value: Value) -> Result {
+    store(this, locals, key, value)
+}
 
 /// `Thread#key?(key) -> true or false`
 ///
@@ -48,7 +57,9 @@ pub fn set(this: &Thread, key: Sym, value: Value) -> Result { store(this, locals
 /// ```ruby
 /// Thread.current.key?(:absent)  # => false
 /// ```
-pub fn has_key(this: &Thread, key: Sym) -> bool { get(this, key).is_some() }
+pub fn has_key(this: &Thread, key: Sym) -> bool {
+    get(this, key).is_some()
+}
 
 /// `Thread#keys -> Array`
 ///
@@ -57,7 +68,9 @@ pub fn has_key(this: &Thread, key: Sym) -> bool { get(this, key).is_some() }
 /// ```ruby
 /// Thread.new { Thread.current[:a] = 1 }.join.keys  # => [:a]
 /// ```
-pub fn keys(this: &Thread) -> Array { locals(this).iter().map(|(key, _)| key).collect() }
+pub fn keys(this: &Thread) -> Array {
+    locals(this).iter().map(|(key, _)| key).collect()
+}
 
 /// `Thread#fetch(key, default = nil) { |key| ... } -> Object`
 ///
@@ -67,11 +80,16 @@ pub fn keys(this: &Thread) -> Array { locals(this).iter().map(|(key, _)| key).co
 /// Thread.current.fetch(:absent, 0)  # => 0
 /// ```
 pub fn fetch(this: &Thread, key: &Value, default: Option<Value>, block: Option<&Block>) -> Result {
-    if block.is_some() && default.is_some() { crate::runtime::warning::warn("block supersedes default value argument")?; }
+    if block.is_some() && default.is_some() {
+        crate::runtime::warning::warn("block supersedes default value argument")?;
+    }
     match (get(this, key.to_name()?), block, default) {
         (Some(value), ..) | (None, None, Some(value)) => Ok(value),
         (None, Some(block), _) => block.call1(key),
-        (None, None, None) => Err(Builtin::KeyError.error_with(format!("key not found: {}", key.inspect()?), [(sym!("key"), key.clone()), (sym!("receiver"), this.into())])),
+        (None, None, None) => Err(Builtin::KeyError.error_with(
+            format!("key not found: {}", key.inspect()?),
+            [(sym!("key"), key.clone()), (sym!("receiver"), this.into())],
+        )),
     }
 }
 
@@ -82,7 +100,9 @@ pub fn fetch(this: &Thread, key: &Value, default: Option<Value>, block: Option<&
 /// ```ruby
 /// Thread.current.thread_variable_get(:absent)  # => nil
 /// ```
-pub fn get_shared(this: &Thread, key: Sym) -> Option<Value> { variables(this).get_symbol(key) }
+pub fn get_shared(this: &Thread, key: Sym) -> Option<Value> {
+    variables(this).get_symbol(key)
+}
 
 /// `Thread#thread_variable_set(key, value) -> Object`
 ///
@@ -91,7 +111,9 @@ pub fn get_shared(this: &Thread, key: Sym) -> Option<Value> { variables(this).ge
 /// ```ruby
 /// Thread.current.thread_variable_set(:user, "ann")  # => "ann"
 /// ```
-pub fn set_shared(this: &Thread, key: Sym, value: Value) -> Result { store(this, variables, key, value) }
+pub fn set_shared(this: &Thread, key: Sym, value: Value) -> Result {
+    store(this, variables, key, value)
+}
 
 /// `Thread#thread_variable?(key) -> true or false`
 ///
@@ -100,7 +122,9 @@ pub fn set_shared(this: &Thread, key: Sym, value: Value) -> Result { store(this,
 /// ```ruby
 /// Thread.current.thread_variable?(:absent)  # => false
 /// ```
-pub fn has_shared(this: &Thread, key: Sym) -> bool { get_shared(this, key).is_some() }
+pub fn has_shared(this: &Thread, key: Sym) -> bool {
+    get_shared(this, key).is_some()
+}
 
 /// `Thread#thread_variables -> Array`
 ///
@@ -109,7 +133,9 @@ pub fn has_shared(this: &Thread, key: Sym) -> bool { get_shared(this, key).is_so
 /// ```ruby
 /// Thread.new {}.thread_variables  # => []
 /// ```
-pub fn shared_keys(this: &Thread) -> Array { variables(this).iter().map(|(key, _)| key).collect() }
+pub fn shared_keys(this: &Thread) -> Array {
+    variables(this).iter().map(|(key, _)| key).collect()
+}
 
 /// `Thread#name -> String or nil`
 ///
@@ -118,7 +144,9 @@ pub fn shared_keys(this: &Thread) -> Array { variables(this).iter().map(|(key, _
 /// ```ruby
 /// Thread.new {}.name  # => nil
 /// ```
-pub fn name(this: &Thread) -> Option<Value> { this.as_value().ivar(sym!("name")) }
+pub fn name(this: &Thread) -> Option<Value> {
+    this.as_value().ivar(sym!("name"))
+}
 
 /// `Thread#name=(name)`
 ///
@@ -130,8 +158,12 @@ pub fn name(this: &Thread) -> Option<Value> { this.as_value().ivar(sym!("name"))
 pub fn set_name(this: &Thread, name: &Value) -> Result<()> {
     let name = Option::<Str>::from_value(name)?.map(|name| name.copy());
     if let Some(name) = &name {
-        if !name.encoding().is_ascii_compatible() { raise!(ArgumentError, "ASCII incompatible encoding ({})", name.encoding().name()); }
-        if name.bytes().contains(&0) { raise!(ArgumentError, "string contains null byte"); }
+        if !name.encoding().is_ascii_compatible() {
+            raise!(ArgumentError, "ASCII incompatible encoding ({})", name.encoding().name());
+        }
+        if name.bytes().contains(&0) {
+            raise!(ArgumentError, "string contains null byte");
+        }
         name.set_frozen();
     }
     this.as_value().set_ivar(sym!("name"), name);

@@ -12,7 +12,16 @@ const EPOCH_DAY: i64 = 719_528;
 
 /// What a clock and a calendar show.
 #[derive(Clone, Default)]
-pub struct Civil { pub year: IBig, pub month: i64, pub day: i64, pub hour: i64, pub minute: i64, pub second: i64, pub weekday: i64, pub day_of_year: i64 }
+pub struct Civil {
+    pub year: IBig,
+    pub month: i64,
+    pub day: i64,
+    pub hour: i64,
+    pub minute: i64,
+    pub second: i64,
+    pub weekday: i64,
+    pub day_of_year: i64,
+}
 
 /// The floored quotient, and the remainder.
 pub fn split(number: &IBig, divisor: i64) -> (IBig, i64) {
@@ -20,7 +29,9 @@ pub fn split(number: &IBig, divisor: i64) -> (IBig, i64) {
     (quotient, remainder.try_into().unwrap_or_default())
 }
 
-pub fn is_leap(year: i64) -> bool { year % 4 == 0 && (year % 100 != 0 || year % 400 == 0) }
+pub fn is_leap(year: i64) -> bool {
+    year % 4 == 0 && (year % 100 != 0 || year % 400 == 0)
+}
 
 /// The days in a cycle before the start of a month in one of its years.
 fn days_before(year: i64, month: i64) -> i64 {
@@ -35,7 +46,16 @@ impl Civil {
         let (days, second) = (second / SECONDS_PER_DAY, second % SECONDS_PER_DAY);
         let year = (0..=days / 365).rfind(|&year| days_before(year, 1) <= days).unwrap_or(0);
         let month = (1..=12).rfind(|&month| days_before(year, month) <= days).unwrap_or(1);
-        Civil { year: cycles * 400 + year, month, day: days - days_before(year, month) + 1, hour: second / 3600, minute: second / 60 % 60, second: second % 60, weekday: (days + 6) % 7, day_of_year: days - days_before(year, 1) + 1 }
+        Civil {
+            year: cycles * 400 + year,
+            month,
+            day: days - days_before(year, month) + 1,
+            hour: second / 3600,
+            minute: second / 60 % 60,
+            second: second % 60,
+            weekday: (days + 6) % 7,
+            day_of_year: days - days_before(year, 1) + 1,
+        }
     }
 
     /// The reverse. A day or a time that is too large carries over.

@@ -10,21 +10,51 @@ use super::{BILLION, Moment, operate};
 use crate::builtins::errno::numbered_error;
 use crate::runtime::prelude::*;
 
-pub const MONTHS: [&str; 12] = ["January", "February", "March", "April", "May", "June", "July", "August", "September", "October", "November", "December"];
+pub const MONTHS: [&str; 12] = [
+    "January",
+    "February",
+    "March",
+    "April",
+    "May",
+    "June",
+    "July",
+    "August",
+    "September",
+    "October",
+    "November",
+    "December",
+];
 const DAYS: [&str; 7] = ["Sunday", "Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday"];
 const MAX_WIDTH: usize = 1 << 20;
 
 /// Everything that a format can show.
-pub struct Fields { pub civil: Civil, pub seconds: IBig,
+pub struct Fields {
+    pub civil: Civil,
+    pub seconds: IBig,
     /// The exact nanoseconds within the second.
-    pub fraction: Value, pub offset: i64, pub zone: String, pub is_utc: bool,
+    pub fraction: Value,
+    pub offset: i64,
+    pub zone: String,
+    pub is_utc: bool,
     /// Dates have `%Q` and `%+` as well.
-    pub is_date: bool }
+    pub is_date: bool,
+}
 /// The flags and the width between a `%` and its letter.
 #[derive(Default)]
-struct Style { padding: Option<u8>, is_unpadded: bool, is_upper: bool, swaps_case: bool, width: Option<usize>, colons: usize }
+struct Style {
+    padding: Option<u8>,
+    is_unpadded: bool,
+    is_upper: bool,
+    swaps_case: bool,
+    width: Option<usize>,
+    colons: usize,
+}
 
-enum Item { Number(IBig, usize, u8), Text(String), Format(&'static str) }
+enum Item {
+    Number(IBig, usize, u8),
+    Text(String),
+    Format(&'static str),
+}
 
 impl Style {
     /// Reads a directive after its `%`, and gives its letter and its length.
@@ -33,14 +63,23 @@ impl Style {
         for (index, &byte) in directive.iter().enumerate() {
             match byte {
                 b':' => style.colons += 1,
-                _ if style.colons > 0 => return (byte == b'z' && style.colons <= 3).then_some((style, byte, index + 1)),
+                _ if style.colons > 0 => {
+                    return (byte == b'z' && style.colons <= 3).then_some((style, byte, index + 1));
+                }
                 b'0' if style.width.is_none() => style.padding = Some(b'0'),
-                b'0'..=b'9' => style.width = Some(style.width.unwrap_or(0).saturating_mul(10).saturating_add(usize::from(byte - b'0'))),
+                b'0'..=b'9' => {
+                    style.width =
+                        Some(style.width.unwrap_or(0).saturating_mul(10).saturating_add(usize::from(byte - b'0')))
+                }
                 b'_' => style.padding = Some(b' '),
                 b'-' => style.is_unpadded = true,
                 b'^' => style.is_upper = true,
                 b'#' => style.swaps_case = true,
-                b'E' | b'O' => { directive.get(index + 1).filter(|next| if byte == b'E' { &b"cCxXyY"[..] } else { b"deHkIlmMSuUVwWy" }.contains(next))?; }
+                b'E' | b'O' => {
+                    directive
+                        .get(index + 1)
+                        .filter(|next| if byte == b'E' { &b"cCxXyY"[..] } else { b"deHkIlmMSuUVwWy" }.contains(next))?;
+                }
                 _ => return Some((style, byte, index + 1)),
             }
         }
@@ -54,9 +93,14 @@ impl Style {
     }
 
     fn write_number(&self, number: &IBig, width: usize, padding: u8, output: &mut Vec<u8>) {
-        let (start, text) = (output.len(), i64::try_from(number).map_or_else(|_| number.to_string(), |small| small.to_string()));
+        let (start, text) =
+            (output.len(), i64::try_from(number).map_or_else(|_| number.to_string(), |small| small.to_string()));
         self.pad(text.as_bytes(), width, padding, output);
-        if output[start] == b'0' && let Some(sign) = output[start..].iter().position(|&byte| byte == b'-') { output.swap(start, start + sign); }
+        if output[start] == b'0'
+            && let Some(sign) = output[start..].iter().position(|&byte| byte == b'-')
+        {
+            output.swap(start, start + sign);
+        }
     }
 }
 
@@ -88,8 +132,12 @@ impl Fields {
     fn item(&self, letter: u8) -> Result<Option<Item>> {
         let civil = &self.civil;
         let number = |number: i64, width| Item::Number(number.into(), width, b'0');
-        let year = |year: IBig| { let width = if year < IBig::ZERO { 5 } else { 4 }; Item::Number(year, width, b'0') };
-        let (day, month) = (DAYS[civil.weekday.rem_euclid(7) as usize], MONTHS[(civil.month - 1).rem_euclid(12) as usize]);
+        let year = |year: IBig| {
+            let width = if year < IBig::ZERO { 5 } else { 4 };
+            Item::Number(year, width, b'0')
+        };
+        let (day, month) =
+            (DAYS[civil.weekday.rem_euclid(7) as usize], MONTHS[(civil.month - 1).rem_euclid(12) as usize]);
         let (clock_hour, days_since_monday) = ((civil.hour + 11) % 12 + 1, (civil.weekday + 6) % 7);
         Ok(Some(match letter {
             b'Y' => year(civil.year.clone()),
@@ -113,7 +161,9 @@ impl Fields {
             b'M' => number(civil.minute, 2),
             b'S' => number(civil.second, 2),
             b's' => Item::Number(self.seconds.clone(), 1, b'0'),
-            b'Q' if self.is_date => Item::Number(&self.seconds * 1000 + operate(&self.fraction, sym!("div"), 1_000_000)?.to_i64()?, 1, b'0'),
+            b'Q' if self.is_date => {
+                Item::Number(&self.seconds * 1000 + operate(&self.fraction, sym!("div"), 1_000_000)?.to_i64()?, 1, b'0')
+            }
             b'A' => Item::Text(day.into()),
             b'a' => Item::Text(day[..3].into()),
             b'B' => Item::Text(month.into()),
@@ -140,14 +190,24 @@ impl Fields {
     fn write_directive(&self, style: &Style, letter: u8, output: &mut Vec<u8>) -> Result<bool> {
         match (letter, self.item(letter)?) {
             (b'z', _) => self.write_offset(style, output),
-            (b'L' | b'N', _) => output.extend(self.digits_of_fraction(style.width.unwrap_or(if letter == b'L' { 3 } else { 9 }))?.bytes()),
+            (b'L' | b'N', _) => output
+                .extend(self.digits_of_fraction(style.width.unwrap_or(if letter == b'L' { 3 } else { 9 }))?.bytes()),
             (_, None) => return Ok(false),
             (_, Some(Item::Number(number, width, padding))) => style.write_number(&number, width, padding, output),
-            (_, Some(Item::Text(text))) if style.swaps_case && matches!(letter, b'p' | b'Z') => style.pad(text.to_lowercase().as_bytes(), 0, b' ', output),
-            (_, Some(Item::Text(text))) => style.pad(if style.is_upper || style.swaps_case { text.to_uppercase() } else { text }.as_bytes(), 0, b' ', output),
+            (_, Some(Item::Text(text))) if style.swaps_case && matches!(letter, b'p' | b'Z') => {
+                style.pad(text.to_lowercase().as_bytes(), 0, b' ', output)
+            }
+            (_, Some(Item::Text(text))) => style.pad(
+                if style.is_upper || style.swaps_case { text.to_uppercase() } else { text }.as_bytes(),
+                0,
+                b' ',
+                output,
+            ),
             (_, Some(Item::Format(format))) => {
                 let mut text = self.expand(format.as_bytes())?;
-                if style.is_upper { text.make_ascii_uppercase(); }
+                if style.is_upper {
+                    text.make_ascii_uppercase();
+                }
                 Style { is_unpadded: false, ..*style }.pad(&text, 0, b' ', output);
             }
         }
@@ -158,16 +218,23 @@ impl Fields {
         let mut output = Vec::with_capacity(format.len() * 3);
         while let Some((&byte, rest)) = format.split_first() {
             format = match (byte == b'%').then(|| Style::parse(rest)).flatten() {
-                Some((style, ..)) if style.width > Some(MAX_WIDTH) => return Err(numbered_error(libc::ERANGE, &format!(" - {}", String::from_utf8_lossy(format)))),
+                Some((style, ..)) if style.width > Some(MAX_WIDTH) => {
+                    return Err(numbered_error(libc::ERANGE, &format!(" - {}", String::from_utf8_lossy(format))));
+                }
                 Some((style, letter, length)) if self.write_directive(&style, letter, &mut output)? => &rest[length..],
-                _ => { output.push(byte); rest }
+                _ => {
+                    output.push(byte);
+                    rest
+                }
             };
         }
         Ok(output)
     }
 
     pub fn format(&self, format: &Str) -> Result<Str> {
-        if !format.encoding().is_ascii_compatible() { raise!(ArgumentError, "format should have ASCII compatible encoding"); }
+        if !format.encoding().is_ascii_compatible() {
+            raise!(ArgumentError, "format should have ASCII compatible encoding");
+        }
         Ok(Str::from_vec(self.expand(&format.to_vec())?, format.encoding()))
     }
 }
@@ -175,7 +242,10 @@ impl Fields {
 impl Moment {
     fn abbreviation(&self) -> Result<String> {
         let name = match &self.zone {
-            Zone::Object(zone) => match zone.try_send(sym!("abbr"), &[self.utc_time()?])? { None => zone.try_send(sym!("name"), &[])?.into(), Some(name) => name },
+            Zone::Object(zone) => match zone.try_send(sym!("abbr"), &[self.utc_time()?])? {
+                None => zone.try_send(sym!("name"), &[])?.into(),
+                Some(name) => name,
+            },
             _ => super::parts::zone(self.clone()),
         };
         Ok(name.to_s()?.to_text())
@@ -184,12 +254,21 @@ impl Moment {
     fn fields(&self, needs_zone: bool) -> Result<Fields> {
         let offset = self.offset.to_f64()?.round() as i64;
         let zone = if needs_zone { self.abbreviation()? } else { String::new() };
-        Ok(Fields { civil: self.civil()?, seconds: self.seconds()?.to_big().unwrap_or_default(), fraction: self.fraction()?, offset, zone, is_utc: matches!(self.zone, Zone::Utc), is_date: false })
+        Ok(Fields {
+            civil: self.civil()?,
+            seconds: self.seconds()?.to_big().unwrap_or_default(),
+            fraction: self.fraction()?,
+            offset,
+            zone,
+            is_utc: matches!(self.zone, Zone::Utc),
+            is_date: false,
+        })
     }
 
     /// The time in one of the fixed formats, followed by one of two for its zone.
     fn show(&self, format: &str, for_utc: &str, for_offset: &str) -> Result<Str> {
-        self.fields(false)?.format(&Str::ascii(&[format, if matches!(self.zone, Zone::Utc) { for_utc } else { for_offset }].concat()))
+        self.fields(false)?
+            .format(&Str::ascii(&[format, if matches!(self.zone, Zone::Utc) { for_utc } else { for_offset }].concat()))
     }
 }
 
@@ -202,7 +281,10 @@ impl Moment {
 /// ```ruby
 /// Time.utc(2024, 3, 9, 14, 5).strftime("%a %-d %B %Y, %I:%M %p")  # => "Sat 9 March 2024, 02:05 PM"
 /// ```
-pub fn strftime(this: Moment, format: Str) -> Result<Str> { let needs_zone = format.bytes().contains(&b'Z'); this.fields(needs_zone)?.format(&format) }
+pub fn strftime(this: Moment, format: Str) -> Result<Str> {
+    let needs_zone = format.bytes().contains(&b'Z');
+    this.fields(needs_zone)?.format(&format)
+}
 
 /// `Time#to_s -> String`
 ///
@@ -211,7 +293,9 @@ pub fn strftime(this: Moment, format: Str) -> Result<Str> { let needs_zone = for
 /// ```ruby
 /// Time.utc(2024, 3, 9).to_s  # => "2024-03-09 00:00:00 UTC"
 /// ```
-pub fn to_s(this: Moment) -> Result<Str> { this.show("%Y-%m-%d %H:%M:%S ", "UTC", "%z") }
+pub fn to_s(this: Moment) -> Result<Str> {
+    this.show("%Y-%m-%d %H:%M:%S ", "UTC", "%z")
+}
 
 /// `Time#inspect -> String`
 ///
@@ -227,7 +311,11 @@ pub fn inspect(this: Moment) -> Result<Str> {
         None => format!(" {}", super::parts::subsec(this.clone())?.to_s()?),
     };
     let seconds = this.offset.to_f64()?.round().abs() as i64 % 60;
-    this.show(&format!("%Y-%m-%d %H:%M:%S{fraction} "), "UTC", &if seconds == 0 { "%z".to_owned() } else { format!("%z{seconds:02}") })
+    this.show(
+        &format!("%Y-%m-%d %H:%M:%S{fraction} "),
+        "UTC",
+        &if seconds == 0 { "%z".to_owned() } else { format!("%z{seconds:02}") },
+    )
 }
 
 /// `Time#ctime -> String`
@@ -238,7 +326,9 @@ pub fn inspect(this: Moment) -> Result<Str> {
 /// ```ruby
 /// Time.utc(2024, 3, 9).ctime  # => "Sat Mar  9 00:00:00 2024"
 /// ```
-pub fn ctime(this: Moment) -> Result<Str> { this.show("%c", "", "") }
+pub fn ctime(this: Moment) -> Result<Str> {
+    this.show("%c", "", "")
+}
 
 /// `Time#iso8601(digits = 0) -> String`
 /// `Time#xmlschema(digits = 0) -> String`

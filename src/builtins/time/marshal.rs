@@ -19,7 +19,12 @@ pub fn dump(this: &Value, _depth: Option<&Value>) -> Result<Str> {
     let moment = Moment::from_value(this)?;
     let (civil, is_utc) = (Civil::at(&moment.seconds()?.to_big().unwrap_or_default()), parts::is_utc(moment.clone()));
     let year = civil.year.clone().clamp(FIRST_YEAR.into(), LAST_YEAR.into());
-    let date = 1 << 31 | i64::from(is_utc) << 30 | (i64::try_from(&year).unwrap_or(FIRST_YEAR) - FIRST_YEAR) << 14 | (civil.month - 1) << 10 | civil.day << 5 | civil.hour;
+    let date = 1 << 31
+        | i64::from(is_utc) << 30
+        | (i64::try_from(&year).unwrap_or(FIRST_YEAR) - FIRST_YEAR) << 14
+        | (civil.month - 1) << 10
+        | civil.day << 5
+        | civil.hour;
     let clock = civil.minute << 26 | civil.second << 20 | parts::microsecond(moment.clone())?;
     let mut bytes = [(date as u32).to_le_bytes(), (clock as u32).to_le_bytes()].concat();
     if year != civil.year {
@@ -29,7 +34,9 @@ pub fn dump(this: &Value, _depth: Option<&Value>) -> Result<Str> {
     }
     let text = Str::from_vec(bytes, Encoding::BINARY);
     this.visible_ivars().into_iter().for_each(|(name, value)| text.set_ivar(name, value));
-    if !is_utc { text.set_ivar(sym!("offset"), &moment.offset); }
+    if !is_utc {
+        text.set_ivar(sym!("offset"), &moment.offset);
+    }
     let nanoseconds = operate(&moment.nanoseconds, sym!("%"), 1000)?;
     if nanoseconds.as_int() != Some(0) {
         text.set_ivar(sym!("nano_num"), nanoseconds.send(sym!("numerator"), &[])?);
@@ -39,7 +46,13 @@ pub fn dump(this: &Value, _depth: Option<&Value>) -> Result<Str> {
         let digits = [(whole / 100 * 16 + whole / 10 % 10) as u8, (whole % 10 * 16) as u8];
         text.set_ivar(sym!("submicro"), Str::new(digits.strip_suffix(&[0]).unwrap_or(&digits), Encoding::BINARY));
     }
-    text.set_ivar(sym!("zone"), match &moment.zone { Zone::Object(zone) => zone.send(sym!("name"), &[])?, _ => parts::zone(moment) });
+    text.set_ivar(
+        sym!("zone"),
+        match &moment.zone {
+            Zone::Object(zone) => zone.send(sym!("name"), &[])?,
+            _ => parts::zone(moment),
+        },
+    );
     Ok(text)
 }
 
@@ -47,12 +60,22 @@ pub fn dump(this: &Value, _depth: Option<&Value>) -> Result<Str> {
 fn unpack(bytes: &[u8]) -> Option<(IBig, i64, bool)> {
     let word = |start: usize| Some(i64::from(u32::from_le_bytes(*bytes.get(start..)?.first_chunk()?)));
     let (date, clock, mut rest) = (word(0)?, word(4)?, &bytes[8..]);
-    if date >> 31 == 0 { return Some((date.into(), clock, false)); }
+    if date >> 31 == 0 {
+        return Some((date.into(), clock, false));
+    }
     let year = FIRST_YEAR + (date >> 14 & 0xffff);
     let length = if rest.is_empty() { 0 } else { read_long(&mut rest)?.try_into().ok()? };
     let distance = IBig::from(UBig::from_le_bytes(rest.get(..length)?));
     let year = if year == FIRST_YEAR { year - distance } else { year + distance };
-    let civil = Civil { year, month: (date >> 10 & 15) + 1, day: date >> 5 & 31, hour: date & 31, minute: clock >> 26, second: clock >> 20 & 63, ..Civil::default() };
+    let civil = Civil {
+        year,
+        month: (date >> 10 & 15) + 1,
+        day: date >> 5 & 31,
+        hour: date & 31,
+        minute: clock >> 26,
+        second: clock >> 20 & 63,
+        ..Civil::default()
+    };
     Some((civil.seconds(), clock & 0xfffff, date >> 30 & 1 == 1))
 }
 
@@ -60,14 +83,28 @@ fn unpack(bytes: &[u8]) -> Option<(IBig, i64, bool)> {
 ///
 /// Unpacks a time for Marshal.
 pub fn load(this: &Module, packed: Str) -> Result<Time> {
-    let Some((seconds, microseconds, is_utc)) = unpack(&packed.to_vec()) else { raise!(TypeError, "marshaled time format differ") };
+    let Some((seconds, microseconds, is_utc)) = unpack(&packed.to_vec()) else {
+        raise!(TypeError, "marshaled time format differ")
+    };
     let mut nanoseconds = Value::from(seconds * BILLION + microseconds * 1000);
     if let Some((numerator, denominator)) = packed.ivar(sym!("nano_num")).zip(packed.ivar(sym!("nano_den"))) {
-        nanoseconds = exact(&operate(&nanoseconds, sym!("+"), operate(&exact(&numerator)?, sym!("quo"), exact(&denominator)?)?)?)?;
+        nanoseconds = exact(&operate(
+            &nanoseconds,
+            sym!("+"),
+            operate(&exact(&numerator)?, sym!("quo"), exact(&denominator)?)?,
+        )?)?;
     }
     let name = packed.ivar(sym!("zone")).and_then(|name| name.downcast::<Str>().ok());
-    let found = name.as_ref().filter(|_| !is_utc).map(|name| this.as_value().try_send(sym!("find_timezone"), &[name.into()])).transpose()?.flatten();
-    let zone = match found.and_then(Value::non_nil).or(packed.ivar(sym!("offset"))) { _ if is_utc => Zone::Utc, zone => Zone::of(&zone.into(), this)? };
+    let found = name
+        .as_ref()
+        .filter(|_| !is_utc)
+        .map(|name| this.as_value().try_send(sym!("find_timezone"), &[name.into()]))
+        .transpose()?
+        .flatten();
+    let zone = match found.and_then(Value::non_nil).or(packed.ivar(sym!("offset"))) {
+        _ if is_utc => Zone::Utc,
+        zone => Zone::of(&zone.into(), this)?,
+    };
     let moment = zone.at(nanoseconds)?;
     let time = Moment { name: name.or(moment.name), ..moment }.instance_of(this);
     packed.visible_ivars().into_iter().for_each(|(name, value)| time.as_value().set_ivar(name, value));

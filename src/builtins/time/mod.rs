@@ -37,11 +37,21 @@ pub struct Moment {
 }
 
 impl Trace for Moment {
-    fn trace(&self, tracer: &mut Tracer) { if let Zone::Object(zone) = &self.zone { tracer.visit(zone); } }
+    fn trace(&self, tracer: &mut Tracer) {
+        if let Zone::Object(zone) = &self.zone {
+            tracer.visit(zone);
+        }
+    }
 }
 
 impl FromValue<'_> for Moment {
-    fn from_value(value: &Value) -> Result<Moment> { <&Time>::from_value(value)?.0.borrow().clone().ok_or_else(|| error!(TypeError, "uninitialized {}", value.class())) }
+    fn from_value(value: &Value) -> Result<Moment> {
+        <&Time>::from_value(value)?
+            .0
+            .borrow()
+            .clone()
+            .ok_or_else(|| error!(TypeError, "uninitialized {}", value.class()))
+    }
 }
 
 /// Exact arithmetic, with no call for small integers.
@@ -60,31 +70,54 @@ fn operate(left: &Value, operator: Sym, right: impl Into<Value>) -> Result {
 
 /// A number as an Integer if it is whole, and otherwise as a Rational.
 fn exact(number: &Value) -> Result {
-    if number.is_integer() { return Ok(number.clone()); }
+    if number.is_integer() {
+        return Ok(number.clone());
+    }
     let refuse = || error!(TypeError, "can't convert {} into an exact number", number.type_description());
-    if number.is_nil() || number.cast::<Str>().is_some() || !number.responds_to(sym!("to_int"))? { return Err(refuse()); }
+    if number.is_nil() || number.cast::<Str>().is_some() || !number.responds_to(sym!("to_int"))? {
+        return Err(refuse());
+    }
     let Some(rational) = number.try_send(sym!("to_r"), &[])? else { return number.to_integer() };
-    if !rational.is_integer() && !rational.is_a(&Builtin::Rational.module()) { return Err(refuse()); }
-    if rational.send(sym!("denominator"), &[])?.as_int() == Some(1) { rational.send(sym!("numerator"), &[]) } else { Ok(rational) }
+    if !rational.is_a(&Builtin::Numeric.module()) {
+        return Err(refuse());
+    }
+    if rational.send(sym!("denominator"), &[])?.as_int() == Some(1) {
+        rational.send(sym!("numerator"), &[])
+    } else {
+        Ok(rational)
+    }
 }
 
-fn scaled(number: &Value, scale: i64) -> Result { exact(&operate(&exact(number)?, sym!("*"), scale)?) }
+fn scaled(number: &Value, scale: i64) -> Result {
+    exact(&operate(&exact(number)?, sym!("*"), scale)?)
+}
 
 fn float_seconds(nanoseconds: &Value) -> Result<f64> {
-    match nanoseconds.as_int() { Some(few) if few.abs() < 1 << 53 => Ok(few as f64 / 1e9), _ => operate(nanoseconds, sym!("quo"), BILLION)?.to_f64() }
+    match nanoseconds.as_int() {
+        Some(few) if few.abs() < 1 << 53 => Ok(few as f64 / 1e9),
+        _ => operate(nanoseconds, sym!("quo"), BILLION)?.to_f64(),
+    }
 }
 
 /// A Time, or a number of seconds, as whole nanoseconds since 1970.
 pub fn nanoseconds_of(time: &Value) -> Result<i128> {
-    let nanoseconds = if time.cast::<Time>().is_some() { Moment::from_value(time)?.nanoseconds } else { scaled(time, BILLION)? };
-    operate(&nanoseconds, sym!("div"), 1)?.to_big().and_then(|whole| whole.try_into().ok()).ok_or_else(|| error!(RangeError, "time out of system range"))
+    let nanoseconds =
+        if time.cast::<Time>().is_some() { Moment::from_value(time)?.nanoseconds } else { scaled(time, BILLION)? };
+    operate(&nanoseconds, sym!("div"), 1)?
+        .to_big()
+        .and_then(|whole| whole.try_into().ok())
+        .ok_or_else(|| error!(RangeError, "time out of system range"))
 }
 
 impl Moment {
-    fn seconds(&self) -> Result { operate(&self.nanoseconds, sym!("div"), BILLION) }
+    fn seconds(&self) -> Result {
+        operate(&self.nanoseconds, sym!("div"), BILLION)
+    }
 
     /// The nanoseconds within the second.
-    fn fraction(&self) -> Result { operate(&self.nanoseconds, sym!("%"), BILLION) }
+    fn fraction(&self) -> Result {
+        operate(&self.nanoseconds, sym!("%"), BILLION)
+    }
 
     fn civil(&self) -> Result<Civil> {
         let reading = operate(&self.nanoseconds, sym!("+"), operate(&self.offset, sym!("*"), BILLION)?)?;
@@ -92,24 +125,35 @@ impl Moment {
     }
 
     /// The whole second in UTC, as timezone objects are given it.
-    fn utc_time(&self) -> Result { Ok(Zone::Utc.at(scaled(&self.seconds()?, BILLION)?)?.instance_of(&Builtin::Time.module()).into()) }
+    fn utc_time(&self) -> Result {
+        Ok(Zone::Utc.at(scaled(&self.seconds()?, BILLION)?)?.instance_of(&Builtin::Time.module()).into())
+    }
 
-    fn instance_of(self, class: &Module) -> Time { class.instantiate(TimeData(RefCell::new(Some(self)))) }
+    fn instance_of(self, class: &Module) -> Time {
+        class.instantiate(TimeData(RefCell::new(Some(self))))
+    }
 }
 
 impl Time {
-    pub fn local(nanoseconds: i128) -> Result<Time> { Ok(Zone::Local.at(nanoseconds.into())?.instance_of(&Builtin::Time.module())) }
+    pub fn local(nanoseconds: i128) -> Result<Time> {
+        Ok(Zone::Local.at(nanoseconds.into())?.instance_of(&Builtin::Time.module()))
+    }
 }
 
 /// `class Time`
 ///
 /// An instant, exact to any fraction of a second, with the zone that it is shown in.
-pub fn define(class: &Module) { class.include(Builtin::Comparable); class.set_allocator(|class| Ok(class.instantiate(TimeData::default()).into())); }
+pub fn define(class: &Module) {
+    class.include(Builtin::Comparable);
+    class.set_allocator(|class| Ok(class.instantiate(TimeData::default()).into()));
+}
 
 /// `private Time#initialize_copy(original)`
 ///
 /// Copies the instant and the zone.
-pub fn initialize_copy(this: &Time, original: Moment) -> Result<()> { this.as_value().check_frozen().map(|()| drop(this.0.replace(Some(original)))) }
+pub fn initialize_copy(this: &Time, original: Moment) -> Result<()> {
+    this.as_value().check_frozen().map(|()| drop(this.0.replace(Some(original))))
+}
 
 fn shift(time: &Value, operator: Sym, nanoseconds: Value) -> Result<Time> {
     let moment = Moment::from_value(time)?;
@@ -124,7 +168,9 @@ fn shift(time: &Value, operator: Sym, nanoseconds: Value) -> Result<Time> {
 /// Time.utc(2024, 2, 28) + 86_400  # => 2024-02-29 00:00:00 UTC
 /// ```
 pub fn add(this: &Value, seconds: &Value) -> Result<Time> {
-    if seconds.cast::<Time>().is_some() { raise!(TypeError, "time + time?"); }
+    if seconds.cast::<Time>().is_some() {
+        raise!(TypeError, "time + time?");
+    }
     shift(this, sym!("+"), scaled(seconds, BILLION)?)
 }
 
@@ -137,8 +183,11 @@ pub fn add(this: &Value, seconds: &Value) -> Result<Time> {
 /// Time.utc(2024, 1, 2) - Time.utc(2024, 1, 1)  # => 86400.0
 /// ```
 pub fn subtract(this: &Value, other: &Value) -> Result {
-    if other.cast::<Time>().is_none() { return shift(this, sym!("-"), scaled(other, BILLION)?).map(Value::from); }
-    float_seconds(&operate(&Moment::from_value(this)?.nanoseconds, sym!("-"), Moment::from_value(other)?.nanoseconds)?).map(Value::from)
+    if other.cast::<Time>().is_none() {
+        return shift(this, sym!("-"), scaled(other, BILLION)?).map(Value::from);
+    }
+    float_seconds(&operate(&Moment::from_value(this)?.nanoseconds, sym!("-"), Moment::from_value(other)?.nanoseconds)?)
+        .map(Value::from)
 }
 
 /// `Time#<=>(other) -> Integer or nil`
@@ -149,8 +198,12 @@ pub fn subtract(this: &Value, other: &Value) -> Result {
 /// Time.utc(2023) <=> Time.utc(2024)  # => -1
 /// ```
 pub fn compare_to(this: &Value, other: &Value) -> Result<Option<Ordering>> {
-    if other.cast::<Time>().is_some() { return try_compare(&Moment::from_value(this)?.nanoseconds, &Moment::from_value(other)?.nanoseconds); }
-    Ok(recursion::guard(sym!("Time#<=>"), this, Some(other), || try_compare(other, this))?.flatten().map(Ordering::reverse))
+    if other.cast::<Time>().is_some() {
+        return try_compare(&Moment::from_value(this)?.nanoseconds, &Moment::from_value(other)?.nanoseconds);
+    }
+    Ok(recursion::guard(sym!("Time#<=>"), this, Some(other), || try_compare(other, this))?
+        .flatten()
+        .map(Ordering::reverse))
 }
 
 /// `Time#eql?(other) -> true or false`
@@ -160,7 +213,9 @@ pub fn compare_to(this: &Value, other: &Value) -> Result<Option<Ordering>> {
 /// ```ruby
 /// Time.at(0).eql?(Time.utc(1970))  # => true
 /// ```
-pub fn is_eql(this: &Value, other: &Value) -> Result<bool> { Ok(other.cast::<Time>().is_some() && compare_to(this, other)? == Some(Ordering::Equal)) }
+pub fn is_eql(this: &Value, other: &Value) -> Result<bool> {
+    Ok(other.cast::<Time>().is_some() && compare_to(this, other)? == Some(Ordering::Equal))
+}
 
 /// `Time#hash -> Integer`
 ///
@@ -169,12 +224,16 @@ pub fn is_eql(this: &Value, other: &Value) -> Result<bool> { Ok(other.cast::<Tim
 /// ```ruby
 /// Time.at(0).hash == Time.utc(1970).hash  # => true
 /// ```
-pub fn hash(this: Moment) -> Result<u64> { hash_code(&this.nanoseconds) }
+pub fn hash(this: Moment) -> Result<u64> {
+    hash_code(&this.nanoseconds)
+}
 
 /// Rounds to a number of decimal places. `goes_up` is given how a remainder that is not zero compares with a half.
 fn round_by(time: &Value, digits: Option<i64>, goes_up: fn(Ordering) -> bool) -> Result<Time> {
     let digits = digits.unwrap_or(0);
-    if digits < 0 { raise!(ArgumentError, "negative ndigits given"); }
+    if digits < 0 {
+        raise!(ArgumentError, "negative ndigits given");
+    }
     let step = operate(&10.into(), sym!("**"), 9 - digits)?;
     let remainder = operate(&Moment::from_value(time)?.nanoseconds, sym!("%"), &step)?;
     let is_up = !equal(&remainder, &0.into())? && goes_up(compare(&operate(&remainder, sym!("*"), 2)?, &step)?);
@@ -188,7 +247,9 @@ fn round_by(time: &Value, digits: Option<i64>, goes_up: fn(Ordering) -> bool) ->
 /// ```ruby
 /// Time.at(1.5).utc.round  # => 1970-01-01 00:00:02 UTC
 /// ```
-pub fn round(this: &Value, digits: Maybe<i64>) -> Result<Time> { round_by(this, digits, Ordering::is_ge) }
+pub fn round(this: &Value, digits: Maybe<i64>) -> Result<Time> {
+    round_by(this, digits, Ordering::is_ge)
+}
 
 /// `Time#floor(digits = 0) -> Time`
 ///
@@ -197,7 +258,9 @@ pub fn round(this: &Value, digits: Maybe<i64>) -> Result<Time> { round_by(this, 
 /// ```ruby
 /// Time.at(1.75).utc.floor(1)  # => 1970-01-01 00:00:01.7 UTC
 /// ```
-pub fn floor(this: &Value, digits: Maybe<i64>) -> Result<Time> { round_by(this, digits, |_| false) }
+pub fn floor(this: &Value, digits: Maybe<i64>) -> Result<Time> {
+    round_by(this, digits, |_| false)
+}
 
 /// `Time#ceil(digits = 0) -> Time`
 ///
@@ -206,11 +269,17 @@ pub fn floor(this: &Value, digits: Maybe<i64>) -> Result<Time> { round_by(this, 
 /// ```ruby
 /// Time.at(1.25).utc.ceil  # => 1970-01-01 00:00:02 UTC
 /// ```
-pub fn ceil(this: &Value, digits: Maybe<i64>) -> Result<Time> { round_by(this, digits, |_| true) }
+pub fn ceil(this: &Value, digits: Maybe<i64>) -> Result<Time> {
+    round_by(this, digits, |_| true)
+}
 
 fn move_to<'a>(time: &'a Time, zone: Option<&Value>, otherwise: Zone) -> Result<&'a Time> {
     let moment = Moment::from_value(time.as_value())?;
-    if zone.is_none() && matches!((&moment.zone, &otherwise), (Zone::Utc, Zone::Utc) | (Zone::Local | Zone::Object(_), Zone::Local)) { return Ok(time); }
+    if zone.is_none()
+        && matches!((&moment.zone, &otherwise), (Zone::Utc, Zone::Utc) | (Zone::Local | Zone::Object(_), Zone::Local))
+    {
+        return Ok(time);
+    }
     let zone = zone.map_or(Ok(otherwise), |zone| Zone::of(zone, &time.as_value().class()))?;
     initialize_copy(time, zone.at(moment.nanoseconds)?).map(|()| time)
 }
@@ -223,7 +292,9 @@ fn move_to<'a>(time: &'a Time, zone: Option<&Value>, otherwise: Zone) -> Result<
 /// ```ruby
 /// Time.at(0).utc  # => 1970-01-01 00:00:00 UTC
 /// ```
-pub fn to_utc(this: &Time) -> Result<&Time> { move_to(this, None, Zone::Utc) }
+pub fn to_utc(this: &Time) -> Result<&Time> {
+    move_to(this, None, Zone::Utc)
+}
 
 /// `Time#localtime(zone = nil) -> self`
 ///
@@ -232,7 +303,9 @@ pub fn to_utc(this: &Time) -> Result<&Time> { move_to(this, None, Zone::Utc) }
 /// ```ruby
 /// Time.at(0).localtime("+09:00")  # => 1970-01-01 09:00:00 +0900
 /// ```
-pub fn to_local<'a>(this: &'a Time, zone: Maybe<&Value>) -> Result<&'a Time> { move_to(this, zone, Zone::Local) }
+pub fn to_local<'a>(this: &'a Time, zone: Maybe<&Value>) -> Result<&'a Time> {
+    move_to(this, zone, Zone::Local)
+}
 
 /// `Time#getutc -> Time`
 /// `Time#getgm -> Time`
@@ -242,7 +315,9 @@ pub fn to_local<'a>(this: &'a Time, zone: Maybe<&Value>) -> Result<&'a Time> { m
 /// ```ruby
 /// Time.at(60).getutc  # => 1970-01-01 00:01:00 UTC
 /// ```
-pub fn in_utc(this: &Value) -> Result<Time> { Ok(Zone::Utc.at(Moment::from_value(this)?.nanoseconds)?.instance_of(&this.class())) }
+pub fn in_utc(this: &Value) -> Result<Time> {
+    Ok(Zone::Utc.at(Moment::from_value(this)?.nanoseconds)?.instance_of(&this.class()))
+}
 
 /// `Time#getlocal(zone = nil) -> Time`
 ///
@@ -251,4 +326,6 @@ pub fn in_utc(this: &Value) -> Result<Time> { Ok(Zone::Utc.at(Moment::from_value
 /// ```ruby
 /// Time.utc(2024).getlocal(-3600)  # => 2023-12-31 23:00:00 -0100
 /// ```
-pub fn in_zone(this: &Value, zone: Option<Value>) -> Result<Time> { Ok(Zone::of(&zone.into(), &this.class())?.at(Moment::from_value(this)?.nanoseconds)?.instance_of(&this.class())) }
+pub fn in_zone(this: &Value, zone: Option<Value>) -> Result<Time> {
+    Ok(Zone::of(&zone.into(), &this.class())?.at(Moment::from_value(this)?.nanoseconds)?.instance_of(&this.class()))
+}

@@ -1,6 +1,6 @@
 //! The parts of a time, as its zone's clock and calendar show them.
 
-use super::{Moment, Zone, operate, BILLION};
+use super::{BILLION, Moment, Zone, operate};
 use crate::runtime::prelude::*;
 
 /// `Time#year -> Integer`
@@ -10,7 +10,9 @@ use crate::runtime::prelude::*;
 /// ```ruby
 /// Time.utc(2024, 3, 9, 14, 30, 5).year  # => 2024
 /// ```
-pub fn year(this: Moment) -> Result<Value> { Ok(this.civil()?.year.into()) }
+pub fn year(this: Moment) -> Result<Value> {
+    Ok(this.civil()?.year.into())
+}
 
 /// `Time#month -> Integer`
 /// `Time#mon -> Integer`
@@ -20,7 +22,9 @@ pub fn year(this: Moment) -> Result<Value> { Ok(this.civil()?.year.into()) }
 /// ```ruby
 /// Time.utc(2024, 3, 9, 14, 30, 5).month  # => 3
 /// ```
-pub fn month(this: Moment) -> Result<i64> { Ok(this.civil()?.month) }
+pub fn month(this: Moment) -> Result<i64> {
+    Ok(this.civil()?.month)
+}
 
 /// `Time#day -> Integer`
 /// `Time#mday -> Integer`
@@ -30,7 +34,9 @@ pub fn month(this: Moment) -> Result<i64> { Ok(this.civil()?.month) }
 /// ```ruby
 /// Time.utc(2024, 3, 9, 14, 30, 5).day  # => 9
 /// ```
-pub fn day(this: Moment) -> Result<i64> { Ok(this.civil()?.day) }
+pub fn day(this: Moment) -> Result<i64> {
+    Ok(this.civil()?.day)
+}
 
 /// `Time#hour -> Integer`
 ///
@@ -39,7 +45,9 @@ pub fn day(this: Moment) -> Result<i64> { Ok(this.civil()?.day) }
 /// ```ruby
 /// Time.utc(2024, 3, 9, 14, 30, 5).hour  # => 14
 /// ```
-pub fn hour(this: Moment) -> Result<i64> { Ok(this.civil()?.hour) }
+pub fn hour(this: Moment) -> Result<i64> {
+    Ok(this.civil()?.hour)
+}
 
 /// `Time#min -> Integer`
 ///
@@ -48,7 +56,9 @@ pub fn hour(this: Moment) -> Result<i64> { Ok(this.civil()?.hour) }
 /// ```ruby
 /// Time.utc(2024, 3, 9, 14, 30, 5).min  # => 30
 /// ```
-pub fn minute(this: Moment) -> Result<i64> { Ok(this.civil()?.minute) }
+pub fn minute(this: Moment) -> Result<i64> {
+    Ok(this.civil()?.minute)
+}
 
 /// `Time#sec -> Integer`
 ///
@@ -57,7 +67,9 @@ pub fn minute(this: Moment) -> Result<i64> { Ok(this.civil()?.minute) }
 /// ```ruby
 /// Time.utc(2024, 3, 9, 14, 30, 5).sec  # => 5
 /// ```
-pub fn second(this: Moment) -> Result<i64> { Ok(this.civil()?.second) }
+pub fn second(this: Moment) -> Result<i64> {
+    Ok(this.civil()?.second)
+}
 
 /// `Time#wday -> Integer`
 ///
@@ -66,7 +78,9 @@ pub fn second(this: Moment) -> Result<i64> { Ok(this.civil()?.second) }
 /// ```ruby
 /// Time.utc(2024, 3, 9, 14, 30, 5).wday  # => 6
 /// ```
-pub fn weekday(this: Moment) -> Result<i64> { Ok(this.civil()?.weekday) }
+pub fn weekday(this: Moment) -> Result<i64> {
+    Ok(this.civil()?.weekday)
+}
 
 /// `Time#yday -> Integer`
 ///
@@ -75,7 +89,9 @@ pub fn weekday(this: Moment) -> Result<i64> { Ok(this.civil()?.weekday) }
 /// ```ruby
 /// Time.utc(2024, 3, 9, 14, 30, 5).yday  # => 69
 /// ```
-pub fn day_of_year(this: Moment) -> Result<i64> { Ok(this.civil()?.day_of_year) }
+pub fn day_of_year(this: Moment) -> Result<i64> {
+    Ok(this.civil()?.day_of_year)
+}
 
 /// `Time#sunday? -> true or false`
 ///
@@ -84,7 +100,9 @@ pub fn day_of_year(this: Moment) -> Result<i64> { Ok(this.civil()?.day_of_year) 
 /// ```ruby
 /// Time.utc(2024, 3, 3).sunday?  # => true
 /// ```
-pub fn is_sunday(this: Moment) -> Result<bool> { Ok(weekday(this)? == 0) }
+pub fn is_sunday(this: Moment) -> Result<bool> {
+    Ok(weekday(this)? == 0)
+}
 
 /// `Time#monday? -> true or false`
 ///
@@ -93,7 +111,9 @@ pub fn is_sunday(this: Moment) -> Result<bool> { Ok(weekday(this)? == 0) }
 /// ```ruby
 /// Time.utc(2024, 3, 4).monday?  # => true
 /// ```
-pub fn is_monday(this: Moment) -> Result<bool> { Ok(weekday(this)? == 1) }
+pub fn is_monday(this: Moment) -> Result<bool> {
+    Ok(weekday(this)? == 1)
+}
 
 /// `Time#tuesday? -> true or false`
 ///
@@ -102,7 +122,9 @@ pub fn is_monday(this: Moment) -> Result<bool> { Ok(weekday(this)? == 1) }
 /// ```ruby
 /// Time.utc(2024, 3, 5).tuesday?  # => true
 /// ```
-pub fn is_tuesday(this: Moment) -> Result<bool> { Ok(weekday(this)? == 2) }
+pub fn is_tuesday(this: Moment) -> Result<bool> {
+    Ok(weekday(this)? == 2)
+}
 
 /// `Time#wednesday? -> true or false`
 ///
@@ -111,7 +133,9 @@ pub fn is_tuesday(this: Moment) -> Result<bool> { Ok(weekday(this)? == 2) }
 /// ```ruby
 /// Time.utc(2024, 3, 6).wednesday?  # => true
 /// ```
-pub fn is_wednesday(this: Moment) -> Result<bool> { Ok(weekday(this)? == 3) }
+pub fn is_wednesday(this: Moment) -> Result<bool> {
+    Ok(weekday(this)? == 3)
+}
 
 /// `Time#thursday? -> true or false`
 ///
@@ -120,7 +144,9 @@ pub fn is_wednesday(this: Moment) -> Result<bool> { Ok(weekday(this)? == 3) }
 /// ```ruby
 /// Time.utc(2024, 3, 7).thursday?  # => true
 /// ```
-pub fn is_thursday(this: Moment) -> Result<bool> { Ok(weekday(this)? == 4) }
+pub fn is_thursday(this: Moment) -> Result<bool> {
+    Ok(weekday(this)? == 4)
+}
 
 /// `Time#friday? -> true or false`
 ///
@@ -129,7 +155,9 @@ pub fn is_thursday(this: Moment) -> Result<bool> { Ok(weekday(this)? == 4) }
 /// ```ruby
 /// Time.utc(2024, 3, 8).friday?  # => true
 /// ```
-pub fn is_friday(this: Moment) -> Result<bool> { Ok(weekday(this)? == 5) }
+pub fn is_friday(this: Moment) -> Result<bool> {
+    Ok(weekday(this)? == 5)
+}
 
 /// `Time#saturday? -> true or false`
 ///
@@ -138,7 +166,9 @@ pub fn is_friday(this: Moment) -> Result<bool> { Ok(weekday(this)? == 5) }
 /// ```ruby
 /// Time.utc(2024, 3, 9).saturday?  # => true
 /// ```
-pub fn is_saturday(this: Moment) -> Result<bool> { Ok(weekday(this)? == 6) }
+pub fn is_saturday(this: Moment) -> Result<bool> {
+    Ok(weekday(this)? == 6)
+}
 
 /// `Time#to_i -> Integer`
 /// `Time#tv_sec -> Integer`
@@ -148,7 +178,9 @@ pub fn is_saturday(this: Moment) -> Result<bool> { Ok(weekday(this)? == 6) }
 /// ```ruby
 /// Time.utc(1970, 1, 2).to_i  # => 86400
 /// ```
-pub fn to_i(this: Moment) -> Result { this.seconds() }
+pub fn to_i(this: Moment) -> Result {
+    this.seconds()
+}
 
 /// `Time#to_r -> Rational`
 ///
@@ -157,7 +189,9 @@ pub fn to_i(this: Moment) -> Result { this.seconds() }
 /// ```ruby
 /// Time.at(1.5).to_r  # => (3/2)
 /// ```
-pub fn to_r(this: Moment) -> Result { operate(&this.nanoseconds, sym!("quo"), BILLION)?.send(sym!("to_r"), &[]) }
+pub fn to_r(this: Moment) -> Result {
+    operate(&this.nanoseconds, sym!("quo"), BILLION)?.send(sym!("to_r"), &[])
+}
 
 /// `Time#to_f -> Float`
 ///
@@ -166,7 +200,9 @@ pub fn to_r(this: Moment) -> Result { operate(&this.nanoseconds, sym!("quo"), BI
 /// ```ruby
 /// Time.at(1.5).to_f  # => 1.5
 /// ```
-pub fn to_f(this: Moment) -> Result<f64> { super::float_seconds(&this.nanoseconds) }
+pub fn to_f(this: Moment) -> Result<f64> {
+    super::float_seconds(&this.nanoseconds)
+}
 
 /// `Time#subsec -> Numeric`
 ///
@@ -175,7 +211,9 @@ pub fn to_f(this: Moment) -> Result<f64> { super::float_seconds(&this.nanosecond
 /// ```ruby
 /// Time.at(1.25).subsec  # => (1/4)
 /// ```
-pub fn subsec(this: Moment) -> Result { super::exact(&operate(&this.fraction()?, sym!("quo"), BILLION)?) }
+pub fn subsec(this: Moment) -> Result {
+    super::exact(&operate(&this.fraction()?, sym!("quo"), BILLION)?)
+}
 
 /// `Time#nsec -> Integer`
 /// `Time#tv_nsec -> Integer`
@@ -185,7 +223,9 @@ pub fn subsec(this: Moment) -> Result { super::exact(&operate(&this.fraction()?,
 /// ```ruby
 /// Time.at(1.25).nsec  # => 250000000
 /// ```
-pub fn nanosecond(this: Moment) -> Result<i64> { operate(&this.fraction()?, sym!("div"), 1)?.to_i64() }
+pub fn nanosecond(this: Moment) -> Result<i64> {
+    operate(&this.fraction()?, sym!("div"), 1)?.to_i64()
+}
 
 /// `Time#usec -> Integer`
 /// `Time#tv_usec -> Integer`
@@ -195,7 +235,9 @@ pub fn nanosecond(this: Moment) -> Result<i64> { operate(&this.fraction()?, sym!
 /// ```ruby
 /// Time.at(1.25).usec  # => 250000
 /// ```
-pub fn microsecond(this: Moment) -> Result<i64> { Ok(nanosecond(this)? / 1000) }
+pub fn microsecond(this: Moment) -> Result<i64> {
+    Ok(nanosecond(this)? / 1000)
+}
 
 /// `Time#zone -> String, Object or nil`
 ///
@@ -205,7 +247,11 @@ pub fn microsecond(this: Moment) -> Result<i64> { Ok(nanosecond(this)? / 1000) }
 /// Time.utc(2024).zone  # => "UTC"
 /// ```
 pub fn zone(this: Moment) -> Value {
-    match this.zone { Zone::Utc => Str::ascii("UTC").into(), Zone::Object(object) => object, _ => this.name.map(|name| name.copy()).into() }
+    match this.zone {
+        Zone::Utc => Str::ascii("UTC").into(),
+        Zone::Object(object) => object,
+        _ => this.name.map(|name| name.copy()).into(),
+    }
 }
 
 /// `Time#utc_offset -> Integer`
@@ -217,7 +263,9 @@ pub fn zone(this: Moment) -> Value {
 /// ```ruby
 /// Time.new(2024, 1, 1, in: "+02:00").utc_offset  # => 7200
 /// ```
-pub fn offset(this: Moment) -> Value { this.offset }
+pub fn offset(this: Moment) -> Value {
+    this.offset
+}
 
 /// `Time#utc? -> true or false`
 /// `Time#gmt? -> true or false`
@@ -227,7 +275,9 @@ pub fn offset(this: Moment) -> Value { this.offset }
 /// ```ruby
 /// Time.utc(2024).utc?  # => true
 /// ```
-pub fn is_utc(this: Moment) -> bool { matches!(this.zone, Zone::Utc) }
+pub fn is_utc(this: Moment) -> bool {
+    matches!(this.zone, Zone::Utc)
+}
 
 /// `Time#dst? -> true or false`
 /// `Time#isdst -> true or false`
@@ -252,7 +302,13 @@ pub fn is_dst(this: Moment) -> Result<bool> {
 pub fn to_a(this: Moment) -> Result<Array> {
     let civil = this.civil()?;
     let parts: Array = [civil.second, civil.minute, civil.hour, civil.day, civil.month].into_iter().collect();
-    parts.extend([civil.year.into(), civil.weekday.into(), civil.day_of_year.into(), is_dst(this.clone())?.into(), zone(this)]);
+    parts.extend([
+        civil.year.into(),
+        civil.weekday.into(),
+        civil.day_of_year.into(),
+        is_dst(this.clone())?.into(),
+        zone(this),
+    ]);
     Ok(parts)
 }
 
@@ -265,8 +321,14 @@ pub fn to_a(this: Moment) -> Result<Array> {
 /// ```
 pub fn deconstruct_keys(this: &Value, names: &Value) -> Result<Hash> {
     let all = ["year", "month", "day", "yday", "wday", "hour", "min", "sec", "subsec", "dst", "zone"].map(Sym::new);
-    let names = match names.view() { View::Nil => all.to_vec(), View::Array(names) => names.iter().map_while(|name| name.as_symbol()).collect(), _ => return Err(names.wrong_type("Array or nil")) };
+    let names = match names.view() {
+        View::Nil => all.to_vec(),
+        View::Array(names) => names.iter().map_while(|name| name.as_symbol()).collect(),
+        _ => return Err(names.wrong_type("Array or nil")),
+    };
     let parts = Hash::new();
-    for name in names.into_iter().filter(|&name| all.contains(&name) || name == "mon") { parts.insert(name, this.send(if name == "dst" { sym!("dst?") } else { name }, &[])?)?; }
+    for name in names.into_iter().filter(|&name| all.contains(&name) || name == "mon") {
+        parts.insert(name, this.send(if name == "dst" { sym!("dst?") } else { name }, &[])?)?;
+    }
     Ok(parts)
 }

@@ -22,7 +22,9 @@ pub enum Zone {
 fn timestamp(seconds: &IBig) -> Timestamp {
     const LIMIT: i64 = 200_000_000_000;
     let near = i64::try_from(seconds).ok().filter(|seconds| seconds.abs() < LIMIT);
-    let seconds = near.unwrap_or_else(|| if *seconds < IBig::ZERO { -LIMIT } else { split(seconds, SECONDS_PER_CYCLE).1 + 2 * SECONDS_PER_CYCLE });
+    let seconds = near.unwrap_or_else(|| {
+        if *seconds < IBig::ZERO { -LIMIT } else { split(seconds, SECONDS_PER_CYCLE).1 + 2 * SECONDS_PER_CYCLE }
+    });
     Timestamp::from_second(seconds).unwrap_or_default()
 }
 
@@ -36,39 +38,80 @@ fn parse_offset(text: &[u8]) -> Option<i64> {
         [b'-', ref digits @ ..] => (-1, digits),
         _ => return None,
     };
-    let fields: Vec<&[u8]> = if digits.contains(&b':') { digits.split(|&byte| byte == b':').collect() } else { digits.chunks(2).collect() };
-    let number = |field: &[u8]| if let [tens @ b'0'..=b'9', units @ b'0'..=b'9'] = *field { Some(i64::from((tens - b'0') * 10 + units - b'0')) } else { None };
+    let fields: Vec<&[u8]> =
+        if digits.contains(&b':') { digits.split(|&byte| byte == b':').collect() } else { digits.chunks(2).collect() };
+    let number = |field: &[u8]| {
+        if let [tens @ b'0'..=b'9', units @ b'0'..=b'9'] = *field {
+            Some(i64::from((tens - b'0') * 10 + units - b'0'))
+        } else {
+            None
+        }
+    };
     // A field that is too large gives an offset that is out of range.
-    let weigh = |(field, weight): (&&[u8], i64)| number(field).map(|number| if number > 59 { SECONDS_PER_DAY } else { number * weight });
-    (1..=3).contains(&fields.len()).then(|| fields.iter().zip([3600, 60, 1]).map(weigh).sum::<Option<i64>>()).flatten().map(|seconds| sign * seconds)
+    let weigh = |(field, weight): (&&[u8], i64)| {
+        number(field).map(|number| if number > 59 { SECONDS_PER_DAY } else { number * weight })
+    };
+    (1..=3)
+        .contains(&fields.len())
+        .then(|| fields.iter().zip([3600, 60, 1]).map(weigh).sum::<Option<i64>>())
+        .flatten()
+        .map(|seconds| sign * seconds)
 }
 
 fn check_offset(offset: Value) -> Result {
-    if offset.to_f64()?.abs() >= SECONDS_PER_DAY as f64 { raise!(ArgumentError, "utc_offset out of range"); }
+    if offset.to_f64()?.abs() >= SECONDS_PER_DAY as f64 {
+        raise!(ArgumentError, "utc_offset out of range");
+    }
     Ok(offset)
 }
 
 /// The reading of a clock that a timezone object gave, as seconds since 1970.
 fn reading_of(time: &Value) -> Result {
-    if time.is_integer() { return Ok(time.clone()); }
+    if time.is_integer() {
+        return Ok(time.clone());
+    }
     let part = |name: &str| time.send(Sym::new(name), &[])?.to_i32().map(i64::from);
-    let civil = Civil { year: part("year")?.into(), month: part("mon")?, day: part("mday")?, hour: part("hour")?, minute: part("min")?, second: part("sec")?, ..Civil::default() };
+    let civil = Civil {
+        year: part("year")?.into(),
+        month: part("mon")?,
+        day: part("mday")?,
+        hour: part("hour")?,
+        minute: part("min")?,
+        second: part("sec")?,
+        ..Civil::default()
+    };
     Ok(civil.seconds().into())
 }
 
 impl Zone {
     /// The zone that an argument describes. `class` may know zones by name.
     pub fn of(value: &Value, class: &Module) -> Result<Zone> {
-        if value.is_nil() { return Ok(Zone::Local); }
-        if value.is_heap() && value.cast::<Str>().is_none() && (value.responds_to(sym!("utc_to_local"))? || value.responds_to(sym!("local_to_utc"))?) { return Ok(Zone::Object(value.clone())); }
+        if value.is_nil() {
+            return Ok(Zone::Local);
+        }
+        if value.is_heap()
+            && value.cast::<Str>().is_none()
+            && (value.responds_to(sym!("utc_to_local"))? || value.responds_to(sym!("local_to_utc"))?)
+        {
+            return Ok(Zone::Object(value.clone()));
+        }
         let Some(text) = value.try_str()? else { return check_offset(exact(value)?).map(Zone::Fixed) };
         let bytes = if text.encoding().is_ascii_compatible() { text.to_vec() } else { Vec::new() };
         match parse_offset(&bytes) {
             _ if matches!(&bytes[..], b"UTC" | b"Z" | b"-00:00" | b"-0000" | b"-00") => Ok(Zone::Utc),
             Some(seconds) if seconds.abs() < SECONDS_PER_DAY => Ok(Zone::Fixed(seconds.into())),
             Some(_) => raise!(ArgumentError, "argument out of range"),
-            None => class.as_value().try_send(sym!("find_timezone"), std::slice::from_ref(&*text))?.and_then(Value::non_nil).map(Zone::Object)
-                .ok_or_else(|| error!(ArgumentError, "\"+HH:MM\", \"-HH:MM\", \"UTC\" or \"A\"..\"I\",\"K\"..\"Z\" expected for utc_offset: {text}")),
+            None => class
+                .as_value()
+                .try_send(sym!("find_timezone"), std::slice::from_ref(&*text))?
+                .and_then(Value::non_nil)
+                .map(Zone::Object)
+                .ok_or_else(|| {
+                    error!(
+                        ArgumentError,
+                        "\"+HH:MM\", \"-HH:MM\", \"UTC\" or \"A\"..\"I\",\"K\"..\"Z\" expected for utc_offset: {text}"
+                    )
+                }),
         }
     }
 
@@ -81,10 +124,13 @@ impl Zone {
             Zone::Local => {
                 let zone = local_zone();
                 let rule = zone.to_offset_info(timestamp(&moment.seconds()?.to_big().unwrap_or_default()));
-                (moment.offset, moment.name, moment.is_dst) = (rule.offset().seconds().into(), Some(Str::ascii(rule.abbreviation())), rule.dst().is_dst());
+                (moment.offset, moment.name, moment.is_dst) =
+                    (rule.offset().seconds().into(), Some(Str::ascii(rule.abbreviation())), rule.dst().is_dst());
             }
             Zone::Object(zone) => {
-                let Some(reading) = zone.try_send(sym!("utc_to_local"), &[moment.utc_time()?])? else { raise!(TypeError, "can't convert {} into an exact number", zone.class()) };
+                let Some(reading) = zone.try_send(sym!("utc_to_local"), &[moment.utc_time()?])? else {
+                    raise!(TypeError, "can't convert {} into an exact number", zone.class())
+                };
                 moment.offset = check_offset(operate(&reading_of(&reading)?, sym!("-"), moment.seconds()?)?)?;
             }
         }
@@ -107,11 +153,18 @@ impl Zone {
                 candidates.into_iter().find(|&offset| offset_at(-offset) == offset).unwrap_or(before).into()
             }
             Zone::Object(zone) => {
-                let Some(utc) = zone.try_send(sym!("local_to_utc"), &[Zone::Utc.at(reading.clone())?.utc_time()?])? else { raise!(TypeError, "can't convert {} into an exact number", zone.class()) };
+                let Some(utc) = zone.try_send(sym!("local_to_utc"), &[Zone::Utc.at(reading.clone())?.utc_time()?])?
+                else {
+                    raise!(TypeError, "can't convert {} into an exact number", zone.class())
+                };
                 check_offset(operate(&seconds.into(), sym!("-"), reading_of(&utc)?)?)?
             }
         };
         let nanoseconds = exact(&operate(&reading, sym!("-"), operate(&offset, sym!("*"), BILLION)?)?)?;
-        if matches!(self, Zone::Object(_)) { Ok(Moment { nanoseconds, zone: self, offset, name: None, is_dst: false }) } else { self.at(nanoseconds) }
+        if matches!(self, Zone::Object(_)) {
+            Ok(Moment { nanoseconds, zone: self, offset, name: None, is_dst: false })
+        } else {
+            self.at(nanoseconds)
+        }
     }
 }
