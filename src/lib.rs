@@ -2,6 +2,7 @@
 #![allow(dead_code, unused_imports)]
 
 mod builtins;
+mod eval;
 mod ext;
 mod object;
 mod runtime;

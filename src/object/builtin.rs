@@ -30,6 +30,12 @@ impl Builtin {
         self.slot().get_or_init(|| class);
     }
 
+    /// The word of the class, if it has been created.
+    #[inline(always)]
+    pub fn bits(self) -> Option<u64> {
+        self.slot().get().map(Value::bits)
+    }
+
     pub fn exists(self) -> bool {
         self.slot().get().is_some()
     }

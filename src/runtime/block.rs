@@ -216,6 +216,18 @@ impl Block {
         }
     }
 
+    /// Calls the block or lambda with values that it can take over.
+    #[inline]
+    pub fn call_owned<const N: usize>(&self, values: [Value; N]) -> Result {
+        match self.ruby_code() {
+            Some((code, frame)) if code.plain_arity == Some(N as u8) && !code.signature.spreads => {
+                let role = if matches!(self.target, Target::Lambda { .. }) { Role::Method } else { Role::Block };
+                Frame::run_plain(code, frame.block_context(role), values)
+            }
+            _ => self.call(&values),
+        }
+    }
+
     #[inline]
     pub fn call(&self, values: &[Value]) -> Result {
         self.call_with(&Args::new(values))

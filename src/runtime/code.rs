@@ -11,18 +11,6 @@ use crate::syntax::ast::Span;
 /// One node of the tree that the evaluator walks.
 pub trait Node {
     fn eval(&self, frame: &Frame) -> Result;
-
-    /// Evaluates the node as a condition.
-    #[inline]
-    fn test(&self, frame: &Frame) -> Result<bool> {
-        self.eval(frame).map(|value| value.is_truthy())
-    }
-
-    /// Evaluates the node for its effects alone.
-    #[inline]
-    fn run(&self, frame: &Frame) -> Result<()> {
-        self.eval(frame).map(drop)
-    }
 }
 
 pub type Tree = Box<dyn Node>;

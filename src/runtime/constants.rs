@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::error::name_error;
 use super::frame::caller_position;
-use super::library::main_object;
+use super::library::{library, main_object};
 use super::prelude::*;
 use super::recursion;
 use super::scope::LexicalScope;
@@ -200,6 +200,17 @@ impl Module {
             Builtin::Object.module().find_ancestor(&mut collect);
         }
         owners
+    }
+
+    /// Whether a lookup would find the constant, or an autoload that promises it. It loads nothing.
+    pub fn has_constant(&self, name: Sym, search: Search) -> bool {
+        self.constant_owners(name, search).iter().any(|owner| !owner.is_autoloading(name))
+    }
+
+    /// Whether the file that should define the constant is being loaded, or has been, and has not defined it.
+    pub fn is_autoloading(&self, name: Sym) -> bool {
+        let feature = self.own_constant(name).map(|constant| constant.definition);
+        matches!(feature, Some(Definition::Autoload(feature)) if (library().is_required)(&feature))
     }
 
     pub fn find_constant(&self, name: Sym, search: Search) -> Result<Option<Found>> {

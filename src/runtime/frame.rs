@@ -8,7 +8,7 @@ use std::cell::Cell;
 use std::mem::{ManuallyDrop, MaybeUninit};
 use std::ptr::{null, null_mut};
 
-use super::code::Code;
+use super::code::{Code, CodeKind};
 use super::method::Method;
 use super::parameters;
 use super::prelude::*;
@@ -307,6 +307,12 @@ impl Frame {
     pub fn scope_handle(&self) -> Gc<LexicalScope> {
         // SAFETY: a scope is always inside a `Gc`.
         unsafe { Gc::from_contents(self.scope) }
+    }
+
+    /// The scope whose `private` or `module_function` applies to a method defined here. Inside a method none does.
+    pub fn defining_scope(&self) -> Option<&LexicalScope> {
+        let home = self.home();
+        (home.code().kind != CodeKind::Method || self.scope != home.scope).then(|| self.scope())
     }
 
     /// The method that this code is, or is written in.

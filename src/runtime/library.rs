@@ -25,6 +25,8 @@ pub struct Library {
     pub constants: &'static [NativeConstant],
     pub globals: &'static [NativeGlobal],
     pub literals: Literals,
+    /// Whether `require` would do nothing for this feature, because this thread is loading it or it is loaded.
+    pub is_required: fn(&Str) -> bool,
 }
 
 pub struct NativeClass {

@@ -8,11 +8,20 @@ use super::library::{NativeMethod, native_methods};
 use super::method::{Body, Method, Visibility};
 use super::module::next_version;
 use super::prelude::*;
+use super::scope::LexicalScope;
 use super::warning::{warn, warn_verbose};
 
 /// For each built-in class, whether Ruby code has replaced any native method that its instances had. Interpreters
 /// share this, which at worst sends one down the slow path.
 static OVERRIDDEN: [AtomicBool; Builtin::COUNT] = [const { AtomicBool::new(false) }; _];
+
+/// Whether Ruby code has defined `!` or `nil?` anywhere. Until then they mean the same for every object.
+static TRUTH_OVERRIDDEN: AtomicBool = AtomicBool::new(false);
+
+#[inline(always)]
+pub fn is_truth_pristine() -> bool {
+    !TRUTH_OVERRIDDEN.load(Ordering::Relaxed)
+}
 
 impl Builtin {
     /// Whether instances still have all their native methods. Every fast path that skips a call checks this.
@@ -71,6 +80,20 @@ impl Module {
 
     /// The method that `super` reaches from `method`, in an instance of this class.
     pub fn find_super_method(&self, method: &Method) -> Option<Gc<Method>> {
+        let key = method as *const Method as usize;
+        if let Some((_, known)) = self.super_lookups.borrow().get(&key) {
+            return known.clone();
+        }
+        let found = self.search_after(method);
+        self.super_lookups.borrow_mut().insert(key, (method.handle(), found.clone()));
+        found
+    }
+
+    fn search_after(&self, method: &Method) -> Option<Gc<Method>> {
+        if let Some(refined) = method.defined_in.refined.get() {
+            let start = if refined.is_class() { refined } else { self };
+            return start.find_method(method.original_name);
+        }
         let is_start = |ancestor: &Module, host: &Module| {
             *ancestor == method.defined_in
                 && method.host.as_ref().is_none_or(|ours| ours == host || !self.descends_from(ours))
@@ -111,7 +134,7 @@ impl Module {
         let mut stale = vec![self.clone()];
         while let Some(module) = stale.pop() {
             module.version.set(next_version());
-            drop(module.lookups.take());
+            drop((module.lookups.take(), module.super_lookups.take()));
             stale.extend(module.dependents());
         }
     }
@@ -135,6 +158,9 @@ impl Module {
     pub fn store_method(&self, method: Method) {
         self.load_native_methods();
         self.note_override(method.name);
+        if matches!(method.name.bytes(), b"!" | b"nil?") {
+            TRUTH_OVERRIDDEN.store(true, Ordering::Relaxed);
+        }
         drop(self.methods.borrow_mut().insert(method.name, Gc::internal(method)));
         self.invalidate_lookups();
     }
@@ -165,6 +191,15 @@ impl Module {
             warn(format_args!("redefining '{name}' may cause serious problems"))?;
         }
         self.add_method(Method::new(self, name, body, visibility))
+    }
+
+    /// Defines a method with the visibility that is in force in `scope`.
+    pub fn define_in_scope(&self, name: Sym, body: Body, scope: Option<&LexicalScope>) -> Result<()> {
+        self.define_method(name, body.clone(), scope.map_or(Visibility::Public, |scope| scope.visibility.get()))?;
+        if scope.is_some_and(|scope| scope.module_function.get()) {
+            self.as_value().singleton_class()?.define_method(name, body, Visibility::Public)?;
+        }
+        Ok(())
     }
 
     fn add_method(&self, mut method: Method) -> Result<()> {

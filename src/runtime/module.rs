@@ -30,12 +30,15 @@ pub enum Allocator {
     Undefined,
 }
 
+type SuperLookup = (Gc<Method>, Option<Gc<Method>>);
+
 pub struct ModuleData {
     /// Changes whenever a lookup of a method here could give a new answer. No two modules ever share a number.
     pub(super) version: Cell<u64>,
     pub kind: ModuleKind,
     /// The built-in class that this is, or is the singleton class of.
     pub builtin: Option<Builtin>,
+    is_object: bool,
     pub allocator: Cell<Allocator>,
     /// How many instance variables new instances get room for.
     pub slot_hint: Cell<u8>,
@@ -54,10 +57,12 @@ pub struct ModuleData {
     pub(super) has_native_methods: Cell<bool>,
     /// The answers of lookups at this version. Inline caches borrow their methods from here.
     pub(super) lookups: RefCell<HashMap<Sym, Option<Gc<Method>>, FixedState>>,
+    /// What `super` reaches from the method at each address, with that method, so that the address stays its own.
+    pub(super) super_lookups: RefCell<HashMap<usize, SuperLookup, FixedState>>,
     pub(super) constants: RefCell<IndexMap<Sym, Constant, FixedState>>,
 }
 
-trace_fields!(ModuleData { superclass, attached, refined, prepended, included, methods, lookups, constants });
+trace_fields!(ModuleData { superclass, attached, refined, prepended, included, methods, lookups, super_lookups, constants });
 
 impl Payload for ModuleData {
     const NAME: &'static str = "Module";
@@ -83,6 +88,7 @@ impl Module {
             version: Cell::new(next_version()),
             kind,
             builtin,
+            is_object: builtin == Some(Builtin::Object) || superclass.as_ref().is_some_and(|class| class.is_object),
             allocator: Cell::new(allocator),
             slot_hint: Cell::new(slot_hint),
             superclass,
@@ -96,6 +102,7 @@ impl Module {
             methods: RefCell::default(),
             has_native_methods: Cell::new(false),
             lookups: RefCell::default(),
+            super_lookups: RefCell::default(),
             constants: RefCell::default(),
         };
         let module = Gc::with_class(class, data);
@@ -170,6 +177,12 @@ impl Module {
     #[inline]
     pub fn is(&self, builtin: Builtin) -> bool {
         self.builtin == Some(builtin) && self.kind != ModuleKind::Singleton
+    }
+
+    /// A number that no other module has. It changes when the module's methods do.
+    #[inline]
+    pub fn version(&self) -> u64 {
+        self.version.get()
     }
 
     pub fn is_class(&self) -> bool {
@@ -338,6 +351,19 @@ impl Value {
     #[inline(always)]
     pub fn is_plain(&self, class: Builtin) -> bool {
         self.class_bits() == class.value().bits() && class.is_pristine()
+    }
+
+    /// This value as a `T`, if it [`is_plain`](Value::is_plain) in `class`, whose instances are all of that type.
+    #[inline(always)]
+    pub fn plain<T: Handle>(&self, class: Builtin) -> Option<&T> {
+        let (typed, header) = (self.cast::<T>()?, self.header()?);
+        (Some(header.class_bits()) == class.bits() && class.is_pristine()).then_some(typed)
+    }
+
+    /// Whether this descends from Object, and not only from BasicObject.
+    #[inline(always)]
+    pub fn is_object(&self) -> bool {
+        !self.is_heap() || self.class_data().is_object
     }
 
     pub fn existing_singleton_class(&self) -> Option<Module> {

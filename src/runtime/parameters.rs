@@ -42,6 +42,24 @@ impl Signature {
         self.min() + self.optional.len() + usize::from(self.rest)
     }
 
+    #[inline]
+    pub fn keyword_index(&self, name: Sym) -> Option<usize> {
+        self.keywords.iter().position(|&(known, _)| known == name)
+    }
+
+    /// If a call with this many positional arguments and these keywords can put each straight into a slot, a bit for
+    /// each keyword parameter that it gives.
+    #[inline]
+    pub fn match_keywords(&self, positional: usize, names: &[Sym]) -> Option<u64> {
+        let is_simple = !self.rest && !self.keyword_rest && self.post == 0 && self.keywords.len() <= 64;
+        if !is_simple || positional < self.required || positional > self.required + self.optional.len() {
+            return None;
+        }
+        let given = names.iter().try_fold(0, |given, &name| Some(given | 1 << self.keyword_index(name)?))?;
+        let is_covered = |(index, (_, default)): (usize, &(Sym, Option<Tree>))| default.is_some() || given >> index & 1 == 1;
+        self.keywords.iter().enumerate().all(is_covered).then_some(given)
+    }
+
     fn required_keywords(&self) -> impl Iterator<Item = Sym> {
         self.keywords.iter().filter(|(_, default)| default.is_none()).map(|&(name, _)| name)
     }

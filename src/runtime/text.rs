@@ -59,3 +59,24 @@ impl Str {
         self.append(&self.copy())
     }
 }
+
+/// A frozen string with the contents of `text`, which is the same object for the same contents while anything holds it.
+pub fn frozen_text(text: Str) -> Str {
+    type Table = std::collections::HashMap<(u64, Encoding), crate::object::Weak, foldhash::fast::FixedState>;
+    thread_local! {
+        static TABLE: std::cell::RefCell<Table> = std::cell::RefCell::default();
+    }
+    TABLE.with_borrow_mut(|table| {
+        let key = (super::hashing::string_code(&text), text.encoding());
+        let known = table.get(&key).and_then(|weak| weak.upgrade()?.downcast::<Str>().ok());
+        known.filter(|known| known.same_text(&text)).unwrap_or_else(|| {
+            if table.len() == table.capacity() {
+                table.retain(|_, weak| weak.is_alive());
+                table.reserve(table.len());
+            }
+            text.set_frozen();
+            table.insert(key, text.downgrade());
+            text
+        })
+    })
+}

@@ -1,0 +1,84 @@
+//! One place in the source where a method is called, with its inline cache.
+
+use crate::runtime::dispatch::{MethodCache, Missing, accessible, find_in_scope, is_refined};
+use crate::runtime::frame::{Frame, with_native_link};
+use crate::runtime::method::{Body, Method, Visibility, write_ivar};
+use crate::runtime::prelude::*;
+use crate::syntax::ast::Span;
+
+/// Which methods a call may reach.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Access {
+    Public,
+    /// The receiver is `self`.
+    Private,
+    /// The same, for a bare name that could have been a variable.
+    Name,
+}
+
+pub struct Site {
+    pub cache: MethodCache,
+    pub span: Span,
+    pub name: Sym,
+    access: Access,
+}
+
+impl Site {
+    pub fn new(name: Sym, span: Span, access: Access) -> Site {
+        Site { cache: MethodCache::default(), span, name, access }
+    }
+
+    /// Finds the method for `receiver`, and caches it if every call from here may use it.
+    #[inline(never)]
+    fn look_up(&self, frame: &Frame, receiver: &Value) -> std::result::Result<Gc<Method>, Missing> {
+        let is_open = self.access != Access::Public;
+        let method = if is_refined(self.name) {
+            find_in_scope(&receiver.dispatch_class(), self.name, frame.scope())
+        } else {
+            self.cache.fill(receiver, self.name, |method| is_open || method.visibility == Visibility::Public)
+        };
+        let method = method.ok_or(if self.access == Access::Name { Missing::Name } else { Missing::Undefined })?;
+        if is_open { Ok(method) } else { accessible(method, frame.this()) }
+    }
+
+    /// Calls the method with any arguments.
+    #[inline(never)]
+    pub fn send(&self, frame: &Frame, receiver: &Value, args: &Args) -> Result {
+        frame.site.set(self.span);
+        match self.cache.get(receiver).map_or_else(|| self.look_up(frame, receiver), |method| Ok(method.handle())) {
+            Ok(method) => method.call(receiver, args),
+            Err(missing) => receiver.method_missing(self.name, args, missing),
+        }
+    }
+
+    /// Calls the method with positional arguments. They move straight into the slots of a plain Ruby method.
+    #[inline(always)]
+    pub fn call<const N: usize>(&self, frame: &Frame, receiver: &Value, values: [Value; N], block: Option<&Block>) -> Result {
+        frame.site.set(self.span);
+        if let Some(method) = self.cache.get(receiver) {
+            match &method.body {
+                Body::Ruby(code, scope) if code.plain_arity == Some(N as u8) => {
+                    let _running = method.handle();
+                    return Frame::run_plain(code, method.context(receiver, scope, block), values);
+                }
+                Body::Reader(attribute) if N == 0 => return Ok(attribute.cache.read(receiver, attribute.variable)),
+                Body::Writer(attribute) if N == 1 => {
+                    let value = values.into_iter().next().unwrap_or_default();
+                    return write_ivar(&attribute.cache, receiver, attribute.variable, value.clone()).map(|()| value);
+                }
+                Body::Native(native) => {
+                    let (_running, args) = (method.handle(), Args { values: &values, has_keywords: false, block });
+                    return with_native_link(method, || (native.call)(receiver, &args));
+                }
+                _ => {}
+            }
+        }
+        self.send(frame, receiver, &Args { values: &values, has_keywords: false, block })
+    }
+
+    /// The same for an operator whose fast path did not apply, kept out of line so that the fast path stays small.
+    #[inline(never)]
+    pub fn call_operator<const N: usize>(&self, frame: &Frame, receiver: Value, values: [Value; N]) -> Result {
+        self.call(frame, &receiver, values, None)
+    }
+}

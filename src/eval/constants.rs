@@ -1,0 +1,103 @@
+//! Reading constants, through a cache, and assigning them.
+
+use std::cell::Cell;
+
+use super::operand::{Operand, literal, node};
+use super::resolver::Resolver;
+use super::variables::Setter;
+use crate::runtime::constants::{Found, Search, constant_epoch};
+use crate::runtime::frame::Frame;
+use crate::runtime::prelude::*;
+use crate::syntax::ast::{Constant, ConstantBase, Span};
+
+/// The last value found, without a count: its table keeps it for as long as the epoch and the key stay the same.
+#[derive(Default)]
+struct ConstantCache {
+    epoch: Cell<u64>,
+    /// The serial number of the lexical scope, or the version of the module before `::`.
+    key: Cell<u64>,
+    bits: Cell<u64>,
+}
+
+impl ConstantCache {
+    #[inline(always)]
+    fn get(&self, key: u64) -> Option<Value> {
+        let is_current = self.epoch.get() == constant_epoch() && self.key.get() == key;
+        // SAFETY: no constant has changed, and the key shows that the module that has this one is still alive.
+        if is_current { Some(unsafe { Value::clone_bits(self.bits.get()) }) } else { None }
+    }
+
+    /// Finishes a lookup that started at `epoch`, and remembers a constant that can be used without further checks.
+    fn fill(&self, epoch: u64, key: u64, found: Option<&Found>, is_lexical: bool) {
+        if let Some(found) = found.filter(|found| !found.is_deprecated && (is_lexical || !found.is_private)) {
+            self.epoch.set(epoch);
+            self.key.set(key);
+            self.bits.set(found.value.bits());
+        }
+    }
+
+    #[inline(never)]
+    fn find_lexical(&self, frame: &Frame, name: Sym, span: Span) -> Result {
+        frame.site.set(span);
+        let (epoch, found) = (constant_epoch(), frame.scope().find_constant(name)?);
+        self.fill(epoch, frame.scope().serial, found.as_ref(), true);
+        frame.scope().module().use_constant(name, found, true)
+    }
+
+    #[inline(never)]
+    fn find_under(&self, module: &Module, name: Sym) -> Result {
+        let (epoch, key, found) = (constant_epoch(), module.version(), module.find_constant(name, Search::Scoped)?);
+        self.fill(epoch, key, found.as_ref(), false);
+        module.use_constant(name, found, false)
+    }
+}
+
+/// The value before a `::`, which must be a class or module.
+#[inline]
+pub fn namespace(value: Value) -> Result<Module> {
+    value.downcast().or_else(|other| raise!(TypeError, "{} is not a class/module", other.inspect()?))
+}
+
+pub fn scoped_constant(base: Operand, name: Sym, span: Span) -> Operand {
+    let cache = ConstantCache::default();
+    node(move |frame| {
+        let base = base.eval(frame)?;
+        frame.site.set(span);
+        let module = namespace(base)?;
+        cache.get(module.version()).map_or_else(|| cache.find_under(&module, name), Ok)
+    })
+}
+
+pub fn lexical_constant(name: Sym, span: Span) -> Operand {
+    let cache = ConstantCache::default();
+    node(move |frame| cache.get(frame.scope().serial).map_or_else(|| cache.find_lexical(frame, name, span), Ok))
+}
+
+/// The module that a definition of a constant goes in.
+pub fn owner(base: Option<&Operand>, frame: &Frame, span: Span) -> Result<Module> {
+    let base = base.map(|base| base.value(frame)).transpose()?;
+    frame.site.set(span);
+    base.map_or_else(|| Ok(frame.scope().module()), namespace)
+}
+
+pub fn constant_setter(base: Option<Operand>, name: Sym, span: Span) -> Setter {
+    Setter::other(move |frame, value| owner(base.as_ref(), frame, span)?.set_constant(name, value))
+}
+
+impl Resolver {
+    /// What stands before the `::`, if anything does.
+    pub fn constant_base(&mut self, constant: &Constant) -> Result<Option<Operand>> {
+        match &constant.base {
+            ConstantBase::Lexical => Ok(None),
+            ConstantBase::TopLevel => Ok(Some(literal(Builtin::Object.value()))),
+            ConstantBase::Under(base) => self.value(base).map(Some),
+        }
+    }
+
+    pub fn constant(&mut self, constant: &Constant, span: Span) -> Result<Operand> {
+        Ok(match self.constant_base(constant)? {
+            Some(base) => scoped_constant(base, constant.name, span),
+            None => lexical_constant(constant.name, span),
+        })
+    }
+}

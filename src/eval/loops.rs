@@ -1,0 +1,79 @@
+//! `while`, `until` and `for`.
+
+use super::arguments::{AnyBlock, List, LiteralBlock};
+use super::call_site::{Access, Site};
+use super::calls::{self, Receiver};
+use super::jumps::redoable;
+use super::operand::{Local, Operand, node, test};
+use super::resolver::{Resolver, Use, sequence};
+use crate::runtime::code::Tree;
+use crate::runtime::frame::Frame;
+use crate::runtime::parameters::Signature;
+use crate::runtime::prelude::*;
+use crate::runtime::unwind::Reason;
+use crate::syntax::ast::{self, Span, Target, TargetKind};
+
+struct Loop {
+    condition: Tree,
+    body: Tree,
+    until: bool,
+    span: Span,
+}
+
+impl Loop {
+    /// Goes round until the condition ends the loop or something unwinds.
+    #[inline(always)]
+    fn spin(&self, frame: &Frame) -> Result {
+        while test(&self.condition, frame)? != self.until {
+            self.body.eval(frame)?;
+            frame.site.set(self.span);
+            check_stack()?;
+        }
+        Ok(NIL)
+    }
+
+    fn run(&self, frame: &Frame, body_first: bool) -> Result {
+        let mut result = if body_first { self.body.eval(frame).and_then(|_| self.spin(frame)) } else { self.spin(frame) };
+        loop {
+            let Err(unwind) = result else { return result };
+            result = match unwind.reason() {
+                Reason::NextIteration => check_stack().and_then(|()| self.spin(frame)),
+                _ => return unwind.catch(Reason::BreakLoop),
+            };
+        }
+    }
+}
+
+impl Resolver {
+    pub fn while_loop(&mut self, condition: &ast::Node, body: &ast::Node, until: bool, body_first: bool) -> Result<Operand> {
+        self.code.loop_depth += 1;
+        let outer_has_redo = std::mem::take(&mut self.code.has_redo);
+        let (span, condition) = (condition.span, self.condition(condition)?.into_tree());
+        let body = self.resolve(body, Use::Iteration)?;
+        let body = if std::mem::replace(&mut self.code.has_redo, outer_has_redo) { redoable(body) } else { body };
+        self.code.loop_depth -= 1;
+        let repeat = Loop { condition, body: body.into_tree(), until, span };
+        Ok(node(move |frame| repeat.run(frame, body_first)))
+    }
+
+    /// `for` calls `each` with a block that has no variables of its own.
+    pub fn for_loop(&mut self, target: &Target, collection: &ast::Node, body: &ast::Node, span: Span) -> Result<Operand> {
+        let (site_span, collection) = (Span { end: body.span.start.max(collection.span.end), ..span }, self.value(collection)?);
+        self.open_block(false);
+        let slot = self.code.add_hidden_slot();
+        let takes_all = matches!(target.kind, TargetKind::List(_));
+        let yielded = if takes_all { node(move |frame| packed(frame.local(slot))) } else { Operand::Local(Local(slot)) };
+        let assignment = self.complete_setter(target)?.assign(yielded, false);
+        let body = self.block_body(body)?;
+        let signature = Signature { required: usize::from(!takes_all), rest: takes_all, ..Signature::default() };
+        let (code, has_break) = self.close(sequence(vec![assignment, body]), signature, Span { start: site_span.end - 1, ..span });
+        let site = Site::new(sym!("each"), site_span, Access::Public);
+        Ok(calls::any(Receiver::Other(collection), site, List(Vec::new()), AnyBlock::Literal(LiteralBlock { code, has_break })))
+    }
+}
+
+/// The only value yielded, or else all of them.
+fn packed(values: Value) -> Result {
+    let array = values.to_ary()?;
+    Ok(array.get(0).filter(|_| array.len() == 1).unwrap_or(values))
+}

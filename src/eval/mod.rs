@@ -1,0 +1,98 @@
+//! The evaluator: it resolves a syntax tree once, into a tree of nodes that run themselves.
+//!
+//! Each file takes one subject and has both halves of it: the methods of [`Resolver`] that read the syntax, and the
+//! nodes that they make. Most nodes are closures over what was resolved: slot numbers, interned names, inline caches.
+
+mod arguments;
+mod assignment;
+mod branches;
+mod call_site;
+mod calls;
+mod constants;
+mod defined;
+mod definitions;
+mod exceptions;
+mod jumps;
+mod literals;
+mod loops;
+mod magic_comments;
+mod operand;
+mod operators;
+mod patterns;
+mod resolver;
+mod variables;
+
+use std::rc::Rc;
+
+pub use self::magic_comments::declared_encoding;
+use self::resolver::Resolver;
+use crate::runtime::code::Code;
+use crate::runtime::frame::{Context, Frame, Role};
+use crate::runtime::prelude::*;
+use crate::runtime::scope::LexicalScope;
+use crate::runtime::source::Source;
+use crate::syntax;
+use crate::syntax::ast::Span;
+
+/// What some source is compiled as.
+#[derive(Clone, Copy)]
+pub enum Unit<'a> {
+    /// A file, with the label that backtraces give it.
+    Script(&'a str),
+    /// A file that is only being checked, so that nothing is left until it runs.
+    Check,
+    /// A string that sees the variables of a frame, and must then run with that frame as its parent.
+    Eval(&'a Frame),
+}
+
+pub struct Compiled {
+    pub code: Gc<Code>,
+    /// Where the text after `__END__` starts.
+    pub data_offset: Option<usize>,
+}
+
+/// Where a SyntaxError is, kept in the exception's hidden variable `problem` for reports.
+pub struct SyntaxProblem {
+    pub source: Rc<Source>,
+    pub error: syntax::SyntaxError,
+}
+
+payload!(SyntaxProblem as "syntax problem" {});
+
+/// Parses and resolves `source`, or raises SyntaxError.
+pub fn compile(mut source: Source, unit: Unit) -> Result<Compiled> {
+    let frozen_literals = magic_comments::apply(&mut source)?;
+    let source = Rc::new(source);
+    let visible = match unit {
+        Unit::Eval(frame) => frame.enclosing().flat_map(|frame| frame.code().locals.iter().copied()).collect(),
+        _ => Vec::new(),
+    };
+    let program = syntax::parse(&source.text, visible).map_err(|error| syntax_error(&source, *error))?;
+    let resolved = Resolver::new(source, unit, frozen_literals).program(&program.scope, unit);
+    let data_offset = program.data_offset;
+    if resolved.as_ref().is_err_and(|_| program.scope.body.span.range().len() > MAX_DROPPED_SOURCE) {
+        // The tree may have been refused for its depth, and dropping it would recurse as deep.
+        std::mem::forget(program);
+    }
+    Ok(Compiled { code: resolved?, data_offset })
+}
+
+const MAX_DROPPED_SOURCE: usize = 10_000;
+
+/// Runs a file's code.
+pub fn run_script(code: &Code, this: &Value, scope: &LexicalScope) -> Result {
+    let context = Context { this, method: None, scope, parent: None, block: None, role: Role::Method };
+    Frame::run(code, context, &Args::default(), false)
+}
+
+fn syntax_error(source: &Rc<Source>, error: syntax::SyntaxError) -> Unwind {
+    let message = format!("{}:{}: syntax error: {}", source.name, source.line_number(error.span.start), error.message);
+    let problem = Gc::internal(SyntaxProblem { source: source.clone(), error });
+    Builtin::SyntaxError.error_with(message, [(sym!("path"), source.name.copy().into()), (sym!("problem"), problem.into())])
+}
+
+impl Resolver {
+    fn error<T>(&self, span: Span, message: impl Into<String>) -> Result<T> {
+        Err(syntax_error(&self.source, *syntax::SyntaxError::new(span, message)))
+    }
+}

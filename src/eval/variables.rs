@@ -1,0 +1,181 @@
+//! Reading and writing variables of each kind, and the groups of the last match.
+
+use super::operand::{Ivar, Local, Operand, literal, node};
+use super::resolver::{Place, Resolver};
+use crate::object::SlotCache;
+use crate::runtime::frame::{Frame, last_match};
+use crate::runtime::globals::global;
+use crate::runtime::method::write_ivar;
+use crate::runtime::prelude::*;
+use crate::runtime::warning::warn_verbose;
+use crate::syntax::ast::{self, Span, Variable};
+
+type Write = dyn Fn(&Frame, Value) -> Result<()>;
+
+/// Somewhere that a value can be put.
+pub enum Setter {
+    Local(u32),
+    Outer(Place),
+    Ivar(Box<Ivar>, Span),
+    Other(Box<Write>),
+}
+
+impl Setter {
+    pub fn other(write: impl Fn(&Frame, Value) -> Result<()> + 'static) -> Setter {
+        Setter::Other(Box::new(write))
+    }
+
+    #[inline]
+    pub fn set(&self, frame: &Frame, value: Value) -> Result<()> {
+        match self {
+            Setter::Local(slot) => frame.set_local(*slot, value),
+            Setter::Outer(place) => frame.outer(place.depth).set_local(place.slot, value),
+            Setter::Ivar(ivar, span) => return set_ivar(frame, ivar, *span, value),
+            Setter::Other(write) => return write(frame, value),
+        }
+        Ok(())
+    }
+
+    /// The node that assigns `value`, and gives it too if that is wanted.
+    pub fn assign(self, value: Operand, wants_value: bool) -> Operand {
+        match self {
+            setter if wants_value => node(move |frame| {
+                let value = value.eval(frame)?;
+                setter.set(frame, value.clone()).map(|()| value)
+            }),
+            Setter::Local(slot) => node(move |frame| {
+                frame.set_local(slot, value.eval(frame)?);
+                Ok(NIL)
+            }),
+            Setter::Outer(Place { depth: 1, slot }) => node(move |frame| {
+                frame.outer(1).set_local(slot, value.eval(frame)?);
+                Ok(NIL)
+            }),
+            Setter::Ivar(ivar, span) => {
+                let ivar = *ivar;
+                node(move |frame| set_ivar(frame, &ivar, span, value.eval(frame)?).map(|()| NIL))
+            }
+            setter => node(move |frame| setter.set(frame, value.eval(frame)?).map(|()| NIL)),
+        }
+    }
+}
+
+#[inline(always)]
+fn set_ivar(frame: &Frame, ivar: &Ivar, span: Span, value: Value) -> Result<()> {
+    frame.site.set(span);
+    write_ivar(&ivar.cache, frame.this(), ivar.name, value)
+}
+
+/// The class whose class variables the code in `frame` sees.
+pub fn class_variable_base(frame: &Frame, span: Span) -> Result<Module> {
+    frame.site.set(span);
+    let base = frame.scope().nesting().find(|module| !module.is_singleton());
+    base.cloned().ok_or_else(|| error!(RuntimeError, "class variable access from toplevel"))
+}
+
+pub fn alias_global(new: Sym, old: Sym) -> Operand {
+    node(move |_| {
+        global(new).alias_to(&global(old));
+        Ok(NIL)
+    })
+}
+
+impl Resolver {
+    /// The slot of the method's `&block`, if that is what `name` is.
+    pub fn block_parameter(&mut self, name: Sym) -> Option<u32> {
+        let place = self.place(name);
+        self.visible().nth(place.depth as usize)?.block_slot.filter(|&slot| slot == place.slot)
+    }
+
+    /// Gives the method a slot for `$~`.
+    pub fn reserve_last_match(&mut self) {
+        if self.visible().all(|code| code.match_slot.is_none()) {
+            let (home, _) = self.extensible_home();
+            home.match_slot = Some(home.add_hidden_slot());
+        }
+    }
+
+    /// Reserves `$~` if the global `name` is, or could later be made, an alias of it or of one of its parts.
+    fn note_global(&mut self, name: Sym) {
+        let is_match = matches!(global(name).native_name(), Some("$~" | "$&" | "$`" | "$'" | "$+"));
+        if is_match || name.text().to_ascii_uppercase().contains("MATCH") {
+            self.reserve_last_match();
+        }
+    }
+
+    pub fn variable(&mut self, variable: Variable, span: Span) -> Operand {
+        match variable {
+            Variable::Local(name) if let Some(slot) = self.block_parameter(name) => node(move |frame| {
+                let home = frame.home();
+                Ok(if home.is_captured() { home.local(slot) } else { home.block().map(Block::to_proc).into() })
+            }),
+            Variable::Local(name) => read_local(self.place(name)),
+            Variable::Instance(name) => Operand::Ivar(Box::new(Ivar { name, cache: SlotCache::default() })),
+            Variable::Class(name) => node(move |frame| class_variable_base(frame, span)?.class_variable(name)),
+            Variable::Global(name) => {
+                self.note_global(name);
+                let variable = global(name);
+                node(move |frame| {
+                    frame.site.set(span);
+                    if !variable.is_defined() {
+                        warn_verbose(format_args!("global variable '{name}' not initialized"))?;
+                    }
+                    variable.get()
+                })
+            }
+        }
+    }
+
+    pub fn variable_setter(&mut self, variable: Variable, span: Span) -> Setter {
+        match variable {
+            Variable::Local(name) if let Some(slot) = self.block_parameter(name) => Setter::other(move |frame, value| {
+                frame.home().capture().frame().set_local(slot, value);
+                Ok(())
+            }),
+            Variable::Local(name) => match self.place(name) {
+                Place { depth: 0, slot } => Setter::Local(slot),
+                place => Setter::Outer(place),
+            },
+            Variable::Instance(name) => Setter::Ivar(Box::new(Ivar { name, cache: SlotCache::default() }), span),
+            Variable::Class(name) => Setter::other(move |frame, value| class_variable_base(frame, span)?.set_class_variable(name, value)),
+            Variable::Global(name) => {
+                self.note_global(name);
+                let variable = global(name);
+                Setter::other(move |frame, value| {
+                    frame.site.set(span);
+                    variable.set(value)
+                })
+            }
+        }
+    }
+
+    pub fn match_group(&mut self, group: u32) -> Operand {
+        self.reserve_last_match();
+        if group > i32::MAX as u32 { literal(NIL) } else { node(move |_| group_of_last_match(group.into())) }
+    }
+
+    pub fn named_captures(&mut self, matching: &ast::Node, names: &[Sym]) -> Result<Operand> {
+        self.reserve_last_match();
+        let setter = |&name: &Sym| (name, self.variable_setter(Variable::Local(name), matching.span));
+        let setters: Vec<(Sym, Setter)> = names.iter().map(setter).collect();
+        let matching = self.value(matching)?;
+        Ok(node(move |frame| {
+            let position = matching.value(frame)?;
+            setters.iter().try_for_each(|(name, setter)| setter.set(frame, group_of_last_match((*name).into())?))?;
+            Ok(position)
+        }))
+    }
+}
+
+fn group_of_last_match(group: Value) -> Result {
+    last_match().non_nil().map_or(Ok(NIL), |found| found.send(sym!("[]"), &[group]))
+}
+
+pub fn read_local(Place { depth, slot }: Place) -> Operand {
+    match depth {
+        0 => Operand::Local(Local(slot)),
+        1 => node(move |frame| Ok(frame.outer(1).local(slot))),
+        2 => node(move |frame| Ok(frame.outer(2).local(slot))),
+        _ => node(move |frame| Ok(frame.outer(depth).local(slot))),
+    }
+}
