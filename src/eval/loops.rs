@@ -8,6 +8,7 @@ use super::operand::{Local, Operand, node, test};
 use super::resolver::{Resolver, Use, sequence};
 use crate::runtime::code::Tree;
 use crate::runtime::frame::Frame;
+use crate::runtime::globals::global;
 use crate::runtime::parameters::Signature;
 use crate::runtime::prelude::*;
 use crate::runtime::unwind::Reason;
@@ -44,7 +45,36 @@ impl Loop {
     }
 }
 
+/// What the flags `-l`, `-a` and `-p` add to the loop of `-n`.
+#[derive(Clone, Copy, Default)]
+pub struct LineLoop {
+    pub chomps: bool,
+    pub splits: bool,
+    pub prints: bool,
+}
+
+impl LineLoop {
+    fn next_line(self, frame: &Frame) -> Result {
+        let keywords = Hash::new();
+        keywords.insert(sym!("chomp"), self.chomps)?;
+        let line = frame.this().send_with(sym!("gets"), &Args { values: &[keywords.into()], has_keywords: true, block: None })?;
+        if self.splits && !line.is_nil() {
+            global(sym!("$F")).set(line.send(sym!("split"), &[])?)?;
+        }
+        Ok(line)
+    }
+}
+
 impl Resolver {
+    pub fn line_loop(&mut self, body: &ast::Node, options: LineLoop) -> Result<Operand> {
+        self.code.loop_depth += 1;
+        let mut steps = vec![self.resolve(body, Use::Effect)?];
+        steps.extend(options.prints.then(|| node(|frame| frame.this().send(sym!("print"), &[global(sym!("$_")).get()?]))));
+        let condition = node(move |frame| options.next_line(frame)).into_tree();
+        let repeat = Loop { condition, body: sequence(steps).into_tree(), until: false, span: body.span };
+        Ok(node(move |frame| repeat.run(frame, false)))
+    }
+
     pub fn while_loop(&mut self, condition: &ast::Node, body: &ast::Node, until: bool, body_first: bool) -> Result<Operand> {
         self.code.loop_depth += 1;
         let outer_has_redo = std::mem::take(&mut self.code.has_redo);

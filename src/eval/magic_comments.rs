@@ -3,6 +3,11 @@
 use crate::runtime::prelude::*;
 use crate::runtime::source::Source;
 
+thread_local! {
+    /// Whether string literals are frozen in source that does not say.
+    pub static FREEZES_LITERALS: std::cell::Cell<bool> = const { std::cell::Cell::new(false) };
+}
+
 /// Sets the source's encoding if it declares one, and says whether its string literals are frozen.
 pub fn apply(source: &mut Source) -> Result<bool> {
     if let Some(name) = declared_encoding(&source.text) {
@@ -15,7 +20,7 @@ pub fn apply(source: &mut Source) -> Result<bool> {
     }
     let header = lines(&source.text).take_while(|line| line.is_empty() || line.starts_with(b"#"));
     let frozen = header.filter_map(|line| setting(line, b"frozen_string_literal")).last();
-    Ok(frozen.is_some_and(|value| value.eq_ignore_ascii_case(b"true")))
+    Ok(frozen.map_or(FREEZES_LITERALS.get() && !source.is_embedded, |value| value.eq_ignore_ascii_case(b"true")))
 }
 
 /// The name in an encoding comment, which must be on the first line, or on the second after a `#!` line.

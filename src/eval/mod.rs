@@ -24,9 +24,10 @@ mod variables;
 
 use std::rc::Rc;
 
-pub use self::magic_comments::declared_encoding;
+pub use self::magic_comments::FREEZES_LITERALS;
+pub use self::loops::LineLoop;
 use self::resolver::Resolver;
-use crate::runtime::code::Code;
+use crate::runtime::code::{Code, CodeKind};
 use crate::runtime::frame::{Context, Frame, Role};
 use crate::runtime::prelude::*;
 use crate::runtime::scope::LexicalScope;
@@ -39,6 +40,8 @@ use crate::syntax::ast::Span;
 pub enum Unit<'a> {
     /// A file, with the label that backtraces give it.
     Script(&'a str),
+    /// The main script under `-n` or `-p`, which runs once for each line of input.
+    LineLoop(LineLoop),
     /// A file that is only being checked, so that nothing is left until it runs.
     Check,
     /// A string that sees the variables of a frame, and must then run with that frame as its parent.
@@ -68,7 +71,7 @@ pub fn compile(mut source: Source, unit: Unit) -> Result<Compiled> {
         _ => Vec::new(),
     };
     let program = syntax::parse(&source.text, visible).map_err(|error| syntax_error(&source, *error))?;
-    let resolved = Resolver::new(source, unit, frozen_literals).program(&program.scope, unit);
+    let resolved = Resolver::new(source, unit, frozen_literals).program(&program, unit);
     let data_offset = program.data_offset;
     if resolved.as_ref().is_err_and(|_| program.scope.body.span.range().len() > MAX_DROPPED_SOURCE) {
         // The tree may have been refused for its depth, and dropping it would recurse as deep.
@@ -78,6 +81,22 @@ pub fn compile(mut source: Source, unit: Unit) -> Result<Compiled> {
 }
 
 const MAX_DROPPED_SOURCE: usize = 10_000;
+
+/// Code that does nothing but give a frame inside `parent`'s the one variable `name`.
+pub fn holder_of(name: Sym, parent: &Code) -> Gc<Code> {
+    Gc::internal(Code {
+        body: operand::literal(NIL).into_tree(),
+        plain_arity: None,
+        slot_count: 1,
+        signature: Default::default(),
+        locals: [name].into(),
+        match_slot: None,
+        kind: CodeKind::Eval,
+        label: parent.label,
+        source: parent.source.clone(),
+        span: parent.span,
+    })
+}
 
 /// Runs a file's code.
 pub fn run_script(code: &Code, this: &Value, scope: &LexicalScope) -> Result {

@@ -11,6 +11,7 @@ use crate::runtime::parameters::Signature;
 use crate::runtime::prelude::*;
 use crate::runtime::source::Source;
 use crate::runtime::state::has_stack_room;
+use crate::syntax::Program;
 use crate::syntax::ast::{self, Expr, Kind, Span};
 
 /// Evaluating a node checks no stack, so a check is put in at every so many levels of nesting.
@@ -129,7 +130,7 @@ impl Resolver {
         let (mut outer, mut code) = (Vec::new(), OpenCode::new(CodeKind::Script, sym!("<main>")));
         match unit {
             Unit::Script(label) => code.label = Sym::new(label),
-            Unit::Check => {}
+            Unit::Check | Unit::LineLoop(_) => {}
             Unit::Eval(frame) => {
                 code = OpenCode::new(CodeKind::Eval, frame.code().label);
                 for running in frame.enclosing().map(|frame| frame.code()) {
@@ -143,11 +144,15 @@ impl Resolver {
         Resolver { source, frozen_literals, checks_regexps: !matches!(unit, Unit::Script(_)), code, outer, depth: 0 }
     }
 
-    pub fn program(mut self, scope: &ast::Scope, unit: Unit) -> Result<Gc<Code>> {
-        self.code.declare(&scope.locals);
-        let usage = if matches!(unit, Unit::Eval(_)) { Use::Value } else { Use::Result };
-        let body = self.resolve(&scope.body, usage)?;
-        Ok(self.close(body, Signature::default(), Span::default()).0)
+    pub fn program(mut self, program: &Program, unit: Unit) -> Result<Gc<Code>> {
+        self.code.declare(&program.scope.locals);
+        let mut steps = vec![self.statements(&program.preamble, Use::Effect)?];
+        steps.push(match unit {
+            Unit::LineLoop(options) => self.line_loop(&program.scope.body, options)?,
+            Unit::Eval(_) => self.value(&program.scope.body)?,
+            _ => self.resolve(&program.scope.body, Use::Result)?,
+        });
+        Ok(self.close(sequence(steps), Signature::default(), Span::default()).0)
     }
 
     pub fn open(&mut self, code: OpenCode) {

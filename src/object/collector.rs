@@ -14,7 +14,17 @@ const MIN_BUDGET: usize = 2 << 20;
 /// The count that garbage is given while it is taken apart, so that none of it is freed twice.
 const DOOMED: u32 = u32::MAX / 2;
 
+/// How often the collector runs by itself.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Pace {
+    Off,
+    Normal,
+    /// At every safe point.
+    Stress,
+}
+
 thread_local! {
+    static PACE: Cell<Pace> = const { Cell::new(Pace::Normal) };
     /// How many more bytes may be allocated before a collection is due.
     static BUDGET: Cell<usize> = const { Cell::new(MIN_BUDGET) };
     static ON_DUE: Cell<fn()> = const { Cell::new(|| {}) };
@@ -35,7 +45,17 @@ pub fn note_growth(bytes: usize) {
 }
 
 pub fn is_due() -> bool {
-    BUDGET.get() == 0
+    PACE.get() == Pace::Stress || (PACE.get() == Pace::Normal && BUDGET.get() == 0)
+}
+
+pub fn pace() -> Pace {
+    PACE.get()
+}
+
+pub fn swap_pace(pace: Pace) -> Pace {
+    let old = PACE.replace(pace);
+    note_growth(0);
+    old
 }
 
 /// How many collections have run.
@@ -67,6 +87,7 @@ pub fn collect() {
     let freed_bytes: usize = garbage.iter().map(|&(_, size)| size).sum();
     BUDGET.set((live_bytes * 2).max(MIN_BUDGET).saturating_sub(freed_bytes).max(1));
     RUNS.set(RUNS.get() + 1);
+    note_growth(0);
 }
 
 /// # Safety

@@ -253,7 +253,10 @@ impl Module {
             Some((_, shown)) if !self.is(Builtin::Object) => format!("{shown}::{name}"),
             _ => name.to_string(),
         };
-        name_error(format!("uninitialized constant {path}"), name, self.as_value())
+        let is_unsupported = matches!(path.as_str(), "Ractor" | "TracePoint" | "RubyVM" | "Continuation" | "Ruby::Box")
+            || matches!(name.bytes(), b"Ractor" | b"TracePoint" | b"RubyVM");
+        let note = if is_unsupported { format!(" (rbsub does not support {name})") } else { String::new() };
+        name_error(format!("uninitialized constant {path}{note}"), name, self.as_value())
     }
 }
 

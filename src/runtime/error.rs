@@ -124,6 +124,13 @@ impl Value {
 /// The longest string that a script may ask for.
 const MAX_STRING_LENGTH: usize = 1 << 40;
 
+type Refusal = fn(usize) -> Result<()>;
+
+thread_local! {
+    /// The script's memory limit, and what stops a script that asks for more than that at once.
+    pub static ALLOCATION_LIMIT: std::cell::Cell<Option<(usize, Refusal)>> = const { std::cell::Cell::new(None) };
+}
+
 /// Checks that an array of `length` elements can be made. Call it before making one whose length a script chose.
 pub fn check_array_length(length: usize) -> Result<usize> {
     if length > (i64::MAX / 8) as usize {
@@ -135,6 +142,9 @@ pub fn check_array_length(length: usize) -> Result<usize> {
 /// Checks that `bytes` can be allocated, since a failed allocation would abort the process.
 pub fn check_memory(bytes: usize) -> Result<usize> {
     const ALWAYS_AVAILABLE: usize = 16 << 20;
+    if let Some((limit, refuse)) = ALLOCATION_LIMIT.get().filter(|&(limit, _)| bytes > limit) {
+        refuse(limit)?;
+    }
     if bytes > ALWAYS_AVAILABLE && (bytes > MAX_STRING_LENGTH || Vec::<u8>::new().try_reserve_exact(bytes).is_err()) {
         raise!(NoMemoryError, "failed to allocate memory");
     }

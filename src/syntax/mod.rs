@@ -26,6 +26,8 @@ lalrpop_util::lalrpop_mod!(
 #[derive(Debug)]
 pub struct Program {
     pub scope: Scope,
+    /// The bodies of `BEGIN { }`, which run first.
+    pub preamble: Vec<ast::Expr>,
     /// Where the text after `__END__` starts.
     pub data_offset: Option<usize>,
 }
@@ -43,5 +45,6 @@ pub fn parse(source: &[u8], visible_locals: Vec<Sym>) -> Result<Program, Box<Syn
         return Err(error);
     }
     let body = parsed.map_err(|error| error::explain(error, &lexer, source))?;
-    Ok(Program { scope: builder.program(body), data_offset: lexer.data_offset })
+    let (scope, preamble) = builder.program(body);
+    Ok(Program { scope, preamble, data_offset: lexer.data_offset })
 }

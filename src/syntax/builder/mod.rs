@@ -75,10 +75,9 @@ impl<'s> Builder<'s> {
         Box::new(Scope { locals, body, has_blocks })
     }
 
-    /// The whole program, once its statements are read.
-    pub fn program(&self, body: Expr) -> Scope {
-        let preamble = self.preamble.take();
-        *self.close_scope(if preamble.is_empty() { body } else { self.sequence(0, push(preamble, body)) })
+    /// The whole program and its preamble, once its statements are read.
+    pub fn program(&self, body: Expr) -> (Scope, Vec<Expr>) {
+        (*self.close_scope(body), self.preamble.take())
     }
 
     pub fn sequence(&self, start: usize, mut statements: Vec<Expr>) -> Expr {

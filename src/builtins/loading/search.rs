@@ -1,0 +1,141 @@
+//! Finding the file for a feature.
+
+use std::ffi::OsStr;
+use std::os::unix::ffi::OsStrExt;
+use std::path::{Component, Path, PathBuf};
+
+use super::{load_error, load_path, to_path};
+use crate::runtime::library::find_feature;
+use crate::runtime::prelude::*;
+use crate::system;
+
+/// The folder that the embedded libraries appear to be in.
+pub const EMBEDDED_ROOT: &str = "/<rbsub>";
+
+/// The name and source of each library in stdlib/, sorted by name.
+pub static EMBEDDED: &[(&str, &str)] = &include!(concat!(env!("OUT_DIR"), "/stdlib.rs"));
+
+/// Libraries that old scripts require, but whose contents are always there.
+const BUILT_IN: [&str; 10] = ["complex", "enumerator", "fiber", "rational", "thread", "set", "ruby2_keywords", "enc/encdb", "io/wait", "io/nonblock"];
+
+/// Libraries that are outside the subset, and the feature that each is for.
+const UNSUPPORTED: [(&str, &str); 9] = [
+    ("socket", "sockets"),
+    ("net/http", "sockets"),
+    ("open-uri", "sockets"),
+    ("resolv", "sockets"),
+    ("drb", "sockets"),
+    ("continuation", "continuations"),
+    ("openssl", "C extensions"),
+    ("fiddle", "C extensions"),
+    ("mkmf", "C extensions"),
+];
+
+pub enum Found {
+    File(PathBuf),
+    Embedded(&'static str, &'static str),
+    /// A library under ext/.
+    Native(&'static str),
+}
+
+impl Found {
+    /// Its entry in `$LOADED_FEATURES`.
+    pub fn feature_path(&self) -> PathBuf {
+        match self {
+            Found::File(path) => path.clone(),
+            Found::Embedded(name, _) => format!("{EMBEDDED_ROOT}/{name}.rb").into(),
+            Found::Native(name) => format!("{EMBEDDED_ROOT}/{name}.so").into(),
+        }
+    }
+}
+
+pub fn path_of(name: &Str) -> PathBuf {
+    OsStr::from_bytes(&name.bytes()).into()
+}
+
+pub fn string_of(path: &Path) -> Str {
+    Str::new(path.as_os_str().as_bytes(), Encoding::UTF_8)
+}
+
+pub fn is_built_in(feature: &Path) -> bool {
+    feature.to_str().is_some_and(|name| BUILT_IN.contains(&name.trim_end_matches(".rb").trim_end_matches(".so")))
+}
+
+pub fn with_extension(feature: &Path) -> PathBuf {
+    if feature.extension().is_some_and(|extension| extension == "rb") { feature.to_owned() } else { feature.with_added_extension("rb") }
+}
+
+/// The absolute form of `path`, with no `.` or `..` in it. Links are not followed.
+pub fn expand(path: &Path) -> Result<PathBuf> {
+    let mut expanded = PathBuf::new();
+    let home = path.strip_prefix("~").ok().and_then(|rest| Some(Path::new(&system::env::get("HOME".as_ref())?).join(rest)));
+    let path = home.as_deref().unwrap_or(path);
+    if path.is_relative() {
+        expanded = system::fs::current_directory().map_err(|error| super::sources::failure(&error, &string_of(path)))?;
+    }
+    for component in path.components() {
+        match component {
+            Component::ParentDir => _ = expanded.pop(),
+            Component::CurDir => {}
+            other => expanded.push(other),
+        }
+    }
+    Ok(expanded)
+}
+
+/// Whether a path says where it is, and so is not looked for in the load path.
+fn is_explicit(path: &Path) -> bool {
+    path.is_absolute() || [".", "..", "~"].iter().any(|start| path.starts_with(start))
+}
+
+fn embedded(path: &Path) -> Option<Found> {
+    let name = path.strip_prefix(EMBEDDED_ROOT).unwrap_or(path).to_str()?.strip_suffix(".rb")?;
+    let (name, source) = EMBEDDED[EMBEDDED.binary_search_by_key(&name, |&(name, _)| name).ok()?];
+    Some(Found::Embedded(name, source))
+}
+
+fn file_at(path: &Path) -> Result<Option<Found>> {
+    let path = expand(path)?;
+    let exists = system::fs::is_file(&path).map_err(|error| super::sources::failure(&error, &string_of(&path)))?;
+    Ok(exists.then_some(Found::File(path)))
+}
+
+/// Looks for exactly this file name.
+fn locate(path: &Path) -> Result<Option<Found>> {
+    if path.starts_with(EMBEDDED_ROOT) {
+        return Ok(embedded(path));
+    } else if is_explicit(path) {
+        return file_at(path);
+    }
+    // In a sandbox the load path cannot be searched, which must not keep the embedded libraries from loading.
+    for folder in load_path().iter().filter(|_| !system::sandbox::is_enabled()) {
+        if let Some(found) = file_at(&path_of(&to_path(&folder)?).join(path))? {
+            return Ok(Some(found));
+        }
+    }
+    Ok(embedded(path))
+}
+
+/// The file for `load`, which may also be in the current folder.
+pub fn find_exact(path: &Path) -> Result<Option<Found>> {
+    locate(path)?.map_or_else(|| file_at(path), |found| Ok(Some(found)))
+}
+
+/// The file or native library for `require`.
+pub fn find(feature: &Path) -> Result<Option<Found>> {
+    let native = || find_feature(feature.to_str()?.trim_end_matches(".so")).map(Found::Native);
+    Ok(locate(&with_extension(feature))?.or_else(native))
+}
+
+/// The LoadError for a feature that was not found, which says so if it is outside the subset.
+pub fn not_found(name: &Str) -> Unwind {
+    let text = name.to_text();
+    let listed = UNSUPPORTED.iter().find(|(library, _)| *library == text).map(|&(_, feature)| feature);
+    let is_compiled = || {
+        let library = Path::new(&text).with_extension("so");
+        let folders = load_path().iter().filter_map(|folder| folder.cast::<Str>().map(path_of)).collect::<Vec<_>>();
+        text.ends_with(".so") || super::gems::has_extension(&folders, &library)
+    };
+    let reason = listed.or_else(|| is_compiled().then_some("C extensions")).map(|feature| format!(" (rbsub does not support {feature})"));
+    load_error(format!("cannot load such file -- {text}{}", reason.unwrap_or_default()), name)
+}

@@ -1,0 +1,43 @@
+//! Reading source files, however they were saved.
+
+use std::path::Path;
+
+use super::load_error;
+use super::search::{Found, string_of};
+use crate::runtime::prelude::*;
+use crate::runtime::source::Source;
+use crate::system;
+
+/// The error for a file that could not be looked at.
+pub fn failure(error: &std::io::Error, name: &Str) -> Unwind {
+    if system::sandbox::denial(error).is_some() {
+        return crate::builtins::io::errno::os_error(error, name);
+    }
+    load_error(format!("cannot load such file -- {name}"), name)
+}
+
+pub fn of(found: &Found, name: &Str) -> Result<Source> {
+    match found {
+        Found::File(path) => read(path).map_err(|error| failure(&error, name)),
+        Found::Embedded(_, text) => {
+            let mut source = Source::new(string_of(&found.feature_path()), text.as_bytes().to_vec());
+            (source.absolute_path, source.is_embedded) = (Some(source.name.clone()), true);
+            Ok(source)
+        }
+        Found::Native(_) => Err(load_error(format!("cannot load such file -- {name}"), name)),
+    }
+}
+
+pub fn read(path: &Path) -> std::io::Result<Source> {
+    let mut source = Source::new(string_of(path), decode(system::fs::read(path)?));
+    source.absolute_path = system::fs::real_path(path).ok().map(|real| string_of(&real));
+    Ok(source)
+}
+
+/// Converts UTF-16, as Windows saves it, to UTF-8. Any other text is left as it is.
+pub fn decode(bytes: Vec<u8>) -> Vec<u8> {
+    match encoding_rs::Encoding::for_bom(&bytes) {
+        Some((encoding, _)) if encoding != encoding_rs::UTF_8 => encoding.decode_with_bom_removal(&bytes).0.into_owned().into_bytes(),
+        _ => bytes,
+    }
+}

@@ -1,0 +1,207 @@
+//! Binding: a place in running code, whose variables can be read and in which strings can be evaluated.
+
+use std::cell::RefCell;
+
+use crate::builtins::kernel::evaluation::{calling_env, eval_source, evaluate_in};
+use crate::builtins::kernel::variables::{is_variable_name, local_names};
+use crate::eval::{self, Unit};
+use crate::runtime::code::CodeKind;
+use crate::runtime::error::name_error;
+use crate::runtime::frame::{Context, Env, Frame, Role, caller_position, links};
+use crate::runtime::library::main_object;
+use crate::runtime::prelude::*;
+use crate::runtime::scope::LexicalScope;
+use crate::runtime::source::{Position, Source};
+use crate::syntax::is_constant_name;
+
+#[derive(Clone)]
+pub struct Binding {
+    /// Each evaluation that adds variables puts a frame of its own here, inside the one before.
+    env: RefCell<Gc<Env>>,
+    pub position: Position,
+}
+
+payload!(Binding as "Binding" { env });
+
+impl Binding {
+    pub fn new(env: Gc<Env>, position: Position) -> Binding {
+        Binding { env: RefCell::new(env), position }
+    }
+
+    pub fn of_caller() -> Result<Binding> {
+        let env = calling_env()?;
+        let position = caller_position().unwrap_or_else(|| env.frame().position());
+        Ok(Binding::new(env, position))
+    }
+
+    /// A binding at the top level with no variables.
+    pub fn empty(this: &Value) -> Result<Binding> {
+        let (code, scope) = (eval::compile(Source::new("main".into(), Vec::new()), Unit::Script("<main>"))?.code, LexicalScope::top());
+        let context = Context { this, method: None, scope: &scope, parent: None, block: None, role: Role::Method };
+        let env = Frame::run_with(&code, context, |frame| Ok(frame.capture().into()))?;
+        Ok(Binding::new(<&Gc<Env>>::from_value(&env)?.clone(), code.position()))
+    }
+
+    pub fn env(&self) -> Gc<Env> {
+        self.env.borrow().clone()
+    }
+
+    pub fn evaluate(&self, source: Source) -> Result {
+        let env = self.env();
+        evaluate_in(source, env.frame(), env.frame().this(), env.frame().scope(), |inner| drop(self.env.replace(inner)))
+    }
+
+    /// Gives `access` the frame and slot of a variable, if there is one by this name.
+    fn with_variable<R>(&self, name: Sym, access: impl FnOnce(&Frame, u32) -> R) -> Option<R> {
+        let env = self.env();
+        let slot_in = |frame: &Frame| frame.code().locals.iter().position(|&local| local == name);
+        env.frame().enclosing().find_map(|frame| Some((frame, slot_in(frame)?))).map(|(frame, slot)| access(frame, slot as u32))
+    }
+
+    pub fn get(&self, name: Sym) -> Option<Value> {
+        self.with_variable(name, Frame::local)
+    }
+
+    /// Sets a variable, adding it if need be.
+    pub fn set(&self, name: Sym, value: Value) -> Result<()> {
+        if self.get(name).is_none() {
+            let env = self.env();
+            let code = eval::holder_of(name, env.frame().code());
+            let inner = Frame::run_with(&code, env.frame().block_context(Role::Block), |frame| Ok(frame.capture().into()))?;
+            self.env.replace(<&Gc<Env>>::from_value(&inner)?.clone());
+        }
+        self.with_variable(name, |frame, slot| frame.set_local(slot, value));
+        Ok(())
+    }
+}
+
+/// `class Binding`
+///
+/// The local variables, `self` and block of a place in the code, kept for `eval` and for templates.
+pub fn define(class: &Module) {
+    class.forbid_instances();
+}
+
+/// `Kernel.#binding -> Binding`
+///
+/// Returns the binding of the calling code.
+///
+/// ```ruby
+/// def counter(count) = binding
+/// counter(3).eval("count + 1")  # => 4
+/// ```
+pub fn binding() -> Result<Gc<Binding>> {
+    Ok(Gc::builtin(Builtin::Binding, Binding::of_caller()?))
+}
+
+/// `TOPLEVEL_BINDING -> Binding`
+///
+/// The binding of the main script's top level.
+pub fn top_level() -> Result<Gc<Binding>> {
+    let is_main = |frame: &&Frame| frame.code().kind == CodeKind::Script && frame.code().label == "<main>";
+    let main = links().filter_map(|link| link.frame()).filter(is_main).last();
+    let binding = main.map_or_else(|| Binding::empty(&main_object()), |frame| Ok(Binding::new(frame.capture(), frame.code().position())))?;
+    Ok(Gc::builtin(Builtin::Binding, binding))
+}
+
+/// `Binding#eval(code, file = nil, line = 1) -> Object`
+///
+/// Evaluates a string here. New variables stay in this binding, and the original code does not see them.
+pub fn eval(this: &Gc<Binding>, code: Str, file: Maybe<Str>, line: Maybe<i64>) -> Result {
+    this.evaluate(eval_source(&code, file, line))
+}
+
+/// `Binding#receiver -> Object`
+///
+/// Returns the `self` of this place.
+pub fn receiver(this: &Gc<Binding>) -> Value {
+    this.env().frame().this().clone()
+}
+
+/// `Binding#source_location -> Array`
+///
+/// Returns the file and line of this place.
+pub fn source_location(this: &Gc<Binding>) -> Array {
+    this.position.to_array()
+}
+
+/// `Binding#local_variables -> Array`
+///
+/// Returns the names of the local variables.
+pub fn local_variables(this: &Gc<Binding>) -> Vec<Sym> {
+    local_names(this.env().frame())
+}
+
+fn checked_name(this: &Gc<Binding>, name: Sym) -> Result<Sym> {
+    let message = match name.bytes() {
+        [b'_', b'1'..=b'9'] => format!("numbered parameter '{name}' is not a local variable"),
+        bytes if is_variable_name(name, "") && !is_constant_name(bytes) => return Ok(name),
+        _ => format!("'{name}' is not allowed as a local variable name"),
+    };
+    Err(name_error(message, name, this.as_value()))
+}
+
+/// `Binding#local_variable_get(name) -> Object`
+///
+/// Returns the value of a local variable, even one that is named like a keyword.
+pub fn local_variable_get(this: &Gc<Binding>, name: Sym) -> Result {
+    let missing = || name_error(format!("local variable '{name}' is not defined for {}", this.as_value().default_to_s()), name, this.as_value());
+    this.get(checked_name(this, name)?).ok_or_else(missing)
+}
+
+/// `Binding#local_variable_set(name, value) -> value`
+///
+/// Sets a local variable, adding it to this binding if it is new.
+pub fn local_variable_set<'a>(this: &Gc<Binding>, name: Sym, value: &'a Value) -> Result<&'a Value> {
+    let name = checked_name(this, name)?;
+    this.as_value().check_frozen()?;
+    this.set(name, value.clone()).map(|()| value)
+}
+
+/// `Binding#local_variable_defined?(name) -> true or false`
+///
+/// Returns whether there is such a local variable.
+pub fn is_local_variable_defined(this: &Gc<Binding>, name: Sym) -> Result<bool> {
+    Ok(this.get(checked_name(this, name)?).is_some())
+}
+
+/// The implicit parameters of the block that the binding is directly in: each one's name, and its slot's.
+fn implicit(this: &Binding) -> Vec<(Sym, Sym)> {
+    let env = this.env();
+    let locals = env.frame().enclosing().find(|frame| frame.code().kind != CodeKind::Eval).map(|frame| frame.code().locals.to_vec());
+    let named = |slot: Sym| match slot.bytes() {
+        b"%it" => Some((sym!("it"), slot)),
+        [b'_', b'1'..=b'9'] => Some((slot, slot)),
+        _ => None,
+    };
+    locals.into_iter().flatten().filter_map(named).collect()
+}
+
+fn implicit_slot(this: &Gc<Binding>, name: Sym) -> Result<Option<Sym>> {
+    if !matches!(name.bytes(), b"it" | [b'_', b'1'..=b'9']) {
+        return Err(name_error(format!("'{name}' is not an implicit parameter"), name, this.as_value()));
+    }
+    Ok(implicit(this).into_iter().find(|&(known, _)| known == name).map(|(_, slot)| slot))
+}
+
+/// `Binding#implicit_parameters -> Array`
+///
+/// Returns which of `it` and `_1` to `_9` the block uses.
+pub fn implicit_parameters(this: &Gc<Binding>) -> Array {
+    implicit(this).into_iter().map(|(name, _)| name).collect()
+}
+
+/// `Binding#implicit_parameter_defined?(name) -> true or false`
+///
+/// Returns whether the block uses this one of `it` and `_1` to `_9`.
+pub fn is_implicit_parameter_defined(this: &Gc<Binding>, name: Sym) -> Result<bool> {
+    Ok(implicit_slot(this, name)?.is_some())
+}
+
+/// `Binding#implicit_parameter_get(name) -> Object`
+///
+/// Returns the value of `it`, or of one of `_1` to `_9`.
+pub fn implicit_parameter_get(this: &Gc<Binding>, name: Sym) -> Result {
+    let missing = || name_error(format!("implicit parameter '{name}' is not defined for {}", this.as_value().default_to_s()), name, this.as_value());
+    implicit_slot(this, name)?.and_then(|slot| this.get(slot)).ok_or_else(missing)
+}

@@ -1,0 +1,92 @@
+//! The `rbsub` command.
+
+mod options;
+mod script;
+
+use std::io::{IsTerminal, Write};
+
+use self::options::{HELP, Mode, Options};
+use crate::builtins::kernel::interpreter::{description, set_program_name};
+use crate::limits::{self, Breach};
+use crate::runtime::prelude::*;
+use crate::runtime::unwind::{Pending, Reason};
+use crate::{report, session, system};
+
+const TIME_LIMIT_STATUS: i32 = 124;
+const MEMORY_LIMIT_STATUS: i32 = 125;
+const SANDBOX_STATUS: i32 = 126;
+
+/// Runs the command with the process's arguments, and exits.
+pub fn main() -> ! {
+    let status = parse_options().and_then(|options| match options.mode {
+        Mode::Help => Ok(print(HELP)),
+        Mode::Version => Ok(print(&format!("{}\n", description()))),
+        _ => session::start(|| -> i32 { std::process::exit(interpret(options)) }).map_err(|error| format!("cannot start: {error}")),
+    });
+    std::process::exit(status.unwrap_or_else(|problem| {
+        _ = writeln!(std::io::stderr(), "rbsub: {problem}");
+        1
+    }))
+}
+
+fn parse_options() -> std::result::Result<Options, String> {
+    let mut options = Options::default();
+    options.operands = options.read(std::env::args_os().skip(1).collect())?;
+    if let Some(flags) = system::env::get("RUBYOPT".as_ref()).filter(|_| !options.ignores_rubyopt) {
+        options.read_rubyopt(&flags)?;
+    }
+    if options.mode == Mode::Run && options.inline.is_none() && options.operands.is_empty() {
+        if options.prints_version {
+            options.mode = Mode::Version;
+        } else if std::io::stdin().is_terminal() {
+            options.mode = Mode::Repl;
+        }
+    }
+    Ok(options)
+}
+
+/// Prints text, and gives the exit status for that.
+fn print(text: &str) -> i32 {
+    let result = std::io::stdout().write_all(text.as_bytes());
+    result.is_err_and(|error| error.kind() != std::io::ErrorKind::BrokenPipe).into()
+}
+
+fn interpret(mut options: Options) -> i32 {
+    let (format, mut watch) = (options.error_format, None);
+    let mut run = || {
+        if options.prints_version {
+            print(&format!("{}\n", description()));
+        }
+        script::enter_folders(&options)?;
+        let source = (!matches!(options.mode, Mode::Repl | Mode::Doc)).then(|| script::read(&mut options)).transpose()?;
+        source.iter().for_each(|source| set_program_name(source.name.clone()));
+        watch = Some(options.limits.watch(give_up).map_err(|error| error!(ThreadError, "cannot enforce the limits: {error}"))?);
+        script::configure(&mut options)?;
+        if options.sandbox {
+            system::sandbox::enable();
+        }
+        source.map_or(Ok(()), |source| script::run(source, &options))
+    };
+    let ending = run().err().map(Unwind::pause);
+    session::finish(ending, &|pending| report::ending(pending, format)).map_or(0, |ending| exit_status(&ending))
+}
+
+/// Ends the process when a native operation has run on past a limit.
+fn give_up(breach: Breach) {
+    _ = writeln!(std::io::stderr(), "rbsub: {breach}");
+    std::process::exit(breach_status(breach));
+}
+
+fn breach_status(breach: Breach) -> i32 {
+    if matches!(breach, Breach::Time(_)) { TIME_LIMIT_STATUS } else { MEMORY_LIMIT_STATUS }
+}
+
+fn exit_status(ending: &Pending) -> i32 {
+    if ending.reason == Reason::Abandon {
+        limits::breach().map_or(SANDBOX_STATUS, breach_status)
+    } else if session::is_exit(ending) {
+        ending.value.ivar(sym!("status")).and_then(|status| status.as_int()).unwrap_or(0) as i32
+    } else {
+        1
+    }
+}

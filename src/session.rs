@@ -1,0 +1,51 @@
+//! The life of one interpreter: starting it, and shutting it down as Ruby does.
+
+use crate::builtins::kernel::control::next_exit_handler;
+use crate::builtins::kernel::memory::run_finalizers;
+use crate::builtins::{self, io, thread};
+use crate::runtime::prelude::*;
+use crate::runtime::state::swap_handled_error;
+use crate::runtime::unwind::{Pending, Reason};
+use crate::runtime::{library, stack};
+
+/// Starts an interpreter on this thread, which must not have had one before, and runs `body` in it.
+pub fn start<R: 'static>(body: impl FnOnce() -> R + 'static) -> std::io::Result<R> {
+    stack::run_main(|| {
+        library::start(&builtins::LIBRARY);
+        body()
+    })
+}
+
+/// Whether this is the way that `exit` ends a program, which is not an error.
+pub fn is_exit(pending: &Pending) -> bool {
+    pending.reason == Reason::Kill || (pending.reason == Reason::Raise && pending.value.is_a(&Builtin::SystemExit.module()))
+}
+
+/// Runs the `at_exit` blocks, ends other threads, runs finalizers and flushes output.
+///
+/// `ending` is how the program ended, if not normally. The result is what decides the exit status. Every error on the
+/// way, that one included, is given to `report`.
+pub fn finish(ending: Option<Pending>, report: &dyn Fn(&Pending)) -> Option<Pending> {
+    let is_stopped = |ending: &Option<Pending>| ending.as_ref().is_some_and(|pending| pending.reason == Reason::Abandon);
+    let mut later: Option<Pending> = None;
+    let attempt = |later: &mut Option<Pending>, step: Result<()>| {
+        if let Err(pending) = step.map_err(Unwind::pause) {
+            report(&pending);
+            *later = Some(pending);
+        }
+    };
+    if !is_stopped(&ending) {
+        while let Some(handler) = next_exit_handler().filter(|_| !is_stopped(&later)) {
+            let latest = later.as_ref().or(ending.as_ref()).filter(|pending| pending.reason == Reason::Raise);
+            swap_handled_error(latest.map_or(NIL, |pending| pending.value.clone()));
+            attempt(&mut later, handler.block().call0().map(drop));
+        }
+        swap_handled_error(NIL);
+        if !is_stopped(&later) {
+            attempt(&mut later, thread::finish_others().and_then(|()| run_finalizers(true)));
+        }
+    }
+    attempt(&mut later, io::flush_all());
+    ending.iter().for_each(report);
+    later.or(ending)
+}
