@@ -42,7 +42,8 @@ pub fn finish(ending: Option<Pending>, report: &dyn Fn(&Pending)) -> Option<Pend
         }
         swap_handled_error(NIL);
         if !is_stopped(&later) {
-            attempt(&mut later, thread::finish_others().and_then(|()| run_finalizers(true)));
+            thread::finish_others();
+ attempt(&mut later, run_finalizers(true));
         }
     }
     attempt(&mut later, io::flush_all());

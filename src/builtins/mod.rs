@@ -18,6 +18,7 @@ pub mod hash;
 pub mod io;
 pub mod kernel;
 pub mod marshal;
+pub mod loading;
 pub mod module;
 pub mod numeric;
 pub mod proc;
@@ -37,6 +38,7 @@ pub static LIBRARY: Library = Library {
     methods: glue::METHODS,
     constants: glue::CONSTANTS,
     globals: glue::GLOBALS,
+    is_required: loading::is_required,
     literals: Literals {
         regexp: regexp::literal,
         rational: numeric::rational_literal,

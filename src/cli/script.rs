@@ -29,7 +29,7 @@ fn reason(error: &std::io::Error) -> String {
 
 pub fn enter_folders(options: &Options) -> Result<()> {
     for folder in &options.folders {
-        system::fs::change_directory(Path::new(folder)).map_err(|error| error!(RuntimeError, "Can't chdir to {}: {}", folder.display(), reason(&error)))?;
+        system::fs::enter_directory(Path::new(folder)).map_err(|error| error!(RuntimeError, "Can't chdir to {}: {}", folder.display(), reason(&error)))?;
     }
     Ok(())
 }

@@ -7,6 +7,7 @@ pub mod clock;
 pub mod descriptor;
 pub mod env;
 pub mod fs;
+pub mod memory;
 pub mod process;
 pub mod random;
 pub mod sandbox;

@@ -11,7 +11,7 @@ use crate::system;
 /// The error for a file that could not be looked at.
 pub fn failure(error: &std::io::Error, name: &Str) -> Unwind {
     if system::sandbox::denial(error).is_some() {
-        return crate::builtins::io::errno::os_error(error, name);
+        return crate::builtins::errno::system_error(error, &name.to_text());
     }
     load_error(format!("cannot load such file -- {name}"), name)
 }
