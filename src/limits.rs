@@ -35,8 +35,12 @@ pub enum Breach {
 impl std::fmt::Display for Breach {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
-            Breach::Time(limit) => write!(f, "the script ran for longer than its time limit of {} s", limit.as_secs_f64()),
-            Breach::Memory(limit) => write!(f, "the script needed more than its memory limit of {:.0} MiB", *limit as f64 / 1048576.0),
+            Breach::Time(limit) => {
+                write!(f, "the script ran for longer than its time limit of {} s", limit.as_secs_f64())
+            }
+            Breach::Memory(limit) => {
+                write!(f, "the script needed more than its memory limit of {:.0} MiB", *limit as f64 / 1048576.0)
+            }
         }
     }
 }
@@ -83,7 +87,10 @@ impl Limits {
         let (start, baseline) = (Instant::now(), system::memory::resident_bytes());
         let check = move || {
             let is_over = |&limit: &usize| system::memory::resident_bytes().saturating_sub(baseline) > limit;
-            self.time.filter(|&limit| start.elapsed() > limit).map(Breach::Time).or(self.memory.filter(is_over).map(Breach::Memory))
+            self.time
+                .filter(|&limit| start.elapsed() > limit)
+                .map(Breach::Time)
+                .or(self.memory.filter(is_over).map(Breach::Memory))
         };
         std::thread::Builder::new().name("limits".to_owned()).spawn(move || {
             while stopped.recv_timeout(POLL_INTERVAL) == Err(RecvTimeoutError::Timeout) {

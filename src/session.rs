@@ -18,7 +18,8 @@ pub fn start<R: 'static>(body: impl FnOnce() -> R + 'static) -> std::io::Result<
 
 /// Whether this is the way that `exit` ends a program, which is not an error.
 pub fn is_exit(pending: &Pending) -> bool {
-    pending.reason == Reason::Kill || (pending.reason == Reason::Raise && pending.value.is_a(&Builtin::SystemExit.module()))
+    pending.reason == Reason::Kill
+        || (pending.reason == Reason::Raise && pending.value.is_a(&Builtin::SystemExit.module()))
 }
 
 /// Runs the `at_exit` blocks, ends other threads, runs finalizers and flushes output.
@@ -26,7 +27,8 @@ pub fn is_exit(pending: &Pending) -> bool {
 /// `ending` is how the program ended, if not normally. The result is what decides the exit status. Every error on the
 /// way, that one included, is given to `report`.
 pub fn finish(ending: Option<Pending>, report: &dyn Fn(&Pending)) -> Option<Pending> {
-    let is_stopped = |ending: &Option<Pending>| ending.as_ref().is_some_and(|pending| pending.reason == Reason::Abandon);
+    let is_stopped =
+        |ending: &Option<Pending>| ending.as_ref().is_some_and(|pending| pending.reason == Reason::Abandon);
     let mut later: Option<Pending> = None;
     let attempt = |later: &mut Option<Pending>, step: Result<()>| {
         if let Err(pending) = step.map_err(Unwind::pause) {
@@ -43,7 +45,7 @@ pub fn finish(ending: Option<Pending>, report: &dyn Fn(&Pending)) -> Option<Pend
         swap_handled_error(NIL);
         if !is_stopped(&later) {
             thread::finish_others();
- attempt(&mut later, run_finalizers(true));
+            attempt(&mut later, run_finalizers(true));
         }
     }
     attempt(&mut later, io::flush_all());

@@ -21,7 +21,8 @@ pub fn main() -> ! {
     let status = parse_options().and_then(|options| match options.mode {
         Mode::Help => Ok(print(HELP)),
         Mode::Version => Ok(print(&format!("{}\n", description()))),
-        _ => session::start(|| -> i32 { std::process::exit(interpret(options)) }).map_err(|error| format!("cannot start: {error}")),
+        _ => session::start(|| -> i32 { std::process::exit(interpret(options)) })
+            .map_err(|error| format!("cannot start: {error}")),
     });
     std::process::exit(status.unwrap_or_else(|problem| {
         _ = writeln!(std::io::stderr(), "rbsub: {problem}");
@@ -58,9 +59,12 @@ fn interpret(mut options: Options) -> i32 {
             print(&format!("{}\n", description()));
         }
         script::enter_folders(&options)?;
-        let source = (!matches!(options.mode, Mode::Repl | Mode::Doc)).then(|| script::read(&mut options)).transpose()?;
+        let source =
+            (!matches!(options.mode, Mode::Repl | Mode::Doc)).then(|| script::read(&mut options)).transpose()?;
         source.iter().for_each(|source| set_program_name(source.name.clone()));
-        watch = Some(options.limits.watch(give_up).map_err(|error| error!(ThreadError, "cannot enforce the limits: {error}"))?);
+        watch = Some(
+            options.limits.watch(give_up).map_err(|error| error!(ThreadError, "cannot enforce the limits: {error}"))?,
+        );
         script::configure(&mut options)?;
         if options.sandbox {
             system::sandbox::enable();

@@ -113,10 +113,32 @@ impl Options {
     /// Reads the flags in RUBYOPT, which may not choose what is run. The command line's own warning level stands.
     pub fn read_rubyopt(&mut self, text: &OsStr) -> Result<(), String> {
         let words = text.as_bytes().split(u8::is_ascii_whitespace).filter(|word| !word.is_empty());
-        let words: Words = words.map(|word| OsString::from_vec([if word[0] == b'-' { &b""[..] } else { b"-" }, word].concat())).collect();
+        let words: Words = words
+            .map(|word| OsString::from_vec([if word[0] == b'-' { &b""[..] } else { b"-" }, word].concat()))
+            .collect();
         let is_refused = |word: &&OsString| {
-            matches!(word.as_bytes(), [b'-', b'a' | b'c' | b'e' | b'h' | b'i' | b'l' | b'n' | b'p' | b's' | b'x' | b'y' | b'C' | b'F' | b'S' | b'X' | b'0', ..])
-                || ["--version", "--help", "--copyright", "--repl", "--doc"].iter().any(|long| *word == long)
+            matches!(
+                word.as_bytes(),
+                [
+                    b'-',
+                    b'a' | b'c'
+                        | b'e'
+                        | b'h'
+                        | b'i'
+                        | b'l'
+                        | b'n'
+                        | b'p'
+                        | b's'
+                        | b'x'
+                        | b'y'
+                        | b'C'
+                        | b'F'
+                        | b'S'
+                        | b'X'
+                        | b'0',
+                    ..
+                ]
+            ) || ["--version", "--help", "--copyright", "--repl", "--doc"].iter().any(|long| *word == long)
         };
         if let Some(word) = words.iter().find(is_refused) {
             return Err(format!("invalid switch in RUBYOPT: {}", word.display()));
@@ -154,9 +176,12 @@ impl Options {
                 b'i' => self.in_place = Some(std::mem::take(&mut rest).to_vec()),
                 b'x' => {
                     self.skips_preface = true;
-                    self.folders.extend((!rest.is_empty()).then(|| OsStr::from_bytes(std::mem::take(&mut rest)).to_owned()));
+                    self.folders
+                        .extend((!rest.is_empty()).then(|| OsStr::from_bytes(std::mem::take(&mut rest)).to_owned()));
                 }
-                b'e' | b'I' | b'r' | b'C' | b'X' | b'E' => self.set_valued(letter, value(&flag, std::mem::take(&mut rest), words)?)?,
+                b'e' | b'I' | b'r' | b'C' | b'X' | b'E' => {
+                    self.set_valued(letter, value(&flag, std::mem::take(&mut rest), words)?)?
+                }
                 b'\r' => {}
                 _ => return Err(format!("invalid option {flag}  (-h will show valid options)")),
             }
@@ -171,7 +196,8 @@ impl Options {
 
     fn read_warning_level(&mut self, rest: &mut &[u8]) {
         if let Some(category) = rest.strip_prefix(b":").map(lossy) {
-            self.warning_categories.push(category.strip_prefix("no-").map_or((category.clone(), true), |name| (name.to_owned(), false)));
+            self.warning_categories
+                .push(category.strip_prefix("no-").map_or((category.clone(), true), |name| (name.to_owned(), false)));
             *rest = &[];
         } else {
             let level = if rest.first().is_some_and(u8::is_ascii_digit) { rest.split_off_first() } else { None };
@@ -181,8 +207,13 @@ impl Options {
 
     fn read_line_separator(&mut self, rest: &mut &[u8]) {
         let count = rest.iter().take(3).take_while(|digit| (b'0'..=b'7').contains(digit)).count();
-        let code = rest.split_off(..count).unwrap_or_default().iter().fold(0, |code, digit| code * 8 + u32::from(digit - b'0'));
-        self.line_separator = Some(u8::try_from(code).ok().map(|byte| if byte == 0 && count > 0 { Vec::new() } else { vec![byte] }));
+        let code = rest
+            .split_off(..count)
+            .unwrap_or_default()
+            .iter()
+            .fold(0, |code, digit| code * 8 + u32::from(digit - b'0'));
+        self.line_separator =
+            Some(u8::try_from(code).ok().map(|byte| if byte == 0 && count > 0 { Vec::new() } else { vec![byte] }));
     }
 
     fn set_valued(&mut self, letter: u8, value: OsString) -> Result<(), String> {
@@ -191,7 +222,8 @@ impl Options {
             b'I' => self.load_path.extend(std::env::split_paths(&value).map(OsString::from)),
             b'r' => self.requires.push(value),
             b'E' => {
-                let mut names = value.as_bytes().split(|&byte| byte == b':').map(|name| (!name.is_empty()).then(|| name.to_vec()));
+                let mut names =
+                    value.as_bytes().split(|&byte| byte == b':').map(|name| (!name.is_empty()).then(|| name.to_vec()));
                 self.external_encoding = names.next().flatten().or(self.external_encoding.take());
                 self.internal_encoding = names.next().flatten().or(self.internal_encoding.take());
                 if let Some(extra) = names.next().flatten() {
@@ -204,7 +236,9 @@ impl Options {
     }
 
     fn read_long(&mut self, word: &str, words: &mut Words) -> Result<(), String> {
-        let switch = ["enable", "disable"].into_iter().find_map(|verb| Some((verb, word.strip_prefix(verb)?.strip_prefix('-')?)));
+        let switch = ["enable", "disable"]
+            .into_iter()
+            .find_map(|verb| Some((verb, word.strip_prefix(verb)?.strip_prefix('-')?)));
         let (name, attached) = switch.or(word.split_once('=')).unwrap_or((word, ""));
         let mut text = || value(&format!("--{name}"), attached.as_bytes(), words).map(|value| lossy(value.as_bytes()));
         match name {
@@ -220,7 +254,9 @@ impl Options {
             "debug" => self.debug = true,
             "sandbox" => self.sandbox = true,
             "yjit" | "jit" | "zjit" => {}
-            "enable" | "disable" => text()?.split(',').for_each(|feature| self.switch_feature(feature, name == "enable")),
+            "enable" | "disable" => {
+                text()?.split(',').for_each(|feature| self.switch_feature(feature, name == "enable"))
+            }
             "encoding" => return self.set_valued(b'E', text()?.into()),
             "external-encoding" => self.external_encoding = Some(text()?.into_bytes()),
             "internal-encoding" => self.internal_encoding = Some(text()?.into_bytes()),
@@ -252,12 +288,16 @@ impl Options {
 
 fn seconds(text: &str) -> Result<Duration, String> {
     let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    duration.filter(|duration| !duration.is_zero()).ok_or(format!("--timeout needs a positive number of seconds, not '{text}'"))
+    duration
+        .filter(|duration| !duration.is_zero())
+        .ok_or(format!("--timeout needs a positive number of seconds, not '{text}'"))
 }
 
 fn size(text: &str) -> Result<usize, String> {
     let (number, unit) = text.split_at(text.find(|letter: char| letter.is_ascii_alphabetic()).unwrap_or(text.len()));
-    let power = ["", "K", "M", "G"].iter().position(|&prefix| unit.to_ascii_uppercase().trim_end_matches(['B', 'I']) == prefix);
-    let bytes = number.parse::<f64>().ok().zip(power).map(|(number, power)| (number * 1024f64.powi(power as i32)) as usize);
+    let power =
+        ["", "K", "M", "G"].iter().position(|&prefix| unit.to_ascii_uppercase().trim_end_matches(['B', 'I']) == prefix);
+    let bytes =
+        number.parse::<f64>().ok().zip(power).map(|(number, power)| (number * 1024f64.powi(power as i32)) as usize);
     bytes.filter(|&bytes| bytes > 0).ok_or(format!("--max-memory needs a size such as 100M or 2G, not '{text}'"))
 }

@@ -29,7 +29,8 @@ fn reason(error: &std::io::Error) -> String {
 
 pub fn enter_folders(options: &Options) -> Result<()> {
     for folder in &options.folders {
-        system::fs::enter_directory(Path::new(folder)).map_err(|error| error!(RuntimeError, "Can't chdir to {}: {}", folder.display(), reason(&error)))?;
+        system::fs::enter_directory(Path::new(folder))
+            .map_err(|error| error!(RuntimeError, "Can't chdir to {}: {}", folder.display(), reason(&error)))?;
     }
     Ok(())
 }
@@ -45,7 +46,9 @@ pub fn read(options: &mut Options) -> Result<Source> {
         std::io::stdin().read_to_end(&mut bytes).map(|_| Source::new("-".into(), sources::decode(bytes)))
     };
     let source = if name == "-" { from_input() } else { sources::read(Path::new(&name)) };
-    let mut source = source.map_err(|error| load_error(format!("{} -- {}", reason(&error), name.display()), &string_of(Path::new(&name))))?;
+    let mut source = source.map_err(|error| {
+        load_error(format!("{} -- {}", reason(&error), name.display()), &string_of(Path::new(&name)))
+    })?;
     read_shebang(&mut source, options)?;
     Ok(source)
 }
@@ -55,8 +58,9 @@ fn read_shebang(source: &mut Source, options: &mut Options) -> Result<()> {
     let is_ours = |word: &&[u8]| [&b"ruby"[..], b"rbsub"].iter().any(|name| memchr::memmem::find(word, name).is_some());
     let is_shebang = |line: &[u8]| line.starts_with(b"#!") && is_ours(&line);
     if options.skips_preface {
-        let preface: Vec<&[u8]> = source.text.split_inclusive(|&byte| byte == b'\n').take_while(|line| !is_shebang(line)).collect();
-        let length = preface.iter().map(|line| line.len()).sum();
+        let preface: Vec<&[u8]> =
+            source.text.split_inclusive(|&byte| byte == b'\n').take_while(|line| !is_shebang(line)).collect();
+        let length: usize = preface.iter().map(|line| line.len()).sum();
         if length == source.text.len() {
             raise!(LoadError, "no Ruby script found in input");
         }
@@ -64,16 +68,23 @@ fn read_shebang(source: &mut Source, options: &mut Options) -> Result<()> {
         source.text.drain(..length);
     }
     let line = source.text.split(|&byte| byte == b'\n').next().filter(|line| is_shebang(line)).unwrap_or_default();
-    let words = line.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty()).skip_while(|word| !is_ours(word)).skip(1);
-    options.read(words.map(|word| OsStr::from_bytes(word).to_owned()).collect()).map(drop).map_err(|problem| error!(RuntimeError, "{problem}"))
+    let words =
+        line.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty()).skip_while(|word| !is_ours(word)).skip(1);
+    options
+        .read(words.map(|word| OsStr::from_bytes(word).to_owned()).collect())
+        .map(drop)
+        .map_err(|problem| error!(RuntimeError, "{problem}"))
 }
 
 /// Sets the globals, the load path and the rest of what the flags choose, and requires the libraries of `-r`.
 pub fn configure(options: &mut Options) -> Result<()> {
     VERBOSITY.set(options.verbosity.unwrap_or(Some(false)));
     for (category, on) in &options.warning_categories {
-        set_enabled(&Sym::new(category).into(), *on)
-            .or_else(|unwind| unwind.rescue(Builtin::ArgumentError).and_then(|_| warn(format_args!("unknown warning category: '{category}'"))))?;
+        set_enabled(&Sym::new(category).into(), *on).or_else(|unwind| {
+            unwind
+                .rescue(Builtin::ArgumentError)
+                .and_then(|_| warn(format_args!("unknown warning category: '{category}'")))
+        })?;
     }
     eval::FREEZES_LITERALS.set(options.frozen_literals);
     interpreter::set_debug(options.debug.into());
@@ -81,8 +92,14 @@ pub fn configure(options: &mut Options) -> Result<()> {
     for folder in &options.load_path {
         load_path().push(string_of(&expand(Path::new(folder))?));
     }
-    load_path().extend(std::env::split_paths(&library_path).filter(|folder| !folder.as_os_str().is_empty()).map(|folder| string_of(&folder).into()));
-    for (setter, name) in [("default_external=", &options.external_encoding), ("default_internal=", &options.internal_encoding)] {
+    load_path().extend(
+        std::env::split_paths(&library_path)
+            .filter(|folder| !folder.as_os_str().is_empty())
+            .map(|folder| string_of(&folder).into()),
+    );
+    for (setter, name) in
+        [("default_external=", &options.external_encoding), ("default_internal=", &options.internal_encoding)]
+    {
         name.iter().try_for_each(|name| quietly(|| Builtin::Encoding.value().send(Sym::new(setter), &[text(name)])))?;
     }
     configure_lines(options)?;
@@ -119,7 +136,9 @@ fn configure_lines(options: &Options) -> Result<()> {
 
 /// Turns leading operands such as `-name` and `-name=value` into global variables, for `-s`.
 fn read_switches(operands: &mut std::collections::VecDeque<OsString>) -> Result<()> {
-    while let Some(word) = operands.pop_front_if(|word| word.len() > 1 && word.as_bytes().starts_with(b"-")).filter(|word| word != "--") {
+    while let Some(word) =
+        operands.pop_front_if(|word| word.len() > 1 && word.as_bytes().starts_with(b"-")).filter(|word| word != "--")
+    {
         let mut parts = word.as_bytes()[1..].splitn(2, |&byte| byte == b'=');
         let name = String::from_utf8_lossy(parts.next().unwrap_or_default()).replace('-', "_");
         global(Sym::new(&format!("${name}"))).set(parts.next().map_or(TRUE, text))?;
@@ -133,7 +152,8 @@ pub fn run(source: Source, options: &Options) -> Result<()> {
         eval::compile(source, if options.loops { Unit::LineLoop(options.line_loop) } else { Unit::Check })?;
         return main_object().send(sym!("puts"), &["Syntax OK".into()]).map(drop);
     }
-    let compiled = eval::compile(source, if options.loops { Unit::LineLoop(options.line_loop) } else { Unit::Script("<main>") })?;
+    let compiled =
+        eval::compile(source, if options.loops { Unit::LineLoop(options.line_loop) } else { Unit::Script("<main>") })?;
     if let Some(offset) = compiled.data_offset {
         Builtin::Object.module().add_constant("DATA", data_section(&compiled.code.source, offset)?);
     }
@@ -143,7 +163,10 @@ pub fn run(source: Source, options: &Options) -> Result<()> {
 /// The text after `__END__`: the script's file, opened there, or a StringIO if that file cannot be read as it stands.
 fn data_section(source: &Source, offset: usize) -> Result {
     let data = &source.text[offset..];
-    let on_disk = source.absolute_path.as_ref().and_then(|path| system::fs::read(&crate::builtins::loading::search::path_of(path)).ok());
+    let on_disk = source
+        .absolute_path
+        .as_ref()
+        .and_then(|path| system::fs::read(&crate::builtins::loading::search::path_of(path)).ok());
     if let Some(whole) = on_disk.filter(|whole| whole.ends_with(data)) {
         let mode = format!("r:{}", source.encoding.name());
         let file = Builtin::File.value().send(sym!("new"), &[source.name.copy().into(), mode.into()])?;

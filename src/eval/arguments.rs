@@ -32,7 +32,11 @@ impl List {
         if !self.0.iter().all(|item| matches!(item, Item::Value(_))) {
             return Err(self);
         }
-        Ok(self.0.into_iter().map(|(Item::Value(operand) | Item::Splat(operand, _) | Item::Keywords(operand))| operand).collect())
+        Ok(self
+            .0
+            .into_iter()
+            .map(|(Item::Value(operand) | Item::Splat(operand, _) | Item::Keywords(operand))| operand)
+            .collect())
     }
 
     /// The values, and whether the last is keywords. In a call, a splat can end in keywords that `ruby2_keywords` kept.
@@ -63,7 +67,8 @@ impl List {
 
 /// Turns a last value that `ruby2_keywords` marked back into keywords, and says whether there are any.
 pub fn restore_keywords(values: &mut Values) -> bool {
-    let Some(keywords) = values.last().and_then(Value::cast::<Hash>).filter(|hash| hash.is_keywords()).map(Hash::copy) else {
+    let Some(keywords) = values.last().and_then(Value::cast::<Hash>).filter(|hash| hash.is_keywords()).map(Hash::copy)
+    else {
         return false;
     };
     let has_any = !keywords.is_empty();
@@ -159,7 +164,9 @@ impl Resolver {
             Some(BlockArg::Literal(block)) => AnyBlock::Literal(self.block(block, false)?),
             Some(BlockArg::Pass(value)) => match value.kind {
                 Kind::Symbol(name) => AnyBlock::Symbol(name),
-                Kind::Variable(Variable::Local(name)) if let Some(slot) = self.block_parameter(name) => AnyBlock::Parameter(slot),
+                Kind::Variable(Variable::Local(name)) if let Some(slot) = self.block_parameter(name) => {
+                    AnyBlock::Parameter(slot)
+                }
                 _ => AnyBlock::Pass(self.value(value)?, value.span),
             },
         })

@@ -45,8 +45,13 @@ struct SavedCall {
 
 impl SavedCall {
     fn parts(&self) -> (Receiver, List) {
-        let item = |(saved, is_splat): &(Saved, bool)| if *is_splat { Item::Splat(saved.read(), self.span) } else { Item::Value(saved.read()) };
-        (self.receiver.as_ref().map_or(Receiver::This, |saved| Receiver::Other(saved.read())), List(self.args.iter().map(item).collect()))
+        let item = |(saved, is_splat): &(Saved, bool)| {
+            if *is_splat { Item::Splat(saved.read(), self.span) } else { Item::Value(saved.read()) }
+        };
+        (
+            self.receiver.as_ref().map_or(Receiver::This, |saved| Receiver::Other(saved.read())),
+            List(self.args.iter().map(item).collect()),
+        )
     }
 
     fn read(&self) -> Operand {
@@ -127,7 +132,13 @@ impl Resolver {
         Ok(self.save(operand, steps))
     }
 
-    fn save_call(&mut self, call: &Call, receiver: Receiver, span: Span, steps: &mut Vec<Operand>) -> Result<SavedCall> {
+    fn save_call(
+        &mut self,
+        call: &Call,
+        receiver: Receiver,
+        span: Span,
+        steps: &mut Vec<Operand>,
+    ) -> Result<SavedCall> {
         let receiver = match receiver {
             Receiver::This => None,
             Receiver::Other(operand) => Some(self.save(operand, steps)),
@@ -154,7 +165,9 @@ impl Resolver {
                 let skipped = saved.receiver.as_ref().filter(|_| call.safe).map(Saved::read);
                 let write = saved.write(Operand::Local(slot));
                 Setter::other(move |frame, value| {
-                    if let Some(receiver) = &skipped && receiver.value(frame)?.is_nil() {
+                    if let Some(receiver) = &skipped
+                        && receiver.value(frame)?.is_nil()
+                    {
                         return Ok(());
                     }
                     frame.set_local(slot.0, value);
@@ -183,7 +196,11 @@ impl Resolver {
 
     fn destructuring(&mut self, targets: &[Target], span: Span, steps: &mut Vec<Operand>) -> Result<Destructuring> {
         let setters = targets.iter().map(|target| self.setter(target, steps)).collect::<Result<_>>()?;
-        Ok(Destructuring { setters, splat: targets.iter().position(|target| matches!(target.kind, TargetKind::Splat(_))), span })
+        Ok(Destructuring {
+            setters,
+            splat: targets.iter().position(|target| matches!(target.kind, TargetKind::Splat(_))),
+            span,
+        })
     }
 
     pub fn assignment(&mut self, target: &Target, value: &ast::Node, usage: Use) -> Result<Operand> {
@@ -224,7 +241,9 @@ impl Resolver {
                 return Ok(match self.list(items)?.into_plain() {
                     Ok(items) if items.len() == 2 => {
                         let [first, second] = fixed(items);
-                        node(move |frame| targets.distribute(frame, &mut [first.eval(frame)?, second.eval(frame)?]).map(|()| NIL))
+                        node(move |frame| {
+                            targets.distribute(frame, &mut [first.eval(frame)?, second.eval(frame)?]).map(|()| NIL)
+                        })
                     }
                     items => {
                         let items = items.map_or_else(|list| list, List::of);
@@ -237,7 +256,13 @@ impl Resolver {
         Ok(node(move |frame| value.eval(frame).and_then(|value| targets.assign(frame, &value).map(|()| value))))
     }
 
-    pub fn op_assignment(&mut self, target: &Target, operator: AssignOp, value: &ast::Node, usage: Use) -> Result<Operand> {
+    pub fn op_assignment(
+        &mut self,
+        target: &Target,
+        operator: AssignOp,
+        value: &ast::Node,
+        usage: Use,
+    ) -> Result<Operand> {
         let (span, is_lenient) = (target.span.to(value.span), operator == AssignOp::Or);
         let mut steps = Vec::new();
         let (current, setter) = match &target.kind {
@@ -253,16 +278,22 @@ impl Resolver {
             }
             TargetKind::Variable(variable) => {
                 let current = match (*variable, self.variable(*variable, span)) {
-                    (Variable::Class(name), read) if is_lenient => if_defined(read, move |frame| is_class_variable_defined(frame, name)),
-                    (Variable::Global(name), read) if is_lenient => if_defined(read, move |_| Ok(global(name).is_defined())),
+                    (Variable::Class(name), read) if is_lenient => {
+                        if_defined(read, move |frame| is_class_variable_defined(frame, name))
+                    }
+                    (Variable::Global(name), read) if is_lenient => {
+                        if_defined(read, move |_| Ok(global(name).is_defined()))
+                    }
                     (_, read) => read,
                 };
                 (current, self.variable_setter(*variable, span))
             }
             TargetKind::Constant(constant) => {
-                let (base, name) = (self.constant_base(constant)?.map(|base| self.save(base, &mut steps)), constant.name);
+                let (base, name) =
+                    (self.constant_base(constant)?.map(|base| self.save(base, &mut steps)), constant.name);
                 let base = || base.as_ref().map(Saved::read);
-                let read = base().map_or_else(|| lexical_constant(name, span), |base| scoped_constant(base, name, span));
+                let read =
+                    base().map_or_else(|| lexical_constant(name, span), |base| scoped_constant(base, name, span));
                 let tested = base();
                 let is_defined = move |frame: &Frame| is_constant_defined(frame, tested.as_ref(), name);
                 (if is_lenient { if_defined(read, is_defined) } else { read }, constant_setter(base(), name, span))
@@ -280,10 +311,18 @@ fn if_defined(read: Operand, is_defined: impl Fn(&Frame) -> Result<bool> + 'stat
 }
 
 /// `current op= value`, given the way to write the result.
-fn combine(current: Operand, operator: AssignOp, value: Operand, span: Span, write: impl FnOnce(Operand) -> Operand) -> Operand {
+fn combine(
+    current: Operand,
+    operator: AssignOp,
+    value: Operand,
+    span: Span,
+    write: impl FnOnce(Operand) -> Operand,
+) -> Operand {
     match operator {
         AssignOp::And => short_circuit::<true>(current, write(value)),
         AssignOp::Or => short_circuit::<false>(current, write(value)),
-        AssignOp::Method(name) => write(calls::plain(Receiver::Other(current), Site::new(name, span, Access::Public), vec![value])),
+        AssignOp::Method(name) => {
+            write(calls::plain(Receiver::Other(current), Site::new(name, span, Access::Public), vec![value]))
+        }
     }
 }

@@ -65,12 +65,19 @@ struct Candidate {
 impl Candidate {
     #[inline]
     fn matches(&self, frame: &Frame, subject: Option<&Value>) -> Result<bool> {
-        let matches = |pattern: &Value| subject.map_or(Ok(pattern.is_truthy()), |subject| self.test.matches(frame, pattern, subject));
+        let matches = |pattern: &Value| {
+            subject.map_or(Ok(pattern.is_truthy()), |subject| self.test.matches(frame, pattern, subject))
+        };
         let pattern = self.pattern.eval(frame)?;
         if !self.is_splat {
             return matches(&pattern);
         }
-        pattern.to_splat()?.iter().map(|pattern| matches(&pattern)).find(|answer| !matches!(answer, Ok(false))).unwrap_or(Ok(false))
+        pattern
+            .to_splat()?
+            .iter()
+            .map(|pattern| matches(&pattern))
+            .find(|answer| !matches!(answer, Ok(false)))
+            .unwrap_or(Ok(false))
     }
 }
 
@@ -82,7 +89,9 @@ fn is_switchable(value: &Value) -> bool {
 /// The arm for each value, when all are literal integers and symbols.
 fn jump_table(candidates: &[Candidate]) -> Option<HashMap<u64, usize, FixedState>> {
     let entry = |candidate: &Candidate| match &candidate.pattern {
-        Operand::Literal(literal) if is_switchable(&literal.0) && !candidate.is_splat => Some((literal.0.bits(), candidate.arm)),
+        Operand::Literal(literal) if is_switchable(&literal.0) && !candidate.is_splat => {
+            Some((literal.0.bits(), candidate.arm))
+        }
         _ => None,
     };
     // The first of two equal values wins, so it is inserted last.
@@ -95,7 +104,11 @@ impl Resolver {
     }
 
     pub fn negation(&mut self, operand: &ast::Node, span: Span) -> Result<Operand> {
-        Ok(calls::plain(Receiver::Other(self.condition(operand)?), Site::new(sym!("!"), span, Access::Public), Vec::new()))
+        Ok(calls::plain(
+            Receiver::Other(self.condition(operand)?),
+            Site::new(sym!("!"), span, Access::Public),
+            Vec::new(),
+        ))
     }
 
     /// An expression that is tested, where a range is a flip-flop and a regexp is matched against `$_`.
@@ -104,7 +117,9 @@ impl Resolver {
             Kind::Parentheses(inner) => resolver.condition(inner),
             Kind::And(left, right) => Ok(short_circuit::<true>(resolver.condition(left)?, resolver.condition(right)?)),
             Kind::Or(left, right) => Ok(short_circuit::<false>(resolver.condition(left)?, resolver.condition(right)?)),
-            Kind::Range { first: Some(first), last: Some(last), exclusive } => resolver.flip_flop(first, last, *exclusive),
+            Kind::Range { first: Some(first), last: Some(last), exclusive } => {
+                resolver.flip_flop(first, last, *exclusive)
+            }
             Kind::Regexp(..) => {
                 let regexp = resolver.value(expr)?;
                 Ok(node(move |frame| regexp.value(frame)?.send(sym!("=~"), &[global(sym!("$_")).get()?])))
@@ -115,7 +130,9 @@ impl Resolver {
 
     fn flip_flop(&mut self, first: &ast::Node, last: &ast::Node, exclusive: bool) -> Result<Operand> {
         let mut edge = |expr: &ast::Node| match expr.kind {
-            Kind::Number(Number::Integer(line)) => Ok(node(move |_| Ok((global(sym!("$.")).get()?.as_int() == Some(line)).into()))),
+            Kind::Number(Number::Integer(line)) => {
+                Ok(node(move |_| Ok((global(sym!("$.")).get()?.as_int() == Some(line)).into())))
+            }
             _ => self.condition(expr),
         };
         let (first, last) = (edge(first)?.into_tree(), edge(last)?.into_tree());
@@ -132,7 +149,13 @@ impl Resolver {
         }))
     }
 
-    pub fn conditional(&mut self, condition: &ast::Node, then: Option<&ast::Node>, otherwise: Option<&ast::Node>, usage: Use) -> Result<Operand> {
+    pub fn conditional(
+        &mut self,
+        condition: &ast::Node,
+        then: Option<&ast::Node>,
+        otherwise: Option<&ast::Node>,
+        usage: Use,
+    ) -> Result<Operand> {
         Ok(choose(self.condition(condition)?, self.optional(then, usage)?, self.optional(otherwise, usage)?))
     }
 
@@ -148,7 +171,13 @@ impl Resolver {
         Ok(Some(if then.is_some() { choose(condition, branch, rest) } else { choose(condition, rest, branch) }))
     }
 
-    pub fn case(&mut self, subject: Option<&ast::Node>, arms: &[When], otherwise: Option<&ast::Node>, usage: Use) -> Result<Operand> {
+    pub fn case(
+        &mut self,
+        subject: Option<&ast::Node>,
+        arms: &[When],
+        otherwise: Option<&ast::Node>,
+        usage: Use,
+    ) -> Result<Operand> {
         let subject = subject.map(|subject| self.value(subject)).transpose()?;
         let (mut candidates, mut bodies) = (Vec::new(), Vec::<Tree>::new());
         for (arm, When { tests, body }) in arms.iter().enumerate() {
@@ -162,11 +191,14 @@ impl Resolver {
             bodies.push(self.tree(body, usage)?);
         }
         bodies.push(self.optional(otherwise, usage)?.into_tree());
-        let (table, has_subject, subject) = (jump_table(&candidates), subject.is_some(), subject.unwrap_or(literal(NIL)));
+        let (table, has_subject, subject) =
+            (jump_table(&candidates), subject.is_some(), subject.unwrap_or(literal(NIL)));
         Ok(node(move |frame| {
             let subject = subject.eval(frame)?;
             let arm = match &table {
-                Some(table) if is_switchable(&subject) && Builtin::Integer.is_pristine() && Builtin::Symbol.is_pristine() => {
+                Some(table)
+                    if is_switchable(&subject) && Builtin::Integer.is_pristine() && Builtin::Symbol.is_pristine() =>
+                {
                     table.get(&subject.bits()).copied()
                 }
                 _ => first_match(&candidates, frame, has_subject.then_some(&subject))?,

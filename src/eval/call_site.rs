@@ -53,7 +53,13 @@ impl Site {
 
     /// Calls the method with positional arguments. They move straight into the slots of a plain Ruby method.
     #[inline(always)]
-    pub fn call<const N: usize>(&self, frame: &Frame, receiver: &Value, values: [Value; N], block: Option<&Block>) -> Result {
+    pub fn call<const N: usize>(
+        &self,
+        frame: &Frame,
+        receiver: &Value,
+        values: [Value; N],
+        block: Option<&Block>,
+    ) -> Result {
         frame.site.set(self.span);
         if let Some(method) = self.cache.get(receiver) {
             match &method.body {

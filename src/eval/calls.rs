@@ -50,11 +50,20 @@ fn fixed_call<const N: usize>(receiver: impl Input, site: Site, args: [Operand; 
     node(move |frame| {
         let receiver = receiver.hold(frame)?;
         let values = evaluate(&args, frame)?;
-        block.lend(frame, #[inline(always)] |block| site.call(frame, &receiver, values, block))
+        block.lend(
+            frame,
+            #[inline(always)]
+            |block| site.call(frame, &receiver, values, block),
+        )
     })
 }
 
-fn with_receiver<const N: usize>(receiver: Receiver, site: Site, args: Vec<Operand>, block: impl BlockInput) -> Operand {
+fn with_receiver<const N: usize>(
+    receiver: Receiver,
+    site: Site,
+    args: Vec<Operand>,
+    block: impl BlockInput,
+) -> Operand {
     match receiver {
         Receiver::This => fixed_call::<N>(This, site, fixed(args), block),
         Receiver::Other(receiver) => fixed_call::<N>(receiver, site, fixed(args), block),
@@ -158,7 +167,8 @@ fn keyword_call(receiver: Receiver, site: Site, args: Vec<Operand>, names: Vec<S
             let (_running, signature) = (method.handle(), &code.signature);
             return Frame::run_with(code, method.context(&receiver, scope, None), |callee| {
                 let first = signature.first_keyword_slot();
-                let keyword_slots = names.iter().filter_map(|&name| signature.keyword_index(name)).map(|index| first + index);
+                let keyword_slots =
+                    names.iter().filter_map(|&name| signature.keyword_index(name)).map(|index| first + index);
                 for (slot, value) in (0..positional).chain(keyword_slots).zip(&mut values) {
                     callee.set_local(slot as u32, std::mem::take(value));
                 }
@@ -175,13 +185,17 @@ fn keyword_call(receiver: Receiver, site: Site, args: Vec<Operand>, names: Vec<S
 
 /// The keywords at the end of `args`, if they are all distinct names and nothing before them is splatted.
 fn named_keywords(args: &[Expr]) -> Option<Vec<(Sym, &Expr)>> {
-    let (Kind::Hash { pairs, braces: false }, positional) = args.split_last().map(|(last, rest)| (&last.kind, rest))? else {
+    let (Kind::Hash { pairs, braces: false }, positional) = args.split_last().map(|(last, rest)| (&last.kind, rest))?
+    else {
         return None;
     };
     let mut named: Vec<(Sym, &Expr)> = Vec::new();
     for pair in pairs {
         match pair {
-            Pair::Entry(key, value) if let Kind::Symbol(name) = key.kind && named.iter().all(|(seen, _)| *seen != name) => {
+            Pair::Entry(key, value)
+                if let Kind::Symbol(name) = key.kind
+                    && named.iter().all(|(seen, _)| *seen != name) =>
+            {
                 named.push((name, value));
             }
             _ => return None,
@@ -208,16 +222,24 @@ impl Resolver {
     }
 
     pub fn call(&mut self, call: &Call, span: Span) -> Result<Operand> {
-        if matches!(call.name.bytes(), b"last_match" | b"binding" | b"eval" | b"instance_eval" | b"class_eval" | b"module_eval") {
+        if matches!(
+            call.name.bytes(),
+            b"last_match" | b"binding" | b"eval" | b"instance_eval" | b"class_eval" | b"module_eval"
+        ) {
             self.reserve_last_match();
         }
-        if let (Some(Kind::Str(parts)), b"freeze" | b"-@") = (call.receiver.as_ref().map(|node| &node.kind), call.name.bytes())
+        if let (Some(Kind::Str(parts)), b"freeze" | b"-@") =
+            (call.receiver.as_ref().map(|node| &node.kind), call.name.bytes())
             && let Some(text) = self.plain_text(parts).filter(|_| call.args.is_empty() && Builtin::String.is_pristine())
         {
             return Ok(literal(frozen_text(text)));
         }
         // An error in a chain that spans lines is reported on the line of the method's name.
-        let is_chained = self.source.text[span.start as usize..call.name_span.start.max(span.start) as usize].iter().rev().take(200).any(|&byte| byte == b'\n');
+        let is_chained = self.source.text[span.start as usize..call.name_span.start.max(span.start) as usize]
+            .iter()
+            .rev()
+            .take(200)
+            .any(|&byte| byte == b'\n');
         let mut span = if is_chained { call.name_span.to(span) } else { span };
         if let Some(BlockArg::Literal(block)) = &call.block {
             span.end = block.span.start + 1;
@@ -226,7 +248,11 @@ impl Resolver {
     }
 
     /// Resolves `body` with the receiver of `call`, so that after `&.` it is skipped for nil.
-    pub fn on_receiver(&mut self, call: &Call, body: impl FnOnce(&mut Resolver, Receiver) -> Result<Operand>) -> Result<Operand> {
+    pub fn on_receiver(
+        &mut self,
+        call: &Call,
+        body: impl FnOnce(&mut Resolver, Receiver) -> Result<Operand>,
+    ) -> Result<Operand> {
         match self.receiver(call.receiver.as_deref())? {
             Receiver::Other(receiver) if call.safe => {
                 let held = self.temporary();
@@ -272,7 +298,10 @@ impl Resolver {
                 let (this, args) = (frame.this(), Args { values: &values, has_keywords, block });
                 if method.defined_in.is_class() && !this.is_a(&method.defined_in) {
                     let (actual, expected) = (this.class(), &method.defined_in);
-                    raise!(TypeError, "self has wrong type to call super in this context: {actual} (expected {expected})");
+                    raise!(
+                        TypeError,
+                        "self has wrong type to call super in this context: {actual} (expected {expected})"
+                    );
                 }
                 match this.dispatch_class().find_super_method(method) {
                     Some(inherited) => inherited.call(this, &args),
@@ -294,7 +323,9 @@ impl Resolver {
             }
             Ok(args) if args.len() == 2 => {
                 let args = fixed::<_, 2>(args);
-                node(move |frame| evaluate(&args, frame).and_then(|[first, second]| given_block(frame, span)?.call2(first, second)))
+                node(move |frame| {
+                    evaluate(&args, frame).and_then(|[first, second]| given_block(frame, span)?.call2(first, second))
+                })
             }
             args => {
                 let args = args.map_or_else(|list| list, List::of);

@@ -33,11 +33,14 @@ pub fn is_constant_defined(frame: &Frame, base: Option<&Operand>, name: Sym) -> 
     let Some(base) = base else {
         let scope = frame.scope();
         let is_lexical = scope.nesting().any(|module| module.has_constant(name, Search::Own));
-        return Ok(is_lexical || scope.module().has_constant(name, Search::Everywhere) || scope.find_constant(name)?.is_some());
+        return Ok(is_lexical
+            || scope.module().has_constant(name, Search::Everywhere)
+            || scope.find_constant(name)?.is_some());
     };
     let is_public = |owner: &Module| owner.own_constant(name).is_some_and(|constant| !constant.is_private);
     let is_visible = |module: &Module| {
-        module.has_constant(name, Search::Scoped) && module.constant_owners(name, Search::Scoped).first().is_some_and(is_public)
+        module.has_constant(name, Search::Scoped)
+            && module.constant_owners(name, Search::Scoped).first().is_some_and(is_public)
     };
     Ok(base.value(frame)?.cast::<Module>().is_some_and(is_visible))
 }
@@ -112,7 +115,10 @@ impl Resolver {
                 checks = self.checks_of(call.args.iter().chain(&call.receiver))?;
                 let (receiver, name) = (self.receiver(call.receiver.as_deref())?.into_operand(), call.name);
                 let is_private_call = call.receiver.is_none();
-                require("method", Box::new(move |frame| has_method(frame, &receiver.value(frame)?, name, is_private_call)))
+                require(
+                    "method",
+                    Box::new(move |frame| has_method(frame, &receiver.value(frame)?, name, is_private_call)),
+                )
             }
             Kind::Not(operand) => {
                 checks = self.checks_of([operand])?;
@@ -121,9 +127,15 @@ impl Resolver {
             }
             Kind::NamedCaptures(..) => return Ok(Description { word: "method", checks }),
             Kind::Yield(_) => require("yield", Box::new(|frame| Ok(frame.home().block().is_some()))),
-            Kind::Super { .. } => require("super", Box::new(|frame| {
-                Ok(frame.method().and_then(|method| frame.this().dispatch_class().find_super_method(method)).is_some())
-            })),
+            Kind::Super { .. } => require(
+                "super",
+                Box::new(|frame| {
+                    Ok(frame
+                        .method()
+                        .and_then(|method| frame.this().dispatch_class().find_super_method(method))
+                        .is_some())
+                }),
+            ),
             Kind::Array(items) => return Ok(Description { word, checks: self.checks_of(items)? }),
             Kind::Splat(inner) => return Ok(Description { word, checks: self.checks_of([inner])? }),
             Kind::Hash { pairs, .. } => {

@@ -29,14 +29,20 @@ impl Resolver {
         params.required.iter().for_each(|positional| add_positional(&mut self.code, positional));
         params.optional.iter().map(|&(name, _)| name).chain(params.rest).for_each(|name| _ = self.code.add_slot(name));
         params.post.iter().for_each(|positional| add_positional(&mut self.code, positional));
-        params.keywords.iter().map(|&(name, _)| name).chain(params.keyword_rest).for_each(|name| _ = self.code.add_slot(name));
+        params
+            .keywords
+            .iter()
+            .map(|&(name, _)| name)
+            .chain(params.keyword_rest)
+            .for_each(|name| _ = self.code.add_slot(name));
         let block_slot = params.block.map(|name| self.code.add_slot(name));
         self.code.block_slot = block_slot.filter(|_| self.code.kind == CodeKind::Method);
         self.code.declare(locals);
         for (target, slot) in patterns {
             prologue.push(self.complete_setter(target)?.assign(Operand::Local(Local(slot)), false));
         }
-        let optional = params.optional.iter().map(|(_, default)| self.tree(default, Use::Value)).collect::<Result<_>>()?;
+        let optional =
+            params.optional.iter().map(|(_, default)| self.tree(default, Use::Value)).collect::<Result<_>>()?;
         let keywords = params.keywords.iter().map(|(name, default)| {
             Ok((*name, default.as_ref().map(|default| self.tree(default, Use::Value)).transpose()?))
         });
@@ -56,7 +62,8 @@ impl Resolver {
     }
 
     pub fn open_block(&mut self, is_lambda: bool) {
-        let depth = self.visible().find_map(|code| if let CodeKind::Block { depth } = code.kind { Some(depth) } else { None });
+        let depth =
+            self.visible().find_map(|code| if let CodeKind::Block { depth } = code.kind { Some(depth) } else { None });
         self.open(OpenCode::new(CodeKind::Block { depth: depth.unwrap_or(0).saturating_add(1) }, self.code.label));
         self.code.is_lambda = is_lambda;
     }
@@ -116,7 +123,13 @@ impl Resolver {
     }
 
     /// A `class`, or without even the option of a superclass, a `module`.
-    pub fn class(&mut self, path: &Constant, superclass: Option<Option<&ast::Node>>, body: &ast::Scope, span: Span) -> Result<Operand> {
+    pub fn class(
+        &mut self,
+        path: &Constant,
+        superclass: Option<Option<&ast::Node>>,
+        body: &ast::Scope,
+        span: Span,
+    ) -> Result<Operand> {
         let (name, is_class, base) = (path.name, superclass.is_some(), self.constant_base(path)?);
         let superclass = superclass.flatten().map(|superclass| self.value(superclass)).transpose()?;
         let span = self.first_line(span);
@@ -126,9 +139,12 @@ impl Resolver {
             let superclass = superclass.as_ref().map(|superclass| superclass.value(frame)).transpose()?;
             frame.site.set(span);
             let superclass = superclass.as_ref().map(Module::check_inheritable).transpose()?;
-            let found = outer.find_constant(name, if outer.is(Builtin::Object) { Search::Everywhere } else { Search::Own })?;
+            let found =
+                outer.find_constant(name, if outer.is(Builtin::Object) { Search::Everywhere } else { Search::Own })?;
             let module = match found {
-                Some(found) => reopen(&outer, name, outer.use_constant(name, Some(found), base.is_none())?, is_class, superclass)?,
+                Some(found) => {
+                    reopen(&outer, name, outer.use_constant(name, Some(found), base.is_none())?, is_class, superclass)?
+                }
                 None => create(&outer, name, is_class, superclass)?,
             };
             run_class_body(&code, &module, frame)
@@ -181,7 +197,12 @@ fn reopen(outer: &Module, name: Sym, existing: Value, is_class: bool, superclass
         _ => {
             let position = outer.own_constant(name).and_then(|constant| constant.position);
             let note = position.map(|position| format!("\n{position}: previous definition of {name} was here"));
-            raise!(TypeError, "{name} is not a {}{}", if is_class { "class" } else { "module" }, note.unwrap_or_default())
+            raise!(
+                TypeError,
+                "{name} is not a {}{}",
+                if is_class { "class" } else { "module" },
+                note.unwrap_or_default()
+            )
         }
     }
 }

@@ -60,7 +60,13 @@ fn handling(exception: &Value, body: impl FnOnce() -> Result) -> Result {
 }
 
 impl Resolver {
-    pub fn rescue(&mut self, body: &ast::Node, clauses: &[RescueClause], otherwise: Option<&ast::Node>, usage: Use) -> Result<Operand> {
+    pub fn rescue(
+        &mut self,
+        body: &ast::Node,
+        clauses: &[RescueClause],
+        otherwise: Option<&ast::Node>,
+        usage: Use,
+    ) -> Result<Operand> {
         let body = self.resolve(body, if otherwise.is_some() { Use::Effect } else { usage })?;
         let mut resolved = Vec::new();
         for clause in clauses {
@@ -93,7 +99,9 @@ impl Resolver {
             let result = body.eval(frame).map_err(Unwind::pause);
             match &result {
                 Err(pending) if pending.reason == Reason::Abandon => {}
-                Err(pending) if pending.reason == Reason::Raise => drop(handling(&pending.value, || cleanup.value(frame))?),
+                Err(pending) if pending.reason == Reason::Raise => {
+                    drop(handling(&pending.value, || cleanup.value(frame))?)
+                }
                 _ => drop(cleanup.eval(frame)?),
             }
             result.map_err(|pending| pending.resume())

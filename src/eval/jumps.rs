@@ -20,7 +20,12 @@ fn unwind(reason: Reason, value: Operand) -> Operand {
 
 /// Leaves the innermost method or lambda that the code is written in.
 fn return_from(frame: &Frame, value: Value) -> Unwind {
-    match frame.enclosing().find(|frame| frame.role == Role::Method).filter(|frame| frame.code().kind != CodeKind::ClassBody).and_then(Frame::running) {
+    match frame
+        .enclosing()
+        .find(|frame| frame.role == Role::Method)
+        .filter(|frame| frame.code().kind != CodeKind::ClassBody)
+        .and_then(Frame::running)
+    {
         Some(target) => Unwind::start(Reason::Leave(address(target)), value),
         None => local_jump_error("unexpected return", "return", value),
     }
@@ -63,7 +68,9 @@ impl Resolver {
     /// Whether `jump`, as the last thing that its code or loop does, would go where control goes anyway.
     fn is_free(&self, jump: Jump, usage: Use) -> bool {
         match (jump, usage) {
-            (Jump::Return, Use::Result) => self.code.is_lambda || matches!(self.code.kind, CodeKind::Method | CodeKind::Script),
+            (Jump::Return, Use::Result) => {
+                self.code.is_lambda || matches!(self.code.kind, CodeKind::Method | CodeKind::Script)
+            }
             (Jump::Next, Use::Result) => self.in_block(),
             (Jump::Next, Use::Iteration) => true,
             _ => false,
@@ -95,7 +102,9 @@ impl Resolver {
             Jump::Next if self.in_loop() => unwind(Reason::NextIteration, value),
             Jump::Return if self.code.kind != CodeKind::Method => leaving(value, return_from),
             Jump::Next if !self.in_block() => return self.invalid_jump("next", span),
-            Jump::Return | Jump::Next => node(move |frame| Err(Unwind::start(Reason::Leave(address(frame)), value.eval(frame)?))),
+            Jump::Return | Jump::Next => {
+                node(move |frame| Err(Unwind::start(Reason::Leave(address(frame)), value.eval(frame)?)))
+            }
             Jump::Break if self.in_block() => {
                 self.code.has_break = true;
                 leaving(value, break_from)

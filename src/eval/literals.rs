@@ -70,7 +70,8 @@ fn append_value(result: &Str, value: Value, site: &Site, frame: &Frame) -> Resul
         result.push_bytes(&digits[..length]);
         return Ok(());
     }
-    result.append(&site.send(frame, &value, &Args::default())?.downcast().unwrap_or_else(|_| value.default_to_s().into()))
+    result
+        .append(&site.send(frame, &value, &Args::default())?.downcast().unwrap_or_else(|_| value.default_to_s().into()))
 }
 
 impl Resolver {
@@ -125,7 +126,8 @@ impl Resolver {
     }
 
     pub fn shell(&mut self, parts: &[Part], span: Span) -> Result<Operand> {
-        let command = self.plain_text(parts).map_or_else(|| self.string(parts), |text| Ok(literal(frozen_text(text))))?;
+        let command =
+            self.plain_text(parts).map_or_else(|| self.string(parts), |text| Ok(literal(frozen_text(text))))?;
         Ok(calls::plain(Receiver::This, Site::new(sym!("`"), span, Access::Private), vec![command]))
     }
 
@@ -156,7 +158,8 @@ impl Resolver {
                 self.error(span, message.to_s()?.to_text())
             });
         }
-        let (interpolation, is_constant, kept) = (self.interpolation(parts)?, text.is_some() || flags.once, OnceCell::new());
+        let (interpolation, is_constant, kept) =
+            (self.interpolation(parts)?, text.is_some() || flags.once, OnceCell::new());
         Ok(node(move |frame| {
             if let Some(regexp) = kept.get() {
                 return Ok(Value::clone(regexp));
@@ -206,7 +209,13 @@ impl Resolver {
         }))
     }
 
-    pub fn range(&mut self, first: Option<&ast::Node>, last: Option<&ast::Node>, exclusive: bool, span: Span) -> Result<Operand> {
+    pub fn range(
+        &mut self,
+        first: Option<&ast::Node>,
+        last: Option<&ast::Node>,
+        exclusive: bool,
+        span: Span,
+    ) -> Result<Operand> {
         let is_fixed = |bound: &Value| bound.is_nil() || bound.as_int().is_some();
         Ok(match (self.optional(first, Use::Value)?, self.optional(last, Use::Value)?) {
             (Operand::Literal(first), Operand::Literal(last)) if is_fixed(&first.0) && is_fixed(&last.0) => {

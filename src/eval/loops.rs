@@ -34,7 +34,8 @@ impl Loop {
     }
 
     fn run(&self, frame: &Frame, body_first: bool) -> Result {
-        let mut result = if body_first { self.body.eval(frame).and_then(|_| self.spin(frame)) } else { self.spin(frame) };
+        let mut result =
+            if body_first { self.body.eval(frame).and_then(|_| self.spin(frame)) } else { self.spin(frame) };
         loop {
             let Err(unwind) = result else { return result };
             result = match unwind.reason() {
@@ -57,7 +58,9 @@ impl LineLoop {
     fn next_line(self, frame: &Frame) -> Result {
         let keywords = Hash::new();
         keywords.insert(sym!("chomp"), self.chomps)?;
-        let line = frame.this().send_with(sym!("gets"), &Args { values: &[keywords.into()], has_keywords: true, block: None })?;
+        let line = frame
+            .this()
+            .send_with(sym!("gets"), &Args { values: &[keywords.into()], has_keywords: true, block: None })?;
         if self.splits && !line.is_nil() {
             global(sym!("$F")).set(line.send(sym!("split"), &[])?)?;
         }
@@ -69,13 +72,21 @@ impl Resolver {
     pub fn line_loop(&mut self, body: &ast::Node, options: LineLoop) -> Result<Operand> {
         self.code.loop_depth += 1;
         let mut steps = vec![self.resolve(body, Use::Effect)?];
-        steps.extend(options.prints.then(|| node(|frame| frame.this().send(sym!("print"), &[global(sym!("$_")).get()?]))));
+        steps.extend(
+            options.prints.then(|| node(|frame| frame.this().send(sym!("print"), &[global(sym!("$_")).get()?]))),
+        );
         let condition = node(move |frame| options.next_line(frame)).into_tree();
         let repeat = Loop { condition, body: sequence(steps).into_tree(), until: false, span: body.span };
         Ok(node(move |frame| repeat.run(frame, false)))
     }
 
-    pub fn while_loop(&mut self, condition: &ast::Node, body: &ast::Node, until: bool, body_first: bool) -> Result<Operand> {
+    pub fn while_loop(
+        &mut self,
+        condition: &ast::Node,
+        body: &ast::Node,
+        until: bool,
+        body_first: bool,
+    ) -> Result<Operand> {
         self.code.loop_depth += 1;
         let outer_has_redo = std::mem::take(&mut self.code.has_redo);
         let (span, condition) = (condition.span, self.condition(condition)?.into_tree());
@@ -87,18 +98,32 @@ impl Resolver {
     }
 
     /// `for` calls `each` with a block that has no variables of its own.
-    pub fn for_loop(&mut self, target: &Target, collection: &ast::Node, body: &ast::Node, span: Span) -> Result<Operand> {
-        let (site_span, collection) = (Span { end: body.span.start.max(collection.span.end), ..span }, self.value(collection)?);
+    pub fn for_loop(
+        &mut self,
+        target: &Target,
+        collection: &ast::Node,
+        body: &ast::Node,
+        span: Span,
+    ) -> Result<Operand> {
+        let (site_span, collection) =
+            (Span { end: body.span.start.max(collection.span.end), ..span }, self.value(collection)?);
         self.open_block(false);
         let slot = self.code.add_hidden_slot();
         let takes_all = matches!(target.kind, TargetKind::List(_));
-        let yielded = if takes_all { node(move |frame| packed(frame.local(slot))) } else { Operand::Local(Local(slot)) };
+        let yielded =
+            if takes_all { node(move |frame| packed(frame.local(slot))) } else { Operand::Local(Local(slot)) };
         let assignment = self.complete_setter(target)?.assign(yielded, false);
         let body = self.block_body(body)?;
         let signature = Signature { required: usize::from(!takes_all), rest: takes_all, ..Signature::default() };
-        let (code, has_break) = self.close(sequence(vec![assignment, body]), signature, Span { start: site_span.end - 1, ..span });
+        let (code, has_break) =
+            self.close(sequence(vec![assignment, body]), signature, Span { start: site_span.end - 1, ..span });
         let site = Site::new(sym!("each"), site_span, Access::Public);
-        Ok(calls::any(Receiver::Other(collection), site, List(Vec::new()), AnyBlock::Literal(LiteralBlock { code, has_break })))
+        Ok(calls::any(
+            Receiver::Other(collection),
+            site,
+            List(Vec::new()),
+            AnyBlock::Literal(LiteralBlock { code, has_break }),
+        ))
     }
 }
 

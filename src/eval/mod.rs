@@ -24,8 +24,8 @@ mod variables;
 
 use std::rc::Rc;
 
-pub use self::magic_comments::FREEZES_LITERALS;
 pub use self::loops::LineLoop;
+pub use self::magic_comments::FREEZES_LITERALS;
 use self::resolver::Resolver;
 use crate::runtime::code::{Code, CodeKind};
 use crate::runtime::frame::{Context, Frame, Role};
@@ -107,7 +107,8 @@ pub fn run_script(code: &Code, this: &Value, scope: &LexicalScope) -> Result {
 fn syntax_error(source: &Rc<Source>, error: syntax::SyntaxError) -> Unwind {
     let message = format!("{}:{}: syntax error: {}", source.name, source.line_number(error.span.start), error.message);
     let problem = Gc::internal(SyntaxProblem { source: source.clone(), error });
-    Builtin::SyntaxError.error_with(message, [(sym!("path"), source.name.copy().into()), (sym!("problem"), problem.into())])
+    Builtin::SyntaxError
+        .error_with(message, [(sym!("path"), source.name.copy().into()), (sym!("problem"), problem.into())])
 }
 
 impl Resolver {

@@ -95,7 +95,9 @@ const MAX_EXACT: u64 = 1 << f64::MANTISSA_DIGITS;
 
 #[inline(always)]
 fn as_float(value: &Value) -> Option<f64> {
-    value.as_immediate_float().or_else(|| value.as_int().filter(|integer| integer.unsigned_abs() < MAX_EXACT).map(|integer| integer as f64))
+    value
+        .as_immediate_float()
+        .or_else(|| value.as_int().filter(|integer| integer.unsigned_abs() < MAX_EXACT).map(|integer| integer as f64))
 }
 
 /// Reads two operands. The left one is only borrowed if reading the right one cannot assign to it.
@@ -243,7 +245,9 @@ pub fn specialise(receiver: Operand, site: Site, args: Vec<Operand>) -> std::res
             let [key] = fixed(args);
             return Ok(with_left!(receiver => with_right!(key => index(receiver, key, site))));
         }
-        (b"!", 0) => return Ok(unary(receiver, site, |value| is_truth_pristine().then(|| (!value.is_truthy()).into()))),
+        (b"!", 0) => {
+            return Ok(unary(receiver, site, |value| is_truth_pristine().then(|| (!value.is_truthy()).into())));
+        }
         (b"nil?", 0) => return Ok(unary(receiver, site, is_nil)),
         (b"size" | b"length", 0) => return Ok(unary(receiver, site, length)),
         (b"-@", 0) => return Ok(unary(receiver, site, negate)),

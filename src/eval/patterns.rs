@@ -44,7 +44,14 @@ struct Attempt<'a> {
 
 impl<'a> Attempt<'a> {
     fn new(frame: &'a Frame, subject: &'a Value, explains: bool) -> Attempt<'a> {
-        Attempt { frame, subject, deconstructed: RefCell::default(), explains, reason: RefCell::default(), missing_key: RefCell::default() }
+        Attempt {
+            frame,
+            subject,
+            deconstructed: RefCell::default(),
+            explains,
+            reason: RefCell::default(),
+            missing_key: RefCell::default(),
+        }
     }
 
     fn fail(&self, reason: &dyn Fn() -> Result<String>) -> Result<bool> {
@@ -60,9 +67,8 @@ impl<'a> Attempt<'a> {
         let (subject, reason) = (self.subject.inspect()?, self.reason.take());
         let message = if reason.is_empty() { subject.to_text() } else { format!("{subject}: {reason}") };
         Err(match self.missing_key.take() {
-            Some((key, hash)) => {
-                Builtin::NoMatchingPatternKeyError.error_with(message, [(sym!("key"), key.into()), (sym!("matchee"), hash)])
-            }
+            Some((key, hash)) => Builtin::NoMatchingPatternKeyError
+                .error_with(message, [(sym!("key"), key.into()), (sym!("matchee"), hash)]),
             None => Builtin::NoMatchingPatternError.error(message),
         })
     }
@@ -72,9 +78,13 @@ impl<'a> Attempt<'a> {
             Pattern::Value(operand, test) => {
                 let pattern = operand.eval(self.frame)?;
                 Ok(test.matches(self.frame, &pattern, value)?
-                    || self.fail(&|| Ok(format!("{} === {} does not return true", pattern.inspect()?, value.inspect()?)))?)
+                    || self.fail(&|| {
+                        Ok(format!("{} === {} does not return true", pattern.inspect()?, value.inspect()?))
+                    })?)
             }
-            Pattern::Bind(setter) => setter.iter().try_for_each(|setter| setter.set(self.frame, value.clone())).map(|()| true),
+            Pattern::Bind(setter) => {
+                setter.iter().try_for_each(|setter| setter.set(self.frame, value.clone())).map(|()| true)
+            }
             Pattern::Both(both) => Ok(self.matches(&both[0], value)? && self.matches(&both[1], value)?),
             Pattern::Either(either) => Ok(self.matches(&either[0], value)? || self.matches(&either[1], value)?),
             Pattern::Array(items, splat) => self.with_elements(value, |array| self.match_array(items, *splat, array)),
@@ -109,11 +119,14 @@ impl<'a> Attempt<'a> {
     }
 
     fn bind_slice(&self, splat: &Pattern, array: &Array, range: std::ops::Range<usize>) -> Result<bool> {
-        Ok(matches!(splat, Pattern::Bind(None)) || self.matches(splat, &range.map_while(|index| array.get(index)).collect::<Array>())?)
+        Ok(matches!(splat, Pattern::Bind(None))
+            || self.matches(splat, &range.map_while(|index| array.get(index)).collect::<Array>())?)
     }
 
     fn wrong_length(&self, array: &Array, needed: usize, more: &str) -> Result<bool> {
-        self.fail(&|| Ok(format!("{} length mismatch (given {}, expected {needed}{more})", array.inspect()?, array.len())))
+        self.fail(&|| {
+            Ok(format!("{} length mismatch (given {}, expected {needed}{more})", array.inspect()?, array.len()))
+        })
     }
 
     fn match_array(&self, items: &[Pattern], splat: Option<usize>, array: &Array) -> Result<bool> {
@@ -131,17 +144,23 @@ impl<'a> Attempt<'a> {
     }
 
     fn find(&self, items: &[Pattern], [before, after]: &[Pattern; 2], array: &Array) -> Result<bool> {
-        let Some(last_start) = array.len().checked_sub(items.len()) else { return self.wrong_length(array, items.len(), "+") };
+        let Some(last_start) = array.len().checked_sub(items.len()) else {
+            return self.wrong_length(array, items.len(), "+");
+        };
         for start in 0..=last_start {
             if self.match_run(items, array, start)? {
-                return Ok(self.bind_slice(before, array, 0..start)? && self.bind_slice(after, array, start + items.len()..array.len())?);
+                return Ok(self.bind_slice(before, array, 0..start)?
+                    && self.bind_slice(after, array, start + items.len()..array.len())?);
             }
         }
         self.fail(&|| Ok(format!("{} does not match to find pattern", array.inspect()?)))
     }
 
     fn match_hash(&self, pairs: &[(Sym, Pattern)], rest: &Rest, value: &Value) -> Result<bool> {
-        let wanted = || (!matches!(rest, Rest::Bound(_)) && !pairs.is_empty()).then(|| pairs.iter().map(|&(key, _)| key).collect::<Array>());
+        let wanted = || {
+            (!matches!(rest, Rest::Bound(_)) && !pairs.is_empty())
+                .then(|| pairs.iter().map(|&(key, _)| key).collect::<Array>())
+        };
         let hash = match value.plain::<Hash>(Builtin::Hash) {
             Some(hash) => hash.clone(),
             None if value.responds_to(sym!("deconstruct_keys"))? => {
@@ -167,9 +186,9 @@ impl<'a> Attempt<'a> {
         };
         match rest {
             Rest::Bound(setter) => setter.set(self.frame, others()?).map(|()| true),
-            Rest::Forbidden if hash.len() > pairs.len() => {
-                self.fail(&|| Ok(format!("{}{} is not empty", if pairs.is_empty() { "" } else { "rest of " }, others()?.inspect()?)))
-            }
+            Rest::Forbidden if hash.len() > pairs.len() => self.fail(&|| {
+                Ok(format!("{}{} is not empty", if pairs.is_empty() { "" } else { "rest of " }, others()?.inspect()?))
+            }),
             _ => Ok(true),
         }
     }
@@ -179,7 +198,11 @@ fn deconstruct(value: &Value) -> Result<Option<Array>> {
     if !value.responds_to(sym!("deconstruct"))? {
         return Ok(None);
     }
-    value.send(sym!("deconstruct"), &[])?.downcast().map(Some).map_err(|_| error!(TypeError, "deconstruct must return Array"))
+    value
+        .send(sym!("deconstruct"), &[])?
+        .downcast()
+        .map(Some)
+        .map_err(|_| error!(TypeError, "deconstruct must return Array"))
 }
 
 struct Arm {
@@ -204,7 +227,9 @@ impl Resolver {
             PatternKind::Capture(inner, name) => {
                 return Ok(Pattern::Both(Box::new([self.pattern(inner)?, self.binding(Some(*name), span)])));
             }
-            PatternKind::Either(left, right) => return Ok(Pattern::Either(Box::new([self.pattern(left)?, self.pattern(right)?]))),
+            PatternKind::Either(left, right) => {
+                return Ok(Pattern::Either(Box::new([self.pattern(left)?, self.pattern(right)?])));
+            }
             PatternKind::Array { class, items } => (class, self.array_pattern(items)?),
             PatternKind::Hash { class, pairs, rest } => {
                 let rest = match *rest {
@@ -246,12 +271,22 @@ impl Resolver {
         }))
     }
 
-    pub fn case_in(&mut self, subject: &ast::Node, arms: &[In], otherwise: Option<&ast::Node>, usage: Use) -> Result<Operand> {
+    pub fn case_in(
+        &mut self,
+        subject: &ast::Node,
+        arms: &[In],
+        otherwise: Option<&ast::Node>,
+        usage: Use,
+    ) -> Result<Operand> {
         let (span, subject) = (subject.span, self.value(subject)?);
         let mut resolved = Vec::new();
         for arm in arms {
             let pattern = self.pattern(&arm.pattern)?;
-            let guard = arm.guard.as_ref().map(|guard| Ok((self.tree(&guard.condition, Use::Value)?, guard.unless))).transpose()?;
+            let guard = arm
+                .guard
+                .as_ref()
+                .map(|guard| Ok((self.tree(&guard.condition, Use::Value)?, guard.unless)))
+                .transpose()?;
             resolved.push(Arm { pattern, guard, body: self.resolve(&arm.body, usage)? });
         }
         let otherwise = otherwise.map(|otherwise| self.resolve(otherwise, usage)).transpose()?;

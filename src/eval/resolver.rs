@@ -203,7 +203,8 @@ impl Resolver {
     }
 
     pub fn place(&mut self, name: Sym) -> Place {
-        let found = self.visible().zip(0..).find_map(|(code, depth)| Some(Place { depth, slot: *code.slots.get(&name)? }));
+        let found =
+            self.visible().zip(0..).find_map(|(code, depth)| Some(Place { depth, slot: *code.slots.get(&name)? }));
         found.unwrap_or_else(|| Place { depth: 0, slot: self.code.add_slot(name) })
     }
 
@@ -280,7 +281,9 @@ impl Resolver {
             Kind::Or(left, right) => self.logical::<false>(left, right, usage),
             Kind::Not(operand) => self.negation(operand, span),
             Kind::Defined(operand) => self.defined(operand),
-            Kind::If { condition, then, otherwise } => self.conditional(condition, then.as_deref(), otherwise.as_deref(), usage),
+            Kind::If { condition, then, otherwise } => {
+                self.conditional(condition, then.as_deref(), otherwise.as_deref(), usage)
+            }
             Kind::While { condition, body, until, body_first } => self.while_loop(condition, body, *until, *body_first),
             Kind::For { target, collection, body } => self.for_loop(target, collection, body, span),
             Kind::Case { subject, arms, otherwise } => self.case(subject.as_deref(), arms, otherwise.as_deref(), usage),

@@ -128,16 +128,20 @@ impl Resolver {
 
     pub fn variable_setter(&mut self, variable: Variable, span: Span) -> Setter {
         match variable {
-            Variable::Local(name) if let Some(slot) = self.block_parameter(name) => Setter::other(move |frame, value| {
-                frame.home().capture().frame().set_local(slot, value);
-                Ok(())
-            }),
+            Variable::Local(name) if let Some(slot) = self.block_parameter(name) => {
+                Setter::other(move |frame, value| {
+                    frame.home().capture().frame().set_local(slot, value);
+                    Ok(())
+                })
+            }
             Variable::Local(name) => match self.place(name) {
                 Place { depth: 0, slot } => Setter::Local(slot),
                 place => Setter::Outer(place),
             },
             Variable::Instance(name) => Setter::Ivar(Box::new(Ivar { name, cache: SlotCache::default() }), span),
-            Variable::Class(name) => Setter::other(move |frame, value| class_variable_base(frame, span)?.set_class_variable(name, value)),
+            Variable::Class(name) => {
+                Setter::other(move |frame, value| class_variable_base(frame, span)?.set_class_variable(name, value))
+            }
             Variable::Global(name) => {
                 self.note_global(name);
                 let variable = global(name);

@@ -18,7 +18,8 @@ pub enum Format {
 /// Reports how a program ended, unless that was by `exit`.
 pub fn ending(pending: &Pending, _format: Format) {
     if !session::is_exit(pending) && !pending.value.is_nil() {
-        let text = plain_report(&pending.value, &Hash::new(), false).unwrap_or_else(|_| pending.value.class().to_string());
+        let text =
+            plain_report(&pending.value, &Hash::new(), false).unwrap_or_else(|_| pending.value.class().to_string());
         _ = std::io::stderr().write_all(text.as_bytes());
     }
 }

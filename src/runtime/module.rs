@@ -62,7 +62,17 @@ pub struct ModuleData {
     pub(super) constants: RefCell<IndexMap<Sym, Constant, FixedState>>,
 }
 
-trace_fields!(ModuleData { superclass, attached, refined, prepended, included, methods, lookups, super_lookups, constants });
+trace_fields!(ModuleData {
+    superclass,
+    attached,
+    refined,
+    prepended,
+    included,
+    methods,
+    lookups,
+    super_lookups,
+    constants
+});
 
 impl Payload for ModuleData {
     const NAME: &'static str = "Module";

@@ -56,7 +56,8 @@ impl Signature {
             return None;
         }
         let given = names.iter().try_fold(0, |given, &name| Some(given | 1 << self.keyword_index(name)?))?;
-        let is_covered = |(index, (_, default)): (usize, &(Sym, Option<Tree>))| default.is_some() || given >> index & 1 == 1;
+        let is_covered =
+            |(index, (_, default)): (usize, &(Sym, Option<Tree>))| default.is_some() || given >> index & 1 == 1;
         self.keywords.iter().enumerate().all(is_covered).then_some(given)
     }
 

@@ -2,7 +2,8 @@
 
 /// The resident size in bytes. Where the system does not say, it is the most that has been resident.
 pub fn resident_bytes() -> usize {
-    let pages = std::fs::read_to_string("/proc/self/statm").ok().and_then(|text| text.split(' ').nth(1)?.parse::<usize>().ok());
+    let pages =
+        std::fs::read_to_string("/proc/self/statm").ok().and_then(|text| text.split(' ').nth(1)?.parse::<usize>().ok());
     // SAFETY: `sysconf` takes a number, and `getrusage` fills in a structure for which zeros are valid.
     unsafe {
         pages.map(|pages| pages * libc::sysconf(libc::_SC_PAGESIZE) as usize).unwrap_or_else(|| {

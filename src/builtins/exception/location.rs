@@ -20,12 +20,17 @@ pub fn define(class: &Module) {
 }
 
 pub fn locations(backtrace: &Backtrace) -> Array {
-    backtrace.0.iter().map(|location| Gc::builtin(Builtin::ThreadBacktraceLocation, LocationObject(location.clone()))).collect()
+    backtrace
+        .0
+        .iter()
+        .map(|location| Gc::builtin(Builtin::ThreadBacktraceLocation, LocationObject(location.clone())))
+        .collect()
 }
 
 /// The backtrace that a non-empty array of locations stands for.
 pub fn as_backtrace(array: &Array) -> Option<Backtrace> {
-    let all: Option<Vec<Location>> = array.iter().map(|entry| entry.data::<LocationObject>().map(|object| object.0.clone())).collect();
+    let all: Option<Vec<Location>> =
+        array.iter().map(|entry| entry.data::<LocationObject>().map(|object| object.0.clone())).collect();
     all.filter(|all| !all.is_empty()).map(Backtrace)
 }
 
@@ -40,7 +45,8 @@ pub fn select(mut backtrace: Backtrace, start: &Value, length: Option<i64>) -> R
     } else {
         let level = start.to_i64()?;
         let first = usize::try_from(level).map_err(|_| error!(ArgumentError, "negative level ({level})"))?;
-        let length = length.map(|length| usize::try_from(length).map_err(|_| error!(ArgumentError, "negative size ({length})")));
+        let length =
+            length.map(|length| usize::try_from(length).map_err(|_| error!(ArgumentError, "negative size ({length})")));
         first..first.saturating_add(length.transpose()?.unwrap_or(count)).min(count)
     };
     Ok(backtrace.0.get_mut(range).map(|part| Backtrace(part.to_vec())))

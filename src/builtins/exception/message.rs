@@ -27,7 +27,11 @@ fn highlight_option(keywords: Keywords) -> Result<bool> {
 /// ```
 pub fn detailed_message(this: &Value, keywords: Keywords) -> Result<String> {
     let message = this.try_send(sym!("message"), &[])?.unwrap_or_default().try_str()?;
-    Ok(decorate(&message.map(|message| message.to_text()).unwrap_or_default(), &this.class(), highlight_option(keywords)?))
+    Ok(decorate(
+        &message.map(|message| message.to_text()).unwrap_or_default(),
+        &this.class(),
+        highlight_option(keywords)?,
+    ))
 }
 
 fn decorate(message: &str, class: &Module, highlight: bool) -> String {
@@ -53,9 +57,11 @@ pub fn backtrace_lines(exception: &Value) -> Result<Vec<String>> {
 
 /// `place: message (Class)`, with a newline at the end.
 pub fn headline(exception: &Value, place: Option<&String>, options: &Hash) -> Result<String> {
-    let args = [Value::from(options.copy())];
+    let args = Vec::from_iter((!options.is_empty()).then(|| Value::from(options.copy())));
     let detailed = match exception.find_method(sym!("detailed_message")) {
-        Some(method) => method.call(exception, &Args { values: &args, has_keywords: !options.is_empty(), block: None })?.try_str()?,
+        Some(method) => method
+            .call(exception, &Args { values: &args, has_keywords: !options.is_empty(), block: None })?
+            .try_str()?,
         None => None,
     };
     let text = match detailed {
@@ -73,7 +79,9 @@ pub fn headline(exception: &Value, place: Option<&String>, options: &Hash) -> Re
 /// The exception and its causes, each once.
 pub fn with_causes(exception: &Value) -> Vec<Value> {
     let mut chain = vec![exception.clone()];
-    while let Some(cause) = chain.last().and_then(super::cause).filter(|cause| !cause.is_nil() && !chain.iter().any(|seen| seen.is(cause))) {
+    while let Some(cause) =
+        chain.last().and_then(super::cause).filter(|cause| !cause.is_nil() && !chain.iter().any(|seen| seen.is(cause)))
+    {
         chain.push(cause);
     }
     chain
@@ -85,7 +93,9 @@ pub fn plain_report(exception: &Value, options: &Hash, reversed: bool) -> Result
     for error in with_causes(exception) {
         let lines = backtrace_lines(&error)?;
         let width = (lines.len().max(2) - 1).to_string().len() + 4;
-        let entry = |(index, line): (usize, &String)| if reversed { format!("\t{index:>width$}: from {line}\n") } else { format!("\tfrom {line}\n") };
+        let entry = |(index, line): (usize, &String)| {
+            if reversed { format!("\t{index:>width$}: from {line}\n") } else { format!("\tfrom {line}\n") }
+        };
         let mut section: Vec<String> = lines.iter().enumerate().skip(1).map(entry).collect();
         if error.is_a(&Builtin::SystemStackError.module()) && section.len() > OVERFLOW_HEAD + OVERFLOW_TAIL + 5 {
             let hidden = OVERFLOW_HEAD..section.len() - OVERFLOW_TAIL;
@@ -96,7 +106,11 @@ pub fn plain_report(exception: &Value, options: &Hash, reversed: bool) -> Result
         sections.extend(section);
     }
     if reversed {
-        let title = if highlight_option(Keywords(Some(options)))? { format!("{BOLD}Traceback{RESET}") } else { "Traceback".to_owned() };
+        let title = if highlight_option(Keywords(Some(options)))? {
+            format!("{BOLD}Traceback{RESET}")
+        } else {
+            "Traceback".to_owned()
+        };
         sections.push(format!("{title} (most recent call last):\n"));
         sections.reverse();
     }
@@ -110,7 +124,9 @@ pub fn full_message(this: &Value, keywords: Keywords) -> Result<String> {
     let options = keywords.0.map(Hash::copy).unwrap_or_default();
     let reversed = match options.remove(&sym!("order").into())?.and_then(Value::non_nil) {
         None => false,
-        Some(order) if let Some(name) = order.as_symbol().filter(|&name| name == "top" || name == "bottom") => name == "bottom",
+        Some(order) if let Some(name) = order.as_symbol().filter(|&name| name == "top" || name == "bottom") => {
+            name == "bottom"
+        }
         Some(order) => raise!(ArgumentError, "expected :top or :bottom as order: {}", order.inspect()?),
     };
     options.insert(sym!("highlight"), highlight_option(keywords)?)?;

@@ -20,13 +20,18 @@ pub fn make_exception(args: &Args) -> Result {
     }
     let exception = match &values[..] {
         [] if cause.is_some() => raise!(ArgumentError, "only cause is given with no arguments"),
-        [] => handled_error().non_nil().unwrap_or_else(|| new_exception(&Builtin::RuntimeError.module(), "unhandled exception".into())),
-        [only] if let Some(message) = only.try_str()? => Builtin::RuntimeError.module().construct(&Args::new(&[message.into()]))?,
+        [] => handled_error()
+            .non_nil()
+            .unwrap_or_else(|| new_exception(&Builtin::RuntimeError.module(), "unhandled exception".into())),
+        [only] if let Some(message) = only.try_str()? => {
+            Builtin::RuntimeError.module().construct(&Args::new(&[message.into()]))?
+        }
         [source, rest @ ..] if rest.len() <= 2 => {
             if !source.responds_privately_to(sym!("exception"))? {
                 raise!(TypeError, "exception class/object expected");
             }
-            let args = Args { values: &rest[..rest.len().min(1)], has_keywords: has_keywords && rest.len() == 1, block: None };
+            let args =
+                Args { values: &rest[..rest.len().min(1)], has_keywords: has_keywords && rest.len() == 1, block: None };
             source.send_with(sym!("exception"), &args)?
         }
         _ => return Err(arity_error(values.len(), 0, Some(3))),

@@ -82,7 +82,9 @@ fn append_lines(text: &Str, messages: &[Value]) -> Result<()> {
 pub fn warn(this: &Value, messages: &[Value], keywords: Keywords) -> Result<()> {
     let [level, category] = keywords.only(["uplevel", "category"])?.map(|option| option.and_then(Value::non_nil));
     let is_symbol = |name: &Value| name.as_symbol().is_some();
-    let category = category.map(|name| if is_symbol(&name) { Ok(name) } else { name.convert("Symbol", sym!("to_sym"), is_symbol) }).transpose()?;
+    let category = category
+        .map(|name| if is_symbol(&name) { Ok(name) } else { name.convert("Symbol", sym!("to_sym"), is_symbol) })
+        .transpose()?;
     let lines = Str::from("");
     append_lines(&lines, messages)?;
     if VERBOSITY.get().is_none() || lines.is_empty() || !category.as_ref().map_or(Ok(true), is_enabled)? {
@@ -90,8 +92,10 @@ pub fn warn(this: &Value, messages: &[Value], keywords: Keywords) -> Result<()> 
     }
     let text = Str::from("");
     if let Some(level) = level {
-        let level = usize::try_from(level.to_i64()?).map_err(|_| error!(ArgumentError, "negative level for uplevel option"))?;
-        let place = Backtrace::capture().0.get(level.saturating_add(1)).map(|location| format!("{}: ", location.position()));
+        let level =
+            usize::try_from(level.to_i64()?).map_err(|_| error!(ArgumentError, "negative level for uplevel option"))?;
+        let place =
+            Backtrace::capture().0.get(level.saturating_add(1)).map(|location| format!("{}: ", location.position()));
         text.push_bytes(format!("{}warning: ", place.unwrap_or_default()).as_bytes());
     }
     text.append(&lines)?;

@@ -55,7 +55,9 @@ pub fn catch(tag: Option<Value>, block: &Block) -> Result {
     with_exit(|exit| {
         CATCHES.with_borrow_mut(|catches| catches.push((tag.clone(), exit, address)));
         let result = block.call1(&tag);
-        CATCHES.with_borrow_mut(|catches| catches.iter().rposition(|catch| catch.2 == address).map(|index| catches.remove(index)));
+        CATCHES.with_borrow_mut(|catches| {
+            catches.iter().rposition(|catch| catch.2 == address).map(|index| catches.remove(index))
+        });
         result
     })
 }
@@ -79,7 +81,9 @@ pub fn throw(tag: Value, value: Option<Value>) -> Result {
 
 /// The status that `exit` and its kin make of their argument.
 pub fn exit_status(status: Option<&Value>, default: i32) -> Result<i32> {
-    status.map_or(Ok(default), |status| if let View::Bool(succeeded) = status.view() { Ok((!succeeded).into()) } else { status.to_i32() })
+    status.map_or(Ok(default), |status| {
+        if let View::Bool(succeeded) = status.view() { Ok((!succeeded).into()) } else { status.to_i32() }
+    })
 }
 
 /// `Kernel.#exit(status = true)`
@@ -98,7 +102,8 @@ pub fn exit(status: Option<&Value>) -> Result {
 /// Writes the message to standard error, and ends the program with status 1.
 pub fn abort(message: Option<Str>) -> Result {
     let handled = crate::runtime::state::handled_error().non_nil();
-    let shown = message.as_ref().map(|message| Ok(message.into())).or_else(|| Some(handled?.send(sym!("full_message"), &[])));
+    let shown =
+        message.as_ref().map(|message| Ok(message.into())).or_else(|| Some(handled?.send(sym!("full_message"), &[])));
     if let Some(text) = shown.transpose()? {
         global(sym!("$stderr")).get()?.send(sym!("puts"), &[text])?;
     }

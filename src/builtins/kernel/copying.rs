@@ -62,7 +62,8 @@ pub fn clone(this: &Value, keywords: Keywords) -> Result {
     if let Some(singleton) = this.existing_singleton_class().filter(|_| this.cast::<Module>().is_none()) {
         copy_contents(&singleton, &copy.singleton_class()?);
     }
-    let values: Vec<Value> = [this.clone()].into_iter().chain(keywords.0.filter(|_| freeze.is_some()).map(Value::from)).collect();
+    let values: Vec<Value> =
+        [this.clone()].into_iter().chain(keywords.0.filter(|_| freeze.is_some()).map(Value::from)).collect();
     copy.send_with(sym!("initialize_clone"), &Args { values: &values, has_keywords: freeze.is_some(), block: None })?;
     if freeze.unwrap_or(this.is_frozen()) {
         super::identity::freeze(&copy);

@@ -11,14 +11,21 @@ use crate::runtime::source::Source;
 
 /// The source for a string that is evaluated, named after the calling line unless it has a name of its own.
 pub fn eval_source(text: &Str, file: Option<Str>, line: Option<i64>) -> Source {
-    let default_name = || caller_position().map_or_else(|| "(eval)".to_owned(), |position| format!("(eval at {position})")).into();
+    let default_name =
+        || caller_position().map_or_else(|| "(eval)".to_owned(), |position| format!("(eval at {position})")).into();
     let mut source = Source::new(file.map_or_else(default_name, |file| file.copy()), text.to_vec());
     (source.first_line, source.encoding) = (line.unwrap_or(1).clamp(i32::MIN.into(), i32::MAX.into()), text.encoding());
     source
 }
 
 /// Evaluates `source` as if it were written in `parent`. If it adds variables, `keep` is given the frame that has them.
-pub fn evaluate_in(source: Source, parent: &Frame, this: &Value, scope: &LexicalScope, keep: impl FnOnce(Gc<Env>)) -> Result {
+pub fn evaluate_in(
+    source: Source,
+    parent: &Frame,
+    this: &Value,
+    scope: &LexicalScope,
+    keep: impl FnOnce(Gc<Env>),
+) -> Result {
     let code = eval::compile(source, Unit::Eval(parent))?.code;
     let context = Context { this, scope, ..parent.block_context(Role::Block) };
     Frame::run_with(&code, context, |frame| {
@@ -37,7 +44,9 @@ pub fn evaluate_at_top(text: &Str) -> Result {
 
 /// The frame of the calling Ruby code, captured so that all its variables are in their slots.
 pub fn calling_env() -> Result<Gc<Env>> {
-    caller_frame().map(Frame::capture).ok_or_else(|| error!(RuntimeError, "there is no Ruby code to take variables from"))
+    caller_frame()
+        .map(Frame::capture)
+        .ok_or_else(|| error!(RuntimeError, "there is no Ruby code to take variables from"))
 }
 
 /// `Kernel.#eval(code, binding = nil, file = nil, line = 1) -> Object`
@@ -58,7 +67,11 @@ pub fn eval(code: Str, binding: Maybe<&Gc<Binding>>, file: Maybe<Str>, line: May
 
 /// Runs a block, or a string with its file and line, with `this` as `self`. `enter` makes the scope, and is told
 /// whether constants are looked up in it, which they are only for a string.
-pub fn evaluate_as(this: &Value, args: &Args, enter: impl FnOnce(Gc<LexicalScope>, bool) -> Result<Gc<LexicalScope>>) -> Result {
+pub fn evaluate_as(
+    this: &Value,
+    args: &Args,
+    enter: impl FnOnce(Gc<LexicalScope>, bool) -> Result<Gc<LexicalScope>>,
+) -> Result {
     let (code, place) = match (args.block, args.values) {
         (Some(block), []) => return execute_as(this, block, &Args::new(std::slice::from_ref(this)), enter),
         (Some(_), values) => return Err(arity_error(values.len(), 0, Some(0))),
@@ -72,7 +85,12 @@ pub fn evaluate_as(this: &Value, args: &Args, enter: impl FnOnce(Gc<LexicalScope
 }
 
 /// Runs a block with `this` as `self`, and the given arguments.
-pub fn execute_as(this: &Value, block: &Block, args: &Args, enter: impl FnOnce(Gc<LexicalScope>, bool) -> Result<Gc<LexicalScope>>) -> Result {
+pub fn execute_as(
+    this: &Value,
+    block: &Block,
+    args: &Args,
+    enter: impl FnOnce(Gc<LexicalScope>, bool) -> Result<Gc<LexicalScope>>,
+) -> Result {
     let Some((_, frame)) = block.ruby_code() else { return block.call_with(args) };
     let scope = enter(frame.scope_handle(), false)?;
     block.call_as(this, args, |_| scope)
@@ -83,10 +101,15 @@ fn singleton_scope(object: &Value) -> impl FnOnce(Gc<LexicalScope>, bool) -> Res
         if !holds_constants {
             return Ok(LexicalScope::of_singleton(object, parent));
         }
-        Ok(match object.singleton_class().or_else(|unwind| unwind.rescue(Builtin::TypeError).map(|_| object.class()))? {
-            singleton if singleton.is_singleton() => LexicalScope::of_module(&singleton, true, parent),
-            class => LexicalScope::of_singleton(object, LexicalScope::of_module(&class, true, parent)),
-        })
+        Ok(
+            match object
+                .singleton_class()
+                .or_else(|unwind| unwind.rescue(Builtin::TypeError).map(|_| object.class()))?
+            {
+                singleton if singleton.is_singleton() => LexicalScope::of_module(&singleton, true, parent),
+                class => LexicalScope::of_singleton(object, LexicalScope::of_module(&class, true, parent)),
+            },
+        )
     }
 }
 

@@ -190,7 +190,10 @@ pub fn inspect(this: &Value) -> Result<Str> {
     if let Some(chosen) = this.try_send(sym!("instance_variables_to_inspect"), &[])?.and_then(Value::non_nil) {
         let Some(chosen) = chosen.cast::<Array>() else {
             let class = chosen.class();
-            raise!(TypeError, "Expected #instance_variables_to_inspect to return an Array or nil, but it returned {class}");
+            raise!(
+                TypeError,
+                "Expected #instance_variables_to_inspect to return an Array or nil, but it returned {class}"
+            );
         };
         variables.retain(|&(name, _)| chosen.iter().any(|wanted| wanted.as_symbol() == Some(name)));
     }

@@ -96,7 +96,10 @@ pub fn stat(wanted: Maybe<&Value>) -> Result {
 /// Creates the built-in classes that the program can name but has not needed yet.
 pub fn create_builtin_classes() {
     for class in library().classes.iter().filter(|class| class.feature.is_none() && class.id != Builtin::Main) {
-        if matches!(class.outer.module().own_constant(Sym::new(class.name)).map(|constant| constant.definition), Some(Definition::Builtin(_))) {
+        if matches!(
+            class.outer.module().own_constant(Sym::new(class.name)).map(|constant| constant.definition),
+            Some(Definition::Builtin(_))
+        ) {
             class.id.value();
         }
     }

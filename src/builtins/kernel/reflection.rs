@@ -21,14 +21,19 @@ fn singleton_ancestors(object: &Value) -> Vec<Module> {
 /// 1.methods.include?(:even?)  # => true
 /// ```
 pub fn methods(this: &Value, all: Option<bool>) -> Vec<Sym> {
-    if all == Some(false) { singleton_methods(this, all) } else { method_names(&this.dispatch_class().ancestors(), is_shown) }
+    if all == Some(false) {
+        singleton_methods(this, all)
+    } else {
+        method_names(&this.dispatch_class().ancestors(), is_shown)
+    }
 }
 
 /// `Kernel#singleton_methods(all = true) -> Array`
 ///
 /// Returns the names of the methods that this object has and its class lacks, with `all` those from mixins too.
 pub fn singleton_methods(this: &Value, all: Option<bool>) -> Vec<Sym> {
-    let modules = if all == Some(false) { Vec::from_iter(this.existing_singleton_class()) } else { singleton_ancestors(this) };
+    let modules =
+        if all == Some(false) { Vec::from_iter(this.existing_singleton_class()) } else { singleton_ancestors(this) };
     method_names(&modules, is_shown)
 }
 

@@ -32,7 +32,10 @@ pub fn send(this: &Value, args: &Args) -> Result {
 /// ```
 pub fn public_send(this: &Value, args: &Args) -> Result {
     let name = message_name(args)?;
-    match find_for_caller(&this.dispatch_class(), name).ok_or(Missing::Undefined).and_then(|method| accessible(method, &NIL)) {
+    match find_for_caller(&this.dispatch_class(), name)
+        .ok_or(Missing::Undefined)
+        .and_then(|method| accessible(method, &NIL))
+    {
         Ok(method) => method.call(this, &args.skip(1)),
         Err(missing) => this.method_missing(name, &args.skip(1), missing),
     }
@@ -54,7 +57,8 @@ pub fn method_missing(this: &Value, args: &[Value]) -> Result {
 /// [].respond_to?(:each)  # => true
 /// ```
 pub fn responds_to(this: &Value, name: Sym, include_all: Option<bool>) -> Result<bool> {
-    let is_refined = || find_for_caller(&this.dispatch_class(), name).is_some_and(|method| method.owner.refined.get().is_some());
+    let is_refined =
+        || find_for_caller(&this.dispatch_class(), name).is_some_and(|method| method.owner.refined.get().is_some());
     Ok(this.default_respond_to(name, include_all.unwrap_or(false))? || is_refined())
 }
 

@@ -62,7 +62,8 @@ pub fn is_instance_variable_defined(this: &Value, name: &Value) -> Result<bool> 
 pub fn remove_instance_variable(this: &Value, name: &Value) -> Result {
     let name = ivar_name(this, name)?;
     this.check_frozen()?;
-    let missing = || name_error(format!("instance variable {name} not defined for {}", this.default_to_s()), name, this);
+    let missing =
+        || name_error(format!("instance variable {name} not defined for {}", this.default_to_s()), name, this);
     this.remove_ivar(name).ok_or_else(missing)
 }
 
@@ -113,6 +114,10 @@ pub fn trace_var(name: Sym, handler: Option<Value>, block: Option<&Block>) -> Re
 /// Removes one of a global variable's handlers, or all of them, and returns those removed.
 pub fn untrace_var(name: Sym, handler: Maybe<&Value>) -> Result {
     let variable = global(name).variable();
-    let removed: Vec<Value> = variable.tracers.borrow_mut().extract_if(.., |tracer| handler.is_none_or(|handler| handler.is(tracer))).collect();
+    let removed: Vec<Value> = variable
+        .tracers
+        .borrow_mut()
+        .extract_if(.., |tracer| handler.is_none_or(|handler| handler.is(tracer)))
+        .collect();
     Ok((handler.is_none() || !removed.is_empty()).then_some(removed).into())
 }

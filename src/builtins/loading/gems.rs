@@ -42,7 +42,10 @@ fn installed() -> Rc<[Gem]> {
 /// Reads a gem's folder name, and the `# stub:` comments that start its specification: one with its load path, and
 /// another if it has extensions.
 fn describe(home: &Path, folder: &str) -> Option<Gem> {
-    let dash = folder.match_indices('-').map(|(index, _)| index).find(|&index| folder[index + 1..].starts_with(|next: char| next.is_ascii_digit()))?;
+    let dash = folder
+        .match_indices('-')
+        .map(|(index, _)| index)
+        .find(|&index| folder[index + 1..].starts_with(|next: char| next.is_ascii_digit()))?;
     let specification = system::fs::read(&home.join(format!("specifications/{folder}.gemspec"))).unwrap_or_default();
     let specification = String::from_utf8_lossy(&specification);
     let mut stubs = specification.lines().filter_map(|line| line.strip_prefix("# stub: "));
@@ -62,7 +65,9 @@ fn holds(folder: &Path, file: &Path) -> bool {
 /// Finds a feature in a gem, and puts that gem on the load path.
 pub fn find(feature: &Path) -> Result<Option<Found>> {
     let (gems, file) = (installed(), with_extension(feature));
-    let Some(gem) = gems.iter().find(|gem| feature.is_relative() && gem.folders.iter().any(|folder| holds(folder, &file))) else {
+    let Some(gem) =
+        gems.iter().find(|gem| feature.is_relative() && gem.folders.iter().any(|folder| holds(folder, &file)))
+    else {
         return Ok(None);
     };
     load_path().extend(gem.folders.iter().map(|folder| string_of(folder).into()));

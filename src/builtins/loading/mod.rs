@@ -63,15 +63,24 @@ fn current_thread() -> Result {
 
 /// Whether this thread is loading `path`, or `None` if no thread is. Until Thread is first used, there is only one.
 fn loader_is_us(path: &Path) -> Result<Option<bool>> {
-    let loader = LOADING.with_borrow(|loading| loading.iter().find(|(other, _)| other == path).map(|(_, thread)| thread.clone()));
+    let loader = LOADING
+        .with_borrow(|loading| loading.iter().find(|(other, _)| other == path).map(|(_, thread)| thread.clone()));
     let Some(loader) = loader else { return Ok(None) };
-    let loader = if loader.is_nil() && Builtin::Thread.exists() { Builtin::Thread.value().send(sym!("main"), &[])? } else { loader };
+    let loader = if loader.is_nil() && Builtin::Thread.exists() {
+        Builtin::Thread.value().send(sym!("main"), &[])?
+    } else {
+        loader
+    };
     Ok(Some(loader.is(&current_thread()?)))
 }
 
 /// Whether `require` would do nothing for `feature`, because it is loaded or this thread is loading it.
 pub fn is_required(feature: &Str) -> bool {
-    let check = || Ok(find(&path_of(feature))?.map(|found| found.feature_path()).filter(|path| is_listed(path) || matches!(loader_is_us(path), Ok(Some(true)))));
+    let check = || {
+        Ok(find(&path_of(feature))?
+            .map(|found| found.feature_path())
+            .filter(|path| is_listed(path) || matches!(loader_is_us(path), Ok(Some(true)))))
+    };
     check().map_err(Unwind::pause).is_ok_and(|path| path.is_some())
 }
 
@@ -94,7 +103,10 @@ fn run_file(source: Source, this: &Value, scope: &LexicalScope) -> Result<()> {
 pub fn require(feature: &Value) -> Result<bool> {
     let name = to_path(feature)?;
     let written = path_of(&name);
-    if is_listed(&search::with_extension(&written)) || (written.extension().is_some() && is_listed(&written)) || search::is_built_in(&written) {
+    if is_listed(&search::with_extension(&written))
+        || (written.extension().is_some() && is_listed(&written))
+        || search::is_built_in(&written)
+    {
         return Ok(false);
     }
     let found = match find(&written)? {
@@ -104,7 +116,11 @@ pub fn require(feature: &Value) -> Result<bool> {
     let path = found.feature_path();
     while let Some(is_us) = loader_is_us(&path)? {
         if is_us {
-            return warn_verbose(format_args!("loading in progress, circular require considered harmful - {}", path.display())).map(|()| false);
+            return warn_verbose(format_args!(
+                "loading in progress, circular require considered harmful - {}",
+                path.display()
+            ))
+            .map(|()| false);
         }
         Builtin::Kernel.value().send(sym!("sleep"), &[0.001.into()])?;
     }
@@ -137,7 +153,9 @@ fn calling_folder() -> Option<PathBuf> {
     let source = &caller_frame()?.code().source;
     let is_file = source.absolute_path.is_some() || !matches!(&*source.name.bytes(), b"-e" | b"-" | [b'(', ..]);
     let path = path_of(source.absolute_path.as_ref().unwrap_or(&source.name));
-    path.parent().filter(|_| is_file).map(|folder| if folder.as_os_str().is_empty() { ".".into() } else { folder.to_owned() })
+    path.parent()
+        .filter(|_| is_file)
+        .map(|folder| if folder.as_os_str().is_empty() { ".".into() } else { folder.to_owned() })
 }
 
 /// `Kernel.#require_relative(feature) -> true or false`

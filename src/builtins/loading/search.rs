@@ -16,7 +16,18 @@ pub const EMBEDDED_ROOT: &str = "/<rbsub>";
 pub static EMBEDDED: &[(&str, &str)] = &include!(concat!(env!("OUT_DIR"), "/stdlib.rs"));
 
 /// Libraries that old scripts require, but whose contents are always there.
-const BUILT_IN: [&str; 10] = ["complex", "enumerator", "fiber", "rational", "thread", "set", "ruby2_keywords", "enc/encdb", "io/wait", "io/nonblock"];
+const BUILT_IN: [&str; 10] = [
+    "complex",
+    "enumerator",
+    "fiber",
+    "rational",
+    "thread",
+    "set",
+    "ruby2_keywords",
+    "enc/encdb",
+    "io/wait",
+    "io/nonblock",
+];
 
 /// Libraries that are outside the subset, and the feature that each is for.
 const UNSUPPORTED: [(&str, &str); 9] = [
@@ -62,16 +73,22 @@ pub fn is_built_in(feature: &Path) -> bool {
 }
 
 pub fn with_extension(feature: &Path) -> PathBuf {
-    if feature.extension().is_some_and(|extension| extension == "rb") { feature.to_owned() } else { feature.with_added_extension("rb") }
+    if feature.extension().is_some_and(|extension| extension == "rb") {
+        feature.to_owned()
+    } else {
+        feature.with_added_extension("rb")
+    }
 }
 
 /// The absolute form of `path`, with no `.` or `..` in it. Links are not followed.
 pub fn expand(path: &Path) -> Result<PathBuf> {
     let mut expanded = PathBuf::new();
-    let home = path.strip_prefix("~").ok().and_then(|rest| Some(Path::new(&system::env::get("HOME".as_ref())?).join(rest)));
+    let home =
+        path.strip_prefix("~").ok().and_then(|rest| Some(Path::new(&system::env::get("HOME".as_ref())?).join(rest)));
     let path = home.as_deref().unwrap_or(path);
     if path.is_relative() {
-        expanded = system::fs::current_directory().map_err(|error| super::sources::failure(&error, &string_of(path)))?;
+        expanded =
+            system::fs::current_directory().map_err(|error| super::sources::failure(&error, &string_of(path)))?;
     }
     for component in path.components() {
         match component {
@@ -136,6 +153,8 @@ pub fn not_found(name: &Str) -> Unwind {
         let folders = load_path().iter().filter_map(|folder| folder.cast::<Str>().map(path_of)).collect::<Vec<_>>();
         text.ends_with(".so") || super::gems::has_extension(&folders, &library)
     };
-    let reason = listed.or_else(|| is_compiled().then_some("C extensions")).map(|feature| format!(" (rbsub does not support {feature})"));
+    let reason = listed
+        .or_else(|| is_compiled().then_some("C extensions"))
+        .map(|feature| format!(" (rbsub does not support {feature})"));
     load_error(format!("cannot load such file -- {text}{}", reason.unwrap_or_default()), name)
 }

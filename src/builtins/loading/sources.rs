@@ -37,7 +37,9 @@ pub fn read(path: &Path) -> std::io::Result<Source> {
 /// Converts UTF-16, as Windows saves it, to UTF-8. Any other text is left as it is.
 pub fn decode(bytes: Vec<u8>) -> Vec<u8> {
     match encoding_rs::Encoding::for_bom(&bytes) {
-        Some((encoding, _)) if encoding != encoding_rs::UTF_8 => encoding.decode_with_bom_removal(&bytes).0.into_owned().into_bytes(),
+        Some((encoding, _)) if encoding != encoding_rs::UTF_8 => {
+            encoding.decode_with_bom_removal(&bytes).0.into_owned().into_bytes()
+        }
         _ => bytes,
     }
 }

@@ -14,7 +14,11 @@ pub fn is_valid(name: Sym) -> bool {
 }
 
 fn checked_name(this: &Module, name: Sym) -> Result<Sym> {
-    if is_valid(name) { Ok(name) } else { Err(name_error(format!("wrong constant name {name}"), name, this.as_value())) }
+    if is_valid(name) {
+        Ok(name)
+    } else {
+        Err(name_error(format!("wrong constant name {name}"), name, this.as_value()))
+    }
 }
 
 /// Follows `A::B::C` as far as `C`, and gives the module, name and search for that. `step` looks up each outer part.
@@ -39,7 +43,9 @@ fn follow_path(
     let last = parts.pop().unwrap_or(whole);
     for part in parts {
         let Some(value) = step(&module, part, search)? else { return Ok(None) };
-        module = value.downcast().or_else(|other| raise!(TypeError, "{} does not refer to class/module", other.inspect()?))?;
+        module = value
+            .downcast()
+            .or_else(|other| raise!(TypeError, "{} does not refer to class/module", other.inspect()?))?;
         search = if inherits { Search::Scoped } else { Search::Own };
     }
     Ok(Some((module, last, search)))
@@ -65,7 +71,8 @@ pub fn const_get(this: &Module, path: &Value, inherit: Option<bool>) -> Result<O
 ///
 /// Returns whether the constant exists.
 pub fn is_const_defined(this: &Module, path: &Value, inherit: Option<bool>) -> Result<bool> {
-    Ok(follow_path(this, path, inherit, existing)?.is_some_and(|(module, name, search)| module.has_constant(name, search)))
+    Ok(follow_path(this, path, inherit, existing)?
+        .is_some_and(|(module, name, search)| module.has_constant(name, search)))
 }
 
 /// `Module#const_source_location(name, inherit = true) -> Array or nil`
@@ -73,7 +80,8 @@ pub fn is_const_defined(this: &Module, path: &Value, inherit: Option<bool>) -> R
 /// Returns the file and line of a constant's definition, an empty array for a built-in one, or nil for none.
 pub fn const_source_location(this: &Module, path: &Value, inherit: Option<bool>) -> Result<Option<Array>> {
     let last = follow_path(this, path, inherit, existing)?;
-    let constant = last.and_then(|(module, name, search)| module.constant_owners(name, search).first()?.own_constant(name));
+    let constant =
+        last.and_then(|(module, name, search)| module.constant_owners(name, search).first()?.own_constant(name));
     Ok(constant.map(|constant| constant.position.map(|position| position.to_array()).unwrap_or_default()))
 }
 
@@ -92,7 +100,8 @@ pub fn const_missing(this: &Module, name: Sym) -> Result {
 }
 
 fn own(this: &Module, name: Sym) -> Result<Constant> {
-    this.own_constant(name).ok_or_else(|| name_error(format!("constant {this}::{name} not defined"), name, this.as_value()))
+    this.own_constant(name)
+        .ok_or_else(|| name_error(format!("constant {this}::{name} not defined"), name, this.as_value()))
 }
 
 /// `private Module#remove_const(name) -> Object`
@@ -110,7 +119,8 @@ pub fn remove_const(this: &Module, name: Sym) -> Result<Option<Value>> {
     if constant.is_deprecated {
         warn_deprecated(format_args!("constant {this}::{name} is deprecated"))?;
     }
-    let value = if matches!(constant.definition, Definition::Autoload(_)) { None } else { existing(this, name, Search::Own)? };
+    let value =
+        if matches!(constant.definition, Definition::Autoload(_)) { None } else { existing(this, name, Search::Own)? };
     this.remove_constant(name);
     Ok(value)
 }
@@ -140,10 +150,14 @@ pub fn constants(this: &Module, inherit: Option<bool>) -> Vec<Sym> {
 ///
 /// Returns the names of the constants that are visible to the calling code.
 pub fn visible_constants(this: &Module, inherit: Option<bool>) -> Vec<Sym> {
-    let Some(scope) = caller_frame().map(|frame| frame.scope()).filter(|_| inherit.is_none() && this.is(Builtin::Module)) else {
+    let Some(scope) =
+        caller_frame().map(|frame| frame.scope()).filter(|_| inherit.is_none() && this.is(Builtin::Module))
+    else {
         return constants(this, inherit);
     };
-    public_names(&[scope.nesting().cloned().collect(), scope.module().ancestors(), vec![Builtin::Object.module()]].concat())
+    public_names(
+        &[scope.nesting().cloned().collect(), scope.module().ancestors(), vec![Builtin::Object.module()]].concat(),
+    )
 }
 
 fn mark<'a>(this: &'a Module, names: &[Value], change: fn(&mut Constant)) -> Result<&'a Module> {
@@ -192,7 +206,10 @@ pub fn autoload(this: &Module, name: Sym, feature: &Value) -> Result<()> {
     if this.own_constant(name).is_none() {
         feature.set_frozen();
         let definition = Definition::Autoload(feature);
-        this.store_constant(name, Constant { definition, is_private: false, is_deprecated: false, position: caller_position() });
+        this.store_constant(
+            name,
+            Constant { definition, is_private: false, is_deprecated: false, position: caller_position() },
+        );
         this.as_value().send(sym!("const_added"), &[name.into()])?;
     }
     Ok(())
@@ -202,7 +219,10 @@ pub fn autoload(this: &Module, name: Sym, feature: &Value) -> Result<()> {
 ///
 /// Returns the feature that is waiting to be required for the constant.
 pub fn pending_autoload(this: &Module, name: Sym, inherit: Option<bool>) -> Option<Str> {
-    let owner = this.constant_owners(name, if inherit == Some(false) { Search::Own } else { Search::Everywhere }).into_iter().next()?;
+    let owner = this
+        .constant_owners(name, if inherit == Some(false) { Search::Own } else { Search::Everywhere })
+        .into_iter()
+        .next()?;
     match owner.own_constant(name)?.definition {
         Definition::Autoload(feature) if !owner.is_autoloading(name) => Some(feature),
         _ => None,

@@ -32,6 +32,9 @@ pub fn copy_contents(original: &Module, copy: &Module) {
             }
             body => body.clone(),
         };
-        copy.store_method(Method { original_name: method.original_name, ..Method::new(copy, method.name, body, method.visibility) });
+        copy.store_method(Method {
+            original_name: method.original_name,
+            ..Method::new(copy, method.name, body, method.visibility)
+        });
     }
 }

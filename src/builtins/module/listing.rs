@@ -14,7 +14,10 @@ pub fn is_shown(visibility: Visibility) -> bool {
 pub fn method_names(modules: &[Module], wanted: impl Fn(Visibility) -> bool) -> Vec<Sym> {
     let mut seen = HashSet::new();
     let methods = modules.iter().flat_map(Module::own_methods).filter(|method| seen.insert(method.name));
-    methods.filter(|method| wanted(method.visibility) && !matches!(method.body, Body::Undefined)).map(|method| method.name).collect()
+    methods
+        .filter(|method| wanted(method.visibility) && !matches!(method.body, Body::Undefined))
+        .map(|method| method.name)
+        .collect()
 }
 
 fn searched(this: &Module, inherit: Option<bool>) -> Vec<Module> {
@@ -57,7 +60,11 @@ pub fn private_instance_methods(this: &Module, inherit: Option<bool>) -> Vec<Sym
 ///
 /// Returns the names that this module has undefined.
 pub fn undefined_instance_methods(this: &Module) -> Array {
-    this.own_methods().iter().filter(|method| matches!(method.body, Body::Undefined)).map(|method| method.name).collect()
+    this.own_methods()
+        .iter()
+        .filter(|method| matches!(method.body, Body::Undefined))
+        .map(|method| method.name)
+        .collect()
 }
 
 fn visibility_of(this: &Module, name: Sym, inherit: Option<bool>) -> Option<Visibility> {

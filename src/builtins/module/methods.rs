@@ -18,7 +18,9 @@ fn defining_scope<'a>(module: &Module) -> Option<&'a LexicalScope> {
 /// The body that `define_method` makes of a Proc, a Method, an UnboundMethod or a block.
 pub fn method_body(module: &Module, body: Option<&Value>, block: Option<&Block>) -> Result<Body> {
     let Some(body) = body else {
-        return Ok(Body::Proc(block.ok_or_else(|| error!(ArgumentError, "tried to create Proc object without a block"))?.to_proc()));
+        return Ok(Body::Proc(
+            block.ok_or_else(|| error!(ArgumentError, "tried to create Proc object without a block"))?.to_proc(),
+        ));
     };
     if let Some(proc) = body.cast::<Proc>() {
         return Ok(Body::Proc(proc.clone()));
@@ -64,7 +66,8 @@ fn define_attributes(this: &Module, names: &[Value], reads: bool, writes: bool) 
         let variable = Sym::with_encoding(&[b"@", name.bytes()].concat(), name.encoding_index());
         let attribute = || Attribute::new(variable, caller_position());
         let reader = reads.then(|| (name, Body::Reader(attribute())));
-        for (name, body) in reader.into_iter().chain(writes.then(|| (name.with_suffix("="), Body::Writer(attribute())))) {
+        for (name, body) in reader.into_iter().chain(writes.then(|| (name.with_suffix("="), Body::Writer(attribute()))))
+        {
             this.define_method(name, body, visibility)?;
             defined.push(name);
         }

@@ -18,7 +18,9 @@ pub fn mix_in_all(target: &Value, modules: &[Value], verb: &str, messages: [Sym;
             raise!(ArgumentError, "Cannot {verb} {}refinement", if verb == "extend" { "object with " } else { "" });
         }
     }
-    let send_both = |module: &Value| messages.iter().try_for_each(|&name| module.send(name, std::slice::from_ref(target)).map(drop));
+    let send_both = |module: &Value| {
+        messages.iter().try_for_each(|&name| module.send(name, std::slice::from_ref(target)).map(drop))
+    };
     modules.iter().rev().try_for_each(send_both)
 }
 

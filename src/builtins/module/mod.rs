@@ -85,7 +85,9 @@ pub fn set_temporary_name(this: &Module, name: Value) -> Result<&Module> {
         raise!(RuntimeError, "can't change permanent name");
     } else if text.as_deref() == Some("") {
         raise!(ArgumentError, "empty class/module name");
-    } else if text.is_some_and(|text| text.strip_prefix("::").unwrap_or(&text).split("::").all(|part| constants::is_valid(Sym::new(part)))) {
+    } else if text.is_some_and(|text| {
+        text.strip_prefix("::").unwrap_or(&text).split("::").all(|part| constants::is_valid(Sym::new(part)))
+    }) {
         raise!(ArgumentError, "the temporary name must not be a constant path to avoid confusion");
     }
     rename(this, name.map(|name| name.copy()), &mut Vec::new());
@@ -97,7 +99,8 @@ fn rename(module: &Module, name: Option<Str>, seen: &mut Vec<Module>) {
     module.set_name(name.clone(), false);
     for (inner_name, constant) in module.own_constants() {
         if let Definition::Value(value) = &constant.definition
-            && let Some(inner) = value.cast::<Module>().filter(|inner| !inner.has_permanent_name() && !seen.contains(inner))
+            && let Some(inner) =
+                value.cast::<Module>().filter(|inner| !inner.has_permanent_name() && !seen.contains(inner))
         {
             rename(inner, name.as_ref().map(|name| format!("{name}::{inner_name}").into()), seen);
         }
@@ -119,7 +122,10 @@ pub fn to_s(this: &Module) -> Result<Str> {
             let owner = this.as_value().ivar(sym!("refiner")).unwrap_or_default();
             format!("#<refinement:{}@{}>", refined.as_value().inspect()?, owner.inspect()?).into()
         }
-        _ => this.name().filter(|_| !this.is_singleton()).map_or_else(|| Str::ascii(&this.to_string()), |name| name.copy()),
+        _ => this
+            .name()
+            .filter(|_| !this.is_singleton())
+            .map_or_else(|| Str::ascii(&this.to_string()), |name| name.copy()),
     })
 }
 

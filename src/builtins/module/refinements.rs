@@ -20,7 +20,8 @@ pub fn define(class: &Module) {
 ///
 /// Returns the refinements that this module has defined.
 pub fn refinements(this: &Module) -> Vec<Module> {
-    let list = this.as_value().ivar(sym!("refinements")).and_then(|list| list.downcast::<Array>().ok()).unwrap_or_default();
+    let list =
+        this.as_value().ivar(sym!("refinements")).and_then(|list| list.downcast::<Array>().ok()).unwrap_or_default();
     list.iter().filter_map(|refinement| refinement.downcast().ok()).collect()
 }
 
@@ -90,7 +91,9 @@ fn use_in(frame: &Frame, module: &Value) -> Result<()> {
 /// Turns on the refinements of `mod` from here to the end of this class or module.
 pub fn using<'a>(this: &'a Value, module: &Value) -> Result<&'a Value> {
     match caller_frame() {
-        Some(frame) if frame.defining_scope().is_none() => raise!(RuntimeError, "Module#using is not permitted in methods"),
+        Some(frame) if frame.defining_scope().is_none() => {
+            raise!(RuntimeError, "Module#using is not permitted in methods")
+        }
         Some(frame) if frame.this().is(this) => use_in(frame, module).map(|()| this),
         _ => raise!(RuntimeError, "Module#using is not called on self"),
     }
@@ -117,7 +120,8 @@ pub fn used_refinements() -> Vec<Module> {
 ///
 /// Returns the modules whose refinements are on for the calling code, newest first.
 pub fn used_modules() -> Vec<Value> {
-    let mut modules: Vec<Value> = used_refinements().iter().filter_map(|used| used.as_value().ivar(sym!("refiner"))).collect();
+    let mut modules: Vec<Value> =
+        used_refinements().iter().filter_map(|used| used.as_value().ivar(sym!("refiner"))).collect();
     modules.dedup_by(|one, other| one.is(other));
     modules
 }
@@ -142,14 +146,22 @@ pub fn refuse_mixins(_modules: &[Value]) -> Result {
 ///
 /// Copies the modules' own methods into the refinement, where they see its other methods.
 pub fn import_methods<'a>(this: &'a Module, modules: &[Value]) -> Result<&'a Module> {
-    let modules = modules.iter().map(|module| module.cast::<Module>().filter(|module| !module.is_class()).ok_or_else(|| module.wrong_type("Module")));
+    let modules = modules.iter().map(|module| {
+        module.cast::<Module>().filter(|module| !module.is_class()).ok_or_else(|| module.wrong_type("Module"))
+    });
     for module in modules.collect::<Result<Vec<_>>>()? {
         if module.ancestors().len() > 1 {
-            crate::runtime::warning::warn(format_args!("{module} has ancestors, but Refinement#import_methods doesn't import their methods"))?;
+            crate::runtime::warning::warn(format_args!(
+                "{module} has ancestors, but Refinement#import_methods doesn't import their methods"
+            ))?;
         }
         for method in module.own_methods() {
             let Body::Ruby(code, scope) = &method.body else {
-                raise!(ArgumentError, "Can't import method which is not defined with Ruby code: {module}#{}", method.name);
+                raise!(
+                    ArgumentError,
+                    "Can't import method which is not defined with Ruby code: {module}#{}",
+                    method.name
+                );
             };
             let scope = LexicalScope::of_module(this, false, scope.clone());
             activate(&scope, &used_refinements());

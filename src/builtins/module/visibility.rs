@@ -70,7 +70,11 @@ pub fn module_function(this: &Module, names: &[Value]) -> Result {
     for name in names {
         let name = name.to_name()?;
         this.set_visibility(name, Visibility::Private)?;
-        this.as_value().singleton_class()?.define_method(name, this.method_to_restate(name)?.body.clone(), Visibility::Public)?;
+        this.as_value().singleton_class()?.define_method(
+            name,
+            this.method_to_restate(name)?.body.clone(),
+            Visibility::Public,
+        )?;
     }
     Ok(Args::new(names).packed())
 }

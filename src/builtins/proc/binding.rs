@@ -36,7 +36,8 @@ impl Binding {
 
     /// A binding at the top level with no variables.
     pub fn empty(this: &Value) -> Result<Binding> {
-        let (code, scope) = (eval::compile(Source::new("main".into(), Vec::new()), Unit::Script("<main>"))?.code, LexicalScope::top());
+        let (code, scope) =
+            (eval::compile(Source::new("main".into(), Vec::new()), Unit::Script("<main>"))?.code, LexicalScope::top());
         let context = Context { this, method: None, scope: &scope, parent: None, block: None, role: Role::Method };
         let env = Frame::run_with(&code, context, |frame| Ok(frame.capture().into()))?;
         Ok(Binding::new(<&Gc<Env>>::from_value(&env)?.clone(), code.position()))
@@ -55,7 +56,10 @@ impl Binding {
     fn with_variable<R>(&self, name: Sym, access: impl FnOnce(&Frame, u32) -> R) -> Option<R> {
         let env = self.env();
         let slot_in = |frame: &Frame| frame.code().locals.iter().position(|&local| local == name);
-        env.frame().enclosing().find_map(|frame| Some((frame, slot_in(frame)?))).map(|(frame, slot)| access(frame, slot as u32))
+        env.frame()
+            .enclosing()
+            .find_map(|frame| Some((frame, slot_in(frame)?)))
+            .map(|(frame, slot)| access(frame, slot as u32))
     }
 
     pub fn get(&self, name: Sym) -> Option<Value> {
@@ -67,7 +71,8 @@ impl Binding {
         if self.get(name).is_none() {
             let env = self.env();
             let code = eval::holder_of(name, env.frame().code());
-            let inner = Frame::run_with(&code, env.frame().block_context(Role::Block), |frame| Ok(frame.capture().into()))?;
+            let inner =
+                Frame::run_with(&code, env.frame().block_context(Role::Block), |frame| Ok(frame.capture().into()))?;
             self.env.replace(<&Gc<Env>>::from_value(&inner)?.clone());
         }
         self.with_variable(name, |frame, slot| frame.set_local(slot, value));
@@ -100,7 +105,10 @@ pub fn binding() -> Result<Gc<Binding>> {
 pub fn top_level() -> Result<Gc<Binding>> {
     let is_main = |frame: &&Frame| frame.code().kind == CodeKind::Script && frame.code().label == "<main>";
     let main = links().filter_map(|link| link.frame()).filter(is_main).last();
-    let binding = main.map_or_else(|| Binding::empty(&main_object()), |frame| Ok(Binding::new(frame.capture(), frame.code().position())))?;
+    let binding = main.map_or_else(
+        || Binding::empty(&main_object()),
+        |frame| Ok(Binding::new(frame.capture(), frame.code().position())),
+    )?;
     Ok(Gc::builtin(Builtin::Binding, binding))
 }
 
@@ -145,7 +153,13 @@ fn checked_name(this: &Gc<Binding>, name: Sym) -> Result<Sym> {
 ///
 /// Returns the value of a local variable, even one that is named like a keyword.
 pub fn local_variable_get(this: &Gc<Binding>, name: Sym) -> Result {
-    let missing = || name_error(format!("local variable '{name}' is not defined for {}", this.as_value().default_to_s()), name, this.as_value());
+    let missing = || {
+        name_error(
+            format!("local variable '{name}' is not defined for {}", this.as_value().default_to_s()),
+            name,
+            this.as_value(),
+        )
+    };
     this.get(checked_name(this, name)?).ok_or_else(missing)
 }
 
@@ -168,7 +182,11 @@ pub fn is_local_variable_defined(this: &Gc<Binding>, name: Sym) -> Result<bool> 
 /// The implicit parameters of the block that the binding is directly in: each one's name, and its slot's.
 fn implicit(this: &Binding) -> Vec<(Sym, Sym)> {
     let env = this.env();
-    let locals = env.frame().enclosing().find(|frame| frame.code().kind != CodeKind::Eval).map(|frame| frame.code().locals.to_vec());
+    let locals = env
+        .frame()
+        .enclosing()
+        .find(|frame| frame.code().kind != CodeKind::Eval)
+        .map(|frame| frame.code().locals.to_vec());
     let named = |slot: Sym| match slot.bytes() {
         b"%it" => Some((sym!("it"), slot)),
         [b'_', b'1'..=b'9'] => Some((slot, slot)),
@@ -202,6 +220,12 @@ pub fn is_implicit_parameter_defined(this: &Gc<Binding>, name: Sym) -> Result<bo
 ///
 /// Returns the value of `it`, or of one of `_1` to `_9`.
 pub fn implicit_parameter_get(this: &Gc<Binding>, name: Sym) -> Result {
-    let missing = || name_error(format!("implicit parameter '{name}' is not defined for {}", this.as_value().default_to_s()), name, this.as_value());
+    let missing = || {
+        name_error(
+            format!("implicit parameter '{name}' is not defined for {}", this.as_value().default_to_s()),
+            name,
+            this.as_value(),
+        )
+    };
     implicit_slot(this, name)?.and_then(|slot| this.get(slot)).ok_or_else(missing)
 }

@@ -26,10 +26,15 @@ fn compose(first: &Value, second: &Value) -> Result<Proc> {
         raise!(TypeError, "callable object is expected");
     }
     let is_lambda = first.cast::<Proc>().is_none_or(|proc| proc.is_lambda);
-    Ok(Proc::native(Gc::internal(Pipeline { first: first.clone(), second: second.clone() }), -1, is_lambda, |state, args| {
-        let pipeline = <&Gc<Pipeline>>::from_value(state)?;
-        pipeline.second.send(sym!("call"), &[pipeline.first.send_with(sym!("call"), args)?])
-    }))
+    Ok(Proc::native(
+        Gc::internal(Pipeline { first: first.clone(), second: second.clone() }),
+        -1,
+        is_lambda,
+        |state, args| {
+            let pipeline = <&Gc<Pipeline>>::from_value(state)?;
+            pipeline.second.send(sym!("call"), &[pipeline.first.send_with(sym!("call"), args)?])
+        },
+    ))
 }
 
 /// `Proc#>>(callable) -> Proc`
@@ -61,10 +66,15 @@ fn waiting(function: Proc, given: Vec<Value>, needed: usize) -> Result {
         return function.block().call(&given);
     }
     let is_lambda = function.is_lambda;
-    let proc = Proc::native(Gc::internal(Curried { function, given, needed }), if is_lambda { 1 } else { -1 }, is_lambda, |state, args| {
-        let curried = <&Gc<Curried>>::from_value(state)?;
-        waiting(curried.function.clone(), [&curried.given, args.values].concat(), curried.needed)
-    });
+    let proc = Proc::native(
+        Gc::internal(Curried { function, given, needed }),
+        if is_lambda { 1 } else { -1 },
+        is_lambda,
+        |state, args| {
+            let curried = <&Gc<Curried>>::from_value(state)?;
+            waiting(curried.function.clone(), [&curried.given, args.values].concat(), curried.needed)
+        },
+    );
     Ok(proc.into())
 }
 

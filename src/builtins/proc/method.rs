@@ -23,7 +23,13 @@ payload!(MethodObject as "Method" { method, receiver, class });
 /// The body of a method that only `respond_to_missing?` vouches for.
 static MISSING: NativeMethod = NativeMethod {
     name: "method_missing",
-    call: |this, args| this.method_missing(current_method().map_or(sym!("method_missing"), |method| method.name), args, Missing::Undefined),
+    call: |this, args| {
+        this.method_missing(
+            current_method().map_or(sym!("method_missing"), |method| method.name),
+            args,
+            Missing::Undefined,
+        )
+    },
     arity: -1,
     visibility: Visibility::Public,
 };
@@ -37,7 +43,10 @@ pub fn define(class: &Module) {
 }
 
 fn wrap(method: Gc<Method>, receiver: Option<Value>, class: Module) -> Gc<MethodObject> {
-    Gc::builtin(if receiver.is_some() { Builtin::Method } else { Builtin::UnboundMethod }, MethodObject { method, receiver, class })
+    Gc::builtin(
+        if receiver.is_some() { Builtin::Method } else { Builtin::UnboundMethod },
+        MethodObject { method, receiver, class },
+    )
 }
 
 fn check_public(method: &Method, class: &Module) -> Result<()> {
@@ -46,7 +55,11 @@ fn check_public(method: &Method, class: &Module) -> Result<()> {
         Visibility::Protected => "protected",
         Visibility::Private => "private",
     };
-    Err(name_error(format!("method '{}' for {} '{class}' is {visibility}", method.name, class.noun()), method.name, class.as_value()))
+    Err(name_error(
+        format!("method '{}' for {} '{class}' is {visibility}", method.name, class.noun()),
+        method.name,
+        class.as_value(),
+    ))
 }
 
 fn bound(receiver: &Value, name: Sym, is_public: bool) -> Result<Gc<MethodObject>> {
@@ -57,7 +70,9 @@ fn bound(receiver: &Value, name: Sym, is_public: bool) -> Result<Gc<MethodObject
         None if receiver.ask_respond_to_missing(name, !is_public)? == Some(true) => {
             Gc::internal(Method::new(&receiver.class(), name, Body::Native(&MISSING), Visibility::Public))
         }
-        None => return Err(name_error(format!("undefined method '{name}' for {}", receiver.describe()), name, receiver)),
+        None => {
+            return Err(name_error(format!("undefined method '{name}' for {}", receiver.describe()), name, receiver));
+        }
     };
     Ok(wrap(method, Some(receiver.clone()), class))
 }
@@ -84,7 +99,9 @@ pub fn public_method(this: &Value, name: Sym) -> Result<Gc<MethodObject>> {
 ///
 /// Like `method`, but only for one that the object has and its class lacks.
 pub fn singleton_method(this: &Value, name: Sym) -> Result<Gc<MethodObject>> {
-    let is_own = |method: &Gc<Method>| method.host.as_ref().unwrap_or(&method.owner).attached().is_some_and(|object| object.is(this));
+    let is_own = |method: &Gc<Method>| {
+        method.host.as_ref().unwrap_or(&method.owner).attached().is_some_and(|object| object.is(this))
+    };
     match this.find_method(name).filter(is_own) {
         Some(method) => Ok(wrap(method, Some(this.clone()), this.dispatch_class())),
         None => Err(name_error(format!("undefined singleton method '{name}' for {}", this.inspect()?), name, this)),
@@ -99,7 +116,8 @@ pub fn singleton_method(this: &Value, name: Sym) -> Result<Gc<MethodObject>> {
 /// String.instance_method(:upcase).bind_call("a")  # => "A"
 /// ```
 pub fn instance_method(this: &Module, name: Sym) -> Result<Gc<MethodObject>> {
-    let missing = || name_error(format!("undefined method '{name}' for {} '{this}'", this.noun()), name, this.as_value());
+    let missing =
+        || name_error(format!("undefined method '{name}' for {} '{this}'", this.noun()), name, this.as_value());
     Ok(wrap(find_for_caller(this, name).ok_or_else(missing)?, None, this.clone()))
 }
 
@@ -152,7 +170,8 @@ fn check_bindable(method: &Method, receiver: &Value) -> Result<()> {
 ///
 /// Gives the method a receiver, which must be a kind of its class.
 pub fn bind(this: &Gc<MethodObject>, receiver: &Value) -> Result<Gc<MethodObject>> {
-    check_bindable(&this.method, receiver).map(|()| wrap(this.method.clone(), Some(receiver.clone()), receiver.dispatch_class()))
+    check_bindable(&this.method, receiver)
+        .map(|()| wrap(this.method.clone(), Some(receiver.clone()), receiver.dispatch_class()))
 }
 
 /// `UnboundMethod#bind_call(object, *args) -> Object`
@@ -276,7 +295,8 @@ pub fn inspect(this: &Gc<MethodObject>) -> Result<String> {
             format!("{}{mixin}#", class.as_value().inspect()?)
         }
     };
-    let original = if method.name == method.original_name { String::new() } else { format!("({})", method.original_name) };
+    let original =
+        if method.name == method.original_name { String::new() } else { format!("({})", method.original_name) };
     let place = method.position().map(|position| format!(" {position}")).unwrap_or_default();
     let list = parameters::to_text(&parameters::of_method(method));
     Ok(format!("#<{}: {subject}{}{original}({list}){place}>", this.as_value().class(), method.name))

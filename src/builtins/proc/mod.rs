@@ -135,7 +135,10 @@ pub fn proc_parameters(this: &Proc, keywords: Keywords) -> Result<Array> {
 }
 
 fn position(proc: &Proc) -> Option<Position> {
-    proc.block().ruby_code().map(|(code, _)| code.position()).or_else(|| proc.state.data::<MethodObject>()?.method.position())
+    proc.block()
+        .ruby_code()
+        .map(|(code, _)| code.position())
+        .or_else(|| proc.state.data::<MethodObject>()?.method.position())
 }
 
 /// `Proc#source_location -> Array or nil`
@@ -151,7 +154,9 @@ pub fn source_location(this: &Proc) -> Option<Array> {
 pub fn proc_binding(this: &Proc) -> Result<Gc<Binding>> {
     let binding = match (this.block().ruby_code(), this.state.data::<MethodObject>()) {
         (Some((code, frame)), _) => Binding::new(frame.capture(), code.position()),
-        (_, Some(method)) if method.method.code().is_some() => Binding::empty(&method.receiver.clone().unwrap_or_default())?,
+        (_, Some(method)) if method.method.code().is_some() => {
+            Binding::empty(&method.receiver.clone().unwrap_or_default())?
+        }
         _ => raise!(ArgumentError, "Can't create Binding from C level Proc"),
     };
     Ok(Gc::builtin(Builtin::Binding, binding))
@@ -160,7 +165,9 @@ pub fn proc_binding(this: &Proc) -> Result<Gc<Binding>> {
 /// What makes two Procs equal: the same code in the same frame, or the same symbol or state.
 fn identity(proc: &Proc) -> (usize, u64, bool) {
     match (proc.block().ruby_code(), proc.block().symbol()) {
-        (Some((code, frame)), _) => (std::ptr::from_ref(code) as usize, std::ptr::from_ref(frame) as u64, proc.is_lambda),
+        (Some((code, frame)), _) => {
+            (std::ptr::from_ref(code) as usize, std::ptr::from_ref(frame) as u64, proc.is_lambda)
+        }
         (_, Some(name)) => (0, Value::from(name).bits(), true),
         _ if proc.state.is_nil() => (0, proc.as_value().bits(), proc.is_lambda),
         _ => (0, proc.state.bits(), proc.is_lambda),
@@ -172,7 +179,9 @@ fn identity(proc: &Proc) -> (usize, u64, bool) {
 ///
 /// Returns whether the two come from the same block, in the same call.
 pub fn is_equal(this: &Proc, other: &Value) -> bool {
-    other.cast::<Proc>().is_some_and(|proc| identity(this) == identity(proc) && this.as_value().class() == other.class())
+    other
+        .cast::<Proc>()
+        .is_some_and(|proc| identity(this) == identity(proc) && this.as_value().class() == other.class())
 }
 
 /// `Proc#hash -> Integer`

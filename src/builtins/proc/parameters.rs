@@ -16,7 +16,10 @@ pub fn of_code(code: &Code, strict: bool) -> Vec<Parameter> {
         .chain(std::iter::repeat_n(required, signature.post))
         .chain(signature.keywords.iter().map(|(_, default)| if default.is_some() { "key" } else { "keyreq" }))
         .chain(signature.keyword_rest.then_some("keyrest"));
-    let mut list: Vec<Parameter> = kinds.zip(&code.locals).map(|(kind, &name)| (kind, (!name.bytes().starts_with(b"%")).then_some(name))).collect();
+    let mut list: Vec<Parameter> = kinds
+        .zip(&code.locals)
+        .map(|(kind, &name)| (kind, (!name.bytes().starts_with(b"%")).then_some(name)))
+        .collect();
     // Required keywords are listed before optional ones.
     list[signature.first_keyword_slot()..].sort_by_key(|&(kind, _)| kind != "keyreq");
     list.extend(signature.refuses_keywords.then_some(("nokey", None)));

@@ -1,0 +1,84 @@
+//! Runs each `.rb` file under tests/golden and examples, and compares what it does with the files beside it.
+//!
+//! | File | Holds |
+//! | --- | --- |
+//! | `NAME.out` | the standard output |
+//! | `NAME.err` | the standard error, which must otherwise be empty |
+//! | `NAME.status` | the exit status, which must otherwise be 0 |
+//! | `NAME.in` | the standard input |
+//!
+//! A first line `# args: ...` gives flags for rbsub. Files in a folder named `fixtures` are not tests. With `UPDATE=1`
+//! the expected files are rewritten, and `RBSUB_WRAPPER` names a command, such as valgrind, to run rbsub under.
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::{env, fs};
+
+use libtest_mimic::{Arguments, Failed, Trial};
+use similar::TextDiff;
+
+fn main() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let mut trials = Vec::new();
+    for (folder, base) in
+        [(root.join("tests/golden"), root.join("tests/golden")), (root.join("examples"), root.to_owned())]
+    {
+        for script in scripts_under(&folder) {
+            let name = script.strip_prefix(&base).unwrap().with_extension("").display().to_string();
+            trials.push(Trial::test(name, move || check(&script)));
+        }
+    }
+    libtest_mimic::run(&Arguments::from_args(), trials).exit();
+}
+
+fn scripts_under(folder: &Path) -> Vec<PathBuf> {
+    let mut paths: Vec<PathBuf> =
+        fs::read_dir(folder).into_iter().flatten().map(|entry| entry.unwrap().path()).collect();
+    paths.sort();
+    let expand = |path: PathBuf| match path.extension() {
+        _ if path.is_dir() && !path.ends_with("fixtures") => scripts_under(&path),
+        Some(extension) if extension == "rb" => vec![path],
+        _ => Vec::new(),
+    };
+    paths.into_iter().flat_map(expand).collect()
+}
+
+fn check(script: &Path) -> Result<(), Failed> {
+    let source = String::from_utf8_lossy(&fs::read(script)?).into_owned();
+    let flags = source.lines().next().and_then(|line| line.strip_prefix("# args: ")).unwrap_or_default();
+    let wrapper = env::var("RBSUB_WRAPPER").unwrap_or_default();
+    let mut words = wrapper.split_whitespace().chain([env!("CARGO_BIN_EXE_rbsub")]);
+    let output = Command::new(words.next().unwrap())
+        .args(words.chain(flags.split_whitespace()))
+        .arg(script.file_name().unwrap())
+        .current_dir(script.parent().unwrap())
+        .env_remove("RUBYOPT")
+        .env_remove("RUBYLIB")
+        .stdin(fs::File::open(script.with_extension("in")).map_or_else(|_| Stdio::null(), Stdio::from))
+        .output()?;
+    let status = match output.status.code() {
+        Some(0) => String::new(),
+        Some(code) => format!("{code}\n"),
+        None => format!("{}\n", output.status),
+    };
+    let mut differences = String::new();
+    for (extension, actual) in [("out", output.stdout), ("err", output.stderr), ("status", status.into_bytes())] {
+        let path = script.with_extension(extension);
+        let expected = fs::read(&path).unwrap_or_default();
+        if actual == expected {
+            continue;
+        } else if env::var_os("UPDATE").is_none() {
+            let (expected, actual) = (String::from_utf8_lossy(&expected), String::from_utf8_lossy(&actual));
+            let diff = TextDiff::from_lines(&*expected, &*actual);
+            differences += &diff.unified_diff().header(&path.display().to_string(), "actual").to_string();
+        } else if actual.is_empty() {
+            fs::remove_file(&path)?;
+        } else {
+            fs::write(&path, actual)?;
+        }
+    }
+    if ["out", "err", "status"].iter().all(|extension| !script.with_extension(extension).exists()) {
+        differences += "this test expects nothing\n";
+    }
+    if differences.is_empty() { Ok(()) } else { Err(differences.into()) }
+}
