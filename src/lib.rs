@@ -3,10 +3,12 @@
 
 mod builtins;
 mod cli;
+mod doc;
 mod eval;
 mod ext;
 mod limits;
 mod object;
+mod repl;
 mod report;
 mod runtime;
 mod session;

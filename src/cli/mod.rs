@@ -6,11 +6,14 @@ mod script;
 use std::io::{IsTerminal, Write};
 
 use self::options::{HELP, Mode, Options};
+use crate::builtins::kernel::control;
 use crate::builtins::kernel::interpreter::{description, set_program_name};
 use crate::limits::{self, Breach};
 use crate::runtime::prelude::*;
 use crate::runtime::unwind::{Pending, Reason};
-use crate::{report, session, system};
+use crate::builtins::proc::binding::CONSOLE;
+use crate::builtins::signal;
+use crate::{doc, repl, report, session, system};
 
 const TIME_LIMIT_STATUS: i32 = 124;
 const MEMORY_LIMIT_STATUS: i32 = 125;
@@ -58,6 +61,7 @@ fn interpret(mut options: Options) -> i32 {
         if options.prints_version {
             print(&format!("{}\n", description()));
         }
+        signal::install_default_handlers();
         script::enter_folders(&options)?;
         let source =
             (!matches!(options.mode, Mode::Repl | Mode::Doc)).then(|| script::read(&mut options)).transpose()?;
@@ -69,10 +73,24 @@ fn interpret(mut options: Options) -> i32 {
         if options.sandbox {
             system::sandbox::enable();
         }
-        source.map_or(Ok(()), |source| script::run(source, &options))
+        CONSOLE.set(Some(repl::run_inside));
+        match source {
+            Some(source) => script::run(source, &options),
+            None if options.mode == Mode::Doc => show_documentation(&options),
+            None => repl::run(format),
+        }
     };
     let ending = run().err().map(Unwind::pause);
     session::finish(ending, &|pending| report::ending(pending, format)).map_or(0, |ending| exit_status(&ending))
+}
+
+fn show_documentation(options: &Options) -> Result<()> {
+    let words: Vec<_> = options.operands.iter().map(|word| word.to_string_lossy()).collect();
+    match doc::look_up(&words.join(" "), report::wants_colour(&std::io::stdout())) {
+        Ok(page) if print(&page) == 0 => Ok(()),
+        Ok(_) => control::abort(Some("rbsub: the documentation could not be written".into())).map(drop),
+        Err(apology) => control::abort(Some(apology.into())).map(drop),
+    }
 }
 
 /// Ends the process when a native operation has run on past a limit.
@@ -85,11 +103,18 @@ fn breach_status(breach: Breach) -> i32 {
     if matches!(breach, Breach::Time(_)) { TIME_LIMIT_STATUS } else { MEMORY_LIMIT_STATUS }
 }
 
+/// The signal that an uncaught exception stands for, which the process should die of so that its parent can tell.
+fn signal_of(exception: &Value) -> Option<i32> {
+    exception.ivar(sym!("signo")).and_then(|number| number.as_int()).map(|number| number as i32)
+}
+
 fn exit_status(ending: &Pending) -> i32 {
     if ending.reason == Reason::Abandon {
         limits::breach().map_or(SANDBOX_STATUS, breach_status)
     } else if session::is_exit(ending) {
         ending.value.ivar(sym!("status")).and_then(|status| status.as_int()).unwrap_or(0) as i32
+    } else if let Some(signal) = signal_of(&ending.value) {
+        system::signal::die_of(signal)
     } else {
         1
     }

@@ -1,11 +1,27 @@
 //! Explains errors at the terminal.
+//!
+//! A report starts with Ruby's own line, for tools that read it. Then come a snippet of the user's code with advice,
+//! the backtrace, and any causes. All of it is worked out here, after the fact, so none of it slows a running program.
 
-use std::io::Write;
+mod advice;
+mod habits;
+mod nil_origin;
+mod snippet;
+pub mod spelling;
 
-use crate::builtins::exception::message::plain_report;
+use std::io::{IsTerminal, Write};
+
+use self::snippet::{Explanation, Mark};
+use crate::builtins::exception::captured_backtrace;
+use crate::builtins::exception::message::{backtrace_lines, headline, plain_report, with_causes};
+use crate::builtins::io::flush_all;
+use crate::eval::SyntaxProblem;
 use crate::runtime::prelude::*;
-use crate::runtime::unwind::Pending;
-use crate::session;
+use crate::runtime::unwind::{Pending, Reason};
+use crate::{session, system};
+
+/// The longest run of frames that is recognised as repeating.
+const MAX_CYCLE: usize = 8;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Format {
@@ -15,11 +31,90 @@ pub enum Format {
     Plain,
 }
 
-/// Reports how a program ended, unless that was by `exit`.
-pub fn ending(pending: &Pending, _format: Format) {
-    if !session::is_exit(pending) && !pending.value.is_nil() {
-        let text =
-            plain_report(&pending.value, &Hash::new(), false).unwrap_or_else(|_| pending.value.class().to_string());
-        _ = std::io::stderr().write_all(text.as_bytes());
+/// Whether to use colour on a stream.
+pub fn wants_colour(stream: &impl IsTerminal) -> bool {
+    let variable = |name: &str| system::env::get(name.as_ref()).unwrap_or_default();
+    stream.is_terminal() && variable("NO_COLOR").is_empty() && variable("TERM") != "dumb"
+}
+
+/// Reports how a program ended on standard error, unless that was by `exit`.
+pub fn ending(pending: &Pending, format: Format) {
+    if session::is_exit(pending) || pending.value.is_nil() {
+        return;
     }
+    _ = flush_all().map_err(Unwind::pause);
+    let text = if pending.reason == Reason::Abandon {
+        // No more Ruby code may run.
+        format!("rbsub: {}\n", stored_message(&pending.value))
+    } else {
+        describe(&pending.value, format, wants_colour(&std::io::stderr()))
+    };
+    _ = std::io::stderr().write_all(text.as_bytes());
+}
+
+/// The message that an exception was made with, which takes no Ruby code to read.
+pub fn stored_message(exception: &Value) -> String {
+    exception.ivar(sym!("message")).and_then(|message| message.cast::<Str>().map(Str::to_text)).unwrap_or_default()
+}
+
+pub fn describe(exception: &Value, format: Format, colour: bool) -> String {
+    let options = Hash::new();
+    let text = options.insert(sym!("highlight"), colour).and_then(|()| match format {
+        Format::Plain => plain_report(exception, &options, false),
+        Format::Rich => rich_report(exception, &options, colour),
+    });
+    // The exception's own methods may raise.
+    text.map_err(Unwind::pause).unwrap_or_else(|_| format!("{} ({})\n", stored_message(exception), exception.class()))
+}
+
+fn rich_report(exception: &Value, options: &Hash, colour: bool) -> Result<String> {
+    let mut report = String::new();
+    for error in with_causes(exception) {
+        if !report.is_empty() {
+            report += "\nIt was raised while handling this error:\n";
+        }
+        let lines = backtrace_lines(&error)?;
+        let (explanation, shown) = match error.ivar(sym!("problem")).as_ref().and_then(Value::data::<SyntaxProblem>) {
+            Some(problem) => {
+                report += &format!("{} (SyntaxError)\n", stored_message(&error));
+                (habits::explain_syntax(problem), 0)
+            }
+            None => {
+                report += &headline(&error, lines.first(), options)?;
+                (explain(&error), 1)
+            }
+        };
+        report += &explanation.draw(colour);
+        report += &fold(lines.get(shown..).unwrap_or_default());
+    }
+    Ok(report)
+}
+
+/// Points at the innermost of the user's own code that the exception passed through.
+fn explain(exception: &Value) -> Explanation {
+    let backtrace = captured_backtrace(exception);
+    let locations = backtrace.as_ref().map_or(&[][..], |backtrace| &backtrace.0);
+    let mut explanation = Explanation::default();
+    if let Some(index) = locations.iter().position(|location| !location.code.source.is_embedded) {
+        explanation.marks.push(Mark::at(&locations[index], "raised here"));
+        // Advice is a courtesy, so an error in working it out only loses the advice.
+        _ = advice::add(&mut explanation, exception, &locations[index..], index == 0).map_err(Unwind::pause);
+    }
+    explanation
+}
+
+/// The `from` lines of a backtrace, with each run of repeated frames shown once.
+fn fold(mut lines: &[String]) -> String {
+    let mut text = String::new();
+    while !lines.is_empty() {
+        let repeats = |length: usize| lines.chunks_exact(length).take_while(|chunk| **chunk == lines[..length]).count();
+        let (length, count) = (1..=MAX_CYCLE).map(|length| (length, repeats(length))).find(|&(_, count)| count > 3).unwrap_or((1, 1));
+        text.extend(lines[..length].iter().map(|line| format!("\tfrom {line}\n")));
+        if count > 1 {
+            let subject = if length == 1 { "the line above repeats".to_owned() } else { format!("the {length} lines above repeat") };
+            text += &format!("\t... {subject} {} more times\n", count - 1);
+        }
+        lines = &lines[length * count..];
+    }
+    text
 }

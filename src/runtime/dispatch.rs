@@ -143,7 +143,9 @@ impl Value {
         };
         let class = if why == Missing::Name { Builtin::NameError } else { Builtin::NoMethodError };
         let (name, receiver) = ((sym!("name"), name.into()), (sym!("receiver"), self.clone()));
-        class.error_with(message, [name, receiver, (sym!("args"), Array::from(values).into())])
+        // A report looks at the caller's variables to explain the error.
+        let env = (sym!("env"), caller_frame().map(|frame| frame.capture()).into());
+        class.error_with(message, [name, receiver, (sym!("args"), Array::from(values).into()), env])
     }
 
     /// The receiver as an error names it: `nil`, `class Foo` or `an instance of Foo`.

@@ -378,6 +378,15 @@ impl Frame {
         drop(unsafe { self.locals.get().add(slot as usize).replace(value) });
     }
 
+    /// The frame and slot of the variable that this code sees by `name`.
+    pub fn find_local(&self, name: Sym) -> Option<(&Frame, u32)> {
+        self.enclosing().find_map(|frame| Some((frame, frame.code().locals.iter().position(|&local| local == name)? as u32)))
+    }
+
+    pub fn named_local(&self, name: Sym) -> Option<Value> {
+        self.find_local(name).map(|(frame, slot)| frame.local(slot))
+    }
+
     fn match_holder(&self) -> Option<(&Frame, u32)> {
         self.enclosing().find_map(|frame| Some((frame, frame.code().match_slot?)))
     }

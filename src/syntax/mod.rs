@@ -4,8 +4,10 @@ pub mod ast;
 mod builder;
 mod error;
 mod lexer;
+pub mod outline;
 mod scopes;
 mod token;
+mod walk;
 
 use std::cell::RefCell;
 
@@ -30,6 +32,8 @@ pub struct Program {
     pub preamble: Vec<ast::Expr>,
     /// Where the text after `__END__` starts.
     pub data_offset: Option<usize>,
+    /// The first byte outside a comment that is not UTF-8.
+    pub first_invalid: Option<usize>,
 }
 
 /// Parses a program in which `visible_locals` are already variables, as they are for `eval`.
@@ -46,5 +50,5 @@ pub fn parse(source: &[u8], visible_locals: Vec<Sym>) -> Result<Program, Box<Syn
     }
     let body = parsed.map_err(|error| error::explain(error, &lexer, source))?;
     let (scope, preamble) = builder.program(body);
-    Ok(Program { scope, preamble, data_offset: lexer.data_offset })
+    Ok(Program { scope, preamble, data_offset: lexer.data_offset, first_invalid: lexer.first_invalid })
 }

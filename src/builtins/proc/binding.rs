@@ -52,18 +52,8 @@ impl Binding {
         evaluate_in(source, env.frame(), env.frame().this(), env.frame().scope(), |inner| drop(self.env.replace(inner)))
     }
 
-    /// Gives `access` the frame and slot of a variable, if there is one by this name.
-    fn with_variable<R>(&self, name: Sym, access: impl FnOnce(&Frame, u32) -> R) -> Option<R> {
-        let env = self.env();
-        let slot_in = |frame: &Frame| frame.code().locals.iter().position(|&local| local == name);
-        env.frame()
-            .enclosing()
-            .find_map(|frame| Some((frame, slot_in(frame)?)))
-            .map(|(frame, slot)| access(frame, slot as u32))
-    }
-
     pub fn get(&self, name: Sym) -> Option<Value> {
-        self.with_variable(name, Frame::local)
+        self.env().frame().named_local(name)
     }
 
     /// Sets a variable, adding it if need be.
@@ -75,7 +65,9 @@ impl Binding {
                 Frame::run_with(&code, env.frame().block_context(Role::Block), |frame| Ok(frame.capture().into()))?;
             self.env.replace(<&Gc<Env>>::from_value(&inner)?.clone());
         }
-        self.with_variable(name, |frame, slot| frame.set_local(slot, value));
+        if let Some((frame, slot)) = self.env().frame().find_local(name) {
+ frame.set_local(slot, value);
+}
         Ok(())
     }
 }
@@ -117,6 +109,21 @@ pub fn top_level() -> Result<Gc<Binding>> {
 /// Evaluates a string here. New variables stay in this binding, and the original code does not see them.
 pub fn eval(this: &Gc<Binding>, code: Str, file: Maybe<Str>, line: Maybe<i64>) -> Result {
     this.evaluate(eval_source(&code, file, line))
+}
+
+/// Reads and evaluates input in a binding until the user has finished.
+pub type Console = fn(&Gc<Binding>) -> Result<()>;
+
+thread_local! {
+    /// The command line puts its REPL here.
+    pub static CONSOLE: std::cell::Cell<Option<Console>> = const { std::cell::Cell::new(None) };
+}
+
+/// `Binding#irb -> nil`
+///
+/// Opens the REPL here, with these variables. The program goes on when it is closed with `exit` or Ctrl-D.
+pub fn irb(this: &Gc<Binding>) -> Result<()> {
+    CONSOLE.get().ok_or_else(|| crate::runtime::error::unsupported("the REPL in an embedded interpreter"))?(this)
 }
 
 /// `Binding#receiver -> Object`

@@ -85,6 +85,9 @@ pub struct Lexer<'s> {
     finished: bool,
     /// Where the text after `__END__` starts.
     pub data_offset: Option<usize>,
+    /// The first byte of a token that is not UTF-8. Comments may hold anything.
+    pub first_invalid: Option<usize>,
+    is_unicode: bool,
     /// Each keyword that was closed, with its `end`. A missing `end` is found from their indentation.
     pub closed_keywords: Vec<(Span, Span)>,
 }
@@ -120,6 +123,8 @@ impl<'s> Lexer<'s> {
             after_heredocs: None,
             finished: false,
             data_offset: None,
+            first_invalid: None,
+            is_unicode: str::from_utf8(source).is_ok(),
             closed_keywords: Vec::new(),
         }
     }
@@ -179,6 +184,10 @@ impl<'s> Lexer<'s> {
             Token::BeginlessRange(_) => Previous::Dangling,
             _ => Previous::Other,
         };
+        if !self.is_unicode && self.first_invalid.is_none() {
+            let text = self.source.get(self.start..self.position).unwrap_or_default();
+            self.first_invalid = str::from_utf8(text).err().map(|error| self.start + error.valid_up_to());
+        }
         self.queue.push_back((self.start, token, self.position));
         self.previous_end = self.position;
         self.state = next;
