@@ -1,6 +1,22 @@
-//! rbsub, an interpreter for a large subset of Ruby 4.0.
+//! rbsub is an interpreter for a large subset of Ruby 4.0. This is the API for running it inside a Rust program.
+//!
+//! ```
+//! use std::time::Duration;
+//!
+//! use rbsub::{Interpreter, Value};
+//!
+//! let mut ruby = Interpreter::builder().sandbox(true).timeout(Duration::from_secs(10)).build()?;
+//! ruby.define_function("double", |args| Ok((i64::try_from(args[0].clone())? * 2).into()))?;
+//! ruby.eval("def total(prices) = prices.sum { double(it) }")?;
+//!
+//! let prices = Value::Array(vec![1.into(), 20.into()]);
+//! assert_eq!(ruby.call_function("total", &[prices])?, Value::Integer(42));
+//! # Ok::<(), rbsub::Error>(())
+//! ```
+#![warn(missing_docs)]
 #![allow(dead_code, unused_imports)]
 
+mod api;
 mod builtins;
 mod cli;
 mod doc;
@@ -15,6 +31,8 @@ mod session;
 mod symbol;
 mod syntax;
 mod system;
+
+pub use self::api::{Builder, Error, ErrorKind, Interpreter, Object, Output, Value};
 
 /// Runs the `rbsub` command with the process's arguments, and exits.
 #[doc(hidden)]

@@ -24,7 +24,7 @@ pub fn main() -> ! {
     let status = parse_options().and_then(|options| match options.mode {
         Mode::Help => Ok(print(HELP)),
         Mode::Version => Ok(print(&format!("{}\n", description()))),
-        _ => session::start(|| -> i32 { std::process::exit(interpret(options)) })
+        _ => session::start(|| -> i32 { system::process::exit_now(interpret(options)) })
             .map_err(|error| format!("cannot start: {error}")),
     });
     std::process::exit(status.unwrap_or_else(|problem| {
@@ -51,7 +51,7 @@ fn parse_options() -> std::result::Result<Options, String> {
 
 /// Prints text, and gives the exit status for that.
 fn print(text: &str) -> i32 {
-    let result = std::io::stdout().write_all(text.as_bytes());
+    let result = std::io::stdout().write_all(text.as_bytes()).and_then(|()| std::io::stdout().flush());
     result.is_err_and(|error| error.kind() != std::io::ErrorKind::BrokenPipe).into()
 }
 
@@ -96,7 +96,7 @@ fn show_documentation(options: &Options) -> Result<()> {
 /// Ends the process when a native operation has run on past a limit.
 fn give_up(breach: Breach) {
     _ = writeln!(std::io::stderr(), "rbsub: {breach}");
-    std::process::exit(breach_status(breach));
+    system::process::exit_now(breach_status(breach));
 }
 
 fn breach_status(breach: Breach) -> i32 {

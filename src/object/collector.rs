@@ -12,7 +12,7 @@ use super::heap::{self, Header, MARKED};
 /// The heap may grow by this much before the first collection.
 const MIN_BUDGET: usize = 2 << 20;
 /// The count that garbage is given while it is taken apart, so that none of it is freed twice.
-const DOOMED: u32 = u32::MAX / 2;
+pub(super) const DOOMED: u32 = u32::MAX / 2;
 
 /// How often the collector runs by itself.
 #[derive(Clone, Copy, PartialEq)]

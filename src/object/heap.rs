@@ -140,7 +140,7 @@ pub(super) fn allocate(size: usize) -> *mut Header {
 fn add_page(cell_size: usize) -> *mut Header {
     let mut pages = heap().pages.borrow_mut();
     let length = if pages.len() < SMALL_PAGE_COUNT { SMALL_PAGE } else { LARGE_PAGE };
-    let layout = Layout::array::<u64>(length / 8).expect("a page is small");
+    let layout = page_layout(length);
     // SAFETY: the layout is not empty, and each cell that is written lies inside the allocation.
     unsafe {
         let start = alloc(layout);
@@ -276,6 +276,39 @@ pub(super) fn each_cell(mut visit: impl FnMut(*mut Header, usize)) {
             }
         }
     }
+}
+
+/// The memory of a heap that has been shut down. Drop it only once the heap's thread has ended.
+pub struct Pages(Vec<Page>);
+
+// SAFETY: the pages hold no objects any more, and are only freed.
+unsafe impl Send for Pages {}
+
+impl Drop for Pages {
+    fn drop(&mut self) {
+        // SAFETY: each page was allocated with this layout.
+        self.0.iter().for_each(|page| unsafe { std::alloc::dealloc(page.start, page_layout(page.length)) });
+    }
+}
+
+fn page_layout(length: usize) -> Layout {
+    Layout::array::<u64>(length / 8).expect("a page is small")
+}
+
+/// Empties every object, as the last act of an interpreter's thread. The values that are left in thread-locals can
+/// still be dropped, since the cells stay allocated and their counts are made too high ever to reach zero.
+pub fn shut_down() -> Pages {
+    let mut cells = Vec::new();
+    each_cell(|cell, _| cells.push(cell));
+    // SAFETY: no Ruby code runs on this thread again, so no object is used again.
+    unsafe {
+        cells.iter().for_each(|&cell| (*cell).count.set(collector::DOOMED));
+        cells.iter().for_each(|&cell| _ = drop_contents(cell));
+    }
+    side_table::shut_down();
+    instance::forget_shapes();
+    heap().deferred.take();
+    Pages(heap().pages.take())
 }
 
 /// Every object on the heap that Ruby code may see.

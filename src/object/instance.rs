@@ -49,6 +49,10 @@ thread_local! {
     static SHAPES: ManuallyDrop<RefCell<Vec<Shape>>> = ManuallyDrop::new(RefCell::new(vec![Shape::default()]));
 }
 
+pub(super) fn forget_shapes() {
+    SHAPES.with(|shapes| shapes.take());
+}
+
 /// The shape that adding `name` to `shape` gives, unless there are too many shapes or slots.
 fn next_shape(shape: u16, name: Sym) -> Option<u16> {
     SHAPES.with(|shapes| {

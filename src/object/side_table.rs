@@ -89,6 +89,10 @@ pub(super) fn forget(bits: u64) {
     }
 }
 
+pub(super) fn shut_down() {
+    drop(TABLE.with(|table| table.take()));
+}
+
 pub(super) fn trace(bits: u64, tracer: &mut Tracer) {
     TABLE.with(|table| table.borrow().get(&bits).into_iter().for_each(|data| data.variables.trace(tracer)));
 }

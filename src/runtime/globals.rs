@@ -1,7 +1,6 @@
 //! Global variables.
 
 use std::cell::RefCell;
-use std::mem::ManuallyDrop;
 use std::rc::Rc;
 
 use foldhash::fast::FixedState;
@@ -26,7 +25,7 @@ pub struct GlobalName {
 }
 
 thread_local! {
-    static NAMES: ManuallyDrop<RefCell<IndexMap<Sym, Rc<GlobalName>, FixedState>>> = ManuallyDrop::default();
+    static NAMES: RefCell<IndexMap<Sym, Rc<GlobalName>, FixedState>> = RefCell::default();
 }
 
 pub fn global(name: Sym) -> Rc<GlobalName> {

@@ -46,6 +46,7 @@ thread_local! {
     static CURRENT: ManuallyDrop<RefCell<Option<Stack>>> = const { ManuallyDrop::new(RefCell::new(None)) };
     static YIELDER: Cell<*const Yielder<(), Stack>> = const { Cell::new(null()) };
     static ABANDONED: ManuallyDrop<RefCell<Vec<(Coroutine, usize)>>> = const { ManuallyDrop::new(RefCell::new(Vec::new())) };
+    static IS_OVER: Cell<bool> = const { Cell::new(false) };
     static SPARE: RefCell<Vec<DefaultStack>> = const { RefCell::new(Vec::new()) };
 }
 
@@ -104,7 +105,11 @@ impl WeakStack {
 
 impl Drop for Inner {
     fn drop(&mut self) {
-        if let Some(coroutine) = self.coroutine.take() {
+        if let Some(mut coroutine) = self.coroutine.take() {
+            if IS_OVER.get() {
+                // SAFETY: nothing on the stack is pinned or pointed to by anything that will be used again.
+                return unsafe { coroutine.force_reset() };
+            }
             ABANDONED.with(|abandoned| abandoned.borrow_mut().push((coroutine, self.size)));
             request_interrupt();
         }
@@ -119,6 +124,15 @@ pub fn unwind_abandoned() {
             // The only error would be that the current stack is abandoned too, and then it reaches no safe point.
             _ = Stack(Rc::new(inner)).switch_to();
         }
+    }
+}
+
+/// From now on a suspended stack is freed without being unwound, because the interpreter has finished.
+pub fn discard_all() {
+    IS_OVER.set(true);
+    drop(CURRENT.with(|current| current.take()));
+    for (coroutine, size) in ABANDONED.with(|abandoned| abandoned.take()) {
+        drop(Inner { coroutine: RefCell::new(Some(coroutine)), size, undertaker: None });
     }
 }
 
