@@ -1,0 +1,156 @@
+//! The REPL, through a real pseudo-terminal.
+
+mod support;
+
+use std::fs::{self, File};
+use std::io::{Read, Write};
+use std::path::Path;
+use std::process::Child;
+use std::sync::mpsc::{Receiver, channel};
+use std::time::Duration;
+
+use pty_process::blocking::{Command, open};
+use support::run;
+
+const PATIENCE: Duration = Duration::from_secs(30);
+
+struct Terminal {
+    child: Child,
+    keys: File,
+    chunks: Receiver<Vec<u8>>,
+    unread: String,
+}
+
+impl Terminal {
+    fn start(state: &Path, args: &[&str]) -> Terminal {
+        let (pty, device) = open().unwrap();
+        pty.resize(pty_process::Size::new(40, 100)).unwrap();
+        let command = Command::new(env!("CARGO_BIN_EXE_rbsub")).args(args).env("XDG_STATE_HOME", state);
+        let child = command.env("TERM", "xterm").env_remove("NO_COLOR").spawn(device).unwrap();
+        let keys = File::from(std::os::fd::OwnedFd::from(pty));
+        let (mut screen, (sender, chunks)) = (keys.try_clone().unwrap(), channel());
+        std::thread::spawn(move || {
+            let mut buffer = [0; 4096];
+            while let Ok(count @ 1..) = screen.read(&mut buffer) {
+                _ = sender.send(buffer[..count].to_vec());
+            }
+        });
+        let mut terminal = Terminal { child, keys, chunks, unread: String::new() };
+        terminal.expect(">> ");
+        terminal
+    }
+
+    /// Waits for `text`, and returns what came before it.
+    #[track_caller]
+    fn expect(&mut self, text: &str) -> String {
+        while !self.unread.contains(text) {
+            let Ok(chunk) = self.chunks.recv_timeout(PATIENCE) else { panic!("no {text:?} in {:?}", self.unread) };
+            self.unread += &String::from_utf8_lossy(&chunk);
+        }
+        let (before, after) = self.unread.split_once(text).map(|(before, after)| (before.to_owned(), after.to_owned())).unwrap();
+        self.unread = after;
+        before
+    }
+
+    fn press(&mut self, keys: &str) {
+        self.keys.write_all(keys.as_bytes()).unwrap();
+    }
+
+    /// Types keys, and waits for the reply and the next prompt.
+    #[track_caller]
+    fn enter(&mut self, keys: &str, reply: &str) -> String {
+        self.press(keys);
+        let before = self.expect(reply);
+        self.expect(">> ");
+        before
+    }
+
+    fn leave(mut self) {
+        self.press("\x04");
+        assert!(self.child.wait().unwrap().success());
+    }
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        _ = self.child.kill();
+        _ = self.child.wait();
+    }
+}
+
+#[test]
+fn variables_survive_errors_and_interrupts() {
+    let state = tempfile::tempdir().unwrap();
+    let mut repl = Terminal::start(state.path(), &[]);
+    assert!(repl.enter("size = 20\r", "=> 20").contains("\x1b[35m20\x1b[m"), "numbers are coloured");
+    repl.enter("_ + 1\r", "=> 21");
+    repl.enter("size.upcase\r", "NoMethodError");
+    repl.press("puts 'go'.upcase; loop { }\r");
+    repl.expect("GO");
+    repl.enter("\x03", "Interrupt");
+    repl.enter("size = 0\x03", "\n");
+    repl.enter("size * 2\r", "=> 40");
+    repl.leave();
+}
+
+#[test]
+fn indents_an_unfinished_entry_and_remembers_it_whole() {
+    let state = tempfile::tempdir().unwrap();
+    let mut repl = Terminal::start(state.path(), &[]);
+    repl.enter("def sign(n)\rif n < 0\r-1\relse\r1\rend\rend\r", "=> :sign");
+    repl.enter("\x1b[200~a = sign(-5)\nb = sign(5)\n[a, b]\x1b[201~\r", "=> [-1, 1]");
+    repl.leave();
+    let history = fs::read_to_string(state.path().join("rbsub/history")).unwrap();
+    assert!(history.contains(r"def sign(n)\n     if n < 0\n       -1\n     else\n       1\n     end\n   end"), "{history}");
+}
+
+#[test]
+fn completes_without_running_code() {
+    let state = tempfile::tempdir().unwrap();
+    let mut repl = Terminal::start(state.path(), &[]);
+    repl.enter("class Lamp; def switch_on = :lit; def methods = exit(9); end; reading_lamp = Lamp.new; 1\r", "=> 1");
+    repl.enter("reading_\t.swi\t\r", "=> :lit");
+    repl.enter("Compara\t\r", "=> Comparable");
+    repl.enter("[3, 1].rota\t\r", "=> [1, 3]");
+    repl.leave();
+}
+
+#[test]
+fn history_survives_two_at_once_and_opens_from_its_stored_form() {
+    let state = tempfile::tempdir().unwrap();
+    fs::create_dir(state.path().join("rbsub")).unwrap();
+    fs::write(state.path().join("rbsub/history"), "#V2\n[\\n'a\\\\\\\\'].size\n").unwrap();
+    let (mut first, mut second) = (Terminal::start(state.path(), &[]), Terminal::start(state.path(), &[]));
+    first.enter("\x1b[A\r", "=> 1");
+    first.enter(":first\r", "=> :first");
+    second.enter(":second\r", "=> :second");
+    first.enter(":third\r", "=> :third");
+    first.leave();
+    second.leave();
+    assert!(fs::read_to_string(state.path().join("rbsub/history")).unwrap().ends_with(".size\n:first\n:second\n:third\n"));
+}
+
+#[test]
+fn works_where_history_cannot_be_kept() {
+    let mut repl = Terminal::start(Path::new("/dev/null"), &[]);
+    repl.enter("1 + 1\r", "=> 2");
+    repl.leave();
+}
+
+#[test]
+fn opens_inside_a_script() {
+    let state = tempfile::tempdir().unwrap();
+    let mut repl = Terminal::start(state.path(), &["-e", "total = 1; binding.irb; puts \"total is #{total}\""]);
+    repl.enter("total += 9\r", "=> 10");
+    repl.press("exit\r");
+    repl.expect("total is 10");
+}
+
+#[test]
+fn has_commands_and_lays_out_large_results() {
+    let output = run(&["--repl"], "help\ndoc Array#rotate\nls Struct.new(:wheels).new\nArray.new(3) {\n'x' * 40 }\n").output();
+    let row = format!("{:?}", "x".repeat(40));
+    for part in ["ls OBJECT", "Array#rotate(count", "wheels  wheels=", &format!("=> [{row},\n    {row},\n")] {
+        assert!(output.contains(part), "no {part:?} in {output}");
+    }
+}
