@@ -1,0 +1,2 @@
+scores = []
+puts scores.sum / scores.size

@@ -1,0 +1,2 @@
+Dog.new
+class Dog; end

@@ -1,0 +1,2 @@
+guess = "5"
+puts "high" if guess > 3

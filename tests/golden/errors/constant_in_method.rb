@@ -1,0 +1,3 @@
+def tax
+  Rate = 0.2
+end

@@ -1,0 +1,2 @@
+counts = {}
+"a b a".split.each { |word| counts[word] += 1 }

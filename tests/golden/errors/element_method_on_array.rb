@@ -1,0 +1,1 @@
+puts %w[a b].upcase

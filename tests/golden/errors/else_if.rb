@@ -1,0 +1,5 @@
+if 1 > 2
+  puts "a"
+else if 2 > 1
+  puts "b"
+end

@@ -1,0 +1,2 @@
+def countdown(n) = countdown(n - 1) + 1
+countdown(3)

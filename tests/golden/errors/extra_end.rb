@@ -1,0 +1,2 @@
+[1, 2].each { |n| puts n }
+end

@@ -1,0 +1,2 @@
+names = %w[Ada Alan Grace]
+puts names[3].upcase

@@ -1,0 +1,3 @@
+evens = [1, 2, 3, 4].inject([]) do |found, n|
+  found << n if n.even?
+end

@@ -1,0 +1,2 @@
+require "shellwords"
+Shellwords.split("say 'hello")

@@ -1,0 +1,4 @@
+class Dog
+  def bark = "woof"
+end
+Dog.bark

@@ -1,0 +1,2 @@
+greet
+def greet = puts("hi")

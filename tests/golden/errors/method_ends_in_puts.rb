@@ -1,0 +1,4 @@
+def greeting(name)
+  puts "Hello, #{name}"
+end
+greeting("Ada").upcase

@@ -1,0 +1,8 @@
+class Game
+  def play(turns)
+    if turns > 0
+      puts "go"
+  end
+
+  def stop = nil
+end

@@ -1,0 +1,1 @@
+puts JSON.generate([1])

@@ -1,0 +1,1 @@
+puts({ a: 1 }.to_json)

@@ -1,0 +1,1 @@
+puts Strng.new("a")

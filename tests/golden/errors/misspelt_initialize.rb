@@ -1,0 +1,8 @@
+class Counter
+  def initalize
+    @count = 0
+  end
+
+  def bump = @count += 1
+end
+Counter.new.bump

@@ -1,0 +1,2 @@
+total_price = 10
+puts totl_price

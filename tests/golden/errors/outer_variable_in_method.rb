@@ -1,0 +1,3 @@
+rate = 2
+def scale(n) = n * rate
+scale(4)

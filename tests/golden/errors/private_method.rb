@@ -1,0 +1,6 @@
+class Safe
+  private
+
+  def code = 42
+end
+Safe.new.code

@@ -1,0 +1,2 @@
+// adds up
+puts 1 + 1

@@ -1,0 +1,2 @@
+person = { name: "Ada" }
+puts person["name"].upcase

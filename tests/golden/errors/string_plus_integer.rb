@@ -1,0 +1,2 @@
+age = 30
+puts "Age: " + age

@@ -1,0 +1,2 @@
+people = [{ name: "Ada" }]
+puts people[:name]

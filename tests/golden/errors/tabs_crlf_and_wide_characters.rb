@@ -1,0 +1,3 @@
+if true
+	names = { "日本" => "[31m" }; names["日本"].lenght
+end

@@ -1,0 +1,3 @@
+text = <<~TEXT
+  hello
+TXET

@@ -1,0 +1,4 @@
+if 1 > 2
+  label = "big"
+end
+puts label.size

@@ -1,0 +1,2 @@
+def twice = 2.times { yield }
+twice

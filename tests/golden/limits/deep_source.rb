@@ -1,0 +1,6 @@
+[["(" * 20_000, "1", ")" * 20_000], ["[" * 20_000, "]" * 20_000]].each do |parts|
+  eval(parts.join)
+rescue SyntaxError => e
+  puts e.message[/this code.*/]
+end
+p eval("[" * 2_000 + "]" * 2_000).flatten, eval("0" + " + 1" * 20_000)
