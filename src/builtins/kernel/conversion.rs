@@ -1,4 +1,4 @@
-//! The functions that convert any object to a String, an Array or a Hash.
+//! The functions that convert any object to a String, an Array or a Hash, or to pretty-printed text.
 
 use crate::runtime::prelude::*;
 
@@ -37,4 +37,18 @@ pub fn hash(object: &Value) -> Result<Hash> {
         None if object.is_nil() || object.cast::<Array>().is_some_and(Array::is_empty) => Ok(Hash::new()),
         None => raise!(TypeError, "can't convert {} into Hash", object.class()),
     }
+}
+
+/// `Kernel.#pp(*objects) -> Object`
+///
+/// Prints each object as `p` does, but over several lines if it does not fit on one.
+///
+/// ```ruby
+/// pp({ sizes: [1, 2] })  # => {sizes: [1, 2]}
+/// ```
+pub fn pretty_print(objects: &[Value]) -> Result {
+    crate::builtins::loading::require(&"pp".into())?;
+    let printer = Builtin::Object.module().get_constant(sym!("PP"), crate::runtime::constants::Search::Own)?;
+    objects.iter().try_for_each(|object| printer.send(sym!("pp"), std::slice::from_ref(object)).map(drop))?;
+    Ok(Args::new(objects).packed())
 }

@@ -1,0 +1,64 @@
+# frozen_string_literal: true
+
+# Defines methods that pass their calls on to another object.
+#
+#   class Shelf
+#     extend Forwardable
+#     def_delegators :@books, :size, :first
+#     def initialize = @books = ["Tides"]
+#   end
+#   Shelf.new.first  # => "Tides"
+module Forwardable
+  VERSION = "1.4.0"
+
+  # Defines `name` in `target`, to call `method` on what `accessor` gives. The accessor is a method's name, or any expression.
+  def self.define(target, accessor, method, name)
+    is_method = target.method_defined?(accessor) || target.private_method_defined?(accessor)
+    receiver = is_method ? "__send__(#{accessor.to_sym.inspect})" : "(#{accessor})"
+    call = method.match?(/\A[[:alpha:]_]\w*[?!]?\z/) ? "#{method}(" : "__send__(#{method.to_sym.inspect}, "
+    place = caller_locations.find { it.path != __FILE__ }
+    target.module_eval("def #{name}(...); #{receiver}.#{call}...); end", place.path, place.lineno)
+    name.to_sym
+  end
+
+  # Defines `name`, which calls `method` on what `accessor` gives.
+  def def_instance_delegator(accessor, method, name = method)
+    Forwardable.define(is_a?(Module) ? self : singleton_class, accessor, method, name)
+  end
+
+  # Defines each of `methods`, to call the same method on what `accessor` gives.
+  def def_instance_delegators(accessor, *methods)
+    methods.each { def_instance_delegator(accessor, it) unless %w[__send__ __id__].include?(it.to_s) }
+  end
+
+  # Takes a hash from methods, or arrays of them, to accessors.
+  def instance_delegate(accessors)
+    accessors.each { |methods, accessor| def_instance_delegators(accessor, *methods) }
+  end
+
+  alias def_delegator def_instance_delegator
+  alias def_delegators def_instance_delegators
+  alias delegate instance_delegate
+end
+
+# Like Forwardable, for the methods of the one object that is extended with it.
+module SingleForwardable
+  # Defines `name`, which calls `method` on what `accessor` gives.
+  def def_single_delegator(accessor, method, name = method)
+    Forwardable.define(singleton_class, accessor, method, name)
+  end
+
+  # Defines each of `methods`, to call the same method on what `accessor` gives.
+  def def_single_delegators(accessor, *methods)
+    methods.each { def_single_delegator(accessor, it) unless %w[__send__ __id__].include?(it.to_s) }
+  end
+
+  # Takes a hash from methods, or arrays of them, to accessors.
+  def single_delegate(accessors)
+    accessors.each { |methods, accessor| def_single_delegators(accessor, *methods) }
+  end
+
+  alias def_delegator def_single_delegator
+  alias def_delegators def_single_delegators
+  alias delegate single_delegate
+end
