@@ -1,0 +1,130 @@
+# frozen_string_literal: true
+
+class CSV
+  # The fields of one row, which can be found by header or by position.
+  class Row
+    include Enumerable
+
+    # The rows of a file share one array of headers, which is copied before any change to it.
+    def initialize(headers, fields, header_row = false)
+      @headers = headers.size < fields.size ? headers + [nil] * (fields.size - headers.size) : headers
+      @fields = fields + [nil] * (@headers.size - fields.size)
+      @header_row = header_row
+    end
+
+    # Returns whether this row is the headers themselves.
+    def header_row? = @header_row
+
+    # Returns whether this is a row of data.
+    def field_row? = !@header_row
+
+    # Returns the headers.
+    def headers = @headers.dup
+
+    # Returns the field with this header or at this position, or nil.
+    def field(key, from = 0)
+      position = key.is_a?(Integer) || key.is_a?(Range) ? key : index(key, from)
+      position && @fields[position]
+    end
+    alias [] field
+
+    # Returns the field with this header. For a missing one it yields, or returns `default`, or raises KeyError.
+    def fetch(header, *default, &) = to_h.fetch(header, *default, &)
+
+    # Sets a field, adding it if need be.
+    def []=(key, from = 0, value)
+      position = key.is_a?(Integer) ? key : index(key, from)
+      return self << [key, value] unless position
+
+      @fields[position] = value
+      @headers += [nil] * (@fields.size - @headers.size)
+    end
+
+    # Adds a `[header, field]` pair, the entries of a hash, or a field with no header.
+    def <<(item)
+      pairs = item.is_a?(Hash) ? item.to_a : [item.is_a?(Array) && item.size == 2 ? item : [nil, item]]
+      @headers += pairs.map(&:first)
+      @fields.concat(pairs.map(&:last))
+      self
+    end
+
+    # Adds each item as `<<` does.
+    def push(*items) = items.inject(self, :<<)
+
+    # Removes a field, and returns its header and value.
+    def delete(key, from = 0)
+      position = key.is_a?(Integer) ? key : index(key, from)
+      position && position < size ? [(@headers = headers).delete_at(position), @fields.delete_at(position)] : []
+    end
+
+    # Removes the fields for which the block is true.
+    def delete_if(&block)
+      return to_enum(__method__) { size } unless block
+
+      kept = to_a.reject(&block)
+      @headers, @fields = kept.map(&:first), kept.map(&:last)
+      self
+    end
+
+    # Returns all the fields, or those chosen by headers, positions and ranges.
+    def fields(*keys)
+      return @fields.dup if keys.empty?
+
+      position = ->(bound) { bound.nil? || bound.is_a?(Integer) ? bound : index(bound) }
+      keys.flat_map { it.is_a?(Range) ? @fields[Range.new(position[it.begin], position[it.end], it.exclude_end?)] : [field(*[it].flatten(1))] }
+    end
+    alias values_at fields
+
+    # Returns the position of a header.
+    def index(header, from = 0) = from.zero? ? @headers.index(header) : @headers.drop(from).index(header)&.+(from)
+
+    # Returns whether there is such a header.
+    def header?(header) = @headers.include?(header)
+    %i[has_key? include? key? member?].each { alias_method it, :header? }
+
+    # Returns whether there is such a field.
+    def field?(value) = @fields.include?(value)
+
+    # Yields each header with its field.
+    def each(&block) = block ? tap { @headers.zip(@fields).each(&block) } : to_enum(__method__) { size }
+    alias each_pair each
+
+    # Returns the number of fields.
+    def size = @fields.size
+    alias length size
+
+    # Returns whether there are no fields.
+    def empty? = @fields.empty?
+
+    # Returns a nested value, starting from a field.
+    def dig(key, *rest) = rest.empty? ? field(key) : field(key)&.dig(*rest)
+
+    # Returns whether `other` has the same headers and fields.
+    def ==(other) = to_a == (other.is_a?(Row) ? other.to_a : other)
+
+    # Returns a hash from headers to fields. Of two equal headers, the first counts.
+    def to_h(&block)
+      hash = {}
+      @headers.each_with_index { |header, position| hash[header] = @fields[position] unless hash.key?(header) }
+      block ? hash.to_h(&block) : hash
+    end
+    alias to_hash to_h
+
+    # Lets a hash pattern match the row.
+    def deconstruct_keys(_keys) = to_h
+
+    # Lets an array pattern match the row.
+    def deconstruct = fields
+
+    # Returns the row as CSV.
+    def to_csv(**) = @fields.to_csv(**)
+    alias to_s to_csv
+
+    # Returns the class, the headers and the fields.
+    def inspect = "#<#{self.class}#{map { |header, value| " #{header.is_a?(Symbol) ? header : header.inspect}:#{value.inspect}" }.join}>"
+
+    private
+
+    def initialize_copy(_original) = @fields = @fields.dup
+  end
+end

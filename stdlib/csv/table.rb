@@ -1,0 +1,104 @@
+# frozen_string_literal: true
+
+class CSV
+  # Rows that share headers. An integer index means a row and any other a column, unless `by_row` or `by_col` says otherwise.
+  class Table
+    include Enumerable
+
+    # `:row`, `:col` or `:col_or_row`.
+    attr_reader :mode
+
+    def initialize(rows, headers: nil)
+      @rows = rows
+      @headers = headers || []
+      @mode = :col_or_row
+    end
+
+    %i[row col col_or_row].each do |mode|
+      define_method(:"by_#{mode}!") { tap { @mode = mode } }
+      define_method(:"by_#{mode}") { dup.public_send(:"by_#{mode}!") }
+    end
+
+    # Returns the headers.
+    def headers = @rows.empty? ? @headers.dup : @rows.first.headers
+
+    # Returns a row, some rows, or a column.
+    def [](key) = row_key?(key) ? @rows[key] : @rows.map { it[key] }
+
+    # Replaces a row, or sets a column to an array's values or to one value.
+    def []=(key, value)
+      return @rows[key] = as_row(value) if row_key?(key)
+
+      @headers |= [key] unless key.is_a?(Integer)
+      @rows.each_with_index { |row, index| row[key] = row.header_row? ? key : (value.is_a?(Array) ? value[index] : value) }
+    end
+
+    # Returns the rows at these positions, or for each row the fields with these headers.
+    def values_at(*keys) = keys.all? { row_key?(it) } ? @rows.values_at(*keys) : @rows.map { it.values_at(*keys) }
+
+    # Adds a Row, or an array of fields.
+    def <<(row) = tap { @rows << as_row(row) }
+
+    # Adds each row as `<<` does.
+    def push(*rows) = rows.inject(self, :<<)
+
+    # Removes rows or columns, and returns them.
+    def delete(*keys)
+      removed = keys.map do |key|
+        next @rows.delete_at(key) if row_key?(key)
+
+        @headers -= [key]
+        @rows.map { it.delete(key).last }
+      end
+      keys.size == 1 ? removed.first : removed
+    end
+
+    # Removes the rows, or by column the columns, for which the block is true.
+    def delete_if(&block)
+      return to_enum(__method__) unless block
+
+      tap { mode == :col ? select(&block).each { |header, _| delete(header) } : @rows.delete_if(&block) }
+    end
+
+    # Yields each row, or by column each header with its values.
+    def each(&block)
+      return to_enum(__method__) { mode == :col ? headers.size : size } unless block
+
+      tap { (mode == :col ? headers.map { [it, self[it]] } : @rows).each(&block) }
+    end
+
+    # Returns the number of rows.
+    def size = @rows.size
+    alias length size
+
+    # Returns whether there are no rows.
+    def empty? = @rows.empty?
+
+    # Returns a nested value, starting from a row or a column.
+    def dig(key, *rest) = rest.empty? ? self[key] : self[key]&.dig(*rest)
+
+    # Returns whether `other` has equal rows.
+    def ==(other) = @rows == (other.is_a?(Table) ? other.by_row.entries : other)
+
+    # Returns the headers, and then the fields of each row.
+    def to_a = [headers, *@rows.select(&:field_row?).map(&:fields)]
+
+    # Returns the table as CSV.
+    def to_csv(write_headers: true, limit: nil, **options)
+      head, *rows = to_a
+      CSV.generate_lines([*([head] if write_headers), *rows.first(limit || rows.size)], **options)
+    end
+    alias to_s to_csv
+
+    # Returns the class, the size and the first rows.
+    def inspect = "#<#{self.class} mode:#{mode} row_count:#{to_a.size}>\n#{to_csv(limit: 5)}"
+
+    private
+
+    def row_key?(key) = mode == :row || (mode == :col_or_row && (key.is_a?(Integer) || key.is_a?(Range)))
+
+    def as_row(row) = row.is_a?(Row) ? row : Row.new(headers, row)
+
+    def initialize_copy(_original) = @rows = @rows.dup
+  end
+end
