@@ -61,7 +61,10 @@ fn an_array_that_contains_itself_ends_in_a_handle() {
 #[test]
 fn exceptions_become_errors() {
     let error = interpreter().eval("def half(n) = n / 0\nhalf(1)").unwrap_err();
-    assert_eq!((error.kind(), error.class(), error.message()), (ErrorKind::Exception, "ZeroDivisionError", "divided by 0"));
+    assert_eq!(
+        (error.kind(), error.class(), error.message()),
+        (ErrorKind::Exception, "ZeroDivisionError", "divided by 0")
+    );
     assert_eq!(error.to_string(), "(eval):1:in 'Integer#/': divided by 0 (ZeroDivisionError)");
     assert_eq!(interpreter().eval("def").unwrap_err().class(), "SyntaxError");
 }

@@ -26,11 +26,17 @@ fn checks_syntax_without_running() {
 
 #[test]
 fn exit_statuses_are_rubys() {
-    for (code, status) in [("exit 3", 3), ("exit false", 1), ("abort", 1), ("raise 'x'", 1), ("at_exit { exit 4 }; exit 5", 4)] {
+    for (code, status) in
+        [("exit 3", 3), ("exit false", 1), ("abort", 1), ("raise 'x'", 1), ("at_exit { exit 4 }; exit 5", 4)]
+    {
         assert_eq!(run(&["-e", code], "").status, Some(status), "{code}");
     }
     let missing = run(&["no_such_script.rb"], "");
-    assert!(missing.stderr.contains("No such file or directory -- no_such_script.rb (LoadError)"), "{}", missing.stderr);
+    assert!(
+        missing.stderr.contains("No such file or directory -- no_such_script.rb (LoadError)"),
+        "{}",
+        missing.stderr
+    );
     assert!(run(&["-Z"], "").stderr.contains("invalid option -Z"));
 }
 
@@ -40,7 +46,10 @@ fn line_loop_flags_cluster() {
     assert_eq!(run(&["-F:", "-ane", "BEGIN { n = 0 }; n += $F[1].to_i; END { p n }"], "a:1\nb:2\n").output(), "3\n");
     assert_eq!(run(&["-pe", "next unless /b/; sub(/b/, 'B')"], "a\nabb\n").output(), "aBb\n");
     assert_eq!(run(&["-00", "-ne", "p $_"], "a\nb\n\n\nc\n").output(), "\"a\\nb\\n\\n\"\n\"c\\n\"\n");
-    assert_eq!(run(&["-s", "-e", "p $size, $dry_run, ARGV", "--", "-size=3", "-dry-run", "x"], "").output(), "\"3\"\ntrue\n[\"x\"]\n");
+    assert_eq!(
+        run(&["-s", "-e", "p $size, $dry_run, ARGV", "--", "-size=3", "-dry-run", "x"], "").output(),
+        "\"3\"\ntrue\n[\"x\"]\n"
+    );
 }
 
 #[test]
@@ -78,7 +87,8 @@ fn finds_libraries_and_gems() {
 #[test]
 fn a_script_runs_the_same_however_it_was_saved() {
     let clean = "text = <<~END\n  café\nEND\np text, \"a\nb\", \\\n  __LINE__\n";
-    let utf16 = |bytes: fn(u16) -> [u8; 2]| format!("\u{feff}{clean}").encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
+    let utf16 =
+        |bytes: fn(u16) -> [u8; 2]| format!("\u{feff}{clean}").encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
     let variants = [
         clean.into(),
         format!("\u{feff}{clean}").into_bytes(),
@@ -101,7 +111,8 @@ fn a_script_runs_the_same_however_it_was_saved() {
 
 #[test]
 fn a_script_cannot_rescue_its_way_past_a_limit() {
-    let stubborn = |code: &str| format!("at_exit {{ puts 'late' }}; puts 'before'; begin; {code}; rescue Exception; retry; end");
+    let stubborn =
+        |code: &str| format!("at_exit {{ puts 'late' }}; puts 'before'; begin; {code}; rescue Exception; retry; end");
     let cases = [
         ("--timeout=0.5", "loop { }", 124, "time limit"),
         ("--timeout=0.5", "sleep 60", 124, "time limit"),

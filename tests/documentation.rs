@@ -47,7 +47,8 @@ fn every_public_method_of_the_value_classes_has_an_example() {
           puts mod.public_instance_methods(false).map { "#{mod}##{it}" }, mod.singleton_methods(false).map { "#{mod}.#{it}" }
         end"##;
     let signatures = DOCUMENTATION.split('\x0c').filter(|entry| entry.contains("```ruby")).flat_map(str::lines);
-    let documented: Vec<&str> = signatures.filter_map(|line| line.strip_prefix('`')?.split(['(', ' ', '`']).next()).collect();
+    let documented: Vec<&str> =
+        signatures.filter_map(|line| line.strip_prefix('`')?.split(['(', ' ', '`']).next()).collect();
     let methods = run(&["-e", listing], "").output();
     assert!(methods.lines().count() > 500);
     assert_eq!(methods.lines().filter(|method| !documented.contains(method)).collect::<Vec<&str>>(), [""; 0]);

@@ -47,7 +47,8 @@ impl Terminal {
             let Ok(chunk) = self.chunks.recv_timeout(PATIENCE) else { panic!("no {text:?} in {:?}", self.unread) };
             self.unread += &String::from_utf8_lossy(&chunk);
         }
-        let (before, after) = self.unread.split_once(text).map(|(before, after)| (before.to_owned(), after.to_owned())).unwrap();
+        let (before, after) =
+            self.unread.split_once(text).map(|(before, after)| (before.to_owned(), after.to_owned())).unwrap();
         self.unread = after;
         before
     }
@@ -101,7 +102,10 @@ fn indents_an_unfinished_entry_and_remembers_it_whole() {
     repl.enter("\x1b[200~a = sign(-5)\nb = sign(5)\n[a, b]\x1b[201~\r", "=> [-1, 1]");
     repl.leave();
     let history = fs::read_to_string(state.path().join("rbsub/history")).unwrap();
-    assert!(history.contains(r"def sign(n)\n     if n < 0\n       -1\n     else\n       1\n     end\n   end"), "{history}");
+    assert!(
+        history.contains(r"def sign(n)\n     if n < 0\n       -1\n     else\n       1\n     end\n   end"),
+        "{history}"
+    );
 }
 
 #[test]
@@ -127,7 +131,9 @@ fn history_survives_two_at_once_and_opens_from_its_stored_form() {
     first.enter(":third\r", "=> :third");
     first.leave();
     second.leave();
-    assert!(fs::read_to_string(state.path().join("rbsub/history")).unwrap().ends_with(".size\n:first\n:second\n:third\n"));
+    assert!(
+        fs::read_to_string(state.path().join("rbsub/history")).unwrap().ends_with(".size\n:first\n:second\n:third\n")
+    );
 }
 
 #[test]
@@ -148,7 +154,8 @@ fn opens_inside_a_script() {
 
 #[test]
 fn has_commands_and_lays_out_large_results() {
-    let output = run(&["--repl"], "help\ndoc Array#rotate\nls Struct.new(:wheels).new\nArray.new(3) {\n'x' * 40 }\n").output();
+    let output =
+        run(&["--repl"], "help\ndoc Array#rotate\nls Struct.new(:wheels).new\nArray.new(3) {\n'x' * 40 }\n").output();
     let row = format!("{:?}", "x".repeat(40));
     for part in ["ls OBJECT", "Array#rotate(count", "wheels  wheels=", &format!("=> [{row},\n    {row},\n")] {
         assert!(output.contains(part), "no {part:?} in {output}");

@@ -92,10 +92,15 @@ impl Interpreter {
     }
 
     /// Runs `job` on the interpreter's thread, and waits for its result.
-    fn run<T: Send + 'static>(&mut self, job: impl FnOnce(&Worker) -> Result<T, Error> + Send + 'static) -> Result<T, Error> {
+    fn run<T: Send + 'static>(
+        &mut self,
+        job: impl FnOnce(&Worker) -> Result<T, Error> + Send + 'static,
+    ) -> Result<T, Error> {
         let (reply, answer) = mpsc::channel();
-        let sent = self.jobs.as_ref().and_then(|jobs| jobs.send(Box::new(move |worker| _ = reply.send(job(worker)))).ok());
-        sent.and_then(|()| answer.recv().ok()).unwrap_or_else(|| Err(Error::internal("the interpreter has stopped".to_owned())))
+        let sent =
+            self.jobs.as_ref().and_then(|jobs| jobs.send(Box::new(move |worker| _ = reply.send(job(worker)))).ok());
+        sent.and_then(|()| answer.recv().ok())
+            .unwrap_or_else(|| Err(Error::internal("the interpreter has stopped".to_owned())))
     }
 
     /// Evaluates Ruby source at the top level. Local variables are kept from one call to the next.
@@ -117,7 +122,11 @@ impl Interpreter {
     }
 
     /// Defines a top-level Ruby method that runs `function`. An error or a panic in it is raised in the Ruby caller.
-    pub fn define_function(&mut self, name: &str, function: impl Fn(&[Value]) -> Result<Value, Error> + Send + 'static) -> Result<(), Error> {
+    pub fn define_function(
+        &mut self,
+        name: &str,
+        function: impl Fn(&[Value]) -> Result<Value, Error> + Send + 'static,
+    ) -> Result<(), Error> {
         let name = name.to_owned();
         self.run(move |worker| worker.define(&name, Box::new(function)))
     }

@@ -70,7 +70,10 @@ pub fn serve(settings: Builder, jobs: Receiver<Job>) -> Pages {
 
 impl Worker {
     fn limited<T>(&self, job: impl FnOnce() -> Result<T>) -> Outcome<T> {
-        let _watch = self.limits.watch(|_| {}).map_err(|error| Error::internal(format!("cannot enforce the limits: {error}")))?;
+        let _watch = self
+            .limits
+            .watch(|_| {})
+            .map_err(|error| Error::internal(format!("cannot enforce the limits: {error}")))?;
         let result = job().map_err(|unwind| to_error(unwind.pause()));
         let flushed = flush_all().map_err(|unwind| to_error(unwind.pause()));
         HANDLES.with_borrow_mut(Handles::release_unused);
@@ -78,7 +81,9 @@ impl Worker {
     }
 
     pub fn eval(&self, source: String) -> Outcome<Foreign> {
-        self.limited(|| export(&self.top_level.evaluate(Source::new("(eval)".into(), source.into_bytes()))?, &mut Vec::new()))
+        self.limited(|| {
+            export(&self.top_level.evaluate(Source::new("(eval)".into(), source.into_bytes()))?, &mut Vec::new())
+        })
     }
 
     pub fn call(&self, receiver: Option<&Foreign>, name: &str, arguments: &[Foreign]) -> Outcome<Foreign> {
@@ -124,7 +129,8 @@ fn to_error(pending: Pending) -> Error {
         _ => return Error::new("SystemExit", "exit"),
     };
     let ask = || Ok((exception.send(sym!("message"), &[])?.to_s()?.to_text(), backtrace_lines(exception)?));
-    let answers = (kind == ErrorKind::Exception).then(ask).and_then(|answers: Result<_>| answers.map_err(Unwind::pause).ok());
+    let answers =
+        (kind == ErrorKind::Exception).then(ask).and_then(|answers: Result<_>| answers.map_err(Unwind::pause).ok());
     let (message, backtrace) = answers.unwrap_or_else(|| (stored_message(exception), Vec::new()));
     Error { kind, class: exception.class().to_string(), message, backtrace }
 }
@@ -146,7 +152,9 @@ impl Handles {
 }
 
 fn object_of(handle: &Object) -> Option<Value> {
-    HANDLES.with_borrow(|handles| handles.by_handle.get(&(Arc::as_ptr(&handle.0) as usize)).map(|(_, value)| value.clone()))
+    HANDLES.with_borrow(|handles| {
+        handles.by_handle.get(&(Arc::as_ptr(&handle.0) as usize)).map(|(_, value)| value.clone())
+    })
 }
 
 fn is_ours(value: &Foreign, depth: usize) -> bool {
@@ -173,11 +181,15 @@ fn export(value: &Value, path: &mut Vec<u64>) -> Result<Foreign> {
         View::Float(float) => Foreign::Float(float),
         View::Symbol(name) => Foreign::Symbol(name.to_string()),
         View::Str(text) if text.encoding() != Encoding::UTF_8 && !text.is_ascii() => Foreign::Bytes(text.to_vec()),
-        View::Str(text) => String::from_utf8(text.to_vec()).map_or_else(|error| Foreign::Bytes(error.into_bytes()), Foreign::String),
-        View::Array(array) if is_copied => Foreign::Array(array.iter().map(|item| export(&item, path)).collect::<Result<_>>()?),
-        View::Hash(hash) if is_copied => {
-            Foreign::Hash(hash.iter().map(|(key, value)| Ok((export(&key, path)?, export(&value, path)?))).collect::<Result<_>>()?)
+        View::Str(text) => {
+            String::from_utf8(text.to_vec()).map_or_else(|error| Foreign::Bytes(error.into_bytes()), Foreign::String)
         }
+        View::Array(array) if is_copied => {
+            Foreign::Array(array.iter().map(|item| export(&item, path)).collect::<Result<_>>()?)
+        }
+        View::Hash(hash) if is_copied => Foreign::Hash(
+            hash.iter().map(|(key, value)| Ok((export(&key, path)?, export(&value, path)?))).collect::<Result<_>>()?,
+        ),
         _ => Foreign::Object(HANDLES.with_borrow_mut(|handles| handles.handle_of(value))),
     };
     path.pop();
@@ -200,6 +212,8 @@ fn import(value: &Foreign) -> Result {
             pairs.iter().try_for_each(|(key, value)| hash.insert(import(key)?, import(value)?))?;
             hash.into()
         }
-        Foreign::Object(handle) => object_of(handle).ok_or_else(|| error!(ArgumentError, "an object belongs to another interpreter"))?,
+        Foreign::Object(handle) => {
+            object_of(handle).ok_or_else(|| error!(ArgumentError, "an object belongs to another interpreter"))?
+        }
     })
 }

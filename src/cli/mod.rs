@@ -8,11 +8,11 @@ use std::io::{IsTerminal, Write};
 use self::options::{HELP, Mode, Options};
 use crate::builtins::kernel::control;
 use crate::builtins::kernel::interpreter::{description, set_program_name};
+use crate::builtins::proc::binding::CONSOLE;
+use crate::builtins::signal;
 use crate::limits::{self, Breach};
 use crate::runtime::prelude::*;
 use crate::runtime::unwind::{Pending, Reason};
-use crate::builtins::proc::binding::CONSOLE;
-use crate::builtins::signal;
 use crate::{doc, repl, report, session, system};
 
 const TIME_LIMIT_STATUS: i32 = 124;

@@ -25,14 +25,20 @@ pub struct Entry {
 impl Name {
     /// Reads the name at the start of a signature or a question.
     pub fn parse(text: &str) -> Option<Name> {
-        let name = |class: &str, mark: &'static str, member: &str| Some(Name { class: class.to_owned(), mark, member: member.to_owned() });
+        let name = |class: &str, mark: &'static str, member: &str| {
+            Some(Name { class: class.to_owned(), mark, member: member.to_owned() })
+        };
         let word = text.trim_start_matches("private ").split([' ', '(']).next()?;
         if let Some(path) = text.strip_prefix("class ").or(text.strip_prefix("module ")) {
             return name(path.split(' ').next()?, "", "");
         } else if word.starts_with('$') {
             return name("", "", word);
         }
-        let (index, mark) = [".#", "#", "."].into_iter().filter_map(|mark| Some((word.find(mark)?, mark))).min_by_key(|&(index, _)| index).unzip();
+        let (index, mark) = [".#", "#", "."]
+            .into_iter()
+            .filter_map(|mark| Some((word.find(mark)?, mark)))
+            .min_by_key(|&(index, _)| index)
+            .unzip();
         match (index.zip(mark), word.rsplit_once("::")) {
             _ if !word.starts_with(char::is_uppercase) && !word.starts_with("main.") => None,
             (Some((index, mark)), _) => name(&word[..index], mark, &word[index + mark.len()..]),
@@ -57,14 +63,24 @@ impl Entry {
 }
 
 pub fn all() -> Vec<Entry> {
-    let embedded = EMBEDDED.iter().filter(|(name, _)| !name.starts_with("rbsub/")).flat_map(|&(name, source)| of_library(name, source));
+    let embedded = EMBEDDED
+        .iter()
+        .filter(|(name, _)| !name.starts_with("rbsub/"))
+        .flat_map(|&(name, source)| of_library(name, source));
     NATIVE.split('\x0c').filter_map(of_native).chain(embedded).filter(|entry| !entry.text.is_empty()).collect()
 }
 
 fn of_native(comment: &'static str) -> Option<Entry> {
     let (library, comment) = comment.split_once('\n')?;
     let (head, body) = comment.split_once("\n\n").unwrap_or((comment, ""));
-    let signatures: Vec<String> = head.lines().map(|line| line.strip_prefix("`` ").map_or_else(|| line.trim_matches('`'), |rest| rest.trim_end_matches(" ``")).to_owned()).collect();
+    let signatures: Vec<String> = head
+        .lines()
+        .map(|line| {
+            line.strip_prefix("`` ")
+                .map_or_else(|| line.trim_matches('`'), |rest| rest.trim_end_matches(" ``"))
+                .to_owned()
+        })
+        .collect();
     let mut names: Vec<Name> = signatures.iter().filter_map(|signature| Name::parse(signature)).collect();
     names.dedup();
     let (mut text, mut in_example) = (String::new(), false);
@@ -72,13 +88,19 @@ fn of_native(comment: &'static str) -> Option<Entry> {
         in_example ^= line.starts_with("```");
         text.extend((!line.starts_with("```")).then(|| format!("{}{line}\n", if in_example { "  " } else { "" })));
     }
-    let as_called = |signature: &String| signature.strip_prefix("private ").map_or(signature.clone(), |rest| rest.replace("#initialize", ".new"));
+    let as_called = |signature: &String| {
+        signature.strip_prefix("private ").map_or(signature.clone(), |rest| rest.replace("#initialize", ".new"))
+    };
     Some(Entry { library, names, signatures: signatures.iter().map(as_called).collect(), text: text.trim().to_owned() })
 }
 
 /// The commented classes and public methods of a library in Ruby. Indentation shows what is inside what.
 fn of_library(path: &'static str, source: &str) -> Vec<Entry> {
-    let library = if EMBEDDED.iter().any(|&(name, _)| Some(name) == path.split('/').next()) { path.split('/').next().unwrap_or(path) } else { path };
+    let library = if EMBEDDED.iter().any(|&(name, _)| Some(name) == path.split('/').next()) {
+        path.split('/').next().unwrap_or(path)
+    } else {
+        path
+    };
     let (mut entries, mut comment) = (Vec::new(), Vec::<&str>::new());
     // Each open class: its indentation, its name (empty for `class << self`), and whether `private` has been passed.
     let mut open: Vec<(usize, &str, bool)> = Vec::new();
@@ -96,16 +118,27 @@ fn of_library(path: &'static str, source: &str) -> Vec<Entry> {
         } else if let (Some(innermost), "private" | "protected") = (open.last_mut(), code) {
             innermost.2 = true;
         }
-        let class = open.iter().map(|&(_, name, _)| name).filter(|name| !name.is_empty()).collect::<Vec<&str>>().join("::");
-        let header = rest.rsplit_once(") = ").map_or_else(|| rest.split(" = ").next().filter(|name| !name.contains('(')).unwrap_or(rest).to_owned(), |(head, _)| format!("{head})"));
+        let class =
+            open.iter().map(|&(_, name, _)| name).filter(|name| !name.is_empty()).collect::<Vec<&str>>().join("::");
+        let header = rest.rsplit_once(") = ").map_or_else(
+            || rest.split(" = ").next().filter(|name| !name.contains('(')).unwrap_or(rest).to_owned(),
+            |(head, _)| format!("{head})"),
+        );
         let signature = match (keyword, open.last()) {
-            ("class" | "module", Some((_, name, _))) if !name.is_empty() => format!("{keyword} {class}{}", rest.trim_start_matches(name)),
+            ("class" | "module", Some((_, name, _))) if !name.is_empty() => {
+                format!("{keyword} {class}{}", rest.trim_start_matches(name))
+            }
             ("def", Some((_, "", false))) => format!("{class}.{header}"),
             ("def", Some(_)) if let Some(header) = header.strip_prefix("self.") => format!("{class}.{header}"),
             ("def", Some((_, _, false))) => format!("{class}#{header}"),
             _ => continue,
         };
-        entries.push(Entry { library, names: Name::parse(&signature).into_iter().collect(), signatures: vec![signature.replace("#initialize", ".new")], text });
+        entries.push(Entry {
+            library,
+            names: Name::parse(&signature).into_iter().collect(),
+            signatures: vec![signature.replace("#initialize", ".new")],
+            text,
+        });
     }
     entries
 }

@@ -21,7 +21,10 @@ pub fn look_up(topic: &str, colour: bool) -> std::result::Result<String, String>
     } else if is_class(topic) {
         page.class(topic, &ancestors(topic), &entries);
     } else if let Some((entry, owner)) = wanted.as_ref().and_then(|name| find_member(name, &entries)) {
-        page.member(entry, wanted.filter(|name| name.class != owner).map(|name| format!("{} has this from {owner}.", name.class)));
+        page.member(
+            entry,
+            wanted.filter(|name| name.class != owner).map(|name| format!("{} has this from {owner}.", name.class)),
+        );
     } else if let Some(entry) = entries.iter().find(|entry| entry.names.iter().any(|name| name.to_string() == topic)) {
         page.member(entry, None);
     } else {
@@ -48,7 +51,8 @@ fn find_member<'a>(wanted: &Name, entries: &'a [Entry]) -> Option<(&'a Entry, St
         let is_named = |name: &Name| name.class == *class && name.member == member && name.mark.contains(mark);
         entries.iter().find(|entry| entry.names.iter().any(is_named)).map(|entry| (entry, class.clone()))
     };
-    let inherited = |class: &str, member: &str, mark: &str| ancestors(class).iter().find_map(|class| find(class, member, mark));
+    let inherited =
+        |class: &str, member: &str, mark: &str| ancestors(class).iter().find_map(|class| find(class, member, mark));
     inherited(&wanted.class, &wanted.member, wanted.mark)
         .or_else(|| inherited(&wanted.class, "initialize", "#").filter(|_| wanted.member == "new"))
         .or_else(|| inherited(&wanted.class, &wanted.member, ""))
@@ -60,10 +64,17 @@ fn apology(topic: &str, wanted: Option<Name>, entries: &[Entry]) -> String {
     let close = match wanted.map(|wanted| (ancestors(&wanted.class), wanted)) {
         Some((classes, wanted)) if names().any(|name| name.class == wanted.class) => {
             let members = names().filter(|name| classes.contains(&name.class)).map(|name| name.member.clone());
-            closest(&wanted.member, members).iter().map(|member| format!("{}{}{member}", wanted.class, wanted.mark)).collect()
+            closest(&wanted.member, members)
+                .iter()
+                .map(|member| format!("{}{}{member}", wanted.class, wanted.mark))
+                .collect()
         }
         _ => closest(topic, names().flat_map(|name| [name.to_string(), name.member.clone()])),
     };
-    let advice = if close.is_empty() { "`rbsub --doc` lists the classes.".to_owned() } else { format!("Did you mean {}?", close.join(" or ")) };
+    let advice = if close.is_empty() {
+        "`rbsub --doc` lists the classes.".to_owned()
+    } else {
+        format!("Did you mean {}?", close.join(" or "))
+    };
     format!("There is no documentation for {topic}. {advice}")
 }

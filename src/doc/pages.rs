@@ -18,7 +18,9 @@ pub fn wrap<'a>(words: impl IntoIterator<Item = &'a str>, indent: &str, gap: &st
     let mut lines: Vec<String> = Vec::new();
     for word in words {
         match lines.last_mut() {
-            Some(line) if line.chars().count() + gap.len() + word.chars().count() <= WIDTH => *line += &format!("{gap}{word}"),
+            Some(line) if line.chars().count() + gap.len() + word.chars().count() <= WIDTH => {
+                *line += &format!("{gap}{word}")
+            }
             _ => lines.push(format!("{indent}{word}")),
         }
     }
@@ -61,7 +63,8 @@ impl Page {
     }
 
     pub fn class(&mut self, class: &str, ancestors: &[String], entries: &[Entry]) {
-        match entries.iter().find(|entry| entry.names.iter().any(|name| name.class == class && name.member.is_empty())) {
+        match entries.iter().find(|entry| entry.names.iter().any(|name| name.class == class && name.member.is_empty()))
+        {
             Some(entry) => self.member(entry, None),
             None => self.heading(&format!("{class}\n")),
         }
@@ -94,16 +97,28 @@ impl Page {
         self.heading("Classes");
         self.subtree(Builtin::BasicObject, 1);
         self.heading("\nModules");
-        let modules: BTreeSet<String> = library().classes.iter().filter(|class| class.is_module && class.feature.is_none()).map(|class| class.id.full_name()).collect();
+        let modules: BTreeSet<String> = library()
+            .classes
+            .iter()
+            .filter(|class| class.is_module && class.feature.is_none())
+            .map(|class| class.id.full_name())
+            .collect();
         self.text += &wrap(modules.iter().map(String::as_str), "  ", "  ");
         self.heading("\nLibraries, loaded with require");
-        self.text += &wrap(entries.iter().map(|entry| entry.library).filter(|name| !name.is_empty()).collect::<BTreeSet<&str>>(), "  ", "  ");
+        self.text += &wrap(
+            entries.iter().map(|entry| entry.library).filter(|name| !name.is_empty()).collect::<BTreeSet<&str>>(),
+            "  ",
+            "  ",
+        );
         self.text += "\nTry: rbsub --doc Array, rbsub --doc 'Array#bsearch' or rbsub --doc 'binary search'";
     }
 
     fn subtree(&mut self, class: Builtin, depth: usize) {
         self.text += &format!("{}{}\n", "  ".repeat(depth), class.full_name());
-        let subclasses = library().classes.iter().filter(|other| other.superclass == Some(class) && other.feature.is_none() && other.id != Builtin::Main);
+        let subclasses = library()
+            .classes
+            .iter()
+            .filter(|other| other.superclass == Some(class) && other.feature.is_none() && other.id != Builtin::Main);
         let mut subclasses: Vec<Builtin> = subclasses.map(|other| other.id).collect();
         subclasses.sort_by_key(|id| id.full_name());
         subclasses.into_iter().for_each(|subclass| self.subtree(subclass, depth + 1));

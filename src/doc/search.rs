@@ -20,7 +20,11 @@ pub fn ranked<'a>(query: &str, entries: &'a [Entry]) -> Vec<(&'a Name, &'a Entry
                 bare if bare.starts_with(&query) => 100,
                 bare => 60 * u32::from(bare.contains(&query)),
             };
-            let each_word = words.iter().map(|word| 8 * u32::from(whole.contains(word)) + 3 * u32::from(summary.contains(word)) + u32::from(text.contains(word)));
+            let each_word = words.iter().map(|word| {
+                8 * u32::from(whole.contains(word))
+                    + 3 * u32::from(summary.contains(word))
+                    + u32::from(text.contains(word))
+            });
             in_name + in_text + if each_word.clone().all(|points| points > 0) { each_word.sum() } else { 0 }
         };
         let best = entry.names.iter().map(score).max().filter(|&best| best > 0);

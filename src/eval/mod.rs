@@ -71,7 +71,9 @@ pub fn compile(mut source: Source, unit: Unit) -> Result<Compiled> {
         _ => Vec::new(),
     };
     let program = syntax::parse(&source.text, visible).map_err(|error| syntax_error(&source, *error))?;
-    if let Some(offset) = program.first_invalid.filter(|_| matches!(source.encoding, Encoding::UTF_8 | Encoding::US_ASCII)) {
+    if let Some(offset) =
+        program.first_invalid.filter(|_| matches!(source.encoding, Encoding::UTF_8 | Encoding::US_ASCII))
+    {
         let message = format!("invalid multibyte character '\\x{:02X}'", source.text[offset]);
         return Err(syntax_error(&source, *syntax::SyntaxError::new(Span::new(offset, offset + 1), message)));
     }

@@ -41,7 +41,15 @@ pub fn new(this: &Module, text: Str, column: Str, row: Str, quote: Str, is_liber
     }
     let (column_separator, row_separator, quote) = (column.to_vec(), row.to_vec(), quote.to_vec());
     let (start, last_start) = (Cell::new(0), Cell::new(0));
-    Ok(this.instantiate(Scanner { buffer: text.copy(), start, last_start, column_separator, row_separator, quote, is_liberal }))
+    Ok(this.instantiate(Scanner {
+        buffer: text.copy(),
+        start,
+        last_start,
+        column_separator,
+        row_separator,
+        quote,
+        is_liberal,
+    }))
 }
 
 /// `CSV::Scanner#feed(text)`
@@ -95,7 +103,9 @@ impl Scanner {
             if is_quoted && self.is_liberal && self.plain_field(rest).is_some() {
                 field = Some(self.text(&whole[..whole.len() - rest.len()]));
             }
-            if field.as_ref().is_some_and(|field| field.validity() == crate::object::Validity::Broken) && (is_last || !rest.is_empty()) {
+            if field.as_ref().is_some_and(|field| field.validity() == crate::object::Validity::Broken)
+                && (is_last || !rest.is_empty())
+            {
                 return Err(Stop::Malformed("Invalid byte sequence"));
             }
             row.push(field);
@@ -105,7 +115,9 @@ impl Scanner {
                 return Ok(row);
             }
             return Err(match rest.first() {
-                _ if !is_last && rest.len() < self.row_separator.len().max(self.column_separator.len()) => Stop::NeedsMore,
+                _ if !is_last && rest.len() < self.row_separator.len().max(self.column_separator.len()) => {
+                    Stop::NeedsMore
+                }
                 _ if is_quoted => Stop::Malformed("Any value after quoted field isn't allowed"),
                 Some(b'\r') => Stop::Malformed("Unquoted fields do not allow new line <\"\\r\">"),
                 Some(b'\n') => Stop::Malformed("Unquoted fields do not allow new line <\"\\n\">"),
@@ -128,7 +140,8 @@ impl Scanner {
                 || after.starts_with(&self.row_separator)
                 || (quote.is_some() && after.starts_with(&self.quote))
         };
-        let length = (0..rest.len()).find(|&index| stops.contains(&rest[index]) && is_end(&rest[index..])).unwrap_or(rest.len());
+        let length =
+            (0..rest.len()).find(|&index| stops.contains(&rest[index]) && is_end(&rest[index..])).unwrap_or(rest.len());
         rest.split_off(..length).filter(|field| !field.is_empty()).map(|field| self.text(field))
     }
 
@@ -136,8 +149,13 @@ impl Scanner {
     fn quoted_field(&self, rest: &mut &[u8], is_last: bool) -> std::result::Result<Str, Stop> {
         let field = self.text(b"");
         loop {
-            let found = if let [quote] = self.quote[..] { memchr::memchr(quote, rest) } else { memmem::find(rest, &self.quote) };
-            let length = found.ok_or(if is_last { Stop::Malformed("Unclosed quoted field") } else { Stop::NeedsMore })?;
+            let found = if let [quote] = self.quote[..] {
+                memchr::memchr(quote, rest)
+            } else {
+                memmem::find(rest, &self.quote)
+            };
+            let length =
+                found.ok_or(if is_last { Stop::Malformed("Unclosed quoted field") } else { Stop::NeedsMore })?;
             field.push_bytes(&rest[..length]);
             *rest = &rest[length + self.quote.len()..];
             if !skip(rest, &self.quote) {

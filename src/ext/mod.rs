@@ -1,4 +1,4 @@
 //! The native halves of the libraries that need `require`. Each module here is named for its library.
 
-pub mod rbconfig;
 pub mod csv;
+pub mod rbconfig;

@@ -10,13 +10,15 @@ use crate::runtime::method::Visibility;
 use crate::runtime::prelude::*;
 
 const KEYWORDS: [&str; 24] = [
-    "alias", "begin", "break", "case", "class", "def", "defined?", "else", "elsif", "end", "ensure", "false", "module", "next", "nil", "rescue", "return",
-    "self", "super", "true", "unless", "until", "while", "yield",
+    "alias", "begin", "break", "case", "class", "def", "defined?", "else", "elsif", "end", "ensure", "false", "module",
+    "next", "nil", "rescue", "return", "self", "super", "true", "unless", "until", "while", "yield",
 ];
 
 /// Splits off the name that `text` ends with, with any sigil.
 fn split_name(text: &str) -> (&str, &str) {
-    let before = text.trim_end_matches(|character: char| character.is_alphanumeric() || character == '_').trim_end_matches(['@', '$']);
+    let before = text
+        .trim_end_matches(|character: char| character.is_alphanumeric() || character == '_')
+        .trim_end_matches(['@', '$']);
     text.split_at(before.len())
 }
 
@@ -30,12 +32,26 @@ pub fn complete(text: &str, frame: &Frame) -> (usize, Vec<String>) {
         let module = value_of(path, frame).and_then(|value| value.downcast::<Module>().ok());
         module.map(|module| crate::builtins::module::constants::constants(&module, None)).unwrap_or_default()
     } else {
-        let scopes = [frame.scope().nesting().cloned().collect(), frame.scope().module().ancestors(), vec![Builtin::Object.module()]].concat();
-        let ivars = frame.this().visible_ivars().into_iter().map(|(name, _)| name).chain(KEYWORDS.map(Sym::new)).collect();
-        [local_names(frame), public_names(&scopes), method_names(&frame.this().dispatch_class().ancestors(), |_| true), global_names(), ivars].concat()
+        let scopes = [
+            frame.scope().nesting().cloned().collect(),
+            frame.scope().module().ancestors(),
+            vec![Builtin::Object.module()],
+        ]
+        .concat();
+        let ivars =
+            frame.this().visible_ivars().into_iter().map(|(name, _)| name).chain(KEYWORDS.map(Sym::new)).collect();
+        [
+            local_names(frame),
+            public_names(&scopes),
+            method_names(&frame.this().dispatch_class().ancestors(), |_| true),
+            global_names(),
+            ivars,
+        ]
+        .concat()
     };
     let is_word = |name: &String| name.starts_with(|first: char| first.is_alphabetic() || "_@$".contains(first));
-    let mut names: Vec<String> = names.iter().map(Sym::to_string).filter(|name| name.starts_with(prefix) && is_word(name)).collect();
+    let mut names: Vec<String> =
+        names.iter().map(Sym::to_string).filter(|name| name.starts_with(prefix) && is_word(name)).collect();
     names.sort();
     names.dedup();
     (before.len(), names)
@@ -66,7 +82,8 @@ fn opens_literal(text: &str, open: char, close: char) -> bool {
         depth += i32::from(character == close) - i32::from(character == open);
         depth == 0
     });
-    let follows_operand = |before: &str| before.ends_with(|last: char| last.is_alphanumeric() || ")]}?!".contains(last));
+    let follows_operand =
+        |before: &str| before.ends_with(|last: char| last.is_alphanumeric() || ")]}?!".contains(last));
     start.is_some_and(|start| !follows_operand(if open == '{' { text[..start].trim_end() } else { &text[..start] }))
 }
 
@@ -77,7 +94,9 @@ fn value_of(text: &str, frame: &Frame) -> Option<Value> {
     let constant = |module: &Module, search: Search| {
         let owner = module.constant_owners(symbol, search).into_iter().next()?;
         let is_loaded = !matches!(owner.own_constant(symbol)?.definition, Definition::Autoload(_));
-        is_loaded.then(|| owner.find_constant(symbol, Search::Own).map_err(Unwind::pause).ok())??.map(|found| found.value)
+        is_loaded
+            .then(|| owner.find_constant(symbol, Search::Own).map_err(Unwind::pause).ok())??
+            .map(|found| found.value)
     };
     match name {
         _ if let Some(path) = before.strip_suffix("::") => constant(value_of(path, frame)?.cast()?, Search::Scoped),

@@ -9,15 +9,18 @@ use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
 use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::history::DefaultHistory;
-use rustyline::{Cmd, CompletionType, ConditionalEventHandler, Config, Editor, Event, EventContext, EventHandler, KeyCode, KeyEvent, Modifiers, RepeatCount};
+use rustyline::{
+    Cmd, CompletionType, ConditionalEventHandler, Config, Editor, Event, EventContext, EventHandler, KeyCode, KeyEvent,
+    Modifiers, RepeatCount,
+};
 
 use super::{completion, history};
 use crate::builtins::kernel::variables::local_names;
 use crate::builtins::proc::binding::Binding;
 use crate::report::wants_colour;
 use crate::runtime::prelude::*;
-use crate::syntax::outline::{Role, outline};
 use crate::syntax;
+use crate::syntax::outline::{Role, outline};
 
 const PROMPT: &str = ">> ";
 const INDENT: &str = "  ";
@@ -55,14 +58,18 @@ impl Shared {
 
     fn is_unfinished(&self, entry: &str) -> bool {
         let is_command = ["doc ", "help "].iter().any(|command| entry.starts_with(command));
-        !is_command && (entry.ends_with('\\') || syntax::parse(entry.as_bytes(), self.state().locals.clone()).is_err_and(|error| error.unfinished))
+        !is_command
+            && (entry.ends_with('\\')
+                || syntax::parse(entry.as_bytes(), self.state().locals.clone()).is_err_and(|error| error.unfinished))
     }
 
     /// The indentation for a line that follows `before` and starts with `line`. Inside a literal there is none to add.
     fn indentation(&self, before: &str, line: &str) -> Option<String> {
         let depth = outline(before.as_bytes(), self.state().locals.clone()).depth?;
-        let word = line.split(|character: char| !character.is_alphanumeric() && character != '_').next().unwrap_or_default();
-        let closes = line.starts_with(['}', ']', ')']) || matches!(word, "end" | "else" | "elsif" | "when" | "in" | "rescue" | "ensure");
+        let word =
+            line.split(|character: char| !character.is_alphanumeric() && character != '_').next().unwrap_or_default();
+        let closes = line.starts_with(['}', ']', ')'])
+            || matches!(word, "end" | "else" | "elsif" | "when" | "in" | "rescue" | "ensure");
         Some(" ".repeat(PROMPT.len()) + &INDENT.repeat(depth.saturating_sub(usize::from(closes))))
     }
 
@@ -86,7 +93,8 @@ impl ConditionalEventHandler for Shared {
         match event.get(0)?.0 {
             KeyCode::Char(key @ ('d' | '}' | ']')) => {
                 let typed = format!("{typed}{key}");
-                matches!(typed.rsplit_once('\n')?.1.trim_start(), "end" | "}" | "]").then(|| self.rewrite(&typed, false))
+                matches!(typed.rsplit_once('\n')?.1.trim_start(), "end" | "}" | "]")
+                    .then(|| self.rewrite(&typed, false))
             }
             _ if self.is_unfinished(context.line()) => Some(self.rewrite(typed, true)),
             _ => Some(Cmd::AcceptLine),
@@ -111,7 +119,12 @@ impl rustyline::hint::Hinter for Assistant {
 impl Completer for Assistant {
     type Candidate = String;
 
-    fn complete(&self, line: &str, position: usize, _: &rustyline::Context<'_>) -> rustyline::Result<(usize, Vec<String>)> {
+    fn complete(
+        &self,
+        line: &str,
+        position: usize,
+        _: &rustyline::Context<'_>,
+    ) -> rustyline::Result<(usize, Vec<String>)> {
         let typed = &line[..position];
         Ok(match self.shared.state().rewrite.take() {
             Some((start, text)) => (start, vec![text]),
@@ -157,8 +170,18 @@ impl Input {
         }
         let config = Config::builder().completion_type(CompletionType::List).max_history_size(history::MAX_ENTRIES)?;
         let editor = input.editor.insert(Editor::with_config(config.build())?);
-        editor.set_helper(Some(Assistant { binding: binding.clone(), shared: input.shared.clone(), colour: wants_colour(&std::io::stdout()) }));
-        for key in [KeyEvent(KeyCode::Enter, Modifiers::NONE), KeyEvent::ctrl('J'), KeyEvent::from('d'), KeyEvent::from('}'), KeyEvent::from(']')] {
+        editor.set_helper(Some(Assistant {
+            binding: binding.clone(),
+            shared: input.shared.clone(),
+            colour: wants_colour(&std::io::stdout()),
+        }));
+        for key in [
+            KeyEvent(KeyCode::Enter, Modifiers::NONE),
+            KeyEvent::ctrl('J'),
+            KeyEvent::from('d'),
+            KeyEvent::from('}'),
+            KeyEvent::from(']'),
+        ] {
             editor.bind_sequence(key, EventHandler::Conditional(Box::new(input.shared.clone())));
         }
         input.history = history::path();

@@ -66,7 +66,8 @@ fn show(text: String) -> Result<()> {
 }
 
 fn converse(binding: &Gc<Binding>, format: Format) -> Result<()> {
-    let mut input = Input::new(binding).map_err(|error| error!(IOError, "the REPL cannot use this terminal: {error}"))?;
+    let mut input =
+        Input::new(binding).map_err(|error| error!(IOError, "the REPL cannot use this terminal: {error}"))?;
     binding.set(sym!("_"), binding.get(sym!("_")).unwrap_or_default())?;
     loop {
         let entry = match input.read().map_err(|error| error!(IOError, "the REPL cannot read its input: {error}"))? {
@@ -94,7 +95,9 @@ fn respond(binding: &Gc<Binding>, entry: &str) -> Result<()> {
             let page = doc::look_up(topic.trim_matches(['"', '\'']), report::wants_colour(&std::io::stdout()));
             show(page.unwrap_or_else(|apology| apology + "\n"))
         }
-        ("ls", "") if is_command => show(list("locals", local_names(binding.env().frame())) + &members(binding.env().frame().this())),
+        ("ls", "") if is_command => {
+            show(list("locals", local_names(binding.env().frame())) + &members(binding.env().frame().this()))
+        }
         ("ls", code) if is_command => show(members(&evaluate(binding, code)?)),
         _ => {
             let value = evaluate(binding, entry)?;
@@ -111,7 +114,8 @@ fn evaluate(binding: &Binding, code: &str) -> Result {
 }
 
 fn describe(value: &Value) -> Result<String> {
-    let text = if value.find_method(sym!("inspect")).is_some() { value.inspect()?.to_text() } else { value.default_to_s() };
+    let text =
+        if value.find_method(sym!("inspect")).is_some() { value.inspect()?.to_text() } else { value.default_to_s() };
     if text.chars().count() <= MAX_ONE_LINE || !value.is_object() || value.cast::<Str>().is_some() {
         return Ok(text);
     }
@@ -122,7 +126,11 @@ fn describe(value: &Value) -> Result<String> {
 fn list(title: &str, names: Vec<Sym>) -> String {
     let mut names: Vec<String> = names.iter().map(Sym::to_string).collect();
     names.sort();
-    if names.is_empty() { String::new() } else { format!("{title}:\n{}", doc::wrap(names.iter().map(String::as_str), "  ", "  ")) }
+    if names.is_empty() {
+        String::new()
+    } else {
+        format!("{title}:\n{}", doc::wrap(names.iter().map(String::as_str), "  ", "  "))
+    }
 }
 
 /// What `ls` shows: all that an object has beyond what every object has.
@@ -133,9 +141,11 @@ fn members(object: &Value) -> String {
         text += &list("constants", constants(module, Some(false)));
         text += &list(&format!("methods of {module} instances"), method_names(std::slice::from_ref(module), is_public));
     }
-    let is_common = |module: &Module| module.is(Builtin::Object) || module.is(Builtin::Class) || module.is(Builtin::Module);
+    let is_common =
+        |module: &Module| module.is(Builtin::Object) || module.is(Builtin::Class) || module.is(Builtin::Module);
     for ancestor in object.dispatch_class().ancestors().into_iter().take_while(|module| !is_common(module)) {
-        let title = if ancestor.is_singleton() { "singleton methods".to_owned() } else { format!("{ancestor} methods") };
+        let title =
+            if ancestor.is_singleton() { "singleton methods".to_owned() } else { format!("{ancestor} methods") };
         text += &list(&title, method_names(&[ancestor], is_public));
     }
     text

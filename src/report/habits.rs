@@ -48,7 +48,8 @@ const CURLY_QUOTES: [char; 4] = ['“', '”', '‘', '’'];
 
 /// Advice about a bare name or constant that Ruby does not know.
 pub fn about_word(word: &str) -> Option<String> {
-    about_characters(word).or_else(|| WORDS.iter().find(|(words, _)| words.contains(&word)).map(|(_, advice)| (*advice).to_owned()))
+    about_characters(word)
+        .or_else(|| WORDS.iter().find(|(words, _)| words.contains(&word)).map(|(_, advice)| (*advice).to_owned()))
 }
 
 /// The Ruby name of a method from another language.
@@ -59,9 +60,16 @@ pub fn ruby_method(name: &str) -> Option<&'static str> {
 /// Advice about characters that look like Ruby's punctuation and are not.
 pub fn about_characters(text: &str) -> Option<String> {
     let advice = text.chars().find_map(|character| match character {
-        _ if CURLY_QUOTES.contains(&character) => Some(format!("{character} is a curly quote; Ruby needs the straight ones, \" and '")),
-        '\u{a0}' | '\u{202f}' | '\u{3000}' => Some(format!("this line has a non-breaking or wide space (U+{:04X}); replace it with a plain one", character as u32)),
-        '\u{200b}' | '\u{feff}' => Some(format!("this line has an invisible character (U+{:04X}); delete it", character as u32)),
+        _ if CURLY_QUOTES.contains(&character) => {
+            Some(format!("{character} is a curly quote; Ruby needs the straight ones, \" and '"))
+        }
+        '\u{a0}' | '\u{202f}' | '\u{3000}' => Some(format!(
+            "this line has a non-breaking or wide space (U+{:04X}); replace it with a plain one",
+            character as u32
+        )),
+        '\u{200b}' | '\u{feff}' => {
+            Some(format!("this line has an invisible character (U+{:04X}); delete it", character as u32))
+        }
         '–' | '—' | '−' => Some(format!("{character} is a dash; Ruby's minus sign is -")),
         _ => None,
     });
@@ -71,15 +79,22 @@ pub fn about_characters(text: &str) -> Option<String> {
 /// Advice about a line that is written in another language's way.
 pub fn about_line(line: &str) -> Option<String> {
     let code = line.split(" #").next().unwrap_or(line).trim();
-    let first_word = code.trim_start_matches(['}', ' ']).split(|character: char| !character.is_alphanumeric() && character != '_').next()?;
-    let is_header = matches!(first_word, "if" | "elsif" | "else" | "while" | "for" | "def" | "class" | "unless" | "until");
-    let ends_word = |operator: &str| code.match_indices(operator).any(|(index, _)| code[..index].ends_with(char::is_alphanumeric));
+    let first_word = code
+        .trim_start_matches(['}', ' '])
+        .split(|character: char| !character.is_alphanumeric() && character != '_')
+        .next()?;
+    let is_header =
+        matches!(first_word, "if" | "elsif" | "else" | "while" | "for" | "def" | "class" | "unless" | "until");
+    let ends_word =
+        |operator: &str| code.match_indices(operator).any(|(index, _)| code[..index].ends_with(char::is_alphanumeric));
     let advice = match first_word {
         _ if code.starts_with("//") || code.starts_with("/*") => "a comment starts with `#`",
         "for" if code.contains(';') => "Ruby has no three-part `for`; write `10.times do |i|` or `(1..10).each do |i|`",
         _ if ends_word("++") => "Ruby has no `++`; write `+= 1`",
         _ if ends_word("--") && !code.contains('"') => "Ruby has no `--`; write `-= 1`",
-        "elif" | "elseif" | "function" | "switch" | "try" | "except" if !code.contains('=') || code.contains("==") => return about_word(first_word),
+        "elif" | "elseif" | "function" | "switch" | "try" | "except" if !code.contains('=') || code.contains("==") => {
+            return about_word(first_word);
+        }
         "else" if code.contains("else if") => "`else if` opens a second `if`, which needs its own `end`; write `elsif`",
         _ if is_header && code.ends_with(':') => "a Ruby header has no colon, and its body is closed by `end`",
         _ if is_header && code.ends_with('{') => "the body of a Ruby statement has no braces; it is closed by `end`",
@@ -92,14 +107,27 @@ pub fn about_line(line: &str) -> Option<String> {
 pub fn explain_syntax(problem: &SyntaxProblem) -> Explanation {
     let (source, error) = (&problem.source, &problem.error);
     let (label, help) = match error.message.as_str() {
-        message if message.contains("has no 'end'") => ("this is never closed", Some("add an `end` where its body stops")),
-        message if message.starts_with("unterminated") || message.contains("has no '") => ("this is never closed", None),
-        "unexpected 'end'" => ("there is nothing here to close", Some("remove this `end`, or add the `do` or `if` that it was meant for")),
-        "dynamic constant assignment" => ("a capital letter makes this a constant", Some("start the name with a small letter, or move it out of the method")),
-        "class/module name must be CONSTANT" => ("this starts with a small letter", Some("start the name with a capital letter")),
+        message if message.contains("has no 'end'") => {
+            ("this is never closed", Some("add an `end` where its body stops"))
+        }
+        message if message.starts_with("unterminated") || message.contains("has no '") => {
+            ("this is never closed", None)
+        }
+        "unexpected 'end'" => {
+            ("there is nothing here to close", Some("remove this `end`, or add the `do` or `if` that it was meant for"))
+        }
+        "dynamic constant assignment" => (
+            "a capital letter makes this a constant",
+            Some("start the name with a small letter, or move it out of the method"),
+        ),
+        "class/module name must be CONSTANT" => {
+            ("this starts with a small letter", Some("start the name with a capital letter"))
+        }
         message if message.starts_with("invalid multibyte") => (
             "this is not UTF-8",
-            Some("the file is in an older code page; save it as UTF-8, or name its encoding on the first line, as in `# encoding: windows-1252`"),
+            Some(
+                "the file is in an older code page; save it as UTF-8, or name its encoding on the first line, as in `# encoding: windows-1252`",
+            ),
         ),
         _ => ("Ruby cannot read this", None),
     };
@@ -109,7 +137,10 @@ pub fn explain_syntax(problem: &SyntaxProblem) -> Explanation {
     let mut lines: Vec<(Span, String)> = Vec::new();
     for line in source.text.split_inclusive(|&byte| byte == b'\n') {
         let indent = line.len() - line.trim_ascii_start().len();
-        lines.push((Span::new(offset + indent, offset + line.trim_ascii_end().len()), String::from_utf8_lossy(line).into_owned()));
+        lines.push((
+            Span::new(offset + indent, offset + line.trim_ascii_end().len()),
+            String::from_utf8_lossy(line).into_owned(),
+        ));
         offset += line.len();
     }
     let own = (source.line_number(error.span.start) - source.first_line) as usize;

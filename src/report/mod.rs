@@ -108,10 +108,15 @@ fn fold(mut lines: &[String]) -> String {
     let mut text = String::new();
     while !lines.is_empty() {
         let repeats = |length: usize| lines.chunks_exact(length).take_while(|chunk| **chunk == lines[..length]).count();
-        let (length, count) = (1..=MAX_CYCLE).map(|length| (length, repeats(length))).find(|&(_, count)| count > 3).unwrap_or((1, 1));
+        let (length, count) =
+            (1..=MAX_CYCLE).map(|length| (length, repeats(length))).find(|&(_, count)| count > 3).unwrap_or((1, 1));
         text.extend(lines[..length].iter().map(|line| format!("\tfrom {line}\n")));
         if count > 1 {
-            let subject = if length == 1 { "the line above repeats".to_owned() } else { format!("the {length} lines above repeat") };
+            let subject = if length == 1 {
+                "the line above repeats".to_owned()
+            } else {
+                format!("the {length} lines above repeat")
+            };
             text += &format!("\t... {subject} {} more times\n", count - 1);
         }
         lines = &lines[length * count..];

@@ -37,7 +37,10 @@ impl Mark {
     /// A mark on the call that a location has reached, without the opening of its block.
     pub fn at(location: &Location, message: &str) -> Mark {
         let text = location.code.source.text.get(location.span.range()).unwrap_or_default();
-        let length = text.strip_suffix(b"{").or(text.strip_suffix(b" d")).or(text.strip_suffix(b")d").map(|_| &text[..text.len() - 1]));
+        let length = text
+            .strip_suffix(b"{")
+            .or(text.strip_suffix(b" d"))
+            .or(text.strip_suffix(b")d").map(|_| &text[..text.len() - 1]));
         let length = length.unwrap_or(text).trim_ascii_end().len();
         Mark::new(&location.code.source, Span { end: location.span.start + length as u32, ..location.span }, message)
     }
@@ -54,7 +57,8 @@ impl Excerpt {
     fn new(source: &Source, marks: &[&Mark]) -> Excerpt {
         let mut excerpt = Excerpt { text: String::new(), offsets: BTreeMap::new() };
         // Of several marks on a line the first decides what part is shown, so it is inserted last.
-        let lines: BTreeMap<i64, u32> = marks.iter().rev().map(|mark| (source.line_number(mark.span.start), mark.span.start)).collect();
+        let lines: BTreeMap<i64, u32> =
+            marks.iter().rev().map(|mark| (source.line_number(mark.span.start), mark.span.start)).collect();
         let mut next_line = 1;
         for (number, anchor) in lines {
             excerpt.text += &"\n".repeat((number - next_line).clamp(0, 1 << 22) as usize);
@@ -68,7 +72,11 @@ impl Excerpt {
         line.start += if line.start == 0 && text.starts_with(b"\xEF\xBB\xBF") { 3 } else { 0 };
         line.end -= usize::from(text[line.clone()].ends_with(b"\r"));
         let boundary = |offset: usize| (offset..line.end).find(|&index| text[index] & 0xc0 != 0x80).unwrap_or(line.end);
-        let start = if line.len() > MAX_LINE { boundary(anchor.saturating_sub(LEFT_CONTEXT).max(line.start)) } else { line.start };
+        let start = if line.len() > MAX_LINE {
+            boundary(anchor.saturating_sub(LEFT_CONTEXT).max(line.start))
+        } else {
+            line.start
+        };
         let end = boundary((start + MAX_LINE).min(line.end));
         self.text += if start > line.start { "..." } else { "" };
         let mut offset = start;
@@ -87,7 +95,8 @@ impl Excerpt {
     /// Where a span is in the excerpt. One that runs over several lines is cut to its first.
     fn locate(&self, source: &Source, span: Span) -> Option<Range<usize>> {
         let line = source.line_range(span.start);
-        let find = |offset: usize| self.offsets.range(line.start..=offset.min(line.end)).next_back().map(|(_, &shown)| shown);
+        let find =
+            |offset: usize| self.offsets.range(line.start..=offset.min(line.end)).next_back().map(|(_, &shown)| shown);
         let start = find(span.start as usize)?;
         Some(start..find(span.end.max(span.start) as usize)?.max(self.text.ceil_char_boundary(start + 1)))
     }
@@ -99,7 +108,9 @@ pub fn printable(character: char) -> String {
         '\t' => "\t".to_owned(),
         '\x1b' => "\\e".to_owned(),
         '\0'..='\x1f' | '\x7f' => format!("\\x{:02X}", character as u32),
-        '\u{80}'..='\u{9f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{feff}' => format!("\\u{:04X}", character as u32),
+        '\u{80}'..='\u{9f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{feff}' => {
+            format!("\\u{:04X}", character as u32)
+        }
         _ => character.to_string(),
     }
 }
@@ -124,8 +135,10 @@ impl Explanation {
         let (mut labels, mut texts) = (Vec::new(), Vec::<(String, String)>::new());
         let mut first_place = None;
         for (index, mark) in self.marks.iter().enumerate() {
-            let same_source: Vec<&Mark> = self.marks.iter().filter(|other| Rc::ptr_eq(&other.source, &mark.source)).collect();
-            let (name, excerpt) = (printable_text(&mark.source.name.to_text()), Excerpt::new(&mark.source, &same_source));
+            let same_source: Vec<&Mark> =
+                self.marks.iter().filter(|other| Rc::ptr_eq(&other.source, &mark.source)).collect();
+            let (name, excerpt) =
+                (printable_text(&mark.source.name.to_text()), Excerpt::new(&mark.source, &same_source));
             let clashes = texts.iter().any(|(known, text)| *known == name && *text != excerpt.text);
             let name = if clashes { format!("{name} (earlier)") } else { name };
             if let Some(range) = excerpt.locate(&mark.source, mark.span) {
@@ -138,12 +151,16 @@ impl Explanation {
         let Some(place) = first_place else { return String::new() };
         labels.sort_by_key(|&(start, _)| start);
         let config = Config::default().with_color(colour).with_index_type(IndexType::Byte);
-        let report = Report::build(ReportKind::Error, place).with_config(config).with_labels(labels.into_iter().map(|(_, label)| label));
+        let report = Report::build(ReportKind::Error, place)
+            .with_config(config)
+            .with_labels(labels.into_iter().map(|(_, label)| label));
         let mut drawn = Vec::new();
         _ = report.finish().write(ariadne::sources(texts), &mut drawn);
         // ariadne's first line is a title, for which Ruby's own line stands.
         let drawn = String::from_utf8_lossy(&drawn);
-        let helps = self.helps.iter().map(|help| format!("{} {}\n", if colour { "\x1b[1;36mhelp:\x1b[m" } else { "help:" }, printable_text(help)));
+        let helps = self.helps.iter().map(|help| {
+            format!("{} {}\n", if colour { "\x1b[1;36mhelp:\x1b[m" } else { "help:" }, printable_text(help))
+        });
         drawn.lines().skip(1).map(|line| format!("{}\n", line.trim_end())).chain(helps).collect()
     }
 }

@@ -14,9 +14,11 @@ pub fn closest(word: &str, candidates: impl IntoIterator<Item = String>) -> Vec<
     };
     let score = |candidate: String| {
         let distance = strsim::osa_distance(&wanted, &plain(&candidate));
-        (candidate != word && distance <= allowed && !wanted.is_empty()).then(|| (distance, strsim::osa_distance(word, &candidate), candidate))
+        (candidate != word && distance <= allowed && !wanted.is_empty())
+            .then(|| (distance, strsim::osa_distance(word, &candidate), candidate))
     };
-    let mut close: Vec<(usize, usize, String)> = candidates.into_iter().filter(|name| name.len() < 200).filter_map(score).collect();
+    let mut close: Vec<(usize, usize, String)> =
+        candidates.into_iter().filter(|name| name.len() < 200).filter_map(score).collect();
     close.sort();
     close.dedup();
     let best = close.first().map_or(0, |first| first.0);

@@ -380,7 +380,8 @@ impl Frame {
 
     /// The frame and slot of the variable that this code sees by `name`.
     pub fn find_local(&self, name: Sym) -> Option<(&Frame, u32)> {
-        self.enclosing().find_map(|frame| Some((frame, frame.code().locals.iter().position(|&local| local == name)? as u32)))
+        self.enclosing()
+            .find_map(|frame| Some((frame, frame.code().locals.iter().position(|&local| local == name)? as u32)))
     }
 
     pub fn named_local(&self, name: Sym) -> Option<Value> {

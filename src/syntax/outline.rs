@@ -36,7 +36,10 @@ pub fn outline(source: &[u8], visible_locals: Vec<Sym>) -> Outline {
     parts.sort_by_key(|(range, _)| range.start);
     let in_literal = matches!(lexer.open().last().map(|open| open.context), Some(Context::Literal(_)));
     if let Some(open) = lexer.open().last().filter(|_| in_literal) {
-        parts.push((parts.last().map_or(0, |(range, _)| range.end).max(open.span.end as usize)..source.len(), Role::Text));
+        parts.push((
+            parts.last().map_or(0, |(range, _)| range.end).max(open.span.end as usize)..source.len(),
+            Role::Text,
+        ));
     }
     // Openers on one line, as in `list.each_with_object([`, count as one level.
     let is_indenting = |context: Context| {
@@ -44,7 +47,8 @@ pub fn outline(source: &[u8], visible_locals: Vec<Sym>) -> Outline {
         matches!(context, Keyword | Block | Hash | Brackets | Arguments | Parameters | Group)
     };
     let openers = lexer.open().iter().filter(|open| is_indenting(open.context));
-    let mut lines: Vec<Option<usize>> = openers.map(|open| memchr::memrchr(b'\n', &source[..open.span.start as usize])).collect();
+    let mut lines: Vec<Option<usize>> =
+        openers.map(|open| memchr::memrchr(b'\n', &source[..open.span.start as usize])).collect();
     lines.dedup();
     Outline { parts, depth: (!in_literal).then_some(lines.len()) }
 }
@@ -57,7 +61,8 @@ fn role(token: &Token, text: &[u8]) -> Option<Role> {
         InstanceVariable(_) | ClassVariable(_) | GlobalVariable(_) => Role::Variable,
         Number(_) => Role::Number,
         Symbol(_) | Label(_) | SymbolOpen => Role::Symbol,
-        StringOpen | ShellOpen | RegexpOpen | WordsOpen | SymbolsOpen | Text(_) | StringClose | LabelClose | RegexpClose(_) => Role::Text,
+        StringOpen | ShellOpen | RegexpOpen | WordsOpen | SymbolsOpen | Text(_) | StringClose | LabelClose
+        | RegexpClose(_) => Role::Text,
         _ if text.first().is_some_and(|&first| first.is_ascii_alphabetic() || first == b'_') => Role::Keyword,
         _ => return None,
     })

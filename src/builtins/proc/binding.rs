@@ -66,8 +66,8 @@ impl Binding {
             self.env.replace(<&Gc<Env>>::from_value(&inner)?.clone());
         }
         if let Some((frame, slot)) = self.env().frame().find_local(name) {
- frame.set_local(slot, value);
-}
+            frame.set_local(slot, value);
+        }
         Ok(())
     }
 }
