@@ -4,13 +4,13 @@ use std::time::Duration;
 
 use rbsub::{Error, ErrorKind, Interpreter, Value};
 
-const RULES: &str = r#"
+const RULES: &str = r##"
 def price(basket)
   total = basket.sum { |item, count| unit_price(item.to_s) * count }
   puts "#{basket.values.sum} items"
   total > 1000 ? total * 9 / 10 : total
 end
-"#;
+"##;
 
 fn main() -> Result<(), Error> {
     let mut ruby = Interpreter::builder().sandbox(true).capture_output(true).timeout(Duration::from_secs(1)).build()?;
