@@ -28,7 +28,9 @@ fn main() -> Result<(), Error> {
 
     for source in ["price(cake: 1)", "File.read('secrets.txt')", "loop { }"] {
         match ruby.eval(source) {
-            Err(error) if error.kind() == ErrorKind::Exception => println!("raised {}: {}", error.class(), error.message()),
+            Err(error) if error.kind() == ErrorKind::Exception => {
+                println!("raised {}: {}", error.class(), error.message())
+            }
             Err(error) => println!("stopped: {error}"),
             Ok(value) => println!("gave {value:?}"),
         }

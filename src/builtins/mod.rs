@@ -21,6 +21,7 @@ pub mod loading;
 pub mod marshal;
 pub mod module;
 pub mod numeric;
+pub mod pack;
 pub mod proc;
 pub mod process;
 pub mod range;

@@ -2,3 +2,5 @@
 
 pub mod csv;
 pub mod rbconfig;
+
+pub mod json;

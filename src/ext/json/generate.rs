@@ -1,0 +1,272 @@
+//! Writing JSON. Core values go straight into one buffer, and anything else is asked for its `to_json`.
+
+use std::io::Write;
+
+use super::{nesting_limit, plain_length};
+use crate::builtins::encoding::transcode::to_utf8;
+use crate::runtime::prelude::*;
+
+#[derive(Default)]
+struct Generator {
+    output: Vec<u8>,
+    /// The JSON::State with these settings. It is only made when it was given, or when a `to_json` needs it.
+    state: Option<Value>,
+    indent: Vec<u8>,
+    space: Vec<u8>,
+    space_before: Vec<u8>,
+    object_nl: Vec<u8>,
+    array_nl: Vec<u8>,
+    max_nesting: usize,
+    depth: usize,
+    allow_nan: bool,
+    ascii_only: bool,
+    script_safe: bool,
+    strict: bool,
+}
+
+fn generator_error(message: String, object: &Value) -> Unwind {
+    Builtin::JSONGeneratorError.error_with(message, [(sym!("@invalid_object"), object.clone())])
+}
+
+fn new_state(options: Value) -> Result {
+    Builtin::JSONState.value().send(sym!("from_state"), &[options])
+}
+
+impl Generator {
+    /// A generator with the settings of a JSON::State or a hash of options.
+    fn new(options: Option<&Value>) -> Result<Generator> {
+        let Some(options) = options else {
+            return Ok(Generator { max_nesting: nesting_limit(None)?, ..Generator::default() });
+        };
+        let state =
+            if options.is_a(&Builtin::JSONState.module()) { options.clone() } else { new_state(options.clone())? };
+        let text = |name: Sym| state.ivar(name).and_then(|text| text.cast().map(Str::to_vec)).unwrap_or_default();
+        let is_on = |name: Sym| state.ivar(name).is_some_and(|switch| switch.is_truthy());
+        Ok(Generator {
+            output: Vec::new(),
+            indent: text(sym!("@indent")),
+            space: text(sym!("@space")),
+            space_before: text(sym!("@space_before")),
+            object_nl: text(sym!("@object_nl")),
+            array_nl: text(sym!("@array_nl")),
+            max_nesting: nesting_limit(state.ivar(sym!("@max_nesting")))?,
+            depth: state.ivar(sym!("@depth")).and_then(|depth| u16::try_from(depth.as_int()?).ok()).unwrap_or(0).into(),
+            allow_nan: is_on(sym!("@allow_nan")),
+            ascii_only: is_on(sym!("@ascii_only")),
+            script_safe: is_on(sym!("@script_safe")),
+            strict: is_on(sym!("@strict")),
+            state: Some(state),
+        })
+    }
+
+    fn finish(self) -> Str {
+        Str::from_vec(self.output, Encoding::UTF_8)
+    }
+
+    fn value(&mut self, value: &Value) -> Result<()> {
+        let is_core = match value.view() {
+            View::Str(_) => value.is_plain(Builtin::String),
+            View::Array(_) => value.is_plain(Builtin::Array),
+            View::Hash(_) => value.is_plain(Builtin::Hash),
+            View::Symbol(_) => self.strict || value.overridden_method(sym!("to_json")).is_none(),
+            View::Other => false,
+            _ => true,
+        };
+        if is_core { self.core_value(value) } else { self.custom_value(value) }
+    }
+
+    fn custom_value(&mut self, value: &Value) -> Result<()> {
+        if self.strict {
+            return Err(generator_error(format!("{} not allowed in JSON", value.inspect()?), value));
+        } else if !value.responds_to(sym!("to_json"))? {
+            return self.string(&value.to_s()?);
+        }
+        let state = self.state.take().map_or_else(|| new_state(NIL), Ok)?;
+        let outer_depth = state.ivar(sym!("@depth"));
+        state.set_ivar(sym!("@depth"), self.depth);
+        let text = value.send(sym!("to_json"), std::slice::from_ref(&state));
+        state.set_ivar(sym!("@depth"), outer_depth);
+        self.state = Some(state);
+        self.output.extend_from_slice(&<&Str>::from_value(&text?)?.bytes());
+        Ok(())
+    }
+
+    fn core_value(&mut self, value: &Value) -> Result<()> {
+        match value.view() {
+            View::Nil => self.output.extend_from_slice(b"null"),
+            View::Bool(truth) => self.output.extend_from_slice(if truth { b"true" } else { b"false" }),
+            View::Int(small) => drop(write!(self.output, "{small}")),
+            View::Big(big) => drop(write!(self.output, "{big}")),
+            View::Float(float) if float.is_finite() => self.float(float),
+            View::Float(_) if self.allow_nan => self.output.extend(value.to_s()?.to_vec()),
+            View::Float(_) => return Err(generator_error(format!("{} not allowed in JSON", value.to_s()?), value)),
+            View::Array(array) => self.array(array)?,
+            View::Hash(hash) => self.object(hash)?,
+            View::Str(_) | View::Symbol(_) | View::Other => self.text_of(value)?,
+        }
+        Ok(())
+    }
+
+    fn float(&mut self, number: f64) {
+        let mut buffer = ryu::Buffer::new();
+        let shortest = buffer.format_finite(number);
+        if number.abs() < 1e15 && !shortest.contains('e') {
+            return self.output.extend_from_slice(shortest.as_bytes());
+        }
+        let scientific = format!("{number:e}");
+        let (digits, exponent) = scientific.split_once('e').unwrap_or_default();
+        // Writing to a vector cannot fail.
+        _ = match exponent.parse::<i32>().unwrap_or(0) {
+            -9..0 => write!(self.output, "{number}"),
+            exponent => write!(self.output, "{digits}e{exponent:+}"),
+        };
+    }
+
+    #[inline]
+    fn text_of(&mut self, value: &Value) -> Result<()> {
+        match value.view() {
+            View::Str(string) => self.string(string),
+            View::Symbol(symbol) if symbol.bytes().is_ascii() => {
+                self.quote(symbol.bytes());
+                Ok(())
+            }
+            _ => self.string(&value.to_s()?),
+        }
+    }
+
+    fn string(&mut self, string: &Str) -> Result<()> {
+        if string.is_ascii() || string.encoding() == Encoding::UTF_8 && !string.is_broken() {
+            self.quote(&string.bytes());
+        } else if string.encoding() == Encoding::UTF_8 {
+            return Err(generator_error("source sequence is illegal/malformed utf-8".to_owned(), string));
+        } else if string.encoding() == Encoding::BINARY && Encoding::UTF_8.is_valid(&string.bytes()) {
+            self.quote(&string.bytes());
+        } else {
+            let converted = to_utf8(string).or_else(|unwind| {
+                let message = unwind.rescue(Builtin::EncodingError)?.to_s()?;
+                Err(generator_error(message.to_text(), string))
+            })?;
+            self.quote(&converted.bytes());
+        }
+        Ok(())
+    }
+
+    fn quote(&mut self, mut rest: &[u8]) {
+        self.output.push(b'"');
+        loop {
+            let (plain, special) = rest.split_at(plain_length(rest));
+            if self.ascii_only || self.script_safe {
+                self.escape_further(plain);
+            } else {
+                self.output.extend_from_slice(plain);
+            }
+            let [byte, after @ ..] = special else { break };
+            match b"\"\\\x08\x0c\n\r\t".iter().position(|known| known == byte) {
+                Some(index) => self.output.extend([b'\\', br#""\bfnrt"#[index]]),
+                None => drop(write!(self.output, "\\u{byte:04x}")),
+            }
+            rest = after;
+        }
+        self.output.push(b'"');
+    }
+
+    fn escape_further(&mut self, text: &[u8]) {
+        for char in String::from_utf8_lossy(text).chars() {
+            if self.ascii_only && !char.is_ascii() || self.script_safe && matches!(char, '\u{2028}' | '\u{2029}') {
+                char.encode_utf16(&mut [0; 2]).iter().for_each(|unit| drop(write!(self.output, "\\u{unit:04x}")));
+            } else {
+                self.output.extend((self.script_safe && char == '/').then_some(b'\\'));
+                self.output.extend_from_slice(char.encode_utf8(&mut [0; 4]).as_bytes());
+            }
+        }
+    }
+
+    fn open(&mut self, bracket: u8) -> Result<()> {
+        if self.depth >= self.max_nesting {
+            let question = "Did you try to serialize objects with circular references?";
+            raise!(JSONNestingError, "nesting of {} is too deep. {question}", self.depth);
+        }
+        self.depth += 1;
+        self.output.push(bracket);
+        check_stack()
+    }
+
+    /// Starts a line inside an object or an array, after a comma if `has_comma`.
+    #[inline]
+    fn break_line(&mut self, is_object: bool, has_comma: bool) {
+        self.output.extend(has_comma.then_some(b','));
+        self.output.extend_from_slice(if is_object { &self.object_nl } else { &self.array_nl });
+        if !self.indent.is_empty() {
+            (0..self.depth).for_each(|_| self.output.extend_from_slice(&self.indent));
+        }
+    }
+
+    fn close(&mut self, bracket: u8, is_empty: bool) {
+        self.depth -= 1;
+        let is_object = bracket == b'}';
+        if !is_empty && !if is_object { &self.object_nl } else { &self.array_nl }.is_empty() {
+            self.break_line(is_object, false);
+        }
+        self.output.push(bracket);
+    }
+
+    fn array(&mut self, array: &Array) -> Result<()> {
+        self.open(b'[')?;
+        for (index, item) in array.iter().enumerate() {
+            self.break_line(false, index > 0);
+            self.value(&item)?;
+        }
+        self.close(b']', array.is_empty());
+        Ok(())
+    }
+
+    fn object(&mut self, hash: &Hash) -> Result<()> {
+        self.open(b'{')?;
+        for (index, (key, value)) in hash.iter().enumerate() {
+            self.break_line(true, index > 0);
+            self.text_of(&key)?;
+            self.output.extend_from_slice(&self.space_before);
+            self.output.push(b':');
+            self.output.extend_from_slice(&self.space);
+            self.value(&value)?;
+        }
+        self.close(b'}', hash.is_empty());
+        Ok(())
+    }
+}
+
+/// `JSON.#generate(object, **options) -> String`
+///
+/// Returns compact JSON text. Symbols become strings, and other objects are asked for their `to_json`. The options are
+/// `indent`, `space`, `space_before`, `object_nl`, `array_nl`, `max_nesting`, `allow_nan`, `ascii_only`, `script_safe`
+/// and `strict`.
+///
+/// ```ruby
+/// JSON.generate({a: [1, nil]})  # => "{\"a\":[1,null]}"
+/// ```
+pub fn generate(object: &Value, options: Maybe<&Value>) -> Result<Str> {
+    let mut generator = Generator::new(options)?;
+    generator.value(object)?;
+    Ok(generator.finish())
+}
+
+/// `Object#to_json(state = nil) -> String`
+/// `Hash#to_json(state = nil) -> String`
+/// `Array#to_json(state = nil) -> String`
+/// `String#to_json(state = nil) -> String`
+/// `Integer#to_json(state = nil) -> String`
+/// `Float#to_json(state = nil) -> String`
+/// `NilClass#to_json(state = nil) -> String`
+/// `TrueClass#to_json(state = nil) -> String`
+/// `FalseClass#to_json(state = nil) -> String`
+///
+/// Returns the object as JSON text. One that JSON has no form for is written as its `to_s`.
+///
+/// ```ruby
+/// [1, "a"].to_json  # => "[1,\"a\"]"
+/// ```
+pub fn to_json(this: &Value, state: Maybe<&Value>) -> Result<Str> {
+    let mut generator = Generator::new(state)?;
+    generator.core_value(this)?;
+    Ok(generator.finish())
+}
