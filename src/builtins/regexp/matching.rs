@@ -102,7 +102,7 @@ pub fn is_case_match(this: &Regexp, object: &Value) -> Result<bool> {
 /// ~/l/  # => 2
 /// ```
 pub fn match_last_line(this: &Regexp) -> Result<Option<usize>> {
-    let line = crate::runtime::globals::global(sym!("$_")).get()?;
+    let line = crate::builtins::io::variables::last_line();
     match_index(this, &line.cast::<Str>().into())
 }
 

@@ -172,10 +172,7 @@ pub fn each_grapheme_cluster(this: &Str, block: Option<&Block>) -> Result {
 pub fn record_separator(given: Option<&Value>) -> Result<Option<Str>> {
     match given {
         Some(given) => FromValue::from_value(given),
-        None => {
-            let default = crate::runtime::globals::global(sym!("$/"));
-            if default.is_defined() { FromValue::from_value(&default.get()?) } else { Ok(Some(Str::ascii("\n"))) }
-        }
+        None => FromValue::from_value(&crate::builtins::io::variables::line_separator()),
     }
 }
 
