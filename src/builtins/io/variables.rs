@@ -227,7 +227,4 @@ pub fn note_line_number(number: i64) {
     VARIABLES.with(|variables| variables.line_number.set(number));
 }
 
-/// `$. = number`
-pub fn set_line_number(number: i32) {
-    note_line_number(number.into());
-}
+
