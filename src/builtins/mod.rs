@@ -1,6 +1,7 @@
 //! The core library. build.rs registers each function here from its doc comment; see docs/native-methods.md.
 #![deny(unsafe_code)]
 
+pub mod argf;
 pub mod array;
 pub mod comparable;
 pub mod dir;

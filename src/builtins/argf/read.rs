@@ -4,7 +4,7 @@ use super::{Argf, running_method, set_line_number, shared};
 use crate::builtins::io::Io;
 use crate::builtins::io::lines::LineFormat;
 use crate::builtins::io::read::{check_length, end_of_file};
-use crate::builtins::io::variables::{last_line, swap_last_line};
+use crate::builtins::io::variables::swap_last_line;
 use crate::runtime::prelude::*;
 
 impl Argf {
@@ -203,16 +203,3 @@ pub fn readlines_from_shared(args: &Args) -> Result { ask_shared(sym!("readlines
 
 fn ask_shared(method: Sym, args: &Args) -> Result { shared().as_value().send_with(method, args) }
 
-/// Defines `chomp`, `chop`, `sub` and `gsub`, which change `$_`, as the flags `-n` and `-p` do.
-pub fn define_line_editors() -> Result<()> {
-    for name in [sym!("chomp"), sym!("chop"), sym!("sub"), sym!("gsub")] {
-        let edit = Proc::native(name, -1, true, |name, args| {
-            let line = last_line();
-            if line.cast::<Str>().is_none() { raise!(TypeError, "$_ value need to be String ({} given)", line.type_description()); }
-            line.send_with(name.to_name()?, args).inspect(|edited| drop(swap_last_line(edited.clone())))
-        });
-        Builtin::Kernel.value().send(sym!("define_method"), &[name.into(), edit.into()])?;
-        Builtin::Kernel.value().send(sym!("module_function"), &[name.into()])?;
-    }
-    Ok(())
-}

@@ -1,0 +1,122 @@
+require "date"
+
+# Reading times from strings, and writing them as mail and HTTP do.
+class Time
+  class << self
+    # Reads a time that is written in any of the usual ways. Parts larger than any that are given come from `now`.
+    # A block turns the year as it is written into the real one.
+    #
+    #   Time.parse("9 March 2024 2:30pm UTC")  # => 2024-03-09 14:30:00 UTC
+    def parse(text, now = self.now, &block)
+      parts = Date._parse(text, block.nil?)
+      from_parts(text, parts, now, &block)
+    end
+
+    # Reads a string that has exactly the given format, whose directives are those of `strftime`.
+    #
+    #   Time.strptime("09/03/2024 +0100", "%d/%m/%Y %z")  # => 2024-03-09 00:00:00 +0100
+    def strptime(text, format, now = self.now, &)
+      parts = Date._strptime(text, format)
+      raise ArgumentError, "invalid date or strptime format - '#{text}' '#{format}'" if !parts || parts[:leftover]
+      return from_seconds(parts) if parts[:seconds]
+
+      if parts.keys.intersect?(%i[cwyear cweek wnum0 wnum1])
+        parts = parts.merge(day_parts(Date.strptime(text, format)))
+      end
+      from_parts(text, parts, now, &)
+    end
+
+    # Reads a time in the ISO 8601 format that XML Schema uses.
+    #
+    #   Time.iso8601("2024-03-09T14:30:00.5Z")  # => 2024-03-09 14:30:00.5 UTC
+    def xmlschema(text)
+      pattern = /\A\s*(-?\d+)-(\d\d)-(\d\d)T(\d\d):(\d\d):(\d\d(?:\.\d+)?)(Z|[-+]\d\d(?::?\d\d)?)?\s*\z/i
+      match = pattern.match(text) or raise ArgumentError, "invalid xmlschema format: #{text.inspect}"
+      *fields, second, zone = match.captures
+      in_named_zone([*fields.map(&:to_i), second.to_r], zone)
+    end
+    alias iso8601 xmlschema
+
+    # Reads a time as mail headers have it.
+    def rfc2822(text)
+      pattern = /\A\s*(?:[a-z]{3}\s*,\s*)?(\d\d?)\s+([a-z]{3})\s+(\d{2,})\s+
+                 (\d\d)\s*:\s*(\d\d)(?:\s*:\s*(\d\d))?\s+([-+]\d{4}|UTC?|GMT|[ECMP][SD]T|[A-IK-Z])/ix
+      match = pattern.match(text) or raise ArgumentError, "not RFC 2822 compliant date: #{text.inspect}"
+      day, month, year, *clock, zone = match.captures
+      century = year.size > 3 ? 0 : (year.to_i < 50 ? 2000 : 1900)
+      in_named_zone([year.to_i + century, month, day.to_i, *clock.map(&:to_i)], zone)
+    end
+    alias rfc822 rfc2822
+
+    # Reads a time as HTTP headers have it.
+    def httpdate(text)
+      parts = Date._httpdate(text)
+      raise ArgumentError, "not RFC 2616 compliant date: #{text.inspect}" if parts.empty?
+
+      utc(*parts.values_at(:year, :mon, :mday, :hour, :min, :sec))
+    end
+
+    # Returns the seconds that a zone such as "EST" or "+09:00" is ahead of UTC, or nil if that is not known.
+    def zone_offset(zone, year = now.year)
+      if zone.match?(/\A(?:[-+][\d:]+|UTC?|GMT|[ECMP][SD]T|[A-IK-Z])\z/i)
+        Date._strptime(zone, "%z")[:offset]
+      else
+        [local(year, 1), local(year, 7)].find { it.zone.casecmp?(zone) }&.utc_offset
+      end
+    end
+
+    private
+
+    def utc_zone?(zone) = zone.match?(/\A(?:Z|UTC|-00(?::?00)?)\z/i)
+
+    # The time is a local one if the zone is unknown, or agrees with the local zone.
+    def in_named_zone(fields, zone)
+      offset = zone && zone_offset(zone, fields.first) or return local(*fields)
+      with_offset(utc(*fields) - offset, zone, offset)
+    end
+
+    def with_offset(time, zone, offset)
+      return time.utc if utc_zone?(zone)
+
+      time.localtime.utc_offset == offset && !zone.start_with?("+", "-") ? time : time.localtime(offset)
+    end
+
+    def from_seconds(parts)
+      seconds, fraction = parts[:seconds], parts.fetch(:sec_fraction, 0)
+      time = at(seconds < 0 ? seconds - fraction : seconds + fraction)
+      parts[:offset] ? with_offset(time, parts[:zone], parts[:offset]) : time
+    end
+
+    def day_parts(date) = {year: date.year, mon: date.month, mday: date.day}
+
+    def from_parts(text, parts, now)
+      parts = parts.merge(year: yield(parts[:year])) if parts[:year] && block_given?
+      parts = day_parts(Date.ordinal(parts[:year] || now.year, parts[:yday])).merge(parts) if parts[:yday]
+      fields = parts.values_at(:year, :mon, :mday, :hour, :min, :sec)
+      first = fields.index(&:itself) || (parts[:sec_fraction] && 6)
+      raise ArgumentError, "no time information in #{text.inspect}" unless first
+
+      now = now.getlocal(parts[:offset]) if now.respond_to?(:getlocal)
+      fields = fill(fields, first, now)
+      fields[5] += parts.fetch(:sec_fraction, 0)
+      in_named_zone(fields, parts[:zone])
+    end
+
+    def fill(fields, first, now)
+      %i[year mon day hour min sec].zip(fields, [1970, 1, 1, 0, 0, 0]).each_with_index.map do |(name, given, least), index|
+        given || (index < first && now.respond_to?(name) ? now.public_send(name) : least)
+      end
+    end
+  end
+
+  # Returns the time as mail headers have it.
+  #
+  #   Time.utc(2024, 3, 9).rfc2822  # => "Sat, 09 Mar 2024 00:00:00 -0000"
+  def rfc2822 = strftime(utc? ? "%a, %d %b %Y %T -0000" : "%a, %d %b %Y %T %z")
+  alias rfc822 rfc2822
+
+  # Returns the time as HTTP headers have it.
+  #
+  #   Time.utc(2024, 3, 9).httpdate  # => "Sat, 09 Mar 2024 00:00:00 GMT"
+  def httpdate = getutc.strftime("%a, %d %b %Y %T GMT")
+end
