@@ -2,7 +2,7 @@
 
 use crate::builtins::kernel::control::next_exit_handler;
 use crate::builtins::kernel::memory::run_finalizers;
-use crate::builtins::{self, io, thread};
+use crate::builtins::{self, argf, io, signal, thread};
 use crate::runtime::prelude::*;
 use crate::runtime::state::swap_handled_error;
 use crate::runtime::unwind::{Pending, Reason};
@@ -37,6 +37,7 @@ pub fn finish(ending: Option<Pending>, report: &dyn Fn(&Pending)) -> Option<Pend
         }
     };
     if !is_stopped(&ending) {
+        attempt(&mut later, signal::run_exit_trap());
         while let Some(handler) = next_exit_handler().filter(|_| !is_stopped(&later)) {
             let latest = later.as_ref().or(ending.as_ref()).filter(|pending| pending.reason == Reason::Raise);
             swap_handled_error(latest.map_or(NIL, |pending| pending.value.clone()));
@@ -48,6 +49,11 @@ pub fn finish(ending: Option<Pending>, report: &dyn Fn(&Pending)) -> Option<Pend
             attempt(&mut later, run_finalizers(true));
         }
     }
+    let is_success = |pending: &Pending| {
+        is_exit(pending) && pending.value.ivar(sym!("status")).is_none_or(|status| status.as_int() == Some(0))
+    };
+    let has_succeeded = ending.iter().chain(&later).all(is_success);
+    attempt(&mut later, argf::finish_edit(has_succeeded));
     attempt(&mut later, io::flush_all());
     ending.iter().for_each(report);
     later.or(ending)

@@ -462,9 +462,16 @@ pub fn refuse_dup() -> Result<()> {
     raise!(TypeError, "Cannot dup ENV, use ENV.to_h to get a copy of ENV as a hash")
 }
 
-/// `module ENV`
+/// `class ENV`
 ///
 /// The environment variables, as something like a hash of strings.
 pub fn define(module: &Module) {
-    module.as_value().dispatch_class().include(Builtin::Enumerable);
+    module.include(Builtin::Enumerable);
+}
+
+/// `ENV -> Object`
+///
+/// The environment variables.
+pub fn object() -> Option<Value> {
+    Builtin::ENV.module().attached()
 }

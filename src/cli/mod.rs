@@ -62,6 +62,9 @@ fn interpret(mut options: Options) -> i32 {
             print(&format!("{}\n", description()));
         }
         signal::install_default_handlers();
+        crate::builtins::process::fork::finish_children_with(Box::new(move |result| {
+            conclude(result.map(drop), format)
+        }));
         script::enter_folders(&options)?;
         let source =
             (!matches!(options.mode, Mode::Repl | Mode::Doc)).then(|| script::read(&mut options)).transpose()?;
@@ -80,7 +83,12 @@ fn interpret(mut options: Options) -> i32 {
             None => repl::run(format),
         }
     };
-    let ending = run().err().map(Unwind::pause);
+    conclude(run(), format)
+}
+
+/// Shuts the interpreter down, and gives the exit status.
+fn conclude(result: Result<()>, format: report::Format) -> i32 {
+    let ending = result.err().map(Unwind::pause);
     session::finish(ending, &|pending| report::ending(pending, format)).map_or(0, |ending| exit_status(&ending))
 }
 

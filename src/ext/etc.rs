@@ -9,18 +9,42 @@ use crate::runtime::constants::Search;
 use crate::runtime::prelude::*;
 use crate::system::user::{self, Key};
 
-fn text(bytes: &[u8]) -> Value { system_text(as_path(bytes)).into() }
+fn text(bytes: &[u8]) -> Value {
+    system_text(as_path(bytes)).into()
+}
 
-fn entry(class: Sym, fields: &[Value]) -> Result { Builtin::Etc.module().get_constant(class, Search::Own)?.send(sym!("new"), fields) }
+fn entry(class: Sym, fields: &[Value]) -> Result {
+    Builtin::Etc.module().get_constant(class, Search::Own)?.send(sym!("new"), fields)
+}
 
 fn user_entry(key: Key, wanted: &dyn std::fmt::Display) -> Result {
     let user = user::find_user(key).or_raise()?.ok_or_else(|| error!(ArgumentError, "can't find user for {wanted}"))?;
-    entry(sym!("Passwd"), &[text(&user.name), text(&user.password), user.id.into(), user.group.into(), text(&user.description), text(&user.home), text(&user.shell)])
+    entry(
+        sym!("Passwd"),
+        &[
+            text(&user.name),
+            text(&user.password),
+            user.id.into(),
+            user.group.into(),
+            text(&user.description),
+            text(&user.home),
+            text(&user.shell),
+        ],
+    )
 }
 
 fn group_entry(key: Key, wanted: &dyn std::fmt::Display) -> Result {
-    let group = user::find_group(key).or_raise()?.ok_or_else(|| error!(ArgumentError, "can't find group for {wanted}"))?;
-    entry(sym!("Group"), &[text(&group.name), text(&group.password), group.id.into(), group.members.iter().map(|name| text(name)).collect::<Array>().into()])
+    let group =
+        user::find_group(key).or_raise()?.ok_or_else(|| error!(ArgumentError, "can't find group for {wanted}"))?;
+    entry(
+        sym!("Group"),
+        &[
+            text(&group.name),
+            text(&group.password),
+            group.id.into(),
+            group.members.iter().map(|name| text(name)).collect::<Array>().into(),
+        ],
+    )
 }
 
 /// `Etc.#getpwuid(id = Process.uid) -> Etc::Passwd`
@@ -30,7 +54,10 @@ fn group_entry(key: Key, wanted: &dyn std::fmt::Display) -> Result {
 /// ```ruby
 /// Etc.getpwuid(0).name  # => "root"
 /// ```
-pub fn user_by_id(id: Option<i64>) -> Result { let id = id.map_or_else(process::user, |id| Ok(id as u32))?; user_entry(Key::Id(id), &id.cast_signed()) }
+pub fn user_by_id(id: Option<i64>) -> Result {
+    let id = id.map_or_else(process::user, |id| Ok(id as u32))?;
+    user_entry(Key::Id(id), &id.cast_signed())
+}
 
 /// `Etc.#getpwnam(name) -> Etc::Passwd`
 ///
@@ -39,7 +66,9 @@ pub fn user_by_id(id: Option<i64>) -> Result { let id = id.map_or_else(process::
 /// ```ruby
 /// Etc.getpwnam("root").uid  # => 0
 /// ```
-pub fn user_by_name(name: Str) -> Result { user_entry(Key::Name(&os_string(&name)?), &name) }
+pub fn user_by_name(name: Str) -> Result {
+    user_entry(Key::Name(&os_string(&name)?), &name)
+}
 
 /// `Etc.#getgrgid(id = Process.gid) -> Etc::Group`
 ///
@@ -48,7 +77,10 @@ pub fn user_by_name(name: Str) -> Result { user_entry(Key::Name(&os_string(&name
 /// ```ruby
 /// Etc.getgrgid(0).gid  # => 0
 /// ```
-pub fn group_by_id(id: Option<i64>) -> Result { let id = id.map_or_else(process::group, |id| Ok(id as u32))?; group_entry(Key::Id(id), &id.cast_signed()) }
+pub fn group_by_id(id: Option<i64>) -> Result {
+    let id = id.map_or_else(process::group, |id| Ok(id as u32))?;
+    group_entry(Key::Id(id), &id.cast_signed())
+}
 
 /// `Etc.#getgrnam(name) -> Etc::Group`
 ///
@@ -57,7 +89,9 @@ pub fn group_by_id(id: Option<i64>) -> Result { let id = id.map_or_else(process:
 /// ```ruby
 /// Etc.getgrnam("no such group")  # raises ArgumentError
 /// ```
-pub fn group_by_name(name: Str) -> Result { group_entry(Key::Name(&os_string(&name)?), &name) }
+pub fn group_by_name(name: Str) -> Result {
+    group_entry(Key::Name(&os_string(&name)?), &name)
+}
 
 /// `Etc.#nprocessors -> Integer`
 ///
@@ -66,7 +100,9 @@ pub fn group_by_name(name: Str) -> Result { group_entry(Key::Name(&os_string(&na
 /// ```ruby
 /// Etc.nprocessors > 0  # => true
 /// ```
-pub fn processor_count() -> usize { user::processor_count() }
+pub fn processor_count() -> usize {
+    user::processor_count()
+}
 
 /// `Etc.#uname -> Hash`
 ///
@@ -78,5 +114,8 @@ pub fn processor_count() -> usize { user::processor_count() }
 pub fn uname() -> Result<Hash> {
     let names = Hash::new();
     let keys = ["sysname", "nodename", "release", "version", "machine"].map(Sym::new);
-    keys.into_iter().zip(user::machine_names().or_raise()?).try_for_each(|(key, name)| names.insert(key, text(&name))).map(|()| names)
+    keys.into_iter()
+        .zip(user::machine_names().or_raise()?)
+        .try_for_each(|(key, name)| names.insert(key, text(&name)))
+        .map(|()| names)
 }

@@ -118,7 +118,7 @@ fn create(id: Builtin) {
         return;
     }
     let module = match superclass {
-        Some(object) if id == Builtin::Main => Module::singleton_of(&object.new_instance(), object, Some(id)),
+        Some(object) if id.is_lone_object() => Module::singleton_of(&object.new_instance(), object, Some(id)),
         Some(superclass) => Module::new_class_for(superclass, Some(id)),
         None => Module::assemble(Builtin::Module.value(), ModuleKind::Module, None, Some(id)),
     };
@@ -131,7 +131,7 @@ fn create(id: Builtin) {
 
 fn finish(id: Builtin) {
     let module = id.module();
-    if id != Builtin::Main {
+    if !id.is_lone_object() {
         module.set_name(Some(Str::ascii(&id.full_name())), true);
     }
     declare_constants(&module, id, is_active);
@@ -141,7 +141,7 @@ fn finish(id: Builtin) {
 }
 
 fn declare_constants(module: &Module, id: Builtin, wanted: impl Fn(Feature) -> bool) {
-    let classes = library().classes.iter().filter(|class| class.outer == id && class.id != Builtin::Main);
+    let classes = library().classes.iter().filter(|class| class.outer == id && !class.id.is_lone_object());
     for class in classes.filter(|class| wanted(class.feature)) {
         module.declare_constant(Sym::new(class.name), Definition::Builtin(class.id));
     }
@@ -183,6 +183,11 @@ pub fn activate_feature(name: &'static str) -> Result<()> {
 impl Builtin {
     pub fn definition(self) -> &'static NativeClass {
         &library().classes[self as usize]
+    }
+
+    /// Whether this is the singleton class of one plain object, and so has no name.
+    fn is_lone_object(self) -> bool {
+        matches!(self, Builtin::Main | Builtin::ENV)
     }
 
     pub fn full_name(self) -> String {

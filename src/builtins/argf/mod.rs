@@ -50,31 +50,57 @@ pub fn define(class: &Module) {
 ///
 /// The stream of the files named in ARGV.
 pub fn shared() -> Argf {
-    SHARED.with(|shared| shared.get_or_init(|| Gc::builtin(Builtin::ARGF, ArgfData { paths: RefCell::new(arguments()), ..ArgfData::default() })).clone())
+    SHARED.with(|shared| {
+        shared
+            .get_or_init(|| {
+                Gc::builtin(Builtin::ARGF, ArgfData { paths: RefCell::new(arguments()), ..ArgfData::default() })
+            })
+            .clone()
+    })
 }
 
 /// Ends the in-place edit that is under way when the program ends. It is kept only if the program `has_succeeded`.
 pub fn finish_edit(has_succeeded: bool) -> Result<()> {
-    SHARED.with(|shared| shared.get().and_then(|argf| argf.edit.take())).map_or(Ok(()), |edit| edit.finish(has_succeeded))
+    SHARED
+        .with(|shared| shared.get().and_then(|argf| argf.edit.take()))
+        .map_or(Ok(()), |edit| edit.finish(has_succeeded))
 }
 
 impl Argf {
-    fn last_stream(&self) -> Value { self.current.borrow().as_ref().map_or_else(variables::stdin, |(stream, _)| stream.clone()) }
+    fn last_stream(&self) -> Value {
+        self.current.borrow().as_ref().map_or_else(variables::stdin, |(stream, _)| stream.clone())
+    }
 
-    fn is_on_stdin(&self) -> bool { self.current.borrow().as_ref().is_none_or(|(_, name)| *name.bytes() == *b"-") }
+    fn is_on_stdin(&self) -> bool {
+        self.current.borrow().as_ref().is_none_or(|(_, name)| *name.bytes() == *b"-")
+    }
 
     /// The stream to read, once the next file has been opened if need be. There is none after the last.
     fn stream(&self) -> Result<Option<Value>> {
-        if self.is_reading.get() { return Ok(Some(if self.is_on_stdin() { variables::stdin() } else { self.last_stream() })); }
-        let Some(path) = self.paths.borrow().shift() else { return Ok(self.current.borrow().is_none().then(variables::stdin)) };
+        if self.is_reading.get() {
+            return Ok(Some(if self.is_on_stdin() { variables::stdin() } else { self.last_stream() }));
+        }
+        let Some(path) = self.paths.borrow().shift() else {
+            return Ok(self.current.borrow().is_none().then(variables::stdin));
+        };
         let path = FilePath::from_value(&path)?;
         self.edit.take().map_or(Ok(()), |edit| edit.finish(true))?;
         let name = path.text.copy();
-        let stream = if path.bytes() == b"-" { variables::stdin() } else { whole_file::open(path, Keywords(None), libc::O_RDONLY)?.into() };
+        let stream = if path.bytes() == b"-" {
+            variables::stdin()
+        } else {
+            whole_file::open(path, Keywords(None), libc::O_RDONLY)?.into()
+        };
         let (extension, encodings) = (self.extension.borrow().clone(), self.encodings.borrow().clone());
-        if let Some(extension) = extension.filter(|_| *name.bytes() != *b"-") { self.edit.replace(Some(Edit::start(&FilePath::from_value(&name)?, &os_string(&extension)?)?)); }
-        if self.is_binary.get() { stream.send(sym!("binmode"), &[])?; }
-        if !encodings.is_empty() { stream.send(sym!("set_encoding"), &encodings)?; }
+        if let Some(extension) = extension.filter(|_| *name.bytes() != *b"-") {
+            self.edit.replace(Some(Edit::start(&FilePath::from_value(&name)?, &os_string(&extension)?)?));
+        }
+        if self.is_binary.get() {
+            stream.send(sym!("binmode"), &[])?;
+        }
+        if !encodings.is_empty() {
+            stream.send(sym!("set_encoding"), &encodings)?;
+        }
         self.current.replace(Some((stream.clone(), name)));
         self.is_reading.set(true);
         Ok(Some(stream))
@@ -83,14 +109,20 @@ impl Argf {
     /// Leaves the current file, and says whether there may be another. Standard input on its own is never left.
     fn move_on(&self) -> Result<bool> {
         let was_reading = self.is_reading.replace(false);
-        if was_reading && !self.is_on_stdin() { self.last_stream().send(sym!("close"), &[])?; }
+        if was_reading && !self.is_on_stdin() {
+            self.last_stream().send(sym!("close"), &[])?;
+        }
         Ok(was_reading)
     }
 
-    fn required_stream(&self, purpose: &str) -> Result { self.stream()?.ok_or_else(|| error!(ArgumentError, "no stream{purpose}")) }
+    fn required_stream(&self, purpose: &str) -> Result {
+        self.stream()?.ok_or_else(|| error!(ArgumentError, "no stream{purpose}"))
+    }
 }
 
-fn running_method() -> Sym { current_method().map_or(sym!("itself"), |method| method.original_name) }
+fn running_method() -> Sym {
+    current_method().map_or(sym!("itself"), |method| method.original_name)
+}
 
 /// `private ARGF#initialize(*paths)`
 ///
@@ -99,7 +131,9 @@ fn running_method() -> Sym { current_method().map_or(sym!("itself"), |method| me
 /// ```ruby
 /// ARGF.class.new(File::NULL).read  # => ""
 /// ```
-pub fn initialize(this: &Argf, paths: &[Value]) { this.paths.replace(paths.into()); }
+pub fn initialize(this: &Argf, paths: &[Value]) {
+    this.paths.replace(paths.into());
+}
 
 /// `ARGF#argv -> Array`
 ///
@@ -108,7 +142,9 @@ pub fn initialize(this: &Argf, paths: &[Value]) { this.paths.replace(paths.into(
 /// ```ruby
 /// ARGF.argv.equal?(ARGV)  # => true
 /// ```
-pub fn paths(this: &Argf) -> Array { this.paths.borrow().clone() }
+pub fn paths(this: &Argf) -> Array {
+    this.paths.borrow().clone()
+}
 
 /// `ARGF#file -> IO`
 ///
@@ -117,7 +153,9 @@ pub fn paths(this: &Argf) -> Array { this.paths.borrow().clone() }
 /// ```ruby
 /// ARGF.file  # => #<IO:<STDIN>>
 /// ```
-pub fn file(this: &Argf) -> Result { Ok(this.stream()?.unwrap_or_else(|| this.last_stream())) }
+pub fn file(this: &Argf) -> Result {
+    Ok(this.stream()?.unwrap_or_else(|| this.last_stream()))
+}
 
 /// `ARGF#to_io -> IO`
 ///
@@ -126,7 +164,9 @@ pub fn file(this: &Argf) -> Result { Ok(this.stream()?.unwrap_or_else(|| this.la
 /// ```ruby
 /// ARGF.to_io  # => #<IO:<STDIN>>
 /// ```
-pub fn to_io(this: &Argf) -> Result { file(this)?.send(sym!("to_io"), &[]) }
+pub fn to_io(this: &Argf) -> Result {
+    file(this)?.send(sym!("to_io"), &[])
+}
 
 /// `ARGF#filename -> String`
 /// `ARGF#path -> String`
@@ -136,12 +176,17 @@ pub fn to_io(this: &Argf) -> Result { file(this)?.send(sym!("to_io"), &[]) }
 /// ```ruby
 /// ARGF.filename  # => "-"
 /// ```
-pub fn filename(this: &Argf) -> Result<Str> { this.stream()?; Ok(this.current.borrow().as_ref().map_or_else(|| "-".into(), |(_, name)| name.clone())) }
+pub fn filename(this: &Argf) -> Result<Str> {
+    this.stream()?;
+    Ok(this.current.borrow().as_ref().map_or_else(|| "-".into(), |(_, name)| name.clone()))
+}
 
 /// `$FILENAME -> String`
 ///
 /// The name of the file that ARGF is reading.
-pub fn shared_filename() -> Result<Str> { filename(&shared()) }
+pub fn shared_filename() -> Result<Str> {
+    filename(&shared())
+}
 
 /// `ARGF#skip -> self`
 ///
@@ -150,7 +195,9 @@ pub fn shared_filename() -> Result<Str> { filename(&shared()) }
 /// ```ruby
 /// ARGF.skip  # => ARGF
 /// ```
-pub fn skip(this: &Argf) -> Result<&Argf> { this.move_on().map(|_| this) }
+pub fn skip(this: &Argf) -> Result<&Argf> {
+    this.move_on().map(|_| this)
+}
 
 /// `ARGF#close -> self`
 ///
@@ -161,7 +208,9 @@ pub fn skip(this: &Argf) -> Result<&Argf> { this.move_on().map(|_| this) }
 /// ```
 pub fn close(this: &Argf) -> Result<&Argf> {
     this.stream()?;
-    if paths(this).is_empty() { this.line_number.set(0); }
+    if paths(this).is_empty() {
+        this.line_number.set(0);
+    }
     skip(this)
 }
 
@@ -172,7 +221,9 @@ pub fn close(this: &Argf) -> Result<&Argf> {
 /// ```ruby
 /// ARGF.closed?  # => false
 /// ```
-pub fn is_closed(this: &Argf) -> Result { file(this)?.send(sym!("closed?"), &[]) }
+pub fn is_closed(this: &Argf) -> Result {
+    file(this)?.send(sym!("closed?"), &[])
+}
 
 /// `ARGF#eof? -> true or false`
 /// `ARGF#eof -> true or false`
@@ -182,7 +233,9 @@ pub fn is_closed(this: &Argf) -> Result { file(this)?.send(sym!("closed?"), &[])
 /// ```ruby
 /// ARGF.class.new(File::NULL).eof?  # => true
 /// ```
-pub fn is_at_end(this: &Argf) -> Result { file(this)?.send(sym!("eof?"), &[]) }
+pub fn is_at_end(this: &Argf) -> Result {
+    file(this)?.send(sym!("eof?"), &[])
+}
 
 /// `ARGF#fileno -> Integer`
 /// `ARGF#to_i -> Integer`
@@ -198,7 +251,12 @@ pub fn is_at_end(this: &Argf) -> Result { file(this)?.send(sym!("eof?"), &[]) }
 /// ```
 pub fn ask_current(this: &Argf, args: &Args) -> Result {
     let method = running_method();
-    let purpose = match method.bytes() { b"pos" | b"tell" => " to tell", b"pos=" => " to set position", b"seek" => " to seek", _ => "" };
+    let purpose = match method.bytes() {
+        b"pos" | b"tell" => " to tell",
+        b"pos=" => " to set position",
+        b"seek" => " to seek",
+        _ => "",
+    };
     this.required_stream(purpose)?.send_with(method, args)
 }
 
@@ -222,7 +280,9 @@ pub fn rewind(this: &Argf) -> Result {
 /// ```ruby
 /// ARGF.lineno  # => 0
 /// ```
-pub fn line_number(this: &Argf) -> i64 { this.line_number.get() }
+pub fn line_number(this: &Argf) -> i64 {
+    this.line_number.get()
+}
 
 /// `ARGF#lineno=(number)`
 ///
@@ -232,10 +292,15 @@ pub fn line_number(this: &Argf) -> i64 { this.line_number.get() }
 /// ARGF.lineno = 10
 /// $.  # => 10
 /// ```
-pub fn set_line_number(this: &Argf, number: i64) { this.line_number.set(number); variables::note_line_number(number); }
+pub fn set_line_number(this: &Argf, number: i64) {
+    this.line_number.set(number);
+    variables::note_line_number(number);
+}
 
 /// `$. = number`
-pub fn set_shared_line_number(number: i32) { set_line_number(&shared(), number.into()); }
+pub fn set_shared_line_number(number: i32) {
+    set_line_number(&shared(), number.into());
+}
 
 /// `ARGF#binmode -> self`
 ///
@@ -246,7 +311,9 @@ pub fn set_shared_line_number(number: i32) { set_line_number(&shared(), number.i
 /// ```
 pub fn binmode(this: &Argf) -> Result<&Argf> {
     this.is_binary.set(true);
-    if this.is_on_stdin() && paths(this).is_empty() { variables::stdin().try_send(sym!("binmode"), &[])?; }
+    if this.is_on_stdin() && paths(this).is_empty() {
+        variables::stdin().try_send(sym!("binmode"), &[])?;
+    }
     Ok(this)
 }
 
@@ -257,7 +324,9 @@ pub fn binmode(this: &Argf) -> Result<&Argf> {
 /// ```ruby
 /// ARGF.binmode?  # => false
 /// ```
-pub fn is_binmode(this: &Argf) -> bool { this.is_binary.get() }
+pub fn is_binmode(this: &Argf) -> bool {
+    this.is_binary.get()
+}
 
 /// `ARGF#set_encoding(external, internal = nil, **options) -> self`
 ///
@@ -280,7 +349,9 @@ pub fn set_encoding<'a>(this: &'a Argf, args: &Args) -> Result<&'a Argf> {
 /// ```ruby
 /// ARGF.internal_encoding  # => nil
 /// ```
-pub fn encoding(this: &Argf) -> Result { this.last_stream().send(running_method(), &[]) }
+pub fn encoding(this: &Argf) -> Result {
+    this.last_stream().send(running_method(), &[])
+}
 
 /// `ARGF#inplace_mode -> String or nil`
 ///
@@ -289,7 +360,9 @@ pub fn encoding(this: &Argf) -> Result { this.last_stream().send(running_method(
 /// ```ruby
 /// ARGF.inplace_mode  # => nil
 /// ```
-pub fn in_place_mode(this: &Argf) -> Option<Str> { this.extension.borrow().clone() }
+pub fn in_place_mode(this: &Argf) -> Option<Str> {
+    this.extension.borrow().clone()
+}
 
 /// `ARGF#inplace_mode=(extension)`
 ///
@@ -299,17 +372,22 @@ pub fn in_place_mode(this: &Argf) -> Option<Str> { this.extension.borrow().clone
 /// ARGF.inplace_mode = ".bak"
 /// ```
 pub fn set_in_place_mode(this: &Argf, extension: &Value) -> Result<()> {
-    this.extension.replace(extension.is_truthy().then(|| os_string(extension).map(super::file::system_text)).transpose()?);
+    this.extension
+        .replace(extension.is_truthy().then(|| os_string(extension).map(super::file::system_text)).transpose()?);
     Ok(())
 }
 
 /// `$-i -> String or nil`
 ///
 /// The same as `ARGF.inplace_mode`.
-pub fn shared_in_place_mode() -> Option<Str> { in_place_mode(&shared()) }
+pub fn shared_in_place_mode() -> Option<Str> {
+    in_place_mode(&shared())
+}
 
 /// `$-i = extension`
-pub fn set_shared_in_place_mode(extension: &Value) -> Result<()> { set_in_place_mode(&shared(), extension) }
+pub fn set_shared_in_place_mode(extension: &Value) -> Result<()> {
+    set_in_place_mode(&shared(), extension)
+}
 
 /// `ARGF#to_write_io -> IO`
 ///
@@ -318,7 +396,9 @@ pub fn set_shared_in_place_mode(extension: &Value) -> Result<()> { set_in_place_
 /// ```ruby
 /// ARGF.to_write_io  # raises IOError
 /// ```
-pub fn output(this: &Argf) -> Result<io::Io> { this.edit.borrow().as_ref().map(|edit| edit.output.clone()).ok_or_else(|| error!(IOError, "not opened for writing")) }
+pub fn output(this: &Argf) -> Result<io::Io> {
+    this.edit.borrow().as_ref().map(|edit| edit.output.clone()).ok_or_else(|| error!(IOError, "not opened for writing"))
+}
 
 /// `ARGF#write(*objects) -> Integer`
 /// `ARGF#print(*objects) -> nil`
@@ -332,7 +412,9 @@ pub fn output(this: &Argf) -> Result<io::Io> { this.edit.borrow().as_ref().map(|
 /// ```ruby
 /// ARGF.puts  # raises IOError
 /// ```
-pub fn write(this: &Argf, args: &Args) -> Result { output(this)?.as_value().send_with(running_method(), args) }
+pub fn write(this: &Argf, args: &Args) -> Result {
+    output(this)?.as_value().send_with(running_method(), args)
+}
 
 /// `ARGF#to_s -> String`
 /// `ARGF#inspect -> String`
@@ -342,4 +424,6 @@ pub fn write(this: &Argf, args: &Args) -> Result { output(this)?.as_value().send
 /// ```ruby
 /// ARGF.to_s  # => "ARGF"
 /// ```
-pub fn to_s() -> Str { Str::ascii("ARGF") }
+pub fn to_s() -> Str {
+    Str::ascii("ARGF")
+}

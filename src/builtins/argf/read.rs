@@ -12,14 +12,19 @@ impl Argf {
     fn next(&self, read: &dyn Fn(&Value) -> Result) -> Result<Option<Value>> {
         while let Some(stream) = self.stream()? {
             let item = read(&stream)?.non_nil();
-            if item.is_some() || !self.move_on()? { return Ok(item); }
+            if item.is_some() || !self.move_on()? {
+                return Ok(item);
+            }
         }
         Ok(None)
     }
 
     fn next_line(&self, args: &Args) -> Result<Option<Value>> {
         let (values, keywords) = args.split();
-        let line = self.next(&|stream| match stream.cast::<Io>().filter(|_| stream.is_plain(Builtin::IO) || stream.is_plain(Builtin::File)) {
+        let line = self.next(&|stream| match stream
+            .cast::<Io>()
+            .filter(|_| stream.is_plain(Builtin::IO) || stream.is_plain(Builtin::File))
+        {
             Some(io) => io.read_line(&LineFormat::new(values, keywords)?).map(Value::from),
             None => stream.send_with(sym!("gets"), &args.with_block(None)),
         })?;
@@ -35,7 +40,9 @@ impl Argf {
 /// File.write("a.txt", "one\n")
 /// ARGF.class.new(File::NULL, "a.txt").gets  # => "one\n"
 /// ```
-pub fn gets(this: &Argf, args: &Args) -> Result { this.next_line(args).map(Value::from).inspect(|line| drop(swap_last_line(line.clone()))) }
+pub fn gets(this: &Argf, args: &Args) -> Result {
+    this.next_line(args).map(Value::from).inspect(|line| drop(swap_last_line(line.clone())))
+}
 
 /// `ARGF#readline(separator = $/, limit = nil, chomp: false) -> String`
 ///
@@ -44,7 +51,9 @@ pub fn gets(this: &Argf, args: &Args) -> Result { this.next_line(args).map(Value
 /// ```ruby
 /// ARGF.class.new(File::NULL).readline  # raises EOFError
 /// ```
-pub fn readline(this: &Argf, args: &Args) -> Result { gets(this, args)?.non_nil().ok_or_else(end_of_file) }
+pub fn readline(this: &Argf, args: &Args) -> Result {
+    gets(this, args)?.non_nil().ok_or_else(end_of_file)
+}
 
 /// `ARGF#readlines(separator = $/, limit = nil, chomp: false) -> Array`
 /// `ARGF#to_a(separator = $/, limit = nil, chomp: false) -> Array`
@@ -55,7 +64,9 @@ pub fn readline(this: &Argf, args: &Args) -> Result { gets(this, args)?.non_nil(
 /// File.write("a.txt", "one\n")
 /// ARGF.class.new("a.txt", "a.txt").readlines  # => ["one\n", "one\n"]
 /// ```
-pub fn readlines(this: &Argf, args: &Args) -> Result<Array> { std::iter::from_fn(|| check_stack().and_then(|()| this.next_line(args)).transpose()).collect() }
+pub fn readlines(this: &Argf, args: &Args) -> Result<Array> {
+    std::iter::from_fn(|| check_stack().and_then(|()| this.next_line(args)).transpose()).collect()
+}
 
 /// `ARGF#each_line(separator = $/, limit = nil, chomp: false) { |line| ... } -> self`
 /// `ARGF#each(separator = $/, limit = nil, chomp: false) { |line| ... } -> self`
@@ -65,7 +76,12 @@ pub fn readlines(this: &Argf, args: &Args) -> Result<Array> { std::iter::from_fn
 /// ```ruby
 /// ARGF.class.new(File::NULL).each_line.count  # => 0
 /// ```
-pub fn each_line<'a>(this: &'a Argf, args: &Args, block: &UnsizedEach) -> Result<&'a Argf> { while let Some(line) = this.next_line(args)? { block.call1(line)?; } Ok(this) }
+pub fn each_line<'a>(this: &'a Argf, args: &Args, block: &UnsizedEach) -> Result<&'a Argf> {
+    while let Some(line) = this.next_line(args)? {
+        block.call1(line)?;
+    }
+    Ok(this)
+}
 
 /// `ARGF#getc -> String or nil`
 ///
@@ -74,7 +90,9 @@ pub fn each_line<'a>(this: &'a Argf, args: &Args, block: &UnsizedEach) -> Result
 /// ```ruby
 /// ARGF.class.new(File::NULL).getc  # => nil
 /// ```
-pub fn getc(this: &Argf) -> Result<Option<Value>> { this.next(&|stream| stream.send(sym!("getc"), &[])) }
+pub fn getc(this: &Argf) -> Result<Option<Value>> {
+    this.next(&|stream| stream.send(sym!("getc"), &[]))
+}
 
 /// `ARGF#getbyte -> Integer or nil`
 ///
@@ -83,7 +101,9 @@ pub fn getc(this: &Argf) -> Result<Option<Value>> { this.next(&|stream| stream.s
 /// ```ruby
 /// ARGF.class.new(File::NULL).getbyte  # => nil
 /// ```
-pub fn getbyte(this: &Argf) -> Result<Option<Value>> { this.next(&|stream| stream.send(sym!("getbyte"), &[])) }
+pub fn getbyte(this: &Argf) -> Result<Option<Value>> {
+    this.next(&|stream| stream.send(sym!("getbyte"), &[]))
+}
 
 /// `ARGF#readchar -> String`
 ///
@@ -92,7 +112,9 @@ pub fn getbyte(this: &Argf) -> Result<Option<Value>> { this.next(&|stream| strea
 /// ```ruby
 /// ARGF.class.new(File::NULL).readchar  # raises EOFError
 /// ```
-pub fn readchar(this: &Argf) -> Result { getc(this)?.ok_or_else(end_of_file) }
+pub fn readchar(this: &Argf) -> Result {
+    getc(this)?.ok_or_else(end_of_file)
+}
 
 /// `ARGF#readbyte -> Integer`
 ///
@@ -101,7 +123,9 @@ pub fn readchar(this: &Argf) -> Result { getc(this)?.ok_or_else(end_of_file) }
 /// ```ruby
 /// ARGF.class.new(File::NULL).readbyte  # raises EOFError
 /// ```
-pub fn readbyte(this: &Argf) -> Result { getbyte(this)?.ok_or_else(end_of_file) }
+pub fn readbyte(this: &Argf) -> Result {
+    getbyte(this)?.ok_or_else(end_of_file)
+}
 
 /// `ARGF#each_char { |character| ... } -> self`
 ///
@@ -110,7 +134,12 @@ pub fn readbyte(this: &Argf) -> Result { getbyte(this)?.ok_or_else(end_of_file) 
 /// ```ruby
 /// ARGF.class.new(File::NULL).each_char.to_a  # => []
 /// ```
-pub fn each_char<'a>(this: &'a Argf, block: &UnsizedEach) -> Result<&'a Argf> { while let Some(character) = getc(this)? { block.call1(character)?; } Ok(this) }
+pub fn each_char<'a>(this: &'a Argf, block: &UnsizedEach) -> Result<&'a Argf> {
+    while let Some(character) = getc(this)? {
+        block.call1(character)?;
+    }
+    Ok(this)
+}
 
 /// `ARGF#each_byte { |byte| ... } -> self`
 ///
@@ -119,7 +148,12 @@ pub fn each_char<'a>(this: &'a Argf, block: &UnsizedEach) -> Result<&'a Argf> { 
 /// ```ruby
 /// ARGF.class.new(File::NULL).each_byte.to_a  # => []
 /// ```
-pub fn each_byte<'a>(this: &'a Argf, block: &UnsizedEach) -> Result<&'a Argf> { while let Some(byte) = getbyte(this)? { block.call1(byte)?; } Ok(this) }
+pub fn each_byte<'a>(this: &'a Argf, block: &UnsizedEach) -> Result<&'a Argf> {
+    while let Some(byte) = getbyte(this)? {
+        block.call1(byte)?;
+    }
+    Ok(this)
+}
 
 /// `ARGF#each_codepoint { |code| ... } -> self`
 ///
@@ -128,7 +162,12 @@ pub fn each_byte<'a>(this: &'a Argf, block: &UnsizedEach) -> Result<&'a Argf> { 
 /// ```ruby
 /// ARGF.class.new(File::NULL).each_codepoint.to_a  # => []
 /// ```
-pub fn each_codepoint<'a>(this: &'a Argf, block: &UnsizedEach) -> Result<&'a Argf> { while let Some(character) = getc(this)? { block.call1(character.send(sym!("ord"), &[])?)?; } Ok(this) }
+pub fn each_codepoint<'a>(this: &'a Argf, block: &UnsizedEach) -> Result<&'a Argf> {
+    while let Some(character) = getc(this)? {
+        block.call1(character.send(sym!("ord"), &[])?)?;
+    }
+    Ok(this)
+}
 
 /// `ARGF#read(length = nil, buffer = nil) -> String or nil`
 ///
@@ -142,11 +181,17 @@ pub fn read(this: &Argf, length: Maybe<i64>, mut buffer: Maybe<Str>) -> Result<O
     let mut wanted = length.map(check_length).transpose()?;
     buffer.as_ref().map(|buffer| buffer.send(sym!("clear"), &[])).transpose()?;
     while let Some(stream) = this.stream()? {
-        if let Some(part) = Option::<Str>::from_value(&stream.send(sym!("read"), wanted.map(Value::from).as_slice())?)? {
+        if let Some(part) = Option::<Str>::from_value(&stream.send(sym!("read"), wanted.map(Value::from).as_slice())?)?
+        {
             wanted = wanted.map(|wanted| wanted.saturating_sub(part.len()));
-            match &buffer { Some(buffer) => buffer.append(&part)?, None => buffer = Some(part) }
+            match &buffer {
+                Some(buffer) => buffer.append(&part)?,
+                None => buffer = Some(part),
+            }
         }
-        if wanted == Some(0) || !this.move_on()? { break; }
+        if wanted == Some(0) || !this.move_on()? {
+            break;
+        }
     }
     Ok(buffer)
 }
@@ -161,11 +206,19 @@ pub fn read(this: &Argf, length: Maybe<i64>, mut buffer: Maybe<Str>) -> Result<O
 /// ```
 pub fn read_available(this: &Argf, args: &Args) -> Result {
     let (method, (values, keywords)) = (running_method(), args.split());
-    let buffer = values.get(1).filter(|buffer| !buffer.is_nil()).map(|buffer| buffer.to_str()?.send(sym!("clear"), &[])).transpose()?;
+    let buffer = values
+        .get(1)
+        .filter(|buffer| !buffer.is_nil())
+        .map(|buffer| buffer.to_str()?.send(sym!("clear"), &[]))
+        .transpose()?;
     if let Some(stream) = this.stream()? {
         let part = stream.send_with(method, args).or_else(|unwind| unwind.rescue(Builtin::EOFError).map(|_| NIL))?;
-        if !part.is_nil() { return Ok(part); }
-        if this.move_on()? && !super::paths(this).is_empty() { return Ok(buffer.unwrap_or_else(|| Str::new(b"", Encoding::BINARY).into())); }
+        if !part.is_nil() {
+            return Ok(part);
+        }
+        if this.move_on()? && !super::paths(this).is_empty() {
+            return Ok(buffer.unwrap_or_else(|| Str::new(b"", Encoding::BINARY).into()));
+        }
     }
     if crate::builtins::io::read::raises(keywords)? { Err(end_of_file()) } else { Ok(NIL) }
 }
@@ -179,7 +232,9 @@ pub fn read_available(this: &Argf, args: &Args) -> Result {
 /// ARGV << "a.txt"
 /// gets(chomp: true)  # => "one"
 /// ```
-pub fn gets_from_shared(args: &Args) -> Result { ask_shared(sym!("gets"), args) }
+pub fn gets_from_shared(args: &Args) -> Result {
+    ask_shared(sym!("gets"), args)
+}
 
 /// `Kernel.#readline(separator = $/, limit = nil, chomp: false) -> String`
 ///
@@ -189,7 +244,9 @@ pub fn gets_from_shared(args: &Args) -> Result { ask_shared(sym!("gets"), args) 
 /// ARGV << File::NULL
 /// readline  # raises EOFError
 /// ```
-pub fn readline_from_shared(args: &Args) -> Result { ask_shared(sym!("readline"), args) }
+pub fn readline_from_shared(args: &Args) -> Result {
+    ask_shared(sym!("readline"), args)
+}
 
 /// `Kernel.#readlines(separator = $/, limit = nil, chomp: false) -> Array`
 ///
@@ -199,7 +256,10 @@ pub fn readline_from_shared(args: &Args) -> Result { ask_shared(sym!("readline")
 /// ARGV << File::NULL
 /// readlines  # => []
 /// ```
-pub fn readlines_from_shared(args: &Args) -> Result { ask_shared(sym!("readlines"), args) }
+pub fn readlines_from_shared(args: &Args) -> Result {
+    ask_shared(sym!("readlines"), args)
+}
 
-fn ask_shared(method: Sym, args: &Args) -> Result { shared().as_value().send_with(method, args) }
-
+fn ask_shared(method: Sym, args: &Args) -> Result {
+    shared().as_value().send_with(method, args)
+}

@@ -205,7 +205,7 @@ impl Io {
     #[cold]
     pub fn failure(&self, error: &Error, operation: &str) -> Unwind {
         let path = self.path.borrow().clone();
-self.has_lost_output.update(|has_lost| has_lost || operation == "io_write");
+        self.has_lost_output.update(|has_lost| has_lost || operation == "io_write");
         let pending = path.map_or_else(|| system_error(error, ""), |path| error_at(error, operation, &path)).pause();
         if error.raw_os_error() == Some(libc::EPIPE) && matches!(self.descriptor.get(), 1 | 2) {
             pending.value.set_ivar(sym!("signo"), libc::SIGPIPE);

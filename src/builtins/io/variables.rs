@@ -226,5 +226,3 @@ pub fn line_number() -> i64 {
 pub fn note_line_number(number: i64) {
     VARIABLES.with(|variables| variables.line_number.set(number));
 }
-
-

@@ -8,19 +8,24 @@ use crate::builtins::thread::scheduler;
 use crate::runtime::prelude::*;
 use crate::system::{descriptor, fs, process as os};
 
+type Finish = Box<dyn FnOnce(Result) -> i32>;
+
 thread_local! {
-    static FINISH: Cell<fn(Result) -> i32> = const { Cell::new(|result| i32::from(result.is_err())) };
+    static FINISH: Cell<Option<Finish>> = const { Cell::new(None) };
 }
 
 /// Sets how a forked child ends after its block. `finish` runs the `at_exit` blocks, reports any exception, and gives
 /// the exit status.
-pub fn finish_children_with(finish: fn(Result) -> i32) {
-    FINISH.set(finish);
+pub fn finish_children_with(finish: Finish) {
+    FINISH.set(Some(finish));
 }
 
 /// Ends a forked child, whose work ended with `result`.
 pub fn finish_child(result: Result) -> ! {
-    let status = FINISH.get()(result);
+    let status = match FINISH.take() {
+        Some(finish) => finish(result),
+        None => i32::from(result.is_err()),
+    };
     os::exit_now(if flush_all().is_err() && status == 0 { 1 } else { status })
 }
 
