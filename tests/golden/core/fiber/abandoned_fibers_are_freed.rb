@@ -1,0 +1,3 @@
+def abandon = Fiber.new { Fiber.yield 1 }.resume
+
+p 100_000.times.sum { abandon }

@@ -1,0 +1,5 @@
+begin
+  File.write("/dev/full", "text")
+rescue SystemCallError => error
+  p error.class
+end

@@ -1,0 +1,5 @@
+begin
+  Thread.new { Queue.new.pop }.join
+rescue Exception => error
+  puts error.class, error.message.lines.first
+end
