@@ -1,7 +1,7 @@
+require "rbconfig.so"
+
 # Facts about this interpreter and the machine that it was built for.
 module RbConfig
-  require "rbconfig.so"
-
   cpu, _, os = RUBY_PLATFORM.partition("-")
   major, minor, teeny = RUBY_VERSION.split(".")
   bindir, name = File.split(ruby)

@@ -70,7 +70,7 @@ thread_local! {
 /// Code that runs alongside other code. Threads take turns on one processor: they change over when one waits, or has
 /// run for a while.
 pub fn define(class: &Module) {
-    class.forbid_instances();
+    class.set_allocator(|class| raise!(TypeError, "allocator undefined for {class}"));
 }
 
 impl Thread {
