@@ -187,14 +187,21 @@ impl Hash {
         }
     }
 
-    /// Adds an entry for a key that is known to be absent.
+    /// Drops the tombstones once they outnumber the entries, unless that would disturb an iteration.
     #[inline]
-    pub fn append(&self, code: u64, key: Value, value: Value) {
+    pub fn compact(&self) {
         let mut table = self.data().table.borrow_mut();
         if table.tombstones as usize * 2 > table.map.len() && !self.is_being_iterated() {
             table.map.retain(|key, _| !key.0.is_marker());
             (table.tombstones, table.first) = (0, 0);
         }
+    }
+
+    /// Adds an entry for a key that is known to be absent.
+    #[inline]
+    pub fn append(&self, code: u64, key: Value, value: Value) {
+        self.compact();
+        let mut table = self.data().table.borrow_mut();
         if let RawEntryMut::Vacant(entry) = table.map.raw_entry_mut_v1().from_hash(code, |_| false) {
             entry.insert_hashed_nocheck(code, Key(key, code), value);
         }

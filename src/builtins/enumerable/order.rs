@@ -1,0 +1,156 @@
+//! The elements in order, and the least and greatest of them.
+
+use std::cmp::Ordering;
+
+use super::sort::{Comparer, arrange, sorted, sorted_order};
+use super::source::Source;
+use crate::runtime::prelude::*;
+
+/// What elements are ordered by.
+#[derive(Clone, Copy)]
+enum By<'a> {
+    Comparison(Option<&'a Block>),
+    Key(&'a Block),
+}
+
+impl By<'_> {
+    fn sort(self, source: Source) -> Result<Vec<Value>> {
+        let block = match self {
+            By::Comparison(block) => return sorted(source.to_vec()?, block),
+            By::Key(block) => block,
+        };
+        let (mut keys, mut elements) = (Vec::new(), Vec::new());
+        source.walk(|item| {
+            keys.push(item.ask(block)?);
+            elements.push(item.value());
+            Ok(())
+        })?;
+        Ok(arrange(elements, sorted_order(&keys, None)?))
+    }
+
+    /// The first element that is furthest towards each of the `sides`, found in one pass.
+    fn extremes<const N: usize>(self, source: Source, sides: [Ordering; N]) -> Result<[Value; N]> {
+        let comparer = Comparer::new(if let By::Comparison(block) = self { block } else { None });
+        let mut leaders: [Option<(Value, Value)>; N] = [const { None }; N];
+        source.walk(|item| {
+            let element = item.value();
+            let key = if let By::Key(block) = self { block.call1(&element)? } else { element.clone() };
+            for (leader, side) in leaders.iter_mut().zip(sides) {
+                if leader.as_ref().map_or(Ok(side), |(best, _)| comparer.compare(&key, best))? == side {
+                    *leader = Some((key.clone(), element.clone()));
+                }
+            }
+            Ok(())
+        })?;
+        Ok(leaders.map(|leader| leader.map(|(_, element)| element).into()))
+    }
+
+    fn extreme(self, source: Source, side: Ordering, count: Option<i64>) -> Result {
+        let Some(count) = count else { return self.extremes(source, [side]).map(|[best]| best) };
+        let count = usize::try_from(count).map_err(|_| error!(ArgumentError, "negative size ({count})"))?;
+        let mut elements = if count == 0 { Vec::new() } else { self.sort(source)? };
+        if side.is_gt() {
+            elements.reverse();
+        }
+        Ok(elements.into_iter().take(count).collect::<Array>().into())
+    }
+}
+
+/// `Enumerable#sort -> Array`
+/// `Enumerable#sort { |a, b| ... } -> Array`
+/// `Array#sort -> Array`
+/// `Array#sort { |a, b| ... } -> Array`
+///
+/// Returns the elements in ascending order by `<=>`. A block compares two instead, and returns a negative number if `a`
+/// comes first, a positive one if `b` does, and otherwise zero.
+///
+/// ```ruby
+/// [3, 1, 2].sort                     # => [1, 2, 3]
+/// [3, 1, 2].sort { |a, b| b <=> a }  # => [3, 2, 1]
+/// [1, "a"].sort                      # raises ArgumentError
+/// ```
+pub fn sort(this: Source, block: Option<&Block>) -> Result<Array> {
+    By::Comparison(block).sort(this).map(Array::from)
+}
+
+/// `Enumerable#sort_by { |element| ... } -> Array`
+///
+/// Sorts by the key that the block gives for each element. An array as the key sorts by several things in turn.
+///
+/// ```ruby
+/// %w[pear fig kiwi].sort_by { |word| [-word.size, word] }  # => ["kiwi", "pear", "fig"]
+/// ```
+pub fn sort_by(this: Source, block: &Each) -> Result<Array> {
+    By::Key(block).sort(this).map(Array::from)
+}
+
+/// `Enumerable#min(count = nil) { |a, b| ... } -> Object or Array`
+/// `Array#min(count = nil) { |a, b| ... } -> Object or Array`
+///
+/// Returns the least element, or an array of the `count` least. Any block compares two, as for `sort`.
+///
+/// ```ruby
+/// [3, 1, 2].min     # => 1
+/// [3, 1, 2].min(2)  # => [1, 2]
+/// ```
+pub fn min(this: Source, count: Maybe<i64>, block: Option<&Block>) -> Result {
+    By::Comparison(block).extreme(this, Ordering::Less, count)
+}
+
+/// `Enumerable#max(count = nil) { |a, b| ... } -> Object or Array`
+/// `Array#max(count = nil) { |a, b| ... } -> Object or Array`
+///
+/// Returns the greatest element, or an array of the `count` greatest. Any block compares two, as for `sort`.
+///
+/// ```ruby
+/// [3, 1, 2].max     # => 3
+/// [3, 1, 2].max(2)  # => [3, 2]
+/// ```
+pub fn max(this: Source, count: Maybe<i64>, block: Option<&Block>) -> Result {
+    By::Comparison(block).extreme(this, Ordering::Greater, count)
+}
+
+/// `Enumerable#minmax { |a, b| ... } -> Array`
+/// `Array#minmax { |a, b| ... } -> Array`
+///
+/// Returns the least and the greatest element.
+///
+/// ```ruby
+/// [3, 1, 2].minmax  # => [1, 3]
+/// ```
+pub fn minmax(this: Source, block: Option<&Block>) -> Result<Array> {
+    By::Comparison(block).extremes(this, [Ordering::Less, Ordering::Greater]).map(Array::from)
+}
+
+/// `Enumerable#min_by(count = nil) { |element| ... } -> Object or Array`
+///
+/// Returns the element for which the block gives the least, or an array of `count` such.
+///
+/// ```ruby
+/// %w[pear fig].min_by(&:size)  # => "fig"
+/// ```
+pub fn min_by(this: Source, count: Maybe<i64>, block: &Each) -> Result {
+    By::Key(block).extreme(this, Ordering::Less, count)
+}
+
+/// `Enumerable#max_by(count = nil) { |element| ... } -> Object or Array`
+///
+/// Returns the element for which the block gives the most, or an array of `count` such.
+///
+/// ```ruby
+/// %w[pear fig].max_by(&:size)  # => "pear"
+/// ```
+pub fn max_by(this: Source, count: Maybe<i64>, block: &Each) -> Result {
+    By::Key(block).extreme(this, Ordering::Greater, count)
+}
+
+/// `Enumerable#minmax_by { |element| ... } -> Array`
+///
+/// Returns the elements for which the block gives the least and the most.
+///
+/// ```ruby
+/// %w[pear fig banana].minmax_by(&:size)  # => ["fig", "banana"]
+/// ```
+pub fn minmax_by(this: Source, block: &Each) -> Result<Array> {
+    By::Key(block).extremes(this, [Ordering::Less, Ordering::Greater]).map(Array::from)
+}
