@@ -58,7 +58,9 @@ fn stepped_slice(array: &Array, sequence: &Value, steps: &Progression) -> Result
 /// a[(-1..0).step(-2)]  # => [50, 30, 10]
 /// ```
 pub fn element(this: &Array, index: &Value, count: Option<&Value>) -> Result {
-    if count.is_none() && let Some(steps) = progression_of(index) {
+    if count.is_none()
+        && let Some(steps) = progression_of(index)
+    {
         return stepped_slice(this, index, &steps).map(Value::from);
     }
     Ok(match Selector::new(index, count)? {
@@ -97,7 +99,8 @@ pub fn fetch(this: &Array, index: &Value, default: Option<Value>, block: Option<
     match (this.at(position), block) {
         (Some(element), _) => Ok(element),
         (None, Some(block)) => block.call1(index),
-        (None, None) => default.ok_or_else(|| error!(IndexError, "index {position} outside of array bounds: {}...{length}", -length)),
+        (None, None) => default
+            .ok_or_else(|| error!(IndexError, "index {position} outside of array bounds: {}...{length}", -length)),
     }
 }
 
@@ -152,7 +155,10 @@ pub fn dig(this: &Array, index: i64, keys: &[Value]) -> Result {
 /// [1, 2, 3].first(2)  # => [1, 2]
 /// ```
 pub fn first(this: &Array, count: Option<i64>) -> Result {
-    count.map_or_else(|| Ok(this.get(0).into()), |count| Ok(subarray(this, 0..requested_count(count)?.min(this.len())).into()))
+    count.map_or_else(
+        || Ok(this.get(0).into()),
+        |count| Ok(subarray(this, 0..requested_count(count)?.min(this.len())).into()),
+    )
 }
 
 /// `Array#last -> Object or nil`

@@ -51,7 +51,9 @@ impl Choice {
         }
         let top = if self.may_repeat { total.saturating_add(size - 1) } else { total };
         let factors = if self.is_ordered { size } else { size.min(top - size) };
-        Ok((0..factors).fold(IBig::ONE, |count, index| count * (top - index) / if self.is_ordered { 1 } else { index + 1 }).into())
+        Ok((0..factors)
+            .fold(IBig::ONE, |count, index| count * (top - index) / if self.is_ordered { 1 } else { index + 1 })
+            .into())
     }
 
     fn yield_each(self, array: &Array, size: i64, block: &Block) -> Result {
@@ -60,7 +62,9 @@ impl Choice {
             let next_allowed = |chosen: &[usize], from: usize| match (self.is_ordered, self.may_repeat) {
                 (true, _) => (from..elements.len()).find(|index| self.may_repeat || !chosen.contains(index)),
                 (false, true) => (from.max(chosen.last().copied().unwrap_or(0))..elements.len()).next(),
-                (false, false) => (from.max(chosen.last().map_or(0, |last| last + 1))..=elements.len() - (size - chosen.len())).next(),
+                (false, false) => {
+                    (from.max(chosen.last().map_or(0, |last| last + 1))..=elements.len() - (size - chosen.len())).next()
+                }
             };
             each_selection(check_array_length(size)?, next_allowed, |chosen| {
                 block.call1(chosen.iter().map(|&index| &elements[index]).collect::<Array>()).map(drop)
@@ -90,7 +94,8 @@ pub fn combination(this: &Array, size: i64, block: Option<&Block>) -> Result {
 /// [1, 2, 3].permutation(2).first(3)  # => [[1, 2], [1, 3], [2, 1]]
 /// ```
 pub fn permutation(this: &Array, size: Maybe<i64>, block: Option<&Block>) -> Result {
-    let enumerator = || counted_enumerator(this, size.map(Value::from).as_slice(), |this, values| PERMUTATION.count(this, values));
+    let enumerator =
+        || counted_enumerator(this, size.map(Value::from).as_slice(), |this, values| PERMUTATION.count(this, values));
     block.map_or_else(enumerator, |block| PERMUTATION.yield_each(this, size.unwrap_or(this.len() as i64), block))
 }
 
@@ -102,7 +107,8 @@ pub fn permutation(this: &Array, size: Maybe<i64>, block: Option<&Block>) -> Res
 /// [1, 2].repeated_combination(2).to_a  # => [[1, 1], [1, 2], [2, 2]]
 /// ```
 pub fn repeated_combination(this: &Array, size: i64, block: Option<&Block>) -> Result {
-    let enumerator = || counted_enumerator(this, &[size.into()], |this, values| REPEATED_COMBINATION.count(this, values));
+    let enumerator =
+        || counted_enumerator(this, &[size.into()], |this, values| REPEATED_COMBINATION.count(this, values));
     block.map_or_else(enumerator, |block| REPEATED_COMBINATION.yield_each(this, size, block))
 }
 
@@ -114,7 +120,8 @@ pub fn repeated_combination(this: &Array, size: i64, block: Option<&Block>) -> R
 /// [0, 1].repeated_permutation(2).to_a  # => [[0, 0], [0, 1], [1, 0], [1, 1]]
 /// ```
 pub fn repeated_permutation(this: &Array, size: i64, block: Option<&Block>) -> Result {
-    let enumerator = || counted_enumerator(this, &[size.into()], |this, values| REPEATED_PERMUTATION.count(this, values));
+    let enumerator =
+        || counted_enumerator(this, &[size.into()], |this, values| REPEATED_PERMUTATION.count(this, values));
     block.map_or_else(enumerator, |block| REPEATED_PERMUTATION.yield_each(this, size, block))
 }
 
@@ -127,7 +134,8 @@ pub fn repeated_permutation(this: &Array, size: i64, block: Option<&Block>) -> R
 /// [1, 2].product([:a, :b])  # => [[1, :a], [1, :b], [2, :a], [2, :b]]
 /// ```
 pub fn product(this: &Array, others: &[Value], block: Option<&Block>) -> Result<Array> {
-    let lists = [&**this].into_iter().chain(others).map(|list| Ok(list.to_ary()?.to_vec())).collect::<Result<Vec<_>>>()?;
+    let lists =
+        [&**this].into_iter().chain(others).map(|list| Ok(list.to_ary()?.to_vec())).collect::<Result<Vec<_>>>()?;
     let count = lists.iter().fold(1, |count: usize, list| count.saturating_mul(list.len()));
     if block.is_none() && count > i64::MAX as usize {
         raise!(RangeError, "too big to product");

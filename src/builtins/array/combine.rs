@@ -27,7 +27,11 @@ impl Members {
     fn contains(&self, object: &Value) -> Result<bool> {
         match self {
             Members::Hashed(hash) => hash.contains(object),
-            Members::Listed(array) => array.iter().map(|element| eql(object, &element)).find(|found| !matches!(found, Ok(false))).unwrap_or(Ok(false)),
+            Members::Listed(array) => array
+                .iter()
+                .map(|element| eql(object, &element))
+                .find(|found| !matches!(found, Ok(false)))
+                .unwrap_or(Ok(false)),
         }
     }
 
@@ -83,7 +87,9 @@ pub fn plus(this: &Array, other: Array) -> Result<Array> {
 /// [0, 1] * "-"  # => "0-1"
 /// ```
 pub fn times(this: &Array, count: &Value) -> Result {
-    if !count.is_integer() && let Some(separator) = count.try_str()? {
+    if !count.is_integer()
+        && let Some(separator) = count.try_str()?
+    {
         return super::text::join(this, Some(&separator)).map(Value::from);
     }
     let count = usize::try_from(count.to_i64()?).map_err(|_| error!(ArgumentError, "argument must be non-negative"))?;

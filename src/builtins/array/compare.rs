@@ -47,11 +47,14 @@ pub fn all_match(ours: &Array, theirs: &Array, same: fn(&Value, &Value) -> Resul
 /// [1, 2] == [1.0, 2]  # => true
 /// ```
 pub fn is_equal(this: &Array, other: &Value) -> Result<bool> {
-    let Some(array) = other.cast::<Array>() else { return Ok(other.responds_to(sym!("to_ary"))? && equal(other, this)?) };
+    let Some(array) = other.cast::<Array>() else {
+        return Ok(other.responds_to(sym!("to_ary"))? && equal(other, this)?);
+    };
     if this.len() != array.len() || this.is(other) {
         return Ok(this.is(other));
     }
-    let undecided = this.items().iter().zip(array.items().iter()).map(|(a, b)| quick_equal(a, b)).find(|&same| same != Some(true));
+    let undecided =
+        this.items().iter().zip(array.items().iter()).map(|(a, b)| quick_equal(a, b)).find(|&same| same != Some(true));
     match undecided.unwrap_or(Some(true)) {
         Some(answer) => Ok(answer),
         None => Ok(guard(sym!("=="), this, Some(other), || all_match(this, array, equal))?.unwrap_or(true)),
@@ -95,8 +98,16 @@ pub fn order(this: &Array, other: &Value) -> Result {
     }
     let Some(other) = other.try_array()? else { return Ok(NIL) };
     let first_difference = || {
-        let order = |(a, b): (Value, Value)| quick_compare(&a, &b).map_or_else(|| a.send(sym!("<=>"), &[b]), |order| Ok(order.into()));
-        this.iter().zip(other.iter()).map(order).find(|order| !order.as_ref().is_ok_and(|order| order.as_int() == Some(0))).transpose()
+        let order = |(a, b): (Value, Value)| {
+            quick_compare(&a, &b).map_or_else(|| a.send(sym!("<=>"), &[b]), |order| Ok(order.into()))
+        };
+        this.iter()
+            .zip(other.iter())
+            .map(order)
+            .find(|order| !order.as_ref().is_ok_and(|order| order.as_int() == Some(0)))
+            .transpose()
     };
-    Ok(guard(sym!("<=>"), this, Some(&other), first_difference)?.flatten().unwrap_or_else(|| this.len().cmp(&other.len()).into()))
+    Ok(guard(sym!("<=>"), this, Some(&other), first_difference)?
+        .flatten()
+        .unwrap_or_else(|| this.len().cmp(&other.len()).into()))
 }

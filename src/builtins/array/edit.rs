@@ -112,9 +112,15 @@ pub fn set_element(this: &Array, index: &Value, second: &Value, third: Option<&V
     this.check_frozen()?;
     let value = third.unwrap_or(second);
     let span = match Selector::new(index, third.map(|_| second))? {
-        Selector::Index(index) => return writable_position(this, index).map(|position| this.set(position, value.clone())).map(|()| value.clone()),
+        Selector::Index(index) => {
+            return writable_position(this, index)
+                .map(|position| this.set(position, value.clone()))
+                .map(|()| value.clone());
+        }
         Selector::Count { count: count @ ..0, .. } => raise!(IndexError, "negative length ({count})"),
-        Selector::Count { start, count } => writable_position(this, start).map(|start| start..start + count as usize)?,
+        Selector::Count { start, count } => {
+            writable_position(this, start).map(|start| start..start + count as usize)?
+        }
         Selector::Range(bounds) => bounds.open_span(this.len()).ok_or_else(|| out_of_range(index))?,
     };
     overwrite(this, span, value.try_array()?.map_or_else(|| vec![value.clone()], |array| array.to_vec()))?;
@@ -199,7 +205,9 @@ pub fn clear(this: &Array) -> Result<&Array> {
 }
 
 fn fill_span(array: &Array, start: &Value, count: &Value) -> Result<Span> {
-    if count.is_nil() && let Some(bounds) = Bounds::of(start)? {
+    if count.is_nil()
+        && let Some(bounds) = Bounds::of(start)?
+    {
         return bounds.open_span(array.len()).ok_or_else(|| out_of_range(start));
     }
     let start = absolute_index(Option::<i64>::from_value(start)?.unwrap_or(0), array.len()).unwrap_or(0);

@@ -68,7 +68,9 @@ pub fn reverse_each<'a>(this: &'a Array, block: &Each) -> Result<&'a Array> {
 /// ```
 pub fn rindex(this: &Array, object: Option<&Value>, block: Option<&Block>) -> Result {
     let found = match (object, block) {
-        (Some(object), _) => warn_if_unused(block).and_then(|()| find_backwards(this, |element| equal(element, object))),
+        (Some(object), _) => {
+            warn_if_unused(block).and_then(|()| find_backwards(this, |element| equal(element, object)))
+        }
         (None, Some(block)) => find_backwards(this, |element| Ok(block.call1(element)?.is_truthy())),
         (None, None) => return enumerator_of_this_call(this, &Args::default(), false),
     };
@@ -83,7 +85,10 @@ pub fn rindex(this: &Array, object: Option<&Value>, block: Option<&Block>) -> Re
 /// [2, 4, 5].rfind(&:even?)  # => 4
 /// ```
 pub fn rfind(this: &Array, if_none: Maybe<&Value>, block: &UnsizedEach) -> Result {
-    found_or(find_backwards(this, |element| Ok(block.call1(element)?.is_truthy()))?.map(|(_, element)| element), if_none)
+    found_or(
+        find_backwards(this, |element| Ok(block.call1(element)?.is_truthy()))?.map(|(_, element)| element),
+        if_none,
+    )
 }
 
 /// `Array#map! { |element| ... } -> self`

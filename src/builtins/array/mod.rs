@@ -1,8 +1,8 @@
 //! Array. The methods that it shares with every other collection, such as `map` and `sort`, are in `enumerable`.
 
 pub mod access;
-pub mod combine;
 pub mod combinatorics;
+pub mod combine;
 pub mod compare;
 pub mod edit;
 pub mod iterate;
@@ -37,13 +37,21 @@ pub fn requested_count(count: i64) -> Result<usize> {
 /// Array.new(2, 0)                         # => [0, 0]
 /// Array.new(3) { |index| index * index }  # => [0, 1, 4]
 /// ```
-pub fn initialize<'a>(this: &'a Array, size: Option<&Value>, default: Option<Value>, block: Option<&Block>) -> Result<&'a Array> {
+pub fn initialize<'a>(
+    this: &'a Array,
+    size: Option<&Value>,
+    default: Option<Value>,
+    block: Option<&Block>,
+) -> Result<&'a Array> {
     this.check_frozen()?;
     let Some(size) = size else {
         this.truncate(0);
         return block.map_or(Ok(()), |_| warn_verbose("given block not used")).map(|()| this);
     };
-    if default.is_none() && !size.is_integer() && let Some(other) = size.try_array()? {
+    if default.is_none()
+        && !size.is_integer()
+        && let Some(other) = size.try_array()?
+    {
         return replace(this, &other);
     }
     let size = check_array_length(requested_count(size.to_i64()?)?)?;

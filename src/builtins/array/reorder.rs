@@ -81,7 +81,11 @@ pub fn sort_in_place<'a>(this: &'a Array, block: Option<&Block>) -> Result<&'a A
 /// ```
 pub fn sort_by_in_place<'a>(this: &'a Array, block: &Each) -> Result<&'a Array> {
     this.check_frozen()?;
-    if this.len() < 2 { Ok(this) } else { super::replace(this, &order::sort_by(Source::from_value(this)?, block)?.into()) }
+    if this.len() < 2 {
+        Ok(this)
+    } else {
+        super::replace(this, &order::sort_by(Source::from_value(this)?, block)?.into())
+    }
 }
 
 /// The flattened elements, and whether any was an array. A negative `depth` has no limit.
@@ -95,7 +99,9 @@ fn flattened(array: &Array, depth: i64) -> Result<(Array, bool)> {
         let may_nest = element.is_heap() && (depth < 0 || path.len() as i64 <= depth);
         match if may_nest { element.try_array()? } else { None } {
             // Checking only at some depths keeps this linear, and an array that contains itself reaches them all.
-            Some(inner) if depth < 0 && path.len().is_power_of_two() && path.iter().any(|(outer, _)| outer.is(&inner)) => {
+            Some(inner)
+                if depth < 0 && path.len().is_power_of_two() && path.iter().any(|(outer, _)| outer.is(&inner)) =>
+            {
                 raise!(ArgumentError, "tried to flatten recursive array");
             }
             Some(inner) => {

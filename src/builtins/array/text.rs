@@ -16,7 +16,9 @@ impl Joined {
     }
 
     pub fn piece(&mut self, piece: &Str) -> Result<()> {
-        if !std::mem::replace(&mut self.has_pieces, true) && (self.text.is_empty() || piece.encoding().is_ascii_compatible()) {
+        if !std::mem::replace(&mut self.has_pieces, true)
+            && (self.text.is_empty() || piece.encoding().is_ascii_compatible())
+        {
             self.text.set_encoding(piece.encoding());
         }
         self.text.append(piece)
@@ -70,7 +72,8 @@ pub fn inspect_list(opening: &str, elements: &mut dyn Iterator<Item = Value>, cl
 /// [1, "a", nil].inspect  # => "[1, \"a\", nil]"
 /// ```
 pub fn inspect(this: &Array) -> Result<Str> {
-    Ok(guard(sym!("inspect"), this, None, || inspect_list("[", &mut this.iter(), "]"))?.unwrap_or_else(|| Str::ascii("[...]")))
+    Ok(guard(sym!("inspect"), this, None, || inspect_list("[", &mut this.iter(), "]"))?
+        .unwrap_or_else(|| Str::ascii("[...]")))
 }
 
 fn join_into(text: &mut Joined, array: &Array, separator: Option<&Str>) -> Result<()> {
@@ -81,7 +84,8 @@ fn join_into(text: &mut Joined, array: &Array, separator: Option<&Str>) -> Resul
         } else if let Some(string) = if element.cast::<Array>().is_some() { None } else { element.try_str()? } {
             text.piece(&string)?;
         } else if let Some(inner) = element.try_array()? {
-            guard(sym!("join"), &element, None, || join_into(text, &inner, separator))?.ok_or_else(|| error!(ArgumentError, "recursive array join"))?;
+            guard(sym!("join"), &element, None, || join_into(text, &inner, separator))?
+                .ok_or_else(|| error!(ArgumentError, "recursive array join"))?;
         } else {
             text.piece(&element.to_s()?)?;
         }

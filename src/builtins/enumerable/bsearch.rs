@@ -33,7 +33,12 @@ fn judge(block: &Block, candidate: Value) -> Result<Verdict> {
 }
 
 /// Searches the positions from `low` up to, but not including, `high`. Between two middles, it `prefers_upper` or not.
-fn search<P>((mut low, mut high): (P, P), prefers_upper: bool, candidate: impl Fn(&P) -> Value, block: &Block) -> Result<Option<P>>
+fn search<P>(
+    (mut low, mut high): (P, P),
+    prefers_upper: bool,
+    candidate: impl Fn(&P) -> Value,
+    block: &Block,
+) -> Result<Option<P>>
 where
     P: Clone + Ord + From<u8> + Add<Output = P> + Sub<Output = P> + Shr<usize, Output = P>,
 {
@@ -93,7 +98,8 @@ fn search_floats(range: &Range, block: &Block) -> Result {
         let float = if end.is_nil() { missing } else { end.to_f64()? };
         Ok(i128::from(float.abs().to_bits()) * if float < 0.0 { -1 } else { 1 })
     };
-    let float_at = |position: &i128| Value::from(f64::from_bits(position.unsigned_abs() as u64).copysign(*position as f64));
+    let float_at =
+        |position: &i128| Value::from(f64::from_bits(position.unsigned_abs() as u64).copysign(*position as f64));
     let (low, high) = (position(range.first(), f64::NEG_INFINITY)?, position(range.last(), f64::INFINITY)?);
     Ok(search((low, high + i128::from(!range.is_exclusive())), false, float_at, block)?.as_ref().map(float_at).into())
 }
@@ -104,7 +110,9 @@ fn far_bound(start: &IBig, direction: i8, block: &Block) -> Result<IBig> {
     loop {
         let bound = start + &stride;
         match judge(block, bound.clone().into())? {
-            verdict if verdict == Verdict::Found || (verdict == Verdict::LookLater) == (direction < 0) => return Ok(bound),
+            verdict if verdict == Verdict::Found || (verdict == Verdict::LookLater) == (direction < 0) => {
+                return Ok(bound);
+            }
             _ => stride <<= 1,
         }
     }
@@ -128,7 +136,9 @@ pub fn range_bsearch(this: &Range, block: Option<&Block>) -> Result {
     if float_of(first).or(float_of(last)).is_none() {
         raise!(TypeError, "can't do binary search for {}", first.class());
     }
-    let Some(block) = block else { return crate::builtins::enumerator::enumerator_of_this_call(this.as_value(), &Args::default(), false) };
+    let Some(block) = block else {
+        return crate::builtins::enumerator::enumerator_of_this_call(this.as_value(), &Args::default(), false);
+    };
     let end = |last: IBig| last + u8::from(!this.is_exclusive());
     let bounds = match (first.to_big(), last.to_big()) {
         _ if first.as_float().or(last.as_float()).is_some() => return search_floats(this, block),

@@ -14,7 +14,9 @@ use crate::runtime::prelude::*;
 /// ```
 pub fn partition(this: Source, block: &Each) -> Result<Array> {
     let (chosen, rest) = (Array::new(), Array::new());
-    this.walk(|item| item.ask(block).map(|answer| if answer.is_truthy() { &chosen } else { &rest }.push(item.value())))?;
+    this.walk(|item| {
+        item.ask(block).map(|answer| if answer.is_truthy() { &chosen } else { &rest }.push(item.value()))
+    })?;
     Ok(Array::pair(chosen, rest))
 }
 
@@ -73,7 +75,8 @@ fn emit(yielder: &Value, run: impl Into<Value>) -> Result<()> {
 fn yield_chunks(state: &Value, args: &Args) -> Result {
     let ((source, categorize), yielder) = (unpack(state)?, args.packed());
     let mut current: Option<(Value, Array)> = None;
-    let flush = |chunk: Option<(Value, Array)>| chunk.map_or(Ok(()), |(key, run)| emit(&yielder, Array::pair(key, run)));
+    let flush =
+        |chunk: Option<(Value, Array)>| chunk.map_or(Ok(()), |(key, run)| emit(&yielder, Array::pair(key, run)));
     Source::from_value(&source)?.walk(|item| {
         let element = item.value();
         let key = <&Proc>::from_value(&categorize)?.block().call1(&element)?;
@@ -119,7 +122,9 @@ fn yield_runs(state: &Value, args: &Args, cut: Cut) -> Result {
         let element = item.value();
         let starts_run = match (cut, run.at(-1)) {
             (Cut::Before, _) => case_equal(&test, &element)?,
-            (Cut::Between(wanted), Some(previous)) => <&Proc>::from_value(&test)?.block().call2(previous, &element)?.is_truthy() == wanted,
+            (Cut::Between(wanted), Some(previous)) => {
+                <&Proc>::from_value(&test)?.block().call2(previous, &element)?.is_truthy() == wanted
+            }
             _ => false,
         };
         if starts_run {
@@ -141,7 +146,11 @@ fn slicing_state(this: &Value, pattern: Option<Value>, block: Option<&Block>) ->
 }
 
 fn neighbour_state(this: &Value, block: Option<&Block>) -> Result {
-    slicing_state(this, None, Some(block.ok_or_else(|| error!(ArgumentError, "tried to create Proc object without a block"))?))
+    slicing_state(
+        this,
+        None,
+        Some(block.ok_or_else(|| error!(ArgumentError, "tried to create Proc object without a block"))?),
+    )
 }
 
 /// `Enumerable#slice_before(pattern) -> Enumerator`
@@ -187,5 +196,7 @@ pub fn slice_when(this: &Value, block: Option<&Block>) -> Result {
 /// [1, 2, 4, 5].chunk_while { |a, b| b == a + 1 }.to_a  # => [[1, 2], [4, 5]]
 /// ```
 pub fn chunk_while(this: &Value, block: Option<&Block>) -> Result {
-    generated_enumerator(this, neighbour_state(this, block)?, |state, args| yield_runs(state, args, Cut::Between(false)))
+    generated_enumerator(this, neighbour_state(this, block)?, |state, args| {
+        yield_runs(state, args, Cut::Between(false))
+    })
 }

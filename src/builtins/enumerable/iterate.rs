@@ -94,7 +94,10 @@ pub fn each_cons(this: Source, size: i64, block: Option<&Block>) -> Result {
     let Some(block) = block else {
         return counted_enumerator(this.receiver, &[size.into()], |this, values| {
             let overlap = subtract(&values[0], &1.into())?;
-            derived_size(this, |total| if greater(&total, &overlap)? { subtract(&total, &overlap) } else { Ok(0.into()) })
+            derived_size(
+                this,
+                |total| if greater(&total, &overlap)? { subtract(&total, &overlap) } else { Ok(0.into()) },
+            )
         });
     };
     let visit = |item: Item| {

@@ -34,7 +34,8 @@ impl<'a> Comparer<'a> {
 
 /// The order of two plain arrays of integers, floats and strings, which are the usual keys for sorting by several things.
 pub fn quick_array_order(left: &Value, right: &Value) -> Option<Ordering> {
-    let (ours, theirs) = (left.cast::<Array>().filter(|_| left.is_plain(Builtin::Array))?.items(), right.cast::<Array>()?.items());
+    let (ours, theirs) =
+        (left.cast::<Array>().filter(|_| left.is_plain(Builtin::Array))?.items(), right.cast::<Array>()?.items());
     let mut orders = ours.iter().zip(theirs.iter()).map(|(ours, theirs)| quick_compare(ours, theirs));
     orders.find(|&order| order != Some(Ordering::Equal)).unwrap_or(Some(ours.len().cmp(&theirs.len())))
 }
@@ -66,7 +67,8 @@ fn merge_sort(order: &mut [u32], scratch: &mut Vec<u32>, is_after: &impl Fn(u32,
 
 /// The sorted positions of the keys, if `rank` can turn each into something that Rust can order.
 fn ranked_order<'a, K, T: Ord>(keys: &'a [K], rank: impl Fn(&'a K) -> Option<T>) -> Option<Vec<u32>> {
-    let mut ranks = keys.iter().zip(0..).map(|(key, position)| Some((rank(key)?, position))).collect::<Option<Vec<(T, u32)>>>()?;
+    let mut ranks =
+        keys.iter().zip(0..).map(|(key, position)| Some((rank(key)?, position))).collect::<Option<Vec<(T, u32)>>>()?;
     ranks.sort_unstable();
     Some(ranks.into_iter().map(|(_, position)| position).collect())
 }

@@ -150,7 +150,11 @@ impl<'a> Source<'a> {
     /// Like [`Source::walk`], for a method whose block's `arity` and answers `each` can see.
     #[inline]
     pub fn walk_answering(self, arity: impl FnOnce() -> i64, mut visit: impl FnMut(Item) -> Result) -> Result<()> {
-        if self.cursor().is_some() { self.walk(|item| visit(item).map(drop)) } else { self.call_each(arity(), &mut |item| visit(item).map(Some)) }
+        if self.cursor().is_some() {
+            self.walk(|item| visit(item).map(drop))
+        } else {
+            self.call_each(arity(), &mut |item| visit(item).map(Some))
+        }
     }
 
     /// Calls `each`, giving its `yield` what `visit` answers, until that is `None`.
@@ -158,7 +162,9 @@ impl<'a> Source<'a> {
         let arguments = self.arguments.copied().unwrap_or_default();
         with_exit(|exit| {
             let step = |args: &Args| visit(Item::of(args))?.ok_or_else(|| exit.leave(NIL));
-            Block::with_closure_of_arity(arity, step, |block| self.receiver.send_with(sym!("each"), &arguments.with_block(block)))
+            Block::with_closure_of_arity(arity, step, |block| {
+                self.receiver.send_with(sym!("each"), &arguments.with_block(block))
+            })
         })
         .map(drop)
     }

@@ -288,7 +288,9 @@ pub fn zip_row(first: Value, partners: &Array, index: usize) -> Result<Array> {
     for partner in partners.iter() {
         row.push(match partner.cast::<Array>() {
             Some(array) => array.get(index).into(),
-            None => partner.send(sym!("next"), &[]).or_else(|unwind| unwind.rescue(Builtin::StopIteration).map(|_| NIL))?,
+            None => {
+                partner.send(sym!("next"), &[]).or_else(|unwind| unwind.rescue(Builtin::StopIteration).map(|_| NIL))?
+            }
         });
     }
     Ok(row)
@@ -318,7 +320,9 @@ pub fn zip(this: Source, others: &[Value], block: Option<&Block>) -> Result<Opti
 pub fn key_and_value(element: &Value, index: Option<usize>) -> Result<(Value, Value)> {
     match (element.try_array()?, index) {
         (Some(pair), _) if pair.len() == 2 => Ok((pair.get(0).into(), pair.get(1).into())),
-        (Some(pair), Some(index)) => raise!(ArgumentError, "wrong array length at {index} (expected 2, was {})", pair.len()),
+        (Some(pair), Some(index)) => {
+            raise!(ArgumentError, "wrong array length at {index} (expected 2, was {})", pair.len())
+        }
         (Some(pair), None) => raise!(ArgumentError, "element has wrong array length (expected 2, was {})", pair.len()),
         (None, Some(index)) => raise!(TypeError, "wrong element type {} at {index} (expected array)", element.class()),
         (None, None) => raise!(TypeError, "wrong element type {} (expected array)", element.class()),

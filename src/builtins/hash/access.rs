@@ -38,7 +38,8 @@ fn key_error(hash: &Hash, key: &Value) -> Result {
     if text.chars().count() > LONGEST {
         text = text.chars().take(LONGEST - 3).chain("...".chars()).collect();
     }
-    Err(Builtin::KeyError.error_with(format!("key not found: {text}"), [(sym!("key"), key.clone()), (sym!("receiver"), hash.into())]))
+    Err(Builtin::KeyError
+        .error_with(format!("key not found: {text}"), [(sym!("key"), key.clone()), (sym!("receiver"), hash.into())]))
 }
 
 /// `Hash#fetch(key) -> Object`

@@ -23,7 +23,9 @@ pub fn is_within(part: &Hash, whole: &Hash, same: Sameness) -> Result<bool> {
 fn is_same(hash: &Hash, other: &Value, operator: Sym, same: Sameness) -> Result<bool> {
     match other.cast::<Hash>() {
         Some(other) if hash.len() != other.len() => Ok(false),
-        Some(other) if hash.is_by_identity() != other.is_by_identity() || hash.is(other) => Ok(hash.is_empty() || hash.is(other)),
+        Some(other) if hash.is_by_identity() != other.is_by_identity() || hash.is(other) => {
+            Ok(hash.is_empty() || hash.is(other))
+        }
         Some(other) => Ok(guard(operator, hash, Some(other), || is_within(hash, other, same))?.unwrap_or(true)),
         None => Ok(other.responds_to(sym!("to_hash"))? && same(other, hash)?),
     }

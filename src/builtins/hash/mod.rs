@@ -38,7 +38,12 @@ fn checked_default_proc(proc: Proc) -> Result<HashDefault> {
 /// Hash.new(0)[:missing]                                                   # => 0
 /// Hash.new { |hash, key| hash[key] = [] }.tap { |lists| lists[:a] << 1 }  # => {a: [1]}
 /// ```
-pub fn initialize<'a>(this: &'a Hash, default: Option<Value>, keywords: Keywords, block: Option<&Block>) -> Result<&'a Hash> {
+pub fn initialize<'a>(
+    this: &'a Hash,
+    default: Option<Value>,
+    keywords: Keywords,
+    block: Option<&Block>,
+) -> Result<&'a Hash> {
     this.check_frozen()?;
     keywords.only(["capacity"])?;
     this.set_fallback(match block {
@@ -61,9 +66,13 @@ pub fn initialize<'a>(this: &'a Hash, default: Option<Value>, keywords: Keywords
 /// ```
 pub fn of(this: &Module, arguments: &[Value]) -> Result<Hash> {
     let hash = Hash::of_class(this.as_value());
-    if let [only] = arguments && let Some(other) = only.try_hash()? {
+    if let [only] = arguments
+        && let Some(other) = only.try_hash()?
+    {
         other.iter().try_for_each(|(key, value)| hash.insert(key, value))?;
-    } else if let [only] = arguments && let Some(pairs) = only.try_array()? {
+    } else if let [only] = arguments
+        && let Some(pairs) = only.try_array()?
+    {
         for element in pairs.iter() {
             match element.try_array()? {
                 Some(pair) if matches!(pair.len(), 1 | 2) => hash.insert(pair.get(0), pair.get(1))?,
@@ -197,7 +206,8 @@ pub fn set_default_proc(this: &Hash, proc: Value) -> Result {
     }
     this.check_frozen()?;
     let converted = proc.try_convert_to::<Proc>(sym!("to_proc"))?;
-    let converted = converted.ok_or_else(|| error!(TypeError, "wrong default_proc type {} (expected Proc/nil)", proc.class()))?;
+    let converted =
+        converted.ok_or_else(|| error!(TypeError, "wrong default_proc type {} (expected Proc/nil)", proc.class()))?;
     this.set_fallback(checked_default_proc(converted)?);
     Ok(proc)
 }
@@ -296,7 +306,9 @@ pub fn to_proc(this: &Hash) -> Proc {
 /// A symbol as it is written before the colon of a key.
 fn label(name: Sym) -> Result<Str> {
     let is_word = |byte: &u8| byte.is_ascii_alphabetic() || *byte == b'_' || !byte.is_ascii();
-    let is_bare = name.bytes().first().is_some_and(is_word) && !name.bytes().ends_with(b"=") && !Value::from(name).inspect()?.bytes().starts_with(b":\"");
+    let is_bare = name.bytes().first().is_some_and(is_word)
+        && !name.bytes().ends_with(b"=")
+        && !Value::from(name).inspect()?.bytes().starts_with(b":\"");
     if is_bare { Ok(name.into()) } else { Str::from(name).inspect() }
 }
 

@@ -28,7 +28,8 @@ pub fn covers_value(this: &Range, object: &Value) -> Result<bool> {
     if let (Some(integers), Some(integer)) = (small_integers(this), object.as_int()) {
         return Ok(integers.contains(&integer));
     }
-    Ok((this.first().is_nil() || precedes(this.first(), object, false)?) && (this.last().is_nil() || precedes(object, this.last(), this.is_exclusive())?))
+    Ok((this.first().is_nil() || precedes(this.first(), object, false)?)
+        && (this.last().is_nil() || precedes(object, this.last(), this.is_exclusive())?))
 }
 
 fn covers_range(range: &Range, inner: &Range) -> Result<bool> {
@@ -40,11 +41,18 @@ fn covers_range(range: &Range, inner: &Range) -> Result<bool> {
     {
         return Ok(false);
     }
-    let order = if sticks_out(inner.last(), range.last()) { Some(Ordering::Greater) } else { try_compare(range.last(), inner.last())? };
+    let order = if sticks_out(inner.last(), range.last()) {
+        Some(Ordering::Greater)
+    } else {
+        try_compare(range.last(), inner.last())?
+    };
     match order {
         Some(Ordering::Equal) => Ok(!range.is_exclusive() || inner.is_exclusive()),
         Some(Ordering::Less) if inner.is_exclusive() && !range.is_exclusive() => {
-            let max = inner.as_value().send(sym!("max"), &[]).or_else(|unwind| unwind.rescue(Builtin::TypeError).map(|_| NIL))?;
+            let max = inner
+                .as_value()
+                .send(sym!("max"), &[])
+                .or_else(|unwind| unwind.rescue(Builtin::TypeError).map(|_| NIL))?;
             Ok(!max.is_nil() && precedes(&max, range.last(), false)?)
         }
         order => Ok(order == Some(Ordering::Greater)),
@@ -66,7 +74,13 @@ pub fn covers(this: &Range, object: &Value) -> Result<bool> {
 
 /// Whether the end is of a kind whose values lie along a line, so that there is no need to walk them.
 fn is_linear(end: &Value) -> Result<bool> {
-    Ok(is_numeric(end) || end.class().ancestors().iter().any(|class| class.builtin.is_some_and(|class| class.definition().name == "Time")) || end.responds_to(sym!("to_int"))?)
+    Ok(is_numeric(end)
+        || end
+            .class()
+            .ancestors()
+            .iter()
+            .any(|class| class.builtin.is_some_and(|class| class.definition().name == "Time"))
+        || end.responds_to(sym!("to_int"))?)
 }
 
 /// `Range#include?(object) -> true or false`
@@ -81,7 +95,10 @@ fn is_linear(end: &Value) -> Result<bool> {
 /// ```
 pub fn has_member(this: &Range, object: &Value) -> Result<bool> {
     let letter = |value: &Value| value.cast::<Str>().filter(|text| text.len() == 1 && text.is_ascii()).is_some();
-    if (letter(this.first()) && letter(this.last()) && letter(object)) || is_linear(this.first())? || is_linear(this.last())? {
+    if (letter(this.first()) && letter(this.last()) && letter(object))
+        || is_linear(this.first())?
+        || is_linear(this.last())?
+    {
         covers_value(this, object)
     } else if this.first().is_nil() || this.last().is_nil() {
         raise!(TypeError, "cannot determine inclusion in beginless/endless ranges")
@@ -101,12 +118,15 @@ pub fn has_member(this: &Range, object: &Value) -> Result<bool> {
 /// (1...5).overlap?(5..9)  # => false
 /// ```
 pub fn overlaps(this: &Range, other: &Value) -> Result<bool> {
-    let other = other.cast::<Range>().ok_or_else(|| error!(TypeError, "wrong argument type {} (expected Range)", other.class()))?;
+    let other = other
+        .cast::<Range>()
+        .ok_or_else(|| error!(TypeError, "wrong argument type {} (expected Range)", other.class()))?;
     for (starting, ending) in [(other, this), (this, other), (this, this), (other, other)] {
         if !is_in_order(starting.first(), ending.last(), ending.is_exclusive())? {
             return Ok(false);
         }
     }
-    let are_comparable = |ours: &Value, theirs: &Value| Ok(ours.is_nil() || theirs.is_nil() || try_compare(ours, theirs)?.is_some());
+    let are_comparable =
+        |ours: &Value, theirs: &Value| Ok(ours.is_nil() || theirs.is_nil() || try_compare(ours, theirs)?.is_some());
     Ok(are_comparable(this.first(), other.first())? && are_comparable(this.last(), other.last())?)
 }

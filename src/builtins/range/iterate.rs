@@ -5,9 +5,9 @@ use std::slice::from_ref;
 
 use crate::builtins::enumerable::source::{Source, small_integers};
 use crate::builtins::enumerator::{arithmetic_sequence, counted_enumerator, enumerator_of_this_call};
+use crate::builtins::numeric::is_numeric;
 use crate::builtins::numeric::operators::{add, subtract};
 use crate::builtins::numeric::step::{Progression, check_step};
-use crate::builtins::numeric::is_numeric;
 use crate::runtime::comparison::try_compare;
 use crate::runtime::error::check_array_length;
 use crate::runtime::prelude::*;
@@ -36,13 +36,21 @@ fn walk_by(range: &Range, side: Ordering, next: &dyn Fn(&Value) -> Result, visit
 fn walk(range: &Range, visit: Visit) -> Result<()> {
     let (first, last) = (range.first(), range.last());
     let mut walk_text = |first: Str, last: Value, convert: fn(Value) -> Result| {
-        first.send_with_closure(sym!("upto"), &[last, range.is_exclusive().into()], |args| visit(convert(args.packed())?).map(|()| NIL)).map(drop)
+        first
+            .send_with_closure(sym!("upto"), &[last, range.is_exclusive().into()], |args| {
+                visit(convert(args.packed())?).map(|()| NIL)
+            })
+            .map(drop)
     };
     match (first.view(), last.view()) {
-        (View::Symbol(first), View::Symbol(last)) => walk_text(first.into(), Str::from(last).into(), |text| text.to_name().map(Value::from)),
+        (View::Symbol(first), View::Symbol(last)) => {
+            walk_text(first.into(), Str::from(last).into(), |text| text.to_name().map(Value::from))
+        }
         (View::Str(first), _) if !last.is_nil() => walk_text(first.clone(), last.clone(), Ok),
         (View::Int(_), _) => walk_by(range, Ordering::Less, &|integer| add(integer, &1.into()), visit),
-        _ if first.responds_to(sym!("succ"))? => walk_by(range, Ordering::Less, &|value| value.send(sym!("succ"), &[]), visit),
+        _ if first.responds_to(sym!("succ"))? => {
+            walk_by(range, Ordering::Less, &|value| value.send(sym!("succ"), &[]), visit)
+        }
         _ => Err(not_iterable(first)),
     }
 }
@@ -67,7 +75,9 @@ fn reverse_size(range: &Value, _: &[Value]) -> Result {
     let range = <&Range>::from_value(range)?;
     match (range.first(), range.last()) {
         (first, last) if first.is_nil() && last.is_integer() => Ok(f64::INFINITY.into()),
-        (first, last) if first.is_nil() || last.is_nil() || (first.is_integer() && !is_numeric(last)) => Err(not_iterable(last)),
+        (first, last) if first.is_nil() || last.is_nil() || (first.is_integer() && !is_numeric(last)) => {
+            Err(not_iterable(last))
+        }
         _ => super::summary::size(range),
     }
 }
@@ -87,7 +97,11 @@ pub fn reverse_each(this: &Range, block: Option<&Block>) -> Result {
         let last = subtract(this.last(), &u8::from(this.is_exclusive()).into())?;
         Progression::new(&last, this.first(), &(-1).into(), false).yield_each(block).map(|()| this.into())
     } else {
-        crate::builtins::enumerable::iterate::reverse_each(Source::from_value(this.as_value())?, &Args::default(), block)
+        crate::builtins::enumerable::iterate::reverse_each(
+            Source::from_value(this.as_value())?,
+            &Args::default(),
+            block,
+        )
     }
 }
 
@@ -120,7 +134,9 @@ fn walk_by_adding(range: &Range, step: &Value, visit: Visit) -> Result<()> {
     let side = if range.last().is_nil() { Some(Ordering::Less) } else { try_compare(range.first(), range.last())? };
     match side {
         Some(side) if range.last().is_nil() || side.is_eq() => walk_by(range, Ordering::Less, &next, visit),
-        Some(side) if try_compare(range.first(), &next(range.first())?)? == Some(side) => walk_by(range, side, &next, visit),
+        Some(side) if try_compare(range.first(), &next(range.first())?)? == Some(side) => {
+            walk_by(range, side, &next, visit)
+        }
         _ => Ok(()),
     }
 }
@@ -142,7 +158,9 @@ pub fn step(this: &Range, step: Option<Value>, block: Option<&Block>) -> Result 
         raise!(ArgumentError, "step is required for non-numeric ranges");
     }
     let steps = Progression::new(first, last, step.as_ref().unwrap_or(&1.into()), this.is_exclusive());
-    let is_arithmetic = is_numeric(&steps.step) && (is_numeric(first) || is_numeric(last)) && [first, last].iter().all(|end| end.is_nil() || is_numeric(end));
+    let is_arithmetic = is_numeric(&steps.step)
+        && (is_numeric(first) || is_numeric(last))
+        && [first, last].iter().all(|end| end.is_nil() || is_numeric(end));
     if is_numeric(first) || is_text || is_arithmetic {
         check_step(&steps.step)?;
     }

@@ -79,7 +79,9 @@ pub fn excludes_end(this: &Range) -> bool {
 }
 
 fn is_same(range: &Range, other: &Value, operator: Sym, same: fn(&Value, &Value) -> Result<bool>) -> Result<bool> {
-    let Some(other) = other.cast::<Range>().filter(|other| other.is_exclusive() == range.is_exclusive()) else { return Ok(false) };
+    let Some(other) = other.cast::<Range>().filter(|other| other.is_exclusive() == range.is_exclusive()) else {
+        return Ok(false);
+    };
     let compare_ends = || Ok(same(range.first(), other.first())? && same(range.last(), other.last())?);
     Ok(guard(operator, range.as_value(), Some(other.as_value()), compare_ends)?.unwrap_or(true))
 }
@@ -114,7 +116,9 @@ pub fn is_eql(this: &Range, other: &Value) -> Result<bool> {
 /// (1..2).hash == (1..2).hash  # => true
 /// ```
 pub fn hash(this: &Range) -> Result<u64> {
-    collection_code(this.as_value(), || Ok(hash_data((hash_code(this.first())?, hash_code(this.last())?, this.is_exclusive()))))
+    collection_code(this.as_value(), || {
+        Ok(hash_data((hash_code(this.first())?, hash_code(this.last())?, this.is_exclusive())))
+    })
 }
 
 fn describe(range: &Range, text_of: impl Fn(&Value) -> Result<Str>) -> Result<Str> {
@@ -143,6 +147,8 @@ pub fn to_s(this: &Range) -> Result<Str> {
 /// ```
 pub fn inspect(this: &Range) -> Result<Str> {
     let shows_nil = this.first().is_nil() && this.last().is_nil();
-    let text = guard(sym!("inspect"), this.as_value(), None, || describe(this, |end| if end.is_nil() && !shows_nil { Ok(Str::ascii("")) } else { end.inspect() }))?;
+    let text = guard(sym!("inspect"), this.as_value(), None, || {
+        describe(this, |end| if end.is_nil() && !shows_nil { Ok(Str::ascii("")) } else { end.inspect() })
+    })?;
     Ok(text.unwrap_or_else(|| Str::ascii(if this.is_exclusive() { "(... ... ...)" } else { "(... .. ...)" })))
 }

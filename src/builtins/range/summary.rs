@@ -1,12 +1,12 @@
 //! What can be told about a range from its ends, without walking it.
 
 use super::iterate::{not_iterable, to_a};
+use crate::builtins::array;
 use crate::builtins::enumerable::source::Source;
 use crate::builtins::enumerable::{fold, order, query, transform};
 use crate::builtins::numeric::is_numeric;
 use crate::builtins::numeric::operators::{add, subtract};
 use crate::builtins::numeric::step::Progression;
-use crate::builtins::array;
 use crate::runtime::prelude::*;
 
 use dashu_int::IBig;
@@ -68,7 +68,9 @@ pub fn count(this: &Range, object: Option<&Value>, block: Option<&Block>) -> Res
 /// ```
 pub fn sum(this: &Range, initial: Option<Value>, block: Option<&Block>) -> Result {
     match integer_extent(this).filter(|_| block.is_none() && initial.as_ref().is_none_or(Value::is_integer)) {
-        Some((first, count)) => add(&initial.unwrap_or(0.into()), &Value::from((first * 2u8 + &count - 1u8) * count / 2u8)),
+        Some((first, count)) => {
+            add(&initial.unwrap_or(0.into()), &Value::from((first * 2u8 + &count - 1u8) * count / 2u8))
+        }
         None => fold::sum(source(this)?, initial, block),
     }
 }
@@ -117,7 +119,9 @@ pub fn last(this: &Range, count: Option<i64>) -> Result {
 
 fn is_empty(range: &Range) -> Result<bool> {
     let has_ends = !range.first().is_nil() && !range.last().is_nil();
-    Ok(has_ends && compare(range.first(), range.last()).map(|order| order.is_gt() || (order.is_eq() && range.is_exclusive()))?)
+    Ok(has_ends
+        && compare(range.first(), range.last())
+            .map(|order| order.is_gt() || (order.is_eq() && range.is_exclusive()))?)
 }
 
 /// `Range#min(count = nil) { |a, b| ... } -> Object, Array or nil`
@@ -152,7 +156,8 @@ pub fn min(this: &Range, count: Option<i64>, block: Option<&Block>) -> Result {
 pub fn max(this: &Range, count: Option<i64>, block: Option<&Block>) -> Result {
     let (first, last) = (this.first(), this.last());
     check_end(last, "maximum", "endless")?;
-    if let (Some(count @ 0..), None, true) = (count, block, last.is_integer() && (first.is_integer() || first.is_nil())) {
+    if let (Some(count @ 0..), None, true) = (count, block, last.is_integer() && (first.is_integer() || first.is_nil()))
+    {
         this.as_value().send(sym!("reverse_each"), &[])?.send(sym!("take"), &[count.into()])
     } else if block.is_some() || count.is_some() || (this.is_exclusive() && !is_numeric(last)) {
         if first.is_nil() {
