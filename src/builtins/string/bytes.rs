@@ -28,7 +28,7 @@ pub fn getbyte(this: &Str, index: i64) -> Option<u8> {
 }
 
 /// An Integer of any size, modulo 256.
-fn low_byte(integer: &Value) -> u8 {
+pub fn low_byte(integer: &Value) -> u8 {
     let of_big = || integer.as_big().and_then(|big| u8::try_from(big & dashu_int::IBig::from(0xff)).ok());
     integer.as_int().map(|small| small as u8).or_else(of_big).unwrap_or(0)
 }

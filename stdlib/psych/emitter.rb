@@ -1,0 +1,203 @@
+# frozen_string_literal: true
+
+module Psych
+  # Writes objects as YAML in block style. It first builds a tree of nodes, to find out which objects occur twice.
+  class Emitter
+    Node = Struct.new(:kind, :tag, :content, :style, :anchor)
+
+    UNPRINTABLE = /[^\n\x20-\x7e\u00a0-\u2027\u202a-\ud7ff\ue000-\ufefe\uff00-\ufffd]/
+    ESCAPES = "\0\a\b\t\n\v\f\r\e\"\\\u0085\u2028\u2029".chars.zip('0abtnvfre"\\NLP'.chars).to_h.freeze
+
+    def initialize(indentation: 2, line_width: 80, stringify_names: false, permitted_classes: nil, aliases: !permitted_classes, **)
+      @step = indentation
+      @width = line_width.negative? ? Float::INFINITY : line_width
+      @stringify_names, @aliases = stringify_names, aliases
+      @classes = permitted_classes && [NilClass, TrueClass, FalseClass, Integer, Float, String, Array, Hash, *permitted_classes]
+      @seen = {}.compare_by_identity
+      @anchors = 0
+    end
+
+    # Returns the text of one document.
+    def document(object)
+      @text = +"---"
+      root = node(object)
+      write(root, -@step, :root)
+      @text << (root.kind == :scalar && root.content.empty? && root.style == :plain ? "\n...\n" : "\n")
+    end
+
+    private
+
+    def node(object)
+      raise DisallowedClass.new("dump", object.class.name) if @classes && !@classes.include?(object.class)
+
+      scalar(object) || reference(object) || fill(@seen[object] = Node.new(:mapping), object)
+    end
+
+    def reference(object)
+      earlier = @seen[object] or return
+      raise BadAlias, "Tried to dump an aliased object" unless @aliases
+
+      Node.new(:alias, nil, "*#{earlier.anchor ||= @anchors += 1}", :plain)
+    end
+
+    def text_node(text, style = :plain, tag = nil) = Node.new(:scalar, tag, text, style)
+
+    def scalar(object)
+      case object
+      when String then string(object)
+      when nil, true, false, Integer then text_node(object.to_s)
+      when Float then text_node(object.finite? ? object.to_s : object.to_s.sub("Infinity", ".inf").sub("NaN", ".nan"))
+      when Symbol then object.empty? ? text_node("", :single, "!ruby/symbol") : symbol(object)
+      when Time then text_node(timestamp(object, object.utc?))
+      when DateTime then text_node(timestamp(object, object.offset.zero?), :plain, "!ruby/object:DateTime")
+      when Date then text_node(object.iso8601)
+      when Regexp then text_node(object.inspect, safest(object.inspect), "!ruby/regexp")
+      when Encoding then text_node(object.name, :plain, "!ruby/encoding")
+      when Module then text_node(name_of(object), :single, object.is_a?(Class) ? "!ruby/class" : "!ruby/module")
+      end
+    end
+
+    def name_of(type) = type.name || raise(TypeError, "can't dump anonymous #{type.class.name.downcase}: #{type}")
+
+    def timestamp(time, utc) = time.strftime("%Y-%m-%d %H:%M:%S.%9N #{utc ? "Z" : "%:z"}")
+
+    def symbol(name) = safest("x#{name}") == :plain ? text_node(":#{name}") : text_node(name.to_s, :double, "!ruby/symbol")
+
+    def string(text)
+      binary = text.encoding == Encoding::BINARY && !text.ascii_only? || !text.valid_encoding?
+      return text_node([text].pack("m0"), :literal, "!binary") if binary
+      return text_node(text, :single, "!!str") if text == "<<"
+
+      text = text.encode(Encoding::UTF_8)
+      text_node(text, string_style(text))
+    end
+
+    def string_style(text)
+      if text.match?(UNPRINTABLE) || text.match?(/\A[yYnN]\z/) then :double
+      elsif text.match?(/\n(?!\z)/) then text.match?(/ $/) ? :double : :literal
+      elsif text.match?(/\A[^[:word:]][^"]*\z/) then :double
+      elsif text.match?(/\A0[0-7]*[89]/) || !(@loader ||= Loader.new).plain_scalar(text).is_a?(String) then :single
+      else safest(text)
+      end
+    end
+
+    # The plainest style that the syntax allows for `text`.
+    def safest(text)
+      return :double if text.match?(UNPRINTABLE) || text.match?(/ \n|\n /)
+
+      text.match?(/\A(?:[\s#,\[\]{}&*!|>'"%@`]|[-?:](?: |\z)|---|\.\.\.)|:(?: |\z)| #| \z|\n/) ? :single : :plain
+    end
+
+    def fill(node, object)
+      node.tag, content = parts(object)
+      node.kind = :sequence if content.is_a?(Array)
+      node.content = content.is_a?(Array) ? content.map { node(_1) } : content.map { |name, value| [key(name), node(value)] }
+      node
+    end
+
+    def key(name)
+      return text_node("", :single, "!") if name.nil?
+
+      node(@stringify_names && name.is_a?(Symbol) ? name.to_s : name)
+    end
+
+    # The tag, and the array or hash, that stand for `object`.
+    def parts(object)
+      suffix = ":#{object.class.name}" unless object.class.name.nil? || object.instance_of?(Object)
+      return Coder.new("!ruby/object#{suffix}").tap { object.encode_with(_1) }.then { [_1.tag, _1.map] } if object.respond_to?(:encode_with)
+
+      case object
+      when Array then [("!ruby/array#{suffix}" unless object.instance_of?(Array)), object]
+      when Hash then [("!ruby/hash#{suffix}" unless object.instance_of?(Hash)), object]
+      when Struct then ["!ruby/struct#{suffix}", object.to_h.transform_keys(&:to_s).merge(variables(object))]
+      when Data then ["!ruby/data#{suffix}", object.to_h.transform_keys(&:to_s)]
+      when Range then ["!ruby/range", {"begin" => object.begin, "end" => object.end, "excl" => object.exclude_end?}]
+      when ::Exception then ["!ruby/exception#{suffix}", {"message" => object.message, "backtrace" => object.backtrace, **variables(object)}]
+      else ["!ruby/object#{suffix}", fields(object)]
+      end
+    end
+
+    def fields(object)
+      case object
+      when Set then {"hash" => object.to_h { [_1, true] }}
+      when Rational then {"denominator" => object.denominator, "numerator" => object.numerator}
+      when Complex then {"real" => object.real, "image" => object.imaginary}
+      else object.class.name == "OpenStruct" ? object.to_h.transform_keys(&:to_s) : variables(object)
+      end
+    end
+
+    def variables(object) = object.instance_variables.to_h { [_1.to_s.delete_prefix("@"), object.instance_variable_get(_1)] }
+
+    # Writes a node after its indicator. `indent` is that of the collection around it, and `place` says where it is there.
+    def write(node, indent, place)
+      @text << " &#{node.anchor}" if node.anchor
+      @text << " #{node.tag}" if node.tag
+      return write_scalar(node, [indent, 0].max + @step) if node.style
+      return @text << (node.kind == :sequence ? " []" : " {}") if node.content.empty?
+
+      indent += @step unless node.kind == :sequence && place == :value
+      node.content.each_with_index do |item, index|
+        shares_line = index.zero? && place == :item && !node.anchor && !node.tag
+        shares_line ? @text << " " * (@step - 1) : new_line(indent)
+        node.kind == :sequence ? write_item("-", item, indent) : write_pair(*item, indent)
+      end
+    end
+
+    def new_line(indent) = @text << "\n" << " " * indent
+
+    def write_item(indicator, node, indent)
+      @text << indicator
+      write(node, indent, :item)
+    end
+
+    def write_pair(key, value, indent)
+      if key.kind == :scalar && key.style != :literal && key.content.size <= 128 && !key.content.include?("\n")
+        @text << [key.tag, quoted(key)].compact.join(" ") << ":"
+        write(value, indent, :value)
+      else
+        write_item("?", key, indent)
+        new_line(indent)
+        write_item(":", value, indent)
+      end
+    end
+
+    def quoted(node)
+      case node.style
+      when :single then "'#{node.content.gsub("'", "''")}'"
+      when :double then "\"#{node.content.gsub(/["\\\n]|#{UNPRINTABLE}/o) { escape(_1) }}\""
+      else node.content
+      end
+    end
+
+    def escape(character)
+      code = character.ord
+      ESCAPES[character]&.then { "\\#{_1}" } || format(code < 0x100 ? "\\x%02X" : code < 0x10000 ? "\\u%04X" : "\\U%08X", code)
+    end
+
+    def write_scalar(node, indent)
+      return write_literal(node.content, indent) if node.style == :literal
+
+      text = quoted(node)
+      text = text.sub("\n", "\n\n#{" " * indent}") if node.style == :single
+      write_folded(text, indent) unless text.empty?
+    end
+
+    # A line is broken at the first lone space after the width, which a reader turns back into a space.
+    def write_folded(text, indent)
+      return @text << " " << text unless text.include?(" ")
+
+      column = @text.bytesize - (@text.byterindex("\n") || -1) - 1
+      text.split(/(?<=\S) (?=[^\s])(?!["']\z)/).each_with_index do |word, index|
+        breaks = index.positive? && column > @width
+        breaks ? new_line(indent) : @text << " "
+        column = (breaks ? indent : column + 1) + word.size
+        @text << word
+      end
+    end
+
+    def write_literal(text, indent)
+      @text << " |#{@step if text.start_with?(" ", "\n")}#{text.end_with?("\n\n") ? "+" : text.end_with?("\n") ? "" : "-"}"
+      text.each_line(chomp: true) { |line| new_line(line.empty? ? 0 : indent) << line }
+    end
+  end
+end

@@ -1,0 +1,6 @@
+# frozen_string_literal: true
+
+require "psych"
+
+# Reads and writes YAML. It is another name for Psych.
+YAML = Psych
