@@ -3,8 +3,11 @@
 pub mod console;
 pub mod csv;
 pub mod date;
+pub mod digest;
 pub mod etc;
 pub mod fcntl;
-pub mod rbconfig;
-
 pub mod json;
+pub mod psych;
+pub mod rbconfig;
+pub mod stringio;
+pub mod strscan;

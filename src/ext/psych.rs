@@ -42,7 +42,9 @@ struct Builder<'a> {
 pub fn documents(this: &Value, text: Str, count: Maybe<i64>) -> Result<Array> {
     let bytes = if text.encoding() == Encoding::BINARY { text.to_vec() } else { to_utf8(&text)?.to_vec() };
     let is_on = |name: Sym| this.ivar(name).is_some_and(|switch| switch.is_truthy());
-    let Ok(text) = str::from_utf8(&bytes) else { return syntax_error(this, 1, 1, "invalid UTF-8").map(|_| Array::new()) };
+    let Ok(text) = str::from_utf8(&bytes) else {
+        return syntax_error(this, 1, 1, "invalid UTF-8").map(|_| Array::new());
+    };
     let mut builder = Builder {
         parser: Parser::new_from_str(text.trim_start_matches('\u{feff}')),
         loader: this,
@@ -135,7 +137,8 @@ impl<'a> Builder<'a> {
 
     /// The first event of a collection's next item, unless it has ended.
     fn next_item(&mut self) -> Result<Option<Event<'a>>> {
-        Ok(Some(self.next_event()?).filter(|event| !matches!(event, Event::SequenceEnd | Event::MappingEnd | Event::StreamEnd)))
+        Ok(Some(self.next_event()?)
+            .filter(|event| !matches!(event, Event::SequenceEnd | Event::MappingEnd | Event::StreamEnd)))
     }
 
     fn anchor(&mut self, anchor: usize, value: &Value, size: usize) {
@@ -157,7 +160,9 @@ impl<'a> Builder<'a> {
             _ => return Ok(NIL),
         };
         let value = match tag.as_deref() {
-            Some(Tag { handle, suffix }) => self.loader.send(sym!("tagged"), &[format!("{handle}{suffix}").into(), value])?,
+            Some(Tag { handle, suffix }) => {
+                self.loader.send(sym!("tagged"), &[format!("{handle}{suffix}").into(), value])?
+            }
             None => value,
         };
         if self.freezes && value.cast::<Module>().is_none() {

@@ -7,6 +7,8 @@ use dashu_int::{IBig, UBig};
 use smallvec::SmallVec;
 
 use super::Style;
+use crate::builtins::numeric::parse::{convert_to_float, convert_to_integer};
+use crate::builtins::numeric::rational::Rational;
 use crate::runtime::prelude::*;
 
 /// Beyond this many decimal places, every digit of a float is zero.
@@ -23,7 +25,6 @@ struct Parts {
 }
 
 pub(super) fn format(letter: u8, style: &Style, value: &Value) -> Result<SmallVec<[u8; 32]>> {
-    let converted = |method: Sym| Builtin::Kernel.value().send(method, std::slice::from_ref(value));
     let radix = match letter.to_ascii_lowercase() {
         b'd' | b'i' | b'u' => Some(10),
         b'x' => Some(16),
@@ -34,11 +35,11 @@ pub(super) fn format(letter: u8, style: &Style, value: &Value) -> Result<SmallVe
     let parts = match (radix, value.as_float()) {
         (Some(radix), _) if value.is_integer() => integer(value, radix, style),
         (Some(radix), Some(_)) => integer(&value.send(sym!("floor"), &[])?, radix, style),
-        (Some(radix), None) => integer(&converted(sym!("Integer"))?, radix, style),
+        (Some(radix), None) => integer(&convert_to_integer(value)?, radix, style),
         (None, Some(number)) => float(number, letter, style),
-        (None, None) => match if letter == b'f' { exact_fraction(value)? } else { None } {
+        (None, None) => match exact_fraction(value).filter(|_| letter == b'f') {
             Some((numerator, denominator)) => fraction(numerator, denominator, style),
-            None => float(converted(sym!("Float"))?.to_f64()?, letter, style),
+            None => float(convert_to_float(value)?, letter, style),
         },
     };
     let length = usize::from(parts.sign.is_some()) + parts.prefix.len() + parts.digits.len();
@@ -103,13 +104,9 @@ fn integer(value: &Value, radix: u32, style: &Style) -> Parts {
 }
 
 /// The numerator and denominator of an Integer or a Rational.
-fn exact_fraction(value: &Value) -> Result<Option<(IBig, IBig)>> {
-    if value.is_integer() {
-        return Ok(value.to_big().map(|number| (number, IBig::ONE)));
-    } else if value.class().to_string() != "Rational" {
-        return Ok(None);
-    }
-    Ok(value.send(sym!("numerator"), &[])?.to_big().zip(value.send(sym!("denominator"), &[])?.to_big()))
+fn exact_fraction(value: &Value) -> Option<(IBig, IBig)> {
+    let of_rational = || value.data::<Rational>().map(|exact| (exact.numerator.clone(), exact.denominator.clone()));
+    value.to_big().map(|number| (number, IBig::ONE)).or_else(of_rational)
 }
 
 fn fraction(numerator: IBig, denominator: IBig, style: &Style) -> Parts {

@@ -13,9 +13,9 @@ use crate::runtime::prelude::*;
 /// How to divide input into lines.
 pub struct LineFormat {
     /// An empty one means paragraphs, and none means everything.
-    separator: Option<Str>,
-    limit: Option<usize>,
-    chomps: bool,
+    pub separator: Option<Str>,
+    pub limit: Option<usize>,
+    pub chomps: bool,
 }
 
 impl LineFormat {

@@ -7,7 +7,7 @@ use unicode_segmentation::UnicodeSegmentation;
 use super::pattern::find_text;
 use super::trim::newline_before;
 use crate::builtins::encoding::transcode::to_utf8;
-use crate::builtins::enumerator::enumerator_of_this_call;
+use crate::builtins::enumerator::counted_enumerator;
 use crate::runtime::prelude::*;
 
 enum Sink<'a> {
@@ -60,7 +60,7 @@ pub fn bytes(this: &Str, block: Option<&Block>) -> Result {
 /// ```
 pub fn each_byte(this: &Str, block: Option<&Block>) -> Result {
     if block.is_none() {
-        return enumerator_of_this_call(this, &Args::default(), true);
+        return counted_enumerator(this, &[], |this, _| Ok(this.to_str()?.len().into()));
     }
     bytes(this, block)
 }
@@ -163,7 +163,7 @@ pub fn grapheme_clusters(this: &Str, block: Option<&Block>) -> Result {
 /// ```
 pub fn each_grapheme_cluster(this: &Str, block: Option<&Block>) -> Result {
     if block.is_none() {
-        return enumerator_of_this_call(this, &Args::default(), true);
+        return counted_enumerator(this, &[], |this, _| Ok(cluster_lengths(&this.to_str()?).len().into()));
     }
     grapheme_clusters(this, block)
 }

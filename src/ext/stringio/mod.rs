@@ -217,7 +217,12 @@ pub fn external_encoding(this: &StringIo) -> Encoding {
 /// ```ruby
 /// StringIO.new.set_encoding("BINARY").string.encoding  # => #<Encoding:BINARY (ASCII-8BIT)>
 /// ```
-pub fn set_encoding<'a>(this: &'a StringIo, encoding: &Value, _internal: Option<&Value>, _options: Option<&Value>) -> Result<&'a StringIo> {
+pub fn set_encoding<'a>(
+    this: &'a StringIo,
+    encoding: &Value,
+    _internal: Option<&Value>,
+    _options: Option<&Value>,
+) -> Result<&'a StringIo> {
     let encoding = match encoding.cast::<Str>() {
         Some(names) => crate::builtins::io::encodings::Request::parse(&names.to_vec())?.external,
         None => FromValue::from_value(encoding)?,

@@ -40,7 +40,8 @@ impl Buffer {
             self.skip_newlines();
         }
         let line = self.take(encoding, |rest| {
-            let last = format.limit.filter(|&limit| limit < rest.len()).map(|limit| encoding.char_start(rest, limit - 1));
+            let last =
+                format.limit.filter(|&limit| limit < rest.len()).map(|limit| encoding.char_start(rest, limit - 1));
             let rest = &rest[..last.map_or(rest.len(), |last| encoding.char_at(rest, last).end())];
             let Some(separator) = format.separator.as_ref().map(Str::bytes) else { return (rest.len(), rest.len()) };
             let Some(found) = find_bytes(rest, if separator.is_empty() { b"\n\n" } else { &separator }) else {
@@ -153,7 +154,12 @@ pub fn readline(this: &StringIo, values: &[Value], keywords: Keywords) -> Result
 /// ```ruby
 /// StringIO.new("a\nb").each_line(chomp: true).to_a  # => ["a", "b"]
 /// ```
-pub fn each_line<'a>(this: &'a StringIo, values: &[Value], keywords: Keywords, block: &UnsizedEach) -> Result<&'a StringIo> {
+pub fn each_line<'a>(
+    this: &'a StringIo,
+    values: &[Value],
+    keywords: Keywords,
+    block: &UnsizedEach,
+) -> Result<&'a StringIo> {
     let format = LineFormat::for_loop(values, keywords, "each_line")?;
     while let Some(line) = this.readable()?.line(&format) {
         block.call1(line)?;

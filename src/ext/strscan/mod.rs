@@ -162,7 +162,9 @@ pub fn position(this: &Scanner) -> usize {
 /// ```
 pub fn set_position(this: &Scanner, offset: i64) -> Result<usize> {
     let length = string(this).len();
-    let Some(position) = absolute_index(offset, length).filter(|&position| position <= length) else { raise!(RangeError, "index out of range") };
+    let Some(position) = absolute_index(offset, length).filter(|&position| position <= length) else {
+        raise!(RangeError, "index out of range")
+    };
     this.0.borrow_mut().position = position;
     Ok(position)
 }
