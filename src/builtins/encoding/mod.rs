@@ -3,6 +3,7 @@
 //! `class Encoding::CompatibilityError < EncodingError`
 
 pub mod charset;
+pub mod converter;
 pub mod errors;
 pub mod options;
 pub mod transcode;
