@@ -56,7 +56,9 @@ pub fn define(class: &Module) {
         ("XML_ATTR_QUOTE_DECORATOR", 0x10_0000),
     ];
     flags.into_iter().for_each(|(name, flag)| class.add_constant(name, flag));
-    NEWLINES.into_iter().for_each(|(name, flag, _)| class.add_constant(&format!("{}_DECORATOR", name.to_uppercase()), flag));
+    NEWLINES
+        .into_iter()
+        .for_each(|(name, flag, _)| class.add_constant(&format!("{}_DECORATOR", name.to_uppercase()), flag));
 }
 
 fn state(this: &Converter) -> Result<State> {
@@ -68,7 +70,11 @@ fn options_of_flags(flags: i64) -> Options {
         replace_invalid: flags & INVALID_REPLACE != 0,
         replace_undefined: flags & UNDEF_REPLACE != 0,
         newline: NEWLINES.iter().find(|(_, flag, _)| flags & flag != 0).map(|&(.., newline)| newline),
-        xml: if flags & XML_ATTR_CONTENT != 0 { Some(Xml::Attribute) } else { (flags & XML_TEXT != 0).then_some(Xml::Text) },
+        xml: if flags & XML_ATTR_CONTENT != 0 {
+            Some(Xml::Attribute)
+        } else {
+            (flags & XML_TEXT != 0).then_some(Xml::Text)
+        },
         ..Options::default()
     }
 }
@@ -81,10 +87,14 @@ fn new_transcoder(from: &Value, to: Option<&Value>, flags: Option<i64>, keywords
         }
         Some(to) => conversion_ends(from, to)?,
         None => {
-            let (pairs, names): (Vec<Value>, Vec<Value>) = from.to_ary()?.iter().partition(|step| step.cast::<Array>().is_some());
+            let (pairs, names): (Vec<Value>, Vec<Value>) =
+                from.to_ary()?.iter().partition(|step| step.cast::<Array>().is_some());
             let names = names.iter().map(|name| Ok(name.to_str()?.to_text())).collect::<Result<Vec<String>>>()?;
-            options.newline = NEWLINES.iter().find(|(name, ..)| names.iter().any(|given| given == name)).map(|known| known.2);
-            let end = |pair: Option<&Value>, index: usize| Value::from(pair.and_then(|pair| pair.cast::<Array>()?.get(index)));
+            options.newline =
+                NEWLINES.iter().find(|(name, ..)| names.iter().any(|given| given == name)).map(|known| known.2);
+            let end = |pair: Option<&Value>, index: usize| {
+                Value::from(pair.and_then(|pair| pair.cast::<Array>()?.get(index)))
+            };
             conversion_ends(&end(pairs.first(), 0), &end(pairs.last(), 1))?
         }
     };
@@ -132,7 +142,8 @@ impl State {
 fn convert_or_raise(this: &Converter, source: Option<&Str>) -> Result<Str> {
     let mut state = state(this)?;
     state.convert(source, source.is_none())?;
-    let (output, problem) = (Str::from_vec(std::mem::take(&mut state.output), state.transcoder.to), state.problem.clone());
+    let (output, problem) =
+        (Str::from_vec(std::mem::take(&mut state.output), state.transcoder.to), state.problem.clone());
     this.0.replace(Some(state));
     problem.map_or(Ok(output), |problem| Err(problem.raise()))
 }
@@ -145,7 +156,13 @@ fn convert_or_raise(this: &Converter, source: Option<&Str>) -> Result<Str> {
 /// ```ruby
 /// Encoding::Converter.new("UTF-8", "ISO-8859-1").convert("é").bytes  # => [233]
 /// ```
-pub fn initialize(this: &Converter, from: &Value, to: Option<&Value>, flags: Maybe<i64>, keywords: Keywords) -> Result<()> {
+pub fn initialize(
+    this: &Converter,
+    from: &Value,
+    to: Option<&Value>,
+    flags: Maybe<i64>,
+    keywords: Keywords,
+) -> Result<()> {
     let (transcoder, status) = (new_transcoder(from, to, flags, keywords)?, sym!("source_buffer_empty"));
     this.0.replace(Some(State { transcoder, input: Vec::new(), output: Vec::new(), status, problem: None }));
     Ok(())
@@ -176,7 +193,9 @@ pub fn ascii_compatible_encoding(encoding: &Value) -> Result<Option<Encoding>> {
     };
     Ok(match encoding {
         Some(Encoding::ISO_2022_JP) => Encoding::find(b"stateless-ISO-2022-JP"),
-        Some(wide) if wide.min_width() > 1 || matches!(wide, Encoding::UTF_16 | Encoding::UTF_32) => Some(Encoding::UTF_8),
+        Some(wide) if wide.min_width() > 1 || matches!(wide, Encoding::UTF_16 | Encoding::UTF_32) => {
+            Some(Encoding::UTF_8)
+        }
         _ => None,
     })
 }
@@ -222,7 +241,12 @@ pub fn destination_encoding(this: &Converter) -> Result<Encoding> {
 /// Encoding::Converter.new("UTF-8", "UTF-16LE")  # => #<Encoding::Converter: UTF-8 to UTF-16LE>
 /// ```
 pub fn inspect(this: &Converter) -> Result<String> {
-    Ok(format!("#<{}: {} to {}>", this.as_value().class(), source_encoding(this)?.name(), destination_encoding(this)?.name()))
+    Ok(format!(
+        "#<{}: {} to {}>",
+        this.as_value().class(),
+        source_encoding(this)?.name(),
+        destination_encoding(this)?.name()
+    ))
 }
 
 /// `Encoding::Converter#==(other) -> true or false`
@@ -296,7 +320,14 @@ pub fn finish(this: &Converter) -> Result<Str> {
 /// ```ruby
 /// Encoding::Converter.new("UTF-8", "US-ASCII").primitive_convert(+"é", +"")  # => :undefined_conversion
 /// ```
-pub fn primitive_convert(this: &Converter, source: &Value, destination: Str, offset: Maybe<i64>, size: Maybe<i64>, options: Maybe<&Value>) -> Result<Sym> {
+pub fn primitive_convert(
+    this: &Converter,
+    source: &Value,
+    destination: Str,
+    offset: Maybe<i64>,
+    size: Maybe<i64>,
+    options: Maybe<&Value>,
+) -> Result<Sym> {
     let is_partial = match options.map(|options| options.cast::<Hash>().ok_or(options)) {
         Some(Ok(options)) => options.get_symbol(sym!("partial_input")).is_some_and(|switch| switch.is_truthy()),
         Some(Err(flags)) => flags.to_i64()? & PARTIAL_INPUT != 0,
