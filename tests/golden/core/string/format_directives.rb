@@ -1,0 +1,5 @@
+puts format("%5d|%-5d|%05d|%+d|% d|%.3d|%x|%#o|%#b|%X", 1, 2, -3, 4, 5, 6, -255, 8, 5, 2**70)
+puts format("%f|%.2f|%8.3e|%g|%g|%G|%a|%010.2f|%.0f|%5f", 1, 2.675, 12345.678, 1e-5, 100000.0, 1e20, 1.5, -1.5, 2.5, 1 / 0.0)
+puts format("%s|%5s|%-5s|%.2s|%p|%c%c|%%|%*d|%.20f", :a, "é", "b", "été", nil, 233, "xy", 4, 1, 1r / 3)
+puts format("%<a>5.1f %{b}", a: 1, b: 2), format("%2$s %1$s", "a", "b")
+p((format("%d %d", 1) rescue $!), (format("%y", 1) rescue $!), (format("%{a}", {}) rescue $!))
