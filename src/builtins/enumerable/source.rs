@@ -1,8 +1,9 @@
 //! Where an Enumerable method gets its elements, so that one body serves every class.
 //!
-//! An Array, a Hash or a Range of integers is walked directly while its `each` is the native one. Anything else has
+//! An Array, a Hash, a Set or a Range of integers is walked directly while its `each` is the native one. Anything else has
 //! its `each` called with a block that runs Rust code.
 
+use crate::builtins::set::Set;
 use crate::object::Entries;
 use crate::runtime::frame::current_method;
 use crate::runtime::prelude::*;
@@ -28,6 +29,7 @@ pub enum Item<'a> {
 enum Cursor<'a> {
     Array(&'a Array, usize),
     Hash(Entries<'a>),
+    Set(Entries<'a>),
     Integers(std::ops::Range<i64>),
 }
 
@@ -73,6 +75,7 @@ impl Cursor<'_> {
         match self {
             Cursor::Array(array, index) => array.get(std::mem::replace(index, *index + 1)).map(Item::One),
             Cursor::Hash(entries) => entries.next().map(|(key, value)| Item::Pair(key, value)),
+            Cursor::Set(entries) => entries.next().map(|(element, _)| Item::One(element)),
             Cursor::Integers(integers) => integers.next().map(|integer| Item::One(integer.into())),
         }
     }
@@ -85,6 +88,7 @@ impl<'a> FromValue<'a> for Source<'a> {
             View::Array(_) => Builtin::Array,
             View::Hash(_) => Builtin::Hash,
             _ if receiver.cast::<Range>().is_some() => Builtin::Range,
+            _ if receiver.data::<Set>().is_some() => Builtin::Set,
             _ => return Ok(Source { receiver, arguments: None, is_direct: false }),
         };
         Ok(Source { receiver, arguments: None, is_direct: receiver.is_plain(class) || may_skip_each(receiver, class) })
@@ -123,6 +127,8 @@ impl<'a> Source<'a> {
             Some(Cursor::Array(array, 0))
         } else if let Some(hash) = self.receiver.cast::<Hash>() {
             Some(Cursor::Hash(hash.iter()))
+        } else if let Some(set) = self.receiver.data::<Set>() {
+            Some(Cursor::Set(set.members.iter()))
         } else {
             small_integers(self.receiver.cast()?).map(Cursor::Integers)
         }

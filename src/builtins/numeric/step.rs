@@ -18,7 +18,7 @@ pub struct Progression {
     pub exclusive: bool,
 }
 
-crate::object::trace_fields!(Progression { first, last, step });
+payload!(Progression as "progression" { first, last, step });
 
 /// A progression of floats. Each is worked out from its index, so that errors do not add up.
 pub struct FloatSteps {

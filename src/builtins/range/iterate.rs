@@ -114,7 +114,7 @@ pub fn reverse_each(this: &Range, block: Option<&Block>) -> Result {
 /// (1..4).to_a  # => [1, 2, 3, 4]
 /// ```
 pub fn to_a(this: &Range) -> Result<Array> {
-    check_has_end(this, "array")?;
+    check_has_end(this, "an array")?;
     match small_integers(this).filter(|_| this.as_value().is_plain(Builtin::Range)) {
         Some(integers) => check_array_length(integers.size_hint().0).map(|_| integers.collect()),
         None => Source::from_value(this.as_value())?.to_vec().map(Array::from),
@@ -123,7 +123,7 @@ pub fn to_a(this: &Range) -> Result<Array> {
 
 pub fn check_has_end(range: &Range, target: &str) -> Result<()> {
     if range.last().is_nil() {
-        raise!(RangeError, "cannot convert endless range to {} {target}", if target == "array" { "an" } else { "a" });
+        raise!(RangeError, "cannot convert endless range to {target}");
     }
     Ok(())
 }

@@ -1,0 +1,56 @@
+# frozen_string_literal: true
+
+# Random text, for any source of random `bytes`.
+module Random::Formatter
+  ALPHANUMERIC = [*"A".."Z", *"a".."z", *"0".."9"].freeze
+
+  # Returns a binary string of `count` random bytes.
+  def random_bytes(count = nil) = gen_random(count ? count.to_int : 16)
+
+  # Returns `count` random bytes as twice as many hexadecimal digits.
+  #
+  #   Random.new(1).hex(2)  # => "25f4"
+  def hex(count = nil) = random_bytes(count).unpack1("H*")
+
+  # Returns `count` random bytes in Base64.
+  def base64(count = nil) = [random_bytes(count)].pack("m0")
+
+  # Returns `count` random bytes in the form of Base64 that is safe in URLs.
+  def urlsafe_base64(count = nil, padding = false)
+    text = base64(count).tr("+/", "-_")
+    padding ? text : text.delete("=")
+  end
+
+  # Returns a random (version 4) UUID.
+  #
+  #   Random.uuid.size  # => 36
+  def uuid = format_uuid(random_bytes(16), 4)
+  alias uuid_v4 uuid
+
+  # Returns a version 7 UUID. It starts with the time, so later ones sort after earlier ones.
+  def uuid_v7(extra_timestamp_bits: 0)
+    extra = Integer(extra_timestamp_bits)
+    raise ArgumentError, "extra_timestamp_bits must be in 0..12" unless extra.between?(0, 12)
+
+    milliseconds, nanoseconds = Process.clock_gettime(Process::CLOCK_REALTIME, :nanosecond).divmod(1_000_000)
+    fraction = (nanoseconds << extra) / 1_000_000 << (12 - extra) | random_number(1 << (12 - extra))
+    format_uuid([milliseconds << 16 | fraction].pack("Q>") + random_bytes(8), 7)
+  end
+
+  # Returns `count` random letters and digits, or characters picked from `chars`.
+  #
+  #   Random.alphanumeric(3, chars: ["x"])  # => "xxx"
+  def alphanumeric(count = nil, chars: ALPHANUMERIC) = choose(chars, count || 16)
+
+  private
+
+  def gen_random(count) = bytes(count)
+
+  def choose(source, count) = Array.new(count) { source[random_number(source.size)] }.join
+
+  def format_uuid(data, version)
+    data.setbyte(6, data.getbyte(6) & 0x0f | version << 4)
+    data.setbyte(8, data.getbyte(8) & 0x3f | 0x80)
+    data.unpack("H8H4H4H4H12").join("-")
+  end
+end
