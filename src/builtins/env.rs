@@ -7,7 +7,7 @@ use super::encoding::default_internal;
 use super::encoding::options::Options;
 use super::encoding::transcode::transcode;
 use super::errno::OrRaise;
-use super::file::system_text;
+
 use crate::runtime::prelude::*;
 use crate::runtime::warning::warn;
 use crate::system::env;
@@ -29,7 +29,7 @@ fn os_text(value: &Value, role: &str) -> Result<OsString> {
 }
 
 fn frozen_text(text: &OsStr) -> Result<Str> {
-    let text = system_text(text);
+    let text = Str::new(text.as_encoded_bytes(), Encoding::UTF_8);
     let converted =
         default_internal().map_or(Ok(text.clone()), |internal| transcode(&text, internal, &Options::default()));
     converted.or_else(|unwind| unwind.rescue(Builtin::EncodingError).map(|_| text)).inspect(|text| text.set_frozen())

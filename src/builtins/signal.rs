@@ -19,7 +19,7 @@ use crate::system::signal::{self as os, Disposition};
 
 const NAMES: &[(&str, i32)] = named_numbers!("SIG":
     SIGHUP SIGINT SIGQUIT SIGILL SIGTRAP SIGABRT SIGIOT SIGBUS SIGFPE SIGKILL SIGUSR1 SIGSEGV SIGUSR2 SIGPIPE SIGALRM
-    SIGTERM SIGSTKFLT SIGCHLD SIGCONT SIGSTOP SIGTSTP SIGTTIN SIGTTOU SIGURG SIGXCPU SIGXFSZ SIGVTALRM SIGPROF SIGWINCH
+    SIGTERM SIGCHLD SIGCONT SIGSTOP SIGTSTP SIGTTIN SIGTTOU SIGURG SIGXCPU SIGXFSZ SIGVTALRM SIGPROF SIGWINCH
     SIGIO SIGPOLL SIGPWR SIGSYS
 );
 
@@ -162,7 +162,7 @@ pub fn number_of(signal: &Value) -> Result<i32> {
     let name = match name_in(signal) {
         Some(name) => name,
         None => {
-            signal.try_str()?.ok_or_else(|| error!(ArgumentError, "bad signal type: '{}'", signal.class()))?.to_text()
+            signal.try_str()?.ok_or_else(|| error!(ArgumentError, "bad signal type {}", signal.class()))?.to_text()
         }
     };
     let (sign, name) = name.strip_prefix('-').map_or((1, &*name), |name| (-1, name));
@@ -175,7 +175,8 @@ pub fn number_of(signal: &Value) -> Result<i32> {
 
 fn checked_number(signal: &Value) -> Result<i32> {
     let number = number_of(signal)?;
-    if (0..os::COUNT as i32).contains(&number) {
+    if let Some(name) = name_in(signal).filter(|_| number < 0) { raise!(ArgumentError, "negative signal name: {name}"); }
+if (0..os::COUNT as i32).contains(&number) {
         Ok(number)
     } else {
         raise!(ArgumentError, "invalid signal number ({number})")
@@ -195,7 +196,7 @@ pub fn trap(signal: &Value, command: Option<Value>, block: Option<&Block>) -> Re
     permit(Access::Signals).or_raise()?;
     let signal = checked_number(signal)?;
     if RESERVED.contains(&signal) {
-        raise!(ArgumentError, "can't trap reserved signal {}", full_name(signal));
+        raise!(ArgumentError, "can't trap reserved signal: {}", full_name(signal));
     }
     let Some(handler) = command.or_else(|| Some(block?.to_proc().into())) else {
         raise!(ArgumentError, "tried to create Proc object without a block")
@@ -218,7 +219,7 @@ pub fn trap(signal: &Value, command: Option<Value>, block: Option<&Block>) -> Re
     };
     let handler = action.filter(|_| !handler.is_nil()).map_or(handler, Value::from);
     Ok(swap_handler(signal, Some(handler)).unwrap_or_else(|| match before {
-        Disposition::Ignore if signal != libc::SIGPIPE => "IGNORE".into(),
+        Disposition::Ignore => (signal != libc::SIGPIPE).then_some("IGNORE").into(),
         _ if signal == 0 || signal == libc::SIGCHLD || RAISING.contains(&signal) => "DEFAULT".into(),
         _ => "SYSTEM_DEFAULT".into(),
     }))

@@ -7,7 +7,9 @@ pub mod switch;
 
 pub use self::switch::Fiber;
 use self::switch::{FiberData, Message, Status};
+use super::exception::raising::make_exception;
 use crate::runtime::error::{raise_exception, unsupported};
+use crate::runtime::state::handled_error;
 use crate::runtime::prelude::*;
 use crate::runtime::unwind::{Pending, Reason};
 
@@ -94,22 +96,19 @@ pub fn current() -> Fiber {
     Fiber::current()
 }
 
-/// The exception that `raise` would raise for these arguments, to be raised on another stack with its backtrace.
+/// The exception that the arguments of `Fiber#raise` or `Thread#raise` describe. Its cause is the caller's `$!`.
 pub fn exception_for(args: &Args) -> Result {
-    let (values, _) = args.split();
-    if let Some(first) = values.first()
-        && first.cast::<Str>().is_none()
-        && !first.responds_to(sym!("exception"))?
-    {
-        raise!(TypeError, "exception class/object expected");
-    }
-    let had_backtrace = values.first().is_some_and(|first| first.ivar(sym!("locations")).is_some());
-    let exception =
-        Builtin::Kernel.value().send_with(sym!("raise"), args).or_else(|unwind| unwind.catch(Reason::Raise))?;
-    if !had_backtrace && values.len() < 3 {
-        exception.remove_ivar(sym!("locations"));
+    let exception = if args.values.is_empty() { make_exception(&Args::new(&["".into()])) } else { make_exception(args) }?;
+    let mut causes = std::iter::successors(handled_error().non_nil(), |error| error.ivar(sym!("cause"))?.non_nil());
+    if exception.ivar(sym!("cause")).is_none() {
+        exception.set_ivar(sym!("cause"), if causes.any(|cause| cause.is(&exception)) { NIL } else { handled_error() });
     }
     Ok(exception)
+}
+
+/// Raises an exception that came from another fiber or thread.
+pub fn raise_here(exception: &Value) -> Unwind {
+    make_exception(&Args::new(std::slice::from_ref(exception))).map_or_else(|unwind| unwind, raise_exception)
 }
 
 /// `Fiber#raise(exception = RuntimeError, message = nil, backtrace = nil) -> Object`
@@ -125,8 +124,7 @@ pub fn raise(this: &Fiber, args: &Args) -> Result {
     let exception = exception_for(args)?;
     match this.status.get() {
         Status::Created => raise!(FiberError, "cannot raise exception on unborn fiber"),
-        Status::Running if !this.is_foreign()? => Err(raise_exception(exception)),
-        _ => this.interrupt(raise_exception(exception).pause()),
+        _ => this.interrupt(Message::Raise(exception)),
     }
 }
 
@@ -145,7 +143,7 @@ pub fn kill(this: &Fiber) -> Result<&Fiber> {
         Status::Created => this.status.set(Status::Terminated),
         Status::Resuming => this.is_doomed.set(true),
         Status::Terminated => {}
-        _ => drop(this.interrupt(Pending { reason: Reason::Kill, value: TRUE })?),
+        _ => drop(this.interrupt(Message::Unwind(Pending { reason: Reason::Kill, value: TRUE }))?),
     }
     Ok(this)
 }

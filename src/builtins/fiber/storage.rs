@@ -13,7 +13,7 @@ pub(super) fn replace(fiber: &Fiber, storage: &Value) -> Result<()> {
     let hash = storage.cast::<Hash>();
     match hash {
         None if storage.is_nil() => {}
-        None => raise!(ArgumentError, "storage must be a hash"),
+        None => raise!(TypeError, "storage must be a hash"),
         Some(hash) if hash.is_frozen() => raise!(FrozenError, "storage must not be frozen"),
         Some(hash) => {
             if let Some((key, _)) = hash.iter().find(|(key, _)| key.as_symbol().is_none()) {

@@ -51,6 +51,8 @@ pub struct FiberData {
 payload!(FiberData as "Fiber" { subject, resumer, resumed, locals, storage });
 
 pub enum Message {
+/// An exception that gets its backtrace where it arrives.
+Raise(Value),
     Value(Value),
     Arguments(StoredArgs),
     Unwind(Pending),
@@ -103,6 +105,7 @@ impl Message {
             Message::Value(value) => Ok(value),
             Message::Arguments(args) => Ok(args.as_args().packed()),
             Message::Unwind(pending) => Err(pending.resume()),
+Message::Raise(exception) => Err(super::raise_here(&exception)),
         }
     }
 }
@@ -161,7 +164,7 @@ impl Fiber {
     /// Suspends the current fiber, hands `value` to the one that resumed it, and gives what it is next resumed with.
     pub fn yield_value(value: Value) -> Result {
         let Some(resumer) = with_running(|running| running.current.resumer.take()) else {
-            raise!(FiberError, "can't yield from root fiber");
+            raise!(FiberError, "attempt to yield on a not resumed fiber");
         };
         resumer.resumed.take();
         let stack = resumer.take_stack()?;
@@ -180,8 +183,7 @@ impl Fiber {
     }
 
     /// Makes the fiber unwind from where it is, or the innermost one that it is waiting for.
-    pub(super) fn interrupt(&self, pending: Pending) -> Result {
-        let message = Message::Unwind(pending);
+    pub(super) fn interrupt(&self, message: Message) -> Result {
         match self.innermost() {
             target if matches!(target.status.get(), Status::Yielded | Status::Created) => target.resume_with(message),
             target => target.transfer(message),
@@ -240,7 +242,7 @@ fn run() -> Option<Stack> {
     let result = match receive() {
         Message::Value(value) => body?(subject, &Args::new(&[value])),
         Message::Arguments(args) => body?(subject, &args.as_args()),
-        Message::Unwind(pending) => Err(pending.resume()),
+        unwinding => unwinding.into_result(),
     };
     let message = match result.map_err(Unwind::pause) {
         Ok(value) => Message::Value(value),

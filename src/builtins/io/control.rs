@@ -51,9 +51,7 @@ pub fn seek(this: &Io, offset: i64, whence: Option<Whence>) -> Result<i64> {
 /// File.open("a.txt") { it.sysseek(0, :END) }  # => 5
 /// ```
 pub fn sysseek(this: &Io, offset: i64, whence: Option<Whence>) -> Result<i64> {
-    if this.buffered() > 0 {
-        raise!(IOError, "sysseek for buffered IO");
-    }
+    this.check_unbuffered("sysseek")?;
     if this.has_output() {
         warn("sysseek for buffered IO")?;
     }

@@ -6,7 +6,7 @@ use crate::builtins::encoding::options::{Newline, Options};
 use crate::builtins::encoding::transcode::transcode;
 use crate::builtins::encoding::{default_external, default_internal, named, of_object};
 use crate::runtime::prelude::*;
-use crate::runtime::warning::{warn, warn_verbose};
+use crate::runtime::warning::warn;
 
 #[derive(Clone, Default)]
 pub struct Encodings {
@@ -66,7 +66,7 @@ impl Request {
     fn of_value(value: &Value) -> Result<Request> {
         match of_object(value) {
             Some(external) => Ok(Request { external: Some(external), ..Request::default() }),
-            None => Request::parse(&value.to_str()?.to_vec()),
+            None => { let name = value.to_str()?; if !name.encoding().is_ascii_compatible() { raise!(ArgumentError, "invalid encoding name (non ASCII)"); } Request::parse(&name.to_vec()) }
         }
     }
 
@@ -78,7 +78,7 @@ impl Request {
             return both.as_ref().map(Request::of_value).transpose();
         }
         if let Some(both) = both {
-            warn_verbose(format!(
+            warn(format!(
                 "Ignoring encoding parameter '{}': {}_encoding is used",
                 both.to_s()?,
                 if external.is_some() { "external" } else { "internal" }

@@ -212,7 +212,7 @@ pub fn syswrite(this: &Io, object: &Value) -> Result<usize> {
     if io.has_output() && io.descriptor()? != 1 {
         warn("syswrite for buffered IO")?;
     }
-    io.write_some(&io.encode(&text)?.unwrap_or_else(|| text.copy()).bytes())
+    io.write_some(&text.copy().bytes())
 }
 
 /// `IO#write_nonblock(object, exception: true) -> Integer or :wait_writable`

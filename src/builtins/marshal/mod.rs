@@ -2,6 +2,9 @@
 //!
 //! Turns objects into bytes and back, in Ruby's format 4.8. Load only data that you trust: it names classes to make.
 
+pub mod dump;
+pub mod load;
+
 const VERSION: [u8; 2] = [4, 8];
 
 /// `Marshal::MAJOR_VERSION -> Integer`

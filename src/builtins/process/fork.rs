@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 
+use super::command::boolean_option;
 use crate::builtins::errno::OrRaise;
 use crate::builtins::io::flush_all;
 use crate::builtins::thread::scheduler;
@@ -69,15 +70,17 @@ pub fn fork(block: Option<&Block>) -> Result<Option<i32>> {
 /// ```ruby
 /// Process.wait(fork { Process.daemon })
 /// ```
-pub fn daemon(keep_directory: Option<bool>, keep_streams: Option<bool>) -> Result<i32> {
+pub fn daemon(keep_directory: Option<Value>, keep_streams: Option<Value>) -> Result<i32> {
+let keep_directory = boolean_option(sym!("nochdir"), &keep_directory.into())?;
+let keep_streams = boolean_option(sym!("noclose"), &keep_streams.into())?;
     let leave_parent = || if fork_process()? == 0 { Ok(()) } else { os::exit_now(0) };
     leave_parent()?;
     os::start_session().or_raise()?;
     leave_parent()?;
-    if keep_directory != Some(true) {
+    if !keep_directory {
         fs::enter_directory("/".as_ref()).or_raise()?;
     }
-    if keep_streams != Some(true) {
+    if !keep_streams {
         let null = fs::open("/dev/null".as_ref(), libc::O_RDWR | libc::O_CLOEXEC, 0).or_raise()?;
         (0..=2)
             .try_for_each(|stream| descriptor::duplicate_onto(null, stream))

@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use super::scheduler::{self, Wait, deadline_after, has_passed};
 use super::{State, Thread};
-use crate::builtins::fiber::exception_for;
+use crate::builtins::fiber::{exception_for, raise_here};
 use crate::runtime::error::raise_exception;
 use crate::runtime::prelude::*;
 use crate::runtime::unwind::{Reason, ensure};
@@ -47,7 +47,7 @@ pub(super) fn deliver(is_blocking: bool) -> Result<()> {
     };
     let interrupt = thread.interrupts.borrow_mut().remove(place);
     if !interrupt.is_nil() {
-        return Err(raise_exception(interrupt));
+        return Err(raise_here(&interrupt));
     } else if thread == scheduler::main() {
         return Err(raise_exception(Builtin::SystemExit.module().construct(&Args::new(&["exit".into()]))?));
     }
@@ -70,10 +70,7 @@ pub fn raise(this: &Thread, args: &Args) -> Result<()> {
     if !this.is_alive() {
         return Ok(());
     }
-    let is_bare = args.values.is_empty() && *this != scheduler::current();
-    let exception =
-        if is_bare { exception_for(&Args::new(&["unhandled exception".into()])) } else { exception_for(args) }?;
-    this.interrupt(exception);
+    this.interrupt(exception_for(args)?);
     scheduler::pass()
 }
 

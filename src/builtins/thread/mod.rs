@@ -15,6 +15,8 @@ pub use self::interrupts::finish_others;
 use self::scheduler::{Wait, Waiters, deadline_after};
 use super::fiber::switch::Fibers;
 use super::fiber::{Fiber, describe_origin};
+use super::exception::location::{locations, select};
+use crate::runtime::backtrace::Backtrace;
 use crate::runtime::error::{new_exception, raise_exception};
 use crate::runtime::prelude::*;
 use crate::runtime::stack::{Stack, THREAD_SIZE};
@@ -332,11 +334,8 @@ pub fn inspect(this: &Thread) -> Result<Str> {
 /// ```ruby
 /// Thread.new {}.join.backtrace  # => nil
 /// ```
-pub fn backtrace(this: &Thread, part: &[Value]) -> Result {
-    if !this.is_alive() {
-        return Ok(NIL);
-    }
-    select_part(this.capture_backtrace()?.to_array().into(), part)
+pub fn backtrace(this: &Thread, start: Option<&Value>, length: Maybe<i64>) -> Result<Option<Array>> {
+    Ok(part_of_backtrace(this, start, length)?.as_ref().map(Backtrace::to_array))
 }
 
 /// `Thread#backtrace_locations(start = 0, length = nil) -> Array or nil`
@@ -346,23 +345,12 @@ pub fn backtrace(this: &Thread, part: &[Value]) -> Result {
 /// ```ruby
 /// Thread.new {}.join.backtrace_locations  # => nil
 /// ```
-pub fn backtrace_locations(this: &Thread, part: &[Value]) -> Result {
-    if !this.is_alive() {
-        return Ok(NIL);
-    }
-    let carrier = new_exception(&Builtin::Exception.module(), NIL);
-    carrier.set_ivar(sym!("locations"), Gc::internal(this.capture_backtrace()?));
-    select_part(carrier.send(sym!("backtrace_locations"), &[])?, part)
+pub fn backtrace_locations(this: &Thread, start: Option<&Value>, length: Maybe<i64>) -> Result<Option<Array>> {
+    Ok(part_of_backtrace(this, start, length)?.as_ref().map(locations))
 }
 
-fn select_part(calls: Value, part: &[Value]) -> Result {
-    match part {
-        [] => Ok(calls),
-        [range] if range.cast::<Range>().is_some() => calls.send(sym!("[]"), part),
-        [start] => calls.send(sym!("[]"), &[start.clone(), i32::MAX.into()]),
-        [start, length] if length.is_nil() => select_part(calls, std::slice::from_ref(start)),
-        _ => calls.send(sym!("[]"), part),
-    }
+fn part_of_backtrace(thread: &Thread, start: Option<&Value>, length: Option<i64>) -> Result<Option<Backtrace>> {
+    if thread.is_alive() { select(thread.capture_backtrace()?, start.unwrap_or(&0.into()), length) } else { Ok(None) }
 }
 
 /// `Thread.report_on_exception -> true or false`

@@ -18,7 +18,7 @@ fn variables(thread: &Thread) -> Hash {
 }
 
 fn store(thread: &Thread, table: fn(&Thread) -> Hash, key: Sym, value: Value) -> Result {
-    thread.as_value().check_frozen()?;
+    if thread.as_value().is_frozen() { return Err(Builtin::FrozenError.error_with("can't modify frozen thread locals", [(sym!("receiver"), thread.into())])); }
     if value.is_nil() {
         table(thread).remove(&key.into())?;
     } else {

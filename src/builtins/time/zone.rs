@@ -138,7 +138,7 @@ impl Zone {
     }
 
     /// The instant at which this zone's clock shows `civil` and `fraction` nanoseconds. A reading that happens twice
-    /// is the first, unless `prefers_dst` is false. One that is skipped is read by the offset before the change.
+    /// is the second, unless it `prefers_dst`. One that is skipped is read by the offset before the change.
     pub fn when_showing(self, civil: &Civil, fraction: &Value, prefers_dst: Option<bool>) -> Result<Moment> {
         let seconds = civil.seconds();
         let reading = operate(&(&seconds * BILLION).into(), sym!("+"), fraction)?;
@@ -149,7 +149,7 @@ impl Zone {
                 let zone = local_zone();
                 let offset_at = |shift: i64| i64::from(zone.to_offset(timestamp(&(&seconds + shift))).seconds());
                 let (before, after) = (offset_at(-SECONDS_PER_DAY), offset_at(SECONDS_PER_DAY));
-                let candidates = if prefers_dst == Some(false) { [after, before] } else { [before, after] };
+                let candidates = if prefers_dst == Some(true) { [before, after] } else { [after, before] };
                 candidates.into_iter().find(|&offset| offset_at(-offset) == offset).unwrap_or(before).into()
             }
             Zone::Object(zone) => {
