@@ -161,9 +161,7 @@ pub fn number_of(signal: &Value) -> Result<i32> {
     }
     let name = match name_in(signal) {
         Some(name) => name,
-        None => {
-            signal.try_str()?.ok_or_else(|| error!(ArgumentError, "bad signal type {}", signal.class()))?.to_text()
-        }
+        None => signal.try_str()?.ok_or_else(|| error!(ArgumentError, "bad signal type {}", signal.class()))?.to_text(),
     };
     let (sign, name) = name.strip_prefix('-').map_or((1, &*name), |name| (-1, name));
     let name = name.strip_prefix("SIG").unwrap_or(name);
@@ -175,8 +173,10 @@ pub fn number_of(signal: &Value) -> Result<i32> {
 
 fn checked_number(signal: &Value) -> Result<i32> {
     let number = number_of(signal)?;
-    if let Some(name) = name_in(signal).filter(|_| number < 0) { raise!(ArgumentError, "negative signal name: {name}"); }
-if (0..os::COUNT as i32).contains(&number) {
+    if let Some(name) = name_in(signal).filter(|_| number < 0) {
+        raise!(ArgumentError, "negative signal name: {name}");
+    }
+    if (0..os::COUNT as i32).contains(&number) {
         Ok(number)
     } else {
         raise!(ArgumentError, "invalid signal number ({number})")

@@ -39,7 +39,10 @@ pub fn wants_colour(stream: &impl IsTerminal) -> bool {
 
 /// Reports how a program ended on standard error, unless that was by `exit`.
 pub fn ending(pending: &Pending, format: Format) {
-    if session::is_exit(pending) || pending.value.is_nil() {
+    // The shell reports a death by a signal, and a closed pipe needs no report. Ctrl-C still shows where it came.
+    let is_signal = crate::builtins::signal::fatal_signal(&pending.value).is_some()
+        && !pending.value.is_a(&Builtin::Interrupt.module());
+    if session::is_exit(pending) || pending.value.is_nil() || is_signal {
         return;
     }
     _ = flush_all().map_err(Unwind::pause);

@@ -96,3 +96,9 @@ pub fn set_groups(groups: &[u32]) -> Result<()> {
     // SAFETY: the pointer and the length describe `groups`.
     checked(unsafe { libc::setgroups(groups.len(), groups.as_ptr()) }).map(drop)
 }
+
+pub fn set_name(name: &std::ffi::OsStr) -> Result<()> {
+    permit(Access::Processes)?;
+    // SAFETY: this request only reads the C string.
+    checked(unsafe { libc::prctl(libc::PR_SET_NAME, super::c_string(name)?.as_ptr()) }).map(drop)
+}

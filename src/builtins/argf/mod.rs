@@ -350,8 +350,10 @@ pub fn set_encoding<'a>(this: &'a Argf, args: &Args) -> Result<&'a Argf> {
 /// ARGF.internal_encoding  # => nil
 /// ```
 pub fn encoding(this: &Argf) -> Result {
-    if this.is_binary.get() && running_method() == "external_encoding" { return Ok(Encoding::BINARY.into()); }
-this.last_stream().send(running_method(), &[])
+    if this.is_binary.get() && running_method() == "external_encoding" {
+        return Ok(Encoding::BINARY.into());
+    }
+    this.last_stream().send(running_method(), &[])
 }
 
 /// `ARGF#inplace_mode -> String or nil`

@@ -148,14 +148,15 @@ fn patterns_in(value: &Value) -> Result<Vec<Value>> {
 /// ["a.rb", "b.txt", "lib/c.rb"].each { File.write(it, "") }
 /// Dir.glob("**/*.rb")  # => ["a.rb", "lib/c.rb"]
 /// ```
-pub fn glob(patterns: &Value, flags: Option<Value>, keywords: Keywords, block: Option<&Block>) -> Result<Option<Array>> {
+pub fn glob(
+    patterns: &Value,
+    flags: Option<Value>,
+    keywords: Keywords,
+    block: Option<&Block>,
+) -> Result<Option<Array>> {
     let [base, sort, named_flags] = keywords.only(["base", "sort", "flags"])?;
-    let paths = search(
-        &patterns_in(patterns)?,
-        named_flags.or(flags).map_or(Ok(0), |flags| flags.to_i32())?,
-        base,
-        sort,
-    )?;
+    let paths =
+        search(&patterns_in(patterns)?, named_flags.or(flags).map_or(Ok(0), |flags| flags.to_i32())?, base, sort)?;
     block.map_or(Ok(Some(paths.clone())), |block| super::yield_each(&paths, block).map(|()| None))
 }
 

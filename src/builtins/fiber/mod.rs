@@ -9,8 +9,8 @@ pub use self::switch::Fiber;
 use self::switch::{FiberData, Message, Status};
 use super::exception::raising::make_exception;
 use crate::runtime::error::{raise_exception, unsupported};
-use crate::runtime::state::handled_error;
 use crate::runtime::prelude::*;
+use crate::runtime::state::handled_error;
 use crate::runtime::unwind::{Pending, Reason};
 
 /// `class Fiber`
@@ -98,7 +98,8 @@ pub fn current() -> Fiber {
 
 /// The exception that the arguments of `Fiber#raise` or `Thread#raise` describe. Its cause is the caller's `$!`.
 pub fn exception_for(args: &Args) -> Result {
-    let exception = if args.values.is_empty() { make_exception(&Args::new(&["".into()])) } else { make_exception(args) }?;
+    let exception =
+        if args.values.is_empty() { make_exception(&Args::new(&["".into()])) } else { make_exception(args) }?;
     let mut causes = std::iter::successors(handled_error().non_nil(), |error| error.ivar(sym!("cause"))?.non_nil());
     if exception.ivar(sym!("cause")).is_none() {
         exception.set_ivar(sym!("cause"), if causes.any(|cause| cause.is(&exception)) { NIL } else { handled_error() });

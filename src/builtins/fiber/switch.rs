@@ -51,8 +51,8 @@ pub struct FiberData {
 payload!(FiberData as "Fiber" { subject, resumer, resumed, locals, storage });
 
 pub enum Message {
-/// An exception that gets its backtrace where it arrives.
-Raise(Value),
+    /// An exception that gets its backtrace where it arrives.
+    Raise(Value),
     Value(Value),
     Arguments(StoredArgs),
     Unwind(Pending),
@@ -105,7 +105,7 @@ impl Message {
             Message::Value(value) => Ok(value),
             Message::Arguments(args) => Ok(args.as_args().packed()),
             Message::Unwind(pending) => Err(pending.resume()),
-Message::Raise(exception) => Err(super::raise_here(&exception)),
+            Message::Raise(exception) => Err(super::raise_here(&exception)),
         }
     }
 }

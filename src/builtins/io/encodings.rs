@@ -66,7 +66,13 @@ impl Request {
     fn of_value(value: &Value) -> Result<Request> {
         match of_object(value) {
             Some(external) => Ok(Request { external: Some(external), ..Request::default() }),
-            None => { let name = value.to_str()?; if !name.encoding().is_ascii_compatible() { raise!(ArgumentError, "invalid encoding name (non ASCII)"); } Request::parse(&name.to_vec()) }
+            None => {
+                let name = value.to_str()?;
+                if !name.encoding().is_ascii_compatible() {
+                    raise!(ArgumentError, "invalid encoding name (non ASCII)");
+                }
+                Request::parse(&name.to_vec())
+            }
         }
     }
 

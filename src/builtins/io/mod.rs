@@ -35,6 +35,7 @@ pub fn define(class: &Module) {
     class.include(Builtin::FileConstants);
     class.set_allocator(|class| Ok(Io::blank(class).into()));
     add_numbers(class, named_numbers!("": SEEK_SET SEEK_CUR SEEK_END SEEK_DATA SEEK_HOLE));
+    class.declare_constant(sym!("Buffer"), crate::runtime::constants::Definition::Autoload("io/buffer".into()));
     add_numbers(class, &[("READABLE", 1), ("PRIORITY", 2), ("WRITABLE", 4)]);
 }
 

@@ -76,16 +76,18 @@ pub fn read(this: &Io, length: Maybe<i64>, buffer: Maybe<Str>) -> Result<Option<
     let length = length.map(check_length).transpose()?;
     buffer.as_ref().map(|buffer| buffer.check_frozen()).transpose()?;
     let is_hidden = this.buffered() == 0 || this.is_read_ahead_hidden.get();
-this.check_readable()?;
+    this.check_readable()?;
     let Some(length) = length else {
         let text = this.decode(this.read_rest(this.source_encoding())?)?;
         return Ok(Some(buffer.inspect(|buffer| buffer.replace(&text)).unwrap_or(text)));
     };
     if this.can_block() {
-// What follows in a pipe may be meant for a child process, and cannot be given back.
-while this.buffered() < length && this.fill_by((length - this.buffered()).min(MAX_READ))? {}
-} else { this.fill_to(length)?; }
-this.is_read_ahead_hidden.set(is_hidden);
+        // What follows in a pipe may be meant for a child process, and cannot be given back.
+        while this.buffered() < length && this.fill_by((length - this.buffered()).min(MAX_READ))? {}
+    } else {
+        this.fill_to(length)?;
+    }
+    this.is_read_ahead_hidden.set(is_hidden);
     deliver(this.take_bytes(length), length, buffer)
 }
 

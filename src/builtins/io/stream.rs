@@ -37,8 +37,8 @@ pub struct IoData {
     can_block: Cell<Option<bool>>,
     is_listed: Cell<bool>,
     pub input: RefCell<Input>,
-/// Whether only `read` has read ahead, which a script may mix with the unbuffered methods.
-pub is_read_ahead_hidden: Cell<bool>,
+    /// Whether only `read` has read ahead, which a script may mix with the unbuffered methods.
+    pub is_read_ahead_hidden: Cell<bool>,
     output: RefCell<Vec<u8>>,
     pub line_number: Cell<i64>,
     pub path: RefCell<Option<Str>>,
@@ -114,7 +114,9 @@ pub fn flush_all() -> Result<()> {
     let mut result = LATE_ERROR
         .take()
         .map_or(Ok(()), |number| Err(error_at(&Error::from_raw_os_error(number), "", &"a file that was not closed")));
-    for io in streams.iter().filter_map(Value::cast::<Io>).filter(|io| !io.has_lost_output.get() || io.descriptor.get() <= 2) {
+    for io in
+        streams.iter().filter_map(Value::cast::<Io>).filter(|io| !io.has_lost_output.get() || io.descriptor.get() <= 2)
+    {
         result = ensure(result, || flush(io));
     }
     result
@@ -139,7 +141,8 @@ impl IoData {
 
 impl Drop for IoData {
     fn drop(&mut self) {
-        if !self.has_lost_output.get() && let Err(error) = self.drain()
+        if !self.has_lost_output.get()
+            && let Err(error) = self.drain()
             && error.raw_os_error() != Some(libc::EPIPE)
         {
             LATE_ERROR.set(error.raw_os_error());
@@ -254,7 +257,7 @@ impl Io {
     pub fn check_readable(&self) -> Result<()> {
         self.descriptor()?;
         self.is_read_ahead_hidden.set(false);
-if !self.access.get().reads {
+        if !self.access.get().reads {
             raise!(IOError, "not opened for reading");
         }
         if self.output.borrow().is_empty() { Ok(()) } else { self.flush() }
@@ -326,13 +329,17 @@ if !self.access.get().reads {
     }
 
     /// Prepares for one of the methods that bypass the buffer, which cannot follow the reading of lines.
-pub fn check_unbuffered(&self, method: &str) -> Result<()> {
-if self.is_read_ahead_hidden.get() { self.unread_ahead(); }
-if self.buffered() > 0 { raise!(IOError, "{method} for buffered IO"); }
-Ok(())
-}
+    pub fn check_unbuffered(&self, method: &str) -> Result<()> {
+        if self.is_read_ahead_hidden.get() {
+            self.unread_ahead();
+        }
+        if self.buffered() > 0 {
+            raise!(IOError, "{method} for buffered IO");
+        }
+        Ok(())
+    }
 
-/// The stream that writes go to, which is another one for a two-way pipe.
+    /// The stream that writes go to, which is another one for a two-way pipe.
     #[inline]
     pub fn write_end(&self) -> Io {
         self.writer.borrow().clone().unwrap_or_else(|| self.clone())
@@ -422,8 +429,10 @@ Ok(())
         while let Err(error) = self.drain() {
             if !should_retry(&error) {
                 // What a buffered file could not take is kept, so that closing it fails too.
-if self.is_sync.get() || self.descriptor.get() <= 2 { self.output.take(); }
-return Err(self.failure(&error, "io_write"));
+                if self.is_sync.get() || self.descriptor.get() <= 2 {
+                    self.output.take();
+                }
+                return Err(self.failure(&error, "io_write"));
             }
             self.wait(libc::POLLOUT)?;
         }

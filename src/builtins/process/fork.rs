@@ -71,8 +71,8 @@ pub fn fork(block: Option<&Block>) -> Result<Option<i32>> {
 /// Process.wait(fork { Process.daemon })
 /// ```
 pub fn daemon(keep_directory: Option<Value>, keep_streams: Option<Value>) -> Result<i32> {
-let keep_directory = boolean_option(sym!("nochdir"), &keep_directory.into())?;
-let keep_streams = boolean_option(sym!("noclose"), &keep_streams.into())?;
+    let keep_directory = boolean_option(sym!("nochdir"), &keep_directory.into())?;
+    let keep_streams = boolean_option(sym!("noclose"), &keep_streams.into())?;
     let leave_parent = || if fork_process()? == 0 { Ok(()) } else { os::exit_now(0) };
     leave_parent()?;
     os::start_session().or_raise()?;

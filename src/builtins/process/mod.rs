@@ -7,6 +7,7 @@
 //! Process: who this process is, and signalling others.
 
 pub mod command;
+pub mod exit;
 pub mod fork;
 pub mod limits;
 pub mod spawn;

@@ -13,9 +13,9 @@ use std::cell::{Cell, RefCell};
 
 pub use self::interrupts::finish_others;
 use self::scheduler::{Wait, Waiters, deadline_after};
+use super::exception::location::{locations, select};
 use super::fiber::switch::Fibers;
 use super::fiber::{Fiber, describe_origin};
-use super::exception::location::{locations, select};
 use crate::runtime::backtrace::Backtrace;
 use crate::runtime::error::{new_exception, raise_exception};
 use crate::runtime::prelude::*;
@@ -494,4 +494,25 @@ pub fn set_priority(this: &Thread, priority: i64) {
 /// ```
 pub fn native_thread_id(this: &Thread) -> Option<i32> {
     this.is_alive().then(crate::system::process::id)
+}
+
+/// `Thread.each_caller_location(start = 1, length = nil) { |location| ... } -> nil`
+///
+/// Calls the block with each location that `caller_locations` gives.
+///
+/// ```ruby
+/// Thread.each_caller_location { |location| location.lineno }  # => nil
+/// ```
+pub fn each_caller_location(
+    start: Option<&Value>,
+    length: Maybe<i64>,
+    keywords: Keywords,
+    block: Option<&Block>,
+) -> Result<()> {
+    keywords.only([])?;
+    let Some(block) = block else { raise!(LocalJumpError, "no block given") };
+    super::kernel::control::caller_locations(start, length)?
+        .unwrap_or_default()
+        .iter()
+        .try_for_each(|location| block.call1(location).map(drop))
 }

@@ -18,7 +18,11 @@ fn variables(thread: &Thread) -> Hash {
 }
 
 fn store(thread: &Thread, table: fn(&Thread) -> Hash, key: Sym, value: Value) -> Result {
-    if thread.as_value().is_frozen() { return Err(Builtin::FrozenError.error_with("can't modify frozen thread locals", [(sym!("receiver"), thread.into())])); }
+    if thread.as_value().is_frozen() {
+        return Err(
+            Builtin::FrozenError.error_with("can't modify frozen thread locals", [(sym!("receiver"), thread.into())])
+        );
+    }
     if value.is_nil() {
         table(thread).remove(&key.into())?;
     } else {
