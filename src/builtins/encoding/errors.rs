@@ -44,7 +44,7 @@ impl Problem {
             Fault::Undefined => {
                 let code = source.char_at(&self.bytes, 0).code.filter(|_| source == Encoding::UTF_8);
                 let char = code.map_or_else(|| bytes.to_text(), |code| format!("U+{code:04X}"));
-                let [from, to] = [self.whole.0, self.whole.1].map(Encoding::display_name);
+                let [from, to] = [self.whole.0, self.whole.1].map(Encoding::name);
                 if self.step == self.whole {
                     return format!("{char} from {from} to {to}");
                 }

@@ -121,8 +121,29 @@ fn fraction(numerator: IBig, denominator: IBig, style: &Style) -> Parts {
     Parts { sign: sign(is_negative, style), prefix: "", digits, fill: Some(b'0') }
 }
 
+/// The number of units in the last of `places` decimal places, where float arithmetic can tell.
+///
+/// Ruby takes a number that is within rounding error of a tie to be one, and rounds it to even: 2.675 gives 2.68.
+fn rounded_units(number: f64, places: i32) -> Option<u64> {
+    let scaled = if places < 0 { number / 10f64.powi(-places) } else { number * 10f64.powi(places) };
+    if !(1.0..1e14).contains(&scaled) || places.abs() > 22 {
+        return None;
+    }
+    let whole = scaled as u64;
+    let (excess, unit) = (scaled - whole as f64 - 0.5, 10u64.pow(whole.ilog10()) as f64);
+    let is_tie = excess.abs() <= (2.0 * scaled + 7.0 * unit) * f64::EPSILON;
+    Some(whole + if is_tie { whole % 2 } else { u64::from(excess > 0.0) })
+}
+
 fn fixed(number: f64, places: usize) -> String {
     let mut digits = String::with_capacity(24);
+    if let Some(units) = rounded_units(number, places as i32) {
+        _ = write!(digits, "{units:0width$}", width = places + 1);
+        if places > 0 {
+            digits.insert(digits.len() - places, '.');
+        }
+        return digits;
+    }
     // Writing to a string cannot fail.
     _ = write!(digits, "{number:.*}", places.min(MAX_PLACES));
     digits.extend(std::iter::repeat_n('0', places.saturating_sub(MAX_PLACES)));
@@ -131,6 +152,8 @@ fn fixed(number: f64, places: usize) -> String {
 
 /// The digits and the power of ten, with one digit before the point.
 fn scientific(number: f64, places: usize) -> (String, i32) {
+    let decimals = (places.min(MAX_PLACES) as f64 - number.max(f64::MIN_POSITIVE).log10().floor()) as i32;
+    let number = rounded_units(number, decimals).map_or(number, |units| units as f64 / 10f64.powi(decimals));
     let text = format!("{number:.*e}", places.min(MAX_PLACES));
     let (digits, exponent) = text.split_once('e').unwrap_or_default();
     (digits.to_owned() + &"0".repeat(places.saturating_sub(MAX_PLACES)), exponent.parse().unwrap_or(0))

@@ -30,7 +30,6 @@ pub fn description_encoding() -> Encoding {
 pub fn push_code_escape(output: &mut Vec<u8>, code: u32, is_unicode: bool) {
     // Writing to a vector cannot fail.
     _ = match code {
-        0x7f => write!(output, "\\x7F"),
         0x10000.. if is_unicode => write!(output, "\\u{{{code:X}}}"),
         _ if is_unicode => write!(output, "\\u{code:04X}"),
         0x100.. => write!(output, "\\x{{{code:X}}}"),
