@@ -15,9 +15,10 @@ module Digest
 
   # What every digest can do, given its own `update`, `finish`, `reset` and `block_length`.
   module Instance
-    [:update, :<<, :finish, :reset, :block_length].each do |name|
-      define_method(name) { |*| raise "#{self.class} does not implement #{name == :<< ? :update : name}()" }
+    %i[update finish reset block_length].each do |name|
+      define_method(name) { |*| raise "#{self.class} does not implement #{name}()" }
     end
+    alias << update
     private :finish
 
     # Returns a fresh digest of the same kind.

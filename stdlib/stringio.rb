@@ -56,6 +56,9 @@ class StringIO
   # Returns the next character, or raises EOFError.
   def readchar = getc || end_of_file
 
+  # Returns the next character, as a console does.
+  def getch(*, **) = getc
+
   # Returns the next byte, or raises EOFError.
   def readbyte = getbyte || end_of_file
 

@@ -101,6 +101,9 @@ impl Storage {
 }
 
 impl Str {
+    /// The most bytes that a string holds without a buffer of its own.
+    pub const INLINE_CAPACITY: usize = INLINE_CAPACITY;
+
     #[inline]
     fn build(class: &Value, storage: Storage, encoding: Encoding) -> Str {
         let cell = heap::allocate(size_of::<StringCell>()).cast::<StringCell>();

@@ -20,9 +20,8 @@ module Psych
     # Returns the text of one document.
     def document(object)
       @text = +"---"
-      root = node(object)
-      write(root, -@step, :root)
-      @text << (root.kind == :scalar && root.content.empty? && root.style == :plain ? "\n...\n" : "\n")
+      write(node(object), -@step, :root)
+      @text << "\n"
     end
 
     private

@@ -173,7 +173,12 @@ impl Formatter<'_> {
         loop {
             let before = self.rest;
             let [byte, rest @ ..] = before else {
-                raise!(ArgumentError, "incomplete format specifier; use %% (double %) instead")
+                let problem = if length == 0 {
+                    "incomplete format specifier; use %% (double %) instead"
+                } else {
+                    "malformed format string"
+                };
+                raise!(ArgumentError, "{problem}")
             };
             self.rest = rest;
             let mut width = None;

@@ -34,8 +34,7 @@ pub(super) fn format(letter: u8, style: &Style, value: &Value) -> Result<SmallVe
     };
     let parts = match (radix, value.as_float()) {
         (Some(radix), _) if value.is_integer() => integer(value, radix, style),
-        (Some(radix), Some(_)) => integer(&value.send(sym!("floor"), &[])?, radix, style),
-        (Some(radix), None) => integer(&convert_to_integer(value)?, radix, style),
+        (Some(radix), _) => integer(&convert_to_integer(value)?, radix, style),
         (None, Some(number)) => float(number, letter, style),
         (None, None) => match exact_fraction(value).filter(|_| letter == b'f') {
             Some((numerator, denominator)) => fraction(numerator, denominator, style),

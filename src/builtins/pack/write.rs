@@ -106,7 +106,7 @@ impl Packer<'_> {
         let count = count.resolve(1, text.len());
         for (index, &digit) in text.iter().take(count).enumerate() {
             let (bits, shift) = digit_place(letter, index);
-            let value = if bits == 4 && digit.is_ascii_alphabetic() { (digit & 7) + 9 } else { digit };
+            let value = if bits == 4 && digit.is_ascii_alphabetic() { (digit & 15) + 9 } else { digit };
             let earlier = if index * bits % 8 == 0 { 0 } else { self.output.pop().unwrap_or(0) };
             self.output.push(earlier | (value & ((1 << bits) - 1)) << shift);
         }

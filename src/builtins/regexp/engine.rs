@@ -9,6 +9,7 @@ use std::rc::Rc;
 
 use ferroni::encodings::{ONIG_ENCODING_ASCII, ONIG_ENCODING_UTF8};
 use ferroni::oniguruma::{self, OnigOptionType, OnigRegion};
+use ferroni::regexec::OnigMatchParam;
 use ferroni::{regcomp, regexec, regsyntax};
 use smallvec::SmallVec;
 
@@ -103,7 +104,8 @@ pub struct Query {
     pub direction: Direction,
 }
 
-type Compiled = Box<dyn Fn(&[u8], usize, Direction, Option<OnigRegion>, Option<f64>) -> (i32, Option<OnigRegion>)>;
+type Compiled =
+    Box<dyn Fn(&[u8], usize, Direction, Option<OnigRegion>, Option<&OnigMatchParam>) -> (i32, Option<OnigRegion>)>;
 
 pub type Names = Vec<(Vec<u8>, Vec<usize>)>;
 
@@ -114,6 +116,7 @@ pub struct Program {
     /// Each group name, in order of first use, with the numbers of its groups.
     pub names: Names,
     pub has_backreference: bool,
+    has_search_start: bool,
     needs_unicode: bool,
     for_bytes: OnceCell<Compiled>,
     for_utf8: OnceCell<Compiled>,
@@ -134,6 +137,16 @@ fn as_utf8(bytes: &[u8], encoding: Encoding) -> (Vec<u8>, Vec<(usize, usize)>) {
     (text.into_bytes(), offsets)
 }
 
+fn limits(text: &[u8], timeout: Option<f64>) -> OnigMatchParam {
+    let mut limits = regexec::onig_new_match_param();
+    let backtracking = BACKTRACKING_LIMIT + BACKTRACKING_PER_BYTE * text.len() as u64;
+    regexec::onig_set_retry_limit_in_match_of_match_param(&mut limits, backtracking);
+    if let Some(seconds) = timeout {
+        regexec::onig_set_time_limit_of_match_param(&mut limits, (seconds.min(1e9) * 1e3).ceil() as u64);
+    }
+    limits
+}
+
 impl Program {
     /// The program for a Regexp's source, from the cache if it has been used lately.
     pub fn get(source: &Str, options: i32) -> Parsed<Rc<Program>> {
@@ -141,7 +154,8 @@ impl Program {
         if let Some(program) = PROGRAMS.with_borrow(|programs| programs.get(&key).cloned()) {
             return Ok(program);
         }
-        let program = Rc::new(Program::new(&key.0, key.1, options)?);
+        let attempt = |wraps_assertions: bool| Program::new(&key.0, key.1, options, wraps_assertions);
+        let program = Rc::new(attempt(false).or_else(|message| attempt(true).map_err(|_| message))?);
         PROGRAMS.with_borrow_mut(|programs| {
             if programs.len() >= CACHED_PROGRAMS {
                 programs.clear();
@@ -151,7 +165,7 @@ impl Program {
         Ok(program)
     }
 
-    fn new(source: &[u8], given: Encoding, mut options: i32) -> Parsed<Program> {
+    fn new(source: &[u8], given: Encoding, mut options: i32, wraps_assertions: bool) -> Parsed<Program> {
         if given.is_dummy() {
             return Err("can't make regexp with dummy encoding".to_owned());
         } else if options & NO_ENCODING != 0 && given != Encoding::BINARY && !source.is_ascii() {
@@ -160,8 +174,10 @@ impl Program {
         let is_binary = options & NO_ENCODING != 0 || given == Encoding::US_ASCII && source.is_ascii();
         let (is_wide, is_extended) = (!given.is_ascii_compatible(), options & EXTENDED != 0);
         let translated = match is_wide {
-            true => translate(&as_utf8(source, given).0, Encoding::UTF_8, is_extended)?,
-            false => translate(source, if is_binary { Encoding::BINARY } else { given }, is_extended)?,
+            true => translate(&as_utf8(source, given).0, Encoding::UTF_8, is_extended, wraps_assertions)?,
+            false => {
+                translate(source, if is_binary { Encoding::BINARY } else { given }, is_extended, wraps_assertions)?
+            }
         };
         let is_fixed = options & FIXED_ENCODING != 0 || is_wide;
         let encoding = match translated.encoding {
@@ -183,6 +199,7 @@ impl Program {
             encoding,
             names: Names::new(),
             has_backreference: translated.has_backreference,
+            has_search_start: translated.has_search_start,
             for_bytes: OnceCell::new(),
             for_utf8: OnceCell::new(),
         };
@@ -212,25 +229,25 @@ impl Program {
             0
         });
         names.sort_by_key(|(_, numbers)| numbers.first().copied());
-        let run =
-            move |text: &[u8], from: usize, direction: Direction, region: Option<OnigRegion>, timeout: Option<f64>| {
-                let mut limits = regexec::onig_new_match_param();
-                let backtracking = BACKTRACKING_LIMIT + BACKTRACKING_PER_BYTE * text.len() as u64;
-                regexec::onig_set_retry_limit_in_match_of_match_param(&mut limits, backtracking);
-                if let Some(seconds) = timeout {
-                    regexec::onig_set_time_limit_of_match_param(&mut limits, (seconds.min(1e9) * 1e3).ceil() as u64);
+        // The engine does not export the type of a compiled pattern, so a closure holds it.
+        let run = move |text: &[u8],
+                        from: usize,
+                        direction: Direction,
+                        region: Option<OnigRegion>,
+                        limits: Option<&OnigMatchParam>| {
+            let (end, options) = (text.len(), OnigOptionType::NONE);
+            let last = if direction == Direction::Backward { 0 } else { end };
+            match (direction == Direction::Anchored, limits) {
+                (true, None) => regexec::onig_match(&regex, text, end, from, region, options),
+                (true, Some(limits)) => {
+                    regexec::onig_match_with_param(&regex, text, end, from, region, options, limits)
                 }
-                let (end, options) = (text.len(), OnigOptionType::NONE);
-                match direction {
-                    Direction::Anchored => {
-                        regexec::onig_match_with_param(&regex, text, end, from, region, options, &limits)
-                    }
-                    Direction::Backward => {
-                        regexec::onig_search_with_param(&regex, text, end, from, 0, region, options, &limits)
-                    }
-                    _ => regexec::onig_search_with_param(&regex, text, end, from, end, region, options, &limits),
+                (false, None) => regexec::onig_search(&regex, text, end, from, last, region, options),
+                (false, Some(limits)) => {
+                    regexec::onig_search_with_param(&regex, text, end, from, last, region, options, limits)
                 }
-            };
+            }
+        };
         Ok((Box::new(run), names))
     }
 
@@ -281,6 +298,14 @@ impl Program {
         if text.len() > i32::MAX as usize {
             raise!(RangeError, "string too long to match a regexp against (the limit is 2 GiB)");
         }
+        // The engine's own backward search misses matches that run on past its starting point.
+        if query.direction == Direction::Backward && !self.has_search_start {
+            let is_start = |&from: &usize| !is_utf8 || text.get(from).is_none_or(|byte| byte & 0xc0 != 0x80);
+            let attempt = |from: usize| {
+                self.run(text, is_utf8, Query { from, direction: Direction::Anchored, ..query }, timeout).transpose()
+            };
+            return (0..=query.from).rev().filter(is_start).find_map(attempt).transpose();
+        }
         let cell = if is_utf8 { &self.for_utf8 } else { &self.for_bytes };
         let compiled = match cell.get() {
             Some(compiled) => compiled,
@@ -290,7 +315,17 @@ impl Program {
             }
         };
         let region = (query.direction != Direction::Test).then(|| SPARE_REGION.take().unwrap_or_default());
-        let (status, region) = compiled(text, query.from, query.direction, region, timeout);
+        let attempt = |region: Option<OnigRegion>, limits: Option<&OnigMatchParam>| {
+            compiled(text, query.from, query.direction, region, limits)
+        };
+        // The engine is quickest with its own limit on backtracking, so ours is only set up once that has been reached.
+        let (status, region) = match timeout {
+            Some(_) => attempt(region, Some(&limits(text, timeout))),
+            None => match attempt(region, None) {
+                (oniguruma::ONIGERR_RETRY_LIMIT_IN_MATCH_OVER, region) => attempt(region, Some(&limits(text, None))),
+                finished => finished,
+            },
+        };
         let offset = |offset: i32| usize::try_from(offset).map_or(UNMATCHED, |offset| query.base + offset);
         let groups = (status >= 0).then(|| match &region {
             Some(region) => {

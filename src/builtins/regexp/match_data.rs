@@ -138,7 +138,7 @@ pub fn deconstruct_keys(this: &MatchData, names: &Value) -> Result<Hash> {
     if names.is_nil() {
         return Ok(all);
     }
-    let names = names.cast::<Array>().ok_or_else(|| names.wrong_type("Array or nil"))?;
+    let names = names.cast::<Array>().ok_or_else(|| names.wrong_type("Array"))?;
     for name in names.iter().take_while(|_| names.len() <= all.len()) {
         let Some(text) = all.get_symbol(name.as_symbol().ok_or_else(|| name.wrong_type("Symbol"))?) else { break };
         chosen.insert(name, text)?;

@@ -177,7 +177,7 @@ pub fn try_convert(object: &Value) -> Result<Option<Regexp>> {
 
 /// `Regexp.linear_time?(source, options = 0, timeout: nil) -> true or false`
 ///
-/// Returns whether the pattern is free of backreferences and calls to groups.
+/// Returns whether the pattern is free of backreferences.
 ///
 /// ```ruby
 /// Regexp.linear_time?(/(a)\1/)  # => false

@@ -147,7 +147,9 @@ pub fn union(patterns: &[Value]) -> Result<Regexp> {
     }
     match fixed {
         _ if patterns.is_empty() => Regexp::new(&Str::ascii("(?!)"), 0),
-        Some(encoding) => Regexp::new(&Str::from_vec(source, encoding), FIXED_ENCODING),
-        None => Regexp::new(&Str::from_vec(source, Encoding::BINARY), 0),
+        Some(encoding) if !source.is_ascii() || !encoding.is_ascii_compatible() => {
+            Regexp::new(&Str::from_vec(source, encoding), FIXED_ENCODING)
+        }
+        _ => Regexp::new(&Str::from_vec(source, Encoding::BINARY), 0),
     }
 }

@@ -15,6 +15,8 @@ pub struct Translated {
     pub encoding: Option<Encoding>,
     pub has_property: bool,
     pub has_backreference: bool,
+    /// Whether the pattern has `\G`, which refers to where the search started.
+    pub has_search_start: bool,
 }
 
 /// The options that can change inside a group and that the translation depends on.
@@ -29,14 +31,25 @@ struct Translator<'a> {
     rest: &'a [u8],
     encoding: Encoding,
     mode: Mode,
-    outer_modes: Vec<Mode>,
+    /// For each open group, the mode outside it and the text that closes it.
+    outer_modes: Vec<(Mode, &'static [u8])>,
+    /// Whether to put each assertion in a group, without which the engine refuses to repeat one.
+    wraps_assertions: bool,
     open_brackets: usize,
     result: Translated,
 }
 
-pub fn translate(source: &[u8], encoding: Encoding, is_extended: bool) -> Parsed<Translated> {
+pub fn translate(source: &[u8], encoding: Encoding, is_extended: bool, wraps_assertions: bool) -> Parsed<Translated> {
     let (mode, result) = (Mode { is_extended, classes: b'd' }, Translated::default());
-    let mut translator = Translator { rest: source, encoding, mode, outer_modes: Vec::new(), open_brackets: 0, result };
+    let mut translator = Translator {
+        rest: source,
+        encoding,
+        mode,
+        outer_modes: Vec::new(),
+        wraps_assertions,
+        open_brackets: 0,
+        result,
+    };
     while !translator.rest.is_empty() {
         translator.step()?;
     }
@@ -79,6 +92,13 @@ impl<'a> Translator<'a> {
     fn step(&mut self) -> Parsed<()> {
         let is_in_brackets = self.open_brackets > 0;
         match self.rest {
+            [b'^' | b'$', ..] | [b'\\', b'A' | b'b' | b'B' | b'z' | b'Z', ..]
+                if self.wraps_assertions && !is_in_brackets =>
+            {
+                self.emit(b"(?>");
+                self.copy(1 + usize::from(self.rest[0] == b'\\'));
+                self.emit(b")");
+            }
             [b'\\', ..] => return self.escape(),
             [0x80..=0xff, ..] => {
                 let char = self.encoding.char_at(self.rest, 0);
@@ -104,10 +124,17 @@ impl<'a> Translator<'a> {
                 drop(self.take(memchr::memchr(b'\n', self.rest).unwrap_or(usize::MAX)))
             }
             [b'(', b'?', b'#', ..] => return self.comment(),
+            [b'(', b'?', b'=' | b'!', ..] | [b'(', b'?', b'<', b'=' | b'!', ..] if self.wraps_assertions => {
+                self.outer_modes.push((self.mode, b"))"));
+                self.emit(b"(?>");
+                self.copy(1);
+            }
             [b'(', ..] => self.group(),
             [b')', ..] => {
-                self.mode = self.outer_modes.pop().ok_or("unmatched close parenthesis")?;
-                self.copy(1);
+                let (mode, closer) = self.outer_modes.pop().ok_or("unmatched close parenthesis")?;
+                self.mode = mode;
+                self.take(1);
+                self.emit(closer);
             }
             _ => self.copy(1),
         }
@@ -139,7 +166,7 @@ impl<'a> Translator<'a> {
     }
 
     fn group(&mut self) {
-        let outer = self.mode;
+        let outer = (self.mode, &b")"[..]);
         let letters = self.rest.strip_prefix(b"(?").unwrap_or_default();
         let count = letters.iter().take_while(|letter| b"imxadu-".contains(letter)).count();
         let (Some(&end @ (b':' | b')')), 1..) = (letters.get(count), count) else {
@@ -200,7 +227,8 @@ impl<'a> Translator<'a> {
             }
             [letter, ..] => {
                 self.result.has_property |= matches!(letter, b'p' | b'P');
-                self.result.has_backreference |= self.open_brackets == 0 && matches!(letter, b'1'..=b'9' | b'k' | b'g');
+                self.result.has_backreference |= self.open_brackets == 0 && matches!(letter, b'1'..=b'9' | b'k');
+                self.result.has_search_start |= letter == b'G';
                 // These have a meaning to the engine, but are plain letters to Ruby.
                 self.take(usize::from(matches!(letter, b'y' | b'Y' | b'o')));
                 self.copy(if matches!(letter, b'y' | b'Y' | b'o') { 1 } else { 2 });

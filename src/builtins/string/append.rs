@@ -1,5 +1,6 @@
 //! Joining, repeating and padding strings.
 
+use crate::builtins::encoding::default_internal;
 use crate::runtime::error::check_memory;
 use crate::runtime::prelude::*;
 
@@ -12,7 +13,7 @@ use crate::runtime::prelude::*;
 /// ```
 pub fn plus(this: &Str, other: Str) -> Result<Str> {
     let encoding = this.compatible_encoding(&other)?;
-    if check_memory(this.len() + other.len())? > 30 {
+    if check_memory(this.len() + other.len())? > Str::INLINE_CAPACITY {
         return Ok(Str::from_vec([&*this.bytes(), &*other.bytes()].concat(), encoding));
     }
     let joined = this.copy();
@@ -36,16 +37,36 @@ pub fn times(this: &Str, count: i64) -> Result<Str> {
     Ok(Str::from_vec(this.bytes().repeat(count as usize), this.encoding()))
 }
 
-/// The character with an Integer's code in `encoding`.
+/// The character with an Integer's code in `encoding`. A byte that US-ASCII lacks becomes a BINARY one.
 pub fn char_of_code(code: &Value, encoding: Encoding) -> Result<Str> {
+    let is_high_byte = encoding == Encoding::US_ASCII && code.as_int().is_some_and(|code| code >= 0x80);
+    exact_char(code, if is_high_byte { Encoding::BINARY } else { encoding })
+}
+
+fn exact_char(code: &Value, encoding: Encoding) -> Result<Str> {
     let Some(small) = code.as_int() else { raise!(RangeError, "bignum out of char range") };
     let fits = u32::try_from(small).ok().filter(|&code| code <= 0xff || !encoding.is_single_byte());
     let Some(code) = fits else { raise!(RangeError, "{small} out of char range") };
-    let encoding = if encoding == Encoding::US_ASCII && code >= 0x80 { Encoding::BINARY } else { encoding };
     let Some(bytes) = encoding.encode(code) else {
         raise!(RangeError, "invalid codepoint 0x{code:X} in {}", encoding.name())
     };
     Ok(Str::new(&bytes, encoding))
+}
+
+/// `Integer#chr(encoding = nil) -> String`
+///
+/// Returns the character with this code. Without an encoding it is an ASCII character or a single byte.
+///
+/// ```ruby
+/// 65.chr             # => "A"
+/// 8364.chr("UTF-8")  # => "€"
+/// ```
+pub fn integer_chr(this: &Value, encoding: Option<Encoding>) -> Result<Str> {
+    let internal = || default_internal().filter(|_| this.as_int().is_some_and(|code| code > 0xff));
+    match encoding.or_else(internal) {
+        Some(encoding) => exact_char(this, encoding),
+        None => char_of_code(this, Encoding::US_ASCII),
+    }
 }
 
 /// `String#<<(string_or_code) -> self`

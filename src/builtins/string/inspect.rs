@@ -124,7 +124,10 @@ pub fn parse_unicode_escape(text: &[u8]) -> std::result::Result<(Vec<char>, &[u8
         let (digits, rest) = text.split_at_checked(4).ok_or(INVALID)?;
         return Ok((vec![char(digits)?], rest));
     };
-    let end = memchr::memchr(b'}', list).ok_or("invalid Unicode list")?;
+    let end = memchr::memchr(b'}', list).ok_or(INVALID)?;
+    if !list[..end].iter().all(|byte| byte.is_ascii_hexdigit() || byte.is_ascii_whitespace()) {
+        return Err("invalid Unicode list");
+    }
     let words = list[..end].split(u8::is_ascii_whitespace).filter(|word| !word.is_empty());
     Ok((words.map(char).collect::<std::result::Result<_, _>>()?, &list[end + 1..]))
 }

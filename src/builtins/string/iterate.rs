@@ -204,7 +204,8 @@ fn paragraph_end(text: &Str, newline: &Str, start: usize) -> Result<Option<[usiz
 pub fn lines(this: &Str, separator: Option<&Value>, keywords: Keywords, block: Option<&Block>) -> Result {
     let [chomp] = keywords.only(["chomp"])?;
     let (chomp, sink) = (chomp.is_some_and(|chomp| chomp.is_truthy()), Sink::new(block));
-    let (is_default, separator) = (separator.is_none(), record_separator(separator)?);
+    let (is_default, separator) =
+        (separator.is_none(), record_separator(separator)?.filter(|_| !this.encoding().is_dummy()));
     this.validity();
     let (text, encoding, mut start) = (this.copy(), this.encoding(), 0);
     let Some(separator) = separator.map(|separator| separator.copy()) else {

@@ -118,7 +118,11 @@ impl Pattern {
             check_stack()?;
             visit(&groups)?;
             let whole = groups.whole();
-            from = if whole.is_empty() { subject.next_boundary(whole.end) } else { whole.end };
+            from = if whole.is_empty() || whole.end <= from {
+                subject.next_boundary(whole.end.max(from))
+            } else {
+                whole.end
+            };
             last = Some(groups);
         }
         self.remember(subject, last.as_ref());

@@ -61,13 +61,12 @@ fn split_words(this: &Str, mut limit: usize, emit: &mut impl FnMut(Span)) -> usi
         start = gap.end;
         true
     };
-    let is_gap = |byte: u8| is_space(byte) || byte == 0;
     if this.encoding().is_ascii_compatible() {
-        (0..bytes.len()).filter(|&offset| is_gap(bytes[offset])).all(|offset| at_gap(offset..offset + 1));
+        (0..bytes.len()).filter(|&offset| is_space(bytes[offset])).all(|offset| at_gap(offset..offset + 1));
     } else {
         this.encoding()
             .chars(&bytes)
-            .filter(|char| char.ascii().is_some_and(is_gap))
+            .filter(|char| char.ascii().is_some_and(is_space))
             .all(|char| at_gap(char.start..char.end()));
     }
     start
@@ -81,7 +80,7 @@ fn split_at(this: &Str, pattern: &Pattern, mut limit: usize, emit: &mut impl FnM
     {
         let whole = groups.whole();
         if whole.is_empty() && whole.start == start {
-            from = this.next_boundary(start);
+            from = this.next_boundary(from);
             continue;
         }
         emit(start..whole.start.max(start));

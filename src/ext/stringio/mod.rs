@@ -23,15 +23,24 @@ struct Buffer {
     position: Cell<usize>,
     line_number: Cell<i64>,
     encoding: Cell<Option<Encoding>>,
+    /// How it was opened, whatever has been closed since.
+    access: Access,
     is_appending: bool,
 }
 
 payload!(Stream as "StringIO" { buffer });
 payload!(Buffer as "StringIO buffer" { string });
 
-fn new_buffer(string: Str, encoding: Option<Encoding>, is_appending: bool) -> Gc<Buffer> {
+fn new_buffer(string: Str, encoding: Option<Encoding>, access: Access, is_appending: bool) -> Gc<Buffer> {
     let (position, line_number) = Default::default();
-    Gc::internal(Buffer { string: string.into(), position, line_number, encoding: encoding.into(), is_appending })
+    Gc::internal(Buffer {
+        string: string.into(),
+        position,
+        line_number,
+        encoding: encoding.into(),
+        access,
+        is_appending,
+    })
 }
 
 /// `class StringIO`
@@ -40,7 +49,8 @@ fn new_buffer(string: Str, encoding: Option<Encoding>, is_appending: bool) -> Gc
 pub fn define(class: &Module) {
     class.include(Builtin::Enumerable);
     class.set_allocator(|class| {
-        let stream = Stream { buffer: new_buffer("".into(), None, false).into(), access: Cell::default() };
+        let stream =
+            Stream { buffer: new_buffer("".into(), None, Access::default(), false).into(), access: Cell::default() };
         Ok(class.instantiate(stream).into())
     });
 }
@@ -78,7 +88,7 @@ pub fn initialize(this: &StringIo, string: Maybe<Str>, mode: Option<&Value>, key
         crate::builtins::string::clear(&string)?;
     }
     let encoding = mode.encodings.external.filter(|_| mode.is_given || keywords.0.is_some());
-    this.buffer.replace(new_buffer(string, encoding, mode.flags & libc::O_APPEND != 0));
+    this.buffer.replace(new_buffer(string, encoding, mode.access(), mode.flags & libc::O_APPEND != 0));
     this.access.set(mode.access());
     if mode.strips_bom {
         this.as_value().send(sym!("set_encoding_by_bom"), &[])?;
@@ -276,7 +286,8 @@ pub fn close(this: &StringIo) {
 /// StringIO.new.tap(&:close_read).closed_read?  # => true
 /// ```
 pub fn close_read(this: &StringIo) -> Result<()> {
-    if !this.access.replace(Access { reads: false, ..this.access.get() }).reads {
+    this.access.set(Access { reads: false, ..this.access.get() });
+    if !this.buffer().access.reads {
         raise!(IOError, "closing non-duplex IO for reading");
     }
     Ok(())
@@ -290,7 +301,8 @@ pub fn close_read(this: &StringIo) -> Result<()> {
 /// StringIO.new.tap(&:close_write).closed_write?  # => true
 /// ```
 pub fn close_write(this: &StringIo) -> Result<()> {
-    if !this.access.replace(Access { writes: false, ..this.access.get() }).writes {
+    this.access.set(Access { writes: false, ..this.access.get() });
+    if !this.buffer().access.writes {
         raise!(IOError, "closing non-duplex IO for writing");
     }
     Ok(())
