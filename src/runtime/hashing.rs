@@ -49,10 +49,16 @@ fn quick_code(value: &Value, depth: u32) -> Option<u64> {
     if !value.is_heap() {
         Some(identity_code(value))
     } else if let Some(string) = value.cast::<Str>() {
-        value.is_plain(Builtin::String).then(|| string_code(string))
+        is_exact_string(value).then(|| string_code(string))
     } else {
         quick_array_code(value.cast()?, depth)
     }
+}
+
+/// As in Ruby, a key that is a String itself is matched by its text even if String's methods have been redefined.
+#[inline]
+fn is_exact_string(value: &Value) -> bool {
+    value.header().is_some_and(|header| header.class_bits() == Builtin::String.value().bits())
 }
 
 fn quick_array_code(array: &Array, depth: u32) -> Option<u64> {
@@ -84,7 +90,7 @@ fn quick_eql(left: &Value, right: &Value, depth: u32) -> Option<bool> {
     if left.is(right) || !left.is_heap() {
         Some(left.is(right))
     } else if let Some(string) = left.cast::<Str>() {
-        left.is_plain(Builtin::String).then(|| right.cast().is_some_and(|other| string.same_text(other)))
+        is_exact_string(left).then(|| right.cast().is_some_and(|other| string.same_text(other)))
     } else {
         quick_array_eql(left.cast()?, right, depth)
     }

@@ -1,5 +1,7 @@
 //! Arrays as text.
 
+use crate::builtins::encoding::{default_external, default_internal};
+use crate::object::Char;
 use crate::runtime::prelude::*;
 use crate::runtime::recursion::guard;
 use crate::runtime::warning::warn_deprecated;
@@ -26,8 +28,8 @@ impl Joined {
 
     pub fn inspected(&mut self, value: &Value) -> Result<()> {
         let text = value.inspect()?;
-        let is_readable = text.encoding() == Encoding::UTF_8 || text.is_ascii();
-        if is_readable { self.piece(&text) } else { self.piece(&escaped(&text)?) }
+        let is_readable = text.is_ascii() || text.encoding() == default_internal().unwrap_or_else(default_external);
+        if is_readable { self.piece(&text) } else { self.piece(&escaped(&text)) }
     }
 
     pub fn literal(&self, text: &str) {
@@ -48,9 +50,15 @@ impl Joined {
 }
 
 /// Text in an encoding that the output does not use, with escapes for what is not ASCII.
-fn escaped(text: &Str) -> Result<Str> {
-    let quoted = text.copy().inspect()?.to_text();
-    Ok(quoted.get(1..quoted.len().saturating_sub(1)).unwrap_or_default().replace("\\\"", "\"").into())
+fn escaped(text: &Str) -> Str {
+    let (encoding, bytes) = (text.encoding(), text.bytes());
+    let escape = |character: Char| match (character.ascii(), character.code.filter(|_| encoding.is_unicode())) {
+        (Some(ascii), _) => char::from(ascii).to_string(),
+        (None, Some(code @ ..0x10000)) => format!("\\u{code:04X}"),
+        (None, Some(code)) => format!("\\u{{{code:X}}}"),
+        (None, None) => character.bytes.iter().map(|byte| format!("\\x{byte:02X}")).collect(),
+    };
+    Str::ascii(&encoding.chars(&bytes).map(escape).collect::<String>())
 }
 
 /// The `inspect` of each element, between brackets.

@@ -95,6 +95,7 @@ fn yield_chunks(state: &Value, args: &Args) -> Result {
 }
 
 /// `Enumerable#chunk { |element| ... } -> Enumerator`
+/// `Enumerator::Lazy#chunk { |element| ... } -> Enumerator::Lazy`
 ///
 /// Gathers neighbours for which the block gives the same result, as `[result, elements]`. A result of nil drops the
 /// element, and `:_alone` gives it a chunk of its own.
@@ -155,6 +156,7 @@ fn neighbour_state(this: &Value, block: Option<&Block>) -> Result {
 
 /// `Enumerable#slice_before(pattern) -> Enumerator`
 /// `Enumerable#slice_before { |element| ... } -> Enumerator`
+/// `Enumerator::Lazy#slice_before { |element| ... } -> Enumerator::Lazy`
 ///
 /// Cuts the elements into runs, starting a new one at each that matches.
 ///
@@ -167,6 +169,7 @@ pub fn slice_before(this: &Value, pattern: Option<Value>, block: Option<&Block>)
 
 /// `Enumerable#slice_after(pattern) -> Enumerator`
 /// `Enumerable#slice_after { |element| ... } -> Enumerator`
+/// `Enumerator::Lazy#slice_after { |element| ... } -> Enumerator::Lazy`
 ///
 /// Cuts the elements into runs, ending one at each that matches.
 ///
@@ -178,6 +181,7 @@ pub fn slice_after(this: &Value, pattern: Option<Value>, block: Option<&Block>) 
 }
 
 /// `Enumerable#slice_when { |before, after| ... } -> Enumerator`
+/// `Enumerator::Lazy#slice_when { |before, after| ... } -> Enumerator::Lazy`
 ///
 /// Cuts the elements into runs between neighbours for which the block is true.
 ///
@@ -189,6 +193,7 @@ pub fn slice_when(this: &Value, block: Option<&Block>) -> Result {
 }
 
 /// `Enumerable#chunk_while { |before, after| ... } -> Enumerator`
+/// `Enumerator::Lazy#chunk_while { |before, after| ... } -> Enumerator::Lazy`
 ///
 /// Keeps neighbours in one run while the block is true.
 ///

@@ -31,12 +31,17 @@ impl By<'_> {
     /// The first element that is furthest towards each of the `sides`, found in one pass.
     fn extremes<const N: usize>(self, source: Source, sides: [Ordering; N]) -> Result<[Value; N]> {
         let comparer = Comparer::new(if let By::Comparison(block) = self { block } else { None });
+        // Which operand is asked shows in the error for elements that cannot be compared.
+        let asks_leader = source.array().is_some() && matches!(self, By::Comparison(None));
+        let order = |key: &Value, best: &Value| {
+            if asks_leader { comparer.compare(best, key).map(Ordering::reverse) } else { comparer.compare(key, best) }
+        };
         let mut leaders: [Option<(Value, Value)>; N] = [const { None }; N];
         source.walk(|item| {
             let element = item.value();
             let key = if let By::Key(block) = self { block.call1(&element)? } else { element.clone() };
             for (leader, side) in leaders.iter_mut().zip(sides) {
-                if leader.as_ref().map_or(Ok(side), |(best, _)| comparer.compare(&key, best))? == side {
+                if leader.as_ref().map_or(Ok(side), |(best, _)| order(&key, best))? == side {
                     *leader = Some((key.clone(), element.clone()));
                 }
             }

@@ -140,7 +140,9 @@ pub fn product_size(this: &Enumerator) -> Result {
     for part in parts_of(this)?.iter() {
         total = match (size_of(&part)?, total) {
             (size, _) if size.as_int() == Some(0) => return Ok(size),
-            (size, Some(total)) if size.is_integer() || size.as_float().is_some() => Some(multiply(&total, &size)?),
+            (size, Some(total)) if size.is_integer() || size.as_float().is_some_and(f64::is_infinite) => {
+                Some(multiply(&total, &size)?)
+            }
             _ => None,
         };
     }
@@ -168,13 +170,13 @@ pub fn rewind_chain(this: &Enumerator) -> Result<&Enumerator> {
 
 /// `Enumerator::Product#rewind -> self`
 ///
-/// Rewinds all the collections, last first.
+/// Rewinds all the collections.
 ///
 /// ```ruby
 /// Enumerator.product([1, 2]).rewind.to_a  # => [[1], [2]]
 /// ```
 pub fn rewind_product(this: &Enumerator) -> Result<&Enumerator> {
-    rewind_parts(this, &parts_of(this)?.to_vec().into())
+    rewind_parts(this, &crate::builtins::array::reorder::reverse(&parts_of(this)?))
 }
 
 /// `Enumerator::Chain#inspect -> String`

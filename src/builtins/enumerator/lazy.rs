@@ -18,7 +18,9 @@ pub fn is_lazy(value: &Value) -> bool {
 
 /// For `to_enum` with a method that Lazy redefines: a driver that calls the eager one.
 pub(super) fn eager_driver(receiver: &Value, method: Sym) -> Option<Driver> {
-    let is_redefined = is_lazy(receiver) && receiver.find_method(method)?.defined_in.is(Builtin::EnumeratorLazy);
+    let is_redefined = is_lazy(receiver)
+        && receiver.find_method(method)?.defined_in.is(Builtin::EnumeratorLazy)
+        && Builtin::Enumerator.module().find_method(method).is_some();
     is_redefined
         .then_some(|call, out| eager(&call.receiver).send_with(call.method, &call.arguments.as_args().with_block(out)))
 }
@@ -334,7 +336,7 @@ pub fn take(this: &Value, count: i64) -> Result {
         }
         call.walk_while(&mut |item| {
             left -= 1;
-            item.pass_to(out).map(|_| left > 0)
+            out.call1(item.value()).map(|_| left > 0)
         })
     })
 }
@@ -348,7 +350,7 @@ pub fn take(this: &Value, count: i64) -> Result {
 /// ```
 pub fn take_while(this: &Value, block: Option<&Block>) -> Result {
     stage(this, &[], required(block, "take_while")?, None, |call, out| {
-        call.walk_while(&mut |item| Ok(call.apply(item.clone())?.is_truthy() && item.pass_to(out).map(|_| true)?))
+        call.walk_while(&mut |item| Ok(call.apply(item.clone())?.is_truthy() && out.call1(item.value()).map(|_| true)?))
     })
 }
 
@@ -365,7 +367,7 @@ pub fn drop(this: &Value, count: i64) -> Result {
     };
     stage(this, &[amount(count, "drop")?.into()], NIL, Some(measure), |call, out| {
         let mut dropped = 0..call.argument().to_i64()?;
-        call.walk_while(&mut |item| Ok(dropped.next().is_some() || item.pass_to(out).map(|_| true)?))
+        call.walk_while(&mut |item| Ok(dropped.next().is_some() || out.call1(item.value()).map(|_| true)?))
     })
 }
 
@@ -381,7 +383,7 @@ pub fn drop_while(this: &Value, block: Option<&Block>) -> Result {
         let mut is_dropping = true;
         call.walk_while(&mut |item| {
             is_dropping = is_dropping && call.apply(item.clone())?.is_truthy();
-            Ok(is_dropping || item.pass_to(out).map(|_| true)?)
+            Ok(is_dropping || out.call1(item.value()).map(|_| true)?)
         })
     })
 }

@@ -152,6 +152,8 @@ pub fn counted_enumerator(this: &Value, values: &[Value], measure: Measure) -> R
 
 /// `Kernel#to_enum(method = :each, *arguments) { |*arguments| size } -> Enumerator`
 /// `Kernel#enum_for(method = :each, *arguments) { |*arguments| size } -> Enumerator`
+/// `Enumerator::Lazy#to_enum(method = :each, *arguments) -> Enumerator::Lazy`
+/// `Enumerator::Lazy#enum_for(method = :each, *arguments) -> Enumerator::Lazy`
 ///
 /// Returns an enumerator of what the method yields. Any block works out its size when that is asked for.
 ///
@@ -169,6 +171,7 @@ pub fn to_enum(this: &Value, method: Option<Sym>, args: &Args) -> Value {
 }
 
 /// `private Enumerator#initialize_copy(original) -> self`
+/// `private Enumerator::Product#initialize_copy(original) -> self`
 ///
 /// Makes a copy enumerate the same values. One that `next` has started cannot be copied.
 pub fn initialize_copy<'a>(this: &'a Enumerator, original: &Value) -> Result<&'a Enumerator> {
@@ -217,6 +220,14 @@ pub fn size(this: &Enumerator) -> Result {
     }
 }
 
+/// Calls the block in `state` with the number that is beside it, and counts that up.
+fn call_numbered(state: &Value, args: &Args) -> Result {
+    let state = <&Array>::from_value(state)?;
+    let (proc, index) = (Value::from(state.get(0)), Value::from(state.get(1)));
+    state.set(1, add(&index, &1.into())?);
+    <&Proc>::from_value(&proc)?.block().call2(args.packed(), index)
+}
+
 /// `Enumerator#with_index(offset = 0) { |value, index| ... } -> Object`
 ///
 /// Makes the call with a block that also gets a number counting up from `offset`.
@@ -226,6 +237,11 @@ pub fn size(this: &Enumerator) -> Result {
 /// ```
 pub fn with_index(this: &Enumerator, offset: Maybe<&Value>, block: &Each) -> Result {
     let (call, mut index) = (this.call()?, offset.map_or(Ok(0.into()), Value::to_integer)?);
+    // A method that may keep the block for later needs one that outlives this call.
+    if call.method == sym!("chunk") || (call.driver.is_none() && call.receiver.overridden_method(call.method).is_some())
+    {
+        return call.run(Proc::native(Array::pair(block.to_proc(), index), -1, false, call_numbered).block());
+    }
     let step = |args: &Args| {
         let next = add(&index, &1.into())?;
         block.call2(args.packed(), std::mem::replace(&mut index, next))

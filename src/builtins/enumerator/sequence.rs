@@ -14,7 +14,6 @@ use crate::runtime::prelude::*;
 /// array.
 pub fn define(class: &Module) {
     class.forbid_instances();
-    class.as_value().dispatch_class().hide_method(sym!("allocate"));
 }
 
 /// The sequence that the running native method returns when it has no block.

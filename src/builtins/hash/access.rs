@@ -130,7 +130,7 @@ fn find_entry(hash: &Hash, test: impl Fn(&Value, &Value) -> Result<bool>) -> Res
 pub fn assoc(this: &Hash, key: &Value) -> Result<Option<Array>> {
     match this.lookup(key)?.entry {
         Some((position, value)) => Ok(Some(Array::pair(this.key_at(position), value))),
-        None if this.is_by_identity() => Ok(None),
+
         None => find_entry(this, |candidate, _| equal(key, candidate)),
     }
 }

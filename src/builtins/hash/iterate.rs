@@ -141,7 +141,7 @@ pub fn delete_if<'a>(this: &'a Hash, block: &Each) -> Result<&'a Hash> {
 /// {a: 1, b: nil}.compact  # => {a: 1}
 /// ```
 pub fn compact(this: &Hash) -> Result<Hash> {
-    filtered(this, &|_, value| Ok(!value.is_nil()))
+    filtered(this, &|_, value| Ok(!value.is_nil())).inspect(|copy| copy.set_fallback(this.fallback()))
 }
 
 /// `Hash#compact! -> self or nil`

@@ -73,11 +73,15 @@ pub fn of(this: &Module, arguments: &[Value]) -> Result<Hash> {
     } else if let [only] = arguments
         && let Some(pairs) = only.try_array()?
     {
-        for element in pairs.iter() {
+        for (index, element) in pairs.iter().enumerate() {
             match element.try_array()? {
                 Some(pair) if matches!(pair.len(), 1 | 2) => hash.insert(pair.get(0), pair.get(1))?,
                 Some(pair) => raise!(ArgumentError, "invalid number of elements ({} for 1..2)", pair.len()),
-                None => raise!(ArgumentError, "wrong element type {} (expected array)", element.type_description()),
+                None => raise!(
+                    ArgumentError,
+                    "wrong element type {} at {index} (expected array)",
+                    element.type_description()
+                ),
             }
         }
     } else if arguments.len() % 2 == 1 {

@@ -8,7 +8,7 @@ use crate::runtime::error::check_memory;
 use crate::runtime::prelude::*;
 
 /// The furthest that a number can be shifted to the left.
-const MAX_SHIFT: usize = 1 << 35;
+const MAX_SHIFT: usize = 1 << 32;
 
 #[inline(always)]
 fn bitwise(
@@ -21,6 +21,8 @@ fn bitwise(
         Ok(narrow(left, right).into())
     } else if let (Some(left), Some(right)) = (big_of(left), big_of(right)) {
         Ok(big(&left, &right).into())
+    } else if right.as_float().is_some() {
+        raise!(TypeError, "{} can't be coerced into Integer", right.inspect()?)
     } else {
         coerce::operation(left, operator, right)
     }

@@ -217,7 +217,10 @@ pub fn expm1(x: Real) -> f64 {
 /// Math.log1p(0)  # => 0.0
 /// ```
 pub fn log1p(x: Real) -> Result<f64> {
-    x.within(-1.0.., "log1p").map(f64::ln_1p)
+    if x.0 < -1.0 {
+        raise!(MathDomainError, "Numerical argument is out of domain - log1p");
+    }
+    Ok(x.0.ln_1p())
 }
 
 /// `Math.#sin(x) -> Float`

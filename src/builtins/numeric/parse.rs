@@ -165,7 +165,7 @@ pub fn read_strictly<T>(text: &Str, complaint: &str, read: impl FnOnce(&mut Scan
     let mut scanner = Scanner(&bytes);
     match read(&mut scanner).filter(|_| scanner.is_finished()) {
         Some(number) => Ok(number),
-        None if bytes.contains(&0) => raise!(ArgumentError, "string contains null byte"),
+        None if complaint == "convert" && bytes.contains(&0) => raise!(ArgumentError, "string contains null byte"),
         None => raise!(ArgumentError, "invalid value for {complaint}(): {}", text.inspect()?),
     }
 }

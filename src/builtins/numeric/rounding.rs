@@ -104,7 +104,11 @@ impl Mode {
             || places >= 17 - if exponent > 0 { exponent / 4 } else { exponent / 3 - 1 }
         {
             Ok(float.into())
-        } else if places > MAX_SCALED_PLACES {
+        } else if exponent <= 0 && places < -exponent / 4 && !self.goes_up(float < 0.0, Ordering::Less, false) {
+            Ok(0.0.into())
+        } else if places > MAX_SCALED_PLACES
+            && (places > f64::MAX_10_EXP || !matches!(self, Mode::Floor | Mode::Ceiling | Mode::Truncate))
+        {
             Ok(self.round_exactly(&Rational::of_float(float)?, places)?.to_f64().into())
         } else {
             let scale = 10f64.powi(places);

@@ -258,8 +258,7 @@ fn untemper(mut word: u32) -> u32 {
 /// Returns the state, how much of it is left, and the seed, for Marshal.
 pub fn marshal_dump(this: &Random) -> Array {
     let state = this.0.borrow();
-    let words = number_of(state.batch.iter().map(|&output| untemper(output)));
-    Array::from([words.into(), (BATCH + 1 - state.used).into(), state.seed.clone().into()])
+    Array::from([state_number(this).into(), (BATCH + 1 - state.used).into(), state.seed.clone().into()])
 }
 
 /// `private Random#marshal_load(dumped) -> self`
@@ -277,4 +276,11 @@ pub fn marshal_load<'a>(this: &'a Random, dumped: &Array) -> Result<&'a Random> 
     let twister = Mt::recover(batch.iter().copied()).map_err(|_| error!(ArgumentError, "wrong dump data"))?;
     this.0.replace(State { seed: part(2)?, twister: Box::new(twister), batch, used: BATCH + 1 - left });
     Ok(this)
+}
+
+/// `private Random#state -> Integer`
+///
+/// Returns the twister's state as one number.
+pub fn state_number(this: &Random) -> IBig {
+    number_of(this.0.borrow().batch.iter().map(|&output| untemper(output)))
 }

@@ -75,11 +75,7 @@ pub fn covers(this: &Range, object: &Value) -> Result<bool> {
 /// Whether the end is of a kind whose values lie along a line, so that there is no need to walk them.
 fn is_linear(end: &Value) -> Result<bool> {
     Ok(is_numeric(end)
-        || end
-            .class()
-            .ancestors()
-            .iter()
-            .any(|class| class.builtin.is_some_and(|class| class.definition().name == "Time"))
+        || (Builtin::Time.exists() && end.is_a(&Builtin::Time.module()))
         || end.responds_to(sym!("to_int"))?)
 }
 
@@ -100,6 +96,8 @@ pub fn has_member(this: &Range, object: &Value) -> Result<bool> {
         || is_linear(this.last())?
     {
         covers_value(this, object)
+    } else if this.first().is_nil() && this.last().is_nil() && is_linear(object)? {
+        Ok(true)
     } else if this.first().is_nil() || this.last().is_nil() {
         raise!(TypeError, "cannot determine inclusion in beginless/endless ranges")
     } else if this.first().cast::<Str>().is_some() {

@@ -78,6 +78,7 @@ fn reverse_size(range: &Value, _: &[Value]) -> Result {
         (first, last) if first.is_nil() || last.is_nil() || (first.is_integer() && !is_numeric(last)) => {
             Err(not_iterable(last))
         }
+        (first, last) if first.as_float().is_some() => Err(not_iterable(last)),
         _ => super::summary::size(range),
     }
 }

@@ -42,7 +42,9 @@ pub fn initialize(this: &Range, first: Value, last: Value, exclusive: Option<boo
 ///
 /// Gives a copy the ends of the original.
 pub fn initialize_copy<'a>(this: &'a Range, original: &Range) -> Result<&'a Range> {
-    initialize(this, original.first().clone(), original.last().clone(), Some(original.is_exclusive())).map(|()| this)
+    this.as_value().check_frozen()?;
+    this.initialize(original.first().clone(), original.last().clone(), original.is_exclusive());
+    Ok(this)
 }
 
 /// `Range#begin -> Object`

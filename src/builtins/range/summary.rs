@@ -160,7 +160,7 @@ pub fn max(this: &Range, count: Option<i64>, block: Option<&Block>) -> Result {
     {
         this.as_value().send(sym!("reverse_each"), &[])?.send(sym!("take"), &[count.into()])
     } else if block.is_some() || count.is_some() || (this.is_exclusive() && !is_numeric(last)) {
-        if first.is_nil() {
+        if first.is_nil() && (block.is_some() || count.is_none()) {
             raise!(RangeError, "cannot get the maximum of beginless range with custom comparison method");
         }
         order::max(source(this)?, count, block)

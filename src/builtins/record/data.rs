@@ -43,11 +43,7 @@ pub fn construct(this: &Module, args: &Args) -> Result {
     if args.has_keywords && count == 1 {
         return this.construct(args);
     } else if count > layout.members.len() {
-        return Err(arity_error(
-            count,
-            layout.members.len().min(1) - usize::from(layout.members.len() == 1),
-            Some(layout.members.len()),
-        ));
+        return Err(arity_error(count, 0, Some(layout.members.len())));
     } else if count == layout.members.len()
         && this.find_method(sym!("initialize")).is_some_and(|method| method.is_native())
     {

@@ -210,6 +210,12 @@ pub fn deconstruct_keys(this: Record, names: &Value) -> Result<Hash> {
         .ok_or_else(|| error!(TypeError, "wrong argument type {} (expected Array or nil)", names.class()))?;
     let hash = Hash::new();
     for key in names.iter().filter(|_| names.len() <= this.layout.members.len()) {
+        let is_name = key.as_symbol().is_some() || !this.object.is_a(&Builtin::Data.module());
+        let key = if is_name {
+            key
+        } else {
+            key.try_str()?.map_or_else(|| key.to_name().map(Value::from), |name| Ok(name.into()))?
+        };
         let Some(name) = this.find(&key)? else { break };
         hash.insert(key, this.object.ivar(name))?;
     }

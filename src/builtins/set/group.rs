@@ -19,7 +19,7 @@ fn classify_by(set: &Gc<Set>, key_of: &mut dyn FnMut(&Value) -> Result) -> Resul
     let groups = Hash::new();
     for element in set.elements() {
         let key = key_of(&element)?;
-        let group = groups.get(&key)?.unwrap_or_else(|| set.blank().into());
+        let group = groups.get(&key)?.unwrap_or_else(|| set.as_value().class().instantiate(Set::default()).into());
         <&Gc<Set>>::from_value(&group)?.insert(element)?;
         groups.insert(key, group)?;
     }

@@ -247,7 +247,6 @@ pub fn fdiv(this: &Gc<Complex>, other: &Value) -> Result {
 }
 
 /// `Complex#**(exponent) -> Complex`
-/// `Complex#pow(exponent) -> Complex`
 ///
 /// Raises the number to a power. The result is exact when the parts are exact and the exponent is whole.
 ///

@@ -18,11 +18,12 @@ pub fn polar_in_half_turns(distance: f64, half_turns: f64) -> Value {
 
 pub fn from_polar(distance: &Value, angle: &Value) -> Result<Complex> {
     if is_exact_zero(distance)? || is_exact_zero(angle)? {
-        return Ok(Complex::of_real(distance));
+        return Ok(Complex::new(distance, 0.0));
     }
     match angle.to_f64()? {
-        PI => Ok(Complex::of_real(&operators::negate(distance)?)),
-        FRAC_PI_2 => Ok(Complex::new(0, distance)),
+        0.0 => Ok(Complex::new(distance, 0.0)),
+        PI => Ok(Complex::new(operators::negate(distance)?, 0.0)),
+        FRAC_PI_2 => Ok(Complex::new(0.0, distance)),
         angle => Complex::new(angle.cos(), angle.sin()).map(|part| multiply(distance, part)),
     }
 }

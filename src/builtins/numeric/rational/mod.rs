@@ -206,7 +206,6 @@ pub fn fdiv(this: &Gc<Rational>, other: &Value) -> Result {
 }
 
 /// `Rational#**(exponent) -> Numeric`
-/// `Rational#pow(exponent) -> Numeric`
 ///
 /// Raises the fraction to a power. The result is exact when the exponent is whole.
 ///
