@@ -13,6 +13,8 @@ class Date
   # The error for a date that does not exist or cannot be read.
   class Error < ArgumentError; end
 
+  autoload :Infinity, "date/infinity"
+
   # The first Gregorian day in Italy, 15 October 1582, as a Julian day number.
   ITALY = 2_299_161
   # The first Gregorian day in England, 14 September 1752.
@@ -138,7 +140,7 @@ class Date
   def ld = @jd - ITALY + 1
 
   # Returns the part of the day that has passed.
-  def day_fraction = Rational(@time, DAY * BILLION)
+  def day_fraction = @time.zero? && !is_a?(DateTime) ? 0 : Rational(@time, DAY * BILLION)
 
   # Returns the Julian day number of the first Gregorian day.
   def start = @start.to_f
@@ -270,8 +272,6 @@ class Date
     raise TypeError, "wrong argument type #{names.class} (expected Array or nil)" unless names in Array | nil
 
     (names || pattern_keys).each_with_object({}) do |name, parts|
-      raise TypeError, "wrong argument type #{name.class} (expected Symbol)" unless name.is_a?(Symbol)
-
       parts[name] = __send__(name) if pattern_keys.include?(name)
     end
   end

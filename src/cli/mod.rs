@@ -117,7 +117,7 @@ fn signal_of(exception: &Value) -> Option<i32> {
 }
 
 fn exit_status(ending: &Pending) -> i32 {
-    if ending.reason == Reason::Abandon {
+    if ending.reason == Reason::Abandon && !session::is_exit(ending) {
         limits::breach().map_or(SANDBOX_STATUS, breach_status)
     } else if session::is_exit(ending) {
         ending.value.ivar(sym!("status")).and_then(|status| status.as_int()).unwrap_or(0) as i32

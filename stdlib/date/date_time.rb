@@ -32,15 +32,15 @@ class DateTime < Date
 
     private
 
-    # The nanoseconds since midnight. A negative part counts back from the end, and only the last may have a fraction.
+    # The nanoseconds since midnight. A negative part counts back from the end, and only seconds have fractions.
     def time_of(hour, min, sec)
       parts = {"hour" => [hour, 24], "minute" => [min, 60], "second" => [sec, 60]}
       hour, min, sec = parts.map { |name, (part, limit)| Calendar.number(part, name) < 0 ? part + limit : part }
-      raise Date::Error, "invalid fraction" if (hour % 1 != 0 && min + sec != 0) || (min % 1 != 0 && sec != 0)
+      raise Date::Error, "invalid fraction" if hour % 1 != 0 || min % 1 != 0
 
       seconds = (hour.to_r * 60 + min.to_r) * 60 + sec.to_r
       invalid unless hour >= 0 && (0...60).cover?(min) && (0...60).cover?(sec) && seconds <= DAY
-      [hour, min, sec].any?(Float) ? (seconds * BILLION).round : seconds * BILLION
+      sec.is_a?(Float) ? (seconds * BILLION).round : seconds * BILLION
     end
 
     # The seconds in an offset that is a zone's name or a fraction of a day. One that makes no sense counts as none.
@@ -50,7 +50,7 @@ class DateTime < Date
     end
 
     def from_day(jd, parts, start)
-      seconds = [parts.fetch(:sec, 0), 59].min + parts.fetch(:sec_fraction, 0)
+      seconds = parts.fetch(:sec, 0).then { it == 60 ? 59 : it } + parts.fetch(:sec_fraction, 0)
       jd(jd, parts.fetch(:hour, 0), parts.fetch(:min, 0), seconds, Rational(parts[:offset] || 0, DAY), start)
     end
   end

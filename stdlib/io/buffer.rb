@@ -138,7 +138,7 @@ class IO
     # Changes the number of bytes. New ones are zero.
     def resize(size)
       Memory.count(size, "Size")
-      raise LockedError, "Buffer is locked!" if locked?
+      raise LockedError, "Cannot resize locked buffer!" if locked?
       raise AccessError, "Cannot resize external buffer!" if external? || @source
       return tap { initialize(size) } if null? || size.zero?
 
@@ -239,7 +239,7 @@ class IO
 
       get_string(offset, [length, @size - offset].compact.min).bytes.each_slice(width).with_index.map { |bytes, line|
         digits = bytes.map { format(" %02x", it) }.join.ljust(width * 3)
-        format("0x%08x:%s %s", offset + line * width, digits, bytes.pack("C*").tr("^ -~", "."))
+        format("0x%08x %s %s", offset + line * width, digits, bytes.pack("C*").tr("^ -~", "."))
       }.join("\n")
     end
 

@@ -207,7 +207,7 @@ fn visit(enter: &dyn Fn() -> Result<()>, block: Option<&Block>, arguments: &[Val
     CHDIR_DEPTH.set(CHDIR_DEPTH.get() + 1);
     let result = block.call(arguments);
     CHDIR_DEPTH.set(CHDIR_DEPTH.get() - 1);
-    ensure(result, || fs::enter_directory(&previous).or_raise_at("dir_chdir0", &previous.display()))
+    ensure(result, || fs::enter_directory(&previous).or_raise_at("chdir_path", &previous.display()))
 }
 
 /// `Dir.chdir(path = Dir.home) { |path| ... } -> 0 or Object`
@@ -219,7 +219,7 @@ fn visit(enter: &dyn Fn() -> Result<()>, block: Option<&Block>, arguments: &[Val
 /// ```
 pub fn change_to(path: Option<FilePath>, block: Option<&Block>) -> Result {
     let path = path.map_or_else(|| FilePath::from_value(&home(None)?.into()), Ok)?;
-    visit(&|| fs::enter_directory(&path).or_raise_at("dir_chdir0", &path), block, &[(&path.text).into()])
+    visit(&|| fs::enter_directory(&path).or_raise_at("chdir_path", &path), block, &[(&path.text).into()])
 }
 
 /// `Dir.fchdir(descriptor) { ... } -> 0 or Object`

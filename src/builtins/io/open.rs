@@ -139,7 +139,8 @@ pub fn open_anything(args: &Args) -> Result {
         Some(target) if target.responds_to(sym!("to_open"))? => {
             lend(target.send_with(sym!("to_open"), &args.skip(1).with_block(None))?, args.block)
         }
-        _ => open(&Builtin::File.module(), args),
+        Some(target) if target.is_integer() => FilePath::from_value(target).map(|_| NIL),
+_ => open(&Builtin::File.module(), args),
     }
 }
 

@@ -116,9 +116,7 @@ pub fn program_name() -> Value {
 /// `$0 = name`
 /// `$PROGRAM_NAME = name`
 pub fn set_program_name(name: Str) {
-    if program_name().cast::<Str>().is_some() {
-        crate::builtins::process::exit::first_name();
-    }
+    crate::builtins::process::exit::note_name(&name);
     PROGRAM_NAME.set(name.copy().into());
 }
 

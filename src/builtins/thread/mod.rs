@@ -120,7 +120,8 @@ impl Thread {
 
     fn fail(&self, error: Value) {
         if error.is_a(&Builtin::SystemExit.module()) {
-            return scheduler::main().interrupt(error);
+            self.error.replace(error.clone());
+return scheduler::main().interrupt(error);
         }
         if self.reports_errors.get() {
             _ = self.report(&error).map_err(Unwind::pause);

@@ -38,7 +38,7 @@ fn read_parts(parts: &[Value]) -> Result<(Civil, Value)> {
         .and_then(|text| MONTHS.iter().position(|name| name.as_bytes()[..3].eq_ignore_ascii_case(&text.bytes())));
     let month = named
         .map_or_else(|| field(month_text.as_deref().or(parts.get(1)), 1..=12, "mon"), |index| Ok(index as i64 + 1))?;
-    let (day, hour) = (field(parts.get(2), 1..=31, "mday")?, field(parts.get(3), 0..=24, "argument")?);
+    let (day, hour) = (field(parts.get(2), 1..=31, "mday")?, field(parts.get(3), 0..=24, "hour")?);
     let last = |usual: i64| if hour == 24 { 0 } else { usual };
     let minute = field(parts.get(4), 0..=59, "min")?;
     let nanoseconds = scaled(&parts.get(5).filter(|second| !second.is_nil()).map_or(Ok(0.into()), numeric)?, BILLION)?;
@@ -203,7 +203,7 @@ fn parse(string: &Str, precision: Option<i64>) -> Result<Vec<Value>> {
         raise!(ArgumentError, "can't parse: {}", string.inspect()?);
     }
     if year.len() < 4 {
-        raise!(ArgumentError, "4+ digits year expected: {year}");
+        raise!(ArgumentError, "year must be 4 or more digits: {year}");
     }
     let mut parts = vec![numeric(&text[..text.len() - rest.len()].into())?];
     if rest.is_empty() {

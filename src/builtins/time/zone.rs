@@ -47,10 +47,7 @@ fn parse_offset(text: &[u8]) -> Option<i64> {
             None
         }
     };
-    // A field that is too large gives an offset that is out of range.
-    let weigh = |(field, weight): (&&[u8], i64)| {
-        number(field).map(|number| if number > 59 { SECONDS_PER_DAY } else { number * weight })
-    };
+    let weigh = |(field, weight): (&&[u8], i64)| number(field).filter(|&number| number < 60 || weight == 3600).map(|number| number * weight);
     (1..=3)
         .contains(&fields.len())
         .then(|| fields.iter().zip([3600, 60, 1]).map(weigh).sum::<Option<i64>>())
@@ -67,9 +64,7 @@ fn check_offset(offset: Value) -> Result {
 
 /// The reading of a clock that a timezone object gave, as seconds since 1970.
 fn reading_of(time: &Value) -> Result {
-    if time.is_integer() {
-        return Ok(time.clone());
-    }
+    if time.cast::<super::Time>().is_none() && !time.is_a(&Builtin::Struct.module()) { return time.send(sym!("to_i"), &[])?.to_integer(); }
     let part = |name: &str| time.send(Sym::new(name), &[])?.to_i32().map(i64::from);
     let civil = Civil {
         year: part("year")?.into(),
@@ -80,7 +75,7 @@ fn reading_of(time: &Value) -> Result {
         second: part("sec")?,
         ..Civil::default()
     };
-    Ok(civil.seconds().into())
+    if (1..=12).contains(&civil.month) { Ok(civil.seconds().into()) } else { raise!(ArgumentError, "mon out of range") }
 }
 
 impl Zone {
@@ -99,8 +94,7 @@ impl Zone {
         let bytes = if text.encoding().is_ascii_compatible() { text.to_vec() } else { Vec::new() };
         match parse_offset(&bytes) {
             _ if matches!(&bytes[..], b"UTC" | b"Z" | b"-00:00" | b"-0000" | b"-00") => Ok(Zone::Utc),
-            Some(seconds) if seconds.abs() < SECONDS_PER_DAY => Ok(Zone::Fixed(seconds.into())),
-            Some(_) => raise!(ArgumentError, "argument out of range"),
+            Some(seconds) => check_offset(seconds.into()).map(Zone::Fixed),
             None => class
                 .as_value()
                 .try_send(sym!("find_timezone"), std::slice::from_ref(&*text))?

@@ -3,7 +3,7 @@ class IO
     # The bytes behind a buffer and its slices, kept in a string.
     class Memory
       def self.count(number, name)
-        raise TypeError, "not an integer" unless number.is_a?(Integer)
+        raise TypeError, "not an Integer" unless number.is_a?(Integer)
 
         number < 0 ? raise(ArgumentError, "#{name} can't be negative!") : number
       end
