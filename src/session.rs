@@ -19,7 +19,8 @@ pub fn start<R: 'static>(body: impl FnOnce() -> R + 'static) -> std::io::Result<
 /// Whether this is the way that `exit` ends a program, which is not an error.
 pub fn is_exit(pending: &Pending) -> bool {
     pending.reason == Reason::Kill
-        || (matches!(pending.reason, Reason::Raise | Reason::Abandon) && pending.value.is_a(&Builtin::SystemExit.module()))
+        || (matches!(pending.reason, Reason::Raise | Reason::Abandon)
+            && pending.value.is_a(&Builtin::SystemExit.module()))
 }
 
 /// Runs the `at_exit` blocks, ends other threads, runs finalizers and flushes output.

@@ -140,7 +140,7 @@ pub fn open_anything(args: &Args) -> Result {
             lend(target.send_with(sym!("to_open"), &args.skip(1).with_block(None))?, args.block)
         }
         Some(target) if target.is_integer() => FilePath::from_value(target).map(|_| NIL),
-_ => open(&Builtin::File.module(), args),
+        _ => open(&Builtin::File.module(), args),
     }
 }
 

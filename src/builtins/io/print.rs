@@ -324,8 +324,12 @@ pub fn p(args: &Args) -> Result {
         let (text, out) = (object.inspect()?, stdout());
         let sink = Sink::of(&out)?;
         sink.write_line(&text, true)?;
-// Standard output is flushed before anything could notice that it had not been.
-if let Sink::Stream(io) = &sink && io.descriptor()? != 1 { io.flush()?; }
+        // Standard output is flushed before anything could notice that it had not been.
+        if let Sink::Stream(io) = &sink
+            && io.descriptor()? != 1
+        {
+            io.flush()?;
+        }
         sink.finish()?;
     }
     Ok(args.packed())

@@ -100,7 +100,9 @@ impl Dumper {
     }
 
     fn class_name(&mut self, tag: u8, class: &Module) -> Result<()> {
-if !class.has_permanent_name() { raise!(TypeError, "can't dump anonymous class {class}"); }
+        if !class.has_permanent_name() {
+            raise!(TypeError, "can't dump anonymous class {class}");
+        }
         self.output.push(tag);
         self.symbol(path_of(class)?.to_sym())
     }

@@ -66,11 +66,14 @@ pub fn exit_now(status: Option<&Value>) -> Result {
 /// Process.argv0.frozen?  # => true
 /// ```
 pub fn first_name() -> Value {
-FIRST_NAME.with(|name| name.get().cloned()).unwrap_or_else(interpreter::program_name)
+    FIRST_NAME.with(|name| name.get().cloned()).unwrap_or_else(interpreter::program_name)
 }
 
 /// Keeps the first name that the program is given.
-pub fn note_name(name: &Str) { let copy = name.copy(); copy.set_frozen(); FIRST_NAME.with(|first| drop(first.set(copy.into()))); 
+pub fn note_name(name: &Str) {
+    let copy = name.copy();
+    copy.set_frozen();
+    FIRST_NAME.with(|first| drop(first.set(copy.into())));
 }
 
 /// `Process.#setproctitle(title) -> String`

@@ -121,7 +121,7 @@ impl Thread {
     fn fail(&self, error: Value) {
         if error.is_a(&Builtin::SystemExit.module()) {
             self.error.replace(error.clone());
-return scheduler::main().interrupt(error);
+            return scheduler::main().interrupt(error);
         }
         if self.reports_errors.get() {
             _ = self.report(&error).map_err(Unwind::pause);

@@ -121,7 +121,7 @@ impl Fields {
         };
         // RFC 3339 writes an unknown local offset as -00:00.
         let sign = if self.offset < 0 || (self.is_utc && style.is_unpadded) { '-' } else { '+' };
-        
+
         let digits = style.width.unwrap_or(0).saturating_sub(tail.len() + 1).max(2);
         _ = match style.padding {
             Some(b' ') => write!(output, "{:>1$}{tail}", format!("{sign}{hours}"), digits + 1),

@@ -34,7 +34,7 @@ pub fn dump(this: &Value, _depth: Option<&Value>) -> Result<Str> {
     }
     let text = Str::from_vec(bytes, Encoding::BINARY);
     this.visible_ivars().into_iter().for_each(|(name, value)| text.set_ivar(name, value));
-    
+
     let nanoseconds = operate(&moment.nanoseconds, sym!("%"), 1000)?;
     if nanoseconds.as_int() != Some(0) {
         text.set_ivar(sym!("nano_num"), nanoseconds.send(sym!("numerator"), &[])?);
@@ -44,8 +44,11 @@ pub fn dump(this: &Value, _depth: Option<&Value>) -> Result<Str> {
         let digits = [(whole / 100 * 16 + whole / 10 % 10) as u8, (whole % 10 * 16) as u8];
         text.set_ivar(sym!("submicro"), Str::new(digits.strip_suffix(&[0]).unwrap_or(&digits), Encoding::BINARY));
     }
-    if !is_utc { text.set_ivar(sym!("offset"), &moment.offset); }
-text.set_ivar(sym!("zone"),
+    if !is_utc {
+        text.set_ivar(sym!("offset"), &moment.offset);
+    }
+    text.set_ivar(
+        sym!("zone"),
         match &moment.zone {
             Zone::Object(zone) => zone.send(sym!("name"), &[])?,
             _ => parts::zone(moment),

@@ -157,7 +157,10 @@ pub fn initialize_copy(this: &Time, original: Moment) -> Result<()> {
 
 fn shift(time: &Value, operator: Sym, nanoseconds: Value) -> Result<Time> {
     let moment = Moment::from_value(time)?;
-    Ok(moment.zone.at(exact(&operate(&moment.nanoseconds, operator, nanoseconds)?)?)?.instance_of(&Builtin::Time.module()))
+    Ok(moment
+        .zone
+        .at(exact(&operate(&moment.nanoseconds, operator, nanoseconds)?)?)?
+        .instance_of(&Builtin::Time.module()))
 }
 
 /// `Time#+(seconds) -> Time`

@@ -47,7 +47,9 @@ fn parse_offset(text: &[u8]) -> Option<i64> {
             None
         }
     };
-    let weigh = |(field, weight): (&&[u8], i64)| number(field).filter(|&number| number < 60 || weight == 3600).map(|number| number * weight);
+    let weigh = |(field, weight): (&&[u8], i64)| {
+        number(field).filter(|&number| number < 60 || weight == 3600).map(|number| number * weight)
+    };
     (1..=3)
         .contains(&fields.len())
         .then(|| fields.iter().zip([3600, 60, 1]).map(weigh).sum::<Option<i64>>())
@@ -64,7 +66,9 @@ fn check_offset(offset: Value) -> Result {
 
 /// The reading of a clock that a timezone object gave, as seconds since 1970.
 fn reading_of(time: &Value) -> Result {
-    if time.cast::<super::Time>().is_none() && !time.is_a(&Builtin::Struct.module()) { return time.send(sym!("to_i"), &[])?.to_integer(); }
+    if time.cast::<super::Time>().is_none() && !time.is_a(&Builtin::Struct.module()) {
+        return time.send(sym!("to_i"), &[])?.to_integer();
+    }
     let part = |name: &str| time.send(Sym::new(name), &[])?.to_i32().map(i64::from);
     let civil = Civil {
         year: part("year")?.into(),
