@@ -196,10 +196,16 @@ impl Encoding {
     }
 
     /// Where the character that holds the byte at `offset` starts. The end of `bytes` is its own start.
+    #[inline]
     pub fn char_start(self, bytes: &[u8], offset: usize) -> usize {
-        if offset >= bytes.len() || self.is_single_byte() {
-            return offset;
+        match bytes.get(offset) {
+            Some(byte) if self == Encoding::UTF_8 && byte & 0xc0 != 0x80 => offset,
+            Some(_) if !self.is_single_byte() => self.search_char_start(bytes, offset),
+            _ => offset,
         }
+    }
+
+    fn search_char_start(self, bytes: &[u8], offset: usize) -> usize {
         let covers = |&start: &usize| self.char_at(bytes, start).end() > offset;
         let width = self.min_width();
         if self.is_unicode() {

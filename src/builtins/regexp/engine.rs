@@ -13,9 +13,9 @@ use ferroni::regexec::OnigMatchParam;
 use ferroni::{regcomp, regexec, regsyntax};
 use smallvec::SmallVec;
 
+use super::conversion::Conversion;
 use super::source::{Parsed, translate};
 use super::{EXTENDED, FIXED_ENCODING, IGNORE_CASE, MULTILINE, NO_ENCODING};
-use crate::builtins::encoding::charset::Charset;
 use crate::builtins::range::slice::Span;
 use crate::runtime::prelude::*;
 
@@ -122,21 +122,6 @@ pub struct Program {
     for_utf8: OnceCell<Compiled>,
 }
 
-/// The text in UTF-8, and the offset of each character in both. Those that Unicode lacks become private-use characters.
-fn as_utf8(bytes: &[u8], encoding: Encoding) -> (Vec<u8>, Vec<(usize, usize)>) {
-    let (charset, mut text, mut offsets) = (Charset::of(encoding), String::new(), Vec::new());
-    for char in encoding.chars(bytes) {
-        let code = char.code.unwrap_or(0xffff);
-        let stand_in = || char::from_u32(if code < 0x80 { code } else { 0xf0000 + (code & 0x1ffff) });
-        offsets.push((char.start, text.len()));
-        text.push(
-            charset.and_then(|charset| charset.to_unicode(code, char.bytes)).or_else(stand_in).unwrap_or_default(),
-        );
-    }
-    offsets.push((bytes.len(), text.len()));
-    (text.into_bytes(), offsets)
-}
-
 fn limits(text: &[u8], timeout: Option<f64>) -> OnigMatchParam {
     let mut limits = regexec::onig_new_match_param();
     let backtracking = BACKTRACKING_LIMIT + BACKTRACKING_PER_BYTE * text.len() as u64;
@@ -174,7 +159,7 @@ impl Program {
         let is_binary = options & NO_ENCODING != 0 || given == Encoding::US_ASCII && source.is_ascii();
         let (is_wide, is_extended) = (!given.is_ascii_compatible(), options & EXTENDED != 0);
         let translated = match is_wide {
-            true => translate(&as_utf8(source, given).0, Encoding::UTF_8, is_extended, wraps_assertions)?,
+            true => translate(&Conversion::new(source, given).text, Encoding::UTF_8, is_extended, wraps_assertions)?,
             false => {
                 translate(source, if is_binary { Encoding::BINARY } else { given }, is_extended, wraps_assertions)?
             }
@@ -194,7 +179,7 @@ impl Program {
         let is_foreign = !is_wide && !matches!(encoding, Encoding::UTF_8 | Encoding::US_ASCII | Encoding::BINARY);
         let mut program = Program {
             needs_unicode: encoding != Encoding::BINARY && (translated.has_property || translated.encoding.is_some()),
-            pattern: if is_foreign { as_utf8(&translated.pattern, encoding).0 } else { translated.pattern },
+            pattern: if is_foreign { Conversion::new(&translated.pattern, encoding).text } else { translated.pattern },
             options,
             encoding,
             names: Names::new(),
@@ -209,13 +194,30 @@ impl Program {
         Ok(program)
     }
 
-    fn compile(&self, is_utf8: bool) -> Parsed<(Compiled, Names)> {
+    fn engine_options(&self) -> OnigOptionType {
         let flags = [
             (IGNORE_CASE, OnigOptionType::IGNORECASE),
             (EXTENDED, OnigOptionType::EXTEND),
             (MULTILINE, OnigOptionType::MULTILINE),
         ];
-        let options = flags.into_iter().filter(|(bit, _)| self.options & bit != 0).map(|(_, flag)| flag).collect();
+        flags.into_iter().filter(|(bit, _)| self.options & bit != 0).map(|(_, flag)| flag).collect()
+    }
+
+    /// Whether an automaton, which takes linear time, rules out a match. Endless backtracking is usually for want of one.
+    #[cold]
+    fn cannot_match(&self, text: &[u8], query: Query) -> bool {
+        let builder = ferroni::Regex::builder_bytes(&self.pattern).syntax(&regsyntax::OnigSyntaxRuby);
+        let Ok(regex) = builder.option(self.engine_options()).optimize_backtracking(true).build() else { return false };
+        query.direction != Direction::Backward
+            && self.encoding != Encoding::BINARY
+            && str::from_utf8(text).is_ok_and(|text| {
+                text.is_char_boundary(query.from)
+                    && matches!(regex.is_match_at_with(text, query.from, ferroni::SearchOptions::new()), Ok(false))
+            })
+    }
+
+    fn compile(&self, is_utf8: bool) -> Parsed<(Compiled, Names)> {
+        let options = self.engine_options();
         let encoding: ferroni::regenc::OnigEncoding = if is_utf8 { &ONIG_ENCODING_UTF8 } else { &ONIG_ENCODING_ASCII };
         let regex = regcomp::onig_new(&self.pattern, options, encoding, &regsyntax::OnigSyntaxRuby).map_err(
             |error| match error {
@@ -286,9 +288,10 @@ impl Program {
             let is_utf8 = self.needs_unicode || encoding == Encoding::UTF_8 && !subject.is_ascii();
             return self.run(text, is_utf8, Query { from, ..query }, timeout);
         }
-        let (text, offsets) = as_utf8(text, encoding);
+        let conversion = Conversion::of(text, encoding);
+        let Conversion { text, offsets, .. } = &*conversion;
         let from = offsets[offsets.partition_point(|pair| pair.0 < from)].1;
-        let found = self.run(&text, true, Query { from, base: 0, ..query }, timeout)?;
+        let found = self.run(text, true, Query { from, base: 0, ..query }, timeout)?;
         let original = |offset: usize| query.base + offsets[offsets.partition_point(|pair| pair.1 < offset)].0;
         Ok(found.map(|groups| groups.map_offsets(original)))
     }
@@ -322,6 +325,7 @@ impl Program {
         let (status, region) = match timeout {
             Some(_) => attempt(region, Some(&limits(text, timeout))),
             None => match attempt(region, None) {
+                (oniguruma::ONIGERR_RETRY_LIMIT_IN_MATCH_OVER, _) if self.cannot_match(text, query) => return Ok(None),
                 (oniguruma::ONIGERR_RETRY_LIMIT_IN_MATCH_OVER, region) => attempt(region, Some(&limits(text, None))),
                 finished => finished,
             },

@@ -242,7 +242,7 @@ pub fn pre_match(this: &MatchData) -> Str {
 /// /l+/.match("hello").post_match  # => "o"
 /// ```
 pub fn post_match(this: &MatchData) -> Str {
-    this.subject.byte_slice(this.groups.whole().end..this.subject.len())
+    this.subject.part(this.groups.whole().end..this.subject.len())
 }
 
 /// `MatchData#string -> String`

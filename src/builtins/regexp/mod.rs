@@ -4,6 +4,7 @@
 //!
 //! `class Regexp::TimeoutError < RegexpError`
 
+mod conversion;
 mod engine;
 pub mod match_data;
 pub mod matching;

@@ -5,7 +5,7 @@
 
 use std::cell::RefCell;
 
-use crate::builtins::range::slice::Span;
+use crate::builtins::range::slice::{Bounds, Selector, Span};
 use crate::object::Validity;
 use crate::runtime::prelude::*;
 
@@ -33,8 +33,7 @@ fn nth_lead(bytes: &[u8], from: usize, skipped: usize) -> usize {
 
 enum Layout {
     OneByte,
-    ShortUtf8,
-    LongUtf8,
+    Utf8,
     Other,
 }
 
@@ -78,8 +77,7 @@ impl Str {
     fn layout(&self) -> Layout {
         match self.validity() {
             Validity::Ascii => Layout::OneByte,
-            Validity::Valid if self.encoding() == Encoding::UTF_8 && self.len() <= 2 * BLOCK => Layout::ShortUtf8,
-            Validity::Valid if self.encoding() == Encoding::UTF_8 => Layout::LongUtf8,
+            Validity::Valid if self.encoding() == Encoding::UTF_8 => Layout::Utf8,
             _ if self.encoding().is_single_byte() => Layout::OneByte,
             _ => Layout::Other,
         }
@@ -118,8 +116,8 @@ impl Str {
     pub fn char_index(&self, offset: usize) -> usize {
         match self.layout() {
             Layout::OneByte => offset,
-            Layout::ShortUtf8 => count_leads(&self.bytes()[..offset]),
-            Layout::LongUtf8 => self.with_counts(|bytes, counts| {
+            Layout::Utf8 if offset <= 2 * BLOCK => count_leads(&self.bytes()[..offset]),
+            Layout::Utf8 => self.with_counts(|bytes, counts| {
                 counts[offset / BLOCK] + count_leads(&bytes[offset / BLOCK * BLOCK..offset])
             }),
             Layout::Other => self.encoding().chars(&self.bytes()[..offset]).count(),
@@ -131,8 +129,8 @@ impl Str {
     pub fn byte_offset(&self, index: usize) -> usize {
         match self.layout() {
             Layout::OneByte => index.min(self.len()),
-            Layout::ShortUtf8 => nth_lead(&self.bytes(), 0, index),
-            Layout::LongUtf8 => self.with_counts(|bytes, counts| {
+            Layout::Utf8 if index <= BLOCK || self.len() <= 2 * BLOCK => nth_lead(&self.bytes(), 0, index),
+            Layout::Utf8 => self.with_counts(|bytes, counts| {
                 let block = counts.partition_point(|&count| count <= index) - 1;
                 nth_lead(bytes, block * BLOCK, index - counts[block])
             }),
@@ -148,6 +146,46 @@ impl Str {
         }
         let start = self.byte_offset(span.start);
         start..if span.len() == 1 { self.next_boundary(start) } else { self.byte_offset(span.end) }
+    }
+
+    /// The bytes of the characters that `selector` selects. It counts them all only if the answer depends on that.
+    #[inline]
+    pub fn selected_bytes(&self, selector: Selector) -> Option<Span> {
+        if self.is_ascii() {
+            return selector.span(self.len());
+        }
+        // No character is wider than four bytes.
+        let certain = self.len() / 4;
+        let is_certain = |index: i64| (0..certain as i64).contains(&index);
+        let length = match selector {
+            Selector::Range(Bounds { first, last: -1, exclusive: false }) if is_certain(first) => {
+                return Some(self.byte_offset(first as usize)..self.len());
+            }
+            Selector::Range(Bounds { first, last, .. }) if is_certain(first) && is_certain(last) => certain,
+            Selector::Count { start, count } if is_certain(start) && is_certain(start.saturating_add(count)) => certain,
+            Selector::Index(index) if is_certain(index) => certain,
+            Selector::Index(index @ -8..0) if self.encoding() == Encoding::UTF_8 => {
+                let bytes = self.bytes();
+                let before = |end: usize| Encoding::UTF_8.char_before(&bytes, end).map(|char| char.start..end);
+                return std::iter::successors(before(bytes.len()), |later| before(later.start)).nth(!index as usize);
+            }
+            _ => self.char_count(),
+        };
+        selector.span(length).map(|span| self.byte_span(span))
+    }
+
+    /// The bytes in `span` as a string. Whole characters of valid UTF-8 are valid, which saves checking them again.
+    #[inline]
+    pub fn part(&self, span: Span) -> Str {
+        let part = self.byte_slice(span.clone());
+        if self.known_validity() == Some(Validity::Valid)
+            && self.encoding() == Encoding::UTF_8
+            && self.is_boundary(span.start)
+            && self.is_boundary(span.end)
+        {
+            part.set_validity(Some(if part.bytes().is_ascii() { Validity::Ascii } else { Validity::Valid }));
+        }
+        part
     }
 
     /// Where the character at `offset` ends. At the end of the string it is one byte further.

@@ -10,10 +10,13 @@ pub fn splice(this: &Str, span: Span, replacement: &Str) -> Result<()> {
     this.check_frozen()?;
     let encoding = this.compatible_encoding(replacement)?;
     let validity = this.known_validity().filter(|_| this.is_ascii() && replacement.is_ascii());
-    let replacement = replacement.copy();
+    let replacement = if replacement.is(this) { replacement.copy() } else { replacement.clone() };
     // Converting an argument may have shortened the string since the span was found.
     let span = span.start.min(this.len())..span.end.min(this.len());
-    this.edit(|bytes| drop(bytes.splice(span, replacement.bytes().iter().copied())));
+    this.edit(|bytes| match span.len() == replacement.len() {
+        true => bytes[span].copy_from_slice(&replacement.bytes()),
+        false => drop(bytes.splice(span, replacement.bytes().iter().copied())),
+    });
     this.set_encoding(encoding);
     this.set_validity(validity);
     Ok(())
@@ -31,7 +34,7 @@ fn locate(this: &Str, first: &Value, second: Option<&Value>) -> Result<Option<Sp
     } else if let (Some(text), None) = (first.cast::<Str>(), second) {
         return Ok(find_text(this, text, 0)?.map(|start| start..start + text.len()));
     }
-    Ok(Selector::new(first, second)?.span(this.char_count()).map(|span| this.byte_span(span)))
+    Ok(this.selected_bytes(Selector::new(first, second)?))
 }
 
 /// `String#[](index) -> String or nil`
@@ -54,7 +57,7 @@ pub fn get(this: &Str, first: &Value, second: Option<&Value>) -> Result<Option<S
     if let (Some(text), None) = (first.cast::<Str>(), second) {
         return Ok(find_text(this, text, 0)?.map(|_| text.copy()));
     }
-    Ok(locate(this, first, second)?.map(|span| this.byte_slice(span)))
+    Ok(locate(this, first, second)?.map(|span| this.part(span)))
 }
 
 /// `String#slice!(...) -> String or nil`

@@ -75,6 +75,17 @@ fn split_words(this: &Str, mut limit: usize, emit: &mut impl FnMut(Span)) -> usi
 /// Emits up to `limit` fields, each followed by its separator's groups, and returns the offset of what is left.
 fn split_at(this: &Str, pattern: &Pattern, mut limit: usize, emit: &mut impl FnMut(Span)) -> Result<usize> {
     let (mut start, mut from) = (0, 0);
+    if let Pattern::Text(text) = pattern
+        && let [byte @ ..0x80] = *text.bytes()
+        && text.is_ascii()
+        && this.is_self_synchronizing()
+    {
+        for found in memchr::memchr_iter(byte, &this.bytes()).take(limit) {
+            emit(start..found);
+            start = found + 1;
+        }
+        return Ok(start);
+    }
     while limit > 0
         && let Some(groups) = pattern.search(this, from)?
     {

@@ -34,7 +34,7 @@ impl List {
         each_code(text, |code, _| codes.push(code))?;
         let is_negated = may_negate && matches!(codes[..], [CARET, _, ..]);
         let (mut rest, mut runs) = (&codes[usize::from(is_negated)..], SmallVec::new());
-        while let [BACKSLASH, first @ (BACKSLASH | DASH | CARET), after @ ..] | [first, after @ ..] = rest {
+        while let [BACKSLASH, first, after @ ..] | [first, after @ ..] = rest {
             let (last, after) = if let [DASH, last, after @ ..] = after { (last, after) } else { (first, after) };
             if last < first && *first < 0x80 {
                 let [first, last] = [*first, *last].map(|code| char::from(code as u8));

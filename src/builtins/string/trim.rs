@@ -15,13 +15,13 @@ pub fn keep(this: &Str, span: Span) -> Result<Option<&Str>> {
     if span.len() == this.len() {
         return Ok(None);
     }
-    let stays_valid = !this.is_broken() && this.is_boundary(span.start) && this.is_boundary(span.end);
-    let validity = this.known_validity().filter(|_| this.is_ascii() && stays_valid);
-    if span.start == 0 && span.end > 64 {
-        this.edit(|bytes| bytes.truncate(span.end));
-    } else {
-        this.replace(&this.byte_slice(span));
+    if span.start > 0 || span.end <= Str::INLINE_CAPACITY {
+        this.replace(&this.part(span));
+        return Ok(Some(this));
     }
+    let loses_only_ascii = this.encoding() == Encoding::UTF_8 && this.bytes()[span.end..].is_ascii();
+    let validity = this.known_validity().filter(|_| this.is_ascii() || loses_only_ascii);
+    this.edit(|bytes| bytes.truncate(span.end));
     this.set_validity(validity);
     Ok(Some(this))
 }

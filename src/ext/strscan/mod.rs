@@ -40,7 +40,7 @@ impl State {
     /// The text between two offsets, as far as the string still has it.
     fn text(&self, start: usize, end: usize) -> Str {
         let end = end.min(self.string.len());
-        self.string.byte_slice(start.min(end)..end)
+        self.string.part(start.min(end)..end)
     }
 }
 
