@@ -63,8 +63,8 @@ pub fn runs() -> u64 {
     RUNS.get()
 }
 
-/// Frees every unreachable cycle.
-pub fn collect() {
+/// The cells that nothing outside the heap reaches, each with its size, and the size of all the others.
+fn find_garbage() -> (Vec<(*mut Header, usize)>, usize) {
     let mut tracer = Tracer::default();
     let mut live_bytes = 0;
     let mut garbage = Vec::new();
@@ -81,8 +81,21 @@ pub fn collect() {
                 garbage.push((cell, size));
             }
         });
-        free(&garbage);
     }
+    (garbage, live_bytes)
+}
+
+/// The objects that a collection would free. They must not be handed to Ruby code.
+pub fn unreachable() -> Vec<super::Value> {
+    // SAFETY: nothing has been freed, so each cell still holds a live object.
+    find_garbage().0.into_iter().map(|(cell, _)| unsafe { super::Value::clone_bits(cell as u64) }).collect()
+}
+
+/// Frees every unreachable cycle.
+pub fn collect() {
+    let (garbage, live_bytes) = find_garbage();
+    // SAFETY: nothing but garbage refers to garbage.
+    unsafe { free(&garbage) };
     // Growth is only noted once the freed cells have been used up, so they are part of the allowance.
     let freed_bytes: usize = garbage.iter().map(|&(_, size)| size).sum();
     BUDGET.set((live_bytes * 2).max(MIN_BUDGET).saturating_sub(freed_bytes).max(1));

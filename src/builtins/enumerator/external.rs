@@ -51,7 +51,7 @@ impl Enumerator {
         } else {
             self.with_call(self.call()?)
         };
-        Ok(Fiber::from_closure(move || {
+        Ok(Fiber::native(twin, |twin, _| {
             twin.send_with_closure(sym!("each"), &[], |args| Fiber::yield_value(Array::from(args.values).into()))
         }))
     }

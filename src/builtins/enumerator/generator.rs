@@ -11,6 +11,7 @@
 use std::slice::from_ref;
 
 use super::{Call, Enumerator};
+use crate::builtins::fiber::Held;
 use crate::runtime::block::NativeBody;
 use crate::runtime::error::no_block_error;
 use crate::runtime::prelude::*;
@@ -31,7 +32,7 @@ pub fn holder(class: Builtin, proc: Proc) -> Value {
 
 fn call_held(holder: &Value, args: &Args) -> Result {
     let proc = holder.ivar(sym!("proc")).ok_or_else(|| error!(ArgumentError, "uninitialized {}", holder.class()))?;
-    <&Proc>::from_value(&proc)?.block().call_with(args)
+    <&Proc>::from_value(&Held::new(proc))?.block().call_with(args)
 }
 
 pub fn generator_call(proc: Proc, size: Value) -> Call {

@@ -16,6 +16,7 @@ pub use self::generator::generated_enumerator;
 pub use self::sequence::arithmetic_sequence;
 use super::enumerable::size_of;
 use super::enumerable::source::Source;
+use super::fiber::Held;
 use super::numeric::operators::add;
 use crate::runtime::args::StoredArgs;
 use crate::runtime::frame::current_method;
@@ -198,7 +199,7 @@ pub fn each(this: &Enumerator, args: &Args) -> Result {
         call = Gc::internal(Call { arguments, size: NIL, measure: None, ..Call::clone(&call) });
     }
     match args.block {
-        Some(block) => call.run(block),
+        Some(block) => Held::new(call).run(block),
         None if args.values.is_empty() => Ok(this.into()),
         None => Ok(this.with_call(call)),
     }

@@ -2,9 +2,11 @@
 //!
 //! Fiber: a block with a stack of its own, which can be paused and resumed.
 
+mod reclaim;
 pub mod storage;
 pub mod switch;
 
+pub use self::reclaim::Held;
 pub use self::switch::Fiber;
 use self::switch::{FiberData, Message, Status};
 use super::exception::raising::make_exception;
@@ -33,7 +35,7 @@ pub fn initialize(this: &Fiber, keywords: Keywords, block: Option<&Block>) -> Re
     if this.status.get() != Status::Uninitialized {
         raise!(FiberError, "cannot initialize twice");
     }
-    this.prepare(block.to_proc().into(), Box::new(|body, args| body.to_proc()?.block().call_with(args)));
+    this.prepare(block.to_proc().into(), |body, args| <&Proc>::from_value(body)?.block().call_with(args));
     this.is_blocking.set(blocking.is_some_and(|blocking| blocking.is_truthy()));
     storage.filter(|storage| !storage.is(&TRUE)).map_or(Ok(()), |storage| storage::replace(this, &storage))
 }

@@ -3,9 +3,10 @@
 //! A suspended fiber owns its stack, and nothing here leaves a reference to the fiber on that stack, so one that is
 //! abandoned is freed. What a fiber is woken with travels in a thread-local slot.
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::mem::ManuallyDrop;
 
+use super::reclaim::{Census, Held, Holdings, reclaim_if_due};
 use crate::runtime::args::StoredArgs;
 use crate::runtime::prelude::*;
 use crate::runtime::stack::{FIBER_SIZE, Stack};
@@ -14,7 +15,7 @@ use crate::runtime::unwind::{Pending, Reason};
 pub type Fiber = Gc<FiberData>;
 
 /// What a fiber runs. It is given the fiber's subject and the arguments of the first `resume`.
-pub type Body = Box<dyn FnOnce(Value, &Args) -> Result>;
+pub type Body = fn(&Value, &Args) -> Result;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Status {
@@ -35,6 +36,8 @@ pub struct FiberData {
     body: Cell<Option<Body>>,
     pub(super) subject: RefCell<Value>,
     stack: Cell<Option<Stack>>,
+    /// A thread's root fiber has none, since it is never abandoned.
+    pub(super) holdings: OnceCell<Holdings>,
     resumer: RefCell<Option<Fiber>>,
     pub(super) resumed: RefCell<Option<Fiber>>,
     /// The number of the thread that it belongs to.
@@ -48,7 +51,7 @@ pub struct FiberData {
     pub storage: RefCell<Option<Hash>>,
 }
 
-payload!(FiberData as "Fiber" { subject, resumer, resumed, locals, storage });
+payload!(FiberData as "Fiber" { subject, holdings, resumer, resumed, locals, storage });
 
 pub enum Message {
     /// An exception that gets its backtrace where it arrives.
@@ -111,11 +114,10 @@ impl Message {
 }
 
 impl Fiber {
-    /// A fiber that will call `body` when it is first resumed. Neither `body` nor anything that it keeps on its stack
-    /// should refer to the fiber, or to what owns the fiber.
-    pub fn from_closure(body: impl FnOnce() -> Result + 'static) -> Fiber {
+    /// A fiber that will call `body` with `subject` when it is first resumed.
+    pub fn native(subject: Value, body: Body) -> Fiber {
         let fiber = Fiber::builtin(Builtin::Fiber, FiberData::default());
-        fiber.prepare(NIL, Box::new(|_, _| body()));
+        fiber.prepare(subject, body);
         fiber.is_blocking.set(true);
         fiber
     }
@@ -124,6 +126,7 @@ impl Fiber {
         let parent = Fiber::current();
         self.subject.replace(subject);
         self.body.set(Some(body));
+        self.holdings.get_or_init(Holdings::default);
         self.thread.set(parent.thread.get());
         self.storage.replace(parent.storage.borrow().as_ref().map(Hash::copy));
         self.status.set(Status::Created);
@@ -153,6 +156,9 @@ impl Fiber {
             Status::Resuming => raise!(FiberError, "attempt to resume a resuming fiber"),
             Status::Transferred => raise!(FiberError, "attempt to resume a transferring fiber"),
             _ => {}
+        }
+        if self.status.get() == Status::Created {
+            reclaim_if_due();
         }
         let stack = self.take_stack()?;
         let current = Fiber::current();
@@ -203,6 +209,14 @@ impl Fiber {
         Ok(with_running(|running| running.current.thread.get()) != self.thread.get())
     }
 
+    /// Lets go of the stack of a fiber that nothing can resume.
+    pub(super) fn abandon(&self) {
+        if self.status.get() == Status::Yielded {
+            self.status.set(Status::Terminated);
+            self.stack.take();
+        }
+    }
+
     fn take_stack(&self) -> Result<Stack> {
         self.stack.take().map_or_else(
             || {
@@ -239,9 +253,10 @@ fn switch(target: Fiber, stack: Stack, status: Status, message: Message) -> Resu
 fn run() -> Option<Stack> {
     let (body, subject) =
         with_running(|running| (running.current.body.take(), running.current.subject.borrow().clone()));
+    let (subject, _census) = (Held::new(subject), Census::enter());
     let result = match receive() {
-        Message::Value(value) => body?(subject, &Args::new(&[value])),
-        Message::Arguments(args) => body?(subject, &args.as_args()),
+        Message::Value(value) => body?(&subject, &Args::new(&[value])),
+        Message::Arguments(args) => body?(&subject, &args.as_args()),
         unwinding => unwinding.into_result(),
     };
     let message = match result.map_err(Unwind::pause) {
