@@ -203,19 +203,6 @@ impl Program {
         flags.into_iter().filter(|(bit, _)| self.options & bit != 0).map(|(_, flag)| flag).collect()
     }
 
-    /// Whether an automaton, which takes linear time, rules out a match. Endless backtracking is usually for want of one.
-    #[cold]
-    fn cannot_match(&self, text: &[u8], query: Query) -> bool {
-        let builder = ferroni::Regex::builder_bytes(&self.pattern).syntax(&regsyntax::OnigSyntaxRuby);
-        let Ok(regex) = builder.option(self.engine_options()).optimize_backtracking(true).build() else { return false };
-        query.direction != Direction::Backward
-            && self.encoding != Encoding::BINARY
-            && str::from_utf8(text).is_ok_and(|text| {
-                text.is_char_boundary(query.from)
-                    && matches!(regex.is_match_at_with(text, query.from, ferroni::SearchOptions::new()), Ok(false))
-            })
-    }
-
     fn compile(&self, is_utf8: bool) -> Parsed<(Compiled, Names)> {
         let options = self.engine_options();
         let encoding: ferroni::regenc::OnigEncoding = if is_utf8 { &ONIG_ENCODING_UTF8 } else { &ONIG_ENCODING_ASCII };
@@ -325,7 +312,6 @@ impl Program {
         let (status, region) = match timeout {
             Some(_) => attempt(region, Some(&limits(text, timeout))),
             None => match attempt(region, None) {
-                (oniguruma::ONIGERR_RETRY_LIMIT_IN_MATCH_OVER, _) if self.cannot_match(text, query) => return Ok(None),
                 (oniguruma::ONIGERR_RETRY_LIMIT_IN_MATCH_OVER, region) => attempt(region, Some(&limits(text, None))),
                 finished => finished,
             },
