@@ -90,7 +90,9 @@ module Psych
     end
 
     # Does what `dump` does, but refuses anything that `safe_load` would with the same options.
-    def safe_dump(object, io = nil, permitted_classes: [], **options) = dump(object, io, {permitted_classes:, **options})
+    def safe_dump(object, io = nil, permitted_classes: [], **options)
+      dump(object, io, {permitted_classes:, **options})
+    end
 
     # Returns a document for each object.
     def dump_stream(*objects) = objects.map { dump(_1) }.join

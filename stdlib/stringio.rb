@@ -71,7 +71,9 @@ class StringIO
 
   # Returns `length` bytes from `offset`, without moving.
   def pread(length, offset, buffer = nil)
-    length, offset = [length, offset].map { Integer.try_convert(_1) or raise TypeError, "no implicit conversion of #{_1.class} into Integer" }
+    length, offset = [length, offset].map do |number|
+      Integer.try_convert(number) or raise TypeError, "no implicit conversion of #{number.class} into Integer"
+    end
     raise ArgumentError, "negative string size (or size too big): #{length}" if length.negative?
     return buffer || +"" if length.zero?
     raise Errno::EINVAL, "pread: Invalid offset argument: #{offset}" if offset.negative?

@@ -5,14 +5,16 @@ module Psych
   class Emitter
     Node = Struct.new(:kind, :tag, :content, :style, :anchor)
 
+    PLAIN_CLASSES = [NilClass, TrueClass, FalseClass, Integer, Float, String, Array, Hash].freeze
     UNPRINTABLE = /[^\n\x20-\x7e\u00a0-\u2027\u202a-\ud7ff\ue000-\ufefe\uff00-\ufffd]/
     ESCAPES = "\0\a\b\t\n\v\f\r\e\"\\\u0085\u2028\u2029".chars.zip('0abtnvfre"\\NLP'.chars).to_h.freeze
 
-    def initialize(indentation: 2, line_width: 80, stringify_names: false, permitted_classes: nil, aliases: !permitted_classes, **)
+    def initialize(indentation: 2, line_width: 80, stringify_names: false, permitted_classes: nil,
+                   aliases: !permitted_classes, **)
       @step = indentation
       @width = line_width.negative? ? Float::INFINITY : line_width
       @stringify_names, @aliases = stringify_names, aliases
-      @classes = permitted_classes && [NilClass, TrueClass, FalseClass, Integer, Float, String, Array, Hash, *permitted_classes]
+      @classes = permitted_classes && PLAIN_CLASSES + permitted_classes
       @seen = {}.compare_by_identity
       @anchors = 0
     end
@@ -60,7 +62,9 @@ module Psych
 
     def timestamp(time, utc) = time.strftime("%Y-%m-%d %H:%M:%S.%9N #{utc ? "Z" : "%:z"}")
 
-    def symbol(name) = safest("x#{name}") == :plain ? text_node(":#{name}") : text_node(name.to_s, :double, "!ruby/symbol")
+    def symbol(name)
+      safest("x#{name}") == :plain ? text_node(":#{name}") : text_node(name.to_s, :double, "!ruby/symbol")
+    end
 
     def string(text)
       binary = text.encoding == Encoding::BINARY && !text.ascii_only? || !text.valid_encoding?
@@ -90,8 +94,13 @@ module Psych
     def fill(node, object)
       node.tag, content = parts(object)
       node.kind = :sequence if content.is_a?(Array)
-      node.content = content.is_a?(Array) ? content.map { node(_1) } : content.map { |name, value| [key(name), node(value)] }
+      node.content = content.is_a?(Array) ? content.map { node(_1) } : pairs(content, object)
       node
+    end
+
+    # The name of a field needs no quotes even when it looks like a boolean, as `y` does.
+    def pairs(content, owner)
+      content.map { |name, value| [name == "y" && !owner.is_a?(Hash) ? text_node(name) : key(name), node(value)] }
     end
 
     def key(name)
@@ -103,7 +112,7 @@ module Psych
     # The tag, and the array or hash, that stand for `object`.
     def parts(object)
       suffix = ":#{object.class.name}" unless object.class.name.nil? || object.instance_of?(Object)
-      return Coder.new("!ruby/object#{suffix}").tap { object.encode_with(_1) }.then { [_1.tag, _1.map] } if object.respond_to?(:encode_with)
+      return encoded(object, Coder.new("!ruby/object#{suffix}")) if object.respond_to?(:encode_with)
 
       case object
       when Array then [("!ruby/array#{suffix}" unless object.instance_of?(Array)), object]
@@ -111,13 +120,19 @@ module Psych
       when Struct then ["!ruby/struct#{suffix}", object.to_h.transform_keys(&:to_s).merge(variables(object))]
       when Data then ["!ruby/data#{suffix}", object.to_h.transform_keys(&:to_s)]
       when Range then ["!ruby/range", {"begin" => object.begin, "end" => object.end, "excl" => object.exclude_end?}]
-      when ::Exception then ["!ruby/exception#{suffix}", {"message" => object.message, "backtrace" => object.backtrace, **variables(object)}]
+      when ::Exception then ["!ruby/exception#{suffix}", fields(object)]
       else ["!ruby/object#{suffix}", fields(object)]
       end
     end
 
+    def encoded(object, coder)
+      object.encode_with(coder)
+      [coder.tag, coder.map]
+    end
+
     def fields(object)
       case object
+      when ::Exception then {"message" => object.message, "backtrace" => object.backtrace, **variables(object)}
       when Set then {"hash" => object.to_h { [_1, true] }}
       when Rational then {"denominator" => object.denominator, "numerator" => object.numerator}
       when Complex then {"real" => object.real, "image" => object.imaginary}
@@ -125,9 +140,11 @@ module Psych
       end
     end
 
-    def variables(object) = object.instance_variables.to_h { [_1.to_s.delete_prefix("@"), object.instance_variable_get(_1)] }
+    def variables(object)
+      object.instance_variables.to_h { [_1.to_s.delete_prefix("@"), object.instance_variable_get(_1)] }
+    end
 
-    # Writes a node after its indicator. `indent` is that of the collection around it, and `place` says where it is there.
+    # Writes a node after its indicator. `indent` is that of the collection around it, and `place` its role there.
     def write(node, indent, place)
       @text << " &#{node.anchor}" if node.anchor
       @text << " #{node.tag}" if node.tag
@@ -169,8 +186,10 @@ module Psych
     end
 
     def escape(character)
+      return "\\#{ESCAPES[character]}" if ESCAPES.key?(character)
+
       code = character.ord
-      ESCAPES[character]&.then { "\\#{_1}" } || format(code < 0x100 ? "\\x%02X" : code < 0x10000 ? "\\u%04X" : "\\U%08X", code)
+      format(code < 0x100 ? "\\x%02X" : code < 0x10000 ? "\\u%04X" : "\\U%08X", code)
     end
 
     def write_scalar(node, indent)
@@ -195,7 +214,8 @@ module Psych
     end
 
     def write_literal(text, indent)
-      @text << " |#{@step if text.start_with?(" ", "\n")}#{text.end_with?("\n\n") ? "+" : text.end_with?("\n") ? "" : "-"}"
+      chomping = text.end_with?("\n") ? ("+" if text.end_with?("\n\n")) : "-"
+      @text << " |#{@step if text.start_with?(" ", "\n")}#{chomping}"
       text.each_line(chomp: true) { |line| new_line(line.empty? ? 0 : indent) << line }
     end
   end

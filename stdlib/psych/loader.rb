@@ -11,16 +11,38 @@ module Psych
                    freeze: false, strict_integer: false, parse_symbols: true)
       @classes = permitted_classes&.map(&:to_s)
       @symbols = permitted_symbols.map(&:to_s)
-      @aliases, @filename, @symbolize_names, @freeze, @parse_symbols = aliases, filename, symbolize_names, freeze, parse_symbols
+      @aliases, @filename, @parse_symbols = aliases, filename, parse_symbols
+      @symbolize_names, @freeze = symbolize_names, freeze
     end
 
     # Returns up to `count` documents from a string or an IO.
-    def read(source, count) = documents(source.respond_to?(:read) ? source.read : source, count)
+    def read(source, count)
+      text = source.respond_to?(:read) ? source.read : source
+      begin
+        documents(text, count)
+      rescue SyntaxError => error
+        text = indented(text, error) or raise
+        retry
+      end
+    end
 
     private
 
+    # Ruby accepts any indentation inside brackets and quotes, where it means nothing. The parser wants it to be deep
+    # enough, so this indents the line that it stopped at.
+    def indented(text, error)
+      return unless error.problem.match?(/\Ainvalid indentation(?: in (?:flow|quoted)|\z)/)
+
+      lines = text.lines
+      @margin ||= " " * (lines.map { _1[/\A[-?: ]*/].size }.max + 1)
+      first = error.problem.include?("quoted") ? error.line : error.line - 1
+      index = (first...lines.size).find { !lines[_1].start_with?(@margin) } or return
+      lines[index] = @margin + lines[index]
+      lines.join
+    end
+
     def syntax_error(line, column, problem)
-      raise AnchorNotDefined, "An alias referenced an unknown anchor at line #{line}" if problem.include?("unknown anchor")
+      raise AnchorNotDefined, "An alias referenced an unknown anchor at line #{line}" if problem[/unknown anchor/]
 
       raise SyntaxError.new(@filename, line, column, problem)
     end
@@ -92,9 +114,15 @@ module Psych
       when "ruby/class", "ruby/module" then permitted(text)
       when "ruby/encoding" then permitted("Encoding").find(text)
       when "ruby/range" then range(*text.partition(/\.{2,3}/))
-      when "ruby/object" then name == "DateTime" ? permitted(name).parse(text) : Kernel.send(permitted(name).name, text)
+      when "ruby/object" then name == "DateTime" ? permitted(name).parse(text) : number(permitted(name), text)
       else plain_scalar(text)
       end
+    end
+
+    def number(type, text)
+      raise ArgumentError, "a #{type} cannot be loaded from a scalar" unless type < Numeric
+
+      Kernel.send(type.name, text)
     end
 
     def regexp(text)
@@ -120,7 +148,7 @@ module Psych
       when "ruby/hash" then permitted(name).allocate.replace(pairs)
       when "ruby/struct" then struct(name, fields)
       when "ruby/data" then permitted(name).new(**fields.transform_keys(&:to_sym))
-      when "ruby/exception" then assign(permitted(name).allocate.exception(fields["message"]), fields.except("message", "backtrace"))
+      when "ruby/exception" then exception(permitted(name), fields)
       when "ruby/object" then object(permitted(name || "Object"), fields)
       else pairs
       end
@@ -139,8 +167,16 @@ module Psych
       when "Complex" then Complex(fields["real"], fields["image"])
       when "Set" then Set.new(fields["hash"].keys)
       when "OpenStruct" then type.new(fields.fetch("table", fields))
-      else type.method_defined?(:init_with) ? type.allocate.tap { _1.init_with(Coder.new(nil, fields)) } : assign(type.allocate, fields)
+      else restore(type.allocate, fields)
       end
+    end
+
+    def exception(type, fields)
+      assign(type.allocate.exception(fields["message"]), fields.except("message", "backtrace"))
+    end
+
+    def restore(object, fields)
+      object.respond_to?(:init_with) ? object.tap { _1.init_with(Coder.new(nil, fields)) } : assign(object, fields)
     end
 
     def assign(object, fields)

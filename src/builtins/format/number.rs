@@ -74,7 +74,7 @@ fn integer(value: &Value, radix: u32, style: &Style) -> Parts {
     // Without a sign, a negative number is shown in two's complement, whose top digit repeats for ever.
     if is_negative && radix != 10 && style.positive_sign.is_none() {
         let (top, step) = (char::from_digit(radix - 1, radix).unwrap_or_default(), radix.ilog2() as usize);
-        let modulus = IBig::ONE << ((&number).unsigned_abs().bit_len() / step + 2) * step;
+        let modulus = IBig::ONE << (((&number).unsigned_abs().bit_len() / step + 2) * step);
         let digits = (modulus + number).in_radix(radix as _).to_string();
         let digits = digits.trim_start_matches(top);
         let repeats = top.to_string().repeat(precision.saturating_sub(digits.len() + 2).max(1));

@@ -117,6 +117,7 @@ pub struct Program {
     pub names: Names,
     pub has_backreference: bool,
     has_search_start: bool,
+    folds_only_ascii: bool,
     needs_unicode: bool,
     for_bytes: OnceCell<Compiled>,
     for_utf8: OnceCell<Compiled>,
@@ -185,6 +186,7 @@ impl Program {
             names: Names::new(),
             has_backreference: translated.has_backreference,
             has_search_start: translated.has_search_start,
+            folds_only_ascii: translated.has_listed_non_word && translated.encoding.is_none(),
             for_bytes: OnceCell::new(),
             for_utf8: OnceCell::new(),
         };
@@ -200,7 +202,8 @@ impl Program {
             (EXTENDED, OnigOptionType::EXTEND),
             (MULTILINE, OnigOptionType::MULTILINE),
         ];
-        flags.into_iter().filter(|(bit, _)| self.options & bit != 0).map(|(_, flag)| flag).collect()
+        let chosen = flags.into_iter().filter(|(bit, _)| self.options & bit != 0).map(|(_, flag)| flag);
+        chosen.chain(self.folds_only_ascii.then_some(OnigOptionType::IGNORECASE_IS_ASCII)).collect()
     }
 
     fn compile(&self, is_utf8: bool) -> Parsed<(Compiled, Names)> {

@@ -15,6 +15,8 @@ pub struct Translated {
     pub encoding: Option<Encoding>,
     pub has_property: bool,
     pub has_backreference: bool,
+    /// Whether it has `\W` inside brackets. That holds letters such as `ſ`, which must not bring in their ASCII forms.
+    pub has_listed_non_word: bool,
     /// Whether the pattern has `\G`, which refers to where the search started.
     pub has_search_start: bool,
 }
@@ -92,9 +94,10 @@ impl<'a> Translator<'a> {
     fn step(&mut self) -> Parsed<()> {
         let is_in_brackets = self.open_brackets > 0;
         match self.rest {
-            [b'^' | b'$', ..] | [b'\\', b'A' | b'b' | b'B' | b'z' | b'Z', ..]
+            [b'^' | b'$', ..] | [b'\\', b'A' | b'b' | b'B' | b'G' | b'z' | b'Z', ..]
                 if self.wraps_assertions && !is_in_brackets =>
             {
+                self.result.has_search_start |= self.rest.starts_with(b"\\G");
                 self.emit(b"(?>");
                 self.copy(1 + usize::from(self.rest[0] == b'\\'));
                 self.emit(b")");
@@ -121,7 +124,7 @@ impl<'a> Translator<'a> {
             }
             _ if is_in_brackets => self.copy(1),
             [b'#', ..] if self.mode.is_extended => {
-                drop(self.take(memchr::memchr(b'\n', self.rest).unwrap_or(usize::MAX)))
+                _ = self.take(memchr::memchr(b'\n', self.rest).unwrap_or(usize::MAX))
             }
             [b'(', b'?', b'#', ..] => return self.comment(),
             [b'(', b'?', b'=' | b'!', ..] | [b'(', b'?', b'<', b'=' | b'!', ..] if self.wraps_assertions => {
@@ -145,7 +148,7 @@ impl<'a> Translator<'a> {
         loop {
             match self.take(1) {
                 b")" => break,
-                b"\\" => drop(self.take(1)),
+                b"\\" => _ = self.take(1),
                 b"" => return Err("end pattern in group".to_owned()),
                 _ => {}
             }
@@ -210,7 +213,7 @@ impl<'a> Translator<'a> {
                     self.emit_char(char.encode_utf8(&mut [0; 4]).as_bytes(), Encoding::UTF_8)?;
                 }
             }
-            [0x80..=0xff, ..] => drop(self.take(1)),
+            [0x80..=0xff, ..] => _ = self.take(1),
             [letter @ (b'd' | b's' | b'w' | b'D' | b'S' | b'W'), ..] if self.mode.classes != b'u' => {
                 let members: &[u8] = match letter.to_ascii_lowercase() {
                     b'd' => b"0-9]",
@@ -218,6 +221,7 @@ impl<'a> Translator<'a> {
                     _ => b"0-9A-Z_a-z]",
                 };
                 self.take(2);
+                self.result.has_listed_non_word |= letter == b'W' && self.open_brackets > 0;
                 self.emit(if letter.is_ascii_uppercase() { b"[^" } else { b"[" });
                 self.emit(members);
                 // After a class, a dash cannot make a range.

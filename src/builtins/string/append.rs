@@ -45,7 +45,14 @@ pub fn char_of_code(code: &Value, encoding: Encoding) -> Result<Str> {
 
 fn exact_char(code: &Value, encoding: Encoding) -> Result<Str> {
     let Some(small) = code.as_int() else { raise!(RangeError, "bignum out of char range") };
-    let fits = u32::try_from(small).ok().filter(|&code| code <= 0xff || !encoding.is_single_byte());
+    let highest = if encoding.is_single_byte() {
+        0xff
+    } else if encoding.is_unicode() {
+        char::MAX.into()
+    } else {
+        u32::MAX
+    };
+    let fits = u32::try_from(small).ok().filter(|&code| code <= highest);
     let Some(code) = fits else { raise!(RangeError, "{small} out of char range") };
     let Some(bytes) = encoding.encode(code) else {
         raise!(RangeError, "invalid codepoint 0x{code:X} in {}", encoding.name())

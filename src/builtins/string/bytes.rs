@@ -145,7 +145,7 @@ pub fn sum(this: &Str, bits: Option<i32>) -> u64 {
 /// Raises NotImplementedError: the C library's password hashing is outside the subset. Use `Digest` for checksums.
 ///
 /// ```ruby
-/// "secret".respond_to?(:crypt)  # => true
+/// "secret".crypt("ab")  # raises NotImplementedError
 /// ```
 pub fn crypt(_salt: Str) -> Result {
     Err(crate::runtime::error::unsupported("String#crypt"))

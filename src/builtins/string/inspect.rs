@@ -38,7 +38,7 @@ pub fn push_code_escape(output: &mut Vec<u8>, code: u32, is_unicode: bool) {
 }
 
 /// Quotes `bytes`, read in `encoding`. A character beyond printable ASCII is left to `push_other`.
-fn quote(bytes: &[u8], encoding: Encoding, push_other: &dyn Fn(&mut Vec<u8>, u32, &[u8])) -> Vec<u8> {
+fn quote(bytes: &[u8], encoding: Encoding, push_other: impl Fn(&mut Vec<u8>, u32, &[u8])) -> Vec<u8> {
     let mut output = Vec::with_capacity(bytes.len() + 2);
     output.push(b'"');
     for char in encoding.chars(bytes) {
@@ -88,7 +88,7 @@ pub fn inspect(this: &Str) -> Str {
             push_code_escape(output, code, encoding.is_unicode());
         }
     };
-    Str::from_vec(quote(&bytes, encoding, &push_other), shown)
+    Str::from_vec(quote(&bytes, encoding, push_other), shown)
 }
 
 /// `String#dump -> String`
@@ -102,7 +102,7 @@ pub fn dump(this: &Str) -> Str {
     let encoding = this.encoding();
     let reading = if encoding == Encoding::UTF_8 { encoding } else { Encoding::BINARY };
     let mut output =
-        quote(&this.bytes(), reading, &|output, code, bytes| push_code_escape(output, code, bytes.len() > 1));
+        quote(&this.bytes(), reading, |output, code, bytes| push_code_escape(output, code, bytes.len() > 1));
     if encoding.is_ascii_compatible() {
         return Str::from_vec(output, encoding);
     }

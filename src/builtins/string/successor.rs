@@ -116,7 +116,7 @@ pub fn upto<'a>(this: &'a Str, last: Str, exclusive: Option<bool>, block: &Unsiz
         numbers.try_for_each(|number| visit(Str::new(number.to_string().as_bytes(), encoding)))?;
     } else if order(this, &last).is_le() {
         let (after_last, mut current) = (succ(&last), this.copy());
-        while !current.same_text(&after_last) && !(exclusive && current.same_text(&last)) {
+        while !(current.same_text(&after_last) || exclusive && current.same_text(&last)) {
             let next = (!current.same_text(&last)).then(|| succ(&current));
             visit(current)?;
             let Some(next) = next.filter(|next| next.len() <= last.len() && !next.is_empty()) else { break };
