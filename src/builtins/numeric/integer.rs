@@ -295,5 +295,5 @@ pub fn gcdlcm(this: IBig, other: &Value) -> Result<Array> {
 /// Integer.sqrt(99)  # => 9
 /// ```
 pub fn sqrt(number: IBig) -> Result<IBig> {
-    number.as_ubig().map(|number| number.sqrt().into()).ok_or_else(|| super::math::domain_error("isqrt"))
+    number.as_ubig().map(|number| number.sqrt().into()).ok_or_else(|| super::math::domain_error("\"isqrt\""))
 }

@@ -43,7 +43,7 @@ impl Real {
 
 #[cold]
 pub fn domain_error(function: &str) -> Unwind {
-    error!(MathDomainError, "Numerical argument is out of domain - \"{function}\"")
+    error!(MathDomainError, "Numerical argument is out of domain - {function}")
 }
 
 /// A logarithm that also works for integers too large for a float.
@@ -217,10 +217,7 @@ pub fn expm1(x: Real) -> f64 {
 /// Math.log1p(0)  # => 0.0
 /// ```
 pub fn log1p(x: Real) -> Result<f64> {
-    if x.0 < -1.0 {
-        raise!(MathDomainError, "Numerical argument is out of domain - log1p");
-    }
-    Ok(x.0.ln_1p())
+    x.within(-1.0.., "log1p").map(f64::ln_1p)
 }
 
 /// `Math.#sin(x) -> Float`

@@ -15,6 +15,9 @@ use super::{coerce, float_of, is_numeric};
 use crate::runtime::hashing::combine_codes;
 use crate::runtime::prelude::*;
 
+/// The largest exact part that a power may square. Beyond it, one step would take minutes and could not be interrupted.
+const MAX_SQUARED_BITS: usize = 1 << 22;
+
 #[derive(Clone)]
 pub struct Complex {
     pub real: Value,
@@ -124,7 +127,9 @@ impl Complex {
         let exponent = exponent.unsigned_abs();
         (0..exponent.bit_len() - 1).rev().try_fold(base.clone(), |power, index| {
             check_stack()?;
-            let square = power.times(&power)?;
+            if [&power.real, &power.imaginary].into_iter().filter_map(Rational::of).any(|part| part.bit_length() > MAX_SQUARED_BITS) {
+raise!(ArgumentError, "exponent is too large"); }
+let square = power.times(&power)?;
             if exponent.bit(index) { square.times(&base) } else { Ok(square) }
         })
     }

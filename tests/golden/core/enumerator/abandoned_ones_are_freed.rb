@@ -1,0 +1,2 @@
+40_000.times { 5.times.next }
+puts "done"

@@ -1,0 +1,4 @@
+class String
+  def hash = raise("not called")
+end
+p({ "a" => 1 }["a"])
