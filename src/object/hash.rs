@@ -103,6 +103,11 @@ impl Entries<'_> {
     pub fn position(&self) -> usize {
         self.position - 1
     }
+
+    /// The hash code of the entry that was returned last.
+    pub fn code(&self) -> u64 {
+        self.hash.data().table.borrow().map.get_index(self.position()).map_or(0, |(key, _)| key.1)
+    }
 }
 
 impl Drop for Entries<'_> {
@@ -189,7 +194,7 @@ impl Hash {
 
     /// Drops the tombstones once they outnumber the entries, unless that would disturb an iteration.
     #[inline]
-    pub fn compact(&self) {
+    fn compact(&self) {
         let mut table = self.data().table.borrow_mut();
         if table.tombstones as usize * 2 > table.map.len() && !self.is_being_iterated() {
             table.map.retain(|key, _| !key.0.is_marker());

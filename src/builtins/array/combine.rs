@@ -92,7 +92,7 @@ pub fn times(this: &Array, count: &Value) -> Result {
     {
         return super::text::join(this, Some(&separator)).map(Value::from);
     }
-    let count = usize::try_from(count.to_i64()?).map_err(|_| error!(ArgumentError, "argument must be non-negative"))?;
+    let count = usize::try_from(count.to_i64()?).map_err(|_| error!(ArgumentError, "negative argument"))?;
     let length = check_array_length(count.saturating_mul(this.len()))?;
     let repeated = Array::with_capacity(length);
     repeated.extend(this.items().iter().cycle().take(length).cloned());

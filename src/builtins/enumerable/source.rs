@@ -54,6 +54,7 @@ impl<'a> Item<'a> {
         match self {
             Item::One(value) => block.call1(value),
             Item::Pair(key, value) => block.call_pair(key, value),
+            Item::Several(Args { values: [first, second], .. }) => block.call2(first, second),
             Item::Several(args) => block.call(args.values),
         }
     }

@@ -169,6 +169,13 @@ pub fn has_value(this: &Hash, value: &Value) -> Result<bool> {
     Ok(rassoc(this, value)?.is_some())
 }
 
+/// An array of one thing from each entry.
+pub fn list(hash: &Hash, pick: impl Fn(Value, Value) -> Value) -> Array {
+    let list = Array::with_capacity(hash.len());
+    list.extend(hash.iter().map(|(key, value)| pick(key, value)));
+    list
+}
+
 /// `Hash#keys -> Array`
 ///
 /// Returns the keys in order.
@@ -177,7 +184,7 @@ pub fn has_value(this: &Hash, value: &Value) -> Result<bool> {
 /// {a: 1, b: 2}.keys  # => [:a, :b]
 /// ```
 pub fn keys(this: &Hash) -> Array {
-    this.iter().map(|(key, _)| key).collect()
+    list(this, |key, _| key)
 }
 
 /// `Hash#values -> Array`
@@ -188,7 +195,7 @@ pub fn keys(this: &Hash) -> Array {
 /// {a: 1, b: 2}.values  # => [1, 2]
 /// ```
 pub fn values(this: &Hash) -> Array {
-    this.iter().map(|(_, value)| value).collect()
+    list(this, |_, value| value)
 }
 
 /// `Hash#length -> Integer`

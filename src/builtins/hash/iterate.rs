@@ -55,9 +55,14 @@ pub fn retain<'a>(hash: &'a Hash, test: &dyn Fn(Value, Value) -> Result<bool>) -
 
 /// A plain copy with only the entries that pass the `test`.
 fn filtered(hash: &Hash, test: &dyn Fn(Value, Value) -> Result<bool>) -> Result<Hash> {
-    let copy = hash.copy();
-    retain(&copy, test)?;
-    copy.compact();
+    let (copy, mut entries) = (Hash::new(), hash.iter());
+    copy.set_by_identity(hash.is_by_identity());
+    while let Some((key, value)) = entries.next() {
+        let code = entries.code();
+        if test(key.clone(), value.clone())? {
+            copy.append(code, key, value);
+        }
+    }
     Ok(copy)
 }
 

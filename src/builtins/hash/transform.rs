@@ -107,7 +107,7 @@ pub fn to_h(this: &Hash, block: Option<&Block>) -> Result<Hash> {
 /// {a: 1, b: 2}.to_a  # => [[:a, 1], [:b, 2]]
 /// ```
 pub fn to_a(this: &Hash) -> Array {
-    this.iter().map(|(key, value)| Array::pair(key, value)).collect()
+    super::access::list(this, |key, value| Array::pair(key, value).into())
 }
 
 /// `Hash#flatten(depth = 1) -> Array`

@@ -25,9 +25,15 @@ pub fn number_order(left: &Value, right: &Value) -> Option<Option<Ordering>> {
     if let (Some(left), Some(right)) = (left.as_int(), right.as_int()) {
         return Some(Some(left.cmp(&right)));
     }
+    let exact = |number: &Value| match number.as_int() {
+        Some(small) => (small.unsigned_abs() >> f64::MANTISSA_DIGITS == 0).then_some(small as f64),
+        None => number.as_float(),
+    };
+    if let (Some(left), Some(right)) = (exact(left), exact(right)) {
+        return Some(left.partial_cmp(&right));
+    }
     Some(match (left.as_float(), right.as_float()) {
-        (Some(left), Some(right)) => left.partial_cmp(&right),
-        (Some(left), None) => integer_to_float_order(&*big_of(right)?, left).map(Ordering::reverse),
+        (Some(left), _) => integer_to_float_order(&*big_of(right)?, left).map(Ordering::reverse),
         (None, Some(right)) => integer_to_float_order(&*big_of(left)?, right),
         (None, None) => Some(big_of(left)?.cmp(&big_of(right)?)),
     })

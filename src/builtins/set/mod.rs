@@ -268,7 +268,7 @@ pub fn each<'a>(this: &'a Gc<Set>, block: &Each) -> Result<&'a Gc<Set>> {
 /// Set[2, 1].to_a  # => [2, 1]
 /// ```
 pub fn to_a(this: &Gc<Set>) -> Array {
-    this.elements().collect()
+    hash::access::keys(&this.members)
 }
 
 /// `Set#join(separator = "") -> String`

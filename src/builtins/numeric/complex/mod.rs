@@ -127,9 +127,14 @@ impl Complex {
         let exponent = exponent.unsigned_abs();
         (0..exponent.bit_len() - 1).rev().try_fold(base.clone(), |power, index| {
             check_stack()?;
-            if [&power.real, &power.imaginary].into_iter().filter_map(Rational::of).any(|part| part.bit_length() > MAX_SQUARED_BITS) {
-raise!(ArgumentError, "exponent is too large"); }
-let square = power.times(&power)?;
+            if [&power.real, &power.imaginary]
+                .into_iter()
+                .filter_map(Rational::of)
+                .any(|part| part.bit_length() > MAX_SQUARED_BITS)
+            {
+                raise!(ArgumentError, "exponent is too large");
+            }
+            let square = power.times(&power)?;
             if exponent.bit(index) { square.times(&base) } else { Ok(square) }
         })
     }

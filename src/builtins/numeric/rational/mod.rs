@@ -89,9 +89,11 @@ impl Rational {
         Rational::new(IBig::from(mantissa) << exponent.max(0) as usize, IBig::ONE << (-exponent).max(0) as usize)
     }
 
-    pub fn bit_length(&self) -> usize { self.numerator.bit_len().max(self.denominator.bit_len()) }
+    pub fn bit_length(&self) -> usize {
+        self.numerator.bit_len().max(self.denominator.bit_len())
+    }
 
-pub fn to_f64(&self) -> f64 {
+    pub fn to_f64(&self) -> f64 {
         ratio_to_float(&self.numerator, &self.denominator)
     }
 
