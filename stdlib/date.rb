@@ -1,7 +1,5 @@
 require "date.so"
 require "date/calendar"
-require "date/parser"
-require "date/template"
 require "date/reading"
 
 # A day in the calendar. Days before the `start` of the Gregorian calendar are in the Julian one.
@@ -14,6 +12,9 @@ class Date
   class Error < ArgumentError; end
 
   autoload :Infinity, "date/infinity"
+  autoload :Parser, "date/parser"
+  autoload :Template, "date/template"
+  private_constant :Parser, :Template
 
   # The first Gregorian day in Italy, 15 October 1582, as a Julian day number.
   ITALY = 2_299_161

@@ -18,12 +18,29 @@ class Date
     ERA = '(?:(b\.?c\.?(?:e\.?)?)|a\.?d\.?|c\.?e\.?)(?![a-z])'
     ORDINAL = "(?:st|nd|rd|th)"
 
+    clock = /(?:t\d\d:?\d\d(?::?\d\d(?:[.,]\d+)?)?)?(?:z|[-+]\d+(?::?\d\d)?)?/i
+    iso = /(?:[-+]?\d{2,}|-)-(?:\d\d(?:-\d\d)?|\d{3}|w\d\d-\d)|\d{5,8}|\d{2,4}w\d{3}|--\d{4}|---\d\d|-\d{3}/i
+    mail = /(?:[a-z]{3}\s*,\s+)?\d\d?\s+[a-z]{3}\s+-?\d{2,}\s+\d\d:\d\d(?::\d\d)?\s*(?:[-+]\d{4}|[a-z]+)/i
+
+    # The forms that each standard allows.
+    STANDARDS = {
+      iso8601: /#{iso}#{clock}/,
+      xmlschema: /-?\d{4,}-\d\d(?:-\d\d)?#{clock}/,
+      rfc3339: /-?\d{4}-\d\d-\d\d[t\s]\d\d:\d\d:\d\d(?:\.\d+)?(?:z|[-+]\d\d:\d\d)/i,
+      rfc2822: mail,
+      rfc822: mail,
+      httpdate: /[a-z]+,\s+\d\d[-\s][a-z]{3}[-\s]-?\d+\s+[\d:]{8}\s+gmt|(?:[a-z]{3}\s+){2}\d\d?\s+[\d:]{8}\s+\d{4}/i,
+      jisx0301: /(?:[mtshr]\d\d\.\d\d\.\d\d|#{iso})#{clock}/i
+    }.transform_values { /\A\s*#{it}\s*\z/ }.freeze
+
     # The seconds that a zone such as "EST" or "+05:30" is ahead of UTC, or nil.
     def self.offset_of(zone)
       ZONES.fetch(zone.downcase) do
         match = /\A(?:gmt|utc?)?([-+])(\d\d?)(?::?(\d\d)(?::?(\d\d))?)?\z/i.match(zone) or next
         hours, minutes, seconds = match.captures.drop(1).map(&:to_i)
-        ((hours * 60 + minutes) * 60 + seconds) * (match[1] == "-" ? -1 : 1) if hours < 24 && minutes < 60 && seconds < 60
+        next unless hours < 24 && minutes < 60 && seconds < 60
+
+        ((hours * 60 + minutes) * 60 + seconds) * (match[1] == "-" ? -1 : 1)
       end
     end
 
@@ -37,6 +54,8 @@ class Date
     end
 
     def parse(complete_year)
+      return {year: $1.to_i, mon: $2.to_i, mday: $3.to_i} if @text =~ /\A(\d{4})-(\d\d)-(\d\d)\z/
+
       @completes_year = complete_year
       take(/\b(sun|mon|tue|wed|thu|fri|sat)[^-\/\d\s]*/io) { |name| store(wday: DAYS.index(name.downcase)) }
       time
@@ -59,8 +78,9 @@ class Date
     def store(parts) = parts.each { |name, value| @parts[name] = value.is_a?(String) ? value.to_i : value if value }
 
     def time
-      clock = '(?<!\d)(\d+)(?::(\d+)(?::(\d+)(?:[.,](\d+))?)?|(?=\s*[ap](?:m\b|\.m\.)))'
-      take(/#{clock}\s*(?:([ap])(?:m\b|\.m\.))?\s*(?!#{MONTH.sub("(", "(?:")})(#{ZONE})?/io) do |hour, min, sec, fraction, half, zone|
+      pattern = /(?<!\d)(\d+)(?::(\d+)(?::(\d+)(?:[.,](\d+))?)?|(?=\s*[ap](?:m\b|\.m\.)))
+                 \s*(?:([ap])(?:m\b|\.m\.))?\s*((?!#{MONTHS.join("|")})(?:#{ZONE}))?/iox
+      take(pattern) do |hour, min, sec, fraction, half, zone|
         hour = hour.to_i % 12 + (half.casecmp?("p") ? 12 : 0) if half
         store(hour:, min:, sec:, sec_fraction: fraction && Parser.fraction(fraction))
         @parts[:zone] = zone if zone
@@ -68,16 +88,14 @@ class Date
     end
 
     def named_month
-      take(/('?\d+)[^-\d\s]*\s*#{MONTH}[^-\d\s']*(?:\s*(?:#{ERA})?\s*('?-?\d+#{ORDINAL}?))?/io) do |day, month, era, year|
-        store_named(year, month, day, era)
-      end || take(/\b#{MONTH}[^-\d\s']*\s*('?\d+)[^-\d\s']*(?:\s*,?\s*(?:#{ERA})?\s*('?-?\d+))?/io) do |month, day, era, year|
-        store_named(year, month, day, era)
-      end || take(/('?-?\d+)-#{MONTH}[^-.]*-('?-?\d+)/io) do |day, month, year|
-        store_named(year, month, day, nil)
-      end || take(/\b#{MONTH}[^-.]*-('?-?\d+)(?:-('?-?\d+))?/io) { |month, day, year| store_named(year, month, day, nil) }
+      year = "(?:#{ERA})?\\s*('?-?\\d+#{ORDINAL}?)"
+      take(/('?\d+)[^-\d\s]*\s*#{MONTH}[^-\d\s']*(?:\s*#{year})?/io) { |day, month, *rest| named(day, month, *rest) } ||
+        take(/\b#{MONTH}[^-\d\s']*\s*('?\d+)[^-\d\s']*(?:[\s,]*#{year})?/io) { |month, day, *rest| named(day, month, *rest) } ||
+        take(/('?-?\d+)-#{MONTH}[^-.]*-('?-?\d+)/io) { |day, month, year| named(day, month, nil, year) } ||
+        take(/\b#{MONTH}[^-.]*-('?-?\d+)(?:-('?-?\d+))?/io) { |month, day, year| named(day, month, nil, year) }
     end
 
-    def store_named(year, month, day, era)
+    def named(day, month, era, year)
       @is_before_christ = !era.nil?
       store_date(year, (MONTHS.index(month.downcase) + 1).to_s, day)
     end
@@ -123,7 +141,8 @@ class Date
     }.freeze
 
     def digits_only
-      take(/(-?)(\d{2,14})(?:\s*t?\s*(\d{2,6})?(?:[.,](\d+))?)?\s*(z\b|[-+]\d{1,4}\b)?/i) do |sign, date, clock, fraction, zone|
+      pattern = /(-?)(\d{2,14})(?:\s*t?\s*(\d{2,6})?(?:[.,](\d+))?)?\s*(z\b|[-+]\d{1,4}\b)?/i
+      take(pattern) do |sign, date, clock, fraction, zone|
         @completes_year = false if date.size >= 7
         LAYOUTS.fetch(date.size, {}).each { |name, width| store(name => date.slice!(0, width)) }
         @parts[:year] *= -1 if sign == "-" && @parts[:year]
@@ -149,5 +168,4 @@ class Date
       @parts
     end
   end
-  private_constant :Parser
 end

@@ -21,21 +21,10 @@ class Date
     #   Date.strptime("03/09/2024", "%m/%d/%Y").to_s  # => "2024-03-09"
     def strptime(text = "-4712-01-01", format = "%F", start = ITALY) = from_parts(_strptime(text, format), start)
 
-    clock = /(?:t\d\d:?\d\d(?::?\d\d(?:[.,]\d+)?)?)?(?:z|[-+]\d+(?::?\d\d)?)?/i
-    iso = /(?:[-+]?\d{2,}|-)-(?:\d\d(?:-\d\d)?|\d{3}|w\d\d-\d)|\d{5,8}|\d{2,4}w\d{3}|--\d{4}|---\d\d|-\d{3}/i
-    mail = /(?:[a-z]{3}\s*,\s+)?\d\d?\s+[a-z]{3}\s+-?\d{2,}\s+\d\d:\d\d(?::\d\d)?\s*(?:[-+]\d{4}|[a-z]+)/i
-    {
-      iso8601: /#{iso}#{clock}/,
-      xmlschema: /-?\d{4,}-\d\d(?:-\d\d)?#{clock}/,
-      rfc3339: /-?\d{4}-\d\d-\d\d[t\s]\d\d:\d\d:\d\d(?:\.\d+)?(?:z|[-+]\d\d:\d\d)/i,
-      rfc2822: mail,
-      rfc822: mail,
-      httpdate: /[a-z]+,\s+\d\d[-\s][a-z]{3}[-\s]-?\d+\s+[\d:]{8}\s+gmt|(?:[a-z]{3}\s+){2}\d\d?\s+[\d:]{8}\s+\d{4}/i,
-      jisx0301: /(?:[mtshr]\d\d\.\d\d\.\d\d|#{iso})#{clock}/i
-    }.each do |standard, pattern|
+    %i[iso8601 xmlschema rfc3339 rfc2822 rfc822 httpdate jisx0301].each do |standard|
       # Each standard has a pair of methods like `_parse` and `parse`, which accept only its own forms.
       define_method(:"_#{standard}") do |text, limit: 128|
-        text && /\A\s*#{pattern}\s*\z/.match?(checked(text, limit)) ? _parse(text, limit:) : {}
+        text && Parser::STANDARDS[standard].match?(checked(text, limit)) ? _parse(text, limit:) : {}
       end
       define_method(standard) do |text = jd.public_send(standard), start = ITALY, limit: 128|
         from_parts(public_send(:"_#{standard}", text, limit:), start)
@@ -77,7 +66,8 @@ class Date
 
     def day_in_week(parts, weekday, start)
       if parts[:cweek] || parts[:cwyear]
-        Calendar.commercial(parts[:cwyear] || Date.today.cwyear, parts[:cweek] || 1, weekday == 0 ? 7 : weekday || 1, start)
+        day = weekday == 0 ? 7 : weekday || 1
+        Calendar.commercial(parts[:cwyear] || Date.today.cwyear, parts[:cweek] || 1, day, start)
       elsif (week = parts[:wnum0] || parts[:wnum1])
         first = parts[:wnum0] ? 0 : 1
         Calendar.in_week(parts[:year] || Date.today.year, week, weekday || first, first, start)
@@ -88,7 +78,9 @@ class Date
 
     def partial_day(parts, weekday, start)
       today, (year, month, day) = Date.today, parts.values_at(:year, :mon, :mday)
-      return Calendar.civil(year || today.year, month || (year ? 1 : today.month), day || 1, start) if year || month || day
+      if year || month || day
+        return Calendar.civil(year || today.year, month || (year ? 1 : today.month), day || 1, start)
+      end
       return today.jd - today.wday + weekday if weekday
 
       today.jd if self <= DateTime && (parts.keys & %i[hour min sec]).any?

@@ -95,5 +95,4 @@ class Date
       true
     end
   end
-  private_constant :Template
 end

@@ -225,7 +225,7 @@ pub fn internal_encoding(this: &Io) -> Option<Encoding> {
 /// Sets the stream's encodings. The options are those of `String#encode`.
 ///
 /// ```ruby
-/// File.open(File::NULL) { it.set_encoding("binary").read.encoding.name }  # => "BINARY"
+/// File.open(File::NULL) { it.set_encoding("euc-jp").read.encoding.name }  # => "EUC-JP"
 /// ```
 pub fn set_encoding<'a>(this: &'a Io, external: &Value, internal: Maybe<&Value>, keywords: Keywords) -> Result<&'a Io> {
     let request = match internal {

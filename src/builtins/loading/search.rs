@@ -16,7 +16,7 @@ pub const EMBEDDED_ROOT: &str = "/<rbsub>";
 pub static EMBEDDED: &[(&str, &str)] = &include!(concat!(env!("OUT_DIR"), "/stdlib.rs"));
 
 /// Libraries that old scripts require, but whose contents are always there.
-const BUILT_IN: [&str; 10] = [
+const BUILT_IN: [&str; 9] = [
     "complex",
     "enumerator",
     "fiber",
@@ -26,7 +26,6 @@ const BUILT_IN: [&str; 10] = [
     "ruby2_keywords",
     "enc/encdb",
     "io/wait",
-    "io/nonblock",
 ];
 
 /// Libraries that are outside the subset, and the feature that each is for.
