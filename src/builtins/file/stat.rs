@@ -224,8 +224,8 @@ pub fn changed(this: Stat) -> Result<Time> {
 pub fn created(this: Stat) -> Result<Time> {
     let age = this.0.created().ok().and_then(|time| time.duration_since(std::time::UNIX_EPOCH).ok());
     Time::local(
-        age.ok_or_else(|| error!(NotImplementedError, "birthtime is unimplemented on this filesystem"))?
-            .as_nanos() as i128,
+        age.ok_or_else(|| error!(NotImplementedError, "birthtime is unimplemented on this filesystem"))?.as_nanos()
+            as i128,
     )
 }
 

@@ -16,17 +16,8 @@ pub const EMBEDDED_ROOT: &str = "/<rbsub>";
 pub static EMBEDDED: &[(&str, &str)] = &include!(concat!(env!("OUT_DIR"), "/stdlib.rs"));
 
 /// Libraries that old scripts require, but whose contents are always there.
-const BUILT_IN: [&str; 9] = [
-    "complex",
-    "enumerator",
-    "fiber",
-    "rational",
-    "thread",
-    "set",
-    "ruby2_keywords",
-    "enc/encdb",
-    "io/wait",
-];
+const BUILT_IN: [&str; 9] =
+    ["complex", "enumerator", "fiber", "rational", "thread", "set", "ruby2_keywords", "enc/encdb", "io/wait"];
 
 /// Libraries that are outside the subset, and the feature that each is for.
 const UNSUPPORTED: [(&str, &str); 9] = [
