@@ -103,7 +103,8 @@ class Time
     end
 
     def fill(fields, first, now)
-      %i[year mon day hour min sec].zip(fields, [1970, 1, 1, 0, 0, 0]).each_with_index.map do |(name, given, least), index|
+      candidates = %i[year mon day hour min sec].zip(fields, [1970, 1, 1, 0, 0, 0])
+      candidates.each_with_index.map do |(name, given, least), index|
         given || (index < first && now.respond_to?(name) ? now.public_send(name) : least)
       end
     end

@@ -89,8 +89,9 @@ class Date
 
     def named_month
       year = "(?:#{ERA})?\\s*('?-?\\d+#{ORDINAL}?)"
+      month_first = /\b#{MONTH}[^-\d\s']*\s*('?\d+)[^-\d\s']*(?:[\s,]*#{year})?/io
       take(/('?\d+)[^-\d\s]*\s*#{MONTH}[^-\d\s']*(?:\s*#{year})?/io) { |day, month, *rest| named(day, month, *rest) } ||
-        take(/\b#{MONTH}[^-\d\s']*\s*('?\d+)[^-\d\s']*(?:[\s,]*#{year})?/io) { |month, day, *rest| named(day, month, *rest) } ||
+        take(month_first) { |month, day, *rest| named(day, month, *rest) } ||
         take(/('?-?\d+)-#{MONTH}[^-.]*-('?-?\d+)/io) { |day, month, year| named(day, month, nil, year) } ||
         take(/\b#{MONTH}[^-.]*-('?-?\d+)(?:-('?-?\d+))?/io) { |month, day, year| named(day, month, nil, year) }
     end
@@ -121,7 +122,8 @@ class Date
     def year?(field) = field&.match?(/\A'|\d{3}/)
 
     def week_or_ordinal
-      take(/\b(\d\d|\d{4})?-?w(\d\d)(?:-?(\d))?(?:\b|(?=t))/i) { |cwyear, cweek, cwday| store(cwyear:, cweek:, cwday:) } ||
+      week = /\b(\d\d|\d{4})?-?w(\d\d)(?:-?(\d))?(?:\b|(?=t))/i
+      take(week) { |cwyear, cweek, cwday| store(cwyear:, cweek:, cwday:) } ||
         take(/--(\d\d)?-?(\d\d)\b/) { |mon, mday| store(mon:, mday:) } ||
         take(/(?:\b(\d\d|\d{4})|\B)-(\d{3})(?!\d)/) { |year, yday| store(year:, yday:) } ||
         take(/\A\s*(\d{4})-(\d\d)\s*\z/) { |year, mon| store(year:, mon:) }

@@ -78,6 +78,8 @@ class Date
 
     def partial_day(parts, weekday, start)
       today, (year, month, day) = Date.today, parts.values_at(:year, :mon, :mday)
+      return Calendar.new_year(year, start).then { it + (weekday - it - 1) % 7 } if year && weekday && !month && !day
+
       if year || month || day
         return Calendar.civil(year || today.year, month || (year ? 1 : today.month), day || 1, start)
       end

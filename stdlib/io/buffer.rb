@@ -149,7 +149,9 @@ class IO
     # Returns a buffer that shares part of this one's memory.
     def slice(offset = 0, length = nil)
       length = check_range(offset, length)
-      self.class.allocate.assign(@memory, @start + offset, length, @flags & READONLY, external? && !mapped? ? nil : @source || self)
+      # A slice of a string stays valid by itself.
+      source = @source || self unless external? && !mapped?
+      self.class.allocate.assign(@memory, @start + offset, length, @flags & READONLY, source)
     end
 
     # Returns some of the bytes as a string.
@@ -173,7 +175,9 @@ class IO
     def copy(source, ...) = set_string(source.get_string, ...)
 
     # Sets some of the bytes to one value.
-    def clear(value = 0, offset = 0, length = nil) = tap { set_string([value].pack("C") * check_range(offset, length), offset) }
+    def clear(value = 0, offset = 0, length = nil)
+      tap { set_string([value].pack("C") * check_range(offset, length), offset) }
+    end
 
     # Reads a number of a type such as :U8, :s32 or :F64.
     def get_value(type, offset) = get_string(offset, Buffer.size_of(type)).unpack1(TYPES[type])
@@ -187,7 +191,9 @@ class IO
     def get_values(types, offset) = get_string(offset, Buffer.size_of(types)).unpack(TYPES.values_at(*types).join)
 
     # Writes one number of each type, and returns the offset after them.
-    def set_values(types, offset, values) = types.zip(values).inject(offset) { |at, (type, value)| set_value(type, at, value) }
+    def set_values(types, offset, values)
+      types.zip(values).inject(offset) { |at, (type, value)| set_value(type, at, value) }
+    end
 
     # Calls the block with the offset and the value of each number of a type.
     def each(type, offset = 0, count = nil)
@@ -246,7 +252,8 @@ class IO
     # Describes the buffer's size and state.
     def to_s
       states = %w[null external internal mapped shared locked private readonly].select { public_send("#{it}?") }
-      format("#<%s 0x%016x+%d%s>", self.class, null? ? 0 : @memory.object_id, @size, states.map { " #{it.upcase}" }.join)
+      place = format("0x%016x+%d", null? ? 0 : @memory.object_id, @size)
+      "#<#{[self.class, place, *states.map(&:upcase)].join(" ")}>"
     end
 
     # Describes the buffer, with its first bytes.
@@ -272,18 +279,21 @@ class IO
 
     def check_range(offset, length)
       raise InvalidatedError, "Buffer has been invalidated!" unless valid?
-      raise ArgumentError, "The given offset is bigger than the buffer size!" if Memory.count(offset, "Offset") > @size && !length
 
-      length = Memory.count(length || @size - offset, "Length")
-      offset + length <= @size ? length : raise(ArgumentError, "Specified offset+length is bigger than the buffer size!")
+      room = @size - Memory.count(offset, "Offset")
+      raise ArgumentError, "The given offset is bigger than the buffer size!" if room < 0 && !length
+
+      length = Memory.count(length || room, "Length")
+      length <= room ? length : raise(ArgumentError, "Specified offset+length is bigger than the buffer size!")
     end
 
     def masked(operator, mask)
-      raise TypeError, "wrong argument type #{mask.nil? ? "nil" : mask.class} (expected IO::Buffer)" unless mask.is_a?(Buffer)
+      type = mask.nil? ? "nil" : mask.class
+      raise TypeError, "wrong argument type #{type} (expected IO::Buffer)" unless mask.is_a?(Buffer)
       raise MaskError, "Zero-length mask given!" if mask.empty?
 
       bits = mask.get_string.bytes
-      get_string.bytes.each_with_index.map { |byte, index| byte.public_send(operator, bits[index % bits.size]) }.pack("C*")
+      get_string.bytes.zip(bits.cycle.first(@size)).map { it.inject(operator) }.pack("C*")
     end
   end
 end

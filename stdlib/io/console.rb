@@ -69,5 +69,7 @@ class IO
 
   private
 
-  def move_by(count, forward, backward) = count.zero? ? self : self << "\e[#{count.abs}#{count > 0 ? forward : backward}"
+  def move_by(count, forward, backward)
+    count.zero? ? self : self << "\e[#{count.abs}#{count > 0 ? forward : backward}"
+  end
 end

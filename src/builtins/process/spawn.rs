@@ -15,6 +15,9 @@ use crate::system::spawn::Source;
 /// The status of a command that could not be started.
 const NOT_FOUND: i32 = 127 << 8;
 
+/// Each of a child's descriptors, with the one here that it is to be a copy of.
+type Pipes = [(i32, i32)];
+
 fn start(launch: &Launch) -> Result<i32> {
     flush_standard_output();
     launch
@@ -82,11 +85,7 @@ pub fn exec(values: &[Value]) -> Result<()> {
 }
 
 /// Pipes to and from a child, which `start_child` is given the other ends of. In a forked child it gives `None`.
-fn connect(
-    class: &Module,
-    mode: Mode,
-    start_child: &mut dyn FnMut(&[(i32, i32)]) -> Result<i32>,
-) -> Result<Option<Io>> {
+fn connect(class: &Module, mode: Mode, start_child: &mut dyn FnMut(&Pipes) -> Result<i32>) -> Result<Option<Io>> {
     let access = mode.access();
     let from_child = access.reads.then(|| pipe_ends(class)).transpose()?;
     let to_child = access.writes.then(|| pipe_ends(class)).transpose()?;
@@ -106,12 +105,12 @@ fn connect(
     Ok(Some(io))
 }
 
-fn start_piped(launch: &mut Launch, pipes: &[(i32, i32)]) -> Result<i32> {
+fn start_piped(launch: &mut Launch, pipes: &Pipes) -> Result<i32> {
     pipes.iter().try_for_each(|&(target, source)| launch.redirect(target, Source::Parent(source)))?;
     start(launch)
 }
 
-fn fork_piped(pipes: &[(i32, i32)]) -> Result<i32> {
+fn fork_piped(pipes: &Pipes) -> Result<i32> {
     let child = super::fork::fork_process()?;
     if child == 0 {
         pipes.iter().try_for_each(|&(target, source)| os::duplicate_onto(source, target)).or_raise()?;
