@@ -151,7 +151,7 @@ impl Formatter<'_> {
         if rest.is_empty() {
             raise!(ArgumentError, "malformed format string - %*[0-9]");
         }
-        check_memory(number.ok_or_else(|| error!(ArgumentError, "{what} too big"))? as usize)
+        Ok(number.ok_or_else(|| error!(ArgumentError, "{what} too big"))? as usize)
     }
 
     /// Reads what follows a `*`, and fetches the number that it stands for.
@@ -164,8 +164,7 @@ impl Formatter<'_> {
         } else {
             self.next_argument()?
         };
-        let number = argument.to_i32()?;
-        check_memory(number.unsigned_abs() as usize).map(|_| number)
+        argument.to_i32()
     }
 
     fn directive(&mut self) -> Result<()> {
@@ -244,6 +243,8 @@ impl Formatter<'_> {
     }
 
     fn convert(&mut self, letter: u8, style: &Style, value: &Value) -> Result<()> {
+        // A field is copied a few times on its way to the output.
+        check_memory(4 * style.width.max(style.precision.filter(|_| !b"sp".contains(&letter))).unwrap_or(0))?;
         let text = match letter {
             b's' => value.to_s()?,
             b'p' => value.inspect()?,

@@ -34,7 +34,7 @@ fn increase_any(char: &Char, encoding: Encoding) -> Option<Increased> {
     let code = char.code?;
     Some(match (code.saturating_add(1)..code.saturating_add(0x802)).find_map(of_same_width) {
         Some(bytes) => Increased { bytes, carry: None },
-        None => Increased { bytes: (0..=code).find_map(of_same_width)?, carry: encoding.encode(1) },
+        None => Increased { bytes: (0..=code.min(0x10000)).find_map(of_same_width)?, carry: encoding.encode(1) },
     })
 }
 
