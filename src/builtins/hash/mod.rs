@@ -6,6 +6,7 @@ pub mod iterate;
 pub mod transform;
 
 use super::array::text::Joined;
+use crate::builtins::symbol::notation::is_bare_key;
 use crate::object::HashDefault;
 use crate::runtime::prelude::*;
 use crate::runtime::recursion::guard;
@@ -309,11 +310,7 @@ pub fn to_proc(this: &Hash) -> Proc {
 
 /// A symbol as it is written before the colon of a key.
 fn label(name: Sym) -> Result<Str> {
-    let is_word = |byte: &u8| byte.is_ascii_alphabetic() || *byte == b'_' || !byte.is_ascii();
-    let is_bare = name.bytes().first().is_some_and(is_word)
-        && !name.bytes().ends_with(b"=")
-        && !Value::from(name).inspect()?.bytes().starts_with(b":\"");
-    if is_bare { Ok(name.into()) } else { Str::from(name).inspect() }
+    if is_bare_key(name) { Ok(name.into()) } else { Str::from(name).inspect() }
 }
 
 /// `Hash#inspect -> String`

@@ -4,7 +4,6 @@ pub mod notation;
 
 use std::cmp::Ordering;
 
-pub use self::notation::{inspect, is_bare_key};
 use super::string::pattern::Pattern;
 use super::string::{self, case, search};
 use crate::runtime::prelude::*;
