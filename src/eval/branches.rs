@@ -6,6 +6,7 @@ use foldhash::fast::FixedState;
 
 use super::call_site::{Access, Site};
 use super::calls::{self, Receiver};
+use super::conditions::{AnyCondition, Branching, Condition};
 use super::operand::{Operand, literal, node, test};
 use super::resolver::{Place, Resolver, Use};
 use crate::runtime::code::Tree;
@@ -23,13 +24,23 @@ pub fn short_circuit<const IS_AND: bool>(left: Operand, right: Operand) -> Opera
     })
 }
 
-fn choose(condition: Operand, then: Operand, otherwise: Operand) -> Operand {
-    match condition {
-        Operand::Tree(condition) => {
-            node(move |frame| if test(&condition, frame)? { then.eval(frame) } else { otherwise.eval(frame) })
+/// The two branches of an `if`.
+struct Choice(Operand, Operand);
+
+impl Branching for Choice {
+    fn build(self, condition: impl Condition) -> Operand {
+        let Choice(then, otherwise) = self;
+        match otherwise {
+            Operand::Literal(nothing) if nothing.0.is_nil() => {
+                node(move |frame| if condition.holds(frame)? { then.eval(frame) } else { Ok(NIL) })
+            }
+            _ => node(move |frame| if condition.holds(frame)? { then.eval(frame) } else { otherwise.eval(frame) }),
         }
-        leaf => node(move |frame| if leaf.eval(frame)?.is_truthy() { then.eval(frame) } else { otherwise.eval(frame) }),
     }
+}
+
+fn choose(condition: AnyCondition, then: Operand, otherwise: Operand) -> Operand {
+    condition.drive(Choice(then, otherwise))
 }
 
 /// Applies `===`, for `when`, `in` and `rescue`.
@@ -156,7 +167,7 @@ impl Resolver {
         otherwise: Option<&ast::Node>,
         usage: Use,
     ) -> Result<Operand> {
-        Ok(choose(self.condition(condition)?, self.optional(then, usage)?, self.optional(otherwise, usage)?))
+        Ok(choose(self.any_condition(condition)?, self.optional(then, usage)?, self.optional(otherwise, usage)?))
     }
 
     /// Makes `return x if y; rest` into `if y then x else rest end`, where that spares the jump its unwinding.
@@ -166,7 +177,7 @@ impl Resolver {
         if rest.is_empty() || !self.ends_in_free_jump(branch, usage) {
             return Ok(None);
         }
-        let (condition, branch) = (self.condition(condition)?, self.resolve(branch, usage)?);
+        let (condition, branch) = (self.any_condition(condition)?, self.resolve(branch, usage)?);
         let rest = self.nested(statement.span, |resolver| resolver.statements(rest, usage))?;
         Ok(Some(if then.is_some() { choose(condition, branch, rest) } else { choose(condition, rest, branch) }))
     }

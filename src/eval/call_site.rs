@@ -29,6 +29,7 @@ impl Site {
     }
 
     /// Finds the method for `receiver`, and caches it if every call from here may use it.
+    #[cold]
     #[inline(never)]
     fn look_up(&self, frame: &Frame, receiver: &Value) -> std::result::Result<Gc<Method>, Missing> {
         let is_open = self.access != Access::Public;

@@ -3,8 +3,9 @@
 use super::arguments::{AnyBlock, List, LiteralBlock};
 use super::call_site::{Access, Site};
 use super::calls::{self, Receiver};
+use super::conditions::{Branching, Condition};
 use super::jumps::redoable;
-use super::operand::{Local, Operand, node, test};
+use super::operand::{Local, Operand, node};
 use super::resolver::{Resolver, Use, sequence};
 use crate::runtime::code::Tree;
 use crate::runtime::frame::Frame;
@@ -15,34 +16,36 @@ use crate::runtime::unwind::Reason;
 use crate::syntax::ast::{self, Span, Target, TargetKind};
 
 struct Loop {
-    condition: Tree,
     body: Tree,
     until: bool,
+    body_first: bool,
     span: Span,
 }
 
 impl Loop {
     /// Goes round until the condition ends the loop or something unwinds.
-    #[inline(always)]
-    fn spin(&self, frame: &Frame) -> Result {
-        while test(&self.condition, frame)? != self.until {
+    #[inline(never)]
+    fn spin(&self, condition: &impl Condition, frame: &Frame) -> Result {
+        while condition.holds(frame)? != self.until {
             self.body.eval(frame)?;
             frame.site.set(self.span);
             check_stack()?;
         }
         Ok(NIL)
     }
+}
 
-    fn run(&self, frame: &Frame, body_first: bool) -> Result {
-        let mut result =
-            if body_first { self.body.eval(frame).and_then(|_| self.spin(frame)) } else { self.spin(frame) };
-        loop {
-            let Err(unwind) = result else { return result };
-            result = match unwind.reason() {
-                Reason::NextIteration => check_stack().and_then(|()| self.spin(frame)),
-                _ => return unwind.catch(Reason::BreakLoop),
-            };
-        }
+impl Branching for Loop {
+    fn build(self, condition: impl Condition) -> Operand {
+        node(move |frame| {
+            let mut entry = if self.body_first { self.body.eval(frame).map(drop) } else { Ok(()) };
+            loop {
+                entry = match entry.and_then(|()| self.spin(&condition, frame)) {
+                    Err(unwind) if unwind.reason() == Reason::NextIteration => check_stack(),
+                    result => return result.or_else(|unwind| unwind.catch(Reason::BreakLoop)),
+                };
+            }
+        })
     }
 }
 
@@ -76,8 +79,8 @@ impl Resolver {
             options.prints.then(|| node(|frame| frame.this().send(sym!("print"), &[global(sym!("$_")).get()?]))),
         );
         let condition = node(move |frame| options.next_line(frame)).into_tree();
-        let repeat = Loop { condition, body: sequence(steps).into_tree(), until: false, span: body.span };
-        Ok(node(move |frame| repeat.run(frame, false)))
+        Ok(Loop { body: sequence(steps).into_tree(), until: false, body_first: false, span: body.span }
+            .build(condition))
     }
 
     pub fn while_loop(
@@ -89,12 +92,11 @@ impl Resolver {
     ) -> Result<Operand> {
         self.code.loop_depth += 1;
         let outer_has_redo = std::mem::take(&mut self.code.has_redo);
-        let (span, condition) = (condition.span, self.condition(condition)?.into_tree());
+        let (span, condition) = (condition.span, self.any_condition(condition)?);
         let body = self.resolve(body, Use::Iteration)?;
         let body = if std::mem::replace(&mut self.code.has_redo, outer_has_redo) { redoable(body) } else { body };
         self.code.loop_depth -= 1;
-        let repeat = Loop { condition, body: body.into_tree(), until, span };
-        Ok(node(move |frame| repeat.run(frame, body_first)))
+        Ok(condition.drive(Loop { body: body.into_tree(), until, body_first, span }))
     }
 
     /// `for` calls `each` with a block that has no variables of its own.

@@ -8,6 +8,7 @@ mod assignment;
 mod branches;
 mod call_site;
 mod calls;
+mod conditions;
 mod constants;
 mod defined;
 mod definitions;

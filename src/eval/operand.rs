@@ -54,18 +54,25 @@ pub fn literal(value: impl Into<Value>) -> Operand {
 impl Operand {
     #[inline(always)]
     pub fn eval(&self, frame: &Frame) -> Result {
-        if let Operand::Tree(tree) = self {
-            return tree.eval(frame);
+        // With three cases this compiles to comparisons. A fourth would make it a jump table, which is as slow as a call.
+        match self {
+            Operand::Tree(tree) => tree.eval(frame),
+            Operand::Local(local) => Ok(frame.local(local.0)),
+            leaf => Ok(leaf.read_other(frame)),
         }
-        Ok(match self {
-            Operand::Local(local) => frame.local(local.0),
+    }
+
+    #[inline(never)]
+    fn read_other(&self, frame: &Frame) -> Value {
+        match self {
             Operand::Ivar(ivar) => ivar.cache.read(frame.this(), ivar.name),
             Operand::Literal(literal) => literal.0.clone(),
-            Operand::Tree(_) => NIL,
-        })
+            _ => NIL,
+        }
     }
 
     /// The same without inlining, for nodes whose speed does not matter.
+    #[inline(never)]
     pub fn value(&self, frame: &Frame) -> Result {
         self.eval(frame)
     }

@@ -12,6 +12,9 @@ use crate::runtime::method_table::is_truth_pristine;
 use crate::runtime::prelude::*;
 
 trait Binary: 'static {
+    /// Whether objects are as common as numbers for this operator, so that their fast path belongs in the node.
+    const APPENDS: bool = false;
+
     /// The result for two small integers.
     #[inline(always)]
     fn integers(_left: i64, _right: i64) -> Option<Value> {
@@ -65,9 +68,11 @@ binary!(BitOr, |a, b| Some((a | b).into()));
 binary!(BitXor, |a, b| Some((a ^ b).into()));
 binary!(ShiftRight, |a, b| (b >= 0).then(|| (a >> b.min(63)).into()));
 binary!(ShiftLeft, |a, b| ((0..63).contains(&b) && (a << b) >> b == a).then(|| (a << b).into());
+    const APPENDS: bool = true;
+
     #[inline(always)]
     fn objects(left: &Value, right: &Value) -> Option<Value> {
-        let array = left.cast::<Array>().filter(|_| left.is_plain(Builtin::Array) && !left.is_frozen())?;
+        let array = left.plain::<Array>(Builtin::Array).filter(|array| !array.is_frozen())?;
         array.push(right);
         Some(left.clone())
     }
@@ -75,20 +80,15 @@ binary!(ShiftLeft, |a, b| ((0..63).contains(&b) && (a << b) >> b == a).then(|| (
 binary!(Equal, |a, b| Some((a == b).into()), Some((a == b).into());
     #[inline(always)]
     fn objects(left: &Value, right: &Value) -> Option<Value> {
-        equal_objects(left, right).map(Value::from)
+        quick_equal(left, right).map(Value::from)
     }
 );
 binary!(NotEqual, |a, b| Some((a != b).into()), Some((a != b).into());
     #[inline(always)]
     fn objects(left: &Value, right: &Value) -> Option<Value> {
-        equal_objects(left, right).map(|equal| (!equal).into())
+        quick_equal(left, right).map(|equal| (!equal).into())
     }
 );
-
-#[inline(never)]
-fn equal_objects(left: &Value, right: &Value) -> Option<bool> {
-    quick_equal(left, right)
-}
 
 /// Larger integers lose precision as floats, so comparing one with a float takes more care.
 const MAX_EXACT: u64 = 1 << f64::MANTISSA_DIGITS;
@@ -102,7 +102,7 @@ fn as_float(value: &Value) -> Option<f64> {
 
 /// Reads two operands. The left one is only borrowed if reading the right one cannot assign to it.
 #[inline(always)]
-fn read<R: Input>(left: &impl Input, right: &R, frame: &Frame) -> Result<(Held, Held)> {
+pub fn read<R: Input>(left: &impl Input, right: &R, frame: &Frame) -> Result<(Held, Held)> {
     let left = if R::IS_LEAF { left.lend(frame)? } else { left.hold(frame)? };
     Ok((left, right.lend(frame)?))
 }
@@ -110,32 +110,56 @@ fn read<R: Input>(left: &impl Input, right: &R, frame: &Frame) -> Result<(Held, 
 fn fused<Op: Binary>(left: impl Input, right: impl Input, site: Site) -> Operand {
     node(move |frame| {
         let (left, right) = read(&left, &right, frame)?;
-        let numeric = match (left.as_int(), right.as_int(), left.as_immediate_float()) {
-            (Some(a), Some(b), _) if Builtin::Integer.is_pristine() => Op::integers(a, b),
-            (_, _, Some(a)) if Builtin::Float.is_pristine() => as_float(&right).and_then(|b| Op::floats(a, b)),
-            _ => None,
+        let numeric = if left.bits() & right.bits() & 1 == 1 && Builtin::Integer.is_pristine() {
+            Op::integers(left.bits() as i64 >> 1, right.bits() as i64 >> 1)
+        } else if let (Some(a), Some(b), true) =
+            (left.as_immediate_float(), right.as_immediate_float(), Builtin::Float.is_pristine())
+        {
+            Op::floats(a, b)
+        } else {
+            None
         };
         if let Some(result) = numeric {
             left.dismiss();
             right.dismiss();
             return Ok(result);
         }
-        match Op::objects(&left, &right) {
-            Some(result) => Ok(result),
-            None => mixed::<Op>(&site, frame, left.keep(), right.keep()),
+        if Op::APPENDS
+            && let Some(result) = Op::objects(&left, &right)
+        {
+            return Ok(result);
         }
+        general::<Op>(&site, frame, left.keep(), right.keep())
     })
 }
 
-/// An integer with a float, or else a call.
+/// The operation for any operands that are not two small integers.
+pub type General = fn(&Site, &Frame, Value, Value) -> Result;
+
 #[inline(never)]
-fn mixed<Op: Binary>(site: &Site, frame: &Frame, left: Value, right: Value) -> Result {
-    if let (Some(a), Some(b), true) = (as_float(&left), right.as_immediate_float(), left.as_int().is_some())
-        && let Some(result) = Op::floats(a, b).filter(|_| Builtin::Integer.is_pristine())
-    {
-        return Ok(result);
+fn general<Op: Binary>(site: &Site, frame: &Frame, left: Value, right: Value) -> Result {
+    let class = if left.as_int().is_some() { Builtin::Integer } else { Builtin::Float };
+    let quick = match (as_float(&left), as_float(&right)) {
+        (Some(a), Some(b)) if left.bits() & right.bits() & 1 == 0 && class.is_pristine() => Op::floats(a, b),
+        _ => Op::objects(&left, &right),
+    };
+    match quick {
+        Some(result) => Ok(result),
+        None => site.call_operator(frame, left, [right]),
     }
-    site.call_operator(frame, left, [right])
+}
+
+/// For a comparison operator, whether it holds for less, equal and greater, as three bits, and its general form.
+pub fn comparison(name: Sym) -> Option<(u8, General)> {
+    Some(match name.bytes() {
+        b"<" => (0b001, general::<Less>),
+        b"<=" => (0b011, general::<LessOrEqual>),
+        b"==" => (0b010, general::<Equal>),
+        b"!=" => (0b101, general::<NotEqual>),
+        b">=" => (0b110, general::<GreaterOrEqual>),
+        b">" => (0b100, general::<Greater>),
+        _ => return None,
+    })
 }
 
 fn binary<Op: Binary>(left: Operand, site: Site, args: Vec<Operand>) -> Operand {
@@ -250,6 +274,11 @@ pub fn specialise(receiver: Operand, site: Site, args: Vec<Operand>) -> std::res
         }
         (b"nil?", 0) => return Ok(unary(receiver, site, is_nil)),
         (b"size" | b"length", 0) => return Ok(unary(receiver, site, length)),
+        (b"empty?", 0) => {
+            return Ok(unary(receiver, site, |value| {
+                value.plain::<Array>(Builtin::Array).map(|array| array.is_empty().into())
+            }));
+        }
         (b"-@", 0) => return Ok(unary(receiver, site, negate)),
         _ => return Err((receiver, site, args)),
     };

@@ -82,7 +82,11 @@ impl<T> Gc<T> {
     #[inline]
     pub unsafe fn from_contents(contents: *const T) -> Gc<T> {
         // SAFETY: the cell starts a fixed distance before its contents.
-        Gc(unsafe { Value::clone_bits(contents as u64 - offset_of!(GcCell<T>, contents) as u64) }, PhantomData)
+        unsafe {
+            let bits = contents as u64 - offset_of!(GcCell<T>, contents) as u64;
+            std::hint::assert_unchecked(bits & 7 == 0);
+            Gc(Value::clone_bits(bits), PhantomData)
+        }
     }
 
     /// The contents of the object whose word is `bits`.

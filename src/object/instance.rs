@@ -286,6 +286,7 @@ impl SlotCache {
         }
     }
 
+    #[cold]
     #[inline(never)]
     fn read_uncached(&self, object: &Value, name: Sym) -> Value {
         if let Some(cell) = object.shaped().map(Instance::cell)

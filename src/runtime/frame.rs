@@ -198,25 +198,33 @@ impl Frame {
     #[inline(always)]
     fn activate(&self, slot_count: usize, body: impl FnOnce() -> Result) -> Result {
         state().link.set(&self.link);
-        let result = match check_stack().and_then(|()| body()) {
-            Err(unwind) => self.catch_leave(unwind),
-            value => value,
+        let mut result = match check_stack() {
+            Ok(()) => body(),
+            Err(unwind) => Err(unwind),
         };
+        if let Err(unwind) = result {
+            result = self.catch_leave(unwind);
+        }
         state().link.set(self.link.caller);
         if self.twin.get().is_null() {
-            // SAFETY: the locals are initialised, and this frame is their only owner.
-            (0..slot_count).for_each(|slot| unsafe { self.locals.get().add(slot).drop_in_place() });
+            let locals = self.locals.get();
+            for slot in 0..slot_count {
+                // SAFETY: the locals are initialised, and this frame is their only owner.
+                drop(unsafe { locals.add(slot).read() });
+            }
         } else {
             self.part_from_twin();
         }
         result
     }
 
+    #[cold]
     #[inline(never)]
     fn catch_leave(&self, unwind: Unwind) -> Result {
         unwind.catch(Reason::Leave(self as *const Frame as usize))
     }
 
+    #[cold]
     #[inline(never)]
     fn part_from_twin(&self) {
         // SAFETY: the twin is the first field of an environment, on which this frame has held a count since `capture`.

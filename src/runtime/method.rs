@@ -33,6 +33,7 @@ pub struct Method {
 }
 
 #[derive(Clone)]
+#[repr(u8)]
 pub enum Body {
     Ruby(Gc<Code>, Gc<LexicalScope>),
     Native(&'static NativeMethod),
@@ -177,6 +178,7 @@ pub fn write_ivar(cache: &SlotCache, object: &Value, name: Sym, value: Value) ->
     cache.try_write(object, value).or_else(|value| write_ivar_uncached(cache, object, name, value))
 }
 
+#[cold]
 #[inline(never)]
 fn write_ivar_uncached(cache: &SlotCache, object: &Value, name: Sym, value: Value) -> Result<()> {
     object.check_frozen()?;
