@@ -14,7 +14,6 @@
 //! # Ok::<(), rbsub::Error>(())
 //! ```
 #![warn(missing_docs)]
-#![allow(dead_code, unused_imports)]
 
 mod api;
 mod builtins;

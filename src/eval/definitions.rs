@@ -139,8 +139,7 @@ impl Resolver {
             let superclass = superclass.as_ref().map(|superclass| superclass.value(frame)).transpose()?;
             frame.site.set(span);
             let superclass = superclass.as_ref().map(Module::check_inheritable).transpose()?;
-            let found =
-                outer.find_constant(name, if outer.is(Builtin::Object) { Search::Everywhere } else { Search::Own })?;
+            let found = outer.find_constant(name, Search::Own)?;
             let module = match found {
                 Some(found) => {
                     reopen(&outer, name, outer.use_constant(name, Some(found), base.is_none())?, is_class, superclass)?
@@ -210,10 +209,10 @@ fn reopen(outer: &Module, name: Sym, existing: Value, is_class: bool, superclass
 fn create(outer: &Module, name: Sym, is_class: bool, superclass: Option<&Module>) -> Result<Module> {
     let superclass = is_class.then(|| superclass.cloned().unwrap_or_else(|| Builtin::Object.module()));
     let module = superclass.as_ref().map_or_else(|| Module::new_module(&Builtin::Module.module()), Module::new_class);
-    outer.assign_constant(name, module.clone().into())?;
+    outer.set_constant(name, module.clone().into())?;
     if let Some(superclass) = superclass {
         superclass.as_value().send(sym!("inherited"), &[module.clone().into()])?;
     }
-    outer.as_value().send(sym!("const_added"), &[name.into()])?;
+
     Ok(module)
 }

@@ -105,6 +105,10 @@ pub fn add(explanation: &mut Explanation, exception: &Value, locations: &[Locati
             nil_origin::of_receiver(explanation, &locations[0], name, env.as_deref().map(Env::frame));
         } else if is(Builtin::NameError) {
             about_method(explanation, &message, name, &receiver, env.as_deref());
+            let source = &locations[0].code.source;
+            let line = String::from_utf8_lossy(&source.text[source.line_range(locations[0].span.start)]);
+            let habit = habits::about_line(&line).filter(|_| explanation.helps.is_empty());
+            explanation.helps.extend(habit);
         }
     } else if is(Builtin::KeyError) {
         about_key(explanation, exception)?;

@@ -100,12 +100,6 @@ impl Module {
 
     /// Assigns a constant as Ruby code does, and announces it to `const_added`.
     pub fn set_constant(&self, name: Sym, value: Value) -> Result<()> {
-        self.assign_constant(name, value)?;
-        self.as_value().send(sym!("const_added"), &[name.into()]).map(drop)
-    }
-
-    /// The first half of [`Module::set_constant`], for a new class, whose `inherited` hook runs in between.
-    pub fn assign_constant(&self, name: Sym, value: Value) -> Result<()> {
         if self.as_value().is_frozen() {
             return Err(self.as_value().frozen_error());
         }
@@ -120,7 +114,7 @@ impl Module {
         let (is_private, is_deprecated) = old.map_or((false, false), |old| (old.is_private, old.is_deprecated));
         let definition = Definition::Value(value);
         self.store_constant(name, Constant { definition, is_private, is_deprecated, position: caller_position() });
-        Ok(())
+        self.as_value().send(sym!("const_added"), &[name.into()]).map(drop)
     }
 
     pub fn remove_constant(&self, name: Sym) -> Option<Constant> {

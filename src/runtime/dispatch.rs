@@ -135,7 +135,7 @@ impl Value {
         let message = match why {
             Missing::Undefined => format!("undefined method '{name}' for {receiver}"),
             Missing::Name => {
-                format!("undefined local variable or method '{name}' for {}", receiver.trim_end_matches(":Object"))
+                format!("undefined local variable or method '{name}' for {receiver}")
             }
             Missing::Private => format!("private method '{name}' called for {receiver}"),
             Missing::Protected => format!("protected method '{name}' called for {receiver}"),
@@ -159,7 +159,7 @@ impl Value {
         match (self.view(), self.cast::<Module>()) {
             (View::Nil | View::Bool(_), _) => self.type_description(),
             (_, Some(module)) => format!("{} {}", module.noun(), name(module)),
-            _ if self.is(&main_object()) => "main:Object".to_owned(),
+            _ if self.is(&main_object()) => "main".to_owned(),
             _ if self.existing_singleton_class().is_some() => self.default_to_s(),
             _ => format!("an instance of {}", name(&self.class())),
         }

@@ -146,13 +146,16 @@ impl Module {
     }
 
     pub fn check_inheritable(value: &Value) -> Result<&Module> {
+        let given = std::fmt::from_fn(|f| {
+            if value.is_heap() { write!(f, "an instance of {}", value.class()) } else { f.write_str(&value.describe()) }
+        });
         match value.cast::<Module>() {
             Some(class) if class.kind == ModuleKind::Singleton => {
                 raise!(TypeError, "can't make subclass of singleton class")
             }
             Some(class) if class.is(Builtin::Class) => raise!(TypeError, "can't make subclass of Class"),
             Some(class) if class.is_class() => Ok(class),
-            _ => raise!(TypeError, "superclass must be an instance of Class (given {})", value.describe()),
+            _ => raise!(TypeError, "superclass must be an instance of Class (given {given})"),
         }
     }
 
@@ -286,13 +289,7 @@ impl Module {
         if !self.as_value().is_frozen() && !subject.is_frozen() {
             return Ok(());
         }
-        let noun = match subject.cast::<Module>() {
-            _ if !self.is_singleton() => self.noun(),
-            Some(module) if module.is_class() => "Class",
-            Some(_) => "Module",
-            None => "object",
-        };
-        let message = format!("can't modify frozen {noun}: {}", subject.to_s()?);
+        let message = format!("can't modify frozen {}: {}", subject.class(), subject.to_s()?);
         Err(Builtin::FrozenError.error_with(message, [(sym!("receiver"), subject)]))
     }
 }

@@ -68,7 +68,7 @@ impl Signature {
     /// What `arity` reports. Optional parameters count only for `strict` code: methods and lambdas.
     pub fn arity(&self, strict: bool) -> i64 {
         let needs_keywords = self.required_keywords().next().is_some();
-        let is_variable = self.rest || (strict || self.min() > 0) && !self.optional.is_empty();
+        let is_variable = self.rest || (strict && !self.optional.is_empty());
         match (is_variable, needs_keywords) {
             (true, _) => -(self.min() as i64 + i64::from(needs_keywords) + 1),
             (false, false) if strict && self.takes_keywords() => -(self.min() as i64 + 1),

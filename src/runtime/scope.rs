@@ -7,6 +7,7 @@ use super::module::next_version;
 use super::prelude::*;
 
 /// It decides where constants are looked up and where `def` defines.
+#[derive(Clone)]
 pub struct LexicalScope {
     /// Equal numbers mean that constants are looked up in the same way.
     pub serial: u64,
@@ -42,6 +43,10 @@ impl LexicalScope {
             refinements: parent.as_ref().map(|parent| parent.refinements.clone()).unwrap_or_default(),
             parent,
         })
+    }
+
+    pub fn duplicate(&self) -> Gc<LexicalScope> {
+        Gc::internal(self.clone())
     }
 
     /// The scope of a file.

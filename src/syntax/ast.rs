@@ -273,8 +273,6 @@ pub enum BlockArg {
 pub struct Scope {
     pub locals: Vec<Sym>,
     pub body: Expr,
-    /// Whether a block or lambda is written anywhere inside.
-    pub has_blocks: bool,
 }
 
 #[derive(Debug)]

@@ -18,7 +18,7 @@ pub struct OpenScope {
     pub kind: ScopeKind,
     pub locals: Vec<Sym>,
     declared: HashSet<Sym, foldhash::fast::FixedState>,
-    pub has_blocks: bool,
+
     /// How many bare `it`s are still taken to be the block's parameter.
     pub it_uses: u32,
     pub highest_numbered: u8,
@@ -31,7 +31,7 @@ impl OpenScope {
             kind,
             locals: Vec::new(),
             declared: HashSet::default(),
-            has_blocks: false,
+
             it_uses: 0,
             highest_numbered: 0,
             inner_block_is_numbered: false,
@@ -60,7 +60,6 @@ impl Scopes {
     }
 
     pub fn open(&mut self, kind: ScopeKind) {
-        self.current.has_blocks |= kind == ScopeKind::Block;
         self.outer.push(std::mem::replace(&mut self.current, OpenScope::new(kind)));
     }
 

@@ -162,7 +162,8 @@ module Minitest
     def capture_io
       require "stringio"
       saved = [$stdout, $stderr]
-      captured = $stdout, $stderr = StringIO.new, StringIO.new
+      captured = [StringIO.new, StringIO.new]
+      $stdout, $stderr = captured
       yield
       captured.map(&:string)
     ensure

@@ -83,6 +83,8 @@ pub fn and(this: bool, other: bool) -> bool {
 /// `NilClass#|(other) -> true or false`
 /// `TrueClass#|(other) -> true`
 /// `FalseClass#|(other) -> true or false`
+/// `NilClass#^(other) -> true or false`
+/// `FalseClass#^(other) -> true or false`
 ///
 /// Returns whether either is true. Unlike `||`, it always evaluates both.
 ///
@@ -93,9 +95,7 @@ pub fn or(this: bool, other: bool) -> bool {
     this || other
 }
 
-/// `NilClass#^(other) -> true or false`
 /// `TrueClass#^(other) -> true or false`
-/// `FalseClass#^(other) -> true or false`
 ///
 /// Returns whether exactly one of the two is true.
 ///

@@ -52,3 +52,15 @@ pub fn pretty_print(objects: &[Value]) -> Result {
     objects.iter().try_for_each(|object| printer.send(sym!("pp"), std::slice::from_ref(object)).map(drop))?;
     Ok(Args::new(objects).packed())
 }
+
+/// `Kernel.#Pathname(path) -> Pathname`
+///
+/// Makes a Pathname of a string, and passes a Pathname on.
+///
+/// ```ruby
+/// Pathname("lib") / "app.rb"  # => #<Pathname:lib/app.rb>
+/// ```
+pub fn pathname(path: Value) -> Result {
+    let class = Builtin::Object.module().get_constant(sym!("Pathname"), crate::runtime::constants::Search::Own)?;
+    if class.is(path.class().as_value()) { Ok(path) } else { class.send(sym!("new"), &[path]) }
+}

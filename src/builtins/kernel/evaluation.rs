@@ -61,7 +61,13 @@ pub fn eval(code: Str, binding: Maybe<&Gc<Binding>>, file: Maybe<Str>, line: May
     let source = eval_source(&code, file, line);
     match binding {
         Some(binding) => binding.evaluate(source),
-        None => Binding::of_caller()?.evaluate(source),
+        None => {
+            let env = calling_env()?;
+            let frame = env.frame();
+            // What `private` and `using` do inside the string ends with it.
+            let scope = frame.defining_scope().map_or_else(|| frame.scope_handle(), LexicalScope::duplicate);
+            evaluate_in(source, frame, frame.this(), &scope, drop)
+        }
     }
 }
 

@@ -11,7 +11,9 @@ pub mod memory;
 pub mod reflection;
 pub mod sending;
 pub mod variables;
+pub mod weak_map;
 
+use crate::runtime::constants::Definition;
 use crate::runtime::prelude::*;
 
 /// `class BasicObject`
@@ -26,6 +28,16 @@ pub fn define_basic_object(class: &Module) {
 /// The default superclass. Its methods come from Kernel, and its constants are the top-level ones.
 pub fn define_object(class: &Module) {
     class.include(Builtin::Kernel);
+    // Ruby programs have these without a `require`.
+    for (name, library) in [
+        ("Pathname", "pathname"),
+        ("Monitor", "monitor"),
+        ("MonitorMixin", "monitor"),
+        ("RbConfig", "rbconfig"),
+        ("Gem", "rubygems"),
+    ] {
+        class.declare_constant(Sym::new(name), Definition::Autoload(library.into()));
+    }
 }
 
 /// `module Kernel`

@@ -70,8 +70,16 @@ pub fn find(feature: &Path) -> Result<Option<Found>> {
     else {
         return Ok(None);
     };
-    load_path().extend(gem.folders.iter().map(|folder| string_of(folder).into()));
+    activate(&gem.name);
     search::find(feature)
+}
+
+/// Puts a gem on the load path, and gives its version.
+pub fn activate(name: &str) -> Option<String> {
+    let gems = installed();
+    let gem = gems.iter().find(|gem| gem.name == name)?;
+    load_path().extend(gem.folders.iter().map(|folder| string_of(folder).into()));
+    Some(gem.version.iter().map(u64::to_string).collect::<Vec<String>>().join("."))
 }
 
 /// Whether a missing `library` is one that a C extension would supply.

@@ -8,6 +8,7 @@ use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 
 use self::search::{Found, expand, find, path_of, string_of};
+use super::module::constants::const_get;
 use crate::eval::{self, Unit};
 use crate::runtime::frame::caller_frame;
 use crate::runtime::library::{activate_feature, main_object};
@@ -191,4 +192,27 @@ pub fn load(file: &Value, wrap: Option<&Value>) -> Result<bool> {
     let scope = LexicalScope::of_module(&module, true, LexicalScope::top());
     scope.visibility.set(crate::runtime::method::Visibility::Private);
     run_file(source, &this, &scope).map(|()| true)
+}
+
+/// `private Kernel#gem(name, *requirements) -> true`
+///
+/// Puts the newest installed version of a gem on the load path. It raises LoadError if that does not meet the
+/// requirements, or if there is neither such a gem nor such a library.
+pub fn gem(name: Str, requirements: &[Value]) -> Result<bool> {
+    let Some(version) = gems::activate(&name.to_text()) else {
+        let library = path_of(&name);
+        let is_known = find(&library)?.is_some() || search::is_built_in(&library);
+        return if is_known { Ok(true) } else { Err(load_error(format!("Could not find the gem '{name}'"), &name)) };
+    };
+    let new = |class: &str, values: &[Value]| {
+        Value::from(const_get(&Builtin::Object.module(), &class.into(), None)?).send(sym!("new"), values)
+    };
+    let wanted = new("Gem::Requirement", requirements)?;
+    if !wanted.send(sym!("satisfied_by?"), &[new("Gem::Version", &[version.as_str().into()])?])?.is_truthy() {
+        return Err(load_error(
+            format!("the gem '{name}' is needed at {}, but its newest version is {version}", wanted.to_s()?),
+            &name,
+        ));
+    }
+    Ok(true)
 }

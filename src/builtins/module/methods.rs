@@ -4,7 +4,7 @@ use crate::builtins::kernel::variables::is_variable_name;
 use crate::builtins::proc::method::MethodObject;
 use crate::runtime::error::name_error;
 use crate::runtime::frame::{caller_frame, caller_position};
-use crate::runtime::method::{Attribute, Body, Visibility};
+use crate::runtime::method::{Attribute, Body, Method, Visibility};
 use crate::runtime::prelude::*;
 use crate::runtime::scope::LexicalScope;
 use crate::runtime::warning::{warn, warn_deprecated};
@@ -45,7 +45,11 @@ pub fn method_body(module: &Module, body: Option<&Value>, block: Option<&Block>)
 /// Light.new.red?  # => true
 /// ```
 pub fn define_method(this: &Module, name: Sym, body: Option<&Value>, block: Option<&Block>) -> Result<Sym> {
-    this.define_in_scope(name, method_body(this, body, block)?, defining_scope(this)).map(|()| name)
+    this.define_in_scope(name, method_body(this, body, block)?, defining_scope(this))?;
+    if let (Some(model), Some(defined)) = (body.and_then(Value::data::<MethodObject>), this.own_method(name)) {
+        this.store_method(Method { original_name: model.method.original_name, ..Method::clone(&defined) });
+    }
+    Ok(name)
 }
 
 /// `private main.define_method(name) { ... } -> Symbol`

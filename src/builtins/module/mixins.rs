@@ -15,7 +15,7 @@ pub fn mix_in_all(target: &Value, modules: &[Value], verb: &str, messages: [Sym;
     }
     for module in modules {
         if mixin(module)?.refined.get().is_some() {
-            raise!(ArgumentError, "Cannot {verb} {}refinement", if verb == "extend" { "object with " } else { "" });
+            raise!(TypeError, "Cannot {verb} {}refinement", if verb == "extend" { "object with " } else { "" });
         }
     }
     let send_both = |module: &Value| {

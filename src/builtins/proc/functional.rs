@@ -61,21 +61,15 @@ pub fn after(this: &Value, callable: &Value) -> Result<Proc> {
     compose(callable, this)
 }
 
-fn waiting(function: Proc, given: Vec<Value>, needed: usize) -> Result {
-    if given.len() >= needed {
-        return function.block().call(&given);
-    }
+fn waiting(function: Proc, given: Vec<Value>, needed: usize) -> Proc {
     let is_lambda = function.is_lambda;
-    let proc = Proc::native(
-        Gc::internal(Curried { function, given, needed }),
-        if is_lambda { 1 } else { -1 },
-        is_lambda,
-        |state, args| {
-            let curried = <&Gc<Curried>>::from_value(state)?;
-            waiting(curried.function.clone(), [&curried.given, args.values].concat(), curried.needed)
-        },
-    );
-    Ok(proc.into())
+    Proc::native(Gc::internal(Curried { function, given, needed }), -1, is_lambda, |state, args| {
+        let curried = <&Gc<Curried>>::from_value(state)?;
+        match [&curried.given, args.values].concat() {
+            given if given.len() >= curried.needed => curried.function.block().call(&given),
+            given => Ok(waiting(curried.function.clone(), given, curried.needed).into()),
+        }
+    })
 }
 
 /// `Proc#curry(count = nil) -> Proc`
@@ -98,5 +92,5 @@ pub fn curry(this: &Value, count: Maybe<i64>) -> Result {
     if function.is_lambda && count.is_some() && (needed < min || max.is_some_and(|max| needed > max)) {
         return Err(arity_error(needed, min, max));
     }
-    waiting(function, Vec::new(), needed)
+    Ok(waiting(function, Vec::new(), needed).into())
 }

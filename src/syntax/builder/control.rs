@@ -37,7 +37,6 @@ impl Builder<'_> {
     }
 
     pub fn for_loop(&self, start: usize, end: usize, target: Box<Target>, collection: Expr, body: Expr) -> Expr {
-        self.scopes.borrow_mut().current.has_blocks = true;
         node(start, end, Kind::For { target, collection, body })
     }
 
@@ -98,8 +97,7 @@ impl Builder<'_> {
 
     /// `END { }`, whose variables belong to the scope around it.
     pub fn upper_end(&self, start: usize, end: usize, body: Expr) -> Expr {
-        self.scopes.borrow_mut().current.has_blocks = true;
-        let scope = Scope { locals: Vec::new(), body, has_blocks: true };
+        let scope = Scope { locals: Vec::new(), body };
         node(
             start,
             end,

@@ -71,8 +71,8 @@ impl<'s> Builder<'s> {
     }
 
     fn close_scope(&self, body: Expr) -> Box<Scope> {
-        let OpenScope { locals, has_blocks, .. } = self.scopes.borrow_mut().close();
-        Box::new(Scope { locals, body, has_blocks })
+        let OpenScope { locals, .. } = self.scopes.borrow_mut().close();
+        Box::new(Scope { locals, body })
     }
 
     /// The whole program and its preamble, once its statements are read.

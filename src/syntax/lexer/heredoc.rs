@@ -74,6 +74,16 @@ impl Lexer<'_> {
         false
     }
 
+    /// A line that a backslash continues cannot end the heredoc, but it does lose its indentation.
+    pub(super) fn continued_heredoc_line(&mut self, heredoc: Heredoc, text: &mut Text) {
+        if heredoc.squiggly {
+            self.flush(std::mem::take(text));
+            let bytes: Vec<u8> = self.rest().iter().copied().take_while(|byte| matches!(byte, b' ' | b'\t')).collect();
+            self.position += bytes.len();
+            self.emit(Token::Indent(Text { bytes, unicode: false }), State::End);
+        }
+    }
+
     /// Hands back to the token loop at the start of a new line.
     fn pause_at_line_start(&mut self, heredoc: Heredoc) -> bool {
         if let Some(Context::Literal(literal)) = self.nesting.last_mut().map(|open| &mut open.context) {

@@ -218,6 +218,9 @@ impl Lexer<'_> {
             self.position += newline.len();
             self.start_next_line();
             text.bytes.extend((literal.style == Style::Words).then_some(b'\n'));
+            if let Ending::Heredoc(heredoc) = literal.ending {
+                self.continued_heredoc_line(heredoc, text);
+            }
         } else if self.rest().is_empty() || (is_heredoc && !literal.interpolates) {
             text.bytes.push(b'\\');
         } else if literal.style == Style::Regexp {
