@@ -1,5 +1,5 @@
 //! The generated tables of native classes and methods, and the few functions that their glue shares.
-#![allow(non_snake_case, unused_variables, reason = "the code is generated")]
+#![allow(non_snake_case, unused_variables, clippy::get_first, clippy::unit_arg, reason = "the code is generated")]
 
 use super::enumerator::enumerator_of_this_call;
 use crate::runtime::convert::IntoResult;

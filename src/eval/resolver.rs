@@ -33,11 +33,6 @@ impl Use {
     pub fn wants_value(self) -> bool {
         matches!(self, Use::Value | Use::Result)
     }
-
-    /// The use for a part whose value is passed on, but with more to do afterwards.
-    pub fn not_last(self) -> Use {
-        if self.wants_value() { Use::Value } else { Use::Effect }
-    }
 }
 
 /// Where a local variable is.

@@ -23,7 +23,7 @@ impl Builtin {
     #[inline(always)]
     fn slot(self) -> &'static OnceCell<Value> {
         // SAFETY: the table is never dropped, and the reference cannot leave its thread because `Value` is not `Sync`.
-        CLASSES.with(|classes| unsafe { &*(&raw const classes[self as usize]) })
+        CLASSES.with(|classes| unsafe { &*std::ptr::from_ref(&classes[self as usize]) })
     }
 
     pub fn register(self, class: Value) {

@@ -26,7 +26,7 @@ pub use self::gc::{Gc, Payload};
 pub use self::hash::{Entries, Hash, HashDefault};
 pub use self::heap::Kind;
 pub use self::instance::{Instance, SlotCache};
-pub use self::number::{MAX_SMALL, MIN_SMALL};
+
 pub use self::range::{Range, RangeData};
 pub use self::side_table::Weak;
 pub use self::string::{Str, Validity};

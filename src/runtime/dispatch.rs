@@ -6,7 +6,7 @@ use std::ptr::null;
 
 use smallvec::SmallVec;
 
-use super::frame::{caller_frame, current_method};
+use super::frame::caller_frame;
 use super::library::main_object;
 use super::method::{Method, Visibility};
 use super::prelude::*;
@@ -173,15 +173,6 @@ pub fn accessible(method: Gc<Method>, caller: &Value) -> std::result::Result<Gc<
         Visibility::Protected if caller.is_a(&method.owner) || caller.is_a(&method.defined_in) => Ok(method),
         Visibility::Protected => Err(Missing::Protected),
         Visibility::Private => Err(Missing::Private),
-    }
-}
-
-/// Calls what `super` would from the native method that is running.
-pub fn call_super(receiver: &Value, args: &Args) -> Result {
-    let Some(method) = current_method() else { raise!(RuntimeError, "super called outside of method") };
-    match receiver.dispatch_class().find_super_method(&method) {
-        Some(inherited) => inherited.call(receiver, args),
-        None => receiver.method_missing(method.original_name, args, Missing::Super),
     }
 }
 

@@ -15,6 +15,8 @@ use crate::object::collector;
 /// How much stack is kept back for raising SystemStackError and for native code between two checks.
 pub const STACK_RESERVE: usize = 256 << 10;
 
+type Handler = fn() -> Result<()>;
+
 pub struct State {
     /// The innermost call.
     pub(super) link: Cell<*const Link>,
@@ -39,7 +41,7 @@ thread_local! {
             handled_error: ManuallyDrop::new(Cell::new(NIL)),
         }
     };
-    static HANDLERS: RefCell<Vec<fn() -> Result<()>>> = const { RefCell::new(Vec::new()) };
+    static HANDLERS: RefCell<Vec<Handler>> = const { RefCell::new(Vec::new()) };
     static INTERRUPTER: OwnInterrupter = OwnInterrupter(Interrupter::for_this_thread());
 }
 
@@ -87,7 +89,7 @@ pub fn request_interrupt() {
 }
 
 /// Adds a function that runs at the first safe point after each interrupt.
-pub fn on_interrupt(handler: fn() -> Result<()>) {
+pub fn on_interrupt(handler: Handler) {
     HANDLERS.with_borrow_mut(|handlers| handlers.push(handler));
 }
 

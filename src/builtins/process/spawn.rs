@@ -84,8 +84,10 @@ pub fn exec(values: &[Value]) -> Result<()> {
     launch.command.exec().or_raise_at("", &launch.subject()).map(drop)
 }
 
+type StartChild<'a> = dyn FnMut(&Pipes) -> Result<i32> + 'a;
+
 /// Pipes to and from a child, which `start_child` is given the other ends of. In a forked child it gives `None`.
-fn connect(class: &Module, mode: Mode, start_child: &mut dyn FnMut(&Pipes) -> Result<i32>) -> Result<Option<Io>> {
+fn connect(class: &Module, mode: Mode, start_child: &mut StartChild) -> Result<Option<Io>> {
     let access = mode.access();
     let from_child = access.reads.then(|| pipe_ends(class)).transpose()?;
     let to_child = access.writes.then(|| pipe_ends(class)).transpose()?;

@@ -2,6 +2,8 @@
 //!
 //! An action that finds a mistake records it and carries on with a placeholder, so no action is fallible.
 
+#![allow(clippy::boxed_local, reason = "the grammar boxes its symbols to keep the parser's stack small")]
+
 mod calls;
 mod control;
 mod definitions;
