@@ -153,14 +153,3 @@ pub fn each_produced(this: &Value, block: &Block) -> Result {
         }
     }
 }
-
-/// `Enumerator::Producer#inspect -> String`
-///
-/// Names the class.
-///
-/// ```ruby
-/// Enumerator.produce { 1 }.inspect  # => "#<Enumerator: #<Enumerator::Producer:0x13f57170>:each>"
-/// ```
-pub fn inspect_producer(this: &Value) -> String {
-    format!("#<{}>", this.class())
-}

@@ -26,7 +26,7 @@ macro_rules! operators {
     )*};
 }
 
-operators!(add => "+", subtract => "-", multiply => "*", divide => "/", modulo => "%", power => "**");
+operators!(add => "+", subtract => "-", multiply => "*", divide => "/", modulo => "%");
 
 /// The most exact quotient, as `quo` gives it.
 pub fn quotient(left: &Value, right: &Value) -> Result {

@@ -29,7 +29,7 @@ pub fn from_polar(distance: &Value, angle: &Value) -> Result<Complex> {
 }
 
 pub fn power(base: &Gc<Complex>, exponent: &Value) -> Result {
-    let (distance, angle) = (abs(base)?, arg(base)?);
+    let (distance, angle) = (abs(base)?.to_f64()?, arg(base)?);
     let (distance, angle) = match exponent.data::<Complex>() {
         Some(exponent) => {
             let (real, imaginary) = (exponent.real.to_f64()?, exponent.imaginary.to_f64()?);
@@ -101,16 +101,22 @@ pub fn polar(this: &Value) -> Result<Array> {
     Ok(Array::pair(this.send(sym!("abs"), &[])?, this.send(sym!("arg"), &[])?))
 }
 
-/// `Complex#abs -> Float`
-/// `Complex#magnitude -> Float`
+/// `Complex#abs -> Numeric`
+/// `Complex#magnitude -> Numeric`
 ///
-/// Returns the distance from zero.
+/// Returns the distance from zero. It is a float, unless one part is an exact zero.
 ///
 /// ```ruby
 /// (3 + 4i).abs  # => 5.0
 /// ```
-pub fn abs(this: &Gc<Complex>) -> Result<f64> {
-    Ok(this.real.to_f64()?.hypot(this.imaginary.to_f64()?))
+pub fn abs(this: &Gc<Complex>) -> Result {
+    if is_exact_zero(&this.real)? {
+        this.imaginary.send(sym!("abs"), &[])
+    } else if is_exact_zero(&this.imaginary)? {
+        this.real.send(sym!("abs"), &[])
+    } else {
+        Ok(this.real.to_f64()?.hypot(this.imaginary.to_f64()?).into())
+    }
 }
 
 /// `Complex#abs2 -> Numeric`
