@@ -6,6 +6,7 @@
 use std::mem::ManuallyDrop;
 use std::ops::Deref;
 
+use super::resolver::Place;
 use crate::object::SlotCache;
 use crate::runtime::code::{Node, Tree};
 use crate::runtime::frame::Frame;
@@ -16,6 +17,8 @@ pub enum Operand {
     Local(Local),
     Literal(Literal),
     Ivar(Box<Ivar>),
+    /// A variable of the code that a block is written in.
+    Outer(Place),
 }
 
 /// A slot of the frame itself.
@@ -54,10 +57,11 @@ pub fn literal(value: impl Into<Value>) -> Operand {
 impl Operand {
     #[inline(always)]
     pub fn eval(&self, frame: &Frame) -> Result {
-        // With three cases this compiles to comparisons. A fourth would make it a jump table, which is as slow as a call.
+        // With three cases inline this compiles to comparisons. A fourth would make it a jump table, which is as slow as a call.
         match self {
             Operand::Tree(tree) => tree.eval(frame),
             Operand::Local(local) => Ok(frame.local(local.0)),
+            Operand::Ivar(ivar) => Ok(ivar.cache.read(frame.this(), ivar.name)),
             leaf => Ok(leaf.read_other(frame)),
         }
     }
@@ -65,8 +69,8 @@ impl Operand {
     #[inline(never)]
     fn read_other(&self, frame: &Frame) -> Value {
         match self {
-            Operand::Ivar(ivar) => ivar.cache.read(frame.this(), ivar.name),
             Operand::Literal(literal) => literal.0.clone(),
+            Operand::Outer(place) => frame.outer(place.depth).local(place.slot),
             _ => NIL,
         }
     }
@@ -80,6 +84,9 @@ impl Operand {
     pub fn into_tree(self) -> Tree {
         match self {
             Operand::Tree(tree) => tree,
+            Operand::Outer(place) => {
+                Box::new(Closure(move |frame: &Frame| Ok(frame.outer(place.depth).local(place.slot))))
+            }
             Operand::Local(local) => Box::new(Closure(move |frame: &Frame| Ok(frame.local(local.0)))),
             Operand::Literal(literal) => Box::new(Closure(move |_: &Frame| Ok(literal.0.clone()))),
             Operand::Ivar(ivar) => {
@@ -167,7 +174,7 @@ pub trait Input: 'static {
     /// The value, good for as long as the frame runs.
     #[inline(always)]
     fn hold(&self, frame: &Frame) -> Result<Held> {
-        self.lend(frame).map(|held| Held::owned(held.keep()))
+        Ok(Held::owned(self.lend(frame)?.keep()))
     }
 }
 
@@ -216,15 +223,6 @@ impl Input for This {
     }
 }
 
-impl Input for Tree {
-    const IS_LEAF: bool = false;
-
-    #[inline(always)]
-    fn lend(&self, frame: &Frame) -> Result<Held> {
-        self.eval(frame).map(Held::owned)
-    }
-}
-
 impl Input for Operand {
     const IS_LEAF: bool = false;
 
@@ -243,10 +241,7 @@ macro_rules! with_left {
                 let $operand = *ivar;
                 $body
             }
-            other => {
-                let $operand = other.into_tree();
-                $body
-            }
+            $operand => $body,
         }
     };
 }

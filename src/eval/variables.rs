@@ -175,11 +175,6 @@ fn group_of_last_match(group: Value) -> Result {
     last_match().non_nil().map_or(Ok(NIL), |found| found.send(sym!("[]"), &[group]))
 }
 
-pub fn read_local(Place { depth, slot }: Place) -> Operand {
-    match depth {
-        0 => Operand::Local(Local(slot)),
-        1 => node(move |frame| Ok(frame.outer(1).local(slot))),
-        2 => node(move |frame| Ok(frame.outer(2).local(slot))),
-        _ => node(move |frame| Ok(frame.outer(depth).local(slot))),
-    }
+fn read_local(place: Place) -> Operand {
+    if place.depth == 0 { Operand::Local(Local(place.slot)) } else { Operand::Outer(place) }
 }

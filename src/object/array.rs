@@ -12,8 +12,6 @@ use super::value::handle;
 use super::{Builtin, NIL, Trace, Tracer, Value, collector};
 
 const INLINE_CAPACITY: usize = 3;
-/// Smaller buffers are not worth reporting to the collector.
-const LARGE_BUFFER: usize = 1 << 10;
 
 handle!(
     /// A Ruby Array.
@@ -65,7 +63,9 @@ impl ArrayCell {
         unsafe {
             let start = self.first.get().sub(self.front.get() as usize);
             if start.cast_const() != self.inline.as_ptr().cast() {
-                drop(Vec::from_raw_parts(start, 0, self.front.get() as usize + self.capacity.get() as usize));
+                let capacity = self.front.get() as usize + self.capacity.get() as usize;
+                collector::forget_buffer(capacity * size_of::<Value>());
+                drop(Vec::from_raw_parts(start, 0, capacity));
             }
         }
     }
@@ -74,9 +74,7 @@ impl ArrayCell {
     fn adopt(&self, buffer: Vec<Value>, front: usize, length: usize) {
         let mut buffer = ManuallyDrop::new(buffer);
         assert!(buffer.capacity() <= u32::MAX as usize, "callers check lengths against Array::MAX_LENGTH");
-        if buffer.capacity() >= LARGE_BUFFER {
-            collector::note_growth(buffer.capacity());
-        }
+        collector::note_buffer(buffer.capacity() * size_of::<Value>());
         self.first.set(buffer.as_mut_ptr().wrapping_add(front));
         self.length.set(length as u32);
         self.front.set(front as u32);
@@ -92,6 +90,7 @@ impl ArrayCell {
             let is_plain_vector = self.front.get() == 0 && self.first.get().cast_const() != self.inline.as_ptr().cast();
             let buffer = if front == 0 && is_plain_vector {
                 let mut buffer = Vec::from_raw_parts(self.first.get(), length, self.capacity.get() as usize);
+                collector::forget_buffer(buffer.capacity() * size_of::<Value>());
                 buffer.reserve_exact(back);
                 buffer
             } else {

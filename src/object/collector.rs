@@ -10,7 +10,7 @@ use super::Tracer;
 use super::heap::{self, Header, MARKED};
 
 /// The heap may grow by this much before the first collection.
-const MIN_BUDGET: usize = 2 << 20;
+const MIN_BUDGET: usize = 1 << 20;
 /// The count that garbage is given while it is taken apart, so that none of it is freed twice.
 pub(super) const DOOMED: u32 = u32::MAX / 2;
 
@@ -25,10 +25,14 @@ pub enum Pace {
 
 thread_local! {
     static PACE: Cell<Pace> = const { Cell::new(Pace::Normal) };
-    /// How many more bytes may be allocated before a collection is due.
+    /// How many more bytes of pages, and of other memory, may be allocated before a collection is due.
+ static PAGE_BUDGET: Cell<usize> = const { Cell::new(MIN_BUDGET) };
     static BUDGET: Cell<usize> = const { Cell::new(MIN_BUDGET) };
     static ON_DUE: Cell<fn()> = const { Cell::new(|| {}) };
-    static RUNS: Cell<u64> = const { Cell::new(0) };
+    /// The size of all arrays' buffers now, and the most that it has been since the last collection.
+ static BUFFER_BYTES: Cell<usize> = const { Cell::new(0) };
+ static BUFFER_PEAK: Cell<usize> = const { Cell::new(0) };
+ static RUNS: Cell<u64> = const { Cell::new(0) };
 }
 
 /// Sets what is called when a collection falls due. It should arrange for [`collect`] to run at a safe point.
@@ -36,7 +40,13 @@ pub fn on_due(request: fn()) {
     ON_DUE.set(request);
 }
 
-/// Records that the program's memory grew. Reused cells do not count, so a program without cycles rarely collects.
+/// Records a new page. Reused cells do not count, so a program without cycles rarely collects.
+pub(super) fn note_page(bytes: usize) {
+    PAGE_BUDGET.set(PAGE_BUDGET.get().saturating_sub(bytes));
+    note_growth(0);
+}
+
+/// Records that memory outside the pages grew.
 pub fn note_growth(bytes: usize) {
     BUDGET.set(BUDGET.get().saturating_sub(bytes));
     if is_due() {
@@ -44,8 +54,23 @@ pub fn note_growth(bytes: usize) {
     }
 }
 
+/// Records that an array has taken a buffer.
+#[inline]
+pub fn note_buffer(bytes: usize) {
+    BUFFER_BYTES.set(BUFFER_BYTES.get() + bytes);
+    // Buffers that only take the place of freed ones are not growth.
+    if BUFFER_BYTES.get() > BUFFER_PEAK.get() {
+        note_growth(BUFFER_BYTES.get() - BUFFER_PEAK.replace(BUFFER_BYTES.get()));
+    }
+}
+
+#[inline]
+pub fn forget_buffer(bytes: usize) {
+    BUFFER_BYTES.set(BUFFER_BYTES.get().saturating_sub(bytes));
+}
+
 pub fn is_due() -> bool {
-    PACE.get() == Pace::Stress || (PACE.get() == Pace::Normal && BUDGET.get() == 0)
+    PACE.get() == Pace::Stress || (PACE.get() == Pace::Normal && BUDGET.get().min(PAGE_BUDGET.get()) == 0)
 }
 
 pub fn pace() -> Pace {
@@ -98,7 +123,9 @@ pub fn collect() {
     unsafe { free(&garbage) };
     // Growth is only noted once the freed cells have been used up, so they are part of the allowance.
     let freed_bytes: usize = garbage.iter().map(|&(_, size)| size).sum();
-    BUDGET.set((live_bytes * 2).max(MIN_BUDGET).saturating_sub(freed_bytes).max(1));
+    BUDGET.set((live_bytes + BUFFER_BYTES.get()).max(MIN_BUDGET));
+    PAGE_BUDGET.set(BUDGET.get().saturating_sub(freed_bytes).max(1));
+    BUFFER_PEAK.set(BUFFER_BYTES.get());
     RUNS.set(RUNS.get() + 1);
     note_growth(0);
 }

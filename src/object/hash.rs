@@ -178,6 +178,22 @@ impl Hash {
         Some((position, value.clone()))
     }
 
+    /// Finds the very object `key`. A few entries are quicker to look through than to hash into.
+    #[inline]
+    pub fn find_identical(&self, code: u64, key: &Value) -> Option<(usize, Value)> {
+        const MAX_SCANNED: usize = 8;
+        let table = self.data().table.borrow();
+        if table.map.len() > MAX_SCANNED {
+            return self.find(code, |candidate| candidate.is(key));
+        }
+        table
+            .map
+            .iter()
+            .enumerate()
+            .find(|(_, (candidate, _))| candidate.0.is(key))
+            .map(|(position, (_, value))| (position, value.clone()))
+    }
+
     pub fn key_at(&self, position: usize) -> Option<Value> {
         let table = self.data().table.borrow();
         table.map.get_index(position).map(|(key, _)| key.0.clone()).filter(|key| !key.is_marker())

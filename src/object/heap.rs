@@ -154,7 +154,7 @@ fn add_page(cell_size: usize) -> *mut Header {
             next = cell;
         }
         pages.push(Page { start, length, cell_size });
-        collector::note_growth(length);
+        collector::note_page(length);
         next
     }
 }

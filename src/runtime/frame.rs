@@ -271,15 +271,20 @@ impl Frame {
     }
 
     /// Runs code with any arguments. Methods and lambdas are `strict` about their number.
-    #[inline(never)]
+    #[inline(always)]
     pub fn run(code: &Code, context: Context, args: &Args, strict: bool) -> Result {
-        Frame::run_with(code, context, |frame| {
-            let fits = code.plain_arity.is_some_and(|arity| arity as usize == args.values.len());
-            if fits && (strict || args.values.len() > 1 || !code.signature.spreads) {
-                args.values.iter().zip(0..).for_each(|(value, slot)| frame.set_local(slot, value.clone()));
-            } else {
-                parameters::bind(frame, args, strict)?;
-            }
+        let fits = code.plain_arity.is_some_and(|arity| arity as usize == args.values.len());
+        if fits && args.values.len() <= 3 && (strict || args.values.len() > 1 || !code.signature.spreads) {
+            let argument = |index: usize| args.values.get(index).cloned().unwrap_or_default();
+            return Frame::run_plain(code, context, [argument(0), argument(1), argument(2)]);
+        }
+        Frame::run_bound(code, &context, args, strict)
+    }
+
+    #[inline(never)]
+    fn run_bound(code: &Code, context: &Context, args: &Args, strict: bool) -> Result {
+        Frame::run_with(code, *context, |frame| {
+            parameters::bind(frame, args, strict)?;
             code.body.eval(frame)
         })
     }
@@ -340,7 +345,12 @@ impl Frame {
     #[inline(always)]
     pub fn outer(&self, depth: u32) -> &Frame {
         // SAFETY: resolved code runs only under the frames that it was resolved against.
-        (0..depth).fold(self, |frame, _| unsafe { &*frame.parent })
+        let up = |frame: &Frame| unsafe { &*frame.parent };
+        match depth {
+            1 => up(self),
+            2 => up(up(self)),
+            _ => (0..depth).fold(self, |frame, _| up(frame)),
+        }
     }
 
     /// This frame and those that it is written inside.

@@ -128,7 +128,7 @@ impl Hash {
     #[inline]
     fn lookup_by_identity(&self, key: &Value) -> Lookup {
         let code = spread(identity_code(key));
-        Lookup { code, entry: self.find(code, |candidate| candidate.is(key)) }
+        Lookup { code, entry: self.find_identical(code, key) }
     }
 
     fn lookup_by_eql(&self, key: &Value) -> Result<Lookup> {

@@ -120,7 +120,12 @@ pub fn set_backtrace(this: &Value, lines: &Value) -> Result {
         }
         View::Str(_) => Array::from([lines.clone()]).into(),
         View::Array(array) if array.iter().all(|line| line.cast::<Str>().is_some()) => lines.clone(),
-        View::Nil => NIL,
+        View::Nil => {
+            // Raising it again then captures a new one.
+            this.remove_ivar(sym!("locations"));
+            this.remove_ivar(sym!("backtrace"));
+            return Ok(NIL);
+        }
         _ => raise!(TypeError, "backtrace must be an Array of String or an Array of Thread::Backtrace::Location"),
     };
     this.set_ivar(sym!("backtrace"), &lines);
