@@ -249,7 +249,8 @@ impl Module {
         };
         let is_unsupported = matches!(path.as_str(), "Ractor" | "TracePoint" | "RubyVM" | "Continuation" | "Ruby::Box")
             || matches!(name.bytes(), b"Ractor" | b"TracePoint" | b"RubyVM");
-        let note = if is_unsupported { format!(" (rbsub does not support {name})") } else { String::new() };
+        let feature = if name == "Box" { path.clone() } else { name.to_string() };
+        let note = if is_unsupported { format!(" (rbsub does not support {feature})") } else { String::new() };
         name_error(format!("uninitialized constant {path}{note}"), name, self.as_value())
     }
 }

@@ -188,7 +188,7 @@ pub fn home(user: Maybe<Str>) -> Result<Str> {
 /// Makes a directory the root of the file system, which only the superuser may do.
 ///
 /// ```ruby
-/// Dir.chroot("absent")  # raises SystemCallError
+/// Dir.chroot("absent")  # raises Errno::ENOENT
 /// ```
 pub fn change_root(path: FilePath) -> Result<i32> {
     fs::change_root(&path).or_raise_at("", &path).map(|()| 0)

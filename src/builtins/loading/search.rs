@@ -20,7 +20,7 @@ const BUILT_IN: [&str; 9] =
     ["complex", "enumerator", "fiber", "rational", "thread", "set", "ruby2_keywords", "enc/encdb", "io/wait"];
 
 /// Libraries that are outside the subset, and the feature that each is for.
-const UNSUPPORTED: [(&str, &str); 9] = [
+const UNSUPPORTED: [(&str, &str); 11] = [
     ("socket", "sockets"),
     ("net/http", "sockets"),
     ("open-uri", "sockets"),
@@ -30,6 +30,8 @@ const UNSUPPORTED: [(&str, &str); 9] = [
     ("openssl", "C extensions"),
     ("fiddle", "C extensions"),
     ("mkmf", "C extensions"),
+    ("bigdecimal", "C extensions"),
+    ("zlib", "C extensions"),
 ];
 
 pub enum Found {
