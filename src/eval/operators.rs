@@ -113,7 +113,7 @@ fn fused<Op: Binary>(left: impl Input, right: impl Input, site: Site) -> Operand
         let numeric = if left.bits() & right.bits() & 1 == 1 && Builtin::Integer.is_pristine() {
             Op::integers(left.bits() as i64 >> 1, right.bits() as i64 >> 1)
         } else if let (Some(a), Some(b), true) =
-            (left.as_immediate_float(), right.as_immediate_float(), Builtin::Float.is_pristine())
+            (left.as_immediate_float(), as_float(&right), Builtin::Float.is_pristine())
         {
             Op::floats(a, b)
         } else {
