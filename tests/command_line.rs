@@ -41,6 +41,18 @@ fn exit_statuses_are_rubys() {
 }
 
 #[test]
+fn encoding_flags_must_agree_and_override_rubyopt() {
+    assert!(run(&["-E:ascii", "-U", "-e", "1"], "").stderr.contains("default_internal already set to ascii"));
+    let script = ["-E:ascii", "-e", "puts Encoding.default_internal"];
+    assert_eq!(finish(rbsub().env("RUBYOPT", "-U").args(script), "").output(), "US-ASCII\n");
+}
+
+#[test]
+fn a_shell_preface_is_skipped() {
+    assert_eq!(run(&[], "#!/bin/sh\nexec rbsub \"$0\"\n#!ruby\np __LINE__\n").output(), "4\n");
+}
+
+#[test]
 fn line_loop_flags_cluster() {
     assert_eq!(run(&["-lane", "print $F[1]"], "a b\nc d\n").output(), "b\nd\n");
     assert_eq!(run(&["-F:", "-ane", "BEGIN { n = 0 }; n += $F[1].to_i; END { p n }"], "a:1\nb:2\n").output(), "3\n");

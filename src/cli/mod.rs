@@ -28,7 +28,7 @@ pub fn main() -> ! {
             .map_err(|error| format!("cannot start: {error}")),
     });
     std::process::exit(status.unwrap_or_else(|problem| {
-        _ = writeln!(std::io::stderr(), "rbsub: {problem}");
+        _ = writeln!(std::io::stderr(), "rbsub: {problem} (RuntimeError)");
         1
     }))
 }

@@ -30,7 +30,7 @@ With no script, rbsub reads the program from standard input, or on a terminal st
   -C FOLDER           change to FOLDER first
   -E EXTERNAL[:INTERNAL]  set the default encodings
   -w, -W[LEVEL], -W:CATEGORY  choose the warnings to show
-  -d                  set $DEBUG
+  -d                  set $DEBUG and $VERBOSE
   -v                  print the version, and turn on -w
   --repl              start the REPL even when input is not a terminal
   --doc [TOPIC]       show the documentation of a class or method, or search it
@@ -97,6 +97,18 @@ fn value(flag: &str, attached: &[u8], words: &mut Words) -> Result<OsString, Str
     attached.or_else(|| words.pop_front()).ok_or(format!("missing argument for {flag}"))
 }
 
+/// Sets a default encoding, which two flags may not disagree about. An empty name leaves it alone.
+fn choose_encoding(chosen: &mut Option<Vec<u8>>, role: &str, name: &[u8]) -> Result<(), String> {
+    match chosen {
+        _ if name.is_empty() => {}
+        Some(earlier) if !earlier.eq_ignore_ascii_case(name) => {
+            return Err(format!("default_{role} already set to {}", lossy(earlier)));
+        }
+        _ => *chosen = Some(name.to_vec()),
+    }
+    Ok(())
+}
+
 impl Options {
     /// Reads the flags at the start of `words`, and returns the words after them.
     pub fn read(&mut self, mut words: Words) -> Result<Words, String> {
@@ -110,41 +122,27 @@ impl Options {
         Ok(words)
     }
 
-    /// Reads the flags in RUBYOPT, which may not choose what is run. The command line's own warning level stands.
+    /// Reads the flags in RUBYOPT, which may not choose what is run. The command line's own warning level and
+    /// encodings stand.
     pub fn read_rubyopt(&mut self, text: &OsStr) -> Result<(), String> {
         let words = text.as_bytes().split(u8::is_ascii_whitespace).filter(|word| !word.is_empty());
         let words: Words = words
             .map(|word| OsString::from_vec([if word[0] == b'-' { &b""[..] } else { b"-" }, word].concat()))
             .collect();
         let is_refused = |word: &&OsString| {
-            matches!(
-                word.as_bytes(),
-                [
-                    b'-',
-                    b'a' | b'c'
-                        | b'e'
-                        | b'h'
-                        | b'i'
-                        | b'l'
-                        | b'n'
-                        | b'p'
-                        | b's'
-                        | b'x'
-                        | b'y'
-                        | b'C'
-                        | b'F'
-                        | b'S'
-                        | b'X'
-                        | b'0',
-                    ..
-                ]
-            ) || ["--version", "--help", "--copyright", "--repl", "--doc"].iter().any(|long| *word == long)
+            word.as_bytes().get(1).is_some_and(|letter| b"acehilnpsxyCFSX0".contains(letter))
+                || ["--version", "--help", "--copyright", "--repl", "--doc", "--dump", "--yydebug"]
+                    .iter()
+                    .any(|long| *word == long)
         };
         if let Some(word) = words.iter().find(is_refused) {
             return Err(format!("invalid switch in RUBYOPT: {}", word.display()));
         }
         let (verbosity, categories) = (self.verbosity, std::mem::take(&mut self.warning_categories));
+        let (external, internal) = (self.external_encoding.take(), self.internal_encoding.take());
         self.read(words)?;
+        self.external_encoding = external.or(self.external_encoding.take());
+        self.internal_encoding = internal.or(self.internal_encoding.take());
         self.verbosity = verbosity.or(self.verbosity);
         self.warning_categories.extend(categories);
         Ok(())
@@ -156,7 +154,7 @@ impl Options {
             match letter {
                 b'a' => self.line_loop.splits = true,
                 b'c' => self.mode = Mode::Check,
-                b'd' => self.debug = true,
+                b'd' => (self.debug, self.verbosity) = (true, Some(Some(true))),
                 b'h' => self.mode = Mode::Help,
                 b'l' => {
                     self.line_loop.chomps = true;
@@ -165,7 +163,7 @@ impl Options {
                 b'n' => self.loops = true,
                 b'p' => (self.loops, self.line_loop.prints) = (true, true),
                 b's' => self.parses_switches = true,
-                b'U' => self.internal_encoding = Some(b"UTF-8".to_vec()),
+                b'U' => choose_encoding(&mut self.internal_encoding, "internal", b"UTF-8")?,
                 b'v' | b'w' => {
                     self.prints_version |= letter == b'v';
                     self.set_verbosity(Some(true));
@@ -222,12 +220,11 @@ impl Options {
             b'I' => self.load_path.extend(std::env::split_paths(&value).map(OsString::from)),
             b'r' => self.requires.push(value),
             b'E' => {
-                let mut names =
-                    value.as_bytes().split(|&byte| byte == b':').map(|name| (!name.is_empty()).then(|| name.to_vec()));
-                self.external_encoding = names.next().flatten().or(self.external_encoding.take());
-                self.internal_encoding = names.next().flatten().or(self.internal_encoding.take());
-                if let Some(extra) = names.next().flatten() {
-                    return Err(format!("extra argument for -E: {}", lossy(&extra)));
+                let mut names = value.as_bytes().split(|&byte| byte == b':');
+                choose_encoding(&mut self.external_encoding, "external", names.next().unwrap_or_default())?;
+                choose_encoding(&mut self.internal_encoding, "internal", names.next().unwrap_or_default())?;
+                if let Some(extra) = names.find(|name| !name.is_empty()) {
+                    return Err(format!("extra argument for -E: {}", lossy(extra)));
                 }
             }
             _ => self.folders.push(value),
@@ -251,15 +248,15 @@ impl Options {
                 words.push_front("--".into());
             }
             "verbose" => self.set_verbosity(Some(true)),
-            "debug" => self.debug = true,
+            "debug" => return self.read_cluster(b"d", words),
             "sandbox" => self.sandbox = true,
             "yjit" | "jit" | "zjit" => {}
             "enable" | "disable" => {
                 text()?.split(',').for_each(|feature| self.switch_feature(feature, name == "enable"))
             }
             "encoding" => return self.set_valued(b'E', text()?.into()),
-            "external-encoding" => self.external_encoding = Some(text()?.into_bytes()),
-            "internal-encoding" => self.internal_encoding = Some(text()?.into_bytes()),
+            "external-encoding" => choose_encoding(&mut self.external_encoding, "external", text()?.as_bytes())?,
+            "internal-encoding" => choose_encoding(&mut self.internal_encoding, "internal", text()?.as_bytes())?,
             "timeout" => self.limits.time = Some(seconds(&text()?)?),
             "max-memory" => self.limits.memory = Some(size(&text()?)?),
             "error-format" => {

@@ -53,11 +53,14 @@ pub fn read(options: &mut Options) -> Result<Source> {
     Ok(source)
 }
 
-/// Applies the flags on a `#!` line. Under `-x`, the text before that line is skipped.
+/// Applies the flags on a `#!` line. Under `-x`, or after the `#!` line of another program, the text before
+/// that line is skipped.
 fn read_shebang(source: &mut Source, options: &mut Options) -> Result<()> {
     let is_ours = |word: &&[u8]| [&b"ruby"[..], b"rbsub"].iter().any(|name| memchr::memmem::find(word, name).is_some());
     let is_shebang = |line: &[u8]| line.starts_with(b"#!") && is_ours(&line);
-    if options.skips_preface {
+    if options.skips_preface
+        || (source.text.starts_with(b"#!") && !source.text.split(|&byte| byte == b'\n').next().is_some_and(is_shebang))
+    {
         let preface: Vec<&[u8]> =
             source.text.split_inclusive(|&byte| byte == b'\n').take_while(|line| !is_shebang(line)).collect();
         let length: usize = preface.iter().map(|line| line.len()).sum();
