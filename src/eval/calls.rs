@@ -58,17 +58,6 @@ fn fixed_call<const N: usize>(receiver: impl Input, site: Site, args: [Operand; 
     })
 }
 
-/// `variable.name`, which is most often an attribute. Reading one needs neither a frame nor a count on the receiver.
-fn likely_attribute(receiver: impl Input, site: Site) -> Operand {
-    node(move |frame| {
-        let receiver = receiver.lend(frame)?;
-        match site.cache.get(&receiver).map(|method| &method.body) {
-            Some(Body::Reader(attribute)) => Ok(attribute.cache.read(&receiver, attribute.variable)),
-            _ => site.call_operator(frame, receiver.keep(), []),
-        }
-    })
-}
-
 fn with_receiver<const N: usize>(
     receiver: Receiver,
     site: Site,
@@ -99,11 +88,7 @@ pub fn plain(receiver: Receiver, site: Site, args: Vec<Operand>) -> Operand {
         (b"call", 0) => proc_call::<0>(receiver, site, args),
         (b"call", 1) => proc_call::<1>(receiver, site, args),
         (b"call", 2) => proc_call::<2>(receiver, site, args),
-        (_, 0) => match receiver {
-            Receiver::Other(Operand::Local(local)) => likely_attribute(local, site),
-            Receiver::Other(Operand::Ivar(ivar)) => likely_attribute(*ivar, site),
-            receiver => with_receiver::<0>(receiver, site, args, NoBlock),
-        },
+        (_, 0) => with_receiver::<0>(receiver, site, args, NoBlock),
         (_, 1) => with_receiver::<1>(receiver, site, args, NoBlock),
         (_, 2) => with_receiver::<2>(receiver, site, args, NoBlock),
         (_, 3) => with_receiver::<3>(receiver, site, args, NoBlock),

@@ -24,7 +24,8 @@ enum Rules {
 }
 
 fn read_options(options: &[Value], case: Case) -> Result<(Case, Rules)> {
-    let name = |option: &Value| option.as_symbol().map(Sym::bytes).ok_or_else(|| option.wrong_type("Symbol"));
+    let name =
+        |option: &Value| option.as_symbol().map(Sym::bytes).ok_or_else(|| error!(ArgumentError, "invalid option"));
     Ok(match options.iter().map(name).collect::<Result<Vec<&[u8]>>>()?[..] {
         [] | [b"lithuanian"] => (case, Rules::Unicode),
         [b"ascii"] => (case, Rules::Ascii),

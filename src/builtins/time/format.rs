@@ -104,10 +104,15 @@ impl Style {
     }
 }
 
+/// Pads to any width, which `format!` does only up to 65,535.
+fn pad_left(text: &str, width: usize, padding: &str) -> String {
+    padding.repeat(width.saturating_sub(text.len())) + text
+}
+
 impl Fields {
     fn digits_of_fraction(&self, count: usize) -> Result<String> {
         let scaled = operate(&self.fraction, sym!("*"), IBig::from(10).pow(count))?;
-        Ok(format!("{:0>count$}", operate(&scaled, sym!("div"), BILLION)?.to_big().unwrap_or_default().to_string()))
+        Ok(pad_left(&operate(&scaled, sym!("div"), BILLION)?.to_big().unwrap_or_default().to_string(), count, "0"))
     }
 
     fn write_offset(&self, style: &Style, output: &mut Vec<u8>) {
@@ -124,8 +129,8 @@ impl Fields {
 
         let digits = style.width.unwrap_or(0).saturating_sub(tail.len() + 1).max(2);
         _ = match style.padding {
-            Some(b' ') => write!(output, "{:>1$}{tail}", format!("{sign}{hours}"), digits + 1),
-            _ => write!(output, "{sign}{hours:0digits$}{tail}"),
+            Some(b' ') => write!(output, "{}{tail}", pad_left(&format!("{sign}{hours}"), digits + 1, " ")),
+            _ => write!(output, "{sign}{}{tail}", pad_left(&hours.to_string(), digits, "0")),
         };
     }
 
