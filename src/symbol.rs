@@ -5,9 +5,10 @@
 
 use std::borrow::Cow;
 use std::collections::HashMap;
+use std::collections::hash_map::Entry;
 use std::fmt;
-use std::hash::{Hash, Hasher};
-use std::sync::{LazyLock, Mutex, PoisonError};
+use std::hash::{BuildHasher, Hash, Hasher};
+use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 
 use foldhash::fast::FixedState;
 
@@ -21,16 +22,52 @@ pub const US_ASCII_INDEX: u8 = 2;
 pub struct SymbolEntry {
     bytes: &'static [u8],
     encoding: u8,
+    was_claimed: bool,
 }
 
 /// An interned name.
 #[derive(Clone, Copy)]
 pub struct Sym(pub &'static SymbolEntry);
 
-type Table = HashMap<(&'static [u8], u8), Sym, FixedState>;
+#[derive(Default)]
+struct Table {
+    symbols: HashMap<(&'static [u8], u8), Sym, FixedState>,
+    /// How many claims there are on the names with each hash code.
+    claims: HashMap<u64, usize, FixedState>,
+}
 
-static TABLE: LazyLock<Mutex<Table>> =
-    LazyLock::new(|| Mutex::new(HashMap::with_capacity_and_hasher(800, FixedState::default())));
+fn table() -> MutexGuard<'static, Table> {
+    static TABLE: LazyLock<Mutex<Table>> = LazyLock::new(|| {
+        let symbols = HashMap::with_capacity_and_hasher(800, FixedState::default());
+        Mutex::new(Table { symbols, ..Table::default() })
+    });
+    TABLE.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Table {
+    fn find(&self, bytes: &[u8], encoding: u8) -> Option<Sym> {
+        let known: &HashMap<(&[u8], u8), Sym, FixedState> = &self.symbols;
+        known.get(&(bytes, encoding)).copied()
+    }
+}
+
+/// Notice that an interpreter has a symbol of its own for a name that is not interned.
+pub struct Claim(u64);
+
+fn claim_code(bytes: &[u8]) -> u64 {
+    FixedState::default().hash_one(bytes)
+}
+
+impl Drop for Claim {
+    fn drop(&mut self) {
+        if let Entry::Occupied(mut count) = table().claims.entry(self.0) {
+            *count.get_mut() -= 1;
+            if *count.get() == 0 {
+                count.remove();
+            }
+        }
+    }
+}
 
 /// The [`Sym`] for a string literal, interned the first time that this use of the macro runs.
 macro_rules! sym {
@@ -52,15 +89,31 @@ impl Sym {
     }
 
     pub fn with_encoding(bytes: &[u8], encoding: u8) -> Sym {
-        let mut table = TABLE.lock().unwrap_or_else(PoisonError::into_inner);
-        let known: &HashMap<(&[u8], u8), Sym, FixedState> = &table;
-        if let Some(&symbol) = known.get(&(bytes, encoding)) {
+        let mut table = table();
+        if let Some(symbol) = table.find(bytes, encoding) {
             return symbol;
         }
+        let was_claimed = !table.claims.is_empty() && table.claims.contains_key(&claim_code(bytes));
         let bytes: &'static [u8] = Box::leak(bytes.into());
-        let symbol = Sym(Box::leak(Box::new(SymbolEntry { bytes, encoding })));
-        table.insert((bytes, encoding), symbol);
+        let symbol = Sym(Box::leak(Box::new(SymbolEntry { bytes, encoding, was_claimed })));
+        table.symbols.insert((bytes, encoding), symbol);
         symbol
+    }
+
+    /// The name if it is interned already, and otherwise a claim on it.
+    pub fn find_or_claim(bytes: &[u8], encoding: u8) -> Result<Sym, Claim> {
+        let mut table = table();
+        table.find(bytes, encoding).ok_or_else(|| {
+            let code = claim_code(bytes);
+            *table.claims.entry(code).or_default() += 1;
+            Claim(code)
+        })
+    }
+
+    /// Whether some interpreter may still have a symbol of its own for this name.
+    #[inline(always)]
+    pub fn was_claimed(self) -> bool {
+        self.0.was_claimed
     }
 
     #[inline]
@@ -70,7 +123,7 @@ impl Sym {
 
     /// Every symbol interned so far, in no particular order.
     pub fn all() -> Vec<Sym> {
-        TABLE.lock().unwrap_or_else(PoisonError::into_inner).values().copied().collect()
+        table().symbols.values().copied().collect()
     }
 
     #[inline]

@@ -90,19 +90,12 @@ pub fn splat_pairs(hash: &Hash, value: &Value) -> Result<()> {
     other.iter().try_for_each(|(key, value)| hash.insert(key, value))
 }
 
-/// The block of a call.
-pub trait BlockInput: 'static {
-    /// Runs `call` with the block.
-    fn lend(&self, frame: &Frame, call: impl FnOnce(Option<&Block>) -> Result) -> Result;
-}
-
-pub struct NoBlock;
-
 pub struct LiteralBlock {
     pub code: Gc<Code>,
     pub has_break: bool,
 }
 
+/// The block of a call.
 pub enum AnyBlock {
     None,
     Literal(LiteralBlock),
@@ -115,16 +108,10 @@ pub enum AnyBlock {
     Pass(Operand, Span),
 }
 
-impl BlockInput for NoBlock {
+impl LiteralBlock {
+    /// Runs `call` with the block.
     #[inline(always)]
-    fn lend(&self, _: &Frame, call: impl FnOnce(Option<&Block>) -> Result) -> Result {
-        call(None)
-    }
-}
-
-impl BlockInput for LiteralBlock {
-    #[inline(always)]
-    fn lend(&self, frame: &Frame, call: impl FnOnce(Option<&Block>) -> Result) -> Result {
+    pub fn lend(&self, frame: &Frame, call: impl FnOnce(Option<&Block>) -> Result) -> Result {
         match Block::with_code(&self.code, frame, |block| call(Some(block))) {
             Err(unwind) if self.has_break => unwind.catch(Reason::Break(frame as *const Frame as usize)),
             result => result,

@@ -4,14 +4,16 @@
 //! and write the target are the ordinary ones for calls, fast paths included.
 
 use super::arguments::{AnyBlock, Item, List, Values};
-use super::branches::short_circuit;
 use super::call_site::{Access, Site};
 use super::calls::{self, Receiver};
+use super::conditions::short_circuit;
 use super::constants::{constant_setter, lexical_constant, scoped_constant};
 use super::defined::{is_class_variable_defined, is_constant_defined};
+use super::indexing::index_assignment;
 use super::operand::{Local, Operand, literal, node};
-use super::operators::index_assignment;
-use super::resolver::{Resolver, Use, fixed, sequence};
+use super::plain_calls::plain;
+use super::resolver::{Resolver, Use, fixed};
+use super::sequence::sequence;
 use super::variables::Setter;
 use crate::runtime::frame::Frame;
 use crate::runtime::globals::global;
@@ -266,6 +268,16 @@ impl Resolver {
         let (span, is_lenient) = (target.span.to(value.span), operator == AssignOp::Or);
         let mut steps = Vec::new();
         let (current, setter) = match &target.kind {
+            TargetKind::Call(call) if matches!(operator, AssignOp::Method(_)) && has_variable_parts(call) => {
+                // Nothing runs between the two evaluations of each part, so none has to be saved.
+                let (receiver, args) = (self.receiver(call.receiver.as_deref())?, self.list(&call.args)?);
+                let site = Site::new(call.name, span, receiver.access());
+                let (current, value) = (calls::any(receiver, site, args, AnyBlock::None), self.value(value)?);
+                let (receiver, args) = (self.receiver(call.receiver.as_deref())?, self.list(&call.args)?);
+                return Ok(combine(current, operator, value, span, |value| {
+                    self.keeping_value(value, usage, |value| writer_call(receiver, call.name, args, value, span))
+                }));
+            }
             TargetKind::Call(call) => {
                 return self.on_receiver(call, |resolver, receiver| {
                     let saved = resolver.save_call(call, receiver, span, &mut steps)?;
@@ -306,6 +318,20 @@ impl Resolver {
     }
 }
 
+/// Whether the receiver and arguments of `call` are all variables or simple literals.
+fn has_variable_parts(call: &Call) -> bool {
+    let is_simple = |part: &ast::Node| {
+        matches!(
+            part.kind,
+            Kind::Variable(Variable::Local(_) | Variable::Instance(_))
+                | Kind::Symbol(_)
+                | Kind::Number(_)
+                | Kind::SelfRef
+        )
+    };
+    !call.safe && call.receiver.iter().all(|receiver| is_simple(receiver)) && call.args.iter().all(|arg| is_simple(arg))
+}
+
 fn if_defined(read: Operand, is_defined: impl Fn(&Frame) -> Result<bool> + 'static) -> Operand {
     node(move |frame| if is_defined(frame)? { read.value(frame) } else { Ok(NIL) })
 }
@@ -322,7 +348,7 @@ fn combine(
         AssignOp::And => short_circuit::<true>(current, write(value)),
         AssignOp::Or => short_circuit::<false>(current, write(value)),
         AssignOp::Method(name) => {
-            write(calls::plain(Receiver::Other(current), Site::new(name, span, Access::Public), vec![value]))
+            write(plain(Receiver::Other(current), Site::new(name, span, Access::Public), vec![value]))
         }
     }
 }

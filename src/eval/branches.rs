@@ -5,9 +5,10 @@ use std::collections::HashMap;
 use foldhash::fast::FixedState;
 
 use super::call_site::{Access, Site};
-use super::calls::{self, Receiver};
-use super::conditions::{AnyCondition, Branching, Condition};
-use super::operand::{Operand, literal, node, test};
+use super::calls::Receiver;
+use super::conditions::{Branches, Branching, short_circuit};
+use super::operand::{Operand, literal, node};
+use super::plain_calls::plain;
 use super::resolver::{Place, Resolver, Use};
 use crate::runtime::code::Tree;
 use crate::runtime::comparison::quick_equal;
@@ -16,31 +17,8 @@ use crate::runtime::globals::global;
 use crate::runtime::prelude::*;
 use crate::syntax::ast::{self, Expr, Kind, Number, Span, When};
 
-/// `left && right` when `IS_AND`, and otherwise `left || right`.
-pub fn short_circuit<const IS_AND: bool>(left: Operand, right: Operand) -> Operand {
-    node(move |frame| match left.eval(frame)? {
-        value if value.is_truthy() != IS_AND => Ok(value),
-        _ => right.eval(frame),
-    })
-}
-
-/// The two branches of an `if`.
-struct Choice(Operand, Operand);
-
-impl Branching for Choice {
-    fn build(self, condition: impl Condition) -> Operand {
-        let Choice(then, otherwise) = self;
-        match otherwise {
-            Operand::Literal(nothing) if nothing.0.is_nil() => {
-                node(move |frame| if condition.holds(frame)? { then.eval(frame) } else { Ok(NIL) })
-            }
-            _ => node(move |frame| if condition.holds(frame)? { then.eval(frame) } else { otherwise.eval(frame) }),
-        }
-    }
-}
-
-fn choose(condition: AnyCondition, then: Operand, otherwise: Operand) -> Operand {
-    condition.drive(Choice(then, otherwise))
+fn choose(condition: Operand, then: Operand, otherwise: Operand) -> Operand {
+    Branches(then, otherwise).on(condition)
 }
 
 /// Applies `===`, for `when`, `in` and `rescue`.
@@ -94,7 +72,7 @@ impl Candidate {
 
 /// Whether `===` on this value is identity, as long as Integer and Symbol are pristine.
 fn is_switchable(value: &Value) -> bool {
-    value.as_int().is_some() || value.as_symbol().is_some()
+    value.as_int().is_some() || value.as_immediate_symbol().is_some()
 }
 
 /// The arm for each value, when all are literal integers and symbols.
@@ -115,11 +93,7 @@ impl Resolver {
     }
 
     pub fn negation(&mut self, operand: &ast::Node, span: Span) -> Result<Operand> {
-        Ok(calls::plain(
-            Receiver::Other(self.condition(operand)?),
-            Site::new(sym!("!"), span, Access::Public),
-            Vec::new(),
-        ))
+        Ok(plain(Receiver::Other(self.condition(operand)?), Site::new(sym!("!"), span, Access::Public), Vec::new()))
     }
 
     /// An expression that is tested, where a range is a flip-flop and a regexp is matched against `$_`.
@@ -151,10 +125,10 @@ impl Resolver {
         let state = Place { depth, slot: home.add_hidden_slot() };
         Ok(node(move |frame| {
             let was_on = frame.outer(state.depth).local(state.slot).is_truthy();
-            if !was_on && !test(&first, frame)? {
+            if !was_on && !first.test(frame)? {
                 return Ok(FALSE);
             }
-            let stays_on = (exclusive && !was_on) || !test(&last, frame)?;
+            let stays_on = (exclusive && !was_on) || !last.test(frame)?;
             frame.outer(state.depth).set_local(state.slot, stays_on.into());
             Ok(TRUE)
         }))
@@ -167,7 +141,7 @@ impl Resolver {
         otherwise: Option<&ast::Node>,
         usage: Use,
     ) -> Result<Operand> {
-        Ok(choose(self.any_condition(condition)?, self.optional(then, usage)?, self.optional(otherwise, usage)?))
+        Ok(choose(self.condition(condition)?, self.optional(then, usage)?, self.optional(otherwise, usage)?))
     }
 
     /// Makes `return x if y; rest` into `if y then x else rest end`, where that spares the jump its unwinding.
@@ -177,7 +151,7 @@ impl Resolver {
         if rest.is_empty() || !self.ends_in_free_jump(branch, usage) {
             return Ok(None);
         }
-        let (condition, branch) = (self.any_condition(condition)?, self.resolve(branch, usage)?);
+        let (condition, branch) = (self.condition(condition)?, self.resolve(branch, usage)?);
         let rest = self.nested(statement.span, |resolver| resolver.statements(rest, usage))?;
         Ok(Some(if then.is_some() { choose(condition, branch, rest) } else { choose(condition, rest, branch) }))
     }

@@ -1,8 +1,9 @@
 //! One place in the source where a method is called, with its inline cache.
 
+use crate::object::Lent;
 use crate::runtime::dispatch::{MethodCache, Missing, accessible, find_in_scope, is_refined};
 use crate::runtime::frame::{Frame, with_native_link};
-use crate::runtime::method::{Body, Method, Visibility, write_ivar};
+use crate::runtime::method::{Body, Method, Visibility};
 use crate::runtime::prelude::*;
 use crate::syntax::ast::Span;
 
@@ -69,10 +70,6 @@ impl Site {
                     return Frame::run_plain(code, method.context(receiver, scope, block), values);
                 }
                 Body::Reader(attribute) if N == 0 => return Ok(attribute.cache.read(receiver, attribute.variable)),
-                Body::Writer(attribute) if N == 1 => {
-                    let value = values.into_iter().next().unwrap_or_default();
-                    return write_ivar(&attribute.cache, receiver, attribute.variable, value.clone()).map(|()| value);
-                }
                 Body::Native(native) => {
                     let (_running, args) = (method.handle(), Args { values: &values, has_keywords: false, block });
                     return with_native_link(method, || (native.call)(receiver, &args));
@@ -83,7 +80,45 @@ impl Site {
         self.send(frame, receiver, &Args { values: &values, has_keywords: false, block })
     }
 
-    /// The same for an operator whose fast path did not apply, kept out of line so that the fast path stays small.
+    /// Fills the cache for a call that took a fast path instead.
+    #[inline(always)]
+    pub fn prepare(&self, frame: &Frame, receiver: &Value) {
+        if self.cache.get(receiver).is_none() {
+            _ = self.look_up(frame, receiver);
+        }
+    }
+
+    /// The result of the call, if the method is the attribute reader that this site reached last.
+    #[inline(always)]
+    pub fn peek_attribute(&self, receiver: Lent) -> Option<Lent> {
+        let Body::Reader(attribute) = &self.cache.latest(&receiver)?.body else { return None };
+        attribute.cache.peek(&receiver)
+    }
+
+    /// Does what the call would, and says so, if the method is an attribute writer with nothing unusual to do.
+    #[inline(always)]
+    pub fn write_attribute(&self, receiver: &Value, value: &Value) -> bool {
+        let Some(Body::Writer(attribute)) = self.cache.get(receiver).map(|method| &method.body) else { return false };
+        attribute.cache.try_write(receiver, value.clone()).is_ok()
+    }
+
+    /// The result of the call, if it can be had by [peeking](crate::runtime::code::Node::peek).
+    #[inline(never)]
+    pub fn peek<const N: usize>(&self, frame: &Frame, receiver: Lent, args: [Lent; N]) -> Option<Lent> {
+        self.peek_inline(frame, receiver, args)
+    }
+
+    #[inline(always)]
+    pub fn peek_inline<const N: usize>(&self, frame: &Frame, receiver: Lent, args: [Lent; N]) -> Option<Lent> {
+        let method = self.cache.get(&receiver)?;
+        match &method.body {
+            Body::Ruby(code, scope) => frame.peek_into(code, method.context(&receiver, scope, None), args),
+            Body::Reader(attribute) if N == 0 => attribute.cache.peek(&receiver),
+            _ => method.shortcut?(&receiver, Lent::as_values(&args)),
+        }
+    }
+
+    /// [`Site::call`] for an operator whose fast path did not apply, kept out of line so that the fast path stays small.
     #[inline(never)]
     pub fn call_operator<const N: usize>(&self, frame: &Frame, receiver: Value, values: [Value; N]) -> Result {
         self.call(frame, &receiver, values, None)

@@ -1,12 +1,12 @@
 //! Method calls, `super` and `yield`.
 
-use super::arguments::{AnyBlock, BlockInput, List, NoBlock, Values, restore_keywords};
+use super::arguments::{AnyBlock, List, Values, restore_keywords};
 use super::call_site::{Access, Site};
-use super::operand::{Input, Local, Operand, This, literal, node};
-use super::operators;
+use super::operand::{Local, Operand, This, literal, node, tree};
+use super::plain_calls::{evaluate, plain, with_block};
 use super::resolver::{Resolver, fixed};
 use crate::runtime::code::CodeKind;
-use crate::runtime::dispatch::{MethodCache, Missing};
+use crate::runtime::dispatch::Missing;
 use crate::runtime::error::no_block_error;
 use crate::runtime::frame::Frame;
 use crate::runtime::method::Body;
@@ -14,9 +14,6 @@ use crate::runtime::parameters::fill_defaults;
 use crate::runtime::prelude::*;
 use crate::runtime::text::frozen_text;
 use crate::syntax::ast::{self, BlockArg, Call, CallForm, Expr, Kind, Pair, Span};
-
-/// Calls with more arguments than this go through a vector.
-const MAX_PLAIN_ARGUMENTS: usize = 5;
 
 pub enum Receiver {
     This,
@@ -26,7 +23,7 @@ pub enum Receiver {
 impl Receiver {
     pub fn into_operand(self) -> Operand {
         match self {
-            Receiver::This => node(|frame| Ok(frame.this().clone())),
+            Receiver::This => tree(This),
             Receiver::Other(operand) => operand,
         }
     }
@@ -36,117 +33,22 @@ impl Receiver {
     }
 }
 
-#[inline(always)]
-fn evaluate<const N: usize>(operands: &[Operand; N], frame: &Frame) -> Result<[Value; N]> {
-    let mut values = [const { NIL }; N];
-    for index in 0..N {
-        // The placeholder is nil, which needs no dropping.
-        std::mem::forget(std::mem::replace(&mut values[index], operands[index].eval(frame)?));
-    }
-    Ok(values)
-}
-
-fn fixed_call<const N: usize>(receiver: impl Input, site: Site, args: [Operand; N], block: impl BlockInput) -> Operand {
-    node(move |frame| {
-        let receiver = receiver.hold(frame)?;
-        let values = evaluate(&args, frame)?;
-        block.lend(
-            frame,
-            #[inline(always)]
-            |block| site.call(frame, &receiver, values, block),
-        )
-    })
-}
-
-fn with_receiver<const N: usize>(
-    receiver: Receiver,
-    site: Site,
-    args: Vec<Operand>,
-    block: impl BlockInput,
-) -> Operand {
-    match receiver {
-        Receiver::This => fixed_call::<N>(This, site, fixed(args), block),
-        Receiver::Other(receiver) => fixed_call::<N>(receiver, site, fixed(args), block),
-    }
-}
-
-/// A call with positional arguments and no block.
-pub fn plain(receiver: Receiver, site: Site, args: Vec<Operand>) -> Operand {
-    let (receiver, site, args) = match receiver {
-        Receiver::Other(operand) => match operators::specialise(operand, site, args) {
-            Ok(operator) => return operator,
-            Err((operand, site, args)) => (Receiver::Other(operand), site, args),
-        },
-        this => (this, site, args),
-    };
-    match (site.name.bytes(), args.len()) {
-        (b"new", 0) => construction::<0>(receiver, site, args),
-        (b"new", 1) => construction::<1>(receiver, site, args),
-        (b"new", 2) => construction::<2>(receiver, site, args),
-        (b"new", 3) => construction::<3>(receiver, site, args),
-        (b"new", 4) => construction::<4>(receiver, site, args),
-        (b"call", 0) => proc_call::<0>(receiver, site, args),
-        (b"call", 1) => proc_call::<1>(receiver, site, args),
-        (b"call", 2) => proc_call::<2>(receiver, site, args),
-        (_, 0) => with_receiver::<0>(receiver, site, args, NoBlock),
-        (_, 1) => with_receiver::<1>(receiver, site, args, NoBlock),
-        (_, 2) => with_receiver::<2>(receiver, site, args, NoBlock),
-        (_, 3) => with_receiver::<3>(receiver, site, args, NoBlock),
-        (_, 4) => with_receiver::<4>(receiver, site, args, NoBlock),
-        (_, MAX_PLAIN_ARGUMENTS) => with_receiver::<MAX_PLAIN_ARGUMENTS>(receiver, site, args, NoBlock),
-        _ => general(receiver, site, List::of(args), AnyBlock::None),
-    }
-}
-
 /// A call of any shape, in the fastest form that fits it.
 pub fn any(receiver: Receiver, site: Site, args: List, block: AnyBlock) -> Operand {
     match (args.into_plain(), block) {
         (Ok(args), AnyBlock::None) => plain(receiver, site, args),
-        (Ok(args), AnyBlock::Literal(block)) if args.is_empty() => with_receiver::<0>(receiver, site, args, block),
-        (Ok(args), AnyBlock::Literal(block)) if args.len() == 1 => with_receiver::<1>(receiver, site, args, block),
+        (Ok(args), AnyBlock::Literal(block)) if args.is_empty() => with_block::<0>(receiver, site, args, block),
+        (Ok(args), AnyBlock::Literal(block)) if args.len() == 1 => with_block::<1>(receiver, site, args, block),
         (args, block) => general(receiver, site, args.map_or_else(|list| list, List::of), block),
     }
 }
 
-fn general(receiver: Receiver, site: Site, args: List, block: AnyBlock) -> Operand {
+pub fn general(receiver: Receiver, site: Site, args: List, block: AnyBlock) -> Operand {
     let receiver = receiver.into_operand();
     node(move |frame| {
         let receiver = receiver.eval(frame)?;
         let (values, has_keywords) = args.evaluate(frame, true)?;
         block.lend(frame, &mut |block| site.send(frame, &receiver, &Args { values: &values, has_keywords, block }))
-    })
-}
-
-/// A call of `new`. When that is Class's own, the arguments go straight to `initialize`.
-fn construction<const N: usize>(receiver: Receiver, site: Site, args: Vec<Operand>) -> Operand {
-    let (receiver, args) = (receiver.into_operand(), fixed::<_, N>(args));
-    let (constructs, initialize) = (MethodCache::default(), Site::new(sym!("initialize"), site.span, Access::Private));
-    node(move |frame| {
-        let (receiver, values) = (receiver.eval(frame)?, evaluate(&args, frame)?);
-        let Some(class) = receiver.cast::<Module>().filter(|_| constructs.get(&receiver).is_some()) else {
-            if site.cache.get(&receiver).is_some_and(|method| method.is_builtin(Builtin::Class, "new")) {
-                constructs.fill(&receiver, site.name, |_| true);
-            }
-            return site.send(frame, &receiver, &Args::new(&values));
-        };
-        frame.site.set(site.span);
-        let object = class.allocate()?;
-        initialize.call(frame, &object, values, None).map(|_| object)
-    })
-}
-
-/// A call of `call`, which runs a Proc directly.
-fn proc_call<const N: usize>(receiver: Receiver, site: Site, args: Vec<Operand>) -> Operand {
-    let (receiver, args) = (receiver.into_operand(), fixed::<_, N>(args));
-    node(move |frame| {
-        let (receiver, values) = (receiver.eval(frame)?, evaluate(&args, frame)?);
-        match receiver.cast::<Proc>().filter(|_| receiver.is_plain(Builtin::Proc)) {
-            Some(proc) => {
-                frame.site.set(site.span);
-                proc.block().call_owned(values)
-            }
-            None => site.call_operator(frame, receiver, values),
-        }
     })
 }
 

@@ -2,9 +2,11 @@
 
 use std::cell::Cell;
 
-use super::operand::{Operand, literal, node};
+use super::operand::{Operand, literal, tree};
 use super::resolver::Resolver;
 use super::variables::Setter;
+use crate::object::Lent;
+use crate::runtime::code::Node;
 use crate::runtime::constants::{Found, Search, constant_epoch};
 use crate::runtime::frame::Frame;
 use crate::runtime::prelude::*;
@@ -21,10 +23,10 @@ struct ConstantCache {
 
 impl ConstantCache {
     #[inline(always)]
-    fn get(&self, key: u64) -> Option<Value> {
+    fn get(&self, key: u64) -> Option<Lent> {
         let is_current = self.epoch.get() == constant_epoch() && self.key.get() == key;
         // SAFETY: no constant has changed, and the key shows that the module that has this one is still alive.
-        if is_current { Some(unsafe { Value::clone_bits(self.bits.get()) }) } else { None }
+        if is_current { Some(unsafe { Lent::from_bits(self.bits.get()) }) } else { None }
     }
 
     /// Finishes a lookup that started at `epoch`, and remembers a constant that can be used without further checks.
@@ -36,6 +38,7 @@ impl ConstantCache {
         }
     }
 
+    #[cold]
     #[inline(never)]
     fn find_lexical(&self, frame: &Frame, name: Sym, span: Span) -> Result {
         frame.site.set(span);
@@ -58,19 +61,51 @@ pub fn namespace(value: Value) -> Result<Module> {
     value.downcast().or_else(|other| raise!(TypeError, "{} is not a class/module", other.inspect()?))
 }
 
-pub fn scoped_constant(base: Operand, name: Sym, span: Span) -> Operand {
-    let cache = ConstantCache::default();
-    node(move |frame| {
-        let base = base.eval(frame)?;
-        frame.site.set(span);
+struct Scoped {
+    base: Operand,
+    name: Sym,
+    span: Span,
+    cache: ConstantCache,
+}
+
+impl Node for Scoped {
+    fn eval(&self, frame: &Frame) -> Result {
+        let base = self.base.eval(frame)?;
+        frame.site.set(self.span);
         let module = namespace(base)?;
-        cache.get(module.version()).map_or_else(|| cache.find_under(&module, name), Ok)
-    })
+        self.cache
+            .get(module.version())
+            .map_or_else(|| self.cache.find_under(&module, self.name), |value| Ok(value.keep()))
+    }
+
+    fn peek(&self, frame: &Frame) -> Option<Lent> {
+        self.cache.get(self.base.peek(frame)?.cast::<Module>()?.version())
+    }
+}
+
+pub fn scoped_constant(base: Operand, name: Sym, span: Span) -> Operand {
+    tree(Scoped { base, name, span, cache: ConstantCache::default() })
+}
+
+struct Lexical {
+    name: Sym,
+    span: Span,
+    cache: ConstantCache,
+}
+
+impl Node for Lexical {
+    fn eval(&self, frame: &Frame) -> Result {
+        self.peek(frame).map_or_else(|| self.cache.find_lexical(frame, self.name, self.span), |value| Ok(value.keep()))
+    }
+
+    #[inline(always)]
+    fn peek(&self, frame: &Frame) -> Option<Lent> {
+        self.cache.get(frame.scope().serial)
+    }
 }
 
 pub fn lexical_constant(name: Sym, span: Span) -> Operand {
-    let cache = ConstantCache::default();
-    node(move |frame| cache.get(frame.scope().serial).map_or_else(|| cache.find_lexical(frame, name, span), Ok))
+    tree(Lexical { name, span, cache: ConstantCache::default() })
 }
 
 /// The module that a definition of a constant goes in.

@@ -7,8 +7,9 @@ use dashu_int::IBig;
 
 use super::arguments::{List, splat_pairs};
 use super::call_site::{Access, Site};
-use super::calls::{self, Receiver};
+use super::calls::Receiver;
 use super::operand::{Operand, literal, node};
+use super::plain_calls::plain;
 use super::resolver::{Resolver, Use, fixed};
 use crate::object::Validity;
 use crate::runtime::comparison::checked_range;
@@ -128,7 +129,7 @@ impl Resolver {
     pub fn shell(&mut self, parts: &[Part], span: Span) -> Result<Operand> {
         let command =
             self.plain_text(parts).map_or_else(|| self.string(parts), |text| Ok(literal(frozen_text(text))))?;
-        Ok(calls::plain(Receiver::This, Site::new(sym!("`"), span, Access::Private), vec![command]))
+        Ok(plain(Receiver::This, Site::new(sym!("`"), span, Access::Private), vec![command]))
     }
 
     /// A symbol of the source, which the lexer took to be UTF-8.

@@ -3,15 +3,17 @@
 use super::arguments::{AnyBlock, List, LiteralBlock};
 use super::call_site::{Access, Site};
 use super::calls::{self, Receiver};
-use super::conditions::{Branching, Condition};
+use super::conditions::Branching;
 use super::jumps::redoable;
 use super::operand::{Local, Operand, node};
-use super::resolver::{Resolver, Use, sequence};
-use crate::runtime::code::Tree;
+use super::resolver::{Resolver, Use};
+use super::sequence::sequence;
+use crate::runtime::code::{Node, Tree};
 use crate::runtime::frame::Frame;
 use crate::runtime::globals::global;
 use crate::runtime::parameters::Signature;
 use crate::runtime::prelude::*;
+use crate::runtime::state::is_attention_due;
 use crate::runtime::unwind::Reason;
 use crate::syntax::ast::{self, Span, Target, TargetKind};
 
@@ -25,18 +27,20 @@ struct Loop {
 impl Loop {
     /// Goes round until the condition ends the loop or something unwinds.
     #[inline(never)]
-    fn spin(&self, condition: &impl Condition, frame: &Frame) -> Result {
-        while condition.holds(frame)? != self.until {
+    fn spin(&self, condition: &impl Node, frame: &Frame) -> Result {
+        while condition.test(frame)? != self.until {
             self.body.eval(frame)?;
-            frame.site.set(self.span);
-            check_stack()?;
+            if is_attention_due() {
+                frame.site.set(self.span);
+                check_stack()?;
+            }
         }
         Ok(NIL)
     }
 }
 
 impl Branching for Loop {
-    fn build(self, condition: impl Condition) -> Operand {
+    fn build(self, condition: impl Node) -> Operand {
         node(move |frame| {
             let mut entry = if self.body_first { self.body.eval(frame).map(drop) } else { Ok(()) };
             loop {
@@ -92,11 +96,11 @@ impl Resolver {
     ) -> Result<Operand> {
         self.code.loop_depth += 1;
         let outer_has_redo = std::mem::take(&mut self.code.has_redo);
-        let (span, condition) = (condition.span, self.any_condition(condition)?);
+        let (span, condition) = (condition.span, self.condition(condition)?);
         let body = self.resolve(body, Use::Iteration)?;
         let body = if std::mem::replace(&mut self.code.has_redo, outer_has_redo) { redoable(body) } else { body };
         self.code.loop_depth -= 1;
-        Ok(condition.drive(Loop { body: body.into_tree(), until, body_first, span }))
+        Ok(Loop { body: body.into_tree(), until, body_first, span }.on(condition))
     }
 
     /// `for` calls `each` with a block that has no variables of its own.

@@ -1,29 +1,30 @@
-//! What an expression resolves to, and the ways a node can hold its children.
+//! What an expression resolves to, and the leaves of the tree.
 //!
 //! Calling a child node costs an indirect call. The commonest leaves are therefore held in a form that the parent
-//! reads directly: as a case of [`Operand`], or, where a node is generic over [`Input`], as a type of their own.
+//! reads directly: as a case of [`Operand`], or, where a node is generic over its children, as a type of their own.
 
-use std::mem::ManuallyDrop;
-use std::ops::Deref;
+use std::any::Any;
 
 use super::resolver::Place;
-use crate::object::SlotCache;
+use super::speculation::{Speculative, Trying};
+use crate::object::{Lent, SlotCache};
 use crate::runtime::code::{Node, Tree};
 use crate::runtime::frame::Frame;
 use crate::runtime::prelude::*;
 
+/// With three cases a `match` compiles to comparisons. More would make it a jump table, which is as slow as a call.
 pub enum Operand {
     Tree(Tree),
     Local(Local),
     Literal(Literal),
-    Ivar(Box<Ivar>),
-    /// A variable of the code that a block is written in.
-    Outer(Place),
 }
 
 /// A slot of the frame itself.
 #[derive(Clone, Copy)]
 pub struct Local(pub u32);
+
+/// A slot of the frame that a block is written in. A variable further out is a [`Place`].
+pub struct Outer(pub u32);
 
 /// A value that is the same object each time.
 #[derive(Clone)]
@@ -37,17 +38,98 @@ pub struct Ivar {
 /// `self`
 pub struct This;
 
+/// Implements [`Node`] for a leaf that can always be peeked at.
+macro_rules! leaf {
+    ($leaf:ty, |$this:pat_param, $frame:pat_param| $loan:expr) => {
+        impl $leaf {
+            #[inline(always)]
+            fn loan(&self, $frame: &Frame) -> Lent {
+                let $this = self;
+                $loan
+            }
+        }
+
+        impl Node for $leaf {
+            #[inline(always)]
+            fn eval(&self, frame: &Frame) -> Result {
+                Ok(self.loan(frame).keep())
+            }
+
+            #[inline(always)]
+            fn test(&self, frame: &Frame) -> Result<bool> {
+                Ok(self.loan(frame).is_truthy())
+            }
+
+            #[inline(always)]
+            fn peek(&self, frame: &Frame) -> Option<Lent> {
+                Some(self.loan(frame))
+            }
+        }
+    };
+}
+
+leaf!(Local, |local, frame| frame.peek_local(local.0));
+leaf!(Outer, |outer, frame| frame.outer(1).peek_local(outer.0));
+leaf!(Place, |place, frame| frame.outer(place.depth).peek_local(place.slot));
+leaf!(Literal, |literal, _| literal.0.lend());
+leaf!(This, |_, frame| frame.this().lend());
+
+impl Node for Ivar {
+    #[inline(always)]
+    fn eval(&self, frame: &Frame) -> Result {
+        Ok(self.cache.read(frame.this(), self.name))
+    }
+
+    #[inline(always)]
+    fn test(&self, frame: &Frame) -> Result<bool> {
+        Ok(match self.peek(frame) {
+            Some(value) => value.is_truthy(),
+            None => self.cache.read_uncached(frame.this(), self.name).is_truthy(),
+        })
+    }
+
+    #[inline(always)]
+    fn peek(&self, frame: &Frame) -> Option<Lent> {
+        self.cache.peek(frame.this())
+    }
+}
+
+impl Node for Operand {
+    #[inline(always)]
+    fn eval(&self, frame: &Frame) -> Result {
+        Operand::eval(self, frame)
+    }
+
+    #[inline(always)]
+    fn peek(&self, frame: &Frame) -> Option<Lent> {
+        match self {
+            Operand::Tree(tree) => tree.peek(frame),
+            Operand::Local(local) => local.peek(frame),
+            Operand::Literal(literal) => literal.peek(frame),
+        }
+    }
+}
+
 struct Closure<F>(F);
 
-impl<F: Fn(&Frame) -> Result> Node for Closure<F> {
+impl<F: Fn(&Frame) -> Result + 'static> Node for Closure<F> {
+    #[inline(never)]
     fn eval(&self, frame: &Frame) -> Result {
         self.0(frame)
     }
 }
 
-/// A node that runs `eval`.
+/// A node that runs `eval`, and cannot be peeked at.
 pub fn node(eval: impl Fn(&Frame) -> Result + 'static) -> Operand {
-    Operand::Tree(Box::new(Closure(eval)))
+    tree(Closure(eval))
+}
+
+pub fn tree(node: impl Node) -> Operand {
+    Operand::Tree(Box::new(node))
+}
+
+pub fn trying(node: impl Speculative) -> Operand {
+    tree(Trying(node))
 }
 
 pub fn literal(value: impl Into<Value>) -> Operand {
@@ -57,21 +139,10 @@ pub fn literal(value: impl Into<Value>) -> Operand {
 impl Operand {
     #[inline(always)]
     pub fn eval(&self, frame: &Frame) -> Result {
-        // With three cases inline this compiles to comparisons. A fourth would make it a jump table, which is as slow as a call.
         match self {
             Operand::Tree(tree) => tree.eval(frame),
-            Operand::Local(local) => Ok(frame.local(local.0)),
-            Operand::Ivar(ivar) => Ok(ivar.cache.read(frame.this(), ivar.name)),
-            leaf => Ok(leaf.read_other(frame)),
-        }
-    }
-
-    #[inline(never)]
-    fn read_other(&self, frame: &Frame) -> Value {
-        match self {
-            Operand::Literal(literal) => literal.0.clone(),
-            Operand::Outer(place) => frame.outer(place.depth).local(place.slot),
-            _ => NIL,
+            Operand::Local(local) => local.eval(frame),
+            Operand::Literal(literal) => literal.eval(frame),
         }
     }
 
@@ -84,177 +155,49 @@ impl Operand {
     pub fn into_tree(self) -> Tree {
         match self {
             Operand::Tree(tree) => tree,
-            Operand::Outer(place) => {
-                Box::new(Closure(move |frame: &Frame| Ok(frame.outer(place.depth).local(place.slot))))
-            }
-            Operand::Local(local) => Box::new(Closure(move |frame: &Frame| Ok(frame.local(local.0)))),
-            Operand::Literal(literal) => Box::new(Closure(move |_: &Frame| Ok(literal.0.clone()))),
-            Operand::Ivar(ivar) => {
-                let ivar = *ivar;
-                Box::new(Closure(move |frame: &Frame| Ok(ivar.cache.read(frame.this(), ivar.name))))
-            }
+            Operand::Local(local) => Box::new(local),
+            Operand::Literal(literal) => Box::new(literal),
         }
     }
 
-    /// Whether evaluating this runs no code, and so changes nothing.
-    pub fn is_leaf(&self) -> bool {
-        !matches!(self, Operand::Tree(_))
-    }
-}
-
-/// Evaluates a condition.
-#[inline(always)]
-pub fn test(condition: &Tree, frame: &Frame) -> Result<bool> {
-    condition.eval(frame).map(|value| value.is_truthy())
-}
-
-/// A value that may be only on loan from the place that it was read from.
-pub struct Held {
-    value: ManuallyDrop<Value>,
-    is_owned: bool,
-}
-
-impl Held {
-    #[inline(always)]
-    pub fn owned(value: Value) -> Held {
-        Held { value: ManuallyDrop::new(value), is_owned: true }
+    pub fn is<T: Node>(&self) -> bool {
+        matches!(self, Operand::Tree(tree) if (&**tree as &dyn Any).is::<T>())
     }
 
-    /// # Safety
-    ///
-    /// The value must stay alive as long as the result does.
-    #[inline(always)]
-    unsafe fn lent(bits: u64) -> Held {
-        // SAFETY: the count is never released, since the value is not owned.
-        Held { value: ManuallyDrop::new(unsafe { Value::from_bits(bits) }), is_owned: false }
-    }
-
-    /// The value with a count of its own, which it needs before any other code runs.
-    #[inline(always)]
-    pub fn keep(self) -> Value {
-        let mut this = ManuallyDrop::new(self);
-        // SAFETY: `self` is not dropped, so the count moves to the result.
-        if this.is_owned { unsafe { ManuallyDrop::take(&mut this.value) } } else { Value::clone(&this.value) }
-    }
-
-    /// Ends the hold on a value that is known to be immediate, which saves testing for that again.
-    #[inline(always)]
-    pub fn dismiss(self) {
-        std::mem::forget(self);
-    }
-}
-
-impl Deref for Held {
-    type Target = Value;
-
-    #[inline(always)]
-    fn deref(&self) -> &Value {
-        &self.value
-    }
-}
-
-impl Drop for Held {
-    #[inline(always)]
-    fn drop(&mut self) {
-        if self.is_owned {
-            // SAFETY: the value is owned, and not used again.
-            unsafe { ManuallyDrop::drop(&mut self.value) };
+    /// The node inside, if it is a `T`.
+    pub fn take<T: Node>(self) -> std::result::Result<T, Operand> {
+        if !self.is::<T>() {
+            return Err(self);
         }
+        let any: Box<dyn Any> = self.into_tree();
+        Ok(*any.downcast().unwrap_or_else(|_| unreachable!("the type was just tested")))
     }
 }
 
-/// A child that a generic node reads.
-pub trait Input: 'static {
-    /// Whether reading it runs no code, so that a value on loan stays alive across the read.
-    const IS_LEAF: bool = true;
-
-    /// The value, perhaps on loan from a variable. [`Held::keep`] it before running any code that could assign to one.
-    fn lend(&self, frame: &Frame) -> Result<Held>;
-
-    /// The value, good for as long as the frame runs.
-    #[inline(always)]
-    fn hold(&self, frame: &Frame) -> Result<Held> {
-        Ok(Held::owned(self.lend(frame)?.keep()))
-    }
-}
-
-impl Input for Local {
-    #[inline(always)]
-    fn lend(&self, frame: &Frame) -> Result<Held> {
-        // SAFETY: the slot keeps the value alive until other code runs.
-        Ok(unsafe { Held::lent(frame.peek_local(self.0)) })
-    }
-}
-
-impl Input for Ivar {
-    #[inline(always)]
-    fn lend(&self, frame: &Frame) -> Result<Held> {
-        let bits = self.cache.peek(frame.this()).unwrap_or_else(|| self.read_uncached(frame));
-        // SAFETY: the object keeps the value alive until other code runs.
-        Ok(unsafe { Held::lent(bits) })
-    }
-}
-
-impl Ivar {
-    #[inline(never)]
-    fn read_uncached(&self, frame: &Frame) -> u64 {
-        self.cache.read(frame.this(), self.name).bits()
-    }
-}
-
-impl Input for Literal {
-    #[inline(always)]
-    fn lend(&self, _: &Frame) -> Result<Held> {
-        // SAFETY: the node keeps the value alive.
-        Ok(unsafe { Held::lent(self.0.bits()) })
-    }
-}
-
-impl Input for This {
-    #[inline(always)]
-    fn lend(&self, frame: &Frame) -> Result<Held> {
-        // SAFETY: the frame keeps the value alive, and it cannot be assigned to.
-        Ok(unsafe { Held::lent(frame.this().bits()) })
-    }
-
-    #[inline(always)]
-    fn hold(&self, frame: &Frame) -> Result<Held> {
-        self.lend(frame)
-    }
-}
-
-impl Input for Operand {
-    const IS_LEAF: bool = false;
-
-    #[inline(always)]
-    fn lend(&self, frame: &Frame) -> Result<Held> {
-        self.eval(frame).map(Held::owned)
-    }
-}
-
-/// Evaluates `$body` with `$operand` bound to the type that suits the left side of an operator.
-macro_rules! with_left {
-    ($operand:ident => $body:expr) => {
+/// Evaluates `$body` with `$operand` rebound as the first of the listed types that it is, or else as a [`Tree`].
+macro_rules! with_type {
+    ($operand:ident: [] => $body:expr) => {{
+        let $operand = $operand.into_tree();
+        $body
+    }};
+    ($operand:ident: [Local $(, $rest:ty)*] => $body:expr) => {
         match $operand {
             Operand::Local($operand) => $body,
-            Operand::Ivar(ivar) => {
-                let $operand = *ivar;
-                $body
-            }
-            $operand => $body,
+            $operand => with_type!($operand: [$($rest),*] => $body),
         }
     };
-}
-pub(super) use with_left;
-
-/// The same for the right side, where a literal is common.
-macro_rules! with_right {
-    ($operand:ident => $body:expr) => {
+    ($operand:ident: [Local; Literal $(, $rest:ty)*] => $body:expr) => {
         match $operand {
             Operand::Local($operand) => $body,
             Operand::Literal($operand) => $body,
-            $operand => $body,
+            $operand => with_type!($operand: [$($rest),*] => $body),
+        }
+    };
+    ($operand:ident: [$first:ty $(, $rest:ty)*] => $body:expr) => {
+        match $operand.take::<$first>() {
+            Ok($operand) => $body,
+            Err($operand) => with_type!($operand: [$($rest),*] => $body),
         }
     };
 }
-pub(super) use with_right;
+pub(super) use with_type;

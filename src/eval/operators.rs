@@ -1,291 +1,223 @@
-//! Operators and the few other methods that the evaluator performs itself.
+//! Arithmetic and bitwise operators.
 //!
 //! Each has a fast path for built-in operands, which applies only while their class is pristine. Anything else becomes
 //! an ordinary call. A node is generic over its operator and its operands, so `i + 1` is one node with no inner calls.
 
+use std::cell::Cell;
+use std::marker::PhantomData;
+
 use super::call_site::Site;
-use super::operand::{Held, Input, Operand, node, with_left, with_right};
-use super::resolver::fixed;
-use crate::runtime::comparison::quick_equal;
+use super::operand::{Ivar, Operand, Outer, trying, with_type};
+use super::speculation::{Pause, Speculative};
+use crate::object::Lent;
+use crate::runtime::code::Node;
 use crate::runtime::frame::Frame;
-use crate::runtime::method_table::is_truth_pristine;
 use crate::runtime::prelude::*;
 
-trait Binary: 'static {
-    /// Whether objects are as common as numbers for this operator, so that their fast path belongs in the node.
+trait Operation: 'static {
+    /// The operation on floats, which must give NaN if either is NaN.
+    const FLOATS: Option<fn(f64, f64) -> f64>;
+    /// Whether the operator appends to an array.
     const APPENDS: bool = false;
 
-    /// The result for two small integers.
-    #[inline(always)]
-    fn integers(_left: i64, _right: i64) -> Option<Value> {
-        None
-    }
-
-    /// The result for two floats, or a float and an integer.
-    #[inline(always)]
-    fn floats(_left: f64, _right: f64) -> Option<Value> {
-        None
-    }
-
-    /// The result for other operands. It must not call Ruby code.
-    #[inline(always)]
-    fn objects(_left: &Value, _right: &Value) -> Option<Value> {
-        None
-    }
+    /// The result for the words of two small integers, if it is small too.
+    fn integers(left: i64, right: i64) -> Option<Lent>;
 }
 
-macro_rules! binary {
-    ($name:ident, |$left:ident, $right:ident| $integers:expr $(, $floats:expr)? $(; $($more:item)*)?) => {
+macro_rules! operation {
+    ($name:ident, |$left:ident, $right:ident| $integers:expr, $floats:expr $(; $more:item)?) => {
         struct $name;
 
-        impl Binary for $name {
+        impl Operation for $name {
+            const FLOATS: Option<fn(f64, f64) -> f64> = $floats;
+            $($more)?
+
             #[inline(always)]
-            fn integers($left: i64, $right: i64) -> Option<Value> {
+            fn integers($left: i64, $right: i64) -> Option<Lent> {
                 $integers
             }
-
-            $(#[inline(always)]
-            fn floats($left: f64, $right: f64) -> Option<Value> {
-                $floats
-            })?
-
-            $($($more)*)?
         }
     };
 }
 
-binary!(Add, |a, b| Some((a + b).into()), Some((a + b).into()));
-binary!(Subtract, |a, b| Some((a - b).into()), Some((a - b).into()));
-binary!(Multiply, |a, b| a.checked_mul(b).map(Value::from), Some((a * b).into()));
-binary!(Divide, |a, b| (b > 0).then(|| a.div_euclid(b).into()), Some((a / b).into()));
-binary!(Modulo, |a, b| (b > 0).then(|| a.rem_euclid(b).into()));
-binary!(Less, |a, b| Some((a < b).into()), Some((a < b).into()));
-binary!(LessOrEqual, |a, b| Some((a <= b).into()), Some((a <= b).into()));
-binary!(Greater, |a, b| Some((a > b).into()), Some((a > b).into()));
-binary!(GreaterOrEqual, |a, b| Some((a >= b).into()), Some((a >= b).into()));
-binary!(BitAnd, |a, b| Some((a & b).into()));
-binary!(BitOr, |a, b| Some((a | b).into()));
-binary!(BitXor, |a, b| Some((a ^ b).into()));
-binary!(ShiftRight, |a, b| (b >= 0).then(|| (a >> b.min(63)).into()));
-binary!(ShiftLeft, |a, b| ((0..63).contains(&b) && (a << b) >> b == a).then(|| (a << b).into());
-    const APPENDS: bool = true;
-
-    #[inline(always)]
-    fn objects(left: &Value, right: &Value) -> Option<Value> {
-        let array = left.plain::<Array>(Builtin::Array).filter(|array| !array.is_frozen())?;
-        array.push(right);
-        Some(left.clone())
-    }
-);
-binary!(Equal, |a, b| Some((a == b).into()), Some((a == b).into());
-    #[inline(always)]
-    fn objects(left: &Value, right: &Value) -> Option<Value> {
-        quick_equal(left, right).map(Value::from)
-    }
-);
-binary!(NotEqual, |a, b| Some((a != b).into()), Some((a != b).into());
-    #[inline(always)]
-    fn objects(left: &Value, right: &Value) -> Option<Value> {
-        quick_equal(left, right).map(|equal| (!equal).into())
-    }
-);
-
-/// Larger integers lose precision as floats, so comparing one with a float takes more care.
-const MAX_EXACT: u64 = 1 << f64::MANTISSA_DIGITS;
+operation!(Add, |a, b| a.checked_add(b - 1).map(Lent::from_tagged), Some(|a, b| a + b));
+operation!(Subtract, |a, b| a.checked_sub(b).map(Lent::from_tagged), Some(|a, b| a - b));
+operation!(Multiply, |a, b| (a >> 1).checked_mul(b - 1).map(Lent::from_tagged), Some(|a, b| a * b));
+operation!(Divide, |a, b| Lent::of_int((a >> 1).div_euclid(positive(b)?)), Some(|a, b| a / b));
+operation!(Modulo, |a, b| Lent::of_int((a >> 1).rem_euclid(positive(b)?)), None);
+operation!(BitAnd, |a, b| Some(Lent::from_tagged(a & b)), None);
+operation!(BitOr, |a, b| Some(Lent::from_tagged(a | b)), None);
+operation!(BitXor, |a, b| Some(Lent::from_tagged(a ^ b)), None);
+operation!(ShiftRight, |a, b| (b >= 0).then(|| Lent::from_tagged(a >> (b >> 1).min(63))), None);
+operation!(ShiftLeft, |a, b| shift_left(a - 1, b >> 1).map(Lent::from_tagged), None; const APPENDS: bool = true;);
 
 #[inline(always)]
-fn as_float(value: &Value) -> Option<f64> {
-    value
-        .as_immediate_float()
-        .or_else(|| value.as_int().filter(|integer| integer.unsigned_abs() < MAX_EXACT).map(|integer| integer as f64))
+fn positive(word: i64) -> Option<i64> {
+    Some(word >> 1).filter(|&integer| integer > 0)
 }
 
-/// Reads two operands. The left one is only borrowed if reading the right one cannot assign to it.
 #[inline(always)]
-pub fn read<R: Input>(left: &impl Input, right: &R, frame: &Frame) -> Result<(Held, Held)> {
-    let left = if R::IS_LEAF { left.lend(frame)? } else { left.hold(frame)? };
-    Ok((left, right.lend(frame)?))
+fn shift_left(bits: i64, count: i64) -> Option<i64> {
+    ((0..63).contains(&count) && (bits << count) >> count == bits).then(|| bits << count)
 }
 
-fn fused<Op: Binary>(left: impl Input, right: impl Input, site: Site) -> Operand {
-    node(move |frame| {
-        let (left, right) = read(&left, &right, frame)?;
-        let numeric = if left.bits() & right.bits() & 1 == 1 && Builtin::Integer.is_pristine() {
-            Op::integers(left.bits() as i64 >> 1, right.bits() as i64 >> 1)
-        } else if let (Some(a), Some(b), true) =
-            (left.as_immediate_float(), as_float(&right), Builtin::Float.is_pristine())
-        {
-            Op::floats(a, b)
-        } else {
-            None
-        };
-        if let Some(result) = numeric {
-            left.dismiss();
-            right.dismiss();
-            return Ok(result);
+#[inline(always)]
+pub fn are_integers(left: &Value, right: &Value) -> bool {
+    left.bits() & right.bits() & 1 == 1
+}
+
+/// Both operands as floats, if one is a float and the other a float or an integer that converts exactly.
+#[inline(always)]
+pub fn as_floats(left: &Value, right: &Value) -> Option<(f64, f64)> {
+    const MAX_EXACT: u64 = 1 << f64::MANTISSA_DIGITS;
+    let as_float = |value: &Value| match value.as_int() {
+        Some(integer) => (integer.unsigned_abs() < MAX_EXACT).then_some(integer as f64),
+        None => value.as_float(),
+    };
+    if are_integers(left, right) { None } else { Some((as_float(left)?, as_float(right)?)) }
+}
+
+/// Whether the operators of this Integer or Float are the native ones.
+#[inline(always)]
+pub fn is_pristine_number(number: &Value) -> bool {
+    if number.as_int().is_some() { Builtin::Integer } else { Builtin::Float }.is_pristine()
+}
+
+/// The operands that an operator has had.
+#[derive(Clone, Copy, PartialEq)]
+enum Seen {
+    Nothing,
+    OnlyFloats,
+    Others,
+}
+
+/// The part of an operator's node that does not depend on the types of its children.
+struct Operator {
+    site: Site,
+    pause: Pause,
+    seen: Cell<Seen>,
+}
+
+impl Operator {
+    fn new(site: Site) -> Operator {
+        Operator { site, pause: Pause::default(), seen: Cell::new(Seen::Nothing) }
+    }
+
+    /// Whether to ask the children for floats that are not packed into values.
+    #[inline(always)]
+    fn expects_floats(&self) -> bool {
+        self.seen.get() == Seen::OnlyFloats
+    }
+
+    #[inline(always)]
+    fn note(&self, left: &Value, right: &Value) {
+        if self.seen.get() != Seen::Others {
+            let are_floats = left.as_float().is_some() && right.as_float().is_some();
+            self.seen.set(if are_floats { Seen::OnlyFloats } else { Seen::Others });
         }
-        if Op::APPENDS
-            && let Some(result) = Op::objects(&left, &right)
-        {
-            return Ok(result);
+    }
+
+    #[inline(never)]
+    fn peek_other<Op: Operation>(&self, frame: &Frame, left: Lent, right: Lent) -> Option<Lent> {
+        match Op::FLOATS.and_then(|floats| as_floats(&left, &right).map(|(a, b)| floats(a, b))) {
+            Some(float) => Lent::of_float(float),
+            None => self.site.peek(frame, left, [right]),
         }
-        general::<Op>(&site, frame, left.keep(), right.keep())
+    }
+
+    #[inline(never)]
+    fn apply<Op: Operation>(&self, frame: &Frame, left: Value, right: Value) -> Result {
+        self.note(&left, &right);
+        if are_integers(&left, &right)
+            && Builtin::Integer.is_pristine()
+            && let Some(result) = Op::integers(left.lend().tagged(), right.lend().tagged())
+        {
+            return Ok(result.keep());
+        } else if let Some(floats) = Op::FLOATS
+            && let Some((a, b)) = as_floats(&left, &right).filter(|_| is_pristine_number(&left))
+        {
+            return Ok(floats(a, b).into());
+        } else if Op::APPENDS
+            && let Some(array) = left.plain::<Array>(Builtin::Array).filter(|array| !array.is_frozen())
+        {
+            array.push(right);
+            return Ok(left);
+        }
+        self.site.call_operator(frame, left, [right])
+    }
+}
+
+struct Arithmetic<Op, L, R> {
+    left: L,
+    right: R,
+    operator: Operator,
+    operation: PhantomData<Op>,
+}
+
+impl<Op: Operation, L: Node, R: Node> Speculative for Arithmetic<Op, L, R> {
+    const IS_CONDITION: bool = false;
+
+    #[inline(always)]
+    fn pause(&self) -> &Pause {
+        &self.operator.pause
+    }
+
+    #[inline(always)]
+    fn guess(&self, frame: &Frame) -> Option<Lent> {
+        if let Some(float) = self.guess_float(frame) {
+            return Lent::of_float(float);
+        }
+        let (left, right) = (self.left.peek(frame)?, self.right.peek(frame)?);
+        if are_integers(&left, &right) {
+            return Op::integers(left.tagged(), right.tagged());
+        }
+        std::hint::cold_path();
+        self.operator.peek_other::<Op>(frame, left, right)
+    }
+
+    #[inline(always)]
+    fn guess_float(&self, frame: &Frame) -> Option<f64> {
+        let floats = Op::FLOATS.filter(|_| self.operator.expects_floats())?;
+        Some(floats(self.left.peek_float(frame), self.right.peek_float(frame)))
+    }
+
+    #[inline(never)]
+    fn perform(&self, frame: &Frame) -> Result {
+        self.operator.apply::<Op>(frame, self.left.eval(frame)?, self.right.eval(frame)?)
+    }
+}
+
+fn arithmetic<Op: Operation>(left: impl Node, right: impl Node, site: Site) -> Operand {
+    trying(Arithmetic { left, right, operator: Operator::new(site), operation: PhantomData::<Op> })
+}
+
+/// The node for an operator that is common enough to be compiled for many kinds of operand.
+fn common<Op: Operation>(left: Operand, right: Operand, site: Site) -> Operand {
+    with_type!(left: [Local, Ivar, Outer] => with_type!(right: [Local; Literal] => arithmetic::<Op>(left, right, site)))
+}
+
+fn rare<Op: Operation>(left: Operand, right: Operand, site: Site) -> Operand {
+    with_type!(left: [Local] => match right {
+        Operand::Literal(right) => arithmetic::<Op>(left, right, site),
+        right => arithmetic::<Op>(left, right, site),
     })
 }
 
-/// The operation for any operands that are not two small integers.
-pub type General = fn(&Site, &Frame, Value, Value) -> Result;
+/// Makes the node for a call with one argument from its receiver and that argument.
+pub type MakeBinary = fn(Operand, Operand, Site) -> Operand;
 
-#[inline(never)]
-fn general<Op: Binary>(site: &Site, frame: &Frame, left: Value, right: Value) -> Result {
-    let class = if left.as_int().is_some() { Builtin::Integer } else { Builtin::Float };
-    let quick = match (as_float(&left), as_float(&right)) {
-        (Some(a), Some(b)) if left.bits() & right.bits() & 1 == 0 && class.is_pristine() => Op::floats(a, b),
-        _ => Op::objects(&left, &right),
-    };
-    match quick {
-        Some(result) => Ok(result),
-        None => site.call_operator(frame, left, [right]),
-    }
-}
-
-/// For a comparison operator, whether it holds for less, equal and greater, as three bits, and its general form.
-pub fn comparison(name: Sym) -> Option<(u8, General)> {
+pub fn operator(name: Sym) -> Option<MakeBinary> {
     Some(match name.bytes() {
-        b"<" => (0b001, general::<Less>),
-        b"<=" => (0b011, general::<LessOrEqual>),
-        b"==" => (0b010, general::<Equal>),
-        b"!=" => (0b101, general::<NotEqual>),
-        b">=" => (0b110, general::<GreaterOrEqual>),
-        b">" => (0b100, general::<Greater>),
+        b"+" => common::<Add>,
+        b"-" => common::<Subtract>,
+        b"*" => common::<Multiply>,
+        b"/" => rare::<Divide>,
+        b"%" => rare::<Modulo>,
+        b"&" => rare::<BitAnd>,
+        b"|" => rare::<BitOr>,
+        b"^" => rare::<BitXor>,
+        b"<<" => rare::<ShiftLeft>,
+        b">>" => rare::<ShiftRight>,
         _ => return None,
     })
-}
-
-fn binary<Op: Binary>(left: Operand, site: Site, args: Vec<Operand>) -> Operand {
-    let [right] = fixed(args);
-    with_left!(left => with_right!(right => fused::<Op>(left, right, site)))
-}
-
-fn index(receiver: impl Input, key: impl Input, site: Site) -> Operand {
-    node(move |frame| {
-        let (receiver, key) = read(&receiver, &key, frame)?;
-        if let Some(position) = key.as_int()
-            && let Some(array) = receiver.plain::<Array>(Builtin::Array)
-        {
-            key.dismiss();
-            return Ok(array.at(position).unwrap_or_default());
-        }
-        index_other(&site, frame, receiver.keep(), key.keep())
-    })
-}
-
-#[inline(never)]
-fn index_other(site: &Site, frame: &Frame, receiver: Value, key: Value) -> Result {
-    frame.site.set(site.span);
-    match receiver.plain::<Hash>(Builtin::Hash) {
-        Some(hash) => hash.get_or_default(&key),
-        None => site.call(frame, &receiver, [key], None),
-    }
-}
-
-/// `[]=`, whose result is never used.
-fn store(receiver: impl Input, key: impl Input, value: Operand, site: Site) -> Operand {
-    node(move |frame| {
-        let (receiver, key, value) = (receiver.hold(frame)?, key.hold(frame)?, value.eval(frame)?);
-        if let (Some(position), Some(array)) = (key.as_int(), receiver.plain::<Array>(Builtin::Array))
-            && (position as usize) < array.len()
-            && !array.is_frozen()
-        {
-            key.dismiss();
-            array.set(position as usize, value);
-            return Ok(NIL);
-        }
-        store_other(&site, frame, receiver.keep(), key.keep(), value)
-    })
-}
-
-#[inline(never)]
-fn store_other(site: &Site, frame: &Frame, receiver: Value, key: Value, value: Value) -> Result {
-    frame.site.set(site.span);
-    match receiver.plain::<Hash>(Builtin::Hash).filter(|hash| !hash.is_frozen()) {
-        Some(hash) => hash.insert(key, value).map(|()| NIL),
-        None => site.call(frame, &receiver, [key, value], None),
-    }
-}
-
-/// An assignment to one index, whose value is not needed.
-pub fn index_assignment(receiver: Operand, key: Operand, value: Operand, site: Site) -> Operand {
-    with_left!(receiver => with_right!(key => store(receiver, key, value, site)))
-}
-
-fn unary(receiver: Operand, site: Site, quick: impl Fn(&Value) -> Option<Value> + Copy + 'static) -> Operand {
-    with_left!(receiver => node(move |frame| {
-        let receiver = receiver.lend(frame)?;
-        match quick(&receiver) {
-            Some(result) => Ok(result),
-            None => site.call_operator(frame, receiver.keep(), []),
-        }
-    }))
-}
-
-#[inline(always)]
-fn length(value: &Value) -> Option<Value> {
-    value.plain::<Array>(Builtin::Array).map(|array| (array.len() as u32).into())
-}
-
-#[inline(always)]
-fn negate(value: &Value) -> Option<Value> {
-    match (value.as_int(), value.as_immediate_float()) {
-        (Some(integer), _) if Builtin::Integer.is_pristine() => Some((-integer).into()),
-        (_, Some(float)) if Builtin::Float.is_pristine() => Some((-float).into()),
-        _ => None,
-    }
-}
-
-type Unspecialised = (Operand, Site, Vec<Operand>);
-
-/// The node for a call that has a fast path. The parts of any other call are handed back.
-#[allow(clippy::result_large_err, reason = "the parts are on their way into a node either way")]
-pub fn specialise(receiver: Operand, site: Site, args: Vec<Operand>) -> std::result::Result<Operand, Unspecialised> {
-    let make = match (site.name.bytes(), args.len()) {
-        (b"+", 1) => binary::<Add>,
-        (b"-", 1) => binary::<Subtract>,
-        (b"*", 1) => binary::<Multiply>,
-        (b"/", 1) => binary::<Divide>,
-        (b"%", 1) => binary::<Modulo>,
-        (b"<", 1) => binary::<Less>,
-        (b"<=", 1) => binary::<LessOrEqual>,
-        (b">", 1) => binary::<Greater>,
-        (b">=", 1) => binary::<GreaterOrEqual>,
-        (b"==", 1) => binary::<Equal>,
-        (b"!=", 1) => binary::<NotEqual>,
-        (b"&", 1) => binary::<BitAnd>,
-        (b"|", 1) => binary::<BitOr>,
-        (b"^", 1) => binary::<BitXor>,
-        (b"<<", 1) => binary::<ShiftLeft>,
-        (b">>", 1) => binary::<ShiftRight>,
-        (b"[]", 1) => {
-            let [key] = fixed(args);
-            return Ok(with_left!(receiver => with_right!(key => index(receiver, key, site))));
-        }
-        (b"!", 0) => {
-            return Ok(unary(receiver, site, |value| is_truth_pristine().then(|| (!value.is_truthy()).into())));
-        }
-        (b"nil?", 0) => return Ok(unary(receiver, site, is_nil)),
-        (b"size" | b"length", 0) => return Ok(unary(receiver, site, length)),
-        (b"empty?", 0) => {
-            return Ok(unary(receiver, site, |value| {
-                value.plain::<Array>(Builtin::Array).map(|array| array.is_empty().into())
-            }));
-        }
-        (b"-@", 0) => return Ok(unary(receiver, site, negate)),
-        _ => return Err((receiver, site, args)),
-    };
-    Ok(make(receiver, site, args))
-}
-
-#[inline(always)]
-fn is_nil(value: &Value) -> Option<Value> {
-    (is_truth_pristine() && value.is_object()).then(|| value.is_nil().into())
 }

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 
 use super::branches::CaseTest;
-use super::operand::{Operand, node, test};
+use super::operand::{Operand, node};
 use super::resolver::{Resolver, Use};
 use super::variables::Setter;
 use crate::runtime::code::Tree;
@@ -297,7 +297,7 @@ impl Resolver {
             for arm in &resolved {
                 if attempt.matches(&arm.pattern, &subject)? {
                     match &arm.guard {
-                        Some((guard, unless)) if test(guard, frame)? == *unless => {
+                        Some((guard, unless)) if guard.test(frame)? == *unless => {
                             attempt.fail(&|| Ok("guard clause does not return true".to_owned()))?;
                         }
                         _ => return arm.body.eval(frame),

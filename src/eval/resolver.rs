@@ -4,7 +4,8 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::Unit;
-use super::operand::{Local, Operand, literal, node};
+use super::operand::{Local, Operand, This, literal, node, tree};
+use super::sequence::sequence;
 use crate::runtime::code::{Code, CodeKind, Tree};
 use crate::runtime::frame::STACK_SLOTS;
 use crate::runtime::parameters::Signature;
@@ -248,7 +249,7 @@ impl Resolver {
             Kind::Nil => Ok(literal(NIL)),
             Kind::True => Ok(literal(true)),
             Kind::False => Ok(literal(false)),
-            Kind::SelfRef => Ok(node(|frame| Ok(frame.this().clone()))),
+            Kind::SelfRef => Ok(tree(This)),
             Kind::File => Ok(self.string_literal(self.source.name.copy())),
             Kind::Line => Ok(literal(self.source.line_number(span.start))),
             Kind::Encoding => self.source_encoding(),
@@ -316,31 +317,6 @@ impl Resolver {
 
 fn checked(operand: Operand) -> Operand {
     node(move |frame| check_stack().and_then(|()| operand.value(frame)))
-}
-
-/// Evaluates each step, and gives the value of the last.
-pub fn sequence(mut steps: Vec<Operand>) -> Operand {
-    let Some(last) = steps.pop() else { return literal(NIL) };
-    let steps: Vec<Tree> = steps.into_iter().filter(|step| !step.is_leaf()).map(Operand::into_tree).collect();
-    // A short sequence is unrolled, which gives each step a call site that the processor predicts on its own.
-    match steps.len() {
-        0 => last,
-        1 => run_steps(fixed::<_, 1>(steps), last),
-        2 => run_steps(fixed::<_, 2>(steps), last),
-        3 => run_steps(fixed::<_, 3>(steps), last),
-        4 => run_steps(fixed::<_, 4>(steps), last),
-        5 => run_steps(fixed::<_, 5>(steps), last),
-        _ => run_steps(steps, last),
-    }
-}
-
-fn run_steps(steps: impl AsRef<[Tree]> + 'static, last: Operand) -> Operand {
-    node(move |frame| {
-        for step in steps.as_ref() {
-            step.eval(frame)?;
-        }
-        last.eval(frame)
-    })
 }
 
 /// The items as an array, for a caller that has matched on their number.

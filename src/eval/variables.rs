@@ -1,11 +1,12 @@
 //! Reading and writing variables of each kind, and the groups of the last match.
 
-use super::operand::{Ivar, Local, Operand, literal, node};
+use super::operand::{Ivar, Local, Operand, Outer, literal, node, tree};
 use super::resolver::{Place, Resolver};
+use super::sequence::Step;
 use crate::object::SlotCache;
 use crate::runtime::frame::{Frame, last_match};
 use crate::runtime::globals::global;
-use crate::runtime::method::write_ivar;
+use crate::runtime::method::write_ivar_uncached;
 use crate::runtime::prelude::*;
 use crate::runtime::warning::warn_verbose;
 use crate::syntax::ast::{self, Span, Variable};
@@ -39,31 +40,39 @@ impl Setter {
     /// The node that assigns `value`, and gives it too if that is wanted.
     pub fn assign(self, value: Operand, wants_value: bool) -> Operand {
         match self {
-            setter if wants_value => node(move |frame| {
-                let value = value.eval(frame)?;
-                setter.set(frame, value.clone()).map(|()| value)
-            }),
-            Setter::Local(slot) => node(move |frame| {
-                frame.set_local(slot, value.eval(frame)?);
-                Ok(NIL)
-            }),
-            Setter::Outer(Place { depth: 1, slot }) => node(move |frame| {
-                frame.outer(1).set_local(slot, value.eval(frame)?);
-                Ok(NIL)
+            Setter::Local(slot) if !wants_value => tree(Step { value: value.into_tree(), slot: Some(slot) }),
+            Setter::Outer(Place { depth: 1, slot }) => assigning(value, wants_value, move |frame, value| {
+                frame.outer(1).set_local(slot, value);
+                Ok(())
             }),
             Setter::Ivar(ivar, span) => {
                 let ivar = *ivar;
-                node(move |frame| set_ivar(frame, &ivar, span, value.eval(frame)?).map(|()| NIL))
+                assigning(
+                    value,
+                    wants_value,
+                    #[inline(always)]
+                    move |frame, value| set_ivar(frame, &ivar, span, value),
+                )
             }
-            setter => node(move |frame| setter.set(frame, value.eval(frame)?).map(|()| NIL)),
+            setter => assigning(value, wants_value, move |frame, value| setter.set(frame, value)),
         }
+    }
+}
+
+fn assigning(value: Operand, wants_value: bool, set: impl Fn(&Frame, Value) -> Result<()> + 'static) -> Operand {
+    if wants_value {
+        node(move |frame| value.eval(frame).and_then(|value| set(frame, value.clone()).map(|()| value)))
+    } else {
+        node(move |frame| set(frame, value.eval(frame)?).map(|()| NIL))
     }
 }
 
 #[inline(always)]
 fn set_ivar(frame: &Frame, ivar: &Ivar, span: Span, value: Value) -> Result<()> {
-    frame.site.set(span);
-    write_ivar(&ivar.cache, frame.this(), ivar.name, value)
+    ivar.cache.try_write(frame.this(), value).or_else(|value| {
+        frame.site.set(span);
+        write_ivar_uncached(&ivar.cache, frame.this(), ivar.name, value)
+    })
 }
 
 /// The class whose class variables the code in `frame` sees.
@@ -110,7 +119,7 @@ impl Resolver {
                 Ok(if home.is_captured() { home.local(slot) } else { home.block().map(Block::to_proc).into() })
             }),
             Variable::Local(name) => read_local(self.place(name)),
-            Variable::Instance(name) => Operand::Ivar(Box::new(Ivar { name, cache: SlotCache::default() })),
+            Variable::Instance(name) => tree(Ivar { name, cache: SlotCache::default() }),
             Variable::Class(name) => node(move |frame| class_variable_base(frame, span)?.class_variable(name)),
             Variable::Global(name) => {
                 self.note_global(name);
@@ -176,5 +185,9 @@ fn group_of_last_match(group: Value) -> Result {
 }
 
 fn read_local(place: Place) -> Operand {
-    if place.depth == 0 { Operand::Local(Local(place.slot)) } else { Operand::Outer(place) }
+    match place.depth {
+        0 => Operand::Local(Local(place.slot)),
+        1 => tree(Outer(place.slot)),
+        _ => tree(place),
+    }
 }

@@ -9,7 +9,7 @@ use std::ops::{Deref, Range};
 
 use super::heap::{self, Header, Kind};
 use super::value::handle;
-use super::{Builtin, NIL, Trace, Tracer, Value, collector};
+use super::{Builtin, Lent, NIL, Trace, Tracer, Value, collector};
 
 const INLINE_CAPACITY: usize = 3;
 
@@ -187,6 +187,21 @@ impl Array {
         self.get(if index < 0 { index + self.len() as i64 } else { index } as usize)
     }
 
+    /// The same on loan, or nil.
+    #[inline(always)]
+    pub fn peek(&self, index: i64) -> Lent {
+        let mut position = index as usize;
+        if position >= self.len() {
+            std::hint::cold_path();
+            position = position.wrapping_add(self.len());
+            if index >= 0 || position >= self.len() {
+                return NIL.lend();
+            }
+        }
+        // SAFETY: the position is in bounds.
+        unsafe { (*self.cell().first.get().add(position)).lend() }
+    }
+
     /// The elements in order. The length is read at each step, so Ruby code may run and change the array meanwhile.
     #[inline]
     pub fn iter(&self) -> impl Iterator<Item = Value> {
@@ -327,6 +342,16 @@ impl Array {
         let result = change(unsafe { std::slice::from_raw_parts_mut(cell.first.get(), length as usize) });
         cell.length.set(length);
         result
+    }
+}
+
+impl Value {
+    /// This value as an array, if its class is Array itself and it has no singleton class.
+    #[inline(always)]
+    pub fn exact_array(&self) -> Option<&Array> {
+        // SAFETY: the handle is a transparent wrapper, and every instance of Array has a cell of this kind.
+        (self.header()?.class_bits() == Builtin::Array.bits().unwrap_or(0))
+            .then(|| unsafe { &*(self as *const Value).cast() })
     }
 }
 

@@ -8,7 +8,7 @@ use std::cell::{Cell, RefCell};
 use std::mem::ManuallyDrop;
 use std::ptr::null_mut;
 
-use super::{Tracer, Value, array, collector, gc, instance, side_table, string};
+use super::{Tracer, Value, array, collector, gc, instance, side_table, string, symbol};
 
 pub const MAX_CELL_SIZE: usize = 512;
 const SIZE_STEP: usize = 8;
@@ -33,6 +33,7 @@ pub enum Kind {
     Range,
     Module,
     Proc,
+    Symbol,
     Other,
 }
 
@@ -306,6 +307,7 @@ pub fn shut_down() -> Pages {
         cells.iter().for_each(|&cell| _ = drop_contents(cell));
     }
     side_table::shut_down();
+    symbol::shut_down();
     instance::forget_shapes();
     heap().deferred.take();
     Pages(heap().pages.take())

@@ -14,7 +14,7 @@ use foldhash::fast::FixedState;
 
 use super::heap::{self, FROZEN, HAS_SIDE_DATA, Header, Kind};
 use super::value::handle;
-use super::{Trace, Tracer, Value};
+use super::{Lent, Trace, Tracer, Value};
 use crate::symbol::Sym;
 
 // In the header's state, the second byte is the number of slots and the upper half is the shape.
@@ -238,61 +238,60 @@ impl Value {
 /// Remembers where one variable was in the last two layouts that it was used with.
 #[derive(Default)]
 pub struct SlotCache {
-    entries: [Cell<SlotEntry>; 2],
+    entries: [SlotEntry; 2],
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Default)]
 struct SlotEntry {
     /// The object's state. No live object's is zero.
-    state: u32,
-    /// The shape after a write, which differs when the write adds the variable.
-    next_shape: u16,
-    index: u8,
+    state: Cell<u32>,
+    /// The state after a write, which differs when the write adds the variable.
+    next_state: Cell<u32>,
+    index: Cell<u32>,
 }
 
 /// The part of the state that says nothing about slots.
 const READ_IGNORES: u32 = 0xff00 | FROZEN | HAS_SIDE_DATA;
 
 impl SlotCache {
-    fn remember(&self, state: u32, next_shape: u16, index: usize) {
-        self.entries[1].set(self.entries[0].replace(SlotEntry { state, next_shape, index: index as u8 }));
+    fn remember(&self, state: u32, next_state: u32, index: usize) {
+        let [first, second] = &self.entries;
+        second.state.set(first.state.replace(state));
+        second.next_state.set(first.next_state.replace(next_state));
+        second.index.set(first.index.replace(index as u32));
     }
 
     #[inline(always)]
-    fn find(&self, state: u32) -> Option<SlotEntry> {
-        let first = self.entries[0].get();
-        if first.state == state {
+    fn find(&self, state: u32) -> Option<&SlotEntry> {
+        let [first, second] = &self.entries;
+        if first.state.get() == state {
             return Some(first);
         }
-        let second = self.entries[1].get();
-        if second.state == state { Some(second) } else { None }
+        std::hint::cold_path();
+        (second.state.get() == state).then_some(second)
     }
 
-    /// The word in the cached slot, without a count of its own. A cache is used either for reads or for writes.
+    /// The value in the cached slot. A cache is used either for reads or for writes.
     #[inline(always)]
-    pub fn peek(&self, object: &Value) -> Option<u64> {
-        let entry = self.find(object.header()?.state.get() & !READ_IGNORES)?;
-        // SAFETY: the state includes the kind and the shape, which has this slot.
-        Some(unsafe { *(*(object.bits() as *const InstanceCell)).slots.get().add(entry.index as usize) })
+    pub fn peek(&self, object: &Value) -> Option<Lent> {
+        let index = self.find(object.header()?.state.get() & !READ_IGNORES)?.index.get() as usize;
+        // SAFETY: the state includes the kind and the shape, which has this slot. A named slot holds a live value.
+        Some(unsafe { Lent::from_bits(*(*(object.bits() as *const InstanceCell)).slots.get().add(index)) })
     }
 
     /// The variable `name` of `object`, or nil.
     #[inline(always)]
     pub fn read(&self, object: &Value, name: Sym) -> Value {
-        match self.peek(object) {
-            // SAFETY: a named slot holds a live value.
-            Some(bits) => unsafe { Value::clone_bits(bits) },
-            None => self.read_uncached(object, name),
-        }
+        self.peek(object).map_or_else(|| self.read_uncached(object, name), Lent::keep)
     }
 
     #[cold]
     #[inline(never)]
-    fn read_uncached(&self, object: &Value, name: Sym) -> Value {
+    pub fn read_uncached(&self, object: &Value, name: Sym) -> Value {
         if let Some(cell) = object.shaped().map(Instance::cell)
             && let Some(index) = cell.slot_of(name)
         {
-            self.remember(cell.header.state.get() & !READ_IGNORES, cell.shape(), index);
+            self.remember(cell.header.state.get() & !READ_IGNORES, 0, index);
         }
         object.ivar(name).unwrap_or_default()
     }
@@ -302,10 +301,10 @@ impl SlotCache {
     pub fn try_write(&self, object: &Value, value: Value) -> Result<(), Value> {
         let Some(header) = object.header() else { return Err(value) };
         let Some(entry) = self.find(header.state.get()) else { return Err(value) };
-        header.state.set(entry.state & 0xffff | u32::from(entry.next_shape) << SHAPE_SHIFT);
+        header.state.set(entry.next_state.get());
         // SAFETY: the state includes the kind and the capacity, which has room for this slot. It owned its old value.
         unsafe {
-            let slot = (*(object.bits() as *const InstanceCell)).slots.get().add(entry.index as usize);
+            let slot = (*(object.bits() as *const InstanceCell)).slots.get().add(entry.index.get() as usize);
             drop(Value::from_bits(slot.replace(value.into_bits())));
         }
         Ok(())
@@ -319,7 +318,7 @@ impl SlotCache {
             && capacity == cell.capacity()
             && let Some(index) = cell.slot_of(name)
         {
-            self.remember(state, cell.shape(), index);
+            self.remember(state, cell.header.state.get(), index);
         }
     }
 }

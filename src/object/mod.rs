@@ -11,10 +11,12 @@ mod gc;
 mod hash;
 pub mod heap;
 mod instance;
+mod lent;
 mod number;
 mod range;
 mod side_table;
 mod string;
+mod symbol;
 mod trace;
 mod value;
 
@@ -26,10 +28,11 @@ pub use self::gc::{Gc, Payload};
 pub use self::hash::{Entries, Hash, HashDefault};
 pub use self::heap::Kind;
 pub use self::instance::{Instance, SlotCache};
-
+pub use self::lent::Lent;
 pub use self::range::{Range, RangeData};
 pub use self::side_table::Weak;
 pub use self::string::{Str, Validity};
+pub use self::symbol::Symbol;
 pub use self::trace::{Trace, Tracer};
 pub(crate) use self::trace::{payload, trace_fields};
 pub use self::value::{FALSE, Handle, NIL, TRUE, Value, View};

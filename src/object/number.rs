@@ -1,5 +1,7 @@
 //! Integers and floats. Most fit in the value itself, and the rest are heap cells.
 
+use std::hint::cold_path;
+
 use dashu_int::IBig;
 
 use super::{Builtin, Gc, Kind, Payload, Trace, Tracer, Value};
@@ -62,9 +64,23 @@ impl Value {
         Some(f64::from_bits(if self.bits() == ZERO_BITS { 0 } else { bits }))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn as_float(&self) -> Option<f64> {
-        self.as_immediate_float().or_else(|| self.data::<f64>().map(|float| **float))
+        self.as_immediate_float().or_else(|| {
+            cold_path();
+            self.data::<f64>().map(|float| **float)
+        })
+    }
+
+    /// The Float, if it fits in the word.
+    #[inline(always)]
+    pub(super) fn immediate_float(float: f64) -> Option<Value> {
+        let bits = float.to_bits().wrapping_add(FLOAT_BIAS).rotate_left(3);
+        if bits & 3 == FLOAT_TAG && bits != ZERO_BITS {
+            return Some(Value::immediate(bits));
+        }
+        cold_path();
+        (float.to_bits() == 0).then(|| Value::immediate(ZERO_BITS))
     }
 
     #[cold]
@@ -111,13 +127,6 @@ from_integers!(u8, u16, u32, u64, u128, usize, i8, i16, i32, i128, isize);
 impl From<f64> for Value {
     #[inline(always)]
     fn from(float: f64) -> Value {
-        let bits = float.to_bits().wrapping_add(FLOAT_BIAS).rotate_left(3);
-        if bits & 3 == FLOAT_TAG && bits != ZERO_BITS {
-            Value::immediate(bits)
-        } else if float.to_bits() == 0 {
-            Value::immediate(ZERO_BITS)
-        } else {
-            Value::boxed_number(Builtin::Float, float)
-        }
+        Value::immediate_float(float).unwrap_or_else(|| Value::boxed_number(Builtin::Float, float))
     }
 }

@@ -4,7 +4,7 @@
 //! | --- | --- |
 //! | `xxx1` | a 63-bit integer |
 //! | `xx10` | a float whose exponent is in the common range |
-//! | `1100` | a symbol: the address of its entry |
+//! | `1100` | an interned symbol: the address of its entry |
 //! | `0100` | `false`, `nil`, `true`, or a marker that Ruby code never sees |
 //! | `x000` | the address of a heap cell, which this value holds a count on |
 
@@ -15,7 +15,7 @@ use std::num::NonZeroU64;
 use dashu_int::IBig;
 
 use super::heap::{self, Header, Kind};
-use super::{Array, Gc, Hash, Payload, Str};
+use super::{Array, Gc, Hash, Payload, Str, Symbol, symbol};
 use crate::symbol::{Sym, SymbolEntry};
 
 /// A counted reference to a Ruby object. Zero is not a value, so `Result<Value, Unwind>` is also one word.
@@ -40,7 +40,7 @@ pub enum View<'a> {
     Int(i64),
     Big(&'a IBig),
     Float(f64),
-    Symbol(Sym),
+    Symbol(&'a Symbol),
     Str(&'a Str),
     Array(&'a Array),
     Hash(&'a Hash),
@@ -188,6 +188,12 @@ impl Value {
         self.bits() & !(NIL_BITS ^ FALSE_BITS) != FALSE_BITS
     }
 
+    /// Whether this is nil, true, false or a symbol in the word itself, none of which has a rule for `==` but identity.
+    #[inline(always)]
+    pub fn is_equal_only_to_itself(&self) -> bool {
+        self.bits() & 7 == 4
+    }
+
     /// `None` for nil.
     #[inline]
     pub fn non_nil(self) -> Option<Value> {
@@ -211,7 +217,18 @@ impl Value {
     }
 
     #[inline]
+    pub fn is_symbol(&self) -> bool {
+        self.as_immediate_symbol().is_some() || self.is_kind(Kind::Symbol)
+    }
+
+    /// The name of a symbol, which this interns for good. To look at a symbol's text, cast it to [`Symbol`].
+    #[inline]
     pub fn as_symbol(&self) -> Option<Sym> {
+        self.as_immediate_symbol().or_else(|| self.cast().map(Symbol::intern))
+    }
+
+    #[inline]
+    pub fn as_immediate_symbol(&self) -> Option<Sym> {
         // SAFETY: only the address of an entry is given this tag, and entries are never freed.
         (self.bits() & 15 == SYMBOL_TAG).then(|| Sym(unsafe { &*((self.bits() - SYMBOL_TAG) as *const SymbolEntry) }))
     }
@@ -250,7 +267,7 @@ impl Value {
             View::Hash(hash)
         } else if let Some(big) = self.as_big() {
             View::Big(big)
-        } else if let Some(symbol) = self.as_symbol() {
+        } else if let Some(symbol) = self.cast() {
             View::Symbol(symbol)
         } else {
             match self.bits() {
@@ -300,6 +317,7 @@ impl Drop for Value {
                 let count = self.0.get() as *mut u32;
                 *count = (*count).wrapping_sub(1);
                 if *count == 0 {
+                    std::hint::cold_path();
                     heap::release(count.cast());
                 }
             }
@@ -338,6 +356,11 @@ impl From<bool> for Value {
 impl From<Sym> for Value {
     #[inline]
     fn from(symbol: Sym) -> Value {
+        if symbol.was_claimed()
+            && let Some(cell) = symbol::cell_named(symbol.bytes(), symbol.encoding_index())
+        {
+            return cell;
+        }
         Value::immediate(symbol.0 as *const SymbolEntry as u64 | SYMBOL_TAG)
     }
 }

@@ -190,6 +190,23 @@ impl Block {
         self.call(&[value])
     }
 
+    /// Yields each value in turn, and drops the results. The iterator must not call Ruby code.
+    #[inline]
+    pub fn call_each(&self, mut values: impl Iterator<Item = Value>) -> Result<()> {
+        match self.plain_code() {
+            Some((code, frame)) if matches!(code.plain_arity, Some(..=1)) && !code.signature.spreads => {
+                Frame::run_each(code, frame.block_context(Role::Block), values)
+            }
+            _ => values.try_for_each(|value| check_stack().and_then(|()| self.call1(value).map(drop))),
+        }
+    }
+
+    /// Yields each of a run of small integers.
+    #[inline(never)]
+    pub fn count(&self, first: i64, step: i64, count: i64) -> Result<()> {
+        self.call_each((0..count).map(|index| (first + index * step).into()))
+    }
+
     /// Yields two values.
     #[inline]
     pub fn call2(&self, first: impl Into<Value>, second: impl Into<Value>) -> Result {

@@ -1,19 +1,68 @@
 //! Resolved code: the body of a method, block, class or script, ready to run.
 
+use std::any::Any;
 use std::rc::Rc;
 
 use super::frame::Frame;
 use super::parameters::Signature;
 use super::prelude::*;
 use super::source::{Position, Source};
+use crate::object::Lent;
 use crate::syntax::ast::Span;
 
 /// One node of the tree that the evaluator walks.
-pub trait Node {
+pub trait Node: Any {
     fn eval(&self, frame: &Frame) -> Result;
+
+    /// Evaluates the node as a condition.
+    #[inline(always)]
+    fn test(&self, frame: &Frame) -> Result<bool> {
+        self.eval(frame).map(|value| value.is_truthy())
+    }
+
+    /// The value, if it can be had with no effect, no allocation and no error, given that the operators are pristine.
+    ///
+    /// Nothing can be freed meanwhile, so a peek takes no counts, and even a method that it enters gets no real call.
+    #[inline(always)]
+    fn peek(&self, _: &Frame) -> Option<Lent> {
+        None
+    }
+
+    /// The same for a Float. Failure is NaN, which passes through arithmetic without a test at each step.
+    #[inline(always)]
+    fn peek_float(&self, frame: &Frame) -> f64 {
+        peek_boxed_float(self.peek(frame))
+    }
+}
+
+#[inline(always)]
+pub fn peek_boxed_float(peeked: Option<Lent>) -> f64 {
+    peeked.and_then(|value| value.as_float()).unwrap_or(f64::NAN)
 }
 
 pub type Tree = Box<dyn Node>;
+
+impl Node for Tree {
+    #[inline(always)]
+    fn eval(&self, frame: &Frame) -> Result {
+        (**self).eval(frame)
+    }
+
+    #[inline(always)]
+    fn test(&self, frame: &Frame) -> Result<bool> {
+        (**self).test(frame)
+    }
+
+    #[inline(always)]
+    fn peek(&self, frame: &Frame) -> Option<Lent> {
+        (**self).peek(frame)
+    }
+
+    #[inline(always)]
+    fn peek_float(&self, frame: &Frame) -> f64 {
+        (**self).peek_float(frame)
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum CodeKind {

@@ -19,7 +19,7 @@ pub fn equal(left: &Value, right: &Value) -> Result<bool> {
 pub fn quick_equal(left: &Value, right: &Value) -> Option<bool> {
     if left.as_int().is_some() && right.as_int().is_some() {
         Builtin::Integer.is_pristine().then(|| left.is(right))
-    } else if left.as_symbol().is_some() {
+    } else if left.is_symbol() {
         Builtin::Symbol.is_pristine().then(|| left.is(right))
     } else if let (Some(string), Some(other)) = (left.cast::<Str>(), right.cast::<Str>()) {
         left.is_plain(Builtin::String).then(|| string.same_text(other))
@@ -89,7 +89,7 @@ pub fn ordering_of(answer: &Value, left: &Value, right: &Value) -> Result<Orderi
 
 #[cold]
 pub fn comparison_error(left: &Value, right: &Value) -> Unwind {
-    let is_shown = !right.is_heap() || right.as_float().is_some();
+    let is_shown = right.is_unique() && right.as_big().is_none();
     match if is_shown { right.inspect().map(|text| text.to_text()) } else { Ok(right.class().to_string()) } {
         Ok(other) => error!(ArgumentError, "comparison of {} with {other} failed", left.class()),
         Err(unwind) => unwind,

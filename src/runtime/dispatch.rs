@@ -254,6 +254,15 @@ impl MethodCache {
         Some(unsafe { &*method })
     }
 
+    /// The same, if `receiver` is a heap object of the class that was cached last.
+    #[inline(always)]
+    pub fn latest<'a>(&self, receiver: &'a Value) -> Option<&'a Method> {
+        let is_hit = receiver.is_heap() && receiver.class_data().version.get() == self.first.version.get();
+        // SAFETY: as for `get`.
+        is_hit.then(|| unsafe { &*self.first.method.get() })
+    }
+
+    #[cold]
     #[inline(never)]
     fn get_other(&self, version: u64) -> Option<*const Method> {
         self.others.borrow().iter().find(|entry| entry.version.get() == version).map(|entry| entry.method.get())

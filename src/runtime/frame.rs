@@ -16,7 +16,7 @@ use super::scope::LexicalScope;
 use super::source::Position;
 use super::state::state;
 use super::unwind::Reason;
-use crate::object::{Payload, Trace, Tracer};
+use crate::object::{Lent, Payload, Trace, Tracer};
 use crate::syntax::ast::Span;
 
 /// Code with more locals than this keeps them in a vector.
@@ -54,6 +54,8 @@ pub struct Frame {
     twin: Cell<*const Frame>,
     pub role: Role,
     on_heap: bool,
+    /// How many methods a peek has entered to get here. Unless that is zero, the locals are only on loan.
+    peek_depth: u8,
 }
 
 /// What code runs with, besides its arguments.
@@ -191,6 +193,7 @@ impl Frame {
             twin: Cell::new(null()),
             role: context.role,
             on_heap: false,
+            peek_depth: 0,
         }
     }
 
@@ -252,6 +255,54 @@ impl Frame {
         }
         let frame = Frame::new(code, context, locals);
         frame.activate(slot_count, || code.body.eval(&frame))
+    }
+
+    /// Runs code whose `plain_arity` is at most one for each of `values`, in one frame that is cleared between the runs.
+    #[inline(always)]
+    pub fn run_each(code: &Code, context: Context, values: impl Iterator<Item = Value>) -> Result<()> {
+        let (slot_count, takes_value) = (code.slot_count as usize, code.plain_arity == Some(1));
+        let mut slots = ManuallyDrop::new([const { NIL }; STACK_SLOTS]);
+        let locals = slots.as_mut_ptr();
+        let frame = Frame::new(code, context, locals);
+        state().link.set(&frame.link);
+        let mut outcome = Ok(());
+        for value in values {
+            if takes_value {
+                // SAFETY: the slot holds nil, which needs no dropping.
+                unsafe { locals.write(value) };
+            }
+            let result = check_stack().and_then(|()| code.body.eval(&frame));
+            let has_failed =
+                result.or_else(|unwind| frame.catch_leave(unwind)).map_err(|unwind| outcome = Err(unwind)).is_err();
+            if frame.twin.get().is_null() {
+                (0..slot_count as u32).for_each(|slot| frame.set_local(slot, NIL));
+            } else {
+                frame.part_from_twin();
+                frame.twin.set(null());
+                frame.locals.set(locals);
+                // SAFETY: the values have moved to the twin, so these copies must not be dropped.
+                (0..slot_count).for_each(|slot| unsafe { locals.add(slot).write(NIL) });
+            }
+            if has_failed {
+                break;
+            }
+        }
+        state().link.set(frame.link.caller);
+        outcome
+    }
+
+    /// Peeks at the result of a method that this frame calls. The limit on depth bounds the work that a failure wastes.
+    #[inline(always)]
+    pub fn peek_into<const N: usize>(&self, code: &Code, context: Context, arguments: [Lent; N]) -> Option<Lent> {
+        const MAX_DEPTH: u8 = 4;
+        const MAX_SLOTS: usize = 6;
+        if code.plain_arity != Some(N as u8) || code.slot_count as usize > MAX_SLOTS || self.peek_depth == MAX_DEPTH {
+            return None;
+        }
+        let mut slots = [NIL.lend(); MAX_SLOTS];
+        slots[..N].copy_from_slice(&arguments);
+        let frame = Frame { peek_depth: self.peek_depth + 1, ..Frame::new(code, context, slots.as_mut_ptr().cast()) };
+        code.body.peek(&frame)
     }
 
     /// Runs `body` in a new frame for `code`, whose locals all start as nil.
@@ -375,18 +426,23 @@ impl Frame {
         Position { source: self.code().source.clone(), offset: self.site.get().start }
     }
 
-    /// The word in a slot, without a count of its own.
     #[inline(always)]
-    pub fn peek_local(&self, slot: u32) -> u64 {
+    pub fn peek_local(&self, slot: u32) -> Lent {
         debug_assert!(slot < self.code().slot_count);
         // SAFETY: the resolver hands out only slots that the code has.
-        unsafe { (*self.locals.get().add(slot as usize)).bits() }
+        unsafe { (*self.locals.get().add(slot as usize)).lend() }
     }
 
     #[inline(always)]
     pub fn local(&self, slot: u32) -> Value {
-        // SAFETY: the slot holds a live value.
-        unsafe { Value::clone_bits(self.peek_local(slot)) }
+        self.peek_local(slot).keep()
+    }
+
+    /// Assigns a local during a peek, which is allowed in a frame that the peek made and will throw away.
+    #[inline(always)]
+    pub fn set_peeked_local(&self, slot: u32, value: Lent) -> Option<()> {
+        // SAFETY: as for `peek_local`. The slots of such a frame hold loans.
+        (self.peek_depth > 0).then(|| unsafe { self.locals.get().add(slot as usize).cast::<Lent>().write(value) })
     }
 
     #[inline(always)]

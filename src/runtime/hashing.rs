@@ -5,7 +5,7 @@ use std::hash::BuildHasher;
 use foldhash::fast::FixedState;
 
 use super::prelude::*;
-use crate::object::HashDefault;
+use crate::object::{HashDefault, Kind};
 
 const HASHER: FixedState = FixedState::with_seed(0x5275_6279);
 /// Arrays nested deeper than this are hashed and compared by their methods, which guard against recursion.
@@ -45,8 +45,13 @@ pub fn hash_code(value: &Value) -> Result<u64> {
 }
 
 #[inline]
+fn is_keyed_by_identity(value: &Value) -> bool {
+    !value.is_heap() || value.is_kind(Kind::Symbol)
+}
+
+#[inline]
 fn quick_code(value: &Value, depth: u32) -> Option<u64> {
-    if !value.is_heap() {
+    if is_keyed_by_identity(value) {
         Some(identity_code(value))
     } else if let Some(string) = value.cast::<Str>() {
         is_exact_string(value).then(|| string_code(string))
@@ -87,7 +92,7 @@ pub fn eql(left: &Value, right: &Value) -> Result<bool> {
 
 #[inline]
 fn quick_eql(left: &Value, right: &Value, depth: u32) -> Option<bool> {
-    if left.is(right) || !left.is_heap() {
+    if left.is(right) || is_keyed_by_identity(left) {
         Some(left.is(right))
     } else if let Some(string) = left.cast::<Str>() {
         is_exact_string(left).then(|| right.cast().is_some_and(|other| string.same_text(other)))
@@ -122,7 +127,11 @@ pub struct Lookup {
 impl Hash {
     #[inline]
     pub fn lookup(&self, key: &Value) -> Result<Lookup> {
-        if key.is_heap() && !self.is_by_identity() { self.lookup_by_eql(key) } else { Ok(self.lookup_by_identity(key)) }
+        if !is_keyed_by_identity(key) && !self.is_by_identity() {
+            self.lookup_by_eql(key)
+        } else {
+            Ok(self.lookup_by_identity(key))
+        }
     }
 
     #[inline]
@@ -153,6 +162,18 @@ impl Hash {
     #[inline]
     pub fn get(&self, key: &Value) -> Result<Option<Value>> {
         Ok(self.lookup(key)?.entry.map(|(_, value)| value))
+    }
+
+    /// The same, if the key is one that can be looked up without a call.
+    #[inline]
+    pub fn quick_get(&self, key: &Value) -> Option<Option<Value>> {
+        let entry = if is_keyed_by_identity(key) || self.is_by_identity() {
+            self.lookup_by_identity(key).entry
+        } else {
+            let string = key.cast::<Str>().filter(|_| is_exact_string(key))?;
+            self.find(spread(string_code(string)), |other| other.cast().is_some_and(|other| string.same_text(other)))
+        };
+        Some(entry.map(|(_, value)| value))
     }
 
     pub fn get_symbol(&self, name: Sym) -> Option<Value> {

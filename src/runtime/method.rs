@@ -6,6 +6,7 @@ use super::frame::{Context, Frame, Role, with_native_link};
 use super::library::NativeMethod;
 use super::prelude::*;
 use super::scope::LexicalScope;
+use super::shortcuts::Shortcut;
 use super::source::Position;
 use crate::object::{SlotCache, Trace, Tracer};
 
@@ -20,6 +21,7 @@ pub enum Visibility {
 #[derive(Clone)]
 pub struct Method {
     pub body: Body,
+    pub shortcut: Option<Shortcut>,
     pub visibility: Visibility,
     pub name: Sym,
     /// The name that it was defined with, which differs for an alias and is what `super` looks for.
@@ -85,6 +87,7 @@ impl Method {
     pub fn new(owner: &Module, name: Sym, body: Body, visibility: Visibility) -> Method {
         Method {
             body,
+            shortcut: None,
             visibility,
             name,
             original_name: name,
@@ -180,7 +183,7 @@ pub fn write_ivar(cache: &SlotCache, object: &Value, name: Sym, value: Value) ->
 
 #[cold]
 #[inline(never)]
-fn write_ivar_uncached(cache: &SlotCache, object: &Value, name: Sym, value: Value) -> Result<()> {
+pub fn write_ivar_uncached(cache: &SlotCache, object: &Value, name: Sym, value: Value) -> Result<()> {
     object.check_frozen()?;
     cache.write(object, name, value);
     object.dispatch_class().note_slots(object);

@@ -9,6 +9,7 @@ use super::method::{Body, Method, Visibility};
 use super::module::next_version;
 use super::prelude::*;
 use super::scope::LexicalScope;
+use super::shortcuts::shortcut;
 use super::warning::{warn, warn_verbose};
 
 /// For each built-in class, whether Ruby code has replaced any native method that its instances had. Interpreters
@@ -21,6 +22,35 @@ static TRUTH_OVERRIDDEN: AtomicBool = AtomicBool::new(false);
 #[inline(always)]
 pub fn is_truth_pristine() -> bool {
     !TRUTH_OVERRIDDEN.load(Ordering::Relaxed)
+}
+
+/// Whether Ruby code has replaced an operator or query that the evaluator performs itself in a peek.
+static OPERATORS_OVERRIDDEN: AtomicBool = AtomicBool::new(false);
+
+#[inline(always)]
+pub fn are_operators_pristine() -> bool {
+    !OPERATORS_OVERRIDDEN.load(Ordering::Relaxed)
+}
+
+/// Whether a peek relies on the native method `name` that instances of `class` have or pass on.
+fn is_performed_by_evaluator(class: Builtin, name: Sym) -> bool {
+    use Builtin::{Array, BasicObject, FalseClass, Float, Integer, NilClass, Numeric, Object, Symbol, TrueClass};
+    match name.bytes() {
+        b"==" | b"!=" => matches!(
+            class,
+            Integer | Float | Numeric | Symbol | NilClass | TrueClass | FalseClass | Object | BasicObject
+        ),
+        b"[]" | b"[]=" | b"size" | b"length" | b"empty?" => class == Array,
+        [b'a'..=b'z', ..] => false,
+        _ => matches!(class, Integer | Float),
+    }
+}
+
+/// Whether Ruby code has given nil a way to pass for an array, so that `list == nil` has to ask it.
+static NIL_CONVERTS: AtomicBool = AtomicBool::new(false);
+
+pub fn is_nil_plain() -> bool {
+    !NIL_CONVERTS.load(Ordering::Relaxed)
 }
 
 impl Builtin {
@@ -41,7 +71,11 @@ impl Module {
     fn insert_native_methods(&self, natives: impl Iterator<Item = &'static NativeMethod>) {
         self.methods.borrow_mut().extend(natives.map(|native| {
             let name = Sym::new(native.name);
-            (name, Gc::internal(Method::new(self, name, Body::Native(native), native.visibility)))
+            let shortcut = self.builtin.and_then(|owner| shortcut(owner, native.name));
+            (
+                name,
+                Gc::internal(Method { shortcut, ..Method::new(self, name, Body::Native(native), native.visibility) }),
+            )
         }));
     }
 
@@ -150,6 +184,7 @@ impl Module {
                     || class.prepended.borrow().contains(self))
             {
                 OVERRIDDEN[builtin as usize].store(true, Ordering::Relaxed);
+                OPERATORS_OVERRIDDEN.fetch_or(is_performed_by_evaluator(builtin, name), Ordering::Relaxed);
             }
         }
     }
@@ -160,6 +195,9 @@ impl Module {
         self.note_override(method.name);
         if matches!(method.name.bytes(), b"!" | b"nil?") {
             TRUTH_OVERRIDDEN.store(true, Ordering::Relaxed);
+        }
+        if matches!(method.name.bytes(), b"to_ary" | b"respond_to?" | b"respond_to_missing?") {
+            NIL_CONVERTS.fetch_or(!self.is_class() || NIL.is_a(self), Ordering::Relaxed);
         }
         drop(self.methods.borrow_mut().insert(method.name, Gc::internal(method)));
         self.invalidate_lookups();

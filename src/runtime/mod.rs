@@ -22,6 +22,7 @@ pub mod module;
 pub mod parameters;
 pub mod recursion;
 pub mod scope;
+pub mod shortcuts;
 pub mod source;
 pub mod stack;
 pub mod state;
@@ -41,7 +42,9 @@ pub mod prelude {
     pub use super::state::check_stack;
     pub use super::unwind::{Result, Unwind};
     pub(crate) use crate::object::payload;
-    pub use crate::object::{Array, Builtin, Encoding, FALSE, Gc, Handle, Hash, NIL, Range, Str, TRUE, Value, View};
+    pub use crate::object::{
+        Array, Builtin, Encoding, FALSE, Gc, Handle, Hash, NIL, Range, Str, Symbol, TRUE, Value, View,
+    };
     pub use crate::symbol::Sym;
     pub(crate) use crate::symbol::sym;
 }

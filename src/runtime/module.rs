@@ -323,7 +323,7 @@ impl Value {
         match self.bits() & 15 {
             tag if tag & 1 == 1 => Builtin::Integer,
             tag if tag & 2 == 2 => Builtin::Float,
-            _ if self.as_symbol().is_some() => Builtin::Symbol,
+            _ if self.as_immediate_symbol().is_some() => Builtin::Symbol,
             _ if self.is_nil() => Builtin::NilClass,
             _ if self.is_truthy() => Builtin::TrueClass,
             _ => Builtin::FalseClass,
@@ -367,6 +367,11 @@ impl Value {
         (Some(header.class_bits()) == class.bits() && class.is_pristine()).then_some(typed)
     }
 
+    /// Whether this is nil, true, false, a number or a symbol, which are never copied and have no singleton class.
+    pub fn is_unique(&self) -> bool {
+        !self.is_heap() || self.is_integer() || self.as_float().is_some() || self.is_symbol()
+    }
+
     /// Whether this descends from Object, and not only from BasicObject.
     #[inline(always)]
     pub fn is_object(&self) -> bool {
@@ -381,7 +386,7 @@ impl Value {
     pub fn singleton_class(&self) -> Result<Module> {
         if matches!(self.view(), View::Nil | View::Bool(_)) {
             return Ok(self.dispatch_class());
-        } else if !self.is_heap() || self.is_integer() || self.as_float().is_some() {
+        } else if self.is_unique() {
             raise!(TypeError, "can't define singleton");
         } else if let Some(singleton) = self.existing_singleton_class() {
             return Ok(singleton);

@@ -150,7 +150,7 @@ fn bind_keywords(frame: &Frame, keywords: Keywords) -> Result<Given> {
     let others = signature.keyword_rest.then(Hash::new);
     let mut unknown = Vec::new();
     for (key, value) in keywords.0.into_iter().flat_map(Hash::iter) {
-        match (signature.keywords.iter().position(|&(name, _)| key.as_symbol() == Some(name)), &others) {
+        match (signature.keywords.iter().position(|&(name, _)| key.is(&name.into())), &others) {
             (Some(index), _) => {
                 given[index] = true;
                 frame.set_local((first_slot + index) as u32, value);

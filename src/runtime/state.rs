@@ -61,7 +61,13 @@ fn stack_address() -> usize {
 /// collect cycles, run a signal handler or another thread, or raise.
 #[inline(always)]
 pub fn check_stack() -> Result<()> {
-    if stack_address() < state().trip_address.load(Ordering::Relaxed) { attend() } else { Ok(()) }
+    if is_attention_due() { attend() } else { Ok(()) }
+}
+
+/// Whether [`check_stack`] has anything to do.
+#[inline(always)]
+pub fn is_attention_due() -> bool {
+    stack_address() < state().trip_address.load(Ordering::Relaxed)
 }
 
 /// Whether there is room to recurse, for code that must not run Ruby.

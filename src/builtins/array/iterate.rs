@@ -17,10 +17,7 @@ use crate::runtime::prelude::*;
 /// total  # => 6
 /// ```
 pub fn each<'a>(this: &'a Array, block: &Each) -> Result<&'a Array> {
-    for element in this.iter() {
-        block.call1(element)?;
-    }
-    Ok(this)
+    block.call_each(this.iter()).map(|()| this)
 }
 
 /// `Array#each_index { |index| ... } -> self`
@@ -31,7 +28,7 @@ pub fn each<'a>(this: &'a Array, block: &Each) -> Result<&'a Array> {
 /// %w[a b].each_index.to_a  # => [0, 1]
 /// ```
 pub fn each_index<'a>(this: &'a Array, block: &Each) -> Result<&'a Array> {
-    (0..).take_while(|&index| index < this.len()).try_for_each(|index| block.call1(index).map(drop)).map(|()| this)
+    block.call_each((0..).take_while(|&index| index < this.len()).map(Value::from)).map(|()| this)
 }
 
 /// The last position and element that pass the `test`, which may shrink the array.

@@ -222,7 +222,7 @@ pub fn aliases() -> Result<Hash> {
 fn encoding_of(value: &Value) -> Result<Option<Encoding>> {
     Ok(match value.view() {
         View::Str(string) => Some(string.encoding()),
-        View::Symbol(symbol) => Some(Encoding(symbol.encoding_index())),
+        View::Symbol(symbol) => Some(symbol.encoding()),
         _ if value.is_a(&Builtin::Regexp.module()) => of_object(&value.send(sym!("encoding"), &[])?),
         _ => of_object(value),
     })

@@ -81,7 +81,7 @@ fn append_lines(text: &Str, messages: &[Value]) -> Result<()> {
 /// starts with the file and line of the caller that many levels up.
 pub fn warn(this: &Value, messages: &[Value], keywords: Keywords) -> Result<()> {
     let [level, category] = keywords.only(["uplevel", "category"])?.map(|option| option.and_then(Value::non_nil));
-    let is_symbol = |name: &Value| name.as_symbol().is_some();
+    let is_symbol = |name: &Value| name.is_symbol();
     let category = category
         .map(|name| if is_symbol(&name) { Ok(name) } else { name.convert("Symbol", sym!("to_sym"), is_symbol) })
         .transpose()?;

@@ -16,7 +16,7 @@ pub(super) fn replace(fiber: &Fiber, storage: &Value) -> Result<()> {
         None => raise!(TypeError, "storage must be a hash"),
         Some(hash) if hash.is_frozen() => raise!(FrozenError, "storage must not be frozen"),
         Some(hash) => {
-            if let Some((key, _)) = hash.iter().find(|(key, _)| key.as_symbol().is_none()) {
+            if let Some((key, _)) = hash.iter().find(|(key, _)| !key.is_symbol()) {
                 return Err(key.wrong_type("Symbol"));
             }
         }

@@ -309,7 +309,7 @@ pub fn to_proc(this: &Hash) -> Proc {
 }
 
 /// A symbol as it is written before the colon of a key.
-fn label(name: Sym) -> Result<Str> {
+fn label(name: &Symbol) -> Result<Str> {
     if is_bare_key(name) { Ok(name.into()) } else { Str::from(name).inspect() }
 }
 
@@ -326,7 +326,7 @@ pub fn inspect(this: &Hash) -> Result<Str> {
         let mut text = Joined::new("{");
         for (key, value) in this.iter() {
             text.next_item();
-            match key.as_symbol() {
+            match key.cast() {
                 Some(name) => text.piece(&label(name)?).map(|()| text.literal(": ")),
                 None => text.inspected(&key).map(|()| text.literal(" => ")),
             }?;

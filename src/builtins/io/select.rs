@@ -105,8 +105,7 @@ pub fn wait_priority(this: &Io, timeout: Maybe<Interval>) -> Result<Option<&Io>>
 /// IO.pipe { |_, writer| writer.wait(IO::WRITABLE, 0) }  # => 4
 /// ```
 pub fn wait(this: &Io, arguments: &[Value]) -> Result {
-    let (modes, numbers): (Vec<&Value>, Vec<&Value>) =
-        arguments.iter().partition(|argument| argument.as_symbol().is_some());
+    let (modes, numbers): (Vec<&Value>, Vec<&Value>) = arguments.iter().partition(|argument| argument.is_symbol());
     if let ([events, timeout], []) = (&numbers[..], &modes[..]) {
         let events = events.to_i32()? as i16;
         if events <= 0 {

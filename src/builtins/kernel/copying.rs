@@ -4,11 +4,6 @@ use crate::builtins::module::copy::{copy_contents, copy_module};
 use crate::builtins::proc::copy_callable;
 use crate::runtime::prelude::*;
 
-/// Whether the value is one of a kind that is never copied.
-fn is_unique(value: &Value) -> bool {
-    !value.is_heap() || value.is_integer() || value.as_float().is_some()
-}
-
 /// A new object of the same class with the same instance variables, which `initialize_copy` has yet to fill.
 fn blank_copy(original: &Value) -> Result {
     let copy = match original.cast::<Module>() {
@@ -27,7 +22,7 @@ fn blank_copy(original: &Value) -> Result {
 /// "ice".freeze.dup.frozen?  # => false
 /// ```
 pub fn dup(this: &Value) -> Result {
-    if is_unique(this) {
+    if this.is_unique() {
         return Ok(this.clone());
     }
     let copy = blank_copy(this)?;
@@ -53,9 +48,9 @@ fn freeze_option(keywords: Keywords) -> Result<Option<bool>> {
 /// ```
 pub fn clone(this: &Value, keywords: Keywords) -> Result {
     let freeze = freeze_option(keywords)?;
-    if is_unique(this) && freeze == Some(false) {
+    if this.is_unique() && freeze == Some(false) {
         raise!(ArgumentError, "can't unfreeze {}", this.class());
-    } else if is_unique(this) {
+    } else if this.is_unique() {
         return Ok(this.clone());
     }
     let copy = blank_copy(this)?;

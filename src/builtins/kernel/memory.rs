@@ -88,7 +88,9 @@ pub fn stat(wanted: Maybe<&Value>) -> Result {
     figures.insert(sym!("heap_live_slots"), heap::all_objects().len())?;
     match wanted.map(Value::view) {
         None | Some(View::Hash(_)) => Ok(figures.into()),
-        Some(View::Symbol(key)) => figures.get_symbol(key).ok_or_else(|| error!(ArgumentError, "unknown key: {key}")),
+        Some(View::Symbol(key)) => {
+            figures.get_symbol(key.intern()).ok_or_else(|| error!(ArgumentError, "unknown key: {key}"))
+        }
         _ => raise!(TypeError, "non-hash or symbol given"),
     }
 }

@@ -130,7 +130,7 @@ impl Dumper {
                 self.output.push(b'i');
                 write_long(&mut self.output, small);
             }
-            View::Symbol(symbol) => self.symbol(symbol)?,
+            View::Symbol(symbol) => self.symbol(symbol.intern())?,
             view => match self.objects.get(&value.bits()) {
                 Some(&(number, _)) if !matches!(view, View::Int(_)) => {
                     self.output.push(b'@');

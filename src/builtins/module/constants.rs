@@ -31,7 +31,7 @@ fn follow_path(
     let (inherits, whole) = (inherit != Some(false), path.to_name()?);
     let (mut module, mut search) = (this.clone(), if inherits { Search::Everywhere } else { Search::Own });
     let text = whole.text();
-    if path.as_symbol().is_some() || !text.contains("::") {
+    if path.is_symbol() || !text.contains("::") {
         return Ok(Some((module, checked_name(this, whole)?, search)));
     } else if text.starts_with("::") {
         module = Builtin::Object.module();

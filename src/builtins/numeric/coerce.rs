@@ -27,7 +27,7 @@ pub fn operands(left: &Value, right: &Value) -> Result<(Value, Value)> {
 
 /// An operand as an error names it: an immediate by its value, and anything else by its class.
 pub fn describe_operand(operand: &Value) -> Result<String> {
-    let is_shown = !operand.is_heap() || operand.as_float().is_some();
+    let is_shown = operand.is_unique() && operand.as_big().is_none();
     Ok(if is_shown { operand.inspect()?.to_text() } else { operand.class().to_string() })
 }
 

@@ -166,7 +166,7 @@ pub fn times(this: &Value, block: Option<&Block>) -> Result {
         return counted_enumerator(this, &[], |this, _| Ok(IBig::from_value(this)?.max(IBig::ZERO).into()));
     };
     match this.as_int() {
-        Some(count) => (0..count).try_for_each(|index| block.call1(index).map(drop))?,
+        Some(count) => block.count(0, 1, count)?,
         None => Progression::new(&0.into(), this, &1.into(), true).yield_each(block)?,
     }
     Ok(this.clone())
@@ -176,7 +176,11 @@ fn count_to(this: &Value, limit: &Value, step: i64, block: &Block) -> Result {
     if limit.is_nil() {
         return Err(comparison_error(this, limit));
     }
-    Progression::new(this, limit, &step.into(), false).each_by_addition(|number| block.call1(number).map(drop))?;
+    match (this.as_int(), limit.as_int()) {
+        (Some(first), Some(last)) => block.count(first, step, ((last - first) * step).saturating_add(1))?,
+        _ => Progression::new(this, limit, &step.into(), false)
+            .each_by_addition(|number| block.call1(number).map(drop))?,
+    }
     Ok(this.clone())
 }
 

@@ -61,9 +61,10 @@ fn descriptor_of(value: &Value) -> Result<Option<i32>> {
     Ok(match value.view() {
         View::Int(..0) => raise!(ArgumentError, "negative file descriptor"),
         View::Int(_) => Some(value.to_i32()?),
-        View::Symbol(name) => {
-            ["in", "out", "err"].iter().position(|&stream| name == stream).map(|number| number as i32)
-        }
+        View::Symbol(name) => ["in", "out", "err"]
+            .iter()
+            .position(|&stream| name.bytes() == stream.as_bytes())
+            .map(|number| number as i32),
         _ => try_convert(value)?.map(|io| io.settled_descriptor()).transpose()?,
     })
 }
@@ -168,7 +169,7 @@ impl Launch {
         };
         let source = match (value.view(), descriptor_of(value)?) {
             (_, Some(descriptor)) => Source::Parent(descriptor),
-            (View::Symbol(name), _) if name == "close" => Source::Closed,
+            (View::Symbol(name), _) if name.bytes() == b"close" => Source::Closed,
             (View::Symbol(name), _) => raise!(ArgumentError, "wrong exec redirect symbol: {name}"),
             (View::Array(parts), _) => match &parts.to_vec()[..] {
                 [child, other] if child.as_symbol() == Some(sym!("child")) => {

@@ -44,7 +44,7 @@ fn walk(range: &Range, visit: Visit) -> Result<()> {
     };
     match (first.view(), last.view()) {
         (View::Symbol(first), View::Symbol(last)) => {
-            walk_text(first.into(), Str::from(last).into(), |text| text.to_name().map(Value::from))
+            walk_text(first.into(), Str::from(last).into(), |text| Ok(Symbol::named(&text.to_str()?)))
         }
         (View::Str(first), _) if !last.is_nil() => walk_text(first.clone(), last.clone(), Ok),
         (View::Int(_), _) => walk_by(range, Ordering::Less, &|integer| add(integer, &1.into()), visit),
@@ -65,7 +65,7 @@ fn walk(range: &Range, visit: Visit) -> Result<()> {
 /// ```
 pub fn each<'a>(this: &'a Range, block: &Each) -> Result<&'a Range> {
     match small_integers(this) {
-        Some(mut integers) => integers.try_for_each(|integer| block.call1(integer).map(drop)),
+        Some(integers) => block.count(integers.start, 1, integers.end.saturating_sub(integers.start)),
         None => walk(this, &mut |value| block.call1(value).map(drop)),
     }
     .map(|()| this)
@@ -154,7 +154,7 @@ fn walk_by_adding(range: &Range, step: &Value, visit: Visit) -> Result<()> {
 /// ```
 pub fn step(this: &Range, step: Option<Value>, block: Option<&Block>) -> Result {
     let (first, last, args) = (this.first(), this.last(), Args::new(step.as_slice()));
-    let is_text = first.cast::<Str>().is_some() || first.as_symbol().is_some();
+    let is_text = first.cast::<Str>().is_some() || first.is_symbol();
     if step.is_none() && !(is_text || is_numeric(first) || (first.is_nil() && is_numeric(last))) {
         raise!(ArgumentError, "step is required for non-numeric ranges");
     }

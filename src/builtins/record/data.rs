@@ -64,7 +64,7 @@ pub fn initialize(this: Record, given: Option<&Hash>) -> Result<()> {
     this.object.check_frozen()?;
     let (values, mut unknown) = (Hash::new(), Vec::new());
     for (key, value) in given.into_iter().flat_map(Hash::iter) {
-        let key = if key.as_symbol().is_some() { key } else { key.try_str()?.map_or(key, Value::from) };
+        let key = if key.is_symbol() { key } else { key.try_str()?.map_or(key, Value::from) };
         let wanted = key.to_name()?;
         match this.layout.names().find(|&name| name == wanted) {
             Some(name) => values.insert(name, value)?,

@@ -210,7 +210,7 @@ pub fn deconstruct_keys(this: Record, names: &Value) -> Result<Hash> {
         .ok_or_else(|| error!(TypeError, "wrong argument type {} (expected Array or nil)", names.class()))?;
     let hash = Hash::new();
     for key in names.iter().filter(|_| names.len() <= this.layout.members.len()) {
-        let is_name = key.as_symbol().is_some() || !this.object.is_a(&Builtin::Data.module());
+        let is_name = key.is_symbol() || !this.object.is_a(&Builtin::Data.module());
         let key = if is_name {
             key
         } else {

@@ -38,7 +38,7 @@ fn name_class(class: &Module, superclass: &Module, name: &Str) -> Result<()> {
 pub fn new(this: &Module, arguments: &[Value], keywords: Keywords, block: Option<&Block>) -> Result<Module> {
     let [keyword_init] = keywords.only(["keyword_init"])?;
     let (name, members) = match arguments {
-        [name, members @ ..] if name.as_symbol().is_none() => (Option::<Str>::from_value(name)?, members),
+        [name, members @ ..] if !name.is_symbol() => (Option::<Str>::from_value(name)?, members),
         members => (None, members),
     };
     let class = Module::new_class(this);

@@ -62,7 +62,7 @@ impl Regexp {
 /// The text to match: a string or a symbol. It is `None` for nil.
 #[inline]
 fn subject_of(value: &Value) -> Result<Option<Str>> {
-    value.as_symbol().map_or_else(|| FromValue::from_value(value), |symbol| Ok(Some(symbol.into())))
+    value.cast::<Symbol>().map_or_else(|| FromValue::from_value(value), |symbol| Ok(Some(symbol.into())))
 }
 
 /// `Regexp#=~(text) -> Integer or nil`
@@ -89,7 +89,7 @@ pub fn match_index(this: &Regexp, text: &Value) -> Result<Option<usize>> {
 /// /\d/ === 1     # => false
 /// ```
 pub fn is_case_match(this: &Regexp, object: &Value) -> Result<bool> {
-    let subject = object.as_symbol().map_or_else(|| object.try_str(), |symbol| Ok(Some(symbol.into())))?.into();
+    let subject = object.cast::<Symbol>().map_or_else(|| object.try_str(), |symbol| Ok(Some(symbol.into())))?.into();
     if wants_last_match() { Ok(match_index(this, &subject)?.is_some()) } else { is_match(this, &subject, None) }
 }
 

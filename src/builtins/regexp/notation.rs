@@ -100,7 +100,7 @@ pub fn to_s(this: &Regexp) -> Result<Str> {
 /// Regexp.escape("1.5+")  # => "1\\.5\\+"
 /// ```
 pub fn escape(text: &Value) -> Result<Str> {
-    let text = text.as_symbol().map_or_else(|| text.to_str(), |symbol| Ok(symbol.into()))?;
+    let text = text.cast::<Symbol>().map_or_else(|| text.to_str(), |symbol| Ok(symbol.into()))?;
     let (mut output, encoding) = (Vec::with_capacity(text.len()), text.encoding());
     for char in encoding.chars(&text.bytes()) {
         let escaped = char.ascii().and_then(|byte| match byte {

@@ -208,11 +208,11 @@ pub fn to_s(this: &Str) -> Str {
 /// ```ruby
 /// "name".to_sym  # => :name
 /// ```
-pub fn to_sym(this: &Str) -> Result<Sym> {
+pub fn to_sym(this: &Str) -> Result {
     if this.is_broken() {
         raise!(EncodingError, "invalid symbol in encoding {} :{}", this.encoding().name(), inspect::inspect(this));
     }
-    Ok(this.to_sym())
+    Ok(Symbol::named(this))
 }
 
 /// `String#+@ -> String`

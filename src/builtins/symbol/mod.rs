@@ -24,7 +24,7 @@ pub fn define(class: &Module) {
 /// Symbol.all_symbols.include?(:puts)  # => true
 /// ```
 pub fn all_symbols() -> Array {
-    Sym::all().into_iter().collect()
+    Symbol::all().into()
 }
 
 /// `Symbol#to_s -> String`
@@ -35,7 +35,7 @@ pub fn all_symbols() -> Array {
 /// ```ruby
 /// :name.to_s  # => "name"
 /// ```
-pub fn to_s(this: Sym) -> Str {
+pub fn to_s(this: &Symbol) -> Str {
     this.into()
 }
 
@@ -46,7 +46,7 @@ pub fn to_s(this: Sym) -> Str {
 /// ```ruby
 /// :name.name.frozen?  # => true
 /// ```
-pub fn name(this: Sym) -> Result {
+pub fn name(this: &Symbol) -> Result {
     let name = Str::from(this);
     name.set_frozen();
     string::deduplicate(&name)
@@ -60,8 +60,8 @@ pub fn name(this: Sym) -> Result {
 /// ```ruby
 /// :a.to_sym  # => :a
 /// ```
-pub fn to_sym(this: Sym) -> Sym {
-    this
+pub fn to_sym(this: &Symbol) -> Value {
+    this.into()
 }
 
 /// `Symbol#to_proc -> Proc`
@@ -71,8 +71,8 @@ pub fn to_sym(this: Sym) -> Sym {
 /// ```ruby
 /// :upcase.to_proc.call("a")  # => "A"
 /// ```
-pub fn to_proc(this: Sym) -> Proc {
-    Block::of_symbol(this).to_proc()
+pub fn to_proc(this: &Symbol) -> Proc {
+    Block::of_symbol(this.intern()).to_proc()
 }
 
 /// `Symbol#==(other) -> true or false`
@@ -83,8 +83,8 @@ pub fn to_proc(this: Sym) -> Proc {
 /// ```ruby
 /// :a == "a"  # => false
 /// ```
-pub fn is_equal(this: Sym, other: &Value) -> bool {
-    other.as_symbol() == Some(this)
+pub fn is_equal(this: &Symbol, other: &Value) -> bool {
+    other.is(this.as_value())
 }
 
 /// `Symbol#<=>(other) -> -1, 0, 1 or nil`
@@ -94,8 +94,8 @@ pub fn is_equal(this: Sym, other: &Value) -> bool {
 /// ```ruby
 /// :a <=> :b  # => -1
 /// ```
-pub fn compare_with(this: Sym, other: &Value) -> Option<Ordering> {
-    other.as_symbol().map(|other| this.bytes().cmp(other.bytes()))
+pub fn compare_with(this: &Symbol, other: &Value) -> Option<Ordering> {
+    other.cast::<Symbol>().map(|other| this.bytes().cmp(other.bytes()))
 }
 
 /// `Symbol#casecmp(other) -> -1, 0, 1 or nil`
@@ -105,8 +105,8 @@ pub fn compare_with(this: Sym, other: &Value) -> Option<Ordering> {
 /// ```ruby
 /// :a.casecmp(:A)  # => 0
 /// ```
-pub fn casecmp(this: Sym, other: &Value) -> Result<Option<Ordering>> {
-    case::casecmp(&this.into(), &other.as_symbol().map(Str::from).into())
+pub fn casecmp(this: &Symbol, other: &Value) -> Result<Option<Ordering>> {
+    case::casecmp(&this.into(), &other.cast::<Symbol>().map(Str::from).into())
 }
 
 /// `Symbol#casecmp?(other) -> true, false or nil`
@@ -116,8 +116,8 @@ pub fn casecmp(this: Sym, other: &Value) -> Result<Option<Ordering>> {
 /// ```ruby
 /// :é.casecmp?(:É)  # => true
 /// ```
-pub fn is_casecmp(this: Sym, other: &Value) -> Result<Option<bool>> {
-    case::is_casecmp(&this.into(), &other.as_symbol().map(Str::from).into())
+pub fn is_casecmp(this: &Symbol, other: &Value) -> Result<Option<bool>> {
+    case::is_casecmp(&this.into(), &other.cast::<Symbol>().map(Str::from).into())
 }
 
 /// `Symbol#length -> Integer`
@@ -128,7 +128,7 @@ pub fn is_casecmp(this: Sym, other: &Value) -> Result<Option<bool>> {
 /// ```ruby
 /// :abc.length  # => 3
 /// ```
-pub fn length(this: Sym) -> usize {
+pub fn length(this: &Symbol) -> usize {
     Str::from(this).char_count()
 }
 
@@ -139,7 +139,7 @@ pub fn length(this: Sym) -> usize {
 /// ```ruby
 /// :"".empty?  # => true
 /// ```
-pub fn is_empty(this: Sym) -> bool {
+pub fn is_empty(this: &Symbol) -> bool {
     this.bytes().is_empty()
 }
 
@@ -150,8 +150,8 @@ pub fn is_empty(this: Sym) -> bool {
 /// ```ruby
 /// :a.encoding  # => #<Encoding:US-ASCII>
 /// ```
-pub fn encoding(this: Sym) -> Encoding {
-    Encoding(this.encoding_index())
+pub fn encoding(this: &Symbol) -> Encoding {
+    this.encoding()
 }
 
 /// `Symbol#[](...) -> String or nil`
@@ -162,7 +162,7 @@ pub fn encoding(this: Sym) -> Encoding {
 /// ```ruby
 /// :hello[1, 3]  # => "ell"
 /// ```
-pub fn get(this: Sym, first: &Value, second: Option<&Value>) -> Result<Option<Str>> {
+pub fn get(this: &Symbol, first: &Value, second: Option<&Value>) -> Result<Option<Str>> {
     string::index::get(&this.into(), first, second)
 }
 
@@ -173,7 +173,7 @@ pub fn get(this: Sym, first: &Value, second: Option<&Value>) -> Result<Option<St
 /// ```ruby
 /// :hello =~ /l/  # => 2
 /// ```
-pub fn match_index(this: Sym, other: &Value) -> Result {
+pub fn match_index(this: &Symbol, other: &Value) -> Result {
     search::match_index(&this.into(), other)
 }
 
@@ -184,7 +184,7 @@ pub fn match_index(this: Sym, other: &Value) -> Result {
 /// ```ruby
 /// :a12.match(/\d+/)[0]  # => "12"
 /// ```
-pub fn find_match(this: Sym, pattern: Pattern, start: Option<&Value>, block: Option<&Block>) -> Result {
+pub fn find_match(this: &Symbol, pattern: Pattern, start: Option<&Value>, block: Option<&Block>) -> Result {
     search::find_match(&this.into(), pattern, start, block)
 }
 
@@ -195,7 +195,7 @@ pub fn find_match(this: Sym, pattern: Pattern, start: Option<&Value>, block: Opt
 /// ```ruby
 /// :a12.match?(/\d/)  # => true
 /// ```
-pub fn is_match(this: Sym, pattern: Pattern, start: Option<i64>) -> Result<bool> {
+pub fn is_match(this: &Symbol, pattern: Pattern, start: Option<i64>) -> Result<bool> {
     search::is_match(&this.into(), pattern, start)
 }
 
@@ -206,7 +206,7 @@ pub fn is_match(this: Sym, pattern: Pattern, start: Option<i64>) -> Result<bool>
 /// ```ruby
 /// :test_a.start_with?("test_")  # => true
 /// ```
-pub fn starts_with(this: Sym, prefixes: &[Value]) -> Result<bool> {
+pub fn starts_with(this: &Symbol, prefixes: &[Value]) -> Result<bool> {
     search::starts_with(&this.into(), prefixes)
 }
 
@@ -217,7 +217,7 @@ pub fn starts_with(this: Sym, prefixes: &[Value]) -> Result<bool> {
 /// ```ruby
 /// :name=.end_with?("=")  # => true
 /// ```
-pub fn ends_with(this: Sym, suffixes: &[Value]) -> Result<bool> {
+pub fn ends_with(this: &Symbol, suffixes: &[Value]) -> Result<bool> {
     search::ends_with(&this.into(), suffixes)
 }
 
@@ -229,8 +229,8 @@ pub fn ends_with(this: Sym, suffixes: &[Value]) -> Result<bool> {
 /// ```ruby
 /// :az.succ  # => :ba
 /// ```
-pub fn succ(this: Sym) -> Sym {
-    string::successor::succ(&this.into()).to_sym()
+pub fn succ(this: &Symbol) -> Value {
+    Symbol::named(&string::successor::succ(&this.into()))
 }
 
 /// `Symbol#upcase(*options) -> Symbol`
@@ -240,8 +240,8 @@ pub fn succ(this: Sym) -> Sym {
 /// ```ruby
 /// :ab.upcase  # => :AB
 /// ```
-pub fn upcase(this: Sym, options: &[Value]) -> Result<Sym> {
-    Ok(case::upcase(&this.into(), options)?.to_sym())
+pub fn upcase(this: &Symbol, options: &[Value]) -> Result {
+    Ok(Symbol::named(&case::upcase(&this.into(), options)?))
 }
 
 /// `Symbol#downcase(*options) -> Symbol`
@@ -251,8 +251,8 @@ pub fn upcase(this: Sym, options: &[Value]) -> Result<Sym> {
 /// ```ruby
 /// :AB.downcase  # => :ab
 /// ```
-pub fn downcase(this: Sym, options: &[Value]) -> Result<Sym> {
-    Ok(case::downcase(&this.into(), options)?.to_sym())
+pub fn downcase(this: &Symbol, options: &[Value]) -> Result {
+    Ok(Symbol::named(&case::downcase(&this.into(), options)?))
 }
 
 /// `Symbol#capitalize(*options) -> Symbol`
@@ -262,8 +262,8 @@ pub fn downcase(this: Sym, options: &[Value]) -> Result<Sym> {
 /// ```ruby
 /// :aB.capitalize  # => :Ab
 /// ```
-pub fn capitalize(this: Sym, options: &[Value]) -> Result<Sym> {
-    Ok(case::capitalize(&this.into(), options)?.to_sym())
+pub fn capitalize(this: &Symbol, options: &[Value]) -> Result {
+    Ok(Symbol::named(&case::capitalize(&this.into(), options)?))
 }
 
 /// `Symbol#swapcase(*options) -> Symbol`
@@ -273,6 +273,6 @@ pub fn capitalize(this: Sym, options: &[Value]) -> Result<Sym> {
 /// ```ruby
 /// :aB.swapcase  # => :Ab
 /// ```
-pub fn swapcase(this: Sym, options: &[Value]) -> Result<Sym> {
-    Ok(case::swapcase(&this.into(), options)?.to_sym())
+pub fn swapcase(this: &Symbol, options: &[Value]) -> Result {
+    Ok(Symbol::named(&case::swapcase(&this.into(), options)?))
 }

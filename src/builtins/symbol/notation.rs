@@ -23,8 +23,8 @@ fn is_global(name: &[u8]) -> bool {
     }
 }
 
-fn is_printable(symbol: Sym) -> bool {
-    let encoding = Encoding(symbol.encoding_index());
+fn is_printable(symbol: &Symbol) -> bool {
+    let encoding = symbol.encoding();
     let is_shown = |code: u32| Class::Printable.has(code, encoding);
     encoding == Encoding::US_ASCII
         || encoding == description_encoding()
@@ -32,12 +32,12 @@ fn is_printable(symbol: Sym) -> bool {
 }
 
 /// Whether `symbol` can be written as a key without quotes, as in `{name: 1}`.
-pub fn is_bare_key(symbol: Sym) -> bool {
+pub fn is_bare_key(symbol: &Symbol) -> bool {
     let ([name @ .., b'?' | b'!'] | name) = symbol.bytes();
     is_identifier(name) && is_printable(symbol)
 }
 
-fn is_bare(symbol: Sym) -> bool {
+fn is_bare(symbol: &Symbol) -> bool {
     let is_well_formed = match symbol.bytes() {
         name if OPERATORS.iter().any(|operator| operator.as_bytes() == name) => true,
         [b'$', name @ ..] => is_global(name),
@@ -54,7 +54,7 @@ fn is_bare(symbol: Sym) -> bool {
 /// :name.inspect         # => ":name"
 /// :"two words".inspect  # => ":\"two words\""
 /// ```
-pub fn inspect(this: Sym) -> Str {
+pub fn inspect(this: &Symbol) -> Str {
     let name = if is_bare(this) { Str::from(this) } else { string::inspect(&this.into()) };
     Str::from_vec([b":", &*name.bytes()].concat(), name.encoding())
 }

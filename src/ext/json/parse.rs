@@ -264,11 +264,7 @@ impl<'a> Parser<'a> {
         }
         let name = self.string()?;
         name.set_frozen();
-        let key = if self.settings.symbolize_names {
-            Value::from(crate::builtins::string::to_sym(&name)?)
-        } else {
-            name.into()
-        };
+        let key = if self.settings.symbolize_names { crate::builtins::string::to_sym(&name)? } else { name.into() };
         if is_plain && self.keys.len() < CACHED_KEYS {
             self.keys.insert(source, key.clone());
         }

@@ -1,0 +1,107 @@
+//! `[]` and `[]=` with one index, which the evaluator performs itself on plain arrays and hashes.
+
+use super::call_site::Site;
+use super::operand::{Ivar, Operand, Outer, node, trying, with_type};
+use super::speculation::{Pause, Speculative};
+use crate::object::Lent;
+use crate::runtime::code::{Node, peek_boxed_float};
+use crate::runtime::frame::Frame;
+use crate::runtime::prelude::*;
+
+struct Index<R, K> {
+    receiver: R,
+    key: K,
+    site: Site,
+    pause: Pause,
+}
+
+impl<R: Node, K: Node> Speculative for Index<R, K> {
+    #[inline(always)]
+    fn pause(&self) -> &Pause {
+        &self.pause
+    }
+
+    #[inline(always)]
+    fn guess(&self, frame: &Frame) -> Option<Lent> {
+        let (receiver, key) = (self.receiver.peek(frame)?, self.key.peek(frame)?);
+        if let (Some(array), Some(position)) = (receiver.exact_array(), key.as_int()) {
+            return Some(array.peek(position));
+        }
+        std::hint::cold_path();
+        self.site.peek(frame, receiver, [key])
+    }
+
+    #[inline(always)]
+    fn guess_float(&self, frame: &Frame) -> Option<f64> {
+        Some(peek_boxed_float(self.guess(frame)))
+    }
+
+    #[inline(never)]
+    fn perform(&self, frame: &Frame) -> Result {
+        read(&self.site, frame, self.receiver.eval(frame)?, self.key.eval(frame)?)
+    }
+}
+
+#[inline(never)]
+fn read(site: &Site, frame: &Frame, receiver: Value, key: Value) -> Result {
+    frame.site.set(site.span);
+    if let (Some(array), Some(position)) = (receiver.plain::<Array>(Builtin::Array), key.as_int()) {
+        Ok(array.peek(position).keep())
+    } else if let Some(hash) = receiver.plain::<Hash>(Builtin::Hash) {
+        // This fills the cache, which a peek needs.
+        site.prepare(frame, &receiver);
+        hash.get_or_default(&key)
+    } else {
+        site.call(frame, &receiver, [key], None)
+    }
+}
+
+pub fn index(receiver: Operand, key: Operand, site: Site) -> Operand {
+    with_type!(receiver: [Local, Ivar, Outer] => with_type!(key: [Local; Literal, Outer] => {
+        trying(Index { receiver, key, site, pause: Pause::default() })
+    }))
+}
+
+/// Stores into a plain array that needs no growing, or hands the value back.
+#[inline(always)]
+fn store_in_array(receiver: &Value, key: &Value, value: Value) -> std::result::Result<(), Value> {
+    match (receiver.exact_array(), key.as_int()) {
+        (Some(array), Some(position)) if (position as usize) < array.len() && !array.is_frozen() => {
+            array.set(position as usize, value);
+            Ok(())
+        }
+        _ => Err(value),
+    }
+}
+
+#[inline(never)]
+fn store(site: &Site, frame: &Frame, receiver: Value, key: Value, mut value: Value) -> Result {
+    if Builtin::Array.is_pristine() {
+        let Err(refused) = store_in_array(&receiver, &key, value) else { return Ok(NIL) };
+        value = refused;
+    }
+    frame.site.set(site.span);
+    match receiver.plain::<Hash>(Builtin::Hash).filter(|hash| !hash.is_frozen()) {
+        Some(hash) => hash.insert(key, value).map(|()| NIL),
+        None => site.call(frame, &receiver, [key, value], None),
+    }
+}
+
+fn assignment(receiver: impl Node, key: impl Node, value: Operand, site: Site) -> Operand {
+    let pause = Pause::default();
+    node(move |frame| {
+        let peeked = pause.attempt(|| Some((receiver.peek(frame)?, key.peek(frame)?, value.peek(frame)?)));
+        match peeked {
+            Some((receiver, key, value)) => match store_in_array(&receiver, &key, value.keep()) {
+                Ok(()) => Ok(NIL),
+                Err(value) => store(&site, frame, receiver.keep(), key.keep(), value),
+            },
+            None => store(&site, frame, receiver.eval(frame)?, key.eval(frame)?, value.eval(frame)?),
+        }
+    })
+}
+
+/// An assignment to one index, whose value is not needed.
+pub fn index_assignment(receiver: Operand, key: Operand, value: Operand, site: Site) -> Operand {
+    with_type!(receiver: [Local, Ivar, Outer] => with_type!(key: [Local] => assignment(receiver, key, value, site)))
+}

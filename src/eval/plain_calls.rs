@@ -1,0 +1,181 @@
+//! Calls with a few positional arguments, which go from their operands straight into the callee's slots.
+
+use super::arguments::{AnyBlock, List, LiteralBlock};
+use super::call_site::{Access, Site};
+use super::calls::{Receiver, general};
+use super::operand::{Ivar, Operand, This, node, trying, with_type};
+use super::resolver::fixed;
+use super::speculation::{Pause, Speculative};
+use super::{comparisons, indexing, operators, queries};
+use crate::object::Lent;
+use crate::runtime::code::{Node, peek_boxed_float};
+use crate::runtime::dispatch::MethodCache;
+use crate::runtime::frame::Frame;
+use crate::runtime::prelude::*;
+
+#[inline(always)]
+pub fn evaluate<const N: usize>(operands: &[Operand; N], frame: &Frame) -> Result<[Value; N]> {
+    let mut values = [const { NIL }; N];
+    for index in 0..N {
+        // The placeholder is nil, which needs no dropping.
+        std::mem::forget(std::mem::replace(&mut values[index], operands[index].eval(frame)?));
+    }
+    Ok(values)
+}
+
+/// Evaluates a receiver and gives it to `call`. `self` needs no count, since nothing can assign to it.
+#[inline(always)]
+fn with_receiver<R: Node>(receiver: &R, frame: &Frame, call: impl FnOnce(&Value) -> Result) -> Result {
+    if (receiver as &dyn std::any::Any).is::<This>() { call(frame.this()) } else { call(&receiver.eval(frame)?) }
+}
+
+struct Call<R, const N: usize> {
+    receiver: R,
+    args: [Operand; N],
+    site: Site,
+    pause: Pause,
+}
+
+impl<R: Node, const N: usize> Call<R, N> {
+    #[inline(never)]
+    fn peek_at(&self, frame: &Frame, receiver: Lent) -> Option<Lent> {
+        let mut args = [receiver; N];
+        for (arg, operand) in args.iter_mut().zip(&self.args) {
+            *arg = operand.peek(frame)?;
+        }
+        self.site.peek_inline(frame, receiver, args)
+    }
+}
+
+impl<R: Node, const N: usize> Speculative for Call<R, N> {
+    #[inline(always)]
+    fn pause(&self) -> &Pause {
+        &self.pause
+    }
+
+    #[inline(always)]
+    fn guess(&self, frame: &Frame) -> Option<Lent> {
+        let receiver = self.receiver.peek(frame)?;
+        if N > 0 {
+            return self.peek_at(frame, receiver);
+        }
+        self.site.peek_attribute(receiver).or_else(|| self.site.peek(frame, receiver, []))
+    }
+
+    #[inline(always)]
+    fn guess_float(&self, frame: &Frame) -> Option<f64> {
+        (N == 0).then(|| peek_boxed_float(self.guess(frame)))
+    }
+
+    #[inline(never)]
+    fn perform(&self, frame: &Frame) -> Result {
+        with_receiver(
+            &self.receiver,
+            frame,
+            #[inline(always)]
+            |receiver| self.site.call(frame, receiver, evaluate(&self.args, frame)?, None),
+        )
+    }
+}
+
+fn call_on<const N: usize>(receiver: impl Node, site: Site, args: Vec<Operand>) -> Operand {
+    trying(Call::<_, N> { receiver, args: fixed(args), site, pause: Pause::default() })
+}
+
+fn call<const N: usize>(receiver: Receiver, site: Site, args: Vec<Operand>) -> Operand {
+    match receiver {
+        Receiver::This => call_on::<N>(This, site, args),
+        Receiver::Other(receiver) => call_on::<N>(receiver, site, args),
+    }
+}
+
+/// A call with positional arguments and no block.
+pub fn plain(receiver: Receiver, site: Site, mut args: Vec<Operand>) -> Operand {
+    let name = site.name;
+    let binary = || {
+        let index = (name == "[]").then_some(indexing::index as operators::MakeBinary);
+        index.or_else(|| operators::operator(name)).or_else(|| comparisons::comparison(name))
+    };
+    match (receiver, name.bytes(), args.len()) {
+        (Receiver::Other(receiver), _, 0) if let Some(make) = queries::query(name) => make(receiver, site),
+        (Receiver::Other(receiver), _, 1) if let Some(make) = binary() => make(receiver, args.remove(0), site),
+        (receiver, [.., b'='], 1) => attribute_assignment(receiver, site, args.remove(0)),
+        (receiver, b"new", 0) => construction::<0>(receiver, site, args),
+        (receiver, b"new", 1) => construction::<1>(receiver, site, args),
+        (receiver, b"new", 2) => construction::<2>(receiver, site, args),
+        (receiver, b"new", 3) => construction::<3>(receiver, site, args),
+        (receiver, b"new", 4) => construction::<4>(receiver, site, args),
+        (receiver, b"call", 0) => proc_call::<0>(receiver, site, args),
+        (receiver, b"call", 1) => proc_call::<1>(receiver, site, args),
+        (receiver, b"call", 2) => proc_call::<2>(receiver, site, args),
+        (Receiver::Other(receiver), _, 0) => with_type!(receiver: [Local, Ivar] => call_on::<0>(receiver, site, args)),
+        (Receiver::This, _, 0) => call_on::<0>(This, site, args),
+        (receiver, _, 1) => call::<1>(receiver, site, args),
+        (receiver, _, 2) => call::<2>(receiver, site, args),
+        (receiver, _, 3) => call::<3>(receiver, site, args),
+        (receiver, _, 4) => call::<4>(receiver, site, args),
+        (receiver, _, 5) => call::<5>(receiver, site, args),
+        (receiver, ..) => general(receiver, site, List::of(args), AnyBlock::None),
+    }
+}
+
+/// A call with `N` positional arguments and a literal block.
+pub fn with_block<const N: usize>(receiver: Receiver, site: Site, args: Vec<Operand>, block: LiteralBlock) -> Operand {
+    let (receiver, args) = (receiver.into_operand(), fixed::<_, N>(args));
+    node(move |frame| {
+        let (receiver, values) = (receiver.eval(frame)?, evaluate(&args, frame)?);
+        block.lend(
+            frame,
+            #[inline(always)]
+            |block| site.call(frame, &receiver, values, block),
+        )
+    })
+}
+
+/// A call of a method whose name ends in `=`, which is most often an attribute's writer.
+fn attribute_assignment(receiver: Receiver, site: Site, value: Operand) -> Operand {
+    fn assignment(receiver: impl Node, site: Site, value: Operand) -> Operand {
+        node(move |frame| {
+            let (receiver, value) = (receiver.eval(frame)?, value.eval(frame)?);
+            match site.write_attribute(&receiver, &value) {
+                true => Ok(value),
+                false => site.call_operator(frame, receiver, [value]),
+            }
+        })
+    }
+    let receiver = receiver.into_operand();
+    with_type!(receiver: [Local] => assignment(receiver, site, value))
+}
+
+/// A call of `new`. When that is Class's own, the arguments go straight to `initialize`.
+fn construction<const N: usize>(receiver: Receiver, site: Site, args: Vec<Operand>) -> Operand {
+    let (receiver, args) = (receiver.into_operand(), fixed::<_, N>(args));
+    let (constructs, initialize) = (MethodCache::default(), Site::new(sym!("initialize"), site.span, Access::Private));
+    node(move |frame| {
+        let (receiver, values) = (receiver.eval(frame)?, evaluate(&args, frame)?);
+        let Some(class) = receiver.cast::<Module>().filter(|_| constructs.get(&receiver).is_some()) else {
+            if site.cache.get(&receiver).is_some_and(|method| method.is_builtin(Builtin::Class, "new")) {
+                constructs.fill(&receiver, site.name, |_| true);
+            }
+            return site.send(frame, &receiver, &Args::new(&values));
+        };
+        frame.site.set(site.span);
+        let object = class.allocate()?;
+        initialize.call(frame, &object, values, None).map(|_| object)
+    })
+}
+
+/// A call of `call`, which runs a Proc directly.
+fn proc_call<const N: usize>(receiver: Receiver, site: Site, args: Vec<Operand>) -> Operand {
+    let (receiver, args) = (receiver.into_operand(), fixed::<_, N>(args));
+    node(move |frame| {
+        let (receiver, values) = (receiver.eval(frame)?, evaluate(&args, frame)?);
+        match receiver.cast::<Proc>().filter(|_| receiver.is_plain(Builtin::Proc)) {
+            Some(proc) => {
+                frame.site.set(site.span);
+                proc.block().call_owned(values)
+            }
+            None => site.call_operator(frame, receiver, values),
+        }
+    })
+}

@@ -1,0 +1,84 @@
+//! The methods without arguments that the evaluator answers itself: `!`, `nil?`, `size`, `length`, `empty?` and `-@`.
+
+use std::marker::PhantomData;
+
+use super::call_site::Site;
+use super::operand::{Ivar, Operand, trying, with_type};
+use super::speculation::{Pause, Speculative};
+use crate::object::Lent;
+use crate::runtime::code::Node;
+use crate::runtime::frame::Frame;
+use crate::runtime::method_table::{are_operators_pristine, is_truth_pristine};
+use crate::runtime::prelude::*;
+
+trait Question: 'static {
+    /// The answer while the operators are pristine, if it needs no call.
+    fn answer(receiver: &Value) -> Option<Lent>;
+}
+
+macro_rules! question {
+    ($name:ident, |$receiver:ident| $answer:expr) => {
+        struct $name;
+
+        impl Question for $name {
+            #[inline(always)]
+            fn answer($receiver: &Value) -> Option<Lent> {
+                $answer
+            }
+        }
+    };
+}
+
+question!(Not, |value| is_truth_pristine().then(|| Lent::of_bool(!value.is_truthy())));
+question!(IsNil, |value| (is_truth_pristine() && value.is_object()).then(|| Lent::of_bool(value.is_nil())));
+question!(Length, |value| Lent::of_int(value.exact_array()?.len() as i64));
+question!(IsEmpty, |value| Some(Lent::of_bool(value.exact_array()?.is_empty())));
+question!(Negate, |value| match value.as_int() {
+    Some(integer) => Lent::of_int(-integer),
+    None => Lent::of_float(-value.as_immediate_float()?),
+});
+
+struct Query<Q, R> {
+    receiver: R,
+    site: Site,
+    pause: Pause,
+    question: PhantomData<Q>,
+}
+
+impl<Q: Question, R: Node> Speculative for Query<Q, R> {
+    #[inline(always)]
+    fn pause(&self) -> &Pause {
+        &self.pause
+    }
+
+    #[inline(always)]
+    fn guess(&self, frame: &Frame) -> Option<Lent> {
+        let receiver = self.receiver.peek(frame)?;
+        Q::answer(&receiver).or_else(|| self.site.peek(frame, receiver, []))
+    }
+
+    #[inline(never)]
+    fn perform(&self, frame: &Frame) -> Result {
+        let receiver = self.receiver.eval(frame)?;
+        match Q::answer(&receiver).filter(|_| are_operators_pristine()) {
+            Some(answer) => Ok(answer.keep()),
+            None => self.site.call_operator(frame, receiver, []),
+        }
+    }
+}
+
+fn asking<Q: Question>(receiver: Operand, site: Site) -> Operand {
+    let (pause, question) = (Pause::default(), PhantomData::<Q>);
+    with_type!(receiver: [Local, Ivar] => trying(Query { receiver, site, pause, question }))
+}
+
+pub fn query(name: Sym) -> Option<fn(Operand, Site) -> Operand> {
+    Some(match name.bytes() {
+        b"!" => asking::<Not>,
+        b"nil?" => asking::<IsNil>,
+        b"size" | b"length" => asking::<Length>,
+        b"empty?" => asking::<IsEmpty>,
+        b"-@" => asking::<Negate>,
+        _ => return None,
+    })
+}

@@ -1,0 +1,86 @@
+//! A value that is read without taking a count on it.
+
+use std::marker::PhantomData;
+use std::num::NonZeroU64;
+use std::ops::Deref;
+
+use super::Value;
+
+/// A value on loan from the variable or object that holds it.
+///
+/// The loan ends when any Ruby code runs or anything is assigned. To use the value after that, [`keep`](Lent::keep) it.
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub struct Lent(NonZeroU64, PhantomData<Value>);
+
+impl Value {
+    #[inline(always)]
+    pub fn lend(&self) -> Lent {
+        // SAFETY: this value is alive.
+        unsafe { Lent::from_bits(self.bits()) }
+    }
+
+    /// Gives up this count for a loan from whatever else holds the value, if anything does.
+    #[inline(always)]
+    pub fn into_loan(self) -> Option<Lent> {
+        self.header().is_none_or(|header| header.count.get() > 1).then(|| self.lend())
+    }
+}
+
+impl Lent {
+    /// # Safety
+    ///
+    /// `bits` must be the word of a live value.
+    #[inline(always)]
+    pub unsafe fn from_bits(bits: u64) -> Lent {
+        // SAFETY: no value is zero.
+        Lent(unsafe { NonZeroU64::new_unchecked(bits) }, PhantomData)
+    }
+
+    /// The small integer whose word this is, give or take the tag.
+    #[inline(always)]
+    pub fn from_tagged(word: i64) -> Lent {
+        Value::immediate(word as u64 | 1).lend()
+    }
+
+    /// The word of a small integer. Tagging keeps their order, and most arithmetic can be done without removing it.
+    #[inline(always)]
+    pub fn tagged(self) -> i64 {
+        self.0.get() as i64
+    }
+
+    #[inline(always)]
+    pub fn of_int(integer: i64) -> Option<Lent> {
+        integer.checked_add(integer).map(Lent::from_tagged)
+    }
+
+    #[inline(always)]
+    pub fn of_float(float: f64) -> Option<Lent> {
+        Value::immediate_float(float).map(|value| value.lend())
+    }
+
+    #[inline(always)]
+    pub fn of_bool(truth: bool) -> Lent {
+        Value::from(truth).lend()
+    }
+
+    #[inline(always)]
+    pub fn keep(self) -> Value {
+        Value::clone(&self)
+    }
+
+    pub fn as_values(loans: &[Lent]) -> &[Value] {
+        // SAFETY: both types are transparent wrappers of the same word.
+        unsafe { std::slice::from_raw_parts(loans.as_ptr().cast(), loans.len()) }
+    }
+}
+
+impl Deref for Lent {
+    type Target = Value;
+
+    #[inline(always)]
+    fn deref(&self) -> &Value {
+        // SAFETY: both types are transparent wrappers of the same word.
+        unsafe { &*(self as *const Lent).cast() }
+    }
+}

@@ -1,0 +1,129 @@
+//! The answers of common native queries for their usual operands, which a peek can use in place of a call.
+//!
+//! A shortcut belongs to its method, so a redefinition replaces both. It runs no Ruby code, raises nothing and changes
+//! nothing. When it gives `None`, the method is called.
+
+use super::comparison::quick_compare;
+use super::method_table::is_nil_plain;
+use super::prelude::*;
+use crate::object::{HashDefault, Lent};
+
+pub type Shortcut = fn(&Value, &[Value]) -> Option<Lent>;
+
+/// A [`Shortcut`] for arguments that match the pattern, from an expression that gives an `Option<impl Into<Value>>`.
+macro_rules! shortcut {
+    (|$this:pat_param, $args:pat_param| $answer:expr) => {
+        |$this, args| {
+            let $args = args else { return None };
+            Value::from($answer?).into_loan()
+        }
+    };
+}
+
+pub fn shortcut(owner: Builtin, name: &str) -> Option<Shortcut> {
+    match owner {
+        Builtin::BasicObject | Builtin::Kernel => of_object(name),
+        Builtin::Integer => of_integer(name),
+        Builtin::Float => of_float(name),
+        Builtin::Math => of_math(name),
+        Builtin::Array => of_array(name),
+        Builtin::Hash => of_hash(name),
+        Builtin::String => of_string(name),
+        _ => None,
+    }
+}
+
+fn of_object(name: &str) -> Option<Shortcut> {
+    Some(match name {
+        "==" | "equal?" => shortcut!(|this, [other]| Some(this.is(other))),
+        "!=" => |this, args| {
+            let equal = this.find_method(sym!("=="))?.shortcut?(this, args)?;
+            Some(Lent::of_bool(!equal.is_truthy()))
+        },
+        "!" => shortcut!(|this, []| Some(!this.is_truthy())),
+        "is_a?" | "kind_of?" => shortcut!(|this, [module]| module.cast().map(|module| this.is_a(module))),
+        "class" => shortcut!(|this, []| Some(this.class())),
+        _ => return None,
+    })
+}
+
+fn of_integer(name: &str) -> Option<Shortcut> {
+    Some(match name {
+        "abs" => shortcut!(|this, []| this.as_int().map(i64::abs)),
+        "even?" => shortcut!(|this, []| this.as_int().map(|integer| integer & 1 == 0)),
+        "odd?" => shortcut!(|this, []| this.as_int().map(|integer| integer & 1 == 1)),
+        "zero?" => shortcut!(|this, []| this.as_int().map(|integer| integer == 0)),
+        "succ" => shortcut!(|this, []| this.as_int().map(|integer| integer + 1)),
+        "pred" => shortcut!(|this, []| this.as_int().map(|integer| integer - 1)),
+        "to_i" | "floor" | "ceil" | "round" => shortcut!(|this, []| this.as_int()),
+        "to_f" => shortcut!(|this, []| this.as_int().map(|integer| integer as f64)),
+        "**" => shortcut!(|this, [power]| this.as_int()?.checked_pow(power.as_int()?.try_into().ok()?)),
+        "<=>" => shortcut!(|this, [other]| quick_compare(this, other)),
+        _ => return None,
+    })
+}
+
+fn whole(float: f64) -> Option<i64> {
+    (float.abs() < 1e18).then_some(float as i64)
+}
+
+fn of_float(name: &str) -> Option<Shortcut> {
+    Some(match name {
+        "abs" => shortcut!(|this, []| this.as_float().map(f64::abs)),
+        "to_f" => shortcut!(|this, []| Some(this)),
+        "to_i" => shortcut!(|this, []| whole(this.as_float()?)),
+        "floor" => shortcut!(|this, []| whole(this.as_float()?.floor())),
+        "**" => shortcut!(|this, [power]| Some(this.as_float()?.powf(power.as_int()? as f64))),
+        "<=>" => shortcut!(|this, [other]| quick_compare(this, other)),
+        _ => return None,
+    })
+}
+
+fn of_math(name: &str) -> Option<Shortcut> {
+    Some(match name {
+        "sqrt" => shortcut!(|_, [number]| number.as_float().filter(|&float| float > 0.0).map(f64::sqrt)),
+        "sin" => shortcut!(|_, [number]| number.as_float().map(f64::sin)),
+        "cos" => shortcut!(|_, [number]| number.as_float().map(f64::cos)),
+        _ => return None,
+    })
+}
+
+fn of_array(name: &str) -> Option<Shortcut> {
+    Some(match name {
+        "first" => shortcut!(|this, []| this.cast::<Array>().map(|array| array.get(0))),
+        "last" => shortcut!(|this, []| this.cast::<Array>().map(|array| array.at(-1))),
+        "==" => shortcut!(|_, [other]| (other.is_nil() && is_nil_plain()).then_some(false)),
+        _ => return None,
+    })
+}
+
+fn of_hash(name: &str) -> Option<Shortcut> {
+    fn element(hash: &Hash, key: &Value) -> Option<Value> {
+        hash.quick_get(key)?.or_else(|| match hash.fallback() {
+            HashDefault::Value(value) if hash.is_plain(Builtin::Hash) => Some(value),
+            _ => None,
+        })
+    }
+    Some(match name {
+        "[]" => shortcut!(|this, [key]| element(this.cast()?, key)),
+        "key?" | "has_key?" | "include?" => {
+            shortcut!(|this, [key]| this.cast::<Hash>()?.quick_get(key).map(|value| value.is_some()))
+        }
+        "size" | "length" => shortcut!(|this, []| this.cast().map(Hash::len)),
+        "empty?" => shortcut!(|this, []| this.cast().map(Hash::is_empty)),
+        _ => return None,
+    })
+}
+
+fn of_string(name: &str) -> Option<Shortcut> {
+    Some(match name {
+        "==" => {
+            shortcut!(|this, [other]| this.cast::<Str>().zip(other.cast()).map(|(this, other)| this.same_text(other)))
+        }
+        "size" | "length" => shortcut!(|this, []| this.cast::<Str>().filter(|string| string.is_ascii()).map(Str::len)),
+        "bytesize" => shortcut!(|this, []| this.cast().map(Str::len)),
+        "empty?" => shortcut!(|this, []| this.cast().map(Str::is_empty)),
+        "getbyte" => shortcut!(|this, [index]| this.cast::<Str>()?.bytes().get(index.as_int()? as usize).copied()),
+        _ => return None,
+    })
+}
