@@ -1,0 +1,67 @@
+require "json"
+require "time"
+require "yaml"
+
+$VERBOSE = nil
+
+# One method for each parser. It gives the parser a text, and writes the result out again.
+module Parsers
+  # A width or count this long is valid, and only makes a huge string slowly.
+  HUGE = /\d{6}/
+  VALUES = [1, -2.5, "é", 2**70, -(2**62), { a: 1 }, nil, Float::NAN, 1e300, "\xff".b, 3r / 4].freeze
+
+  class << self
+    # Gives `text` to the parser called `name`.
+    def feed(name, text)
+      attempt { send(name, text.force_encoding("utf-8")) }
+      nil
+    end
+
+    private
+
+    def attempt
+      yield
+    rescue StandardError, ScriptError, NoMemoryError, SystemStackError
+      nil
+    end
+
+    # The throw comes before anything in the text, so the text is parsed and resolved, and never run.
+    def source(text)
+      catch(:parsed) { eval("BEGIN { throw :parsed }\n" + text, TOPLEVEL_BINDING.dup) }
+    end
+
+    def format(text)
+      return if text.b.match?(HUGE)
+
+      attempt { sprintf(text, { a: 1, b: "é", c: 2.5 }) }
+      [0, text.bytesize].each { |turn| attempt { sprintf(text, *VALUES.rotate(turn)) } }
+    end
+
+    # The text is a template, a bar and the data.
+    def pack(text)
+      template, _, data = text.b.partition("|")
+      return if template.match?(HUGE)
+
+      attempt { VALUES.rotate(data.size).pack(template) }
+      data.unpack(template).pack(template)
+    end
+
+    def marshal(text) = Marshal.dump(Marshal.load("\x04\x08".b + text.b))
+
+    def json(text)
+      attempt { JSON.generate(JSON.parse(text)) }
+      JSON.pretty_generate(JSON.parse(text, symbolize_names: true, allow_nan: true, allow_trailing_comma: true))
+    end
+
+    def time(text)
+      attempt { Time.at(1_700_000_000, 123_456_789, :nsec, in: "-03:30").strftime(text) } unless text.b.match?(HUGE)
+      attempt { Time.new(text).inspect }
+      attempt { Time.at(0, in: text).inspect }
+      attempt { Time.iso8601(text) }
+      attempt { Time.strptime(*text.split("|", 2)) }
+      Time.parse(text)
+    end
+
+    def yaml(text) = YAML.dump(YAML.load(text, aliases: true, permitted_classes: [Symbol, Time]))
+  end
+end
