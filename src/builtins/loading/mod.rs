@@ -10,8 +10,9 @@ use std::path::{Path, PathBuf};
 use self::search::{Found, expand, find, path_of, string_of};
 use super::module::constants::const_get;
 use crate::eval::{self, Unit};
+use crate::runtime::constants::Definition;
 use crate::runtime::frame::caller_frame;
-use crate::runtime::library::{activate_feature, main_object};
+use crate::runtime::library::{NativeClass, activate_feature, library, main_object};
 use crate::runtime::prelude::*;
 use crate::runtime::scope::LexicalScope;
 use crate::runtime::source::Source;
@@ -135,9 +136,46 @@ pub fn require(feature: &Value) -> Result<bool> {
     result.inspect(|&is_loaded| loaded_features().extend(is_loaded.then(|| string_of(&path).into())))
 }
 
+/// Runs embedded files that a native library needs only now and then. No script can see it: they are not looked for in
+/// the load path or listed as loaded, and what they define goes into the nameless module that this returns.
+pub fn load_hidden(names: &[&str]) -> Result<Module> {
+    let holder = Module::new_module(&Builtin::Module.module());
+    let scope = LexicalScope::of_module(&holder, true, LexicalScope::top());
+    for &name in names {
+        let found = search::embedded(&search::with_extension(name.as_ref()));
+        let found = found.ok_or_else(|| search::not_found(&name.into()))?;
+        run_file(sources::of(&found, &name.into())?, holder.as_value(), &scope)?;
+    }
+    Ok(holder)
+}
+
+/// Turns a native library on. A class that it only puts constants in stays the one that a script has already defined.
+fn activate(feature: &'static str) -> Result<()> {
+    let (native, object) = (library(), Builtin::Object.module());
+    let is_namespace = |class: &&NativeClass| {
+        class.feature == Some(feature)
+            && class.outer == Builtin::Object
+            && class.setup.is_none()
+            && native.methods.iter().all(|group| group.class != class.id)
+    };
+    let namespaces = native.classes.iter().filter(is_namespace);
+    let earlier: Vec<_> =
+        namespaces.filter_map(|class| Some((class, object.own_constant(Sym::new(class.name))?))).collect();
+    activate_feature(feature)?;
+    for (class, constant) in earlier {
+        if let Definition::Value(value) = &constant.definition
+            && let Some(module) = value.cast::<Module>()
+        {
+            class.id.module().own_constants().into_iter().for_each(|(name, inner)| module.store_constant(name, inner));
+            object.store_constant(Sym::new(class.name), constant);
+        }
+    }
+    Ok(())
+}
+
 fn load_once(found: &Found, name: &Str, path: &Path) -> Result<bool> {
     if let Found::Native(feature) = found {
-        return activate_feature(feature).map(|()| true);
+        return activate(feature).map(|()| true);
     }
     let source = sources::of(found, name)?;
     if let Some(real) = source.absolute_path.as_ref().map(Str::to_vec) {

@@ -97,7 +97,7 @@ fn is_explicit(path: &Path) -> bool {
     path.is_absolute() || [".", "..", "~"].iter().any(|start| path.starts_with(start))
 }
 
-fn embedded(path: &Path) -> Option<Found> {
+pub fn embedded(path: &Path) -> Option<Found> {
     let name = path.strip_prefix(EMBEDDED_ROOT).unwrap_or(path).to_str()?.strip_suffix(".rb")?;
     let (name, source) = EMBEDDED[EMBEDDED.binary_search_by_key(&name, |&(name, _)| name).ok()?];
     Some(Found::Embedded(name, source))
@@ -132,7 +132,7 @@ pub fn find_exact(path: &Path) -> Result<Option<Found>> {
 
 /// The file or native library for `require`.
 pub fn find(feature: &Path) -> Result<Option<Found>> {
-    let native = || find_feature(feature.to_str()?.trim_end_matches(".so")).map(Found::Native);
+    let native = || find_feature(feature.to_str()?.trim_end_matches(".so").trim_end_matches(".rb")).map(Found::Native);
     Ok(locate(&with_extension(feature))?.or_else(native))
 }
 

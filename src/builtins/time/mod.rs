@@ -17,7 +17,7 @@ use crate::runtime::comparison::try_compare;
 use crate::runtime::prelude::*;
 use crate::runtime::recursion;
 
-const BILLION: i64 = 1_000_000_000;
+pub const BILLION: i64 = 1_000_000_000;
 pub type Time = Gc<TimeData>;
 
 #[derive(Default)]
@@ -28,10 +28,10 @@ payload!(TimeData as "Time" { 0 });
 #[derive(Clone)]
 pub struct Moment {
     /// Since the start of 1970 in UTC: an Integer, or a Rational for a finer time.
-    nanoseconds: Value,
+    pub nanoseconds: Value,
     zone: Zone,
     /// What the zone said about this instant when the time was made.
-    offset: Value,
+    pub offset: Value,
     name: Option<Str>,
     is_dst: bool,
 }
@@ -55,7 +55,7 @@ impl FromValue<'_> for Moment {
 }
 
 /// Exact arithmetic, with no call for small integers.
-fn operate(left: &Value, operator: Sym, right: impl Into<Value>) -> Result {
+pub fn operate(left: &Value, operator: Sym, right: impl Into<Value>) -> Result {
     let right = right.into();
     let small = left.as_int().zip(right.as_int()).and_then(|(left, right)| match operator.bytes() {
         b"+" => left.checked_add(right),
@@ -69,7 +69,7 @@ fn operate(left: &Value, operator: Sym, right: impl Into<Value>) -> Result {
 }
 
 /// A number as an Integer if it is whole, and otherwise as a Rational.
-fn exact(number: &Value) -> Result {
+pub fn exact(number: &Value) -> Result {
     if number.is_integer() {
         return Ok(number.clone());
     }
