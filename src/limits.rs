@@ -3,7 +3,7 @@
 //! A watcher thread notices when one is passed and interrupts the interpreter, which then unwinds without running any
 //! more Ruby code, so a script cannot rescue its way past a limit.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
@@ -52,6 +52,8 @@ pub struct Watch {
 
 thread_local! {
     static BREACH: RefCell<Option<Arc<OnceLock<Breach>>>> = const { RefCell::new(None) };
+    /// When the time limit is passed, and what it is.
+    static DEADLINE: Cell<Option<(Instant, Duration)>> = const { Cell::new(None) };
 }
 
 /// The limit that has been passed.
@@ -59,22 +61,46 @@ pub fn breach() -> Option<Breach> {
     BREACH.with_borrow(|breach| breach.as_ref()?.get().copied())
 }
 
-fn stop_if_breached() -> Result<()> {
+/// When the running script's time is up, for native code that can be given a time limit of its own.
+pub fn deadline() -> Option<Instant> {
+    DEADLINE.get().map(|(deadline, _)| deadline)
+}
+
+/// Unwinds if the [`deadline`] has passed, even if the watcher has not noticed yet.
+pub fn stop_if_late() -> Result<()> {
+    DEADLINE
+        .get()
+        .filter(|&(deadline, _)| Instant::now() >= deadline)
+        .map_or(Ok(()), |(_, limit)| stop_for(Breach::Time(limit)))
+}
+
+/// Unwinds if a limit has been passed. It runs no Ruby code, so unlike a safe point it may be called with a borrow held.
+pub fn stop_if_breached() -> Result<()> {
     let Some(breach) = breach() else { return Ok(()) };
     // Other threads and fibers must stop as well.
     request_interrupt();
     Err(Unwind::start(Reason::Abandon, new_exception(&Builtin::SecurityError.module(), breach.to_string().into())))
 }
 
+/// Does what [`stop_if_breached`] does, on few enough `turn`s of a loop to cost nothing.
+#[inline]
+pub fn stop_now_and_then(turn: usize) -> Result<()> {
+    if turn % 4096 == 4095 { stop_if_breached() } else { Ok(()) }
+}
+
 /// Refuses an allocation that would pass the memory limit by itself.
 fn refuse(limit: usize) -> Result<()> {
-    BREACH.with_borrow(|breach| breach.as_ref().map(|breach| *breach.get_or_init(|| Breach::Memory(limit))));
+    stop_for(Breach::Memory(limit))
+}
+
+fn stop_for(passed: Breach) -> Result<()> {
+    BREACH.with_borrow(|breach| breach.as_ref().map(|breach| *breach.get_or_init(|| passed)));
     stop_if_breached()
 }
 
 impl Limits {
     /// Starts to enforce the limits on this thread's interpreter. If it does not stop in time, `on_stuck` is called.
-    pub fn watch(self, on_stuck: fn(Breach)) -> std::io::Result<Watch> {
+    pub fn watch(self, on_stuck: impl Fn(Breach) + Send + 'static) -> std::io::Result<Watch> {
         if self.time.is_none() && self.memory.is_none() {
             return Ok(Watch { _stop: None });
         }
@@ -85,6 +111,7 @@ impl Limits {
         ALLOCATION_LIMIT.set(self.memory.map(|limit| (limit, refuse as fn(usize) -> Result<()>)));
         let ((stop, stopped), interrupter) = (mpsc::channel(), Interrupter::current());
         let (start, baseline) = (Instant::now(), system::memory::resident_bytes());
+        DEADLINE.set(self.time.and_then(|limit| Some((start.checked_add(limit)?, limit))));
         let check = move || {
             let is_over = |&limit: &usize| system::memory::resident_bytes().saturating_sub(baseline) > limit;
             self.time

@@ -1,5 +1,6 @@
 //! The Rust API.
 
+use std::sync::mpsc;
 use std::time::Duration;
 
 use rbsub::{Error, ErrorKind, Interpreter, Value};
@@ -93,6 +94,41 @@ fn a_timeout_cannot_be_rescued_and_leaves_the_interpreter_usable() {
     let error = ruby.eval("begin; loop { }; rescue Exception; retry; ensure; loop { }; end").unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Timeout);
     assert_eq!(ruby.eval("[1].map { it + 1 }.first").unwrap(), 2.into());
+}
+
+#[test]
+fn a_timeout_does_not_wait_for_a_huge_multiplication() {
+    let mut ruby = Interpreter::builder().timeout(Duration::from_millis(100)).build().unwrap();
+    assert_eq!(ruby.eval("3**400_000_000").unwrap_err().kind(), ErrorKind::Timeout);
+    // The power is still being worked out, or this would have its answer.
+    assert_eq!(ruby.eval("1").unwrap_err().kind(), ErrorKind::Timeout);
+}
+
+/// An interpreter with a function `block`, which returns only once the sender has been dropped.
+fn blockable() -> (Interpreter, mpsc::Sender<()>) {
+    let mut ruby = Interpreter::builder().timeout(Duration::from_millis(500)).build().unwrap();
+    let (release, released) = mpsc::channel();
+    ruby.define_function("block", move |_| Ok(released.recv().is_ok().into())).unwrap();
+    (ruby, release)
+}
+
+#[test]
+fn a_stuck_interpreter_is_usable_once_its_operation_ends() {
+    let (mut ruby, release) = blockable();
+    assert_eq!(ruby.eval("$steps = [1]; block; loop { }").unwrap_err().kind(), ErrorKind::Timeout);
+    assert_eq!(ruby.eval("$steps << 2").unwrap_err().kind(), ErrorKind::Timeout);
+    drop(release);
+    assert_eq!(ruby.eval("$steps").unwrap(), Value::Array(vec![1.into()]));
+}
+
+#[test]
+fn dropping_does_not_wait_for_a_stuck_operation() {
+    for source in ["block", "at_exit { block }"] {
+        let (mut ruby, release) = blockable();
+        _ = ruby.eval(source);
+        drop(ruby);
+        assert!(release.send(()).is_ok(), "the function should still be waiting");
+    }
 }
 
 #[test]

@@ -108,6 +108,9 @@ fn a_script_runs_the_same_however_it_was_saved() {
         clean.trim_end().into(),
         utf16(u16::to_le_bytes),
         utf16(u16::to_be_bytes),
+        utf16(u16::to_le_bytes)[2..].into(),
+        utf16(u16::to_be_bytes)[2..].into(),
+        format!("\u{feff}{clean}").chars().flat_map(|char| u32::from(char).to_le_bytes()).collect(),
     ];
     let folder = tempfile::tempdir().unwrap();
     let script = folder.path().join(OsStr::from_bytes(b"my script \xff.rb"));
@@ -117,8 +120,66 @@ fn a_script_runs_the_same_however_it_was_saved() {
     }
     fs::write(&script, b"# encoding: windows-1252\nputs 'caf\xe9'.encode('utf-8')").unwrap();
     assert_eq!(finish(rbsub().arg(&script), "").output(), "café\n");
-    fs::write(&script, b"puts 'caf\xe9'").unwrap();
-    assert!(finish(rbsub().arg(&script), "").stderr.contains("save it as UTF-8"));
+    fs::write(&script, "\u{feff}#!/usr/bin/ruby -w\r\np $VERBOSE").unwrap();
+    assert_eq!(finish(rbsub().arg(&script), "").output(), "true\n");
+    for undeclared in [&b"puts 'caf\xe9'"[..], b"puts \"\x95\\\""] {
+        fs::write(&script, undeclared).unwrap();
+        assert!(finish(rbsub().arg(&script), "").stderr.contains("save it as UTF-8"));
+    }
+}
+
+#[test]
+fn the_second_byte_of_a_character_is_not_punctuation() {
+    let code = "表 = '表'\nポ = [表, \"表n\", %w[ゾ], :表, ?表, \"予表\"[/表/], <<~END]\n  能\nEND\n\
+                puts ポ.join(' ').encode('utf-8')";
+    let folder = tempfile::tempdir().unwrap();
+    let script = folder.path().join("script.rb");
+    fs::write(&script, encoding_rs::SHIFT_JIS.encode(&format!("# encoding: Shift_JIS\n{code}")).0).unwrap();
+    assert_eq!(finish(rbsub().arg(&script), "").output(), "表 表n ゾ 表 表 表 能\n");
+    fs::write(&script, encoding_rs::BIG5.encode("#!ruby\n# coding: big5\nputs '功'.encode('utf-8')").0).unwrap();
+    assert_eq!(finish(rbsub().arg(&script), "").output(), "功\n");
+}
+
+#[test]
+fn a_report_says_when_the_encoding_of_data_is_the_cause() {
+    let (marked, wide, legacy) = ("byte-order mark", "UTF-16", "another encoding");
+    let cases: [(&[u8], &str, &str); 11] = [
+        (b"\xef\xbb\xbf12", "Integer(text)", marked),
+        (b"\xef\xbb\xbf[1]", "JSON.parse(text)", marked),
+        (b"\xef\xbb\xbf\"a\",b", "CSV.parse(text)", marked),
+        (b"\xef\xbb\xbfname\ntea", "CSV.parse(text, headers: true).first.fetch('name')", marked),
+        (b"\xff\xfe[\x001\x00]\x00", "JSON.parse(text)", wide),
+        (b"caf\xe9", "text.split(',')", legacy),
+        (b"caf\xe9", "text.upcase", legacy),
+        (b"caf\xe9", "text.to_json", legacy),
+        (b"caf\xe9", "CSV.parse(text)", legacy),
+        (b"caf\xe9", "YAML.load(text)", legacy),
+        (b"caf\xc3\xa9", "text.b.encode('utf-8')", "force_encoding"),
+    ];
+    let folder = tempfile::tempdir().unwrap();
+    let data = folder.path().join("data");
+    for (bytes, code, cause) in cases {
+        fs::write(&data, bytes).unwrap();
+        let flags = ["-rjson", "-rcsv", "-ryaml", "-e", "text = File.read(ARGV[0])", "-e", code];
+        let report = finish(rbsub().args(flags).arg(&data), "").stderr;
+        assert!(report.lines().any(|line| line.starts_with("help:") && line.contains(cause)), "{code}: {report}");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn running_out_of_memory_is_an_error() {
+    let with_little_memory = |code: &str| {
+        let line = ["-c", "ulimit -v 400000; exec \"$0\" -e \"$1\"", env!("CARGO_BIN_EXE_rbsub"), code];
+        finish(std::process::Command::new("sh").args(line), "")
+    };
+    for code in ["(['x' * 2**20] * 2**20).join", "('x' * 2**26).bytes", "('x' * 2**26).chars", "File.read('/dev/zero')"]
+    {
+        let rescued = format!("begin; {code}; rescue NoMemoryError, Errno::ENOMEM; puts 'refused'; end");
+        assert_eq!(with_little_memory(&rescued).output(), "refused\n", "{code}");
+    }
+    let outcome = with_little_memory("list = []; loop { list << 'x' * 100_000 }");
+    assert_eq!((outcome.status, outcome.stderr.contains("NoMemoryError")), (Some(1), true), "{}", outcome.stderr);
 }
 
 #[test]
@@ -129,6 +190,12 @@ fn a_script_cannot_rescue_its_way_past_a_limit() {
         ("--timeout=0.5", "loop { }", 124, "time limit"),
         ("--timeout=0.5", "sleep 60", 124, "time limit"),
         ("--timeout=0.5", "Thread.new { loop { } }.join", 124, "time limit"),
+        ("--timeout=0.5", "loop.count(1)", 124, "time limit"),
+        ("--timeout=0.5", "[*1..30].permutation.count(1)", 124, "time limit"),
+        ("--timeout=0.5", "'a' * 300_000 =~ /(a+)\\1b/", 124, "time limit"),
+        ("--timeout=0.5", "('a' * 300_000).rindex(/a*(b)/)", 124, "time limit"),
+        ("--max-memory=30M", "(['x' * 2**20] * 2**20).join", 125, "memory limit"),
+        ("--max-memory=30M", "('a ' * 10_000_000).split", 125, "memory limit"),
         ("--max-memory=30M", "a = []; loop { a << 'x' * 10_000 }", 125, "memory limit"),
         ("--max-memory=30M", "'x' * 2**30", 125, "memory limit"),
         ("--sandbox", "File.read('Cargo.toml')", 126, "sandbox"),
@@ -143,6 +210,12 @@ fn a_script_cannot_rescue_its_way_past_a_limit() {
         assert!(outcome.stderr.contains(message), "{code}: {}", outcome.stderr);
     }
     assert_eq!(run(&["--sandbox", "-rjson", "-e", "require 'set'; puts gets.to_json"], "in").output(), "\"in\"\n");
+}
+
+#[test]
+fn a_long_sort_gives_the_same_order_under_a_time_limit() {
+    let code = "sorted = [*1..70_000]; mixed = sorted.shuffle; p mixed.sort == sorted, mixed.sort_by(&:to_f) == sorted";
+    assert_eq!(run(&["--timeout=600", "-e", code], "").output(), "true\ntrue\n");
 }
 
 #[test]

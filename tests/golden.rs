@@ -9,9 +9,12 @@
 //!
 //! A first line `# args: ...` gives flags for rbsub. Files in a folder named `fixtures` are not tests. With `UPDATE=1`
 //! the expected files are rewritten, and `RBSUB_WRAPPER` names a command, such as valgrind, to run rbsub under.
+//!
+//! `RBSUB_STRESS=SECONDS` runs the cycle collector at every safe point. A test that is not done in that time is run
+//! again at the usual pace.
 
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::{Command, Output, Stdio};
 use std::{env, fs};
 
 use libtest_mimic::{Arguments, Failed, Trial};
@@ -43,19 +46,33 @@ fn scripts_under(folder: &Path) -> Vec<PathBuf> {
     paths.into_iter().flat_map(expand).collect()
 }
 
-fn check(script: &Path) -> Result<(), Failed> {
+const TIME_LIMIT_STATUS: i32 = 124;
+
+fn run(script: &Path, more_flags: &[&str]) -> std::io::Result<Output> {
     let source = String::from_utf8_lossy(&fs::read(script)?).into_owned();
     let flags = source.lines().next().and_then(|line| line.strip_prefix("# args: ")).unwrap_or_default();
     let wrapper = env::var("RBSUB_WRAPPER").unwrap_or_default();
     let mut words = wrapper.split_whitespace().chain([env!("CARGO_BIN_EXE_rbsub")]);
-    let output = Command::new(words.next().unwrap())
-        .args(words.chain(flags.split_whitespace()))
+    Command::new(words.next().unwrap())
+        .args(words.chain(more_flags.iter().copied()).chain(flags.split_whitespace()))
         .arg(script.file_name().unwrap())
         .current_dir(script.parent().unwrap())
         .env_remove("RUBYOPT")
         .env_remove("RUBYLIB")
         .stdin(fs::File::open(script.with_extension("in")).map_or_else(|_| Stdio::null(), Stdio::from))
-        .output()?;
+        .output()
+}
+
+/// What the script does with the collector under stress, if that was asked for and the script ends in time.
+fn run_stressed(script: &Path) -> std::io::Result<Option<Output>> {
+    let Ok(seconds) = env::var("RBSUB_STRESS") else { return Ok(None) };
+    let stress = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/support/stress.rb");
+    let output = run(script, &["--timeout", &seconds, "-r", stress])?;
+    Ok(Some(output).filter(|output| output.status.code() != Some(TIME_LIMIT_STATUS)))
+}
+
+fn check(script: &Path) -> Result<(), Failed> {
+    let output = run_stressed(script)?.map_or_else(|| run(script, &[]), Ok)?;
     let status = match output.status.code() {
         Some(0) => String::new(),
         Some(code) => format!("{code}\n"),

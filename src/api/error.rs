@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::limits::Breach;
+
 /// Why a call into an interpreter failed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -35,6 +37,11 @@ impl Error {
 
     pub(super) fn internal(message: String) -> Error {
         Error { kind: ErrorKind::Interpreter, ..Error::new("RuntimeError", message) }
+    }
+
+    pub(super) fn limit(breach: Breach) -> Error {
+        let kind = if matches!(breach, Breach::Time(_)) { ErrorKind::Timeout } else { ErrorKind::Memory };
+        Error { kind, ..Error::new("SecurityError", breach.to_string()) }
     }
 
     /// What kind of failure this is.

@@ -7,14 +7,15 @@ mod error;
 mod value;
 mod worker;
 
-use std::sync::mpsc;
+use std::sync::Arc;
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread::JoinHandle;
 use std::time::Duration;
 
 pub use self::error::{Error, ErrorKind};
 pub use self::value::{Object, Value};
 use self::worker::{Job, Worker};
-use crate::limits::Limits;
+use crate::limits::{Breach, Limits};
 use crate::object::heap::Pages;
 use crate::system;
 
@@ -55,9 +56,10 @@ impl Builder {
     /// Starts the interpreter.
     pub fn build(self) -> Result<Interpreter, Error> {
         let (jobs, inbox) = mpsc::channel();
+        let time_limit = self.limits.time;
         let thread = std::thread::Builder::new().name("rbsub".to_owned()).spawn(move || worker::serve(self, inbox));
         let thread = thread.map_err(|error| Error::internal(format!("cannot start the interpreter: {error}")))?;
-        Ok(Interpreter { jobs: Some(jobs), thread: Some(thread) })
+        Ok(Interpreter { jobs: Some(jobs), thread: Some(thread), time_limit, is_stuck: false })
     }
 }
 
@@ -74,10 +76,24 @@ pub struct Output {
 /// A Ruby interpreter, with classes, variables and memory that no other shares.
 ///
 /// Dropping it runs its `at_exit` blocks and frees its memory.
+///
+/// If a limit is passed inside one long native operation or registered function, the call returns the limit's error
+/// while that operation runs on in the background. Until it ends the interpreter is of no use: each call waits for it,
+/// up to the time limit. Dropping the interpreter does not wait.
 #[derive(Debug)]
 pub struct Interpreter {
     jobs: Option<mpsc::Sender<Job>>,
     thread: Option<JoinHandle<Pages>>,
+    time_limit: Option<Duration>,
+    /// Whether the last call returned while a native operation was still running.
+    is_stuck: bool,
+}
+
+/// What the interpreter's side says of a job.
+enum Reply<T> {
+    Done(T),
+    /// The job has passed a limit, and has not reached a safe point since.
+    Stuck(Breach),
 }
 
 impl Interpreter {
@@ -91,16 +107,43 @@ impl Interpreter {
         Builder::default()
     }
 
+    /// Queues `job` for the interpreter's thread. If that has stopped, no reply comes.
+    fn send<T: Send + 'static>(&self, job: impl FnOnce(&Worker) -> T + Send + 'static) -> Receiver<Reply<T>> {
+        let (reply, replies) = mpsc::channel();
+        let job = move |worker: &Worker| {
+            let alarm = reply.clone();
+            worker.set_alarm(Arc::new(move |breach| _ = alarm.send(Reply::Stuck(breach))));
+            _ = reply.send(Reply::Done(job(worker)));
+        };
+        _ = self.jobs.as_ref().map(|jobs| jobs.send(Box::new(job)));
+        replies
+    }
+
     /// Runs `job` on the interpreter's thread, and waits for its result.
     fn run<T: Send + 'static>(
         &mut self,
         job: impl FnOnce(&Worker) -> Result<T, Error> + Send + 'static,
     ) -> Result<T, Error> {
-        let (reply, answer) = mpsc::channel();
-        let sent =
-            self.jobs.as_ref().and_then(|jobs| jobs.send(Box::new(move |worker| _ = reply.send(job(worker)))).ok());
-        sent.and_then(|()| answer.recv().ok())
-            .unwrap_or_else(|| Err(Error::internal("the interpreter has stopped".to_owned())))
+        self.wait_until_idle()?;
+        match self.send(job).recv() {
+            Ok(Reply::Done(result)) => result,
+            Ok(Reply::Stuck(breach)) => {
+                self.is_stuck = true;
+                Err(Error::limit(breach))
+            }
+            Err(_) => Err(Error::internal("the interpreter has stopped".to_owned())),
+        }
+    }
+
+    /// Waits for an operation that an earlier call left running, so that a job which times out is never run later.
+    fn wait_until_idle(&mut self) -> Result<(), Error> {
+        if let Some(limit) = self.time_limit.filter(|_| self.is_stuck)
+            && matches!(self.send(|_| ()).recv_timeout(limit), Err(RecvTimeoutError::Timeout))
+        {
+            return Err(Error::limit(Breach::Time(limit)));
+        }
+        self.is_stuck = false;
+        Ok(())
     }
 
     /// Evaluates Ruby source at the top level. Local variables are kept from one call to the next.
@@ -140,8 +183,16 @@ impl Interpreter {
 
 impl Drop for Interpreter {
     fn drop(&mut self) {
-        // Closing the channel ends the thread. Its pages outlive its thread-locals, and are freed here.
+        // Closing the channel ends the thread. The last job only lets us hear if an `at_exit` block gets stuck.
+        let replies = self.send(|_| ());
         self.jobs = None;
-        drop(self.thread.take().map(JoinHandle::join));
+        let thread = self.thread.take();
+        // The thread's pages outlive its thread-locals, and are freed by whoever joins it.
+        let free = move || drop(thread.map(JoinHandle::join));
+        if self.is_stuck || replies.iter().any(|reply| matches!(reply, Reply::Stuck(_))) {
+            _ = std::thread::Builder::new().name("rbsub-drop".to_owned()).spawn(free);
+        } else {
+            free();
+        }
     }
 }

@@ -26,6 +26,8 @@ use crate::{session, system};
 const MAX_DEPTH: usize = 200;
 
 pub type Job = Box<dyn FnOnce(&Worker) + Send>;
+/// Tells the caller that its job has not stopped at a limit.
+type Alarm = Arc<dyn Fn(Breach) + Send + Sync>;
 type Outcome<T> = std::result::Result<T, Error>;
 type Function = Box<dyn Fn(&[Foreign]) -> Outcome<Foreign>>;
 
@@ -36,6 +38,7 @@ payload!(Registered as "registered function" {});
 pub struct Worker {
     top_level: Binding,
     limits: Limits,
+    alarm: RefCell<Alarm>,
 }
 
 /// The objects that have handles. A handle is known by its address, which the weak reference here keeps unique.
@@ -60,7 +63,7 @@ pub fn serve(settings: Builder, jobs: Receiver<Job>) -> Pages {
             system::sandbox::enable();
         }
         let Ok(top_level) = Binding::empty(&main_object()) else { return };
-        let worker = Worker { top_level, limits: settings.limits };
+        let worker = Worker { top_level, limits: settings.limits, alarm: RefCell::new(Arc::new(|_| {})) };
         jobs.into_iter().for_each(|job| job(&worker));
         _ = worker.limited(|| Ok(session::finish(None, &|_| {})));
     });
@@ -69,10 +72,15 @@ pub fn serve(settings: Builder, jobs: Receiver<Job>) -> Pages {
 }
 
 impl Worker {
+    pub fn set_alarm(&self, alarm: Alarm) {
+        self.alarm.replace(alarm);
+    }
+
     fn limited<T>(&self, job: impl FnOnce() -> Result<T>) -> Outcome<T> {
+        let alarm = self.alarm.borrow().clone();
         let _watch = self
             .limits
-            .watch(|_| {})
+            .watch(move |breach| alarm(breach))
             .map_err(|error| Error::internal(format!("cannot enforce the limits: {error}")))?;
         let result = job().map_err(|unwind| to_error(unwind.pause()));
         let flushed = flush_all().map_err(|unwind| to_error(unwind.pause()));
@@ -123,8 +131,7 @@ fn to_error(pending: Pending) -> Error {
     let exception = &pending.value;
     let kind = match (pending.reason, limits::breach()) {
         (Reason::Raise, _) => ErrorKind::Exception,
-        (Reason::Abandon, Some(Breach::Time(_))) => ErrorKind::Timeout,
-        (Reason::Abandon, Some(Breach::Memory(_))) => ErrorKind::Memory,
+        (Reason::Abandon, Some(breach)) => return Error::limit(breach),
         (Reason::Abandon, None) => ErrorKind::Denied,
         _ => return Error::new("SystemExit", "exit"),
     };

@@ -53,14 +53,18 @@ pub fn read(options: &mut Options) -> Result<Source> {
     Ok(source)
 }
 
+/// The first line, without any byte-order mark.
+fn first_line(text: &[u8]) -> &[u8] {
+    text.strip_prefix("\u{feff}".as_bytes()).unwrap_or(text).split(|&byte| byte == b'\n').next().unwrap_or_default()
+}
+
 /// Applies the flags on a `#!` line. Under `-x`, or after the `#!` line of another program, the text before
 /// that line is skipped.
 fn read_shebang(source: &mut Source, options: &mut Options) -> Result<()> {
     let is_ours = |word: &&[u8]| [&b"ruby"[..], b"rbsub"].iter().any(|name| memchr::memmem::find(word, name).is_some());
     let is_shebang = |line: &[u8]| line.starts_with(b"#!") && is_ours(&line);
-    if options.skips_preface
-        || (source.text.starts_with(b"#!") && !source.text.split(|&byte| byte == b'\n').next().is_some_and(is_shebang))
-    {
+    let opening = first_line(&source.text);
+    if !is_shebang(opening) && (options.skips_preface || opening.starts_with(b"#!")) {
         let preface: Vec<&[u8]> =
             source.text.split_inclusive(|&byte| byte == b'\n').take_while(|line| !is_shebang(line)).collect();
         let length: usize = preface.iter().map(|line| line.len()).sum();
@@ -70,7 +74,7 @@ fn read_shebang(source: &mut Source, options: &mut Options) -> Result<()> {
         source.first_line += preface.len() as i64;
         source.text.drain(..length);
     }
-    let line = source.text.split(|&byte| byte == b'\n').next().filter(|line| is_shebang(line)).unwrap_or_default();
+    let line = Some(first_line(&source.text)).filter(|line| is_shebang(line)).unwrap_or_default();
     let words =
         line.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty()).skip_while(|word| !is_ours(word)).skip(1);
     options

@@ -2,7 +2,7 @@
 
 use super::snippet::{Explanation, Mark};
 use super::spelling::{closest, did_you_mean};
-use super::{habits, nil_origin, stored_message};
+use super::{encodings, habits, nil_origin, stored_message};
 use crate::builtins::kernel::variables::local_names;
 use crate::builtins::loading::search::{EMBEDDED, path_of};
 use crate::builtins::module::constants::public_names;
@@ -71,18 +71,6 @@ const COMMON: &[(&str, &str)] = &[
         "(must be numeric, true, false or nil)",
         "the block of `bsearch` gives true or false, or a number as `<=>` does; see `rbsub --doc 'Array#bsearch'`",
     ),
-    (
-        "invalid byte sequence in UTF-8",
-        "the text is in another encoding; name it when reading, as in `File.read(path, encoding: \"windows-1252:utf-8\")`",
-    ),
-    (
-        "incompatible character encodings",
-        "the two strings are in different encodings; convert one with `.encode`, or retag bytes with `.force_encoding`",
-    ),
-    (
-        "incompatible encoding regexp match",
-        "the text is not in UTF-8; for a file with a byte-order mark, read it with `mode: \"rb:bom|utf-8\"` and `.encode(\"utf-8\")`",
-    ),
 ];
 
 /// Adds what can be said about `exception`. `locations` starts at the user's code, which is where it was raised if `is_direct`.
@@ -92,9 +80,7 @@ pub fn add(explanation: &mut Explanation, exception: &Value, locations: &[Locati
     explanation
         .helps
         .extend(COMMON.iter().find(|(text, _)| message.contains(text)).map(|(_, advice)| (*advice).to_owned()));
-    if ["\u{feff}", "\\uFEFF", "\\xEF\\xBB\\xBF"].iter().any(|mark| message.contains(mark)) {
-        explanation.help("the text starts with a byte-order mark; read the file with `encoding: \"bom|utf-8\"`");
-    }
+    explanation.helps.extend(encodings::about_message(&message).map(str::to_owned));
     if let (Some(name), Some(receiver)) =
         (exception.ivar(sym!("name")).and_then(|name| name.as_symbol()), exception.ivar(sym!("receiver")))
     {
@@ -281,6 +267,9 @@ pub fn similar_key(hash: &Hash, key: &Value) -> Result<Option<String>> {
     };
     if let Some(twin) = keys.iter().find(|other| text(other).as_ref() == Some(&wanted)) {
         return Ok(Some(format!("the hash has the key {}; a string and a symbol are different keys", twin.inspect()?)));
+    }
+    if keys.iter().filter_map(text).any(|other| other.strip_prefix('\u{feff}') == Some(&wanted)) {
+        return Ok(Some(encodings::MARKED_KEY.to_owned()));
     }
     let close = closest(&wanted, keys.iter().filter_map(text));
     let shown = keys

@@ -2,6 +2,7 @@
 
 use super::snippet::{Explanation, Mark};
 use crate::eval::SyntaxProblem;
+use crate::runtime::prelude::Encoding;
 use crate::syntax::ast::Span;
 
 /// Names from other languages, and what to write in Ruby.
@@ -104,6 +105,8 @@ pub fn about_line(line: &str) -> Option<String> {
     Some(advice.to_owned())
 }
 
+const CODE_PAGE: &str = "the file is in an older code page; save it as UTF-8, or name its encoding on the first line, as in `# encoding: windows-1252`";
+
 pub fn explain_syntax(problem: &SyntaxProblem) -> Explanation {
     let (source, error) = (&problem.source, &problem.error);
     let (label, help) = match error.message.as_str() {
@@ -123,12 +126,7 @@ pub fn explain_syntax(problem: &SyntaxProblem) -> Explanation {
         "class/module name must be CONSTANT" => {
             ("this starts with a small letter", Some("start the name with a capital letter"))
         }
-        message if message.starts_with("invalid multibyte") => (
-            "this is not UTF-8",
-            Some(
-                "the file is in an older code page; save it as UTF-8, or name its encoding on the first line, as in `# encoding: windows-1252`",
-            ),
-        ),
+        message if message.starts_with("invalid multibyte") => ("this is not UTF-8", Some(CODE_PAGE)),
         _ => ("Ruby cannot read this", None),
     };
     let mut explanation = Explanation { marks: vec![Mark::new(source, error.span, label)], helps: Vec::new() };
@@ -156,6 +154,14 @@ pub fn explain_syntax(problem: &SyntaxProblem) -> Explanation {
             explanation.help(advice);
         }
         None => explanation.helps.extend(help.map(str::to_owned)),
+    }
+    // The second byte of a character in some code pages is a backslash or a bracket, which upsets the parser first.
+    let is_stray = |line: &[u8]| !line.trim_ascii_start().starts_with(b"#") && str::from_utf8(line).is_err();
+    if source.encoding == Encoding::UTF_8
+        && source.text.split(|&byte| byte == b'\n').take(own + 1).any(is_stray)
+        && !explanation.helps.iter().any(|help| help == CODE_PAGE)
+    {
+        explanation.help(CODE_PAGE);
     }
     explanation
 }

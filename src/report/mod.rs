@@ -4,6 +4,7 @@
 //! the backtrace, and any causes. All of it is worked out here, after the fact, so none of it slows a running program.
 
 mod advice;
+mod encodings;
 mod habits;
 mod nil_origin;
 mod snippet;

@@ -2,6 +2,7 @@
 
 pub mod ast;
 mod builder;
+mod disposal;
 mod error;
 mod lexer;
 pub mod outline;
@@ -43,7 +44,8 @@ pub fn parse(source: &[u8], visible_locals: Vec<Sym>) -> Result<Program, Box<Syn
     }
     let scopes = RefCell::new(Scopes::new(visible_locals));
     let builder = Builder::new(&scopes);
-    let mut lexer = Lexer::new(source, &scopes);
+    let masked = lexer::double_byte::masked(source);
+    let mut lexer = Lexer::new(&masked, source, &scopes);
     let parsed = grammar::ProgramParser::new().parse(&builder, &mut lexer);
     if let Some(error) = builder.take_error() {
         return Err(error);

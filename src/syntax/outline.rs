@@ -28,7 +28,7 @@ pub struct Outline {
 
 pub fn outline(source: &[u8], visible_locals: Vec<Sym>) -> Outline {
     let scopes = RefCell::new(Scopes::new(visible_locals));
-    let mut lexer = Lexer::new(source, &scopes);
+    let mut lexer = Lexer::new(source, source, &scopes);
     let mut parts: Vec<(Range<usize>, Role)> = Vec::new();
     while let Some(Ok((start, token, end))) = lexer.next() {
         parts.extend(role(&token, &source[start..end.max(start)]).map(|role| (start..end, role)));

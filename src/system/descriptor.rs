@@ -16,7 +16,13 @@ fn permit(descriptor: i32) -> Result<()> {
 /// Appends up to `limit` bytes to `buffer`, from `offset` if there is one, and gives their number.
 pub fn read(descriptor: i32, buffer: &mut Vec<u8>, limit: usize, offset: Option<i64>) -> Result<usize> {
     permit(descriptor)?;
-    buffer.try_reserve(limit).map_err(|_| Error::from_raw_os_error(libc::ENOMEM))?;
+    let no_memory = |_| Error::from_raw_os_error(libc::ENOMEM);
+    if buffer.spare_capacity_mut().len() < limit {
+        // The command ends when a block cannot grow, so the growth is first asked for as a block of its own.
+        let mut growth = Vec::<u8>::new();
+        std::hint::black_box(&mut growth).try_reserve_exact(limit.max(buffer.capacity())).map_err(no_memory)?;
+    }
+    buffer.try_reserve(limit).map_err(no_memory)?;
     let room = buffer.spare_capacity_mut().as_mut_ptr().cast();
     // SAFETY: there is room for `limit` bytes, and the system has initialised as many as it says that it read.
     unsafe {

@@ -21,7 +21,8 @@ impl Members {
             return Ok(Members::Listed(array));
         }
         let hash = Hash::with_capacity(array.len());
-        array.iter().try_for_each(|element| hash.insert(element, TRUE)).map(|()| Members::Hashed(hash))
+        array.iter().try_for_each(|element| check_stack().and_then(|()| hash.insert(element, TRUE)))?;
+        Ok(Members::Hashed(hash))
     }
 
     fn contains(&self, object: &Value) -> Result<bool> {
@@ -45,6 +46,7 @@ impl Members {
 }
 
 fn filtered(array: &Array, mut test: impl FnMut(&Value) -> Result<bool>) -> Result<Array> {
+    let mut test = |element: &Value| check_stack().and_then(|()| test(element));
     array.iter().filter_map(|element| test(&element).map(|passes| passes.then_some(element)).transpose()).collect()
 }
 

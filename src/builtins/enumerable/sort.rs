@@ -4,12 +4,15 @@
 use std::cmp::Ordering;
 use std::slice::from_ref;
 
+use crate::limits;
 use crate::runtime::comparison::{ordering_of, quick_compare};
 use crate::runtime::dispatch::MethodCache;
 use crate::runtime::prelude::*;
 
 /// Runs no longer than this are sorted by insertion.
 const SHORT_RUN: usize = 4;
+/// This many keys are sorted in a few milliseconds.
+const UNINTERRUPTED_RUN: usize = 1 << 16;
 
 /// Compares by a block, or else by `<=>`.
 pub struct Comparer<'a>(Option<&'a Block>, MethodCache);
@@ -65,12 +68,22 @@ fn merge_sort(order: &mut [u32], scratch: &mut Vec<u32>, is_after: &impl Fn(u32,
     Ok(())
 }
 
+/// Rust's sort. Under a time limit a long slice is sorted in parts, so that the limit can stop it between them.
+fn sort_natively<T>(items: &mut [T], compare: impl Fn(&T, &T) -> Ordering + Copy) -> Result<()> {
+    if items.len() <= UNINTERRUPTED_RUN || limits::deadline().is_none() {
+        items.sort_unstable_by(compare);
+        return Ok(());
+    }
+    limits::stop_if_breached()?;
+    let (lower, _, upper) = items.select_nth_unstable_by(items.len() / 2, compare);
+    sort_natively(lower, compare).and_then(|()| sort_natively(upper, compare))
+}
+
 /// The sorted positions of the keys, if `rank` can turn each into something that Rust can order.
-fn ranked_order<'a, K, T: Ord>(keys: &'a [K], rank: impl Fn(&'a K) -> Option<T>) -> Option<Vec<u32>> {
+fn ranked_order<'a, K, T: Ord>(keys: &'a [K], rank: impl Fn(&'a K) -> Option<T>) -> Option<Result<Vec<u32>>> {
     let mut ranks =
         keys.iter().zip(0..).map(|(key, position)| Some((rank(key)?, position))).collect::<Option<Vec<(T, u32)>>>()?;
-    ranks.sort_unstable();
-    Some(ranks.into_iter().map(|(_, position)| position).collect())
+    Some(sort_natively(&mut ranks, Ord::cmp).map(|()| ranks.into_iter().map(|(_, position)| position).collect()))
 }
 
 /// An integer that sorts as the float does.
@@ -79,7 +92,7 @@ fn float_rank(float: f64) -> Option<i64> {
     (!float.is_nan()).then_some(if float < 0.0 { -bits } else { bits })
 }
 
-fn native_order(keys: &[Value]) -> Option<Vec<u32>> {
+fn native_order(keys: &[Value]) -> Option<Result<Vec<u32>>> {
     match keys.first()?.view() {
         View::Int(_) if Builtin::Integer.is_pristine() => ranked_order(keys, Value::as_int),
         View::Float(_) if Builtin::Float.is_pristine() => ranked_order(keys, |key| float_rank(key.as_float()?)),
@@ -94,7 +107,7 @@ fn native_order(keys: &[Value]) -> Option<Vec<u32>> {
 /// The positions of the keys from the least to the greatest. Equal keys stay in order.
 pub fn sorted_order(keys: &[Value], block: Option<&Block>) -> Result<Vec<u32>> {
     if let Some(order) = block.map_or_else(|| native_order(keys), |_| None) {
-        return Ok(order);
+        return order;
     }
     let (comparer, mut order) = (Comparer::new(block), (0..keys.len() as u32).collect::<Vec<u32>>());
     let is_after = |left: u32, right: u32| Ok(comparer.compare(&keys[left as usize], &keys[right as usize])?.is_gt());
@@ -107,7 +120,7 @@ pub fn arrange(mut values: Vec<Value>, order: Vec<u32>) -> Vec<Value> {
 
 pub fn sorted(mut values: Vec<Value>, block: Option<&Block>) -> Result<Vec<Value>> {
     if block.is_none() && Builtin::Integer.is_pristine() && values.iter().all(|value| value.as_int().is_some()) {
-        values.sort_unstable_by_key(|value| value.bits() as i64);
+        sort_natively(&mut values, |left, right| (left.bits() as i64).cmp(&(right.bits() as i64)))?;
         return Ok(values);
     }
     sorted_order(&values, block).map(|order| arrange(values, order))

@@ -32,6 +32,8 @@ pub fn sized_enumerator(receiver: &Value, name: Sym, size: Value) -> Result {
 pub fn repeat(this: &Value, block: Option<&Block>) -> Result {
     let Some(block) = block else { return sized_enumerator(this, sym!("loop"), f64::INFINITY.into()) };
     loop {
+        // The block of a native method, as in `loop.count`, is not a safe point.
+        check_stack()?;
         if let Err(unwind) = block.call0() {
             return unwind.rescue(Builtin::StopIteration)?.send(sym!("result"), &[]);
         }

@@ -34,12 +34,20 @@ pub fn read(path: &Path) -> std::io::Result<Source> {
     Ok(source)
 }
 
-/// Converts UTF-16, as Windows saves it, to UTF-8. Any other text is left as it is.
+/// Converts UTF-16, as Windows saves it, and UTF-32 to UTF-8. Any other text is left as it is.
+///
+/// Without a byte-order mark they are known by their zero bytes, which would otherwise end the script in silence.
 pub fn decode(bytes: Vec<u8>) -> Vec<u8> {
-    match encoding_rs::Encoding::for_bom(&bytes) {
-        Some((encoding, _)) if encoding != encoding_rs::UTF_8 => {
-            encoding.decode_with_bom_removal(&bytes).0.into_owned().into_bytes()
-        }
+    let utf16 = |encoding: &'static encoding_rs::Encoding| encoding.decode_with_bom_removal(&bytes).0.into_owned();
+    let utf32 = |code: fn([u8; 4]) -> u32| {
+        let chars = bytes.as_chunks().0.iter().map(|&unit| char::from_u32(code(unit)));
+        chars.map(|char| char.unwrap_or(char::REPLACEMENT_CHARACTER)).collect::<String>()
+    };
+    match bytes[..] {
+        [0xff, 0xfe, 0, 0, ..] | [1.., 0, 0, 0, 1.., 0, 0, 0, ..] => utf32(u32::from_le_bytes).into_bytes(),
+        [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1.., 0, 0, 0, 1.., ..] => utf32(u32::from_be_bytes).into_bytes(),
+        [0xff, 0xfe, ..] | [1.., 0, 1.., 0, ..] => utf16(encoding_rs::UTF_16LE).into_bytes(),
+        [0xfe, 0xff, ..] | [0, 1.., 0, 1.., ..] => utf16(encoding_rs::UTF_16BE).into_bytes(),
         _ => bytes,
     }
 }

@@ -6,6 +6,7 @@
 use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::HashMap;
 use std::rc::Rc;
+use std::time::Instant;
 
 use ferroni::encodings::{ONIG_ENCODING_ASCII, ONIG_ENCODING_UTF8};
 use ferroni::oniguruma::{self, OnigOptionType, OnigRegion};
@@ -17,6 +18,7 @@ use super::conversion::Conversion;
 use super::source::{Parsed, translate};
 use super::{EXTENDED, FIXED_ENCODING, IGNORE_CASE, MULTILINE, NO_ENCODING};
 use crate::builtins::range::slice::Span;
+use crate::limits::{deadline, stop_if_breached, stop_if_late};
 use crate::runtime::prelude::*;
 
 const CACHED_PROGRAMS: usize = 512;
@@ -127,7 +129,9 @@ fn limits(text: &[u8], timeout: Option<f64>) -> OnigMatchParam {
     let mut limits = regexec::onig_new_match_param();
     let backtracking = BACKTRACKING_LIMIT + BACKTRACKING_PER_BYTE * text.len() as u64;
     regexec::onig_set_retry_limit_in_match_of_match_param(&mut limits, backtracking);
-    if let Some(seconds) = timeout {
+    // A millisecond late, so that the script's own limit has been passed by then.
+    let left = deadline().map(|deadline| deadline.saturating_duration_since(Instant::now()).as_secs_f64() + 1e-3);
+    if let Some(seconds) = timeout.into_iter().chain(left).reduce(f64::min) {
         regexec::onig_set_time_limit_of_match_param(&mut limits, (seconds.min(1e9) * 1e3).ceil() as u64);
     }
     limits
@@ -295,7 +299,8 @@ impl Program {
         if query.direction == Direction::Backward && !self.has_search_start {
             let is_start = |&from: &usize| !is_utf8 || text.get(from).is_none_or(|byte| byte & 0xc0 != 0x80);
             let attempt = |from: usize| {
-                self.run(text, is_utf8, Query { from, direction: Direction::Anchored, ..query }, timeout).transpose()
+                let query = Query { from, direction: Direction::Anchored, ..query };
+                stop_if_breached().and_then(|()| self.run(text, is_utf8, query, timeout)).transpose()
             };
             return (0..=query.from).rev().filter(is_start).find_map(attempt).transpose();
         }
@@ -314,6 +319,7 @@ impl Program {
         // The engine is quickest with its own limit on backtracking, so ours is only set up once that has been reached.
         let (status, region) = match timeout {
             Some(_) => attempt(region, Some(&limits(text, timeout))),
+            None if self.has_backreference && deadline().is_some() => attempt(region, Some(&limits(text, None))),
             None => match attempt(region, None) {
                 (oniguruma::ONIGERR_RETRY_LIMIT_IN_MATCH_OVER, region) => attempt(region, Some(&limits(text, None))),
                 finished => finished,
@@ -332,7 +338,10 @@ impl Program {
         }
         match status {
             oniguruma::ONIG_MISMATCH.. => Ok(groups),
-            oniguruma::ONIGERR_TIME_LIMIT_OVER => raise!(RegexpTimeoutError, "regexp match timeout"),
+            oniguruma::ONIGERR_TIME_LIMIT_OVER => {
+                stop_if_late()?;
+                raise!(RegexpTimeoutError, "regexp match timeout")
+            }
             oniguruma::ONIGERR_RETRY_LIMIT_IN_MATCH_OVER => {
                 raise!(RegexpTimeoutError, "regexp match backtracks too much")
             }

@@ -8,6 +8,7 @@ use super::pattern::find_text;
 use super::trim::newline_before;
 use crate::builtins::encoding::transcode::to_utf8;
 use crate::builtins::enumerator::counted_enumerator;
+use crate::runtime::error::check_array_length;
 use crate::runtime::prelude::*;
 
 enum Sink<'a> {
@@ -24,7 +25,7 @@ impl<'a> Sink<'a> {
     fn put(&self, item: impl Into<Value>) -> Result<()> {
         match self {
             Sink::Block(block) => drop(block.call1(item)?),
-            Sink::Array(array) => array.push(item),
+            Sink::Array(array) => check_stack().map(|()| array.push(item))?,
         }
         Ok(())
     }
@@ -42,7 +43,10 @@ impl<'a> Sink<'a> {
 /// "Aé".bytes  # => [65, 195, 169]
 /// ```
 pub fn bytes(this: &Str, block: Option<&Block>) -> Result {
-    let Some(block) = block else { return Ok(this.bytes().iter().copied().collect::<Array>().into()) };
+    let Some(block) = block else {
+        check_array_length(this.len())?;
+        return Ok(this.bytes().iter().copied().collect::<Array>().into());
+    };
     // The block may change the string, so each byte is looked up afresh.
     for byte in (0..).map_while(|offset: usize| this.bytes().get(offset).copied()) {
         block.call1(byte)?;
@@ -74,7 +78,10 @@ pub fn each_byte(this: &Str, block: Option<&Block>) -> Result {
 /// ```
 pub fn chars(this: &Str, block: Option<&Block>) -> Result {
     let (text, encoding, validity) = (this.copy(), this.encoding(), this.is_ascii().then(|| this.validity()));
-    let sink = block.map_or_else(|| Sink::Array(Array::with_capacity(this.char_count())), Sink::Block);
+    let sink = match block {
+        Some(block) => Sink::Block(block),
+        None => Sink::Array(Array::with_capacity(check_array_length(this.char_count())?)),
+    };
     for char in encoding.chars(&text.bytes()) {
         let char = Str::new(char.bytes, encoding);
         char.set_validity(validity);

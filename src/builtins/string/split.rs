@@ -5,6 +5,7 @@ use std::mem::ManuallyDrop;
 
 use super::pattern::Pattern;
 use crate::builtins::range::slice::Span;
+use crate::limits::stop_now_and_then;
 use crate::runtime::prelude::*;
 use crate::runtime::warning::warn_deprecated;
 
@@ -48,32 +49,38 @@ pub fn is_space(byte: u8) -> bool {
 }
 
 /// Emits up to `limit` words, and returns the offset of what is left.
-fn split_words(this: &Str, mut limit: usize, emit: &mut impl FnMut(Span)) -> usize {
+fn split_words(this: &Str, mut limit: usize, emit: &mut impl FnMut(Span) -> Result<()>) -> Result<usize> {
     let (bytes, mut start) = (this.bytes(), 0);
     let mut at_gap = |gap: Span| {
         if gap.start > start {
             if limit == 0 {
-                return false;
+                return Some(Ok(()));
+            } else if let Err(unwind) = emit(start..gap.start) {
+                return Some(Err(unwind));
             }
-            emit(start..gap.start);
             limit -= 1;
         }
         start = gap.end;
-        true
+        None
     };
-    if this.encoding().is_ascii_compatible() {
-        (0..bytes.len()).filter(|&offset| is_space(bytes[offset])).all(|offset| at_gap(offset..offset + 1));
+    let stop = if this.encoding().is_ascii_compatible() {
+        (0..bytes.len()).filter(|&offset| is_space(bytes[offset])).find_map(|offset| at_gap(offset..offset + 1))
     } else {
         this.encoding()
             .chars(&bytes)
             .filter(|char| char.ascii().is_some_and(is_space))
-            .all(|char| at_gap(char.start..char.end()));
-    }
-    start
+            .find_map(|char| at_gap(char.start..char.end()))
+    };
+    stop.transpose().map(|_| start)
 }
 
 /// Emits up to `limit` fields, each followed by its separator's groups, and returns the offset of what is left.
-fn split_at(this: &Str, pattern: &Pattern, mut limit: usize, emit: &mut impl FnMut(Span)) -> Result<usize> {
+fn split_at(
+    this: &Str,
+    pattern: &Pattern,
+    mut limit: usize,
+    emit: &mut impl FnMut(Span) -> Result<()>,
+) -> Result<usize> {
     let (mut start, mut from) = (0, 0);
     if let Pattern::Text(text) = pattern
         && let [byte @ ..0x80] = *text.bytes()
@@ -81,7 +88,7 @@ fn split_at(this: &Str, pattern: &Pattern, mut limit: usize, emit: &mut impl FnM
         && this.is_self_synchronizing()
     {
         for found in memchr::memchr_iter(byte, &this.bytes()).take(limit) {
-            emit(start..found);
+            emit(start..found)?;
             start = found + 1;
         }
         return Ok(start);
@@ -94,8 +101,8 @@ fn split_at(this: &Str, pattern: &Pattern, mut limit: usize, emit: &mut impl FnM
             from = this.next_boundary(from);
             continue;
         }
-        emit(start..whole.start.max(start));
-        (1..groups.len()).filter_map(|group| groups.get(group)).for_each(&mut *emit);
+        emit(start..whole.start.max(start))?;
+        (1..groups.len()).filter_map(|group| groups.get(group)).try_for_each(&mut *emit)?;
         (start, from, limit) = (whole.end, whole.end, limit - 1);
     }
     Ok(start)
@@ -129,6 +136,7 @@ pub fn split(this: &Str, separator: Maybe<Pattern>, limit: Option<i32>, block: O
             kept = fields.len() + 1;
         }
         fields.push(this.byte_slice(span));
+        stop_now_and_then(fields.len())
     };
     if cuts > 0 {
         this.check_valid()?;
@@ -137,13 +145,13 @@ pub fn split(this: &Str, separator: Maybe<Pattern>, limit: Option<i32>, block: O
         _ if cuts == 0 => 0,
         Some(Pattern::Text(text)) if text.is_broken() => return Err(text.invalid_bytes_error()),
         Some(Pattern::Text(text)) if *text.bytes() == *text.encoding().encode_ascii(b" ") => {
-            split_words(this, cuts, &mut emit)
+            split_words(this, cuts, &mut emit)?
         }
         Some(pattern) => split_at(this, pattern, cuts, &mut emit)?,
-        None => split_words(this, cuts, &mut emit),
+        None => split_words(this, cuts, &mut emit)?,
     };
     if !this.is_empty() {
-        emit(rest..this.len());
+        emit(rest..this.len())?;
     }
     fields.truncate(kept);
     let Some(block) = block else { return Ok(fields.into()) };

@@ -130,17 +130,20 @@ impl Builder<'_> {
     }
 
     /// Gives `block` to `callee`. A local or a constant with a block after it is a method call after all.
-    pub fn attach_block(&self, callee: Expr, block: Box<Block>) -> Expr {
+    pub fn attach_block(&self, mut callee: Expr, block: Box<Block>) -> Expr {
         let span = callee.span;
         let as_call = |receiver: Option<Expr>, name: Sym| {
             let name_span = Span { start: span.end.saturating_sub(name.bytes().len() as u32), ..span };
             self.call(receiver.map(|base| (base, false)), (name, name_span), Some(Vec::new()), span.end as usize)
         };
-        let mut call = match callee.kind {
+        let mut call = match callee.take_kind() {
             Kind::Variable(Variable::Local(name)) => as_call(None, self.written_name(name)),
             Kind::Constant(Constant { base: ConstantBase::Lexical, name }) => as_call(None, name),
             Kind::Constant(Constant { base: ConstantBase::Under(base), name }) => as_call(Some(base), name),
-            _ => callee,
+            kind => {
+                callee.kind = kind;
+                callee
+            }
         };
         call.span = span.to(block.span);
         let slot = match &mut call.kind {

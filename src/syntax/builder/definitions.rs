@@ -86,8 +86,8 @@ impl Builder<'_> {
         head
     }
 
-    fn class_path(&self, path: Expr) -> Constant {
-        let Kind::Constant(constant) = path.kind else {
+    fn class_path(&self, mut path: Expr) -> Constant {
+        let Kind::Constant(constant) = path.take_kind() else {
             self.error(path.span, "class/module name must be CONSTANT");
             return Constant { base: ConstantBase::Lexical, name: Sym::new("") };
         };

@@ -102,12 +102,19 @@ impl<'s> Builder<'s> {
 }
 
 fn never_has_value(mut expr: &Node) -> bool {
+    let mut other_branches = Vec::new();
     loop {
         expr = match &expr.kind {
-            Kind::Jump(..) => return true,
+            Kind::Jump(..) => match other_branches.pop() {
+                Some(branch) => branch,
+                None => return true,
+            },
             Kind::Parentheses(inner) | Kind::Begin(inner) => inner,
             Kind::Sequence(statements) if !statements.is_empty() => &statements[statements.len() - 1],
-            Kind::If { then: Some(then), otherwise: Some(otherwise), .. } if never_has_value(then) => otherwise,
+            Kind::If { then: Some(then), otherwise: Some(otherwise), .. } => {
+                other_branches.push(&**otherwise);
+                then
+            }
             _ => return false,
         }
     }

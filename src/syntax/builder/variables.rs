@@ -5,6 +5,9 @@ use crate::symbol::{Sym, sym};
 use crate::syntax::ast::*;
 use crate::syntax::scopes::{ScopeKind, numbered_parameter};
 
+/// How deep `a, (b, (c, d)) = ...` may go. Targets are resolved, assigned and freed with no check of the stack.
+const MAX_TARGET_NESTING: usize = 64;
+
 /// The hidden local that `it` reads.
 pub fn it_parameter() -> Sym {
     sym!("%it")
@@ -67,8 +70,8 @@ impl Builder<'_> {
     }
 
     /// Converts an expression that turned out to be on the left of an assignment.
-    pub fn target(&self, expr: Expr) -> Box<Target> {
-        let Node { span, kind } = *expr;
+    pub fn target(&self, mut expr: Expr) -> Box<Target> {
+        let (span, kind) = (expr.span, expr.take_kind());
         let local = |name: Sym| TargetKind::Variable(Variable::Local(self.declare_local((name, span))));
         let refuse = |message: String| {
             self.error(span, message);
@@ -123,6 +126,10 @@ impl Builder<'_> {
             }
         }
         let span = targets[0].span.to(targets[targets.len() - 1].span);
+        if list_depth(&targets) > MAX_TARGET_NESTING {
+            self.error(span, format!("these variables are nested more than {MAX_TARGET_NESTING} levels deep"));
+            return Box::new(Target { span, kind: TargetKind::List(Vec::new()) });
+        }
         Box::new(Target { span, kind: TargetKind::List(targets) })
     }
 
@@ -146,6 +153,11 @@ impl Builder<'_> {
     pub fn array_of(&self, values: Vec<Expr>) -> Expr {
         spanned(span_of(&values).unwrap_or_default(), Kind::Array(values))
     }
+}
+
+fn list_depth(targets: &[Target]) -> usize {
+    let depth = |target: &Target| if let TargetKind::List(inner) = &target.kind { list_depth(inner) } else { 0 };
+    1 + targets.iter().map(depth).max().unwrap_or(0)
 }
 
 fn is_assignable(call: &Call) -> bool {

@@ -91,7 +91,11 @@ impl Lexer<'_> {
     /// Reads `?a` if the question mark just read starts one.
     pub(super) fn character_literal(&mut self) -> Lexed<bool> {
         let first = self.peek(0);
-        let length = (first.leading_ones() as usize).max(1).min(self.rest().len());
+        let length = match self.is_unicode {
+            true => first.leading_ones() as usize,
+            false => self.rest().iter().take(4).take_while(|byte| !byte.is_ascii()).count(),
+        };
+        let length = length.max(1).min(self.rest().len());
         let starts_word = raw::is_word_byte(first) && raw::is_word_byte(self.peek(length));
         if length == 0 || raw::is_space(first) || starts_word {
             return Ok(false);
@@ -146,7 +150,7 @@ impl Lexer<'_> {
                     self.emit(Token::WordBreak, State::End);
                 }
                 Body::Newline => text.bytes.push(b'\n'),
-                _ => text.bytes.extend_from_slice(&self.source[self.position - length..self.position]),
+                _ => text.bytes.extend_from_slice(&self.written[self.position - length..self.position]),
             }
             if piece == Body::Newline {
                 self.start_next_line();

@@ -5,6 +5,7 @@
 //! meaning. It also brackets the arguments of a call without parentheses between two invisible tokens, which leaves
 //! the grammar with one form of call.
 
+pub mod double_byte;
 mod escape;
 mod heredoc;
 mod literal;
@@ -68,7 +69,9 @@ enum NameUse {
 }
 
 pub struct Lexer<'s> {
+    /// The text to find tokens in, which is `written` unless that is in a double-byte encoding.
     source: &'s [u8],
+    written: &'s [u8],
     scopes: &'s RefCell<Scopes>,
     /// Where the token being read starts.
     start: usize,
@@ -107,10 +110,11 @@ enum Previous {
 }
 
 impl<'s> Lexer<'s> {
-    pub fn new(source: &'s [u8], scopes: &'s RefCell<Scopes>) -> Lexer<'s> {
+    pub fn new(source: &'s [u8], written: &'s [u8], scopes: &'s RefCell<Scopes>) -> Lexer<'s> {
         let start = if source.starts_with(b"\xEF\xBB\xBF") { 3 } else { 0 };
         Lexer {
             source,
+            written,
             scopes,
             start,
             position: start,
@@ -145,7 +149,7 @@ impl<'s> Lexer<'s> {
 
     /// The text of the token being read.
     fn text(&self) -> &'s [u8] {
-        &self.source[self.start..self.position]
+        &self.written[self.start..self.position]
     }
 
     fn error<T>(&self, message: impl Into<String>) -> Lexed<T> {

@@ -53,7 +53,7 @@ impl Lexer<'_> {
         if piece == Name::Word && !self.take_predicate_suffix() && may_be_writer {
             self.take_writer_suffix();
         }
-        Some(Sym::from_bytes(match &self.source[from..self.position] {
+        Some(Sym::from_bytes(match &self.written[from..self.position] {
             b"!@" => b"!",
             b"~@" => b"~",
             name => name,
@@ -64,7 +64,7 @@ impl Lexer<'_> {
         let (piece, length) = raw::first::<Code>(self.rest())?;
         matches!(piece, Code::InstanceVariable | Code::ClassVariable | Code::GlobalVariable).then(|| {
             self.position += length;
-            (piece, Sym::from_bytes(&self.source[self.position - length..self.position]))
+            (piece, Sym::from_bytes(&self.written[self.position - length..self.position]))
         })
     }
 
