@@ -21,6 +21,10 @@ module Forwardable
     name.to_sym
   end
 
+  # Those of `methods` that may be delegated. Every object needs its own `__send__` and `__id__`.
+  def self.delegable(methods) = methods.reject { %w[__send__ __id__].include?(it.to_s) }
+  private_class_method :delegable
+
   # Defines `name`, which calls `method` on what `accessor` gives.
   def def_instance_delegator(accessor, method, name = method)
     Forwardable.define(is_a?(Module) ? self : singleton_class, accessor, method, name)
@@ -28,7 +32,7 @@ module Forwardable
 
   # Defines each of `methods`, to call the same method on what `accessor` gives.
   def def_instance_delegators(accessor, *methods)
-    methods.each { def_instance_delegator(accessor, it) unless %w[__send__ __id__].include?(it.to_s) }
+    Forwardable.__send__(:delegable, methods).each { def_instance_delegator(accessor, it) }
   end
 
   # Takes a hash from methods, or arrays of them, to accessors.
@@ -50,7 +54,7 @@ module SingleForwardable
 
   # Defines each of `methods`, to call the same method on what `accessor` gives.
   def def_single_delegators(accessor, *methods)
-    methods.each { def_single_delegator(accessor, it) unless %w[__send__ __id__].include?(it.to_s) }
+    Forwardable.__send__(:delegable, methods).each { def_single_delegator(accessor, it) }
   end
 
   # Takes a hash from methods, or arrays of them, to accessors.

@@ -29,6 +29,7 @@ RECEIVERS = <<~'RUBY'.split(/\s{2,}|\n/).freeze
   (1..5)  (1...1)  ("a".."e")  (1.0..2.5)  1.step(10,3)  [3,1,2].each  (1..4).lazy  [1].chain([2])
   /l(?<x>.)/i  "hello".match(/(l)(z)?/)  Point.new(1,"a")  Size.new(2,3)  nil  true  Math
   Time.utc(2024,2,29,13,5,9.5r)  Time.new(1999,12,31,23,59,59,"-03:30")
+  Date.new(2024,1,31)  DateTime.new(1582,10,4,23,5,1.5r,"+09:00")  StringIO.new(+"ab\ncd é")  StringScanner.new("ab 12")
 RUBY
 
 # Methods that are random, endless, or depend on the machine.
@@ -41,6 +42,7 @@ SKIPPED = %i[
 NEEDS_SMALL = /\A(?:\*\*|pow|<<|>>|\[\]|round|floor|ceil|truncate|to_s|inspect|step|times|upto|downto|ldexp|chr)\z/
 
 PRELUDE = <<~'RUBY'.freeze
+  %w[date stringio strscan].each { require it }
   $VERBOSE = nil
   Point = Struct.new(:x, :y)
   Size = Data.define(:w, :h)
@@ -76,6 +78,12 @@ def methods_on(reference)
   end
 end
 
+# Each block ends a loop that would otherwise never end. Ruby promises nothing for a comparison that is not consistent.
+def random_block(name, random)
+  results = name.match?(/\A(?:sort!?|min|max|minmax)\z/) ? %w[a[0]<=>a[1] a[1]<=>a[0]] : %w[a[0] a n n.odd? nil]
+  " { |*a| break :endless if (n += 1) > 50; #{results.sample(random:)} }"
+end
+
 def random_call(methods, random)
   receiver = RECEIVERS.sample(random:)
   name, arity = methods[receiver].sample(random:)
@@ -84,8 +92,7 @@ def random_call(methods, random)
   pool = random.rand(3).zero? ? ARGUMENTS : LIKELY.find { |pattern, _| pattern.match?(receiver) }.last
   pool -= ["2**70"] if NEEDS_SMALL.match?(name)
   arguments = Array.new(arity.negative? ? [0, 0, 1, 1, 1, 2].sample(random:) : arity) { pool.sample(random:) }
-  # The block ends a loop that would otherwise never end.
-  block = " { |*a| break :endless if (n += 1) > 50; #{%w[a[0] a n n.odd? nil].sample(random:)} }" if random.rand(3).zero?
+  block = random_block(name, random) if random.rand(3).zero?
   "try((#{receiver})) { |r| #{"n = 0; " if block}r.__send__(#{[name.inspect, *arguments].join(", ")})#{block} }"
 end
 

@@ -87,7 +87,7 @@ pub fn is_between(this: &Value, min: &Value, max: &Value) -> Result<bool> {
 pub fn clamp(this: &Value, min: &Value, max: Option<&Value>) -> Result {
     let (min, max) = match (max, min.cast::<Range>()) {
         (Some(max), _) => (min, max),
-        (None, None) => raise!(TypeError, "wrong argument type {} (expected Range)", min.class()),
+        (None, None) => return Err(min.wrong_type("Range")),
         (None, Some(range)) if range.is_exclusive() && !range.last().is_nil() => {
             raise!(ArgumentError, "cannot clamp with an exclusive range")
         }

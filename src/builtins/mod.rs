@@ -2,6 +2,7 @@
 #![deny(unsafe_code)]
 
 pub mod argf;
+pub mod arity;
 pub mod array;
 pub mod comparable;
 pub mod dir;

@@ -3,7 +3,7 @@
 use super::{Argf, running_method, set_line_number, shared};
 use crate::builtins::io::Io;
 use crate::builtins::io::lines::LineFormat;
-use crate::builtins::io::read::{check_length, end_of_file};
+use crate::builtins::io::read::{check_length, codepoint_of, end_of_file, yield_all};
 use crate::builtins::io::variables::swap_last_line;
 use crate::runtime::prelude::*;
 
@@ -135,10 +135,7 @@ pub fn readbyte(this: &Argf) -> Result {
 /// ARGF.class.new(File::NULL).each_char.to_a  # => []
 /// ```
 pub fn each_char<'a>(this: &'a Argf, block: &UnsizedEach) -> Result<&'a Argf> {
-    while let Some(character) = getc(this)? {
-        block.call1(character)?;
-    }
-    Ok(this)
+    yield_all(block, &|| getc(this).map(Value::from)).map(|()| this)
 }
 
 /// `ARGF#each_byte { |byte| ... } -> self`
@@ -149,10 +146,7 @@ pub fn each_char<'a>(this: &'a Argf, block: &UnsizedEach) -> Result<&'a Argf> {
 /// ARGF.class.new(File::NULL).each_byte.to_a  # => []
 /// ```
 pub fn each_byte<'a>(this: &'a Argf, block: &UnsizedEach) -> Result<&'a Argf> {
-    while let Some(byte) = getbyte(this)? {
-        block.call1(byte)?;
-    }
-    Ok(this)
+    yield_all(block, &|| getbyte(this).map(Value::from)).map(|()| this)
 }
 
 /// `ARGF#each_codepoint { |code| ... } -> self`
@@ -163,10 +157,7 @@ pub fn each_byte<'a>(this: &'a Argf, block: &UnsizedEach) -> Result<&'a Argf> {
 /// ARGF.class.new(File::NULL).each_codepoint.to_a  # => []
 /// ```
 pub fn each_codepoint<'a>(this: &'a Argf, block: &UnsizedEach) -> Result<&'a Argf> {
-    while let Some(character) = getc(this)? {
-        block.call1(character.send(sym!("ord"), &[])?)?;
-    }
-    Ok(this)
+    yield_all(block, &|| codepoint_of(getc(this)?.into())).map(|()| this)
 }
 
 /// `ARGF#read(length = nil, buffer = nil) -> String or nil`

@@ -2,6 +2,7 @@
 
 use dashu_int::IBig;
 
+use crate::builtins::arity::{count_in, optional_argument};
 use crate::builtins::enumerator::counted_enumerator;
 use crate::builtins::numeric::arithmetic::big_power;
 use crate::runtime::error::check_array_length;
@@ -81,9 +82,10 @@ impl Choice {
 /// ```ruby
 /// [1, 2, 3].combination(2).to_a  # => [[1, 2], [1, 3], [2, 3]]
 /// ```
-pub fn combination(this: &Array, size: i64, block: Option<&Block>) -> Result {
+pub fn combination(this: &Array, size: &Value, block: Option<&Block>) -> Result {
+    let length = size.to_i64()?;
     let enumerator = || counted_enumerator(this, &[size.into()], |this, values| COMBINATION.count(this, values));
-    block.map_or_else(enumerator, |block| COMBINATION.yield_each(this, size, block))
+    block.map_or_else(enumerator, |block| COMBINATION.yield_each(this, length, block))
 }
 
 /// `Array#permutation(size = length) { |permutation| ... } -> self`
@@ -93,10 +95,14 @@ pub fn combination(this: &Array, size: i64, block: Option<&Block>) -> Result {
 /// ```ruby
 /// [1, 2, 3].permutation(2).first(3)  # => [[1, 2], [1, 3], [2, 1]]
 /// ```
-pub fn permutation(this: &Array, size: Maybe<i64>, block: Option<&Block>) -> Result {
-    let enumerator =
-        || counted_enumerator(this, size.map(Value::from).as_slice(), |this, values| PERMUTATION.count(this, values));
-    block.map_or_else(enumerator, |block| PERMUTATION.yield_each(this, size.unwrap_or(this.len() as i64), block))
+pub fn permutation(this: &Array, arguments: &[Value], block: Option<&Block>) -> Result {
+    let Some(block) = block else {
+        return counted_enumerator(this, arguments, |this, values| {
+            PERMUTATION.count(this, if values.first().is_some_and(Value::is_nil) { &[] } else { values })
+        });
+    };
+    let size = count_in(optional_argument(arguments)?.filter(|size| !size.is_nil()))?;
+    PERMUTATION.yield_each(this, size.unwrap_or(this.len() as i64), block)
 }
 
 /// `Array#repeated_combination(size) { |combination| ... } -> self`
@@ -106,10 +112,11 @@ pub fn permutation(this: &Array, size: Maybe<i64>, block: Option<&Block>) -> Res
 /// ```ruby
 /// [1, 2].repeated_combination(2).to_a  # => [[1, 1], [1, 2], [2, 2]]
 /// ```
-pub fn repeated_combination(this: &Array, size: i64, block: Option<&Block>) -> Result {
+pub fn repeated_combination(this: &Array, size: &Value, block: Option<&Block>) -> Result {
+    let length = size.to_i64()?;
     let enumerator =
         || counted_enumerator(this, &[size.into()], |this, values| REPEATED_COMBINATION.count(this, values));
-    block.map_or_else(enumerator, |block| REPEATED_COMBINATION.yield_each(this, size, block))
+    block.map_or_else(enumerator, |block| REPEATED_COMBINATION.yield_each(this, length, block))
 }
 
 /// `Array#repeated_permutation(size) { |permutation| ... } -> self`
@@ -119,10 +126,10 @@ pub fn repeated_combination(this: &Array, size: i64, block: Option<&Block>) -> R
 /// ```ruby
 /// [0, 1].repeated_permutation(2).to_a  # => [[0, 0], [0, 1], [1, 0], [1, 1]]
 /// ```
-pub fn repeated_permutation(this: &Array, size: i64, block: Option<&Block>) -> Result {
+pub fn repeated_permutation(this: &Array, size: &Value, block: Option<&Block>) -> Result {
     let enumerator =
         || counted_enumerator(this, &[size.into()], |this, values| REPEATED_PERMUTATION.count(this, values));
-    block.map_or_else(enumerator, |block| REPEATED_PERMUTATION.yield_each(this, size, block))
+    block.map_or_else(enumerator, |block| REPEATED_PERMUTATION.yield_each(this, size.to_i64()?, block))
 }
 
 /// `Array#product(*others) -> Array`

@@ -142,7 +142,7 @@ pub fn and(this: &Array, other: &Value) -> Result<Array> {
 /// [1, 2, 3].intersection([1, 2], [2, 3])  # => [2]
 /// ```
 pub fn intersection(this: &Array, others: &[Value]) -> Result<Array> {
-    without_repeats(&sift(this, others, true)?)
+    if others.is_empty() { Ok(this.to_vec().into()) } else { without_repeats(&sift(this, others, true)?) }
 }
 
 /// `Array#intersect?(other) -> true or false`

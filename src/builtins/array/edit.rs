@@ -211,7 +211,11 @@ fn fill_span(array: &Array, start: &Value, count: &Value) -> Result<Span> {
         return bounds.open_span(array.len()).ok_or_else(|| out_of_range(start));
     }
     let start = absolute_index(Option::<i64>::from_value(start)?.unwrap_or(0), array.len()).unwrap_or(0);
-    Ok(start..Option::<i64>::from_value(count)?.map_or(array.len(), |count| start + count.max(0) as usize))
+    Ok(match Option::<i64>::from_value(count)? {
+        Some(count @ 0..) => start..start + count as usize,
+        Some(_) => 0..0,
+        None => start..array.len(),
+    })
 }
 
 /// `Array#fill(object, start = 0, count = nil) -> self`
@@ -231,9 +235,7 @@ pub fn fill<'a>(this: &'a Array, arguments: &[Value], block: Option<&Block>) -> 
     };
     this.check_frozen()?;
     let span = fill_span(this, place.first().unwrap_or(&NIL), place.get(1).unwrap_or(&NIL))?;
-    if span.is_empty() {
-        return Ok(this);
-    } else if span.end > MAX_INDEX {
+    if span.end > MAX_INDEX {
         raise!(ArgumentError, "argument too big");
     }
     this.extend(std::iter::repeat_n(NIL, check_array_length(span.end)?.saturating_sub(this.len())));

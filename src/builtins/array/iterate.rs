@@ -1,5 +1,6 @@
 //! Walking an array with a block, and changing it on the way.
 
+use crate::builtins::arity::optional_argument;
 use crate::builtins::enumerable::query::found_or;
 use crate::builtins::enumerable::source::Source;
 use crate::builtins::enumerable::{transform, warn_if_unused};
@@ -81,7 +82,8 @@ pub fn rindex(this: &Array, object: Option<&Value>, block: Option<&Block>) -> Re
 /// ```ruby
 /// [2, 4, 5].rfind(&:even?)  # => 4
 /// ```
-pub fn rfind(this: &Array, if_none: Maybe<&Value>, block: &UnsizedEach) -> Result {
+pub fn rfind(this: &Array, arguments: &[Value], block: &UnsizedEach) -> Result {
+    let if_none = optional_argument(arguments)?.filter(|if_none| !if_none.is_nil());
     found_or(
         find_backwards(this, |element| Ok(block.call1(element)?.is_truthy()))?.map(|(_, element)| element),
         if_none,

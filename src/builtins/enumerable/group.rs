@@ -3,6 +3,7 @@
 use super::source::Source;
 use crate::builtins::enumerator::generated_enumerator;
 use crate::builtins::numeric::operators::add;
+use crate::runtime::error::arity_error;
 use crate::runtime::prelude::*;
 
 /// `Enumerable#partition { |element| ... } -> Array`
@@ -137,19 +138,19 @@ fn yield_runs(state: &Value, args: &Args, cut: Cut) -> Result {
     flush(run).map(|()| NIL)
 }
 
-fn slicing_state(this: &Value, pattern: Option<Value>, block: Option<&Block>) -> Result {
-    match (pattern, block) {
-        (Some(pattern), None) => Ok(Array::pair(this, pattern).into()),
-        (None, Some(block)) => Ok(Array::pair(this, block.to_proc()).into()),
-        (Some(_), Some(_)) => raise!(ArgumentError, "both pattern and block are given"),
-        (None, None) => Err(crate::runtime::error::arity_error(0, 1, Some(1))),
+fn slicing_state(this: &Value, arguments: &[Value], block: Option<&Block>) -> Result {
+    let expected = usize::from(block.is_none());
+    match (arguments, block) {
+        ([pattern], None) => Ok(Array::pair(this, pattern).into()),
+        ([], Some(block)) => Ok(Array::pair(this, block.to_proc()).into()),
+        _ => Err(arity_error(arguments.len(), expected, Some(expected))),
     }
 }
 
 fn neighbour_state(this: &Value, block: Option<&Block>) -> Result {
     slicing_state(
         this,
-        None,
+        &[],
         Some(block.ok_or_else(|| error!(ArgumentError, "tried to create Proc object without a block"))?),
     )
 }
@@ -163,8 +164,10 @@ fn neighbour_state(this: &Value, block: Option<&Block>) -> Result {
 /// ```ruby
 /// [0, 1, 0, 2, 3].slice_before(0).to_a  # => [[0, 1], [0, 2, 3]]
 /// ```
-pub fn slice_before(this: &Value, pattern: Option<Value>, block: Option<&Block>) -> Result {
-    generated_enumerator(this, slicing_state(this, pattern, block)?, |state, args| yield_runs(state, args, Cut::Before))
+pub fn slice_before(this: &Value, arguments: &[Value], block: Option<&Block>) -> Result {
+    generated_enumerator(this, slicing_state(this, arguments, block)?, |state, args| {
+        yield_runs(state, args, Cut::Before)
+    })
 }
 
 /// `Enumerable#slice_after(pattern) -> Enumerator`
@@ -176,8 +179,13 @@ pub fn slice_before(this: &Value, pattern: Option<Value>, block: Option<&Block>)
 /// ```ruby
 /// [1, 0, 2, 3, 0].slice_after(0).to_a  # => [[1, 0], [2, 3, 0]]
 /// ```
-pub fn slice_after(this: &Value, pattern: Option<Value>, block: Option<&Block>) -> Result {
-    generated_enumerator(this, slicing_state(this, pattern, block)?, |state, args| yield_runs(state, args, Cut::After))
+pub fn slice_after(this: &Value, arguments: &[Value], block: Option<&Block>) -> Result {
+    if block.is_some() && !arguments.is_empty() {
+        raise!(ArgumentError, "both pattern and block are given");
+    }
+    generated_enumerator(this, slicing_state(this, arguments, block)?, |state, args| {
+        yield_runs(state, args, Cut::After)
+    })
 }
 
 /// `Enumerable#slice_when { |before, after| ... } -> Enumerator`

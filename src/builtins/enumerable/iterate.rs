@@ -64,11 +64,12 @@ fn derived_size(receiver: &Value, derive: impl FnOnce(Value) -> Result) -> Resul
 /// ```ruby
 /// (1..5).each_slice(2).to_a  # => [[1, 2], [3, 4], [5]]
 /// ```
-pub fn each_slice(this: Source, size: i64, block: Option<&Block>) -> Result {
-    let (size, mut slice) = (window_size(size, "invalid slice size")?, Array::new());
+pub fn each_slice(this: Source, given: &Value, block: Option<&Block>) -> Result {
+    let (size, mut slice) = (window_size(given.to_i64()?, "invalid slice size")?, Array::new());
     let Some(block) = block else {
-        return counted_enumerator(this.receiver, &[size.into()], |this, values| {
-            derived_size(this, |total| if total.is_integer() { total.send(sym!("ceildiv"), values) } else { Ok(total) })
+        return counted_enumerator(this.receiver, std::slice::from_ref(given), |this, values| {
+            let size = [values[0].to_integer()?];
+            derived_size(this, |total| if total.is_integer() { total.send(sym!("ceildiv"), &size) } else { Ok(total) })
         });
     };
     let visit = |item: Item| {
@@ -89,11 +90,11 @@ pub fn each_slice(this: Source, size: i64, block: Option<&Block>) -> Result {
 /// ```ruby
 /// (1..4).each_cons(2).to_a  # => [[1, 2], [2, 3], [3, 4]]
 /// ```
-pub fn each_cons(this: Source, size: i64, block: Option<&Block>) -> Result {
-    let (size, mut window) = (window_size(size, "invalid size")?, VecDeque::new());
+pub fn each_cons(this: Source, given: &Value, block: Option<&Block>) -> Result {
+    let (size, mut window) = (window_size(given.to_i64()?, "invalid size")?, VecDeque::new());
     let Some(block) = block else {
-        return counted_enumerator(this.receiver, &[size.into()], |this, values| {
-            let overlap = subtract(&values[0], &1.into())?;
+        return counted_enumerator(this.receiver, std::slice::from_ref(given), |this, values| {
+            let overlap = subtract(&values[0].to_integer()?, &1.into())?;
             derived_size(
                 this,
                 |total| if greater(&total, &overlap)? { subtract(&total, &overlap) } else { Ok(0.into()) },

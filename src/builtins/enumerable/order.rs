@@ -28,6 +28,40 @@ impl By<'_> {
         Ok(arrange(elements, sorted_order(&keys, None)?))
     }
 
+    /// The first least and the first greatest element. They are taken in pairs, which saves a quarter of the comparisons.
+    fn both_extremes(self, source: Source) -> Result<Array> {
+        type Keyed = (Value, Value);
+        let comparer = Comparer::new(if let By::Comparison(block) = self { block } else { None });
+        let (mut waiting, mut leaders): (Option<Keyed>, Option<[Keyed; 2]>) = (None, None);
+        let mut challenge = |lower: &Keyed, upper: &Keyed| {
+            let Some([least, greatest]) = &mut leaders else {
+                leaders = Some([lower.clone(), upper.clone()]);
+                return Ok(());
+            };
+            for (leader, candidate, side) in [(least, lower, Ordering::Less), (greatest, upper, Ordering::Greater)] {
+                if comparer.compare(&candidate.0, &leader.0)? == side {
+                    *leader = candidate.clone();
+                }
+            }
+            Ok(())
+        };
+        source.walk(|item| {
+            let element = item.value();
+            let second = (if let By::Key(block) = self { block.call1(&element)? } else { element.clone() }, element);
+            let Some(first) = waiting.take() else {
+                waiting = Some(second);
+                return Ok(());
+            };
+            match comparer.compare(&first.0, &second.0)? {
+                Ordering::Less => challenge(&first, &second),
+                Ordering::Equal => challenge(&first, &first),
+                Ordering::Greater => challenge(&second, &first),
+            }
+        })?;
+        waiting.iter().try_for_each(|last| challenge(last, last))?;
+        Ok(leaders.map_or([NIL, NIL], |leaders| leaders.map(|(_, element)| element)).into())
+    }
+
     /// The first element that is furthest towards each of the `sides`, found in one pass.
     fn extremes<const N: usize>(self, source: Source, sides: [Ordering; N]) -> Result<[Value; N]> {
         let comparer = Comparer::new(if let By::Comparison(block) = self { block } else { None });
@@ -124,7 +158,10 @@ pub fn max(this: Source, count: Maybe<i64>, block: Option<&Block>) -> Result {
 /// [3, 1, 2].minmax  # => [1, 3]
 /// ```
 pub fn minmax(this: Source, block: Option<&Block>) -> Result<Array> {
-    By::Comparison(block).extremes(this, [Ordering::Less, Ordering::Greater]).map(Array::from)
+    if block.is_none() && this.array().is_some() {
+        return By::Comparison(None).extremes(this, [Ordering::Less, Ordering::Greater]).map(Array::from);
+    }
+    By::Comparison(block).both_extremes(this)
 }
 
 /// `Enumerable#min_by(count = nil) { |element| ... } -> Object or Array`
@@ -157,5 +194,5 @@ pub fn max_by(this: Source, count: Maybe<i64>, block: &Each) -> Result {
 /// %w[pear fig banana].minmax_by(&:size)  # => ["fig", "banana"]
 /// ```
 pub fn minmax_by(this: Source, block: &Each) -> Result<Array> {
-    By::Key(block).extremes(this, [Ordering::Less, Ordering::Greater]).map(Array::from)
+    By::Key(block).both_extremes(this)
 }

@@ -2,6 +2,7 @@
 
 use super::source::{Item, Source};
 use super::warn_if_unused;
+use crate::builtins::arity::{optional_argument, sole_argument};
 use crate::runtime::prelude::*;
 
 /// How an element is judged.
@@ -93,6 +94,10 @@ pub fn one(this: Source, pattern: Option<&Value>, block: Option<&Block>) -> Resu
     Ok(Test::new(pattern.map(Test::Pattern), block)?.count(this, true, 2)?.0 == 1)
 }
 
+fn wanted_object<'a>(receiver: &Value, arguments: &'a [Value]) -> Result<Option<&'a Value>> {
+    if receiver.cast::<Array>().is_some() { optional_argument(arguments) } else { sole_argument(arguments) }
+}
+
 /// `Enumerable#count(object = nil) { |element| ... } -> Integer`
 /// `Array#count(object = nil) { |element| ... } -> Integer`
 ///
@@ -102,7 +107,8 @@ pub fn one(this: Source, pattern: Option<&Value>, block: Option<&Block>) -> Resu
 /// [1, 2, 2].count(2)      # => 2
 /// (1..10).count(&:even?)  # => 5
 /// ```
-pub fn count(this: Source, object: Option<&Value>, block: Option<&Block>) -> Result<usize> {
+pub fn count(this: Source, arguments: &[Value], block: Option<&Block>) -> Result<usize> {
+    let object = wanted_object(this.receiver, arguments)?;
     match (Test::new(object.map(Test::Equal), block)?, this.array()) {
         (Test::Truth, Some(array)) => Ok(array.len()),
         (Test::Truth, None) => Ok(Test::Truth.count(this, true, usize::MAX)?.1),
@@ -138,7 +144,8 @@ pub fn includes(this: Source, object: &Value) -> Result<bool> {
 /// %w[a b c].index("b")      # => 1
 /// [1, 4, 6].index(&:even?)  # => 1
 /// ```
-pub fn find_index(this: Source, object: Option<&Value>, block: Option<&Block>) -> Result {
+pub fn find_index(this: Source, arguments: &[Value], block: Option<&Block>) -> Result {
+    let object = wanted_object(this.receiver, arguments)?;
     match Test::new(object.map(Test::Equal), block)? {
         Test::Truth => crate::builtins::enumerator::enumerator_of_this_call(this.receiver, &Args::default(), false),
         test => test.count(this, true, 1).map(|(count, seen)| (count == 1).then(|| seen - 1).into()),
@@ -160,7 +167,8 @@ pub fn found_or(found: Option<Value>, if_none: Option<&Value>) -> Result {
 /// ```ruby
 /// [1, 4, 6].find(&:even?)  # => 4
 /// ```
-pub fn find(this: Source, if_none: Maybe<&Value>, block: &UnsizedEach) -> Result {
+pub fn find(this: Source, arguments: &[Value], block: &UnsizedEach) -> Result {
+    let if_none = optional_argument(arguments)?.filter(|if_none| !if_none.is_nil());
     let mut found = None;
     this.walk_while(|item| {
         found = item.ask(block)?.is_truthy().then(|| item.value());

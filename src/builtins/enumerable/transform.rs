@@ -307,6 +307,7 @@ pub fn zip_row(first: Value, partners: &Array, index: usize) -> Result<Array> {
 /// [1, 2].zip([:a, :b], [true])  # => [[1, :a, true], [2, :b, nil]]
 /// ```
 pub fn zip(this: Source, others: &[Value], block: Option<&Block>) -> Result<Option<Array>> {
+    let others = if this.array().is_some_and(|array| array.is_empty()) { &[] } else { others };
     let (partners, mut count) = (zip_partners(others)?, 0);
     let rows = gather(this, |item| {
         let row = zip_row(item.value(), &partners, count)?;
@@ -325,7 +326,7 @@ pub fn key_and_value(element: &Value, index: Option<usize>) -> Result<(Value, Va
         }
         (Some(pair), None) => raise!(ArgumentError, "element has wrong array length (expected 2, was {})", pair.len()),
         (None, Some(index)) => raise!(TypeError, "wrong element type {} at {index} (expected array)", element.class()),
-        (None, None) => raise!(TypeError, "wrong element type {} (expected array)", element.class()),
+        (None, None) => raise!(TypeError, "wrong element type {} (expected array)", element.type_description()),
     }
 }
 

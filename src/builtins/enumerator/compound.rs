@@ -180,9 +180,7 @@ pub fn rewind_product(this: &Enumerator) -> Result<&Enumerator> {
 }
 
 /// `Enumerator::Chain#inspect -> String`
-/// `Enumerator::Chain#to_s -> String`
 /// `Enumerator::Product#inspect -> String`
-/// `Enumerator::Product#to_s -> String`
 ///
 /// Lists the collections.
 ///

@@ -389,7 +389,6 @@ pub fn drop_while(this: &Value, block: Option<&Block>) -> Result {
 }
 
 /// `Enumerator::Lazy#with_index(offset = 0) { |value, index| ... } -> Enumerator::Lazy`
-/// `Enumerator::Lazy#each_with_index { |value, index| ... } -> Enumerator::Lazy`
 ///
 /// Hands on `[value, index]`. With a block, it calls that with the two and hands on the value alone.
 ///

@@ -99,9 +99,13 @@ impl Call {
 
     /// `:method(arguments)`, as `inspect` shows them.
     fn describe_message(&self) -> Result<String> {
-        let (values, keywords) = self.arguments.as_args().split();
+        // A last hash with only symbols for keys is shown as keywords, however it was passed.
+        let is_named = |hash: &&Hash| !hash.is_empty() && hash.iter().all(|(key, _)| key.as_symbol().is_some());
+        let values = &self.arguments.values[..];
+        let keywords = values.last().and_then(Value::cast::<Hash>).filter(is_named);
+        let values = &values[..values.len() - usize::from(keywords.is_some())];
         let mut parts = values.iter().map(|value| Ok(value.inspect()?.to_text())).collect::<Result<Vec<String>>>()?;
-        for (key, value) in keywords.0.into_iter().flat_map(Hash::iter) {
+        for (key, value) in keywords.into_iter().flat_map(Hash::iter) {
             parts.push(format!("{}: {}", key.to_s()?, value.inspect()?));
         }
         Ok(if parts.is_empty() { self.method.to_string() } else { format!("{}({})", self.method, parts.join(", ")) })
@@ -282,7 +286,11 @@ pub fn with_object(this: Source, object: Value, block: &Each) -> Result {
 /// ```
 pub fn inspect(this: &Enumerator) -> Result<String> {
     this.describe(&|call| match call.method.bytes() {
-        b"lazy" => Ok(call.receiver.inspect()?.to_text()),
+        b"lazy" => Ok(format!("{}{}", call.receiver.inspect()?, &call.describe_message()?["lazy".len()..])),
+        // Ruby reaches a chain through a plain enumerator of it.
+        _ if call.receiver.is_a(&Builtin::EnumeratorChain.module()) => {
+            Ok(format!("#<Enumerator: {}:each>:{}", call.receiver.inspect()?, call.describe_message()?))
+        }
         _ => Ok(format!("{}:{}", call.receiver.inspect()?, call.describe_message()?)),
     })
 }

@@ -1,6 +1,7 @@
 //! Arithmetic sequences, which are what `step` returns for numbers.
 
 use super::{Call, Enumerator};
+use crate::builtins::arity::{count_in, sole_argument};
 use crate::builtins::array::compare::{all_match, list_code};
 use crate::builtins::array::requested_count;
 use crate::builtins::numeric::operators::{greater, subtract};
@@ -126,7 +127,8 @@ pub fn size(this: Progression) -> Result {
 /// ```ruby
 /// (1..11).step(3).last  # => 10
 /// ```
-pub fn last(this: Progression, count: Option<i64>) -> Result {
+pub fn last(this: Progression, arguments: &[Value]) -> Result {
+    let count = count_in(sole_argument(arguments)?)?;
     if this.last.is_nil() {
         raise!(RangeError, "cannot get the last element of endless arithmetic sequence");
     }
@@ -161,7 +163,6 @@ pub fn hash(this: Progression) -> Result<u64> {
 }
 
 /// `Enumerator::ArithmeticSequence#inspect -> String`
-/// `Enumerator::ArithmeticSequence#to_s -> String`
 ///
 /// Returns the call that made the sequence.
 ///
@@ -170,7 +171,7 @@ pub fn hash(this: Progression) -> Result<u64> {
 /// ```
 pub fn inspect(this: &Enumerator) -> Result<String> {
     let call = this.call()?;
-    let (receiver, message) = (call.receiver.inspect()?, call.describe_message()?);
+    let (receiver, message) = (call.receiver.to_s()?, call.describe_message()?);
     Ok(if call.receiver.cast::<Range>().is_some() {
         format!("(({receiver}).{message})")
     } else {

@@ -212,7 +212,7 @@ pub fn set_default_proc(this: &Hash, proc: Value) -> Result {
     this.check_frozen()?;
     let converted = proc.try_convert_to::<Proc>(sym!("to_proc"))?;
     let converted =
-        converted.ok_or_else(|| error!(TypeError, "wrong default_proc type {} (expected Proc/nil)", proc.class()))?;
+        converted.ok_or_else(|| error!(TypeError, "wrong default_proc type {} (expected Proc)", proc.class()))?;
     this.set_fallback(checked_default_proc(converted)?);
     Ok(proc)
 }

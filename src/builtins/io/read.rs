@@ -249,6 +249,19 @@ pub fn readchar(this: &Io) -> Result<Str> {
     getc(this)?.ok_or_else(end_of_file)
 }
 
+/// Calls the block with what `read` gives, until that is nil.
+pub fn yield_all(block: &Block, read: &dyn Fn() -> Result) -> Result<()> {
+    while let Some(item) = read()?.non_nil() {
+        block.call1(item)?;
+    }
+    Ok(())
+}
+
+/// The code of a character, or nil for nil.
+pub fn codepoint_of(character: Value) -> Result {
+    character.non_nil().map_or(Ok(NIL), |character| character.send(sym!("ord"), &[]))
+}
+
 /// `IO#each_byte { |byte| ... } -> self`
 ///
 /// Calls the block with each remaining byte.
@@ -258,10 +271,7 @@ pub fn readchar(this: &Io) -> Result<Str> {
 /// File.open("a.txt") { it.each_byte.to_a }  # => [65, 66]
 /// ```
 pub fn each_byte<'a>(this: &'a Io, block: &UnsizedEach) -> Result<&'a Io> {
-    while let Some(byte) = getbyte(this)? {
-        block.call1(byte)?;
-    }
-    Ok(this)
+    yield_all(block, &|| getbyte(this).map(Value::from)).map(|()| this)
 }
 
 /// `IO#each_char { |character| ... } -> self`
@@ -273,10 +283,7 @@ pub fn each_byte<'a>(this: &'a Io, block: &UnsizedEach) -> Result<&'a Io> {
 /// File.open("a.txt") { it.each_char.to_a }  # => ["n", "é"]
 /// ```
 pub fn each_char<'a>(this: &'a Io, block: &UnsizedEach) -> Result<&'a Io> {
-    while let Some(character) = getc(this)? {
-        block.call1(character)?;
-    }
-    Ok(this)
+    yield_all(block, &|| getc(this).map(Value::from)).map(|()| this)
 }
 
 /// `IO#each_codepoint { |code| ... } -> self`
@@ -288,10 +295,7 @@ pub fn each_char<'a>(this: &'a Io, block: &UnsizedEach) -> Result<&'a Io> {
 /// File.open("a.txt") { it.each_codepoint.to_a }  # => [110, 233]
 /// ```
 pub fn each_codepoint<'a>(this: &'a Io, block: &UnsizedEach) -> Result<&'a Io> {
-    while let Some(character) = getc(this)? {
-        block.call1(character.send(sym!("ord"), &[])?)?;
-    }
-    Ok(this)
+    yield_all(block, &|| codepoint_of(getc(this)?.into())).map(|()| this)
 }
 
 /// `IO#ungetbyte(byte) -> nil`

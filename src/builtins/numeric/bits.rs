@@ -21,10 +21,12 @@ fn bitwise(
         Ok(narrow(left, right).into())
     } else if let (Some(left), Some(right)) = (big_of(left), big_of(right)) {
         Ok(big(&left, &right).into())
-    } else if right.as_float().is_some() {
-        raise!(TypeError, "{} can't be coerced into Integer", right.inspect()?)
     } else {
-        coerce::operation(left, operator, right)
+        let (ours, theirs) = coerce::operands(left, right)?;
+        match ours.try_send(operator, &[theirs])? {
+            Some(result) => Ok(result),
+            None => raise!(TypeError, "{} can't be coerced into Integer", coerce::describe_operand(right)?),
+        }
     }
 }
 

@@ -230,12 +230,12 @@ pub fn downto(this: &Value, limit: &Value, block: Option<&Block>) -> Result {
 /// ```
 pub fn digits(this: IBig, base: Option<IBig>) -> Result<Array> {
     let base = base.unwrap_or(10.into());
-    if base.sign() == Sign::Negative {
+    if this.sign() == Sign::Negative {
+        raise!(MathDomainError, "out of domain");
+    } else if base.sign() == Sign::Negative {
         raise!(ArgumentError, "negative radix");
     } else if base < 2.into() {
         raise!(ArgumentError, "invalid radix {base}");
-    } else if this.sign() == Sign::Negative {
-        raise!(MathDomainError, "out of domain");
     } else if let (Ok(base), Err(_)) = (u64::try_from(&base), u128::try_from(&this)) {
         return Ok(this.unsigned_abs().to_digits(base).into_iter().rev().collect());
     }

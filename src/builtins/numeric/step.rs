@@ -175,7 +175,9 @@ pub fn step(this: &Value, args: &Args) -> Result {
             has_sign(&progression.step, Ordering::Greater)?;
             progression.yield_each(block).map(|()| this.clone())
         }
-        None if is_numeric(&progression.step) => arithmetic_sequence(this, args, progression),
+        None if is_numeric(&progression.step) && (progression.last.is_nil() || is_numeric(&progression.last)) => {
+            arithmetic_sequence(this, args, progression)
+        }
         None => counted_enumerator(this, &[progression.last, progression.step], |this, values| {
             has_sign(&values[1], Ordering::Greater)?;
             Progression::new(this, &values[0], &values[1], false).size()

@@ -173,9 +173,9 @@ pub fn step(this: &Range, step: Option<Value>, block: Option<&Block>) -> Result 
         Some(block) => block,
     };
     match steps.step.as_int().filter(|_| is_text) {
-        Some(..0) => raise!(ArgumentError, "step can't be negative"),
         Some(stride) => {
-            let mut positions = (0..stride).cycle();
+            // A negative stride never comes round again.
+            let mut positions = (0..if stride < 0 { i64::MAX } else { stride }).cycle();
             walk(this, &mut |value| if positions.next() == Some(0) { block.call1(value).map(drop) } else { Ok(()) })
         }
         None if is_arithmetic => steps.yield_each(block),

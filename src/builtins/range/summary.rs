@@ -1,11 +1,13 @@
 //! What can be told about a range from its ends, without walking it.
 
 use super::iterate::{not_iterable, to_a};
+use crate::builtins::arity::{count_in, optional_argument, sole_argument};
 use crate::builtins::array;
 use crate::builtins::enumerable::source::Source;
 use crate::builtins::enumerable::{fold, order, query, transform};
 use crate::builtins::numeric::is_numeric;
 use crate::builtins::numeric::operators::{add, subtract};
+use crate::builtins::numeric::parse::convert_to_float;
 use crate::builtins::numeric::step::Progression;
 use crate::runtime::prelude::*;
 
@@ -50,12 +52,13 @@ pub fn size(this: &Range) -> Result {
 /// ("a".."e").count        # => 5
 /// (1..10).count(&:even?)  # => 5
 /// ```
-pub fn count(this: &Range, object: Option<&Value>, block: Option<&Block>) -> Result {
+pub fn count(this: &Range, arguments: &[Value], block: Option<&Block>) -> Result {
+    let object = sole_argument(arguments)?;
     let counts_all = object.is_none() && block.is_none();
     match integer_extent(this) {
         Some((_, count)) if counts_all => Ok(count.into()),
         _ if counts_all && (this.first().is_nil() || this.last().is_nil()) => Ok(f64::INFINITY.into()),
-        _ => query::count(source(this)?, object, block).map(Value::from),
+        _ => query::count(source(this)?, arguments, block).map(Value::from),
     }
 }
 
@@ -67,12 +70,18 @@ pub fn count(this: &Range, object: Option<&Value>, block: Option<&Block>) -> Res
 /// (1..100).sum  # => 5050
 /// ```
 pub fn sum(this: &Range, initial: Option<Value>, block: Option<&Block>) -> Result {
-    match integer_extent(this).filter(|_| block.is_none() && initial.as_ref().is_none_or(Value::is_integer)) {
-        Some((first, count)) => {
-            add(&initial.unwrap_or(0.into()), &Value::from((first * 2u8 + &count - 1u8) * count / 2u8))
+    let Some((first, count)) = integer_extent(this).filter(|_| block.is_none()) else {
+        return fold::sum(source(this)?, initial, block);
+    };
+    let initial = match initial.unwrap_or(0.into()) {
+        // An object of the script's own, or a Complex, can add for itself.
+        initial if initial.is_object() || initial.is_a(&Builtin::Complex.module()) => {
+            return fold::sum(source(this)?, Some(initial), block);
         }
-        None => fold::sum(source(this)?, initial, block),
-    }
+        initial if initial.is_integer() || count.is_zero() => initial,
+        initial => convert_to_float(&initial)?.into(),
+    };
+    if count.is_zero() { Ok(initial) } else { add(&initial, &Value::from((first * 2u8 + &count - 1u8) * count / 2u8)) }
 }
 
 fn check_end(end: &Value, wanted: &str, kind: &str) -> Result<()> {
@@ -87,9 +96,9 @@ fn check_end(end: &Value, wanted: &str, kind: &str) -> Result<()> {
 /// ```ruby
 /// (1..).first(3)  # => [1, 2, 3]
 /// ```
-pub fn first(this: &Range, count: Option<i64>) -> Result {
+pub fn first(this: &Range, arguments: &[Value]) -> Result {
     check_end(this.first(), "first element", "beginless")?;
-    let Some(count) = count else { return Ok(this.first().clone()) };
+    let Some(count) = count_in(sole_argument(arguments)?)? else { return Ok(this.first().clone()) };
     if count < 0 {
         raise!(ArgumentError, "negative array size (or size too big)");
     }
@@ -105,15 +114,20 @@ pub fn first(this: &Range, count: Option<i64>) -> Result {
 /// (1...5).last     # => 5
 /// (1...5).last(2)  # => [3, 4]
 /// ```
-pub fn last(this: &Range, count: Option<i64>) -> Result {
+pub fn last(this: &Range, arguments: &[Value]) -> Result {
     check_end(this.last(), "last element", "endless")?;
-    match (count, integer_extent(this)) {
-        (None, _) => Ok(this.last().clone()),
-        (Some(count @ 0..), Some((first, total))) => {
+    if arguments.is_empty() {
+        return Ok(this.last().clone());
+    }
+    let Some((first, total)) = integer_extent(this) else {
+        return array::access::last(&to_a(this)?, count_in(optional_argument(arguments)?)?);
+    };
+    match count_in(sole_argument(arguments)?)?.unwrap_or(0) {
+        ..0 if !total.is_zero() => raise!(ArgumentError, "negative array size"),
+        count => {
             let end = first + &total;
-            to_a(&Range::new((&end - total.min(count.into())).into(), end.into(), true)).map(Value::from)
+            to_a(&Range::new((&end - total.min(count.max(0).into())).into(), end.into(), true)).map(Value::from)
         }
-        _ => array::access::last(&to_a(this)?, count),
     }
 }
 
@@ -132,7 +146,8 @@ fn is_empty(range: &Range) -> Result<bool> {
 /// (1..5).min  # => 1
 /// (5..1).min  # => nil
 /// ```
-pub fn min(this: &Range, count: Option<i64>, block: Option<&Block>) -> Result {
+pub fn min(this: &Range, arguments: &[Value], block: Option<&Block>) -> Result {
+    let count = count_in(if block.is_some() { optional_argument(arguments) } else { sole_argument(arguments) }?)?;
     check_end(this.first(), "minimum", "beginless")?;
     if block.is_some() && this.last().is_nil() {
         raise!(RangeError, "cannot get the minimum of endless range with custom comparison method")
@@ -141,7 +156,7 @@ pub fn min(this: &Range, count: Option<i64>, block: Option<&Block>) -> Result {
     } else if count.is_none() && is_empty(this)? {
         Ok(NIL)
     } else {
-        first(this, count)
+        first(this, arguments)
     }
 }
 
@@ -153,7 +168,8 @@ pub fn min(this: &Range, count: Option<i64>, block: Option<&Block>) -> Result {
 /// (1...5).max    # => 4
 /// (1..5).max(2)  # => [5, 4]
 /// ```
-pub fn max(this: &Range, count: Option<i64>, block: Option<&Block>) -> Result {
+pub fn max(this: &Range, arguments: &[Value], block: Option<&Block>) -> Result {
+    let count = count_in(if block.is_some() { optional_argument(arguments) } else { sole_argument(arguments) }?)?;
     let (first, last) = (this.first(), this.last());
     check_end(last, "maximum", "endless")?;
     if let (Some(count @ 0..), None, true) = (count, block, last.is_integer() && (first.is_integer() || first.is_nil()))

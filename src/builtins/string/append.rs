@@ -1,5 +1,6 @@
 //! Joining, repeating and padding strings.
 
+use crate::builtins::arity::optional_argument;
 use crate::builtins::encoding::default_internal;
 use crate::runtime::error::check_memory;
 use crate::runtime::prelude::*;
@@ -68,7 +69,11 @@ fn exact_char(code: &Value, encoding: Encoding) -> Result<Str> {
 /// 65.chr             # => "A"
 /// 8364.chr("UTF-8")  # => "€"
 /// ```
-pub fn integer_chr(this: &Value, encoding: Option<Encoding>) -> Result<Str> {
+pub fn integer_chr(this: &Value, arguments: &[Value]) -> Result<Str> {
+    let encoding = match this.as_int() {
+        Some(0..=0xffff_ffff) => optional_argument(arguments)?.map(Encoding::from_value).transpose()?,
+        _ => None,
+    };
     let internal = || default_internal().filter(|_| this.as_int().is_some_and(|code| code > 0xff));
     match encoding.or_else(internal) {
         Some(encoding) => exact_char(this, encoding),

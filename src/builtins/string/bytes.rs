@@ -95,7 +95,8 @@ pub fn bytesplice<'a>(this: &'a Str, arguments: &[Value]) -> Result<&'a Str> {
         [range, other, part] if !range.is_integer() => ((range, None), other, Some((part, None))),
         [index, length, other] => ((index, Some(length)), other, None),
         [index, length, other, start, count] => ((index, Some(length)), other, Some((start, Some(count)))),
-        _ => raise!(ArgumentError, "wrong number of arguments (given {}, expected 2, 3, or 5)", arguments.len()),
+        [_, _, _, _] => raise!(ArgumentError, "wrong number of arguments (given 4, expected 2, 3, or 5)"),
+        _ => return Err(crate::runtime::error::arity_error(arguments.len(), 2, Some(5))),
     };
     let (span, mut other) = (whole_characters(this, target.0, target.1)?, other.to_str()?);
     if let Some((first, length)) = part {

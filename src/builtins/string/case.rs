@@ -24,18 +24,16 @@ enum Rules {
 }
 
 fn read_options(options: &[Value], case: Case) -> Result<(Case, Rules)> {
-    let name =
-        |option: &Value| option.as_symbol().map(Sym::bytes).ok_or_else(|| error!(ArgumentError, "invalid option"));
-    Ok(match options.iter().map(name).collect::<Result<Vec<&[u8]>>>()?[..] {
+    let name = |option: &Value| option.as_symbol().map_or(&b""[..], Sym::bytes);
+    Ok(match options.iter().map(name).collect::<Vec<&[u8]>>()[..] {
         [] | [b"lithuanian"] => (case, Rules::Unicode),
         [b"ascii"] => (case, Rules::Ascii),
         [b"turkic"] | [b"turkic", b"lithuanian"] | [b"lithuanian", b"turkic"] => (case, Rules::Turkic),
         [b"fold"] if case == Case::Lower => (Case::Folded, Rules::Unicode),
         [b"fold"] => raise!(ArgumentError, "option :fold only allowed for downcasing"),
-        [_, _, _, ..] => raise!(ArgumentError, "too many options"),
-        [b"ascii" | b"fold", _] => raise!(ArgumentError, "no option after {} expected", options[0].inspect()?),
-        [b"turkic" | b"lithuanian", _] => raise!(ArgumentError, "invalid second option: {}", options[1].to_s()?),
-        _ => raise!(ArgumentError, "invalid option: {}", options[0].to_s()?),
+        [b"turkic" | b"lithuanian", _] => raise!(ArgumentError, "invalid second option"),
+        [_] => raise!(ArgumentError, "invalid option"),
+        _ => raise!(ArgumentError, "too many options"),
     })
 }
 

@@ -125,10 +125,10 @@ pub fn encode_in_place<'a>(
 /// "a\xFFb".scrub("?")  # => "a?b"
 /// ```
 pub fn scrub(this: &Str, replacement: Maybe<&Value>, block: Option<&Block>) -> Result<Str> {
-    if !this.is_broken() {
-        return Ok(this.copy());
-    } else if replacement.is_some() && block.is_some() {
+    if replacement.is_some() && block.is_some() {
         raise!(ArgumentError, "both of block and replacement given");
+    } else if !this.is_broken() {
+        return Ok(this.copy());
     }
     let (text, output, encoding) = (this.copy(), this.emptied(), this.encoding());
     let usual = encoding.encode(if encoding.is_unicode() { 0xfffd } else { b'?'.into() }).unwrap_or_default();
@@ -150,7 +150,7 @@ pub fn scrub(this: &Str, replacement: Maybe<&Value>, block: Option<&Block>) -> R
             }
         };
         if substitute.is_broken() {
-            raise!(ArgumentError, "replacement must be valid byte sequence '{substitute}'");
+            raise!(ArgumentError, "replacement must be valid byte sequence '{}'", substitute.inspect()?);
         }
         text.compatible_encoding(&substitute)?;
         output.push_bytes(&substitute.bytes());
@@ -167,7 +167,8 @@ pub fn scrub(this: &Str, replacement: Maybe<&Value>, block: Option<&Block>) -> R
 /// "a\xFF".dup.scrub!("")  # => "a"
 /// ```
 pub fn scrub_in_place<'a>(this: &'a Str, replacement: Maybe<&Value>, block: Option<&Block>) -> Result<&'a Str> {
-    if this.is_broken() { super::replace(this, &scrub(this, replacement, block)?.into()) } else { Ok(this) }
+    let scrubbed = scrub(this, replacement, block)?;
+    if this.is_broken() { super::replace(this, &scrubbed.into()) } else { Ok(this) }
 }
 
 /// `String#unicode_normalize(form = :nfc) -> String`
@@ -181,16 +182,16 @@ pub fn unicode_normalize(this: &Str, form: Option<&Value>) -> Result<Str> {
     if !this.encoding().is_unicode() && this.encoding() != Encoding::US_ASCII {
         raise!(EncodingCompatibilityError, "Unicode Normalization not appropriate for {}", this.encoding().name());
     }
-    this.check_valid()?;
-    let (text, form) = (to_utf8(this)?.to_text(), form.cloned().unwrap_or(sym!("nfc").into()));
-    let normal: String = match form.as_symbol().map(Sym::bytes) {
-        Some(b"nfc") => text.nfc().collect(),
-        Some(b"nfd") => text.nfd().collect(),
-        Some(b"nfkc") => text.nfkc().collect(),
-        Some(b"nfkd") => text.nfkd().collect(),
+    let form = form.cloned().unwrap_or(sym!("nfc").into());
+    let normalize: fn(&str) -> String = match form.as_symbol().map(Sym::bytes) {
+        Some(b"nfc") => |text| text.nfc().collect(),
+        Some(b"nfd") => |text| text.nfd().collect(),
+        Some(b"nfkc") => |text| text.nfkc().collect(),
+        Some(b"nfkd") => |text| text.nfkd().collect(),
         _ => raise!(ArgumentError, "Invalid normalization form {}.", form.to_s()?),
     };
-    transcode(&normal.into(), this.encoding(), &Options::default())
+    this.check_valid()?;
+    transcode(&normalize(&to_utf8(this)?.to_text()).into(), this.encoding(), &Options::default())
 }
 
 /// `String#unicode_normalize!(form = :nfc) -> self`

@@ -6,6 +6,7 @@ use unicode_segmentation::UnicodeSegmentation;
 
 use super::pattern::find_text;
 use super::trim::newline_before;
+use crate::builtins::arity::optional_argument;
 use crate::builtins::encoding::transcode::to_utf8;
 use crate::builtins::enumerator::counted_enumerator;
 use crate::runtime::error::check_array_length;
@@ -211,6 +212,9 @@ fn paragraph_end(text: &Str, newline: &Str, start: usize) -> Result<Option<[usiz
 pub fn lines(this: &Str, separator: Option<&Value>, keywords: Keywords, block: Option<&Block>) -> Result {
     let [chomp] = keywords.only(["chomp"])?;
     let (chomp, sink) = (chomp.is_some_and(|chomp| chomp.is_truthy()), Sink::new(block));
+    if this.is_empty() && separator.is_some_and(|separator| !separator.is_nil()) {
+        return sink.finish(this);
+    }
     let (is_default, separator) =
         (separator.is_none(), record_separator(separator)?.filter(|_| !this.encoding().is_dummy()));
     this.validity();
@@ -246,6 +250,6 @@ pub fn lines(this: &Str, separator: Option<&Value>, keywords: Keywords, block: O
 /// ```ruby
 /// "a\nb".each_line.map(&:chomp)  # => ["a", "b"]
 /// ```
-pub fn each_line(this: &Str, separator: Option<&Value>, keywords: Keywords, block: &UnsizedEach) -> Result {
-    lines(this, separator, keywords, Some(block))
+pub fn each_line(this: &Str, arguments: &[Value], keywords: Keywords, block: &UnsizedEach) -> Result {
+    lines(this, optional_argument(arguments)?, keywords, Some(block))
 }

@@ -148,7 +148,7 @@ pub fn ends_with(this: &Str, suffixes: &[Value]) -> Result<bool> {
 pub fn match_index(this: &Str, other: &Value) -> Result {
     match other.cast::<Regexp>() {
         Some(regexp) => Ok(regexp::matching::match_index(regexp, this)?.into()),
-        None if other.cast::<Str>().is_some() => raise!(TypeError, "wrong argument type String (expected Regexp)"),
+        None if other.cast::<Str>().is_some() => raise!(TypeError, "type mismatch: String given"),
         None => other.send(sym!("=~"), &[this.into()]),
     }
 }
@@ -221,9 +221,7 @@ pub fn scan(this: &Str, pattern: Pattern, block: Option<&Block>) -> Result {
 fn divide(this: &Str, separator: &Value, is_backward: bool) -> Result<Array> {
     let pattern = match separator.cast::<Regexp>() {
         Some(regexp) => Pattern::Regexp(regexp.clone()),
-        None => Pattern::Text(
-            separator.try_str()?.ok_or_else(|| error!(TypeError, "type mismatch: {} given", separator.class()))?,
-        ),
+        None => Pattern::Text(separator.try_str()?.ok_or_else(|| separator.wrong_type("Regexp"))?),
     };
     let groups = if is_backward { pattern.search_backward(this, this.len())? } else { pattern.search(this, 0)? };
     pattern.remember_regexp(this, groups.as_ref());

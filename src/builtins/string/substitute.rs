@@ -81,6 +81,7 @@ fn substitute(this: &Str, args: &Args, is_global: bool) -> Result<Option<Str>> {
                 if text.bytes().contains(&b'\\') { Replacement::Template(text) } else { Replacement::Plain(text) }
             }
         },
+        (values, None) if !is_global => return Err(arity_error(values.len(), 2, Some(2))),
         (values, _) => return Err(arity_error(values.len(), 1, Some(2))),
     };
     let pattern = Pattern::from_value(&args.values[0])?;

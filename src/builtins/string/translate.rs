@@ -149,6 +149,9 @@ fn filtered(this: &Str, mut keeps: impl FnMut(u32) -> bool) -> Result<Str> {
 /// "1,234".delete("^0-9")  # => "1234"
 /// ```
 pub fn delete(this: &Str, selectors: &[Value]) -> Result<Str> {
+    if this.is_empty() {
+        return Ok(this.copy());
+    }
     let selection = Selection::of_some(this, selectors)?;
     filtered(this, |code| !selection.has(code))
 }

@@ -173,7 +173,7 @@ pub fn chomp(this: &Str, separator: Option<&Value>) -> Result<Str> {
 /// "a\n".dup.chomp!  # => "a"
 /// ```
 pub fn chomp_in_place<'a>(this: &'a Str, separator: Option<&Value>) -> Result<Option<&'a Str>> {
-    keep(this, chomped(this, separator)?)
+    keep(this, chomped(this, separator.filter(|_| !this.is_empty()))?)
 }
 
 fn chopped(this: &Str) -> Span {

@@ -132,8 +132,8 @@ fn time_of(values: &[Value]) -> Result {
 pub fn offset_of(offset: &Value) -> Result<i64> {
     let seconds = match offset.cast::<Str>() {
         Some(zone) => reading::zone_offset(zone)?,
-        None if offset.as_int() == Some(0) => return Ok(0),
-        None if !offset.is_a(&Builtin::Numeric.module()) => NIL,
+        None if offset.as_int() == Some(0) || offset.is_nil() => return Ok(0),
+        None if !offset.is_a(&Builtin::Numeric.module()) => raise!(TypeError, "expected numeric"),
         None => nanoseconds_in(offset, SECONDS_PER_DAY)?.send(sym!("round"), &[])?,
     };
     match seconds.as_int().filter(|seconds| seconds.abs() <= SECONDS_PER_DAY) {

@@ -213,7 +213,7 @@ pub fn marshal_dump(this: Day) -> Result<Array> {
 /// Marshal.load(Marshal.dump(Date.new(2024, 3, 9))).day  # => 9
 /// ```
 pub fn marshal_load<'a>(this: &'a Date, fields: &Value) -> Result<&'a Date> {
-    let fields = fields.cast::<Array>().ok_or_else(|| error!(TypeError, "expected array"))?.to_vec();
+    let fields = fields.cast::<Array>().ok_or_else(|| error!(TypeError, "expected an array"))?.to_vec();
     let (day, time, offset, start) = match &fields[..] {
         [periods, day, seconds, nanoseconds, offset, start] => {
             let time = operate(&exact(nanoseconds)?, sym!("+"), IBig::from_value(seconds)? * BILLION)?;

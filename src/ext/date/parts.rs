@@ -288,6 +288,17 @@ pub fn is_saturday(this: Day) -> bool {
     weekday(this) == 6
 }
 
+/// `Date#infinite? -> false`
+///
+/// Returns false. It lets a date be the end of a range whose other end is Date::Infinity.
+///
+/// ```ruby
+/// Date.new(2024, 3, 9).infinite?  # => false
+/// ```
+pub fn is_infinite() -> bool {
+    false
+}
+
 /// `Date#day_fraction -> Rational`
 ///
 /// Returns the part of the day that has passed.
@@ -392,13 +403,8 @@ pub fn deconstruct_keys(this: &Value, names: &Value) -> Result<Hash> {
         None => raise!(TypeError, "wrong argument type {} (expected Array or nil)", names.class()),
     };
     let parts = Hash::new();
-    for name in names.iter() {
-        let key = name
-            .as_symbol()
-            .ok_or_else(|| error!(TypeError, "wrong argument type {} (expected Symbol)", name.class()))?;
-        if keys.contains(&key) {
-            parts.insert(key, this.send(key, &[])?)?;
-        }
+    for key in names.iter().filter_map(|name| name.as_symbol()).filter(|key| keys.contains(key)) {
+        parts.insert(key, this.send(key, &[])?)?;
     }
     Ok(parts)
 }

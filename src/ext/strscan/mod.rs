@@ -217,7 +217,7 @@ pub fn terminate(this: &Scanner) -> &Scanner {
 /// ```
 pub fn unscan(this: &Scanner) -> Result<&Scanner> {
     if !last_match::is_matched(this) {
-        raise!(StringScannerError, "unscan error: no previous match record");
+        raise!(StringScannerError, "unscan failed: previous match record not exist");
     }
     let previous = this.0.borrow().previous;
     Ok(jump(this, previous))

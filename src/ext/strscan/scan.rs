@@ -6,19 +6,40 @@ use crate::builtins::regexp::{Groups, Regexp};
 use crate::builtins::string::pattern::find_text;
 use crate::runtime::prelude::*;
 
+/// Where a match may start.
+#[derive(Clone, Copy, PartialEq)]
+enum Start {
+    Here,
+    Anywhere,
+}
+
+/// What is done with a match.
+#[derive(Clone, Copy)]
+struct Action {
+    advances: bool,
+    /// Whether the answer is the text up to the end of the match, and not its length.
+    gives_text: bool,
+}
+
+const TAKE: Action = Action { advances: true, gives_text: true };
+const SKIP: Action = Action { advances: true, gives_text: false };
+const PEEK: Action = Action { advances: false, gives_text: true };
+const MEASURE: Action = Action { advances: false, gives_text: false };
+
 /// Records a match or its absence, and gives the text from the old position to its end, or the length of that.
 #[inline]
-fn record(this: &Scanner, groups: Option<Groups>, regexp: Option<&Regexp>, advances: bool, gives_text: bool) -> Value {
+fn record(this: &Scanner, groups: Option<Groups>, regexp: Option<&Regexp>, action: Action) -> Value {
     let mut state = this.0.borrow_mut();
     let (start, end) = (state.position, groups.as_ref().map(|groups| groups.whole().end));
     (state.groups, state.regexp) = (groups, regexp.cloned());
     let Some(end) = end else { return NIL };
-    (state.previous, state.position) = (start, if advances { end } else { start });
-    if gives_text { state.text(start, end).into() } else { end.saturating_sub(start).into() }
+    (state.previous, state.position) = (start, if action.advances { end } else { start });
+    if action.gives_text { state.text(start, end).into() } else { end.saturating_sub(start).into() }
 }
 
 #[inline]
-fn run(this: &Scanner, pattern: &Value, is_anchored: bool, advances: bool, gives_text: bool) -> Result {
+fn run(this: &Scanner, pattern: &Value, start: Start, action: Action) -> Result {
+    let is_anchored = start == Start::Here;
     let (subject, from, regexp) = (string(this), position(this), pattern.cast::<Regexp>());
     let base = if this.0.borrow().has_fixed_anchor { 0 } else { from };
     let groups = match regexp {
@@ -32,12 +53,12 @@ fn run(this: &Scanner, pattern: &Value, is_anchored: bool, advances: bool, gives
             start.map(|start| Groups::only(start..start + text.len()))
         }
     };
-    Ok(record(this, groups, regexp, advances, gives_text))
+    Ok(record(this, groups, regexp, action))
 }
 
 /// Passes over `length` bytes as though they had matched.
 fn take(this: &Scanner, length: Option<usize>) -> Value {
-    record(this, length.map(|length| Groups::only(position(this)..position(this) + length)), None, true, true)
+    record(this, length.map(|length| Groups::only(position(this)..position(this) + length)), None, TAKE)
 }
 
 /// `StringScanner#scan(pattern) -> String or nil`
@@ -50,7 +71,7 @@ fn take(this: &Scanner, length: Option<usize>) -> Value {
 /// scanner.scan(/\w+/)  # => nil
 /// ```
 pub fn scan(this: &Scanner, pattern: &Value) -> Result {
-    run(this, pattern, true, true, true)
+    run(this, pattern, Start::Here, TAKE)
 }
 
 /// `StringScanner#skip(pattern) -> Integer or nil`
@@ -61,7 +82,7 @@ pub fn scan(this: &Scanner, pattern: &Value) -> Result {
 /// StringScanner.new("  a").skip(/ +/)  # => 2
 /// ```
 pub fn skip(this: &Scanner, pattern: &Value) -> Result {
-    run(this, pattern, true, true, false)
+    run(this, pattern, Start::Here, SKIP)
 }
 
 /// `StringScanner#check(pattern) -> String or nil`
@@ -72,7 +93,7 @@ pub fn skip(this: &Scanner, pattern: &Value) -> Result {
 /// StringScanner.new("ab").check(/a/)  # => "a"
 /// ```
 pub fn check(this: &Scanner, pattern: &Value) -> Result {
-    run(this, pattern, true, false, true)
+    run(this, pattern, Start::Here, PEEK)
 }
 
 /// `StringScanner#match?(pattern) -> Integer or nil`
@@ -83,7 +104,7 @@ pub fn check(this: &Scanner, pattern: &Value) -> Result {
 /// StringScanner.new("ab").match?(/a/)  # => 1
 /// ```
 pub fn match_length(this: &Scanner, pattern: &Value) -> Result {
-    run(this, pattern, true, false, false)
+    run(this, pattern, Start::Here, MEASURE)
 }
 
 /// `StringScanner#scan_full(pattern, advance, return_string) -> String, Integer or nil`
@@ -94,7 +115,7 @@ pub fn match_length(this: &Scanner, pattern: &Value) -> Result {
 /// StringScanner.new("ab").scan_full(/a/, false, true)  # => "a"
 /// ```
 pub fn scan_full(this: &Scanner, pattern: &Value, advances: bool, gives_text: bool) -> Result {
-    run(this, pattern, true, advances, gives_text)
+    run(this, pattern, Start::Here, Action { advances, gives_text })
 }
 
 /// `StringScanner#scan_until(pattern) -> String or nil`
@@ -105,7 +126,7 @@ pub fn scan_full(this: &Scanner, pattern: &Value, advances: bool, gives_text: bo
 /// StringScanner.new("a;b").scan_until(/;/)  # => "a;"
 /// ```
 pub fn scan_until(this: &Scanner, pattern: &Value) -> Result {
-    run(this, pattern, false, true, true)
+    run(this, pattern, Start::Anywhere, TAKE)
 }
 
 /// `StringScanner#skip_until(pattern) -> Integer or nil`
@@ -116,7 +137,7 @@ pub fn scan_until(this: &Scanner, pattern: &Value) -> Result {
 /// StringScanner.new("a;b").skip_until(/;/)  # => 2
 /// ```
 pub fn skip_until(this: &Scanner, pattern: &Value) -> Result {
-    run(this, pattern, false, true, false)
+    run(this, pattern, Start::Anywhere, SKIP)
 }
 
 /// `StringScanner#check_until(pattern) -> String or nil`
@@ -127,7 +148,7 @@ pub fn skip_until(this: &Scanner, pattern: &Value) -> Result {
 /// StringScanner.new("a;b").check_until(/;/)  # => "a;"
 /// ```
 pub fn check_until(this: &Scanner, pattern: &Value) -> Result {
-    run(this, pattern, false, false, true)
+    run(this, pattern, Start::Anywhere, PEEK)
 }
 
 /// `StringScanner#exist?(pattern) -> Integer or nil`
@@ -138,7 +159,7 @@ pub fn check_until(this: &Scanner, pattern: &Value) -> Result {
 /// StringScanner.new("a;b").exist?(/b/)  # => 3
 /// ```
 pub fn distance(this: &Scanner, pattern: &Value) -> Result {
-    run(this, pattern, false, false, false)
+    run(this, pattern, Start::Anywhere, MEASURE)
 }
 
 /// `StringScanner#search_full(pattern, advance, return_string) -> String, Integer or nil`
@@ -149,7 +170,7 @@ pub fn distance(this: &Scanner, pattern: &Value) -> Result {
 /// StringScanner.new("ab").search_full(/b/, false, true)  # => "ab"
 /// ```
 pub fn search_full(this: &Scanner, pattern: &Value, advances: bool, gives_text: bool) -> Result {
-    run(this, pattern, false, advances, gives_text)
+    run(this, pattern, Start::Anywhere, Action { advances, gives_text })
 }
 
 /// `StringScanner#getch -> String or nil`

@@ -271,7 +271,7 @@ pub fn power(this: &Gc<Complex>, exponent: &Value) -> Result {
     if is_numeric(&exponent) && exponent.data::<Complex>().is_none() && is_exact_zero(&exponent)? {
         Ok(Complex::new(1, 0).into())
     } else if is_zero(&this.real)? && is_zero(&this.imaginary)? && is_numeric(&exponent) {
-        Ok(Complex::new(0, 0).into())
+        Ok(if exponent.is_integer() { Complex::new(0, 0) } else { Complex::new(0.0, 0.0) }.into())
     } else if let Some(whole) = exponent.as_int() {
         this.whole_power(&whole.into()).map(Value::from)
     } else if exponent.data::<Complex>().is_some() || is_real_number(&exponent)? {

@@ -154,7 +154,8 @@ pub fn rationalize(this: &Value, tolerance: Option<&Value>) -> Result {
         (None, None) => return Ok(exact),
     };
     let (number, margin) = (<&Gc<Rational>>::from_value(&exact)?, <&Gc<Rational>>::from_value(&margin)?);
-    if margin.numerator.is_zero() {
+    let is_lost = |float: f64| tolerance.is_some() && float - margin.to_f64() == float + margin.to_f64();
+    if margin.numerator.is_zero() || this.as_float().is_some_and(is_lost) {
         return Ok(exact);
     }
     let is_negative = number.numerator.sign() == Sign::Negative;
