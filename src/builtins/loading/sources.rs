@@ -44,10 +44,10 @@ pub fn decode(bytes: Vec<u8>) -> Vec<u8> {
         chars.map(|char| char.unwrap_or(char::REPLACEMENT_CHARACTER)).collect::<String>()
     };
     match bytes[..] {
-        [0xff, 0xfe, 0, 0, ..] | [1.., 0, 0, 0, 1.., 0, 0, 0, ..] => utf32(u32::from_le_bytes).into_bytes(),
-        [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1.., 0, 0, 0, 1.., ..] => utf32(u32::from_be_bytes).into_bytes(),
-        [0xff, 0xfe, ..] | [1.., 0, 1.., 0, ..] => utf16(encoding_rs::UTF_16LE).into_bytes(),
-        [0xfe, 0xff, ..] | [0, 1.., 0, 1.., ..] => utf16(encoding_rs::UTF_16BE).into_bytes(),
+        [0xff, 0xfe, 0, 0, ..] | [1..=0xff, 0, 0, 0, 1..=0xff, 0, 0, 0, ..] => utf32(u32::from_le_bytes).into_bytes(),
+        [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1..=0xff, 0, 0, 0, 1..=0xff, ..] => utf32(u32::from_be_bytes).into_bytes(),
+        [0xff, 0xfe, ..] | [1..=0xff, 0, 1..=0xff, 0, ..] => utf16(encoding_rs::UTF_16LE).into_bytes(),
+        [0xfe, 0xff, ..] | [0, 1..=0xff, 0, 1..=0xff, ..] => utf16(encoding_rs::UTF_16BE).into_bytes(),
         _ => bytes,
     }
 }
