@@ -11,7 +11,7 @@ use super::constants::{constant_setter, lexical_constant, scoped_constant};
 use super::defined::{is_class_variable_defined, is_constant_defined};
 use super::indexing::index_assignment;
 use super::operand::{Local, Operand, literal, node};
-use super::plain_calls::plain;
+use super::plain_calls::{attribute_assignment, plain};
 use super::resolver::{Resolver, Use, fixed};
 use super::sequence::sequence;
 use super::variables::Setter;
@@ -62,23 +62,16 @@ impl SavedCall {
         calls::any(receiver, site, args, AnyBlock::None)
     }
 
-    fn write(&self, value: Operand) -> Operand {
+    fn write(&self, resolver: &mut Resolver, value: Operand, usage: Use) -> Operand {
         let (receiver, args) = self.parts();
-        writer_call(receiver, self.name, args, value, self.span)
+        let site = writer_site(self.name, self.span, &receiver);
+        resolver.writer_call(receiver, site, args, value, usage)
     }
 }
 
-/// The call of the writer that goes with the reader `name`. Its result means nothing.
-fn writer_call(receiver: Receiver, name: Sym, mut args: List, value: Operand, span: Span) -> Operand {
-    let site = Site::new(name.with_suffix("="), span, receiver.access());
-    args.0.push(Item::Value(value));
-    match (receiver, args.into_plain()) {
-        (Receiver::Other(receiver), Ok(args)) if args.len() == 2 => {
-            let [key, value] = fixed(args);
-            index_assignment(receiver, key, value, site)
-        }
-        (receiver, args) => calls::any(receiver, site, args.map_or_else(|list| list, List::of), AnyBlock::None),
-    }
+/// The site of the writer that goes with the reader `name`.
+fn writer_site(name: Sym, span: Span, receiver: &Receiver) -> Site {
+    Site::new(name.with_suffix("="), span, receiver.access())
 }
 
 /// The targets of a multiple assignment.
@@ -165,7 +158,7 @@ impl Resolver {
                 let receiver = self.receiver(call.receiver.as_deref())?;
                 let (saved, slot) = (self.save_call(call, receiver, span, steps)?, self.temporary());
                 let skipped = saved.receiver.as_ref().filter(|_| call.safe).map(Saved::read);
-                let write = saved.write(Operand::Local(slot));
+                let write = saved.write(self, Operand::Local(slot), Use::Effect);
                 Setter::other(move |frame, value| {
                     if let Some(receiver) = &skipped
                         && receiver.value(frame)?.is_nil()
@@ -210,7 +203,8 @@ impl Resolver {
         let last = match &target.kind {
             TargetKind::Call(call) => self.on_receiver(call, |resolver, receiver| {
                 let (args, span) = (resolver.list(&call.args)?, target.span.to(value.span));
-                resolver.writing(value, usage, |value| writer_call(receiver, call.name, args, value, span))
+                let (site, value) = (writer_site(call.name, span, &receiver), resolver.value(value)?);
+                Ok(resolver.writer_call(receiver, site, args, value, usage))
             })?,
             TargetKind::List(targets) => {
                 let destructuring = self.destructuring(targets, target.span, &mut steps)?;
@@ -222,18 +216,25 @@ impl Resolver {
         Ok(sequence(steps))
     }
 
-    fn writing(&mut self, value: &ast::Node, usage: Use, write: impl FnOnce(Operand) -> Operand) -> Result<Operand> {
-        let value = self.value(value)?;
-        Ok(self.keeping_value(value, usage, write))
-    }
-
-    /// Gives `value` to `write`, and makes it the result as well if that is wanted, whatever the writer returns.
-    fn keeping_value(&mut self, value: Operand, usage: Use, write: impl FnOnce(Operand) -> Operand) -> Operand {
+    /// The call of a writer with `args` and then `value`, which is the result whatever the writer returns.
+    fn writer_call(&mut self, receiver: Receiver, site: Site, args: List, value: Operand, usage: Use) -> Operand {
+        let (receiver, mut args) = match (receiver, args.into_plain()) {
+            (receiver, Ok(args)) if args.is_empty() => {
+                return attribute_assignment(receiver, site, value, usage.wants_value());
+            }
+            (Receiver::Other(receiver), Ok(args)) if args.len() == 1 => {
+                let [key] = fixed(args);
+                return index_assignment(receiver, key, value, site, usage.wants_value());
+            }
+            (receiver, args) => (receiver, args.map_or_else(|list| list, List::of)),
+        };
         if !usage.wants_value() {
-            return write(value);
+            args.0.push(Item::Value(value));
+            return calls::any(receiver, site, args, AnyBlock::None);
         }
         let slot = self.temporary();
-        sequence(vec![write(Setter::Local(slot.0).assign(value, true)), Operand::Local(slot)])
+        args.0.push(Item::Value(Setter::Local(slot.0).assign(value, true)));
+        sequence(vec![calls::any(receiver, site, args, AnyBlock::None), Operand::Local(slot)])
     }
 
     fn multiple_assignment(&mut self, targets: Destructuring, value: &ast::Node, usage: Use) -> Result<Operand> {
@@ -274,8 +275,9 @@ impl Resolver {
                 let site = Site::new(call.name, span, receiver.access());
                 let (current, value) = (calls::any(receiver, site, args, AnyBlock::None), self.value(value)?);
                 let (receiver, args) = (self.receiver(call.receiver.as_deref())?, self.list(&call.args)?);
+                let site = writer_site(call.name, span, &receiver);
                 return Ok(combine(current, operator, value, span, |value| {
-                    self.keeping_value(value, usage, |value| writer_call(receiver, call.name, args, value, span))
+                    self.writer_call(receiver, site, args, value, usage)
                 }));
             }
             TargetKind::Call(call) => {
@@ -283,7 +285,7 @@ impl Resolver {
                     let saved = resolver.save_call(call, receiver, span, &mut steps)?;
                     let value = resolver.value(value)?;
                     steps.push(combine(saved.read(), operator, value, span, |value| {
-                        resolver.keeping_value(value, usage, |value| saved.write(value))
+                        saved.write(resolver, value, usage)
                     }));
                     Ok(sequence(steps))
                 });

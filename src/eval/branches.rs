@@ -1,90 +1,17 @@
-//! `if`, `case`, `&&`, `||` and `!`.
-
-use std::collections::HashMap;
-
-use foldhash::fast::FixedState;
+//! `if`, `&&`, `||` and `!`.
 
 use super::call_site::{Access, Site};
 use super::calls::Receiver;
 use super::conditions::{Branches, Branching, short_circuit};
-use super::operand::{Operand, literal, node};
+use super::operand::{Operand, node};
 use super::plain_calls::plain;
 use super::resolver::{Place, Resolver, Use};
-use crate::runtime::code::Tree;
-use crate::runtime::comparison::quick_equal;
-use crate::runtime::frame::Frame;
 use crate::runtime::globals::global;
 use crate::runtime::prelude::*;
-use crate::syntax::ast::{self, Expr, Kind, Number, Span, When};
+use crate::syntax::ast::{self, Expr, Kind, Number, Span};
 
 fn choose(condition: Operand, then: Operand, otherwise: Operand) -> Operand {
     Branches(then, otherwise).on(condition)
-}
-
-/// Applies `===`, for `when`, `in` and `rescue`.
-pub struct CaseTest(Site);
-
-impl CaseTest {
-    pub fn new(span: Span) -> CaseTest {
-        CaseTest(Site::new(sym!("==="), span, Access::Private))
-    }
-
-    #[inline]
-    pub fn matches(&self, frame: &Frame, pattern: &Value, subject: &Value) -> Result<bool> {
-        if let Some(answer) = quick_equal(pattern, subject) {
-            return Ok(answer);
-        } else if let (Some(module), Some(method)) = (pattern.cast::<Module>(), self.0.cache.get(pattern))
-            && method.is_native()
-            && method.owner.is(Builtin::Module)
-        {
-            return Ok(subject.is_a(module));
-        }
-        self.0.send(frame, pattern, &Args::new(std::slice::from_ref(subject))).map(|answer| answer.is_truthy())
-    }
-}
-
-/// One of the values after a `when`.
-struct Candidate {
-    pattern: Operand,
-    is_splat: bool,
-    test: CaseTest,
-    arm: usize,
-}
-
-impl Candidate {
-    #[inline]
-    fn matches(&self, frame: &Frame, subject: Option<&Value>) -> Result<bool> {
-        let matches = |pattern: &Value| {
-            subject.map_or(Ok(pattern.is_truthy()), |subject| self.test.matches(frame, pattern, subject))
-        };
-        let pattern = self.pattern.eval(frame)?;
-        if !self.is_splat {
-            return matches(&pattern);
-        }
-        pattern
-            .to_splat()?
-            .iter()
-            .map(|pattern| matches(&pattern))
-            .find(|answer| !matches!(answer, Ok(false)))
-            .unwrap_or(Ok(false))
-    }
-}
-
-/// Whether `===` on this value is identity, as long as Integer and Symbol are pristine.
-fn is_switchable(value: &Value) -> bool {
-    value.as_int().is_some() || value.as_immediate_symbol().is_some()
-}
-
-/// The arm for each value, when all are literal integers and symbols.
-fn jump_table(candidates: &[Candidate]) -> Option<HashMap<u64, usize, FixedState>> {
-    let entry = |candidate: &Candidate| match &candidate.pattern {
-        Operand::Literal(literal) if is_switchable(&literal.0) && !candidate.is_splat => {
-            Some((literal.0.bits(), candidate.arm))
-        }
-        _ => None,
-    };
-    // The first of two equal values wins, so it is inserted last.
-    candidates.iter().rev().map(entry).collect()
 }
 
 impl Resolver {
@@ -155,51 +82,4 @@ impl Resolver {
         let rest = self.nested(statement.span, |resolver| resolver.statements(rest, usage))?;
         Ok(Some(if then.is_some() { choose(condition, branch, rest) } else { choose(condition, rest, branch) }))
     }
-
-    pub fn case(
-        &mut self,
-        subject: Option<&ast::Node>,
-        arms: &[When],
-        otherwise: Option<&ast::Node>,
-        usage: Use,
-    ) -> Result<Operand> {
-        let subject = subject.map(|subject| self.value(subject)).transpose()?;
-        let (mut candidates, mut bodies) = (Vec::new(), Vec::<Tree>::new());
-        for (arm, When { tests, body }) in arms.iter().enumerate() {
-            for expr in tests {
-                let (pattern, is_splat) = match &expr.kind {
-                    Kind::Splat(list) => (self.value(list)?, true),
-                    _ => (self.unmodified(expr)?, false),
-                };
-                candidates.push(Candidate { pattern, is_splat, test: CaseTest::new(expr.span), arm });
-            }
-            bodies.push(self.tree(body, usage)?);
-        }
-        bodies.push(self.optional(otherwise, usage)?.into_tree());
-        let (table, has_subject, subject) =
-            (jump_table(&candidates), subject.is_some(), subject.unwrap_or(literal(NIL)));
-        Ok(node(move |frame| {
-            let subject = subject.eval(frame)?;
-            let arm = match &table {
-                Some(table)
-                    if is_switchable(&subject) && Builtin::Integer.is_pristine() && Builtin::Symbol.is_pristine() =>
-                {
-                    table.get(&subject.bits()).copied()
-                }
-                _ => first_match(&candidates, frame, has_subject.then_some(&subject))?,
-            };
-            drop(subject);
-            bodies[arm.unwrap_or(bodies.len() - 1)].eval(frame)
-        }))
-    }
-}
-
-#[inline(never)]
-fn first_match(candidates: &[Candidate], frame: &Frame, subject: Option<&Value>) -> Result<Option<usize>> {
-    for candidate in candidates {
-        if candidate.matches(frame, subject)? {
-            return Ok(Some(candidate.arm));
-        }
-    }
-    Ok(None)
 }

@@ -69,6 +69,10 @@ impl Site {
                     let _running = method.handle();
                     return Frame::run_plain(code, method.context(receiver, scope, block), values);
                 }
+                Body::Ruby(code, scope) => {
+                    let (_running, args) = (method.handle(), Args { values: &values, has_keywords: false, block });
+                    return Frame::run_bound(code, &method.context(receiver, scope, block), &args, true);
+                }
                 Body::Reader(attribute) if N == 0 => return Ok(attribute.cache.read(receiver, attribute.variable)),
                 Body::Native(native) => {
                     let (_running, args) = (method.handle(), Args { values: &values, has_keywords: false, block });
@@ -95,11 +99,13 @@ impl Site {
         attribute.cache.peek(&receiver)
     }
 
-    /// Does what the call would, and says so, if the method is an attribute writer with nothing unusual to do.
+    /// Does what the call would, if the method is an attribute writer with nothing unusual to do, or hands the value back.
     #[inline(always)]
-    pub fn write_attribute(&self, receiver: &Value, value: &Value) -> bool {
-        let Some(Body::Writer(attribute)) = self.cache.get(receiver).map(|method| &method.body) else { return false };
-        attribute.cache.try_write(receiver, value.clone()).is_ok()
+    pub fn write_attribute(&self, receiver: &Value, value: Value) -> std::result::Result<(), Value> {
+        match self.cache.latest(receiver).map(|method| &method.body) {
+            Some(Body::Writer(attribute)) => attribute.cache.try_write(receiver, value),
+            _ => Err(value),
+        }
     }
 
     /// The result of the call, if it can be had by [peeking](crate::runtime::code::Node::peek).

@@ -58,6 +58,7 @@ impl Resolver {
             block_slot,
             refuses_keywords: params.refuses_keywords,
             spreads: params.trailing_comma || positional + usize::from(params.rest.is_some()) > 1,
+            has_only_optional_extras: false,
             ruby2_keywords: Cell::new(false),
         })
     }

@@ -1,7 +1,7 @@
 //! `rescue` and `ensure`.
 
 use super::arguments::{Item, List};
-use super::branches::CaseTest;
+use super::cases::CaseTest;
 use super::operand::{Operand, node};
 use super::resolver::{Resolver, Use};
 use super::variables::Setter;

@@ -75,33 +75,39 @@ fn store_in_array(receiver: &Value, key: &Value, value: Value) -> std::result::R
 }
 
 #[inline(never)]
-fn store(site: &Site, frame: &Frame, receiver: Value, key: Value, mut value: Value) -> Result {
+fn store(site: &Site, frame: &Frame, receiver: Value, key: Value, mut value: Value) -> Result<()> {
     if Builtin::Array.is_pristine() {
-        let Err(refused) = store_in_array(&receiver, &key, value) else { return Ok(NIL) };
+        let Err(refused) = store_in_array(&receiver, &key, value) else { return Ok(()) };
         value = refused;
     }
     frame.site.set(site.span);
     match receiver.plain::<Hash>(Builtin::Hash).filter(|hash| !hash.is_frozen()) {
-        Some(hash) => hash.insert(key, value).map(|()| NIL),
-        None => site.call(frame, &receiver, [key, value], None),
+        Some(hash) => hash.insert(key, value),
+        None => site.call(frame, &receiver, [key, value], None).map(drop),
     }
 }
 
-fn assignment(receiver: impl Node, key: impl Node, value: Operand, site: Site) -> Operand {
+fn assignment(receiver: impl Node, key: impl Node, value: Operand, site: Site, wants_value: bool) -> Operand {
     let pause = Pause::default();
     node(move |frame| {
-        let peeked = pause.attempt(|| Some((receiver.peek(frame)?, key.peek(frame)?, value.peek(frame)?)));
-        match peeked {
-            Some((receiver, key, value)) => match store_in_array(&receiver, &key, value.keep()) {
-                Ok(()) => Ok(NIL),
-                Err(value) => store(&site, frame, receiver.keep(), key.keep(), value),
-            },
-            None => store(&site, frame, receiver.eval(frame)?, key.eval(frame)?, value.eval(frame)?),
-        }
+        let result = |value: &Value| if wants_value { value.clone() } else { NIL };
+        let (receiver, key, value) =
+            match pause.attempt(|| Some((receiver.peek(frame)?, key.peek(frame)?, value.peek(frame)?))) {
+                Some((receiver, key, value)) => match store_in_array(&receiver, &key, value.keep()) {
+                    // The array now holds the value, so the loan is still good.
+                    Ok(()) => return Ok(result(&value)),
+                    Err(value) => (receiver.keep(), key.keep(), value),
+                },
+                None => (receiver.eval(frame)?, key.eval(frame)?, value.eval(frame)?),
+            };
+        let result = result(&value);
+        store(&site, frame, receiver, key, value).map(|()| result)
     })
 }
 
-/// An assignment to one index, whose value is not needed.
-pub fn index_assignment(receiver: Operand, key: Operand, value: Operand, site: Site) -> Operand {
-    with_type!(receiver: [Local, Ivar, Outer] => with_type!(key: [Local] => assignment(receiver, key, value, site)))
+/// An assignment to one index.
+pub fn index_assignment(receiver: Operand, key: Operand, value: Operand, site: Site, wants_value: bool) -> Operand {
+    with_type!(receiver: [Local, Ivar, Outer] => with_type!(key: [Local] => {
+        assignment(receiver, key, value, site, wants_value)
+    }))
 }

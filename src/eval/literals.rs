@@ -8,9 +8,10 @@ use dashu_int::IBig;
 use super::arguments::{List, splat_pairs};
 use super::call_site::{Access, Site};
 use super::calls::Receiver;
-use super::operand::{Operand, literal, node};
+use super::operand::{Operand, literal, node, tree};
 use super::plain_calls::plain;
 use super::resolver::{Resolver, Use, fixed};
+use super::text_operands::TextLiteral;
 use crate::object::Validity;
 use crate::runtime::comparison::checked_range;
 use crate::runtime::frame::Frame;
@@ -107,7 +108,7 @@ impl Resolver {
     }
 
     pub fn string_literal(&self, text: Str) -> Operand {
-        if self.frozen_literals { literal(frozen_text(text)) } else { node(move |_| Ok(text.copy().into())) }
+        if self.frozen_literals { literal(frozen_text(text)) } else { tree(TextLiteral(text)) }
     }
 
     pub fn string(&mut self, parts: &[Part]) -> Result<Operand> {

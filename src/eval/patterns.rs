@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use super::branches::CaseTest;
+use super::cases::CaseTest;
 use super::operand::{Operand, node};
 use super::resolver::{Resolver, Use};
 use super::variables::Setter;

@@ -6,6 +6,7 @@ use super::calls::{Receiver, general};
 use super::operand::{Ivar, Operand, This, node, trying, with_type};
 use super::resolver::fixed;
 use super::speculation::{Pause, Speculative};
+use super::text_operands::{self, TextLiteral};
 use super::{comparisons, indexing, operators, queries};
 use crate::object::Lent;
 use crate::runtime::code::{Node, peek_boxed_float};
@@ -97,14 +98,17 @@ pub fn plain(receiver: Receiver, site: Site, mut args: Vec<Operand>) -> Operand 
         index.or_else(|| operators::operator(name)).or_else(|| comparisons::comparison(name))
     };
     match (receiver, name.bytes(), args.len()) {
+        (Receiver::Other(receiver), b"==" | b"!=" | b"[]", 1) if args[0].is::<TextLiteral>() => {
+            text_operands::call(receiver, args.remove(0), site)
+        }
         (Receiver::Other(receiver), _, 0) if let Some(make) = queries::query(name) => make(receiver, site),
         (Receiver::Other(receiver), _, 1) if let Some(make) = binary() => make(receiver, args.remove(0), site),
-        (receiver, [.., b'='], 1) => attribute_assignment(receiver, site, args.remove(0)),
         (receiver, b"new", 0) => construction::<0>(receiver, site, args),
         (receiver, b"new", 1) => construction::<1>(receiver, site, args),
         (receiver, b"new", 2) => construction::<2>(receiver, site, args),
         (receiver, b"new", 3) => construction::<3>(receiver, site, args),
         (receiver, b"new", 4) => construction::<4>(receiver, site, args),
+        (receiver, b"new", 5) => construction::<5>(receiver, site, args),
         (receiver, b"call", 0) => proc_call::<0>(receiver, site, args),
         (receiver, b"call", 1) => proc_call::<1>(receiver, site, args),
         (receiver, b"call", 2) => proc_call::<2>(receiver, site, args),
@@ -132,36 +136,57 @@ pub fn with_block<const N: usize>(receiver: Receiver, site: Site, args: Vec<Oper
     })
 }
 
-/// A call of a method whose name ends in `=`, which is most often an attribute's writer.
-fn attribute_assignment(receiver: Receiver, site: Site, value: Operand) -> Operand {
-    fn assignment(receiver: impl Node, site: Site, value: Operand) -> Operand {
+/// `receiver.name = value`, which most often calls an attribute's writer.
+pub fn attribute_assignment(receiver: Receiver, site: Site, value: Operand, wants_value: bool) -> Operand {
+    fn assignment(receiver: impl Node, site: Site, value: Operand, wants_value: bool) -> Operand {
         node(move |frame| {
             let (receiver, value) = (receiver.eval(frame)?, value.eval(frame)?);
-            match site.write_attribute(&receiver, &value) {
-                true => Ok(value),
-                false => site.call_operator(frame, receiver, [value]),
+            let result = if wants_value { value.clone() } else { NIL };
+            if let Err(value) = site.write_attribute(&receiver, value) {
+                site.call_operator(frame, receiver, [value])?;
             }
+            Ok(result)
         })
     }
     let receiver = receiver.into_operand();
-    with_type!(receiver: [Local] => assignment(receiver, site, value))
+    with_type!(receiver: [Local] => assignment(receiver, site, value, wants_value))
 }
 
-/// A call of `new`. When that is Class's own, the arguments go straight to `initialize`.
+/// What a call of `new` needs to go straight to `initialize`, when that `new` is Class's own.
+pub struct Constructor {
+    constructs: MethodCache,
+    pub initialize: Site,
+}
+
+impl Constructor {
+    pub fn new(site: &Site) -> Constructor {
+        let initialize = Site::new(sym!("initialize"), site.span, Access::Private);
+        Constructor { constructs: MethodCache::default(), initialize }
+    }
+
+    /// The receiver, if the call at `site` is known to do no more than allocate and initialise an instance of it.
+    #[inline(always)]
+    pub fn class<'a>(&self, site: &Site, receiver: &'a Value) -> Option<&'a Module> {
+        let class = receiver.cast::<Module>()?;
+        if self.constructs.get(receiver).is_some() {
+            return Some(class);
+        } else if site.cache.get(receiver).is_some_and(|method| method.is_builtin(Builtin::Class, "new")) {
+            self.constructs.fill(receiver, site.name, |_| true);
+        }
+        None
+    }
+}
+
 fn construction<const N: usize>(receiver: Receiver, site: Site, args: Vec<Operand>) -> Operand {
-    let (receiver, args) = (receiver.into_operand(), fixed::<_, N>(args));
-    let (constructs, initialize) = (MethodCache::default(), Site::new(sym!("initialize"), site.span, Access::Private));
+    let (receiver, args, constructor) = (receiver.into_operand(), fixed::<_, N>(args), Constructor::new(&site));
     node(move |frame| {
         let (receiver, values) = (receiver.eval(frame)?, evaluate(&args, frame)?);
-        let Some(class) = receiver.cast::<Module>().filter(|_| constructs.get(&receiver).is_some()) else {
-            if site.cache.get(&receiver).is_some_and(|method| method.is_builtin(Builtin::Class, "new")) {
-                constructs.fill(&receiver, site.name, |_| true);
-            }
+        let Some(class) = constructor.class(&site, &receiver) else {
             return site.send(frame, &receiver, &Args::new(&values));
         };
         frame.site.set(site.span);
         let object = class.allocate()?;
-        initialize.call(frame, &object, values, None).map(|_| object)
+        constructor.initialize.call(frame, &object, values, None).map(|_| object)
     })
 }
 

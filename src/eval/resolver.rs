@@ -156,14 +156,14 @@ impl Resolver {
     }
 
     /// Finishes the innermost code, and says whether a `break` leaves it.
-    pub fn close(&mut self, body: Operand, signature: Signature, span: Span) -> (Gc<Code>, bool) {
+    pub fn close(&mut self, body: Operand, mut signature: Signature, span: Span) -> (Gc<Code>, bool) {
         let around = self.outer.pop().unwrap_or_else(|| OpenCode::new(CodeKind::Script, self.code.label));
         let open = std::mem::replace(&mut self.code, around);
-        let is_plain = signature.max() == Some(signature.required)
-            && !signature.takes_keywords()
-            && !signature.refuses_keywords
-            && (signature.block_slot.is_none() || open.kind == CodeKind::Method)
-            && open.locals.len() <= STACK_SLOTS;
+        signature.has_only_optional_extras = !(signature.rest || signature.post > 0)
+            && !(signature.takes_keywords() || signature.refuses_keywords)
+            && (signature.block_slot.is_none() || open.kind == CodeKind::Method);
+        let is_plain =
+            signature.has_only_optional_extras && signature.optional.is_empty() && open.locals.len() <= STACK_SLOTS;
         let code = Code {
             body: body.into_tree(),
             plain_arity: is_plain.then_some(signature.required as u8),

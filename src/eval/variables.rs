@@ -41,6 +41,10 @@ impl Setter {
     pub fn assign(self, value: Operand, wants_value: bool) -> Operand {
         match self {
             Setter::Local(slot) if !wants_value => tree(Step { value: value.into_tree(), slot: Some(slot) }),
+            Setter::Local(slot) => assigning(value, wants_value, move |frame, value| {
+                frame.set_local(slot, value);
+                Ok(())
+            }),
             Setter::Outer(Place { depth: 1, slot }) => assigning(value, wants_value, move |frame, value| {
                 frame.outer(1).set_local(slot, value);
                 Ok(())

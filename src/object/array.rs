@@ -7,7 +7,8 @@ use std::cell::Cell;
 use std::mem::{ManuallyDrop, MaybeUninit};
 use std::ops::{Deref, Range};
 
-use super::heap::{self, Header, Kind};
+use super::heap::{Header, Kind};
+use super::pages;
 use super::value::handle;
 use super::{Builtin, Lent, NIL, Trace, Tracer, Value, collector};
 
@@ -116,7 +117,7 @@ impl Array {
     /// An empty instance of `class`, which must be Array or a subclass.
     #[inline]
     pub fn of_class(class: &Value) -> Array {
-        let cell = heap::allocate(size_of::<ArrayCell>()).cast::<ArrayCell>();
+        let cell = pages::allocate(size_of::<ArrayCell>()).cast::<ArrayCell>();
         // SAFETY: the cell has the right size, and never moves, so it can point into itself.
         unsafe {
             cell.write(ArrayCell {
@@ -225,16 +226,18 @@ impl Array {
 
     #[inline(never)]
     fn set_past_end(&self, index: usize, value: Value) {
-        self.extend(std::iter::repeat_n(NIL, index - self.len()));
+        if index > self.len() {
+            self.push_copies(NIL, index - self.len());
+        }
         self.push(value);
     }
 
     /// Makes room for `extra` more elements at the end.
     #[inline(always)]
-    fn reserve(&self, extra: usize) {
+    pub fn reserve(&self, extra: usize) {
         let (cell, length) = (self.cell_mut(), self.len());
         if extra > cell.capacity.get() as usize - length {
-            cell.reallocate(0, extra.max(length / 2 + 5));
+            cell.reallocate(0, if length == 0 && extra > 1 { extra } else { extra.max(length / 2 + 5) });
         }
     }
 
@@ -252,6 +255,14 @@ impl Array {
         let values = values.into_iter();
         self.reserve(values.size_hint().0);
         values.for_each(|value| self.push(value));
+    }
+
+    pub fn push_copies(&self, value: Value, count: usize) {
+        self.reserve(count);
+        let end = self.cell().first.get().wrapping_add(self.len());
+        // SAFETY: there is room for `count` more.
+        (0..count).for_each(|offset| unsafe { end.add(offset).write(value.clone()) });
+        self.cell().length.update(|length| length + count as u32);
     }
 
     /// Appends the elements of `other`, which may be this array.

@@ -8,6 +8,7 @@ use std::cell::Cell;
 
 use super::Tracer;
 use super::heap::{self, Header, MARKED};
+use super::pages;
 
 /// The heap may grow by this much before the first collection.
 const MIN_BUDGET: usize = 1 << 20;
@@ -95,9 +96,9 @@ fn find_garbage() -> (Vec<(*mut Header, usize)>, usize) {
     let mut garbage = Vec::new();
     // SAFETY: every cell visited holds a live object, and no count is acted on until all have been restored.
     unsafe {
-        heap::each_cell(|cell, _| each_child(cell, &mut tracer, |child| child.count.update(|count| count - 1)));
+        pages::each_cell(|cell, _| each_child(cell, &mut tracer, |child| child.count.update(|count| count - 1)));
         mark_reachable(&mut tracer);
-        heap::each_cell(|cell, size| {
+        pages::each_cell(|cell, size| {
             if (*cell).has(MARKED) {
                 (*cell).set(MARKED, false);
                 live_bytes += size;
@@ -148,7 +149,7 @@ unsafe fn each_child(cell: *mut Header, tracer: &mut Tracer, mut visit: impl FnM
 /// The counts must have had the heap's own references subtracted.
 unsafe fn mark_reachable(tracer: &mut Tracer) {
     // SAFETY: only live cells and their children are visited.
-    heap::each_cell(|root, _| unsafe {
+    pages::each_cell(|root, _| unsafe {
         if (*root).count.get() == 0 || (*root).has(MARKED) {
             return;
         }
@@ -172,6 +173,6 @@ unsafe fn free(garbage: &[(*mut Header, usize)]) {
     unsafe {
         garbage.iter().for_each(|&(cell, _)| (*cell).count.set(DOOMED));
         garbage.iter().for_each(|&(cell, _)| _ = heap::drop_contents(cell));
-        garbage.iter().for_each(|&(cell, size)| heap::recycle(cell, size));
+        garbage.iter().for_each(|&(cell, size)| pages::recycle(cell, size));
     }
 }

@@ -1,12 +1,14 @@
 //! Ruby objects whose contents are a Rust type.
 
 use std::any::TypeId;
+use std::cell::OnceCell;
 use std::marker::PhantomData;
 use std::mem::offset_of;
 use std::ops::Deref;
 
 use super::heap::{self, Header, Kind};
-use super::{Builtin, Handle, NIL, Trace, Tracer, Value};
+use super::pages;
+use super::{Builtin, Handle, Instance, NIL, Trace, Tracer, Value};
 
 /// A Rust type that can be the contents of an object. Implement it with [`payload!`](super::payload).
 ///
@@ -26,6 +28,8 @@ pub struct Gc<T>(Value, PhantomData<T>);
 struct GcCell<T> {
     header: Header,
     table: &'static Table,
+    /// A classless object whose slots are this one's instance variables.
+    variables: OnceCell<Instance>,
     contents: T,
 }
 
@@ -50,12 +54,13 @@ impl<T: Payload> Gc<T> {
     #[inline]
     pub(crate) fn with_class(class: &Value, contents: T) -> Gc<T> {
         const {
-            assert!(size_of::<GcCell<T>>() <= heap::MAX_CELL_SIZE && align_of::<T>() <= 8, "box this payload");
+            assert!(size_of::<GcCell<T>>() <= pages::MAX_CELL_SIZE && align_of::<T>() <= 8, "box this payload");
         }
-        let cell = heap::allocate(size_of::<GcCell<T>>()).cast::<GcCell<T>>();
+        let cell = pages::allocate(size_of::<GcCell<T>>()).cast::<GcCell<T>>();
         // SAFETY: the cell is large enough and aligned, and starts with a count of one.
         unsafe {
-            cell.write(GcCell { header: Header::new(T::KIND, 0, class), table: Self::TABLE, contents });
+            let header = Header::new(T::KIND, 0, class);
+            cell.write(GcCell { header, table: Self::TABLE, variables: OnceCell::new(), contents });
             Gc(Value::from_bits(cell as u64), PhantomData)
         }
     }
@@ -160,6 +165,16 @@ impl<T> From<&Gc<T>> for Value {
     }
 }
 
+impl Value {
+    /// Where a `Gc` keeps its instance variables.
+    #[inline]
+    pub(super) fn variable_holder(&self) -> Option<&OnceCell<Instance>> {
+        let is_gc = self.header()?.state.get() & heap::KIND_MASK >= Kind::Hash as u32;
+        // SAFETY: every `Gc` has the field in the same place, and this value keeps the cell alive.
+        is_gc.then(|| unsafe { &(*(self.bits() as *const GcCell<()>)).variables })
+    }
+}
+
 /// # Safety
 ///
 /// The cell must be a live `Gc`, which must never be used again.
@@ -168,6 +183,7 @@ pub(super) unsafe fn drop_cell(cell: *mut Header) -> usize {
     // SAFETY: every `Gc` has its table in the same place.
     unsafe {
         let table = (*cell.cast::<GcCell<()>>()).table;
+        drop((*cell.cast::<GcCell<()>>()).variables.take());
         (table.drop)(cell);
         table.size
     }
@@ -178,5 +194,8 @@ pub(super) unsafe fn drop_cell(cell: *mut Header) -> usize {
 /// The cell must be a live `Gc`.
 pub(super) unsafe fn trace_cell(cell: *mut Header, tracer: &mut Tracer) {
     // SAFETY: every `Gc` has its table in the same place.
-    unsafe { ((*cell.cast::<GcCell<()>>()).table.trace)(cell, tracer) }
+    unsafe {
+        (*cell.cast::<GcCell<()>>()).variables.trace(tracer);
+        ((*cell.cast::<GcCell<()>>()).table.trace)(cell, tracer)
+    }
 }

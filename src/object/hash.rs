@@ -7,8 +7,8 @@ use std::cell::{Cell, RefCell};
 
 use foldhash::fast::FixedState;
 use indexmap::IndexMap;
-use indexmap::map::RawEntryApiV1;
 use indexmap::map::raw_entry_v1::RawEntryMut;
+use indexmap::map::{MutableKeys, RawEntryApiV1};
 
 use super::value::handle;
 use super::{Builtin, Gc, Kind, Payload, Trace, Tracer, Value, trace_fields};
@@ -25,10 +25,12 @@ pub enum HashDefault {
     Proc(Value),
 }
 
-/// A key and its hash code, or a tombstone. The map itself only ever hashes and compares tombstones, which are all
-/// distinct markers.
+/// A key and its hash code. In a tombstone the key is a marker: at first `REMOVED`, and later perhaps that of its
+/// position. The map itself only ever hashes and compares the latter, which are all distinct.
 #[derive(Clone)]
 struct Key(Value, u64);
+
+const REMOVED: Value = Value::marker(u32::MAX);
 
 #[derive(Clone, Default)]
 struct Table {
@@ -223,22 +225,31 @@ impl Hash {
     pub fn append(&self, code: u64, key: Value, value: Value) {
         self.compact();
         let mut table = self.data().table.borrow_mut();
-        if let RawEntryMut::Vacant(entry) = table.map.raw_entry_mut_v1().from_hash(code, |_| false) {
-            entry.insert_hashed_nocheck(code, Key(key, code), value);
+        loop {
+            match table.map.raw_entry_mut_v1().from_hash(code, |key| key.1 == code && key.0.is(&REMOVED)) {
+                RawEntryMut::Vacant(entry) => {
+                    entry.insert_hashed_nocheck(code, Key(key, code), value);
+                    return;
+                }
+                // A key that comes and goes would pile up tombstones under its code, so the last one is filed elsewhere.
+                RawEntryMut::Occupied(tombstone) => {
+                    let position = tombstone.index();
+                    _ = table.map.replace_index(position, Key(Value::marker(position as u32), 0));
+                }
+            }
         }
     }
 
     /// Removes the entry at `position`, and returns its key and value.
     pub fn remove_at(&self, position: usize) -> Option<(Value, Value)> {
-        self.key_at(position)?;
         let mut table = self.data().table.borrow_mut();
-        let key = table.map.replace_index(position, Key(Value::marker(position as u32), 0)).ok()?;
-        let value = std::mem::take(&mut table.map[position]);
+        let (key, value) = table.map.get_index_mut2(position).filter(|(key, _)| !key.0.is_marker())?;
+        let removed = (std::mem::replace(&mut key.0, REMOVED), std::mem::take(value));
         table.tombstones += 1;
         while table.map.get_index(table.first as usize).is_some_and(|(key, _)| key.0.is_marker()) {
             table.first += 1;
         }
-        Some((key.0, value))
+        Some(removed)
     }
 
     /// Removes the oldest entry.

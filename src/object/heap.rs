@@ -1,21 +1,14 @@
 //! The cells that objects live in.
 //!
-//! A cell is freed the moment its count reaches zero. Cells of one size share pages, so allocation is a pop from a
-//! free list, and the cycle collector can find every object by walking the pages.
+//! A cell is freed the moment its count reaches zero.
 
-use std::alloc::{Layout, alloc, handle_alloc_error};
 use std::cell::{Cell, RefCell};
 use std::mem::ManuallyDrop;
-use std::ptr::null_mut;
 
+pub use super::pages::Pages;
+use super::pages::{self, each_cell, recycle};
 use super::{Tracer, Value, array, collector, gc, instance, side_table, string, symbol};
 
-pub const MAX_CELL_SIZE: usize = 512;
-const SIZE_STEP: usize = 8;
-/// Pages start small, so that a short script touches little memory.
-const SMALL_PAGE: usize = 4 << 10;
-const LARGE_PAGE: usize = 64 << 10;
-const SMALL_PAGE_COUNT: usize = 64;
 /// Freeing recurses this deep, and queues whatever lies deeper.
 const MAX_RELEASE_DEPTH: u32 = 32;
 
@@ -92,29 +85,19 @@ impl Header {
     }
 }
 
-struct Page {
-    start: *mut u8,
-    length: usize,
-    cell_size: usize,
-}
-
 struct Heap {
-    free: [Cell<*mut Header>; MAX_CELL_SIZE / SIZE_STEP + 1],
     release_depth: Cell<u32>,
     has_deferred: Cell<bool>,
     deferred: ManuallyDrop<RefCell<Vec<*mut Header>>>,
-    pages: ManuallyDrop<RefCell<Vec<Page>>>,
 }
 
 thread_local! {
     // The heap has no destructor, so values in other thread-locals can be dropped in any order.
     static HEAP: Heap = const {
         Heap {
-            free: [const { Cell::new(null_mut()) }; _],
             release_depth: Cell::new(0),
             has_deferred: Cell::new(false),
             deferred: ManuallyDrop::new(RefCell::new(Vec::new())),
-            pages: ManuallyDrop::new(RefCell::new(Vec::new())),
         }
     };
 }
@@ -123,41 +106,6 @@ thread_local! {
 fn heap() -> &'static Heap {
     // SAFETY: the heap is never dropped, and the reference cannot leave its thread because `Heap` is not `Sync`.
     HEAP.with(|heap| unsafe { &*(heap as *const Heap) })
-}
-
-/// An uninitialised cell of `size` bytes, which the caller must fill in before any other use of the heap.
-#[inline(always)]
-pub(super) fn allocate(size: usize) -> *mut Header {
-    let list = &heap().free[size.div_ceil(SIZE_STEP)];
-    let cell = if list.get().is_null() { add_page(size.next_multiple_of(SIZE_STEP)) } else { list.get() };
-    // SAFETY: a free cell holds the address of the next one.
-    list.set(unsafe { (*cell).class.get() } as *mut Header);
-    cell
-}
-
-/// Adds a page of free cells, and returns the first.
-#[cold]
-#[inline(never)]
-fn add_page(cell_size: usize) -> *mut Header {
-    let mut pages = heap().pages.borrow_mut();
-    let length = if pages.len() < SMALL_PAGE_COUNT { SMALL_PAGE } else { LARGE_PAGE };
-    let layout = page_layout(length);
-    // SAFETY: the layout is not empty, and each cell that is written lies inside the allocation.
-    unsafe {
-        let start = alloc(layout);
-        if start.is_null() {
-            handle_alloc_error(layout);
-        }
-        let mut next = null_mut::<Header>();
-        for index in (0..length / cell_size).rev() {
-            let cell = start.add(index * cell_size).cast::<Header>();
-            cell.write(Header { count: Cell::new(0), state: Cell::new(0), class: Cell::new(next as u64) });
-            next = cell;
-        }
-        pages.push(Page { start, length, cell_size });
-        collector::note_page(length);
-        next
-    }
 }
 
 /// Frees an object whose count has reached zero.
@@ -225,21 +173,6 @@ pub(super) unsafe fn drop_contents(cell: *mut Header) -> usize {
     }
 }
 
-/// Puts an emptied cell back on its free list.
-///
-/// # Safety
-///
-/// `size` must be what [`drop_contents`] returned for the cell.
-#[inline(always)]
-pub(super) unsafe fn recycle(cell: *mut Header, size: usize) {
-    // SAFETY: every cell's size has a list, and the cell is ours to overwrite.
-    unsafe {
-        let list = heap().free.get_unchecked(size.div_ceil(SIZE_STEP));
-        (*cell).state.set(Kind::Free as u32);
-        (*cell).class.set(list.replace(cell) as u64);
-    }
-}
-
 /// Visits each value that an object holds a count on.
 ///
 /// # Safety
@@ -263,39 +196,6 @@ pub(super) unsafe fn trace_cell(cell: *mut Header, tracer: &mut Tracer) {
     }
 }
 
-/// Calls `visit` with each cell that holds an object, and its size. `visit` must not allocate cells.
-pub(super) fn each_cell(mut visit: impl FnMut(*mut Header, usize)) {
-    for page in heap().pages.borrow().iter() {
-        for index in 0..page.length / page.cell_size {
-            // SAFETY: the cell is inside the page, and every cell has a header.
-            let (cell, is_free) = unsafe {
-                let cell = page.start.add(index * page.cell_size).cast::<Header>();
-                (cell, (*cell).is_kind(Kind::Free))
-            };
-            if !is_free {
-                visit(cell, page.cell_size);
-            }
-        }
-    }
-}
-
-/// The memory of a heap that has been shut down. Drop it only once the heap's thread has ended.
-pub struct Pages(Vec<Page>);
-
-// SAFETY: the pages hold no objects any more, and are only freed.
-unsafe impl Send for Pages {}
-
-impl Drop for Pages {
-    fn drop(&mut self) {
-        // SAFETY: each page was allocated with this layout.
-        self.0.iter().for_each(|page| unsafe { std::alloc::dealloc(page.start, page_layout(page.length)) });
-    }
-}
-
-fn page_layout(length: usize) -> Layout {
-    Layout::array::<u64>(length / 8).expect("a page is small")
-}
-
 /// Empties every object, as the last act of an interpreter's thread. The values that are left in thread-locals can
 /// still be dropped, since the cells stay allocated and their counts are made too high ever to reach zero.
 pub fn shut_down() -> Pages {
@@ -310,7 +210,7 @@ pub fn shut_down() -> Pages {
     symbol::shut_down();
     instance::forget_shapes();
     heap().deferred.take();
-    Pages(heap().pages.take())
+    pages::take_all()
 }
 
 /// Every object on the heap that Ruby code may see.

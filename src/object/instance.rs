@@ -1,8 +1,8 @@
 //! Plain objects and instance variables.
 //!
 //! A plain object keeps its variables in slots. Its shape says which name is in which slot, and objects that set the
-//! same names in the same order share a shape, so a [`SlotCache`] finds a slot with one comparison. Other kinds of
-//! object, and plain ones that outgrow shapes, keep their variables in the side table.
+//! same names in the same order share a shape, so a [`SlotCache`] finds a slot with one comparison. A `Gc` keeps its
+//! variables in a plain object of its own. Strings, arrays and objects that outgrow shapes use the side table.
 //!
 //! A name without an `@` is hidden from Ruby code. Native classes use such names for state of their own.
 
@@ -12,15 +12,17 @@ use std::mem::ManuallyDrop;
 
 use foldhash::fast::FixedState;
 
-use super::heap::{self, FROZEN, HAS_SIDE_DATA, Header, Kind};
+use super::heap::{FROZEN, HAS_SIDE_DATA, Header, Kind};
+use super::pages;
 use super::value::handle;
-use super::{Lent, Trace, Tracer, Value};
+use super::{Lent, NIL, Trace, Tracer, Value};
 use crate::symbol::Sym;
 
 // In the header's state, the second byte is the number of slots and the upper half is the shape.
 const CAPACITY_SHIFT: u32 = 8;
 const SHAPE_SHIFT: u32 = 16;
 const MAX_INLINE_SLOTS: usize = 48;
+const HOLDER_SLOTS: usize = 2;
 const MAX_SLOTS: usize = u8::MAX as usize;
 /// The shape of an object whose variables are in the side table.
 const SHAPELESS: u16 = u16::MAX;
@@ -106,7 +108,7 @@ impl Instance {
     #[inline]
     pub(crate) fn new(class: &Value, slots: usize) -> Instance {
         let capacity = slots.clamp(1, MAX_INLINE_SLOTS);
-        let cell = heap::allocate(size_of::<InstanceCell>() + capacity * 8).cast::<InstanceCell>();
+        let cell = pages::allocate(size_of::<InstanceCell>() + capacity * 8).cast::<InstanceCell>();
         // SAFETY: the cell has room for the slots, all of which are initialised here.
         unsafe {
             let inline = cell.add(1).cast::<u64>();
@@ -171,7 +173,12 @@ impl Instance {
 
 impl Value {
     fn shaped(&self) -> Option<&Instance> {
-        self.cast::<Instance>().filter(|instance| instance.cell().shape() != SHAPELESS)
+        self.cast::<Instance>().or_else(|| self.holder()).filter(|instance| instance.cell().shape() != SHAPELESS)
+    }
+
+    #[inline]
+    fn holder(&self) -> Option<&Instance> {
+        self.variable_holder()?.get()
     }
 
     pub fn ivar(&self, name: Sym) -> Option<Value> {
@@ -189,6 +196,9 @@ impl Value {
     }
 
     fn store_ivar(&self, name: Sym, value: Value) {
+        if let Some(holder) = self.variable_holder() {
+            holder.get_or_init(|| Instance::new(&NIL, HOLDER_SLOTS));
+        }
         if let Some(instance) = self.shaped() {
             if let Some(index) = instance.slot_for(name) {
                 // SAFETY: the slot owned its former value.
@@ -288,7 +298,9 @@ impl SlotCache {
     #[cold]
     #[inline(never)]
     pub fn read_uncached(&self, object: &Value, name: Sym) -> Value {
-        if let Some(cell) = object.shaped().map(Instance::cell)
+        if let Some(value) = object.holder().and_then(|holder| self.peek(holder)) {
+            return value.keep();
+        } else if let Some(cell) = object.shaped().map(Instance::cell)
             && let Some(index) = cell.slot_of(name)
         {
             self.remember(cell.header.state.get() & !READ_IGNORES, 0, index);
@@ -312,6 +324,11 @@ impl SlotCache {
 
     /// Writes to an object that is not frozen, and remembers how.
     pub fn write(&self, object: &Value, name: Sym, value: Value) {
+        let refused = match object.holder() {
+            Some(holder) => self.try_write(holder, value),
+            None => Err(value),
+        };
+        let Err(value) = refused else { return };
         let before = object.shaped().map(|instance| (instance.cell().header.state.get(), instance.cell().capacity()));
         object.store_ivar(name, value);
         if let (Some((state, capacity)), Some(cell)) = (before, object.shaped().map(Instance::cell))

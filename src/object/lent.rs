@@ -37,10 +37,16 @@ impl Lent {
         Lent(unsafe { NonZeroU64::new_unchecked(bits) }, PhantomData)
     }
 
+    #[inline(always)]
+    fn of_immediate(value: Value) -> Lent {
+        // SAFETY: the value is forgotten, and so stays alive.
+        unsafe { Lent::from_bits(value.into_bits()) }
+    }
+
     /// The small integer whose word this is, give or take the tag.
     #[inline(always)]
     pub fn from_tagged(word: i64) -> Lent {
-        Value::immediate(word as u64 | 1).lend()
+        Lent::of_immediate(Value::immediate(word as u64 | 1))
     }
 
     /// The word of a small integer. Tagging keeps their order, and most arithmetic can be done without removing it.
@@ -56,12 +62,12 @@ impl Lent {
 
     #[inline(always)]
     pub fn of_float(float: f64) -> Option<Lent> {
-        Value::immediate_float(float).map(|value| value.lend())
+        Value::immediate_float(float).map(Lent::of_immediate)
     }
 
     #[inline(always)]
     pub fn of_bool(truth: bool) -> Lent {
-        Value::from(truth).lend()
+        Lent::of_immediate(truth.into())
     }
 
     #[inline(always)]

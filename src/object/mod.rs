@@ -13,6 +13,7 @@ pub mod heap;
 mod instance;
 mod lent;
 mod number;
+mod pages;
 mod range;
 mod side_table;
 mod string;

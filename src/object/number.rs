@@ -10,12 +10,11 @@ use super::{Builtin, Gc, Kind, Payload, Trace, Tracer, Value};
 pub const MAX_SMALL: i64 = i64::MAX >> 1;
 pub const MIN_SMALL: i64 = i64::MIN >> 1;
 
-/// An immediate float is its bits, plus this bias, rotated so that the top of the exponent lands on the tag. The
-/// bias is chosen so that magnitudes from about 1e-77 to 1e77 come out with the float tag.
-const FLOAT_BIAS: u64 = 1 << 60;
+/// An immediate float is its bits, plus this bias, rotated so that two high bits of the exponent land on the tag. The
+/// bias is chosen so that magnitudes from about 1e-38 to 1e38, zero and infinity come out with the float tag.
+const FLOAT_BIAS: u64 = 1 << 61 | 1 << 59;
+const FLOAT_ROTATION: u32 = 4;
 const FLOAT_TAG: u64 = 2;
-/// Zero is outside that range, so it borrows the encoding of the smallest magnitude inside it.
-const ZERO_BITS: u64 = FLOAT_TAG;
 
 impl Trace for IBig {
     fn trace(&self, _: &mut Tracer) {}
@@ -60,8 +59,7 @@ impl Value {
         if self.bits() & 3 != FLOAT_TAG {
             return None;
         }
-        let bits = self.bits().rotate_right(3).wrapping_sub(FLOAT_BIAS);
-        Some(f64::from_bits(if self.bits() == ZERO_BITS { 0 } else { bits }))
+        Some(f64::from_bits(self.bits().rotate_right(FLOAT_ROTATION).wrapping_sub(FLOAT_BIAS)))
     }
 
     #[inline(always)]
@@ -72,15 +70,15 @@ impl Value {
         })
     }
 
-    /// The Float, if it fits in the word.
+    /// The Float, if it fits in the word. NaN never does, because each one is an object of its own.
     #[inline(always)]
     pub(super) fn immediate_float(float: f64) -> Option<Value> {
-        let bits = float.to_bits().wrapping_add(FLOAT_BIAS).rotate_left(3);
-        if bits & 3 == FLOAT_TAG && bits != ZERO_BITS {
+        let bits = float.to_bits().wrapping_add(FLOAT_BIAS).rotate_left(FLOAT_ROTATION);
+        if bits & 3 == FLOAT_TAG && !float.is_nan() {
             return Some(Value::immediate(bits));
         }
         cold_path();
-        (float.to_bits() == 0).then(|| Value::immediate(ZERO_BITS))
+        None
     }
 
     #[cold]

@@ -8,7 +8,8 @@ use std::cell::{Ref, RefCell};
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::heap::{self, Header, Kind};
+use super::heap::{Header, Kind};
+use super::pages;
 use super::value::handle;
 use super::{Builtin, Encoding, Value, collector};
 use crate::symbol::Sym;
@@ -106,7 +107,7 @@ impl Str {
 
     #[inline]
     fn build(class: &Value, storage: Storage, encoding: Encoding) -> Str {
-        let cell = heap::allocate(size_of::<StringCell>()).cast::<StringCell>();
+        let cell = pages::allocate(size_of::<StringCell>()).cast::<StringCell>();
         let header = Header::new(Kind::String, u32::from(encoding.0) << ENCODING_SHIFT, class);
         // SAFETY: the cell has the right size, and starts with a count of one.
         unsafe {
@@ -117,12 +118,20 @@ impl Str {
 
     #[inline]
     pub fn new(bytes: &[u8], encoding: Encoding) -> Str {
-        Str::build(Builtin::String.value(), Storage::copied(bytes), encoding)
+        if bytes.len() > INLINE_CAPACITY {
+            return Str::from_vec(bytes.to_vec(), encoding);
+        }
+        // The bytes go straight into the cell: moving them there afterwards would stall on the stores that wrote them.
+        let string = Str::build(Builtin::String.value(), Storage::Inline(0, [0; _]), encoding);
+        string.push_unchecked(bytes);
+        string
     }
 
     pub fn from_vec(bytes: Vec<u8>, encoding: Encoding) -> Str {
-        let storage = if bytes.len() > INLINE_CAPACITY { Storage::owned(bytes) } else { Storage::copied(&bytes) };
-        Str::build(Builtin::String.value(), storage, encoding)
+        if bytes.len() <= INLINE_CAPACITY {
+            return Str::new(&bytes, encoding);
+        }
+        Str::build(Builtin::String.value(), Storage::owned(bytes), encoding)
     }
 
     /// A US-ASCII string, as numbers and the names of things are.
@@ -262,7 +271,10 @@ impl Str {
     /// A plain String of the bytes in `range`, in the same encoding.
     #[inline]
     pub fn byte_slice(&self, range: Range<usize>) -> Str {
-        let slice = Str::build(Builtin::String.value(), self.share(range), self.encoding());
+        let slice = match range.len() {
+            ..MIN_SHARED => Str::new(&self.bytes()[range], self.encoding()),
+            _ => Str::build(Builtin::String.value(), self.share(range), self.encoding()),
+        };
         slice.set_validity(self.known_validity().filter(|&validity| validity == Validity::Ascii));
         slice
     }
@@ -294,7 +306,11 @@ impl Str {
     pub fn push_unchecked(&self, more: &[u8]) {
         match &mut *self.cell().storage.borrow_mut() {
             Storage::Inline(length, bytes) if *length as usize + more.len() <= INLINE_CAPACITY => {
-                bytes[*length as usize..][..more.len()].copy_from_slice(more);
+                match more {
+                    [] => {}
+                    [only] => bytes[*length as usize] = *only,
+                    _ => bytes[*length as usize..][..more.len()].copy_from_slice(more),
+                }
                 *length += more.len() as u8;
             }
             storage => storage.make_owned(more.len() + INLINE_CAPACITY).extend_from_slice(more),
@@ -321,7 +337,11 @@ impl Str {
     /// Whether the two have the same bytes, and those mean the same in both.
     #[inline]
     pub fn same_text(&self, other: &Str) -> bool {
-        *self.bytes() == *other.bytes()
+        let (ours, theirs) = (self.bytes(), other.bytes());
+        // Most comparisons are settled by the length or the first byte, without a call of `memcmp`.
+        ours.len() == theirs.len()
+            && ours.first() == theirs.first()
+            && (ours.len() <= 1 || *ours == *theirs)
             && (self.encoding() == other.encoding() || self.is_empty() || self.both_ascii(other))
     }
 

@@ -290,7 +290,7 @@ impl Value {
         }
     }
 
-    /// Whether this is the only reference to a heap object, so that reusing the object cannot be noticed.
+    /// Whether this is the only reference to a string, so that reusing the object cannot be noticed.
     #[inline]
     pub fn is_unshared(&self) -> bool {
         self.header().is_some_and(|header| header.count.get() == 1 && !header.has(heap::HAS_SIDE_DATA))

@@ -237,7 +237,7 @@ impl Block {
     #[inline]
     pub fn call_owned<const N: usize>(&self, values: [Value; N]) -> Result {
         match self.ruby_code() {
-            Some((code, frame)) if code.plain_arity == Some(N as u8) && !code.signature.spreads => {
+            Some((code, frame)) if code.plain_arity == Some(N as u8) && (N != 1 || !code.signature.spreads) => {
                 let role = if matches!(self.target, Target::Lambda { .. }) { Role::Method } else { Role::Block };
                 Frame::run_plain(code, frame.block_context(role), values)
             }

@@ -247,7 +247,7 @@ impl MethodCache {
     /// The cached method for `receiver`. It may be freed by any call into Ruby, unless the caller holds it.
     #[inline(always)]
     pub fn get<'a>(&self, receiver: &'a Value) -> Option<&'a Method> {
-        let version = receiver.class_data().version.get();
+        let version = receiver.class_version();
         let method =
             if self.first.version.get() == version { self.first.method.get() } else { self.get_other(version)? };
         // SAFETY: the class still has the version at which it gave out this method.
@@ -257,7 +257,7 @@ impl MethodCache {
     /// The same, if `receiver` is a heap object of the class that was cached last.
     #[inline(always)]
     pub fn latest<'a>(&self, receiver: &'a Value) -> Option<&'a Method> {
-        let is_hit = receiver.is_heap() && receiver.class_data().version.get() == self.first.version.get();
+        let is_hit = receiver.is_heap() && receiver.class_version() == self.first.version.get();
         // SAFETY: as for `get`.
         is_hit.then(|| unsafe { &*self.first.method.get() })
     }
@@ -277,7 +277,7 @@ impl MethodCache {
                 others.truncate(Self::MAX_OTHERS - 1);
                 others.insert(0, self.first.clone());
             }
-            self.first.version.set(receiver.class_data().version.get());
+            self.first.version.set(receiver.class_version());
             self.first.method.set(&*method);
         }
         Some(method)

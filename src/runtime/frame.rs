@@ -197,9 +197,9 @@ impl Frame {
         }
     }
 
-    /// Makes this the innermost frame while `body` runs, then releases its locals.
+    /// Makes this the innermost frame while `body` runs, then releases its locals. At least `N` slots are initialised.
     #[inline(always)]
-    fn activate(&self, slot_count: usize, body: impl FnOnce() -> Result) -> Result {
+    fn activate<const N: usize>(&self, slot_count: usize, body: impl FnOnce() -> Result) -> Result {
         state().link.set(&self.link);
         let mut result = match check_stack() {
             Ok(()) => body(),
@@ -211,10 +211,10 @@ impl Frame {
         state().link.set(self.link.caller);
         if self.twin.get().is_null() {
             let locals = self.locals.get();
-            for slot in 0..slot_count {
-                // SAFETY: the locals are initialised, and this frame is their only owner.
-                drop(unsafe { locals.add(slot).read() });
-            }
+            // SAFETY: the locals are initialised, and this frame is their only owner.
+            let release = |slot: usize| drop(unsafe { locals.add(slot).read() });
+            (0..N).for_each(release);
+            (N..slot_count).for_each(release);
         } else {
             self.part_from_twin();
         }
@@ -247,14 +247,16 @@ impl Frame {
         let locals = slots.as_mut_ptr().cast::<Value>();
         // SAFETY: code has a plain arity only if its slots fit, and each of them is initialised here.
         unsafe {
-            locals.cast::<[Value; N]>().write(arguments);
+            // A copy in wide moves would stall on the narrow stores that have just made the arguments.
+            let arguments = ManuallyDrop::new(arguments);
+            (0..N).for_each(|slot| locals.add(slot).write_volatile(Value::from_bits(arguments[slot].bits())));
             (N..FIRST_BATCH).for_each(|slot| locals.add(slot).write(NIL));
             if slot_count > FIRST_BATCH {
                 (N.max(FIRST_BATCH)..STACK_SLOTS).for_each(|slot| locals.add(slot).write(NIL));
             }
         }
         let frame = Frame::new(code, context, locals);
-        frame.activate(slot_count, || code.body.eval(&frame))
+        frame.activate::<N>(slot_count, || code.body.eval(&frame))
     }
 
     /// Runs code whose `plain_arity` is at most one for each of `values`, in one frame that is cleared between the runs.
@@ -308,6 +310,17 @@ impl Frame {
     /// Runs `body` in a new frame for `code`, whose locals all start as nil.
     #[inline(always)]
     pub fn run_with(code: &Code, context: Context, body: impl FnOnce(&Frame) -> Result) -> Result {
+        Frame::run_filled(code, context, |_| {}, body)
+    }
+
+    /// The same, after `fill` has set some of the locals. No Ruby code runs before that.
+    #[inline(always)]
+    pub fn run_filled(
+        code: &Code,
+        context: Context,
+        fill: impl FnOnce(&Frame),
+        body: impl FnOnce(&Frame) -> Result,
+    ) -> Result {
         let slot_count = code.slot_count as usize;
         let mut slots = ManuallyDrop::new([const { NIL }; STACK_SLOTS]);
         let mut spilled = Vec::<ManuallyDrop<Value>>::new();
@@ -318,7 +331,8 @@ impl Frame {
             spilled.as_mut_ptr().cast()
         };
         let frame = Frame::new(code, context, locals);
-        frame.activate(slot_count, || body(&frame))
+        fill(&frame);
+        frame.activate::<0>(slot_count, || body(&frame))
     }
 
     /// Runs code with any arguments. Methods and lambdas are `strict` about their number.
@@ -332,8 +346,9 @@ impl Frame {
         Frame::run_bound(code, &context, args, strict)
     }
 
+    /// The same, for arguments that cannot simply be copied to the first slots.
     #[inline(never)]
-    fn run_bound(code: &Code, context: &Context, args: &Args, strict: bool) -> Result {
+    pub fn run_bound(code: &Code, context: &Context, args: &Args, strict: bool) -> Result {
         Frame::run_with(code, *context, |frame| {
             parameters::bind(frame, args, strict)?;
             code.body.eval(frame)

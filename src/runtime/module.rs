@@ -10,7 +10,7 @@ use indexmap::IndexMap;
 use super::constants::Constant;
 use super::method::Method;
 use super::prelude::*;
-use crate::object::{Instance, Kind, Payload, Weak, trace_fields};
+use crate::object::{Instance, Kind, Lent, Payload, Weak, trace_fields};
 
 /// A class or a module.
 pub type Module = Gc<ModuleData>;
@@ -314,8 +314,14 @@ impl Value {
     fn class_bits(&self) -> u64 {
         match self.header() {
             Some(header) => header.class_bits(),
-            None => self.immediate_class().value().bits(),
+            None => Value::immediate_class_bits(self.lend()),
         }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn immediate_class_bits(value: Lent) -> u64 {
+        value.immediate_class().value().bits()
     }
 
     #[inline]
@@ -335,6 +341,12 @@ impl Value {
         debug_assert!(self.class_bits() != NIL.bits(), "an internal object reached Ruby code");
         // SAFETY: an object keeps its class alive, even once it has been given a singleton class.
         unsafe { Gc::contents_of(self.class_bits()) }
+    }
+
+    /// The [`version`](Module::version) of the class in which method lookup starts.
+    #[inline(always)]
+    pub fn class_version(&self) -> u64 {
+        self.class_data().version.get()
     }
 
     /// The class in which method lookup starts: the singleton class, if there is one.

@@ -23,6 +23,8 @@ pub struct Signature {
     /// Whether a block takes a lone array argument apart.
     pub spreads: bool,
     pub ruby2_keywords: Cell<bool>,
+    /// Whether a call has no parameter to fill but required and optional ones. The resolver sets it last.
+    pub has_only_optional_extras: bool,
 }
 
 impl Signature {
@@ -93,6 +95,20 @@ impl Signature {
 #[inline]
 pub fn bind(frame: &Frame, args: &Args, strict: bool) -> Result<()> {
     let signature = &frame.code().signature;
+    if let Some(supplied) = args.values.len().checked_sub(signature.required)
+        && supplied <= signature.optional.len()
+        && signature.has_only_optional_extras
+        && strict
+    {
+        args.values.iter().zip(0..).for_each(|(value, slot)| frame.set_local(slot, value.clone()));
+        return fill_defaults(frame, supplied, |_| true);
+    }
+    bind_any(frame, args, strict)
+}
+
+#[inline(never)]
+fn bind_any(frame: &Frame, args: &Args, strict: bool) -> Result<()> {
+    let signature = &frame.code().signature;
     let (mut values, keywords) = if signature.takes_keywords() { args.split() } else { (args.values, Keywords(None)) };
     if args.has_keywords && signature.refuses_keywords {
         raise!(ArgumentError, "no keywords accepted");
@@ -112,7 +128,10 @@ pub fn bind(frame: &Frame, args: &Args, strict: bool) -> Result<()> {
     if let Some(slot) = signature.block_slot.filter(|_| frame.parent().is_some()) {
         frame.set_local(slot, args.block.map(Block::to_proc).into());
     }
-    let given = if signature.takes_keywords() { bind_keywords(frame, keywords)? } else { Given::new() };
+    if !signature.takes_keywords() {
+        return fill_defaults(frame, supplied, |_| true);
+    }
+    let given = bind_keywords(frame, keywords)?;
     fill_defaults(frame, supplied, |index| given[index])
 }
 
@@ -146,6 +165,10 @@ fn bind_positional(frame: &Frame, values: &[Value], marks_keywords: bool) -> usi
 fn bind_keywords(frame: &Frame, keywords: Keywords) -> Result<Given> {
     let signature = &frame.code().signature;
     let first_slot = signature.first_keyword_slot();
+    if signature.keywords.is_empty() && keywords.0.is_none_or(|given| !given.is_by_identity()) {
+        frame.set_local(first_slot as u32, keywords.0.map_or_else(Hash::new, Hash::copy).into());
+        return Ok(Given::new());
+    }
     let mut given = Given::from_elem(false, signature.keywords.len());
     let others = signature.keyword_rest.then(Hash::new);
     let mut unknown = Vec::new();
@@ -160,11 +183,10 @@ fn bind_keywords(frame: &Frame, keywords: Keywords) -> Result<Given> {
         }
     }
     let absent = signature.keywords.iter().zip(&given).filter(|((_, default), given)| default.is_none() && !**given);
-    let missing: Vec<Value> = absent.map(|(&(name, _), _)| name.into()).collect();
-    for (problem, keys) in [("missing", &missing), ("unknown", &unknown)] {
-        if !keys.is_empty() {
-            return Err(keyword_error(problem, keys, signature.keywords.iter().map(|&(name, _)| name).collect()));
-        }
+    if !unknown.is_empty() || absent.clone().next().is_some() {
+        let missing: Vec<Value> = absent.map(|(&(name, _), _)| name.into()).collect();
+        let (problem, keys) = if missing.is_empty() { ("unknown", unknown) } else { ("missing", missing) };
+        return Err(keyword_error(problem, &keys, signature.keywords.iter().map(|&(name, _)| name).collect()));
     }
     if let Some(others) = others {
         frame.set_local((first_slot + signature.keywords.len()) as u32, others.into());

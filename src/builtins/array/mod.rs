@@ -21,6 +21,9 @@ pub fn define(class: &Module) {
     class.set_allocator(|class| Ok(Array::of_class(class.as_value()).into()));
 }
 
+/// How much room is made for elements that a block has yet to give.
+const MAX_RESERVED: usize = 1 << 16;
+
 /// A number of elements that a script asked for.
 pub fn requested_count(count: i64) -> Result<usize> {
     count.try_into().map_err(|_| error!(ArgumentError, "negative array size"))
@@ -56,11 +59,13 @@ pub fn initialize<'a>(
     }
     let size = check_array_length(requested_count(size.to_i64()?)?)?;
     let Some(block) = block else {
-        this.replace(vec![default.unwrap_or_default(); size]);
+        this.truncate(0);
+        this.push_copies(default.unwrap_or_default(), size);
         return Ok(this);
     };
     default.map_or(Ok(()), |_| warn("block supersedes default value argument"))?;
     this.truncate(0);
+    this.reserve(size.min(MAX_RESERVED));
     (0..size).try_for_each(|index| block.call1(index).map(|element| this.set(index, element))).map(|()| this)
 }
 

@@ -112,7 +112,13 @@ impl Total {
 /// %w[a bcd].sum(&:size)  # => 4
 /// ```
 pub fn sum(this: Source, initial: Option<Value>, block: Option<&Block>) -> Result {
-    let mut total = Total::Object(initial.unwrap_or(0.into()));
+    let initial = initial.unwrap_or(0.into());
+    if let (Some(array), Some(start), None) = (this.array(), initial.as_int(), block)
+        && let Some(sum) = array.items().iter().try_fold(start, |sum, term| sum.checked_add(term.as_int()?))
+    {
+        return Ok(sum.into());
+    }
+    let mut total = Total::Object(initial);
     this.walk(|item| total.add(&if let Some(block) = block { item.ask(block)? } else { item.value() }))?;
     Ok(total.value())
 }

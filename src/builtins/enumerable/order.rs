@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use super::sort::{Comparer, arrange, sorted, sorted_order};
 use super::source::Source;
+use crate::runtime::comparison::quick_compare;
 use crate::runtime::prelude::*;
 
 /// What elements are ordered by.
@@ -11,6 +12,13 @@ use crate::runtime::prelude::*;
 enum By<'a> {
     Comparison(Option<&'a Block>),
     Key(&'a Block),
+}
+
+/// The first element that is furthest towards `side`, if they can all be compared without a call.
+#[inline]
+fn quick_extreme(elements: &[Value], side: Ordering) -> Option<&Value> {
+    let (first, rest) = elements.split_first()?;
+    rest.iter().try_fold(first, |best, next| Some(if quick_compare(next, best)? == side { next } else { best }))
 }
 
 impl By<'_> {
@@ -85,6 +93,11 @@ impl By<'_> {
     }
 
     fn extreme(self, source: Source, side: Ordering, count: Option<i64>) -> Result {
+        if let (By::Comparison(None), None, Some(array)) = (self, count, source.array())
+            && let Some(best) = quick_extreme(&array.items(), side)
+        {
+            return Ok(best.clone());
+        }
         let Some(count) = count else { return self.extremes(source, [side]).map(|[best]| best) };
         let count = usize::try_from(count).map_err(|_| error!(ArgumentError, "negative size ({count})"))?;
         let mut elements = if count == 0 { Vec::new() } else { self.sort(source)? };

@@ -22,12 +22,27 @@ fn is_lead(byte: u8) -> bool {
     byte as i8 >= -0x40
 }
 
+/// How many of eight bytes start a character. The others have their top bit set and the next one clear.
 #[inline]
-fn count_leads(bytes: &[u8]) -> usize {
-    bytes.iter().filter(|&&byte| is_lead(byte)).count()
+fn leads_in_word(bytes: [u8; 8]) -> usize {
+    const LOW_BITS: u64 = u64::from_ne_bytes([1; 8]);
+    let word = u64::from_ne_bytes(bytes);
+    (((!word >> 7 | word >> 6) & LOW_BITS).wrapping_mul(LOW_BITS) >> 56) as usize
 }
 
-fn nth_lead(bytes: &[u8], from: usize, skipped: usize) -> usize {
+#[inline]
+fn count_leads(bytes: &[u8]) -> usize {
+    let (words, rest) = bytes.as_chunks();
+    words.iter().map(|&word| leads_in_word(word)).sum::<usize>() + rest.iter().filter(|&&byte| is_lead(byte)).count()
+}
+
+#[inline]
+fn nth_lead(bytes: &[u8], mut from: usize, mut skipped: usize) -> usize {
+    while let Some(&word) = bytes.get(from..).and_then(<[u8]>::first_chunk)
+        && let Some(left) = skipped.checked_sub(leads_in_word(word))
+    {
+        (from, skipped) = (from + 8, left);
+    }
     (from..bytes.len()).filter(|&offset| is_lead(bytes[offset])).nth(skipped).unwrap_or(bytes.len())
 }
 
@@ -172,6 +187,21 @@ impl Str {
             _ => self.char_count(),
         };
         selector.span(length).map(|span| self.byte_span(span))
+    }
+
+    /// The character at `index`, if the string is ASCII or valid UTF-8 and has one there.
+    #[inline]
+    pub fn quick_char(&self, index: usize) -> Option<Str> {
+        let start = match self.layout() {
+            Layout::OneByte if self.is_ascii() => index,
+            Layout::Utf8 => self.byte_offset(index),
+            _ => return None,
+        };
+        let bytes = self.bytes();
+        let lead = *bytes.get(start)?;
+        let char = Str::new(&bytes[start..][..lead.leading_ones().max(1) as usize], self.encoding());
+        char.set_validity(Some(if lead.is_ascii() { Validity::Ascii } else { Validity::Valid }));
+        Some(char)
     }
 
     /// The bytes in `span` as a string. Whole characters of valid UTF-8 are valid, which saves checking them again.

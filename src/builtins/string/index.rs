@@ -54,7 +54,11 @@ fn locate(this: &Str, first: &Value, second: Option<&Value>) -> Result<Option<Sp
 /// "hello"[9]           # => nil
 /// ```
 pub fn get(this: &Str, first: &Value, second: Option<&Value>) -> Result<Option<Str>> {
-    if let (Some(text), None) = (first.cast::<Str>(), second) {
+    if let (Some(index @ 0..), None | Some(Some(1))) = (first.as_int(), second.map(Value::as_int))
+        && let Some(char) = this.quick_char(index as usize)
+    {
+        return Ok(Some(char));
+    } else if let (Some(text), None) = (first.cast::<Str>(), second) {
         return Ok(find_text(this, text, 0)?.map(|_| text.copy()));
     }
     Ok(locate(this, first, second)?.map(|span| this.part(span)))

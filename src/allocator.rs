@@ -1,0 +1,123 @@
+//! The command's memory allocator. A program that embeds the library keeps its own.
+//!
+//! Scripts take and drop small buffers at a great rate. Rust says how large a block is when it frees it, so a free list
+//! for each size needs no header and no lock. Larger blocks are the system's. Running out of memory ends the process as
+//! it ends Ruby's, and not by an abort.
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::cell::Cell;
+use std::ptr::null_mut;
+
+const SIZE_STEP: usize = 16;
+const LARGEST_POOLED: usize = 256;
+const CHUNK: usize = 32 << 10;
+/// The interpreter asks for a new block larger than this to learn whether it can, and raises NoMemoryError if not.
+const LARGEST_UNCHECKED: usize = 16 << 20;
+
+pub struct Allocator;
+
+/// A block may be freed to another thread's pool than it came from, since chunks are never given back.
+struct Pool {
+    /// A free block holds the address of the next one.
+    free: [Cell<*mut u8>; LARGEST_POOLED / SIZE_STEP],
+    /// The part of the newest chunk that has not been used yet.
+    unused: Cell<(*mut u8, usize)>,
+}
+
+thread_local! {
+    static POOL: Pool =
+        const { Pool { free: [const { Cell::new(null_mut()) }; _], unused: Cell::new((null_mut(), 0)) } };
+}
+
+/// Which free list has blocks of this layout, if any does.
+#[inline(always)]
+fn size_class(layout: Layout) -> Option<usize> {
+    let class = layout.size().wrapping_sub(1) / SIZE_STEP;
+    let is_pooled = class < LARGEST_POOLED / SIZE_STEP && layout.align() <= SIZE_STEP;
+    (is_pooled && !cfg!(feature = "system-allocator")).then_some(class)
+}
+
+impl Pool {
+    #[inline(always)]
+    fn take(&self, class: usize) -> *mut u8 {
+        let block = self.free[class].get();
+        if block.is_null() {
+            return self.carve((class + 1) * SIZE_STEP);
+        }
+        // SAFETY: the block is free, so it holds an address.
+        self.free[class].set(unsafe { block.cast::<*mut u8>().read() });
+        block
+    }
+
+    #[inline(never)]
+    fn carve(&self, size: usize) -> *mut u8 {
+        let (start, length) = match self.unused.get() {
+            (start, length) if length >= size => (start, length),
+            // SAFETY: the size is not zero, and the alignment is a power of two.
+            _ => (checked(unsafe { System.alloc(Layout::from_size_align_unchecked(CHUNK, SIZE_STEP)) }, false), CHUNK),
+        };
+        self.unused.set((start.wrapping_add(size), length - size));
+        start
+    }
+}
+
+#[cold]
+fn out_of_memory() -> ! {
+    const MESSAGE: &str = "rbsub: failed to allocate memory (NoMemoryError)\n";
+    // SAFETY: the pointer and length are those of a constant. Neither call allocates.
+    unsafe {
+        libc::write(libc::STDERR_FILENO, MESSAGE.as_ptr().cast(), MESSAGE.len());
+        libc::_exit(1)
+    }
+}
+
+#[inline]
+fn checked(block: *mut u8, may_fail: bool) -> *mut u8 {
+    if block.is_null() && !may_fail { out_of_memory() } else { block }
+}
+
+// SAFETY: a layout alone decides whether its block is a pool's or the system's, so each goes back where it came from.
+// A pooled block is at least as large and as aligned as its layout, and is on a free list only while it is not in use.
+unsafe impl GlobalAlloc for Allocator {
+    #[inline]
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        match size_class(layout) {
+            Some(class) => POOL.with(|pool| pool.take(class)),
+            None => checked(unsafe { System.alloc(layout) }, layout.size() > LARGEST_UNCHECKED),
+        }
+    }
+
+    #[inline]
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        match size_class(layout) {
+            Some(class) => POOL.with(|pool| unsafe { block.cast::<*mut u8>().write(pool.free[class].replace(block)) }),
+            None => unsafe { System.dealloc(block, layout) },
+        }
+    }
+
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        if size_class(layout).is_none() {
+            return checked(unsafe { System.alloc_zeroed(layout) }, false);
+        }
+        unsafe {
+            let block = self.alloc(layout);
+            block.write_bytes(0, layout.size());
+            block
+        }
+    }
+
+    #[inline(never)]
+    unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        let wanted = unsafe { Layout::from_size_align_unchecked(size, layout.align()) };
+        match (size_class(layout), size_class(wanted)) {
+            (None, None) => checked(unsafe { System.realloc(block, layout, size) }, false),
+            (old, new) if old == new => block,
+            _ => unsafe {
+                let moved = checked(self.alloc(wanted), false);
+                moved.copy_from_nonoverlapping(block, layout.size().min(size));
+                self.dealloc(block, layout);
+                moved
+            },
+        }
+    }
+}

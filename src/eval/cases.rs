@@ -1,0 +1,167 @@
+//! `case` with `when`.
+
+use super::call_site::{Access, Site};
+use super::operand::{Operand, literal, tree};
+use super::resolver::{Resolver, Use};
+use crate::object::Lent;
+use crate::runtime::code::{Node, Tree};
+use crate::runtime::comparison::quick_equal;
+use crate::runtime::frame::Frame;
+use crate::runtime::prelude::*;
+use crate::syntax::ast::{self, Kind, Span, When};
+
+/// Applies `===`, for `when`, `in` and `rescue`.
+pub struct CaseTest(Site);
+
+impl CaseTest {
+    pub fn new(span: Span) -> CaseTest {
+        CaseTest(Site::new(sym!("==="), span, Access::Private))
+    }
+
+    #[inline]
+    pub fn matches(&self, frame: &Frame, pattern: &Value, subject: &Value) -> Result<bool> {
+        if let Some(answer) = quick_equal(pattern, subject) {
+            return Ok(answer);
+        } else if let (Some(module), Some(method)) = (pattern.cast::<Module>(), self.0.cache.get(pattern))
+            && method.is_native()
+            && method.owner.is(Builtin::Module)
+        {
+            return Ok(subject.is_a(module));
+        }
+        self.0.send(frame, pattern, &Args::new(std::slice::from_ref(subject))).map(|answer| answer.is_truthy())
+    }
+}
+
+/// One of the values after a `when`.
+struct Candidate {
+    pattern: Operand,
+    is_splat: bool,
+    test: CaseTest,
+    arm: usize,
+}
+
+impl Candidate {
+    #[inline]
+    fn matches(&self, frame: &Frame, subject: Option<&Value>) -> Result<bool> {
+        let matches = |pattern: &Value| {
+            subject.map_or(Ok(pattern.is_truthy()), |subject| self.test.matches(frame, pattern, subject))
+        };
+        let pattern = self.pattern.eval(frame)?;
+        if !self.is_splat {
+            return matches(&pattern);
+        }
+        pattern
+            .to_splat()?
+            .iter()
+            .map(|pattern| matches(&pattern))
+            .find(|answer| !matches!(answer, Ok(false)))
+            .unwrap_or(Ok(false))
+    }
+}
+
+/// The arm for each value of a `case` whose values are all literal integers and symbols. It is open-addressed by the
+/// value's word, and mostly empty.
+struct JumpTable {
+    entries: Box<[Option<(Lent, usize)>]>,
+    shift: u32,
+}
+
+impl JumpTable {
+    /// Whether `===` on this value is identity, as long as Integer and Symbol are pristine.
+    #[inline(always)]
+    fn accepts(value: &Value) -> bool {
+        value.as_int().is_some() || value.as_immediate_symbol().is_some()
+    }
+
+    fn new(candidates: &[Candidate]) -> Option<JumpTable> {
+        let length = (candidates.len() * 4).next_power_of_two().max(2);
+        let mut table = JumpTable { entries: vec![None; length].into(), shift: u64::BITS - length.ilog2() };
+        for Candidate { pattern, is_splat, arm, .. } in candidates {
+            let Operand::Literal(literal) = pattern else { return None };
+            if *is_splat || !JumpTable::accepts(&literal.0) {
+                return None;
+            }
+            // The first of two equal values wins.
+            let place = table.place(&literal.0);
+            table.entries[place].get_or_insert((literal.0.lend(), *arm));
+        }
+        Some(table)
+    }
+
+    #[inline(always)]
+    fn place(&self, value: &Value) -> usize {
+        let mut place = (value.bits().wrapping_mul(0x9e37_79b9_7f4a_7c15) >> self.shift) as usize;
+        while self.entries[place].is_some_and(|(other, _)| !other.is(value)) {
+            place = (place + 1) & (self.entries.len() - 1);
+        }
+        place
+    }
+}
+
+struct Case {
+    subject: Operand,
+    has_subject: bool,
+    candidates: Vec<Candidate>,
+    table: Option<JumpTable>,
+    /// The body of each arm, and then that of `else`.
+    bodies: Vec<Tree>,
+}
+
+impl Case {
+    /// Which body the table chooses, if it applies.
+    #[inline(always)]
+    fn jump(&self, subject: &Value) -> Option<usize> {
+        let table = self.table.as_ref().filter(|_| JumpTable::accepts(subject))?;
+        (Builtin::Integer.is_pristine() && Builtin::Symbol.is_pristine())
+            .then(|| table.entries[table.place(subject)].map_or(self.bodies.len() - 1, |(_, arm)| arm))
+    }
+
+    #[inline(never)]
+    fn first_match(&self, frame: &Frame, subject: &Value) -> Result<usize> {
+        for candidate in &self.candidates {
+            if candidate.matches(frame, self.has_subject.then_some(subject))? {
+                return Ok(candidate.arm);
+            }
+        }
+        Ok(self.bodies.len() - 1)
+    }
+}
+
+impl Node for Case {
+    fn eval(&self, frame: &Frame) -> Result {
+        let subject = self.subject.eval(frame)?;
+        let arm = self.jump(&subject).map_or_else(|| self.first_match(frame, &subject), Ok)?;
+        drop(subject);
+        self.bodies[arm].eval(frame)
+    }
+
+    fn peek(&self, frame: &Frame) -> Option<Lent> {
+        self.bodies[self.jump(&*self.subject.peek(frame)?)?].peek(frame)
+    }
+}
+
+impl Resolver {
+    pub fn case(
+        &mut self,
+        subject: Option<&ast::Node>,
+        arms: &[When],
+        otherwise: Option<&ast::Node>,
+        usage: Use,
+    ) -> Result<Operand> {
+        let subject = subject.map(|subject| self.value(subject)).transpose()?;
+        let (mut candidates, mut bodies) = (Vec::new(), Vec::<Tree>::new());
+        for (arm, When { tests, body }) in arms.iter().enumerate() {
+            for expr in tests {
+                let (pattern, is_splat) = match &expr.kind {
+                    Kind::Splat(list) => (self.value(list)?, true),
+                    _ => (self.unmodified(expr)?, false),
+                };
+                candidates.push(Candidate { pattern, is_splat, test: CaseTest::new(expr.span), arm });
+            }
+            bodies.push(self.tree(body, usage)?);
+        }
+        bodies.push(self.optional(otherwise, usage)?.into_tree());
+        let (table, has_subject) = (JumpTable::new(&candidates), subject.is_some());
+        Ok(tree(Case { subject: subject.unwrap_or(literal(NIL)), has_subject, candidates, table, bodies }))
+    }
+}

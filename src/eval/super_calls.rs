@@ -1,0 +1,95 @@
+//! `super`.
+
+use std::cell::Cell;
+
+use super::arguments::{AnyBlock, Values, restore_keywords};
+use super::operand::{Operand, node};
+use super::resolver::Resolver;
+use crate::runtime::dispatch::Missing;
+use crate::runtime::frame::Frame;
+use crate::runtime::method::{Body, Method};
+use crate::runtime::prelude::*;
+use crate::syntax::ast::{BlockArg, Expr, Span};
+
+/// The last lookup: the version of the receiver's class, the method that asked, and the one that it found. The class
+/// keeps both methods for as long as it has that version.
+#[derive(Default)]
+struct SuperCache(Cell<Option<(u64, *const Method, *const Method)>>);
+
+impl SuperCache {
+    #[inline]
+    fn find(&self, this: &Value, method: &Method) -> Result<Option<Gc<Method>>> {
+        if let Some((version, asker, found)) = self.0.get()
+            && version == this.class_version()
+            && std::ptr::eq(asker, method)
+        {
+            // SAFETY: the class still has the version at which it gave out this method.
+            return Ok(Some(unsafe { &*found }.handle()));
+        } else if method.defined_in.is_class() && !this.is_a(&method.defined_in) {
+            let (actual, expected) = (this.class(), &method.defined_in);
+            raise!(TypeError, "self has wrong type to call super in this context: {actual} (expected {expected})");
+        }
+        let found = this.dispatch_class().find_super_method(method);
+        self.0.set(found.as_deref().map(|found| (this.class_version(), &raw const *method, &raw const *found)));
+        Ok(found)
+    }
+}
+
+impl Resolver {
+    pub fn super_call(&mut self, args: Option<&[Expr]>, block: Option<&BlockArg>, mut span: Span) -> Result<Operand> {
+        let args = args.map(|args| self.list(args)).transpose()?;
+        if let Some(BlockArg::Literal(block)) = block {
+            span.end = block.span.start + 1;
+        }
+        let block = if block.is_some() { self.block_argument(block)? } else { AnyBlock::Inherited };
+        let cache = SuperCache::default();
+        Ok(node(move |frame| {
+            frame.site.set(span);
+            let Some(method) = frame.method() else { raise!(RuntimeError, "super called outside of method") };
+            let (values, has_keywords) = match &args {
+                Some(args) => args.evaluate(frame, true)?,
+                None if matches!(method.body, Body::Ruby(..)) => own_arguments(frame.home())?,
+                None => raise!(
+                    RuntimeError,
+                    "implicit argument passing of super from method defined by define_method() is not supported. \
+                     Specify all arguments explicitly."
+                ),
+            };
+            block.lend(frame, &mut |block| {
+                frame.site.set(span);
+                let (this, args) = (frame.this(), Args { values: &values, has_keywords, block });
+                match cache.find(this, method)? {
+                    Some(inherited) => inherited.call(this, &args),
+                    None => this.method_missing(method.original_name, &args, Missing::Super),
+                }
+            })
+        }))
+    }
+}
+
+/// What a bare `super` passes: the method's parameters, as they are now.
+fn own_arguments(frame: &Frame) -> Result<(Values, bool)> {
+    let signature = &frame.code().signature;
+    let (rest_slot, first_keyword) = (signature.required + signature.optional.len(), signature.first_keyword_slot());
+    let mut values = Values::new();
+    for slot in 0..first_keyword {
+        match frame.local(slot as u32) {
+            rest if signature.rest && slot == rest_slot => values.extend(rest.to_splat()?.iter()),
+            value => values.push(value),
+        }
+    }
+    if !signature.takes_keywords() {
+        let has_keywords = signature.rest && restore_keywords(&mut values);
+        return Ok((values, has_keywords));
+    }
+    let keywords = Hash::new();
+    if signature.keyword_rest {
+        super::arguments::splat_pairs(&keywords, &frame.local((first_keyword + signature.keywords.len()) as u32))?;
+    }
+    for (&(name, _), slot) in signature.keywords.iter().zip(first_keyword as u32..) {
+        keywords.insert(name, frame.local(slot))?;
+    }
+    let has_keywords = !keywords.is_empty();
+    values.extend(has_keywords.then(|| keywords.into()));
+    Ok((values, has_keywords))
+}
