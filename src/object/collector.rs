@@ -27,13 +27,13 @@ pub enum Pace {
 thread_local! {
     static PACE: Cell<Pace> = const { Cell::new(Pace::Normal) };
     /// How many more bytes of pages, and of other memory, may be allocated before a collection is due.
- static PAGE_BUDGET: Cell<usize> = const { Cell::new(MIN_BUDGET) };
+    static PAGE_BUDGET: Cell<usize> = const { Cell::new(MIN_BUDGET) };
     static BUDGET: Cell<usize> = const { Cell::new(MIN_BUDGET) };
     static ON_DUE: Cell<fn()> = const { Cell::new(|| {}) };
     /// The size of all arrays' buffers now, and the most that it has been since the last collection.
- static BUFFER_BYTES: Cell<usize> = const { Cell::new(0) };
- static BUFFER_PEAK: Cell<usize> = const { Cell::new(0) };
- static RUNS: Cell<u64> = const { Cell::new(0) };
+    static BUFFER_BYTES: Cell<usize> = const { Cell::new(0) };
+    static BUFFER_PEAK: Cell<usize> = const { Cell::new(0) };
+    static RUNS: Cell<u64> = const { Cell::new(0) };
 }
 
 /// Sets what is called when a collection falls due. It should arrange for [`collect`] to run at a safe point.
