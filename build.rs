@@ -4,6 +4,8 @@
 mod declarations;
 #[path = "build/embedded.rs"]
 mod embedded;
+#[path = "build/layout.rs"]
+mod layout;
 #[path = "build/tables.rs"]
 mod tables;
 
@@ -28,7 +30,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     write_if_changed(&out.join("library.rs"), &tables.library()?)?;
     write_if_changed(&out.join("documentation.txt"), &tables.documentation())?;
     write_if_changed(&out.join("stdlib.rs"), &embedded::table(&files_under(Path::new("stdlib"))?))?;
-    Ok(())
+    layout::arrange(&out)
 }
 
 /// Every file under `folder`, in a fixed order.

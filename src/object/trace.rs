@@ -1,6 +1,6 @@
 //! How an object tells the cycle collector which values it holds.
 
-use std::cell::{Cell, OnceCell, RefCell};
+use std::cell::{Cell, LazyCell, OnceCell, RefCell};
 use std::collections::{HashMap, VecDeque};
 
 use indexmap::IndexMap;
@@ -91,6 +91,12 @@ impl<T: Trace + ?Sized> Trace for Box<T> {
 impl<T: Trace> Trace for OnceCell<T> {
     fn trace(&self, tracer: &mut Tracer) {
         self.get().into_iter().for_each(|item| item.trace(tracer));
+    }
+}
+
+impl<T: Trace> Trace for LazyCell<T> {
+    fn trace(&self, tracer: &mut Tracer) {
+        LazyCell::get(self).into_iter().for_each(|item| item.trace(tracer));
     }
 }
 

@@ -9,6 +9,7 @@ use crate::builtins::numeric::is_numeric;
 use crate::builtins::numeric::operators::{add, subtract};
 use crate::builtins::numeric::parse::convert_to_float;
 use crate::builtins::numeric::step::Progression;
+use crate::object::Instance;
 use crate::runtime::prelude::*;
 
 use dashu_int::IBig;
@@ -75,7 +76,7 @@ pub fn sum(this: &Range, initial: Option<Value>, block: Option<&Block>) -> Resul
     };
     let initial = match initial.unwrap_or(0.into()) {
         // An object of the script's own, or a Complex, can add for itself.
-        initial if initial.is_object() || initial.is_a(&Builtin::Complex.module()) => {
+        initial if initial.cast::<Instance>().is_some() || initial.is_a(&Builtin::Complex.module()) => {
             return fold::sum(source(this)?, Some(initial), block);
         }
         initial if initial.is_integer() || count.is_zero() => initial,

@@ -5,6 +5,8 @@ pub mod group;
 
 use super::array::compare::collection_code;
 use super::array::text::inspect_list;
+use std::cell::LazyCell;
+
 use super::enumerable::source::Source;
 use super::enumerable::transform::{is_first_sight, yield_or_keep};
 use super::hash;
@@ -14,7 +16,8 @@ use crate::runtime::recursion::guard;
 
 #[derive(Default)]
 pub struct Set {
-    pub members: Hash,
+    /// Made on first use, so that a set which stays empty is small.
+    pub members: LazyCell<Hash>,
 }
 
 payload!(Set as "Set" { members });
@@ -66,7 +69,7 @@ impl Gc<Set> {
 
     /// The table, if the set may be changed.
     fn writable(&self) -> Result<&Hash> {
-        self.as_value().check_frozen().map(|()| &self.members)
+        self.as_value().check_frozen().map(|()| &*self.members)
     }
 
     fn check_idle(&self, action: &str) -> Result<()> {

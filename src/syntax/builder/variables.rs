@@ -161,7 +161,10 @@ fn list_depth(targets: &[Target]) -> usize {
 }
 
 fn is_assignable(call: &Call) -> bool {
-    let is_plain_name = call.name.bytes().last().is_some_and(|&byte| byte == b'_' || !byte.is_ascii_punctuation());
+    let is_plain_name = match call.name.bytes() {
+        [] | [.., b'?' | b'!'] => false,
+        [first, ..] => *first == b'_' || !first.is_ascii_punctuation(),
+    };
     call.form == CallForm::Bare && call.block.is_none() && is_plain_name
 }
 
