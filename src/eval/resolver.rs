@@ -159,9 +159,10 @@ impl Resolver {
     pub fn close(&mut self, body: Operand, mut signature: Signature, span: Span) -> (Gc<Code>, bool) {
         let around = self.outer.pop().unwrap_or_else(|| OpenCode::new(CodeKind::Script, self.code.label));
         let open = std::mem::replace(&mut self.code, around);
-        signature.has_only_optional_extras = !(signature.rest || signature.post > 0)
-            && !(signature.takes_keywords() || signature.refuses_keywords)
-            && (signature.block_slot.is_none() || open.kind == CodeKind::Method);
+        let has_variable_arity = signature.rest || signature.post > 0;
+        let has_keywords = signature.takes_keywords() || signature.refuses_keywords;
+        signature.has_only_optional_extras =
+            !(has_variable_arity || has_keywords) && (signature.block_slot.is_none() || open.kind == CodeKind::Method);
         let is_plain =
             signature.has_only_optional_extras && signature.optional.is_empty() && open.locals.len() <= STACK_SLOTS;
         let code = Code {

@@ -203,7 +203,7 @@ impl<'a> Builder<'a> {
                 }
                 continue;
             } else if let Some(name) = key.cast::<Str>().filter(|_| self.symbolizes) {
-                key = Symbol::named(&name);
+                key = Symbol::named(name);
             }
             hash.insert(key, value)?;
         }

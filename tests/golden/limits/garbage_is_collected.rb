@@ -4,6 +4,7 @@ makers = {
   singleton: -> { Object.new.tap { |object| def object.hello = 1 } },
   subclass: -> { Class.new { def hello = 1 }.new.hello },
   evaluated: -> { eval("a = proc { a }") },
+  symbol: -> { "name #{rand}".to_sym },
   enumerator: -> { Enumerator.new { |out| out << 1 << 2 }.next }
 }
 makers.each do |name, make|
@@ -14,3 +15,7 @@ makers.each do |name, make|
   end
   puts "#{name}: #{live[1] - live[0] < 100 ? "flat" : "grows"}"
 end
+
+known = Symbol.all_symbols.size
+5_000.times { { "key #{it}" => :"value #{it}" }.transform_keys(&:to_sym) }
+puts "symbol table: #{Symbol.all_symbols.size - known < 100 ? "flat" : "grows"}"
