@@ -131,7 +131,7 @@ impl AnyBlock {
             AnyBlock::Pass(operand, span) => operand.eval(frame).inspect(|_| frame.site.set(*span))?,
         };
         let proc = value.non_nil().map(|value| value.to_proc()).transpose()?;
-        call(proc.as_deref().map(|proc| proc.block()))
+        holding(&proc, || call(proc.as_deref().map(|proc| proc.block())))
     }
 }
 

@@ -76,7 +76,8 @@ impl Site {
                 Body::Reader(attribute) if N == 0 => return Ok(attribute.cache.read(receiver, attribute.variable)),
                 Body::Native(native) => {
                     let (_running, args) = (method.handle(), Args { values: &values, has_keywords: false, block });
-                    return with_native_link(method, || (native.call)(receiver, &args));
+                    let call = || with_native_link(method, || (native.call)(receiver, &args));
+                    return if N == 0 { call() } else { holding(&values, call) };
                 }
                 _ => {}
             }
@@ -127,6 +128,10 @@ impl Site {
     /// [`Site::call`] for an operator whose fast path did not apply, kept out of line so that the fast path stays small.
     #[inline(never)]
     pub fn call_operator<const N: usize>(&self, frame: &Frame, receiver: Value, values: [Value; N]) -> Result {
-        self.call(frame, &receiver, values, None)
+        holding(
+            &receiver,
+            #[inline(always)]
+            || self.call(frame, &receiver, values, None),
+        )
     }
 }

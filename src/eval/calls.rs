@@ -46,7 +46,9 @@ pub fn general(receiver: Receiver, site: Site, args: List, block: AnyBlock) -> O
     node(move |frame| {
         let receiver = receiver.eval(frame)?;
         let (values, has_keywords) = args.evaluate(frame, true)?;
-        block.lend(frame, &mut |block| site.send(frame, &receiver, &Args { values: &values, has_keywords, block }))
+        let mut call =
+            |block: Option<&Block>| site.send(frame, &receiver, &Args { values: &values, has_keywords, block });
+        holding(&receiver, || holding(&values, || block.lend(frame, &mut call)))
     })
 }
 

@@ -131,7 +131,13 @@ pub fn with_block<const N: usize>(receiver: Receiver, site: Site, args: Vec<Oper
         block.lend(
             frame,
             #[inline(always)]
-            |block| site.call(frame, &receiver, values, block),
+            |block| {
+                holding(
+                    &receiver,
+                    #[inline(always)]
+                    || site.call(frame, &receiver, values, block),
+                )
+            },
         )
     })
 }
@@ -198,7 +204,11 @@ fn proc_call<const N: usize>(receiver: Receiver, site: Site, args: Vec<Operand>)
         match receiver.cast::<Proc>().filter(|_| receiver.is_plain(Builtin::Proc)) {
             Some(proc) => {
                 frame.site.set(site.span);
-                proc.block().call_owned(values)
+                holding(
+                    &receiver,
+                    #[inline(always)]
+                    || proc.block().call_owned(values),
+                )
             }
             None => site.call_operator(frame, receiver, values),
         }

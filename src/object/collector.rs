@@ -122,10 +122,13 @@ pub fn collect() {
     let (garbage, live_bytes) = find_garbage();
     // SAFETY: nothing but garbage refers to garbage.
     unsafe { free(&garbage) };
-    // Growth is only noted once the freed cells have been used up, so they are part of the allowance.
-    let freed_bytes: usize = garbage.iter().map(|&(_, size)| size).sum();
-    BUDGET.set((live_bytes + BUFFER_BYTES.get()).max(MIN_BUDGET));
-    PAGE_BUDGET.set(BUDGET.get().saturating_sub(freed_bytes).max(1));
+    let freed_bytes: usize = garbage.into_iter().map(|(_, size)| size).sum();
+    // A heap that is simply growing may double. One that is filling with garbage is given less room.
+    let share = if freed_bytes > live_bytes / 8 { 2 } else { 1 };
+    BUDGET.set(((live_bytes + BUFFER_BYTES.get()) / share).max(MIN_BUDGET));
+    // Growth is only noted once the free cells have been used up, so they are part of the allowance. But they may be of
+    // sizes that nothing wants, so some allowance is always left.
+    PAGE_BUDGET.set(BUDGET.get().saturating_sub(pages::tidy()).max(BUDGET.get() / 8));
     BUFFER_PEAK.set(BUFFER_BYTES.get());
     RUNS.set(RUNS.get() + 1);
     note_growth(0);

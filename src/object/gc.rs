@@ -8,7 +8,7 @@ use std::ops::Deref;
 
 use super::heap::{self, Header, Kind};
 use super::pages;
-use super::{Builtin, Handle, Instance, NIL, Trace, Tracer, Value};
+use super::{Builtin, Handle, Instance, Lent, NIL, Trace, Tracer, Value};
 
 /// A Rust type that can be the contents of an object. Implement it with [`payload!`](super::payload).
 ///
@@ -86,11 +86,22 @@ impl<T> Gc<T> {
     /// `contents` must point into a live `Gc<T>`.
     #[inline]
     pub unsafe fn from_contents(contents: *const T) -> Gc<T> {
+        // SAFETY: the caller vouches for the object.
+        Gc(unsafe { Gc::lend_contents(contents) }.keep(), PhantomData)
+    }
+
+    /// The same object, with no count taken.
+    ///
+    /// # Safety
+    ///
+    /// `contents` must point into a `Gc<T>` that outlives the loan.
+    #[inline(always)]
+    pub unsafe fn lend_contents(contents: *const T) -> Lent {
         // SAFETY: the cell starts a fixed distance before its contents.
         unsafe {
             let bits = contents as u64 - offset_of!(GcCell<T>, contents) as u64;
             std::hint::assert_unchecked(bits & 7 == 0);
-            Gc(Value::clone_bits(bits), PhantomData)
+            Lent::from_bits(bits)
         }
     }
 

@@ -27,6 +27,12 @@ struct Page {
     cell_size: usize,
 }
 
+impl Page {
+    fn cells(&self) -> impl DoubleEndedIterator<Item = *mut Header> {
+        (0..self.length / self.cell_size).map(|index| self.start.wrapping_add(index * self.cell_size).cast())
+    }
+}
+
 impl Drop for Page {
     fn drop(&mut self) {
         // SAFETY: the page was allocated with this layout.
@@ -115,8 +121,7 @@ pub(super) unsafe fn recycle(cell: *mut Header, size: usize) {
 pub(super) fn each_cell(mut visit: impl FnMut(*mut Header, usize)) {
     PAGES.with(|pages| {
         for page in pages.borrow().0.values() {
-            for index in 0..page.length / page.cell_size {
-                let cell = page.start.wrapping_add(index * page.cell_size).cast::<Header>();
+            for cell in page.cells() {
                 // SAFETY: the cell is inside the page, and every cell has a header.
                 if unsafe { !(*cell).is_kind(Kind::Free) } {
                     visit(cell, page.cell_size);
@@ -124,6 +129,28 @@ pub(super) fn each_cell(mut visit: impl FnMut(*mut Header, usize)) {
             }
         }
     });
+}
+
+/// Frees the pages that hold no objects, and puts the other free cells in order of address. Returns their total size.
+pub(super) fn tidy() -> usize {
+    FREE.with(|lists| lists.iter().for_each(|list| list.set(null_mut())));
+    let mut free_bytes = 0;
+    let relist = |_: &usize, page: &mut Page| {
+        let (list, cell_count) = (free_list(page.cell_size), page.length / page.cell_size);
+        let (mut first, mut free_count) = (list.get(), 0);
+        // SAFETY: every cell has a header, and that of a free one is ours to write.
+        for cell in page.cells().rev().filter(|&cell| unsafe { (*cell).is_kind(Kind::Free) }) {
+            unsafe { (*cell).class.set(first as u64) };
+            (first, free_count) = (cell, free_count + 1);
+        }
+        if free_count < cell_count {
+            list.set(first);
+            free_bytes += free_count * page.cell_size;
+        }
+        free_count < cell_count
+    };
+    PAGES.with(|pages| pages.borrow_mut().0.retain(relist));
+    free_bytes
 }
 
 pub(super) fn take_all() -> Pages {

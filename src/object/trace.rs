@@ -119,6 +119,18 @@ macro_rules! trace_items {
 
 trace_items!([T], Vec<T>, VecDeque<T>, Option<T>);
 
+impl<T: Trace, const N: usize> Trace for [T; N] {
+    fn trace(&self, tracer: &mut Tracer) {
+        self[..].trace(tracer);
+    }
+}
+
+impl<A: smallvec::Array<Item: Trace>> Trace for smallvec::SmallVec<A> {
+    fn trace(&self, tracer: &mut Tracer) {
+        self[..].trace(tracer);
+    }
+}
+
 macro_rules! trace_entries {
     ($($map:ident),*) => {$(
         impl<K: Trace, V: Trace, S> Trace for $map<K, V, S> {

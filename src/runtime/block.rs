@@ -14,7 +14,7 @@ use super::method::Method;
 use super::prelude::*;
 use super::scope::LexicalScope;
 use super::stack::{Stack, WeakStack};
-use crate::object::{Kind, Payload, trace_fields};
+use crate::object::{Kind, Lent, Payload, Trace, Tracer, trace_fields};
 
 pub struct Block {
     target: Target,
@@ -67,6 +67,16 @@ impl Payload for ProcData {
     const KIND: Kind = Kind::Proc;
 }
 
+/// This is for a block on the stack.
+impl Trace for Block {
+    fn trace(&self, tracer: &mut Tracer) {
+        if self.has_proc() {
+            // SAFETY: the word is that of a live Proc.
+            tracer.visit(&*unsafe { Lent::from_bits(self.proc.get()) });
+        }
+    }
+}
+
 impl Drop for Block {
     #[inline]
     fn drop(&mut self) {
@@ -85,7 +95,8 @@ impl Block {
     /// Lends `call` the block whose code is written in `frame`.
     #[inline(always)]
     pub fn with_code<R>(code: &Gc<Code>, frame: &Frame, call: impl FnOnce(&Block) -> R) -> R {
-        call(&Block::new(Target::Code { code: &**code, frame }))
+        let block = Block::new(Target::Code { code: &**code, frame });
+        holding(&block, || call(&block))
     }
 
     /// Lends `call` a block that runs Rust code: the way to call `each` on an object of any class.
@@ -260,7 +271,10 @@ impl Block {
                 Some(receiver) => cache.public_send(receiver, *name, &args.skip(1)),
                 None => raise!(ArgumentError, "no receiver given"),
             },
-            (Target::Native(body, _), _) => check_stack().and_then(|()| body(&self.to_proc().state, args)),
+            (Target::Native(body, _), _) => {
+                let proc = self.to_proc();
+                check_stack().and_then(|()| holding(&proc, || body(&proc.state, args)))
+            }
             (Target::Closure(closure, _), _) => self.call_closure(closure.get(), args),
             _ => unreachable!("the other targets have Ruby code"),
         }

@@ -132,7 +132,12 @@ impl Link {
 /// The calls in progress, innermost first. They outlast the native code that asks, so do not store them.
 pub fn links<'a>() -> impl Iterator<Item = &'a Link> {
     // SAFETY: a link is unchained before it goes out of scope.
-    std::iter::successors(unsafe { state().link.get().as_ref() }, |link| unsafe { link.caller.as_ref() })
+    links_from(unsafe { state().link.get().as_ref() })
+}
+
+pub(super) fn links_from(innermost: Option<&Link>) -> impl Iterator<Item = &Link> {
+    // SAFETY: a caller outlasts the call that it made.
+    std::iter::successors(innermost, |link| unsafe { link.caller.as_ref() })
 }
 
 /// The innermost frame of Ruby code, which for a native method is its caller.
@@ -501,6 +506,16 @@ impl Frame {
         }
         let twin = self.twin.get();
         if twin.is_null() { None } else { links().filter_map(Link::frame).find(|frame| std::ptr::eq(*frame, twin)) }
+    }
+
+    /// Reports what a frame on a stack owns: its locals, or else the environment that they have moved to.
+    pub(super) fn trace_locals(&self, tracer: &mut Tracer) {
+        if self.is_captured() {
+            // SAFETY: the twin is the first field of an environment, on which this frame holds a count.
+            tracer.visit(&*unsafe { Gc::<Env>::lend_contents(self.twin.get().cast()) });
+        } else {
+            (0..self.code().slot_count).for_each(|slot| tracer.visit(&self.peek_local(slot)));
+        }
     }
 
     /// Moves the frame, and those that it is written inside, to the heap.

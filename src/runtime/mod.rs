@@ -15,6 +15,7 @@ pub mod error;
 pub mod frame;
 pub mod globals;
 pub mod hashing;
+pub mod holdings;
 pub mod library;
 pub mod method;
 pub mod method_table;
@@ -38,6 +39,7 @@ pub mod prelude {
     pub use super::convert::{FromValue, Maybe};
     pub(crate) use super::error::{error, raise};
     pub use super::hashing::{eql, hash_code};
+    pub use super::holdings::holding;
     pub use super::module::Module;
     pub use super::state::check_stack;
     pub use super::unwind::{Result, Unwind};

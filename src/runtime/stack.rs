@@ -12,10 +12,12 @@ use std::rc::{Rc, Weak};
 use corosensei::stack::{DefaultStack, Stack as _};
 use corosensei::{CoroutineResult, Yielder};
 
+use super::holdings::Top;
 use super::prelude::*;
 use super::recursion;
-use super::state::{STACK_RESERVE, request_interrupt, state, swap_handled_error, swap_stack_limit};
+use super::state::{STACK_RESERVE, request_interrupt, swap_handled_error, swap_stack_limit};
 use super::unwind::Reason;
+use crate::object::Tracer;
 
 /// Unoptimised code needs much more stack for the same depth.
 const SCALE: usize = if cfg!(debug_assertions) { 8 } else { 1 };
@@ -38,6 +40,8 @@ struct Inner {
     /// Empty while the stack is running, and once it has ended.
     coroutine: RefCell<Option<Coroutine>>,
     size: usize,
+    /// Where it was last suspended.
+    top: Cell<Top>,
     /// For an abandoned stack, the one that is waiting for it to unwind.
     undertaker: Option<Stack>,
 }
@@ -66,7 +70,7 @@ impl Stack {
             swap_stack_limit(limit);
             body()
         });
-        Ok(Stack(Rc::new(Inner { coroutine: RefCell::new(Some(coroutine)), size, undertaker: None })))
+        Ok(Stack(Rc::new(Inner::new(coroutine, size, None))))
     }
 
     pub fn current() -> Stack {
@@ -77,18 +81,27 @@ impl Stack {
         WeakStack(Rc::downgrade(&self.0))
     }
 
+    /// Reports the references that the stack owns, if it is suspended.
+    pub fn trace_holdings(&self, tracer: &mut Tracer) {
+        if self.0.coroutine.borrow().is_some() {
+            // SAFETY: the stack has not run since it recorded its top.
+            unsafe { self.0.top.get().trace(tracer) }
+        }
+    }
+
     /// Suspends the current stack and runs this one. It returns when something switches back.
     pub fn switch_to(self) -> Result<()> {
         if self.0.coroutine.borrow().is_none() {
             raise!(FiberError, "this fiber can no longer be resumed");
         }
-        let (yielder, link) = (YIELDER.get(), state().link.replace(null()));
+        let (yielder, top) = (YIELDER.get(), Top::EMPTY.install());
+        Stack::current().0.top.set(top);
         let (limit, error, guards) =
             (swap_stack_limit(0), swap_handled_error(NIL), recursion::swap(Default::default()));
         // SAFETY: the yielder belongs to the running coroutine, and lives as long as it does.
         unsafe { (*yielder).suspend(self) };
         YIELDER.set(yielder);
-        state().link.set(link);
+        top.install();
         swap_stack_limit(limit);
         swap_handled_error(error);
         recursion::swap(guards);
@@ -100,6 +113,12 @@ impl WeakStack {
     /// Makes sure that a suspended stack never runs again, because it points to memory that is about to go.
     pub fn strand(&self) {
         std::mem::forget(self.0.upgrade().map(|inner| inner.coroutine.take()));
+    }
+}
+
+impl Inner {
+    fn new(coroutine: Coroutine, size: usize, undertaker: Option<Stack>) -> Inner {
+        Inner { coroutine: RefCell::new(Some(coroutine)), size, top: Cell::new(Top::EMPTY), undertaker }
     }
 }
 
@@ -120,7 +139,7 @@ impl Drop for Inner {
 pub fn unwind_abandoned() {
     while let Some((coroutine, size)) = ABANDONED.with(|abandoned| abandoned.borrow_mut().pop()) {
         if coroutine.started() {
-            let inner = Inner { coroutine: RefCell::new(Some(coroutine)), size, undertaker: Some(Stack::current()) };
+            let inner = Inner::new(coroutine, size, Some(Stack::current()));
             // The only error would be that the current stack is abandoned too, and then it reaches no safe point.
             _ = Stack(Rc::new(inner)).switch_to();
         }
@@ -132,7 +151,7 @@ pub fn discard_all() {
     IS_OVER.set(true);
     drop(CURRENT.with(|current| current.take()));
     for (coroutine, size) in ABANDONED.with(|abandoned| abandoned.take()) {
-        drop(Inner { coroutine: RefCell::new(Some(coroutine)), size, undertaker: None });
+        drop(Inner::new(coroutine, size, None));
     }
 }
 

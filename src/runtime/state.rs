@@ -7,6 +7,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicPtr, AtomicUsize, Ordering};
 
 use super::frame::Link;
+use super::holdings::Holding;
 use super::prelude::*;
 use super::stack;
 use super::unwind::Reason;
@@ -20,6 +21,7 @@ type Handler = fn() -> Result<()>;
 pub struct State {
     /// The innermost call.
     pub(super) link: Cell<*const Link>,
+    pub(super) holding: Cell<*const Holding>,
     /// A safe point below this address takes the slow path. An interrupt raises it to the top of memory.
     trip_address: AtomicUsize,
     stack_limit: Cell<usize>,
@@ -34,6 +36,7 @@ thread_local! {
     static STATE: State = const {
         State {
             link: Cell::new(null()),
+            holding: Cell::new(null()),
             trip_address: AtomicUsize::new(0),
             stack_limit: Cell::new(0),
             reason: Cell::new(Reason::Raise),

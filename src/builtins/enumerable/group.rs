@@ -64,23 +64,23 @@ pub fn tally(this: Source, counts: Option<Hash>) -> Result<Hash> {
     Ok(counts)
 }
 
-/// What a lazily run method was called on and with.
-fn unpack(state: &Value) -> Result<(Value, Value)> {
-    <&Array>::from_value(state).map(|state| (state.get(0).into(), state.get(1).into()))
+/// Gives the `body` of a lazily run method what it was called on, what it was called with, and its yielder.
+fn unpack(state: &Value, args: &Args, body: impl FnOnce(&Value, &Value, &Value) -> Result) -> Result {
+    let state = <&Array>::from_value(state)?;
+    let parts = [state.get(0).into(), state.get(1).into(), args.packed()];
+    holding(&parts, || body(&parts[0], &parts[1], &parts[2]))
 }
 
 fn emit(yielder: &Value, run: impl Into<Value>) -> Result<()> {
     yielder.send(sym!("<<"), &[run.into()]).map(drop)
 }
 
-fn yield_chunks(state: &Value, args: &Args) -> Result {
-    let ((source, categorize), yielder) = (unpack(state)?, args.packed());
+fn yield_chunks(source: &Value, categorize: &Value, yielder: &Value) -> Result {
     let mut current: Option<(Value, Array)> = None;
-    let flush =
-        |chunk: Option<(Value, Array)>| chunk.map_or(Ok(()), |(key, run)| emit(&yielder, Array::pair(key, run)));
-    Source::from_value(&source)?.walk(|item| {
+    let flush = |chunk: Option<(Value, Array)>| chunk.map_or(Ok(()), |(key, run)| emit(yielder, Array::pair(key, run)));
+    Source::from_value(source)?.walk(|item| {
         let element = item.value();
-        let key = <&Proc>::from_value(&categorize)?.block().call1(&element)?;
+        let key = <&Proc>::from_value(categorize)?.block().call1(&element)?;
         match (key.as_symbol().map(Sym::bytes), &current) {
             (name, _) if key.is_nil() || name == Some(b"_separator") => flush(current.take()),
             (Some(b"_alone"), _) => flush(current.replace((key, Array::from([element])))),
@@ -105,7 +105,9 @@ fn yield_chunks(state: &Value, args: &Args) -> Result {
 /// [1, 3, 2, 5].chunk(&:odd?).to_a  # => [[true, [1, 3]], [false, [2]], [true, [5]]]
 /// ```
 pub fn chunk(this: &Value, block: &Each) -> Result {
-    generated_enumerator(this, Array::pair(this, block.to_proc()).into(), yield_chunks)
+    generated_enumerator(this, Array::pair(this, block.to_proc()).into(), |state, args| {
+        unpack(state, args, yield_chunks)
+    })
 }
 
 /// Where a sequence is cut into runs.
@@ -118,14 +120,18 @@ enum Cut {
 }
 
 fn yield_runs(state: &Value, args: &Args, cut: Cut) -> Result {
-    let ((source, test), yielder, mut run) = (unpack(state)?, args.packed(), Array::new());
-    let flush = |run: Array| if run.is_empty() { Ok(()) } else { emit(&yielder, run) };
-    Source::from_value(&source)?.walk(|item| {
+    unpack(state, args, |source, test, yielder| cut_runs(source, test, yielder, cut))
+}
+
+fn cut_runs(source: &Value, test: &Value, yielder: &Value, cut: Cut) -> Result {
+    let mut run = Array::new();
+    let flush = |run: Array| if run.is_empty() { Ok(()) } else { emit(yielder, run) };
+    Source::from_value(source)?.walk(|item| {
         let element = item.value();
         let starts_run = match (cut, run.at(-1)) {
-            (Cut::Before, _) => case_equal(&test, &element)?,
+            (Cut::Before, _) => case_equal(test, &element)?,
             (Cut::Between(wanted), Some(previous)) => {
-                <&Proc>::from_value(&test)?.block().call2(previous, &element)?.is_truthy() == wanted
+                <&Proc>::from_value(test)?.block().call2(previous, &element)?.is_truthy() == wanted
             }
             _ => false,
         };
@@ -133,7 +139,7 @@ fn yield_runs(state: &Value, args: &Args, cut: Cut) -> Result {
             flush(std::mem::take(&mut run))?;
         }
         run.push(&element);
-        if cut == Cut::After && case_equal(&test, &element)? { flush(std::mem::take(&mut run)) } else { Ok(()) }
+        if cut == Cut::After && case_equal(test, &element)? { flush(std::mem::take(&mut run)) } else { Ok(()) }
     })?;
     flush(run).map(|()| NIL)
 }

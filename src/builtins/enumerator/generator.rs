@@ -11,7 +11,6 @@
 use std::slice::from_ref;
 
 use super::{Call, Enumerator};
-use crate::builtins::fiber::Held;
 use crate::runtime::block::NativeBody;
 use crate::runtime::error::no_block_error;
 use crate::runtime::prelude::*;
@@ -32,7 +31,7 @@ pub fn holder(class: Builtin, proc: Proc) -> Value {
 
 fn call_held(holder: &Value, args: &Args) -> Result {
     let proc = holder.ivar(sym!("proc")).ok_or_else(|| error!(ArgumentError, "uninitialized {}", holder.class()))?;
-    <&Proc>::from_value(&Held::new(proc))?.block().call_with(args)
+    holding(&proc, || <&Proc>::from_value(&proc)?.block().call_with(args))
 }
 
 pub fn generator_call(proc: Proc, size: Value) -> Call {
@@ -84,7 +83,9 @@ pub fn hold_block<'a>(this: &'a Value, block: Option<&Block>) -> Result<&'a Valu
 /// Enumerator::Generator.new { |out| out << 1 }.to_a  # => [1]
 /// ```
 pub fn generate(this: &Value, arguments: &[Value], block: &Block) -> Result {
-    call_held(this, &Args::new(&[&[holder(Builtin::EnumeratorYielder, block.to_proc())], arguments].concat()))
+    let mut values = vec![holder(Builtin::EnumeratorYielder, block.to_proc())];
+    values.extend_from_slice(arguments);
+    holding(&values, || call_held(this, &Args::new(&values)))
 }
 
 /// `Enumerator::Yielder#yield(*values) -> Object`

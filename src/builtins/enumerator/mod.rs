@@ -16,7 +16,6 @@ pub use self::generator::generated_enumerator;
 pub use self::sequence::arithmetic_sequence;
 use super::enumerable::size_of;
 use super::enumerable::source::Source;
-use super::fiber::Held;
 use super::numeric::operators::add;
 use crate::runtime::args::StoredArgs;
 use crate::runtime::frame::current_method;
@@ -203,7 +202,7 @@ pub fn each(this: &Enumerator, args: &Args) -> Result {
         call = Gc::internal(Call { arguments, size: NIL, measure: None, ..Call::clone(&call) });
     }
     match args.block {
-        Some(block) => Held::new(call).run(block),
+        Some(block) => holding(&call, || call.run(block)),
         None if args.values.is_empty() => Ok(this.into()),
         None => Ok(this.with_call(call)),
     }
@@ -245,13 +244,14 @@ pub fn with_index(this: &Enumerator, offset: Maybe<&Value>, block: &Each) -> Res
     // A method that may keep the block for later needs one that outlives this call.
     if call.method == sym!("chunk") || (call.driver.is_none() && call.receiver.overridden_method(call.method).is_some())
     {
-        return call.run(Proc::native(Array::pair(block.to_proc(), index), -1, false, call_numbered).block());
+        let kept = (call, Proc::native(Array::pair(block.to_proc(), index), -1, false, call_numbered));
+        return holding(&kept, || kept.0.run(kept.1.block()));
     }
     let step = |args: &Args| {
         let next = add(&index, &1.into())?;
         block.call2(args.packed(), std::mem::replace(&mut index, next))
     };
-    Block::with_closure(step, |step| call.run(step))
+    holding(&call, || Block::with_closure(step, |step| call.run(step)))
 }
 
 /// `Enumerator#each_with_index { |value, index| ... } -> Object`

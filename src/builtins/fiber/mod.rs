@@ -6,7 +6,6 @@ mod reclaim;
 pub mod storage;
 pub mod switch;
 
-pub use self::reclaim::Held;
 pub use self::switch::Fiber;
 use self::switch::{FiberData, Message, Status};
 use super::exception::raising::make_exception;

@@ -1,14 +1,13 @@
 //! Frees suspended fibers that only their own stacks keep alive.
 //!
 //! In `e = Enumerator.new { ... }; e.next`, the fiber's stack holds the block, whose variables include `e`, which holds
-//! the fiber. The collector cannot see into a stack, so it takes that reference for a root. Code that keeps such a
-//! reference declares it with [`Held`]. Once many fibers are suspended, a trial collection counts those references as
-//! the fibers' own. The stacks of the fibers that it cannot reach are unwound, which leaves ordinary garbage.
+//! the fiber. The collector cannot see into a stack, so it takes that reference for a root. Once many fibers are
+//! suspended, a trial collection counts each stack's [holdings](crate::runtime::holdings) as its fiber's own.
+//! The stacks of the fibers that it cannot reach are unwound, which leaves ordinary garbage.
 
-use std::cell::{Cell, RefCell};
-use std::rc::Rc;
+use std::cell::Cell;
 
-use super::Fiber;
+use super::switch::{Fiber, FiberData, Status};
 use crate::object::{Trace, Tracer, collector};
 use crate::runtime::prelude::*;
 use crate::runtime::stack::unwind_abandoned;
@@ -26,45 +25,16 @@ thread_local! {
     static LAST_TRIAL: Cell<(usize, u64)> = const { Cell::new((0, 0)) };
 }
 
-/// A second reference to each value that a fiber's stack has declared.
-#[derive(Clone, Default)]
-pub struct Holdings(Rc<RefCell<Vec<Value>>>);
-
-impl Trace for Holdings {
+impl Trace for FiberData {
     fn trace(&self, tracer: &mut Tracer) {
-        // The list is shared only with `Held`s, each of which keeps its value alive by itself.
-        self.0.trace(tracer);
-        if IS_ON_TRIAL.get() {
-            self.0.trace(tracer);
+        self.subject.trace(tracer);
+        [&self.resumer, &self.resumed].iter().for_each(|fiber| fiber.trace(tracer));
+        [&self.locals, &self.storage].iter().for_each(|table| table.trace(tracer));
+        if IS_ON_TRIAL.get() && self.status.get() == Status::Yielded {
+            let stack = self.stack.take();
+            stack.iter().for_each(|stack| stack.trace_holdings(tracer));
+            self.stack.set(stack);
         }
-    }
-}
-
-/// A reference in a local variable that may stay there while the fiber is suspended. Its scope must be a plain block.
-pub struct Held<T>(T, Option<Holdings>);
-
-impl<T: Clone + Into<Value>> Held<T> {
-    pub fn new(value: T) -> Held<T> {
-        let holdings = Fiber::current()
-            .holdings
-            .get()
-            .cloned()
-            .inspect(|holdings| holdings.0.borrow_mut().push(value.clone().into()));
-        Held(value, holdings)
-    }
-}
-
-impl<T> std::ops::Deref for Held<T> {
-    type Target = T;
-
-    fn deref(&self) -> &T {
-        &self.0
-    }
-}
-
-impl<T> Drop for Held<T> {
-    fn drop(&mut self) {
-        self.1.iter().for_each(|holdings| drop(holdings.0.borrow_mut().pop()));
     }
 }
 

@@ -3,10 +3,12 @@
 //! A suspended fiber owns its stack, and nothing here leaves a reference to the fiber on that stack, so one that is
 //! abandoned is freed. What a fiber is woken with travels in a thread-local slot.
 
-use std::cell::{Cell, OnceCell, RefCell};
+use std::cell::{Cell, RefCell};
 use std::mem::ManuallyDrop;
+use std::slice::from_ref;
 
-use super::reclaim::{Census, Held, Holdings, reclaim_if_due};
+use super::reclaim::{Census, reclaim_if_due};
+use crate::object::Payload;
 use crate::runtime::args::StoredArgs;
 use crate::runtime::prelude::*;
 use crate::runtime::stack::{FIBER_SIZE, Stack};
@@ -35,10 +37,8 @@ pub struct FiberData {
     pub(super) status: Cell<Status>,
     body: Cell<Option<Body>>,
     pub(super) subject: RefCell<Value>,
-    stack: Cell<Option<Stack>>,
-    /// A thread's root fiber has none, since it is never abandoned.
-    pub(super) holdings: OnceCell<Holdings>,
-    resumer: RefCell<Option<Fiber>>,
+    pub(super) stack: Cell<Option<Stack>>,
+    pub(super) resumer: RefCell<Option<Fiber>>,
     pub(super) resumed: RefCell<Option<Fiber>>,
     /// The number of the thread that it belongs to.
     pub(super) thread: Cell<u64>,
@@ -51,7 +51,9 @@ pub struct FiberData {
     pub storage: RefCell<Option<Hash>>,
 }
 
-payload!(FiberData as "Fiber" { subject, holdings, resumer, resumed, locals, storage });
+impl Payload for FiberData {
+    const NAME: &'static str = "Fiber";
+}
 
 pub enum Message {
     /// An exception that gets its backtrace where it arrives.
@@ -126,7 +128,6 @@ impl Fiber {
         let parent = Fiber::current();
         self.subject.replace(subject);
         self.body.set(Some(body));
-        self.holdings.get_or_init(Holdings::default);
         self.thread.set(parent.thread.get());
         self.storage.replace(parent.storage.borrow().as_ref().map(Hash::copy));
         self.status.set(Status::Created);
@@ -253,12 +254,12 @@ fn switch(target: Fiber, stack: Stack, status: Status, message: Message) -> Resu
 fn run() -> Option<Stack> {
     let (body, subject) =
         with_running(|running| (running.current.body.take(), running.current.subject.borrow().clone()));
-    let (subject, _census) = (Held::new(subject), Census::enter());
-    let result = match receive() {
-        Message::Value(value) => body?(&subject, &Args::new(&[value])),
-        Message::Arguments(args) => body?(&subject, &args.as_args()),
-        unwinding => unwinding.into_result(),
-    };
+    let _census = Census::enter();
+    let result = holding(&subject, || match receive() {
+        Message::Value(value) => body.map(|body| holding(&value, || body(&subject, &Args::new(from_ref(&value))))),
+        Message::Arguments(args) => body.map(|body| holding(&args, || body(&subject, &args.as_args()))),
+        unwinding => Some(unwinding.into_result()),
+    })?;
     let message = match result.map_err(Unwind::pause) {
         Ok(value) => Message::Value(value),
         Err(Pending { reason: Reason::Abandon, value }) if value.is_nil() => return None,
