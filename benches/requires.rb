@@ -11,7 +11,7 @@ RUNS = Integer(ENV.fetch("RUNS", 11))
 ROOT = File.expand_path("..", __dir__)
 
 # Libraries that have no Ruby file at the top of stdlib/.
-OTHERS = %w[cgi/escape digest/md5 digest/sha1 digest/sha2 fcntl io/console random/formatter strscan].freeze
+OTHERS = %w[cgi/escape date digest/md5 digest/sha1 digest/sha2 fcntl io/console random/formatter strscan].freeze
 
 TIMER = <<~RUBY.freeze
   start = Process.clock_gettime(Process::CLOCK_MONOTONIC)

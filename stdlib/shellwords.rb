@@ -2,17 +2,15 @@
 
 # Splits and builds command lines by the rules of a POSIX shell.
 module Shellwords
-  PIECE = /\G(?:(?<space>\s+)|(?<plain>[^\s\\'"]+)|'(?<single>[^']*)'|"(?<double>(?:[^"\\]|\\.)*)"|(?<escape>\\.?)|(?<stray>.))/m
-  private_constant :PIECE
-
   # Returns the words of a command line.
   #
   #   Shellwords.split('cp "my file" here')  # => ["cp", "my file", "here"]
   def shellsplit(line)
     raise ArgumentError, "Nul character at #{line.index("\0")}: #{line.inspect}" if line.include?("\0")
 
+    piece = /\G(?:(?<space>\s+)|(?<plain>[^\s\\'"]+)|'(?<single>[^']*)'|"(?<double>(?:[^"\\]|\\.)*)"|(?<escape>\\.?)|(?<stray>.))/m
     words = [nil]
-    line.scan(PIECE) do |space, plain, single, double, escape, stray|
+    line.scan(piece) do |space, plain, single, double, escape, stray|
       raise ArgumentError, "Unmatched quote at #{$~.begin(0)}: #{"..." if $~.begin(0).positive?}#{stray}" if stray
       next words << nil if space
 

@@ -12,6 +12,8 @@ use super::scope::LexicalScope;
 use super::shortcuts::shortcut;
 use super::warning::{warn, warn_verbose};
 
+const MAX_REMEMBERED_MISSES: usize = 4096;
+
 /// For each built-in class, whether Ruby code has replaced any native method that its instances had. Interpreters
 /// share this, which at worst sends one down the slow path.
 static OVERRIDDEN: [AtomicBool; Builtin::COUNT] = [const { AtomicBool::new(false) }; _];
@@ -108,7 +110,10 @@ impl Module {
             return known.clone();
         }
         let found = self.search(name, |_, _| true);
-        self.lookups.borrow_mut().insert(name, found.clone());
+        // There is no end to the names that a script can ask for in vain.
+        if found.is_some() || self.lookups.borrow().len() < MAX_REMEMBERED_MISSES {
+            self.lookups.borrow_mut().insert(name, found.clone());
+        }
         found
     }
 

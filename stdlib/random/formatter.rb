@@ -2,7 +2,7 @@
 
 # Random text, for any source of random `bytes`.
 module Random::Formatter
-  ALPHANUMERIC = [*"A".."Z", *"a".."z", *"0".."9"].freeze
+  ALPHANUMERIC = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789".chars.freeze
 
   # Returns a binary string of `count` random bytes.
   def random_bytes(count = nil) = gen_random(count ? count.to_int : 16)

@@ -85,6 +85,10 @@ pub fn is_on_main() -> bool {
 fn attend() -> Result<()> {
     let is_slice_over =
         with(|scheduler| scheduler.tick.borrow().as_ref().is_some_and(|tick| tick.swap(false, Ordering::Relaxed)));
+    // The ticker outlives the last thread until now, so that a run of short threads shares one.
+    if is_slice_over && is_alone() {
+        with(|scheduler| scheduler.tick.take());
+    }
     if is_slice_over || (signal::is_pending() && !is_on_main()) { pass() } else { interrupts::deliver(false) }
 }
 
@@ -117,11 +121,6 @@ pub(super) fn admit(thread: &Thread) -> std::io::Result<()> {
 pub(super) fn retire(thread: &Thread) -> Option<Stack> {
     with(|scheduler| scheduler.threads.borrow_mut().retain(|other| other != thread));
     let next = choose_next();
-    with(|scheduler| {
-        if scheduler.threads.borrow().len() == 1 {
-            scheduler.tick.take();
-        }
-    });
     hand_over(thread, &next);
     next.stack.take()
 }
