@@ -32,6 +32,8 @@ mod syntax;
 mod system;
 
 pub use self::api::{Builder, Error, ErrorKind, Interpreter, Object, Output, Value};
+#[doc(hidden)]
+pub use self::system::allocator::Allocator as CommandAllocator;
 
 /// Runs the `rbsub` command with the process's arguments, and exits.
 #[doc(hidden)]

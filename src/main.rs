@@ -1,9 +1,7 @@
 //! The `rbsub` command.
 
-mod allocator;
-
 #[global_allocator]
-static ALLOCATOR: allocator::Allocator = allocator::Allocator;
+static ALLOCATOR: rbsub::CommandAllocator = rbsub::CommandAllocator;
 
 fn main() {
     rbsub::run_command_line()

@@ -175,12 +175,19 @@ fn running_out_of_memory_is_an_error() {
         let line = ["-c", "ulimit -v $2; exec \"$0\" -e \"$1\"", env!("CARGO_BIN_EXE_rbsub"), code, kibibytes];
         finish(std::process::Command::new("sh").args(line), "")
     };
-    for code in ["(['x' * 2**20] * 2**20).join", "('x' * 2**26).bytes", "('x' * 2**26).chars", "File.read('/dev/zero')"]
-    {
+    for code in [
+        "(['x' * 2**20] * 2**20).join",
+        "('x' * 2**26).bytes",
+        "('x' * 2**26).chars",
+        "File.read('/dev/zero')",
+        "s = 'x'; loop { s = \"#{s}#{s}\" }",
+        "a = [0] * 2**22; [*a, *a, *a, *a, *a, *a, *a, *a, *a, *a, *a, *a]",
+    ] {
         let rescued = format!("begin; {code}; rescue NoMemoryError, Errno::ENOMEM; puts 'refused'; end");
         assert_eq!(with_little_memory(&rescued).output(), "refused\n", "{code}");
     }
-    let outcome = with_little_memory("list = []; loop { list << 'x' * 100_000 }");
+    let outcome = with_little_memory("puts 'before'; list = []; loop { list << 'x' * 100_000 }");
+    assert_eq!(outcome.stdout, "before\n");
     assert_eq!((outcome.status, outcome.stderr.contains("NoMemoryError")), (Some(1), true), "{}", outcome.stderr);
 }
 
@@ -212,6 +219,13 @@ fn a_script_cannot_rescue_its_way_past_a_limit() {
         assert!(outcome.stderr.contains(message), "{code}: {}", outcome.stderr);
     }
     assert_eq!(run(&["--sandbox", "-rjson", "-e", "require 'set'; puts gets.to_json"], "in").output(), "\"in\"\n");
+}
+
+#[test]
+fn output_survives_an_operation_that_cannot_be_stopped() {
+    let outcome = run(&["--timeout=0.5", "-e", "puts 'before'; 3**500_000_000"], "");
+    assert_eq!((outcome.status, &*outcome.stdout), (Some(124), "before\n"));
+    assert!(outcome.stderr.contains("time limit"), "{}", outcome.stderr);
 }
 
 #[test]

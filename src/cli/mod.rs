@@ -62,6 +62,7 @@ fn interpret(mut options: Options) -> i32 {
             print(&format!("{}\n", description()));
         }
         signal::install_default_handlers();
+        system::emergency::prepare(crate::builtins::io::stream::salvage_output);
         crate::builtins::process::fork::finish_children_with(Box::new(move |result| {
             conclude(result.map(drop), format)
         }));
@@ -103,8 +104,7 @@ fn show_documentation(options: &Options) -> Result<()> {
 
 /// Ends the process when a native operation has run on past a limit.
 fn give_up(breach: Breach) {
-    _ = writeln!(std::io::stderr(), "rbsub: {breach}");
-    system::process::exit_now(breach_status(breach));
+    system::emergency::interrupt_and_exit(format!("rbsub: {breach}\n"), breach_status(breach));
 }
 
 fn breach_status(breach: Breach) -> i32 {

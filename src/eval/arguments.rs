@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 use super::operand::Operand;
 use super::resolver::Resolver;
 use crate::runtime::code::Code;
+use crate::runtime::error::check_growth;
 use crate::runtime::frame::Frame;
 use crate::runtime::prelude::*;
 use crate::runtime::unwind::Reason;
@@ -49,7 +50,9 @@ impl List {
                 Item::Splat(operand, span) => {
                     let value = operand.eval(frame)?;
                     frame.site.set(*span);
-                    values.extend(value.downcast::<Array>().or_else(|other| other.to_splat())?.items().iter().cloned());
+                    let list = value.downcast::<Array>().or_else(|other| other.to_splat())?;
+                    check_growth(values.len() * size_of::<Value>(), list.len() * size_of::<Value>())?;
+                    values.extend(list.items().iter().cloned());
                 }
                 Item::Keywords(operand) => {
                     let keywords = operand.eval(frame)?;

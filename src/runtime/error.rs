@@ -139,13 +139,25 @@ pub fn check_array_length(length: usize) -> Result<usize> {
     check_memory(if length > Array::MAX_LENGTH { usize::MAX } else { length * size_of::<Value>() }).map(|_| length)
 }
 
-/// Checks that `bytes` can be allocated, since a failed allocation would abort the process.
+/// No allocation up to this size is checked with the system.
+const ALWAYS_AVAILABLE: usize = 16 << 20;
+
+/// Checks that a buffer of `bytes` can grow by `added`. A run of small additions is checked each time that it doubles.
+#[inline(always)]
+pub fn check_growth(bytes: usize, added: usize) -> Result<()> {
+    let total = bytes + added;
+    if total > ALWAYS_AVAILABLE && (added > ALWAYS_AVAILABLE || total.leading_zeros() < bytes.leading_zeros()) {
+        check_memory(total.max(bytes * 2))?;
+    }
+    Ok(())
+}
+
+/// Checks that `bytes` can be allocated, since a failed allocation would end the process.
 pub fn check_memory(bytes: usize) -> Result<usize> {
-    const ALWAYS_AVAILABLE: usize = 16 << 20;
     if let Some((limit, refuse)) = ALLOCATION_LIMIT.get().filter(|&(limit, _)| bytes > limit) {
         refuse(limit)?;
     }
-    if bytes > ALWAYS_AVAILABLE && (bytes > MAX_STRING_LENGTH || Vec::<u8>::new().try_reserve_exact(bytes).is_err()) {
+    if bytes > ALWAYS_AVAILABLE && (bytes > MAX_STRING_LENGTH || !crate::system::memory::is_available(bytes)) {
         raise!(NoMemoryError, "failed to allocate memory");
     }
     Ok(bytes)

@@ -47,6 +47,7 @@ impl Str {
         }
         let encoding = self.compatible_encoding(other)?;
         let validity = self.known_validity().map(|ours| if other.validity() > ours { other.validity() } else { ours });
+        super::error::check_growth(self.len(), other.len())?;
         self.push_unchecked(&other.bytes());
         self.set_encoding(encoding);
         self.set_validity(validity.filter(|&validity| validity != Validity::Broken && encoding.is_ascii_compatible()));

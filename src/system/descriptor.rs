@@ -16,13 +16,10 @@ fn permit(descriptor: i32) -> Result<()> {
 /// Appends up to `limit` bytes to `buffer`, from `offset` if there is one, and gives their number.
 pub fn read(descriptor: i32, buffer: &mut Vec<u8>, limit: usize, offset: Option<i64>) -> Result<usize> {
     permit(descriptor)?;
-    let no_memory = |_| Error::from_raw_os_error(libc::ENOMEM);
-    if buffer.spare_capacity_mut().len() < limit {
-        // The command ends when a block cannot grow, so the growth is first asked for as a block of its own.
-        let mut growth = Vec::<u8>::new();
-        std::hint::black_box(&mut growth).try_reserve_exact(limit.max(buffer.capacity())).map_err(no_memory)?;
+    if buffer.spare_capacity_mut().len() < limit && !super::memory::is_available(limit.max(buffer.capacity())) {
+        return Err(Error::from_raw_os_error(libc::ENOMEM));
     }
-    buffer.try_reserve(limit).map_err(no_memory)?;
+    buffer.reserve(limit);
     let room = buffer.spare_capacity_mut().as_mut_ptr().cast();
     // SAFETY: there is room for `limit` bytes, and the system has initialised as many as it says that it read.
     unsafe {

@@ -1,4 +1,15 @@
-//! How much memory the process is using.
+//! How much memory the process is using, and how much more it can have.
+
+use std::alloc::{GlobalAlloc, Layout, System};
+
+/// Whether a block of this size could be allocated now.
+pub fn is_available(bytes: usize) -> bool {
+    // SAFETY: the layout is not empty, and the block is given back at once.
+    Layout::array::<u8>(bytes.max(1)).is_ok_and(|layout| unsafe {
+        let block = std::hint::black_box(System.alloc(layout));
+        (!block.is_null()).then(|| System.dealloc(block, layout)).is_some()
+    })
+}
 
 /// The resident size in bytes. Where the system does not say, it is the most that has been resident.
 pub fn resident_bytes() -> usize {

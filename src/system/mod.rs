@@ -2,9 +2,11 @@
 //!
 //! These are safe wrappers that know nothing of Ruby values. Each one that the sandbox forbids starts by asking it.
 
+pub mod allocator;
 pub mod capture;
 pub mod clock;
 pub mod descriptor;
+pub mod emergency;
 pub mod env;
 pub mod fs;
 pub mod memory;

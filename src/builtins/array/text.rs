@@ -2,7 +2,6 @@
 
 use crate::builtins::encoding::{default_external, default_internal};
 use crate::object::Char;
-use crate::runtime::error::check_memory;
 use crate::runtime::prelude::*;
 use crate::runtime::recursion::guard;
 use crate::runtime::warning::warn_deprecated;
@@ -23,11 +22,6 @@ impl Joined {
             && (self.text.is_empty() || piece.encoding().is_ascii_compatible())
         {
             self.text.set_encoding(piece.encoding());
-        }
-        // Many references to one string can add up to any length, so each doubling of the text is checked.
-        let length = self.text.len() + piece.len();
-        if length.leading_zeros() < self.text.len().leading_zeros() {
-            check_memory(length * 2)?;
         }
         self.text.append(piece)
     }

@@ -127,6 +127,15 @@ pub fn flush_standard_output() {
     super::variables::existing_stdout().inspect(|io| _ = io.drain());
 }
 
+/// Writes out the buffers that are not in the middle of a change, because the process is about to end.
+pub fn salvage_output() {
+    WRITTEN.with(|written| {
+        let Ok(written) = written.try_borrow() else { return };
+        let streams = written.iter().filter_map(|stream| stream.upgrade()?.downcast::<Io>().ok());
+        streams.filter(|io| io.output.try_borrow_mut().is_ok()).for_each(|io| _ = io.drain());
+    });
+}
+
 impl IoData {
     /// Writes the buffer until it is empty or the system refuses.
     fn drain(&self) -> std::io::Result<()> {

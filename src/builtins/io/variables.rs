@@ -162,9 +162,17 @@ pub fn line_separator() -> Value {
 }
 
 /// `$/ = separator`
-/// `$-0 = separator`
 pub fn set_line_separator(separator: Value) -> Result<()> {
-    check_separator("$/", &separator)?;
+    store_line_separator("$/", separator)
+}
+
+/// `$-0 = separator`
+pub fn set_flag_separator(separator: Value) -> Result<()> {
+    store_line_separator("$-0", separator)
+}
+
+fn store_line_separator(name: &str, separator: Value) -> Result<()> {
+    check_separator(name, &separator)?;
     let separator = match separator.cast::<Str>() {
         Some(text) if !(text.is_frozen() && text.is_plain(Builtin::String)) => {
             let copy = text.copy();

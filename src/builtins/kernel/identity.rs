@@ -111,7 +111,12 @@ pub fn class(this: &Value) -> Module {
 ///
 /// Returns the class that holds the methods of this object alone.
 pub fn singleton_class(this: &Value) -> Result<Module> {
-    this.singleton_class()
+    let singleton = this.singleton_class()?;
+    // A class's singleton class inherits class methods too, which takes one more level.
+    if this.cast::<Module>().is_some_and(|module| module.is_class()) {
+        singleton.as_value().singleton_class()?;
+    }
+    Ok(singleton)
 }
 
 fn class_or_module(value: &Value) -> Result<&Module> {

@@ -13,6 +13,8 @@ use crate::runtime::prelude::*;
 
 /// The most bits that a power may have.
 const MAX_POWER_BITS: usize = 1 << 34;
+/// The most of them that may need multiplying out, which takes about a minute. Factors of two are only a shift.
+const MAX_MULTIPLIED_BITS: usize = 1 << 30;
 
 /// Applies an operator in the narrowest type that holds both operands. Small operands are widened so as not to overflow.
 #[inline(always)]
@@ -233,10 +235,12 @@ pub fn big_power(base: &IBig, exponent: &IBig) -> Result<IBig> {
     if bits <= 1 {
         return Ok(base.pow(if exponent.is_zero() { 0 } else { 2 - usize::from(exponent.bit(0)) }));
     }
+    let odd_bits = Some(bits - base.trailing_zeros().unwrap_or(0)).filter(|&bits| bits > 1).unwrap_or(0);
+    let is_feasible = |exponent: usize| {
+        exponent.saturating_mul(bits) <= MAX_POWER_BITS && exponent * odd_bits <= MAX_MULTIPLIED_BITS
+    };
     match usize::try_from(exponent.unsigned_abs()) {
-        Ok(exponent) if exponent.saturating_mul(bits) <= MAX_POWER_BITS => {
-            check_memory(exponent * bits / 2).map(|_| base.pow(exponent))
-        }
+        Ok(exponent) if is_feasible(exponent) => check_memory(exponent * bits / 2).map(|_| base.pow(exponent)),
         _ => raise!(ArgumentError, "exponent is too large"),
     }
 }

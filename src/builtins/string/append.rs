@@ -153,7 +153,13 @@ fn pad(this: &Str, width: i64, padding: Option<Str>, left_share: fn(usize) -> us
     let mut output = Vec::with_capacity(check_memory(size)?);
     let fill = |output: &mut Vec<u8>, count: usize| {
         let length = count / unit * padding.len() + padding.byte_offset(count % unit);
-        output.extend(padding.bytes().iter().cycle().take(length));
+        let start = output.len();
+        output.extend(padding.bytes().iter().take(length));
+        while let filled = output.len() - start
+            && filled < length
+        {
+            output.extend_from_within(start..start + filled.min(length - filled));
+        }
     };
     fill(&mut output, left_share(missing));
     output.extend_from_slice(&this.bytes());

@@ -19,3 +19,7 @@ class Child < Base
 end
 p Child.new.describe("hi"), Child.ancestors.first(3), Child.new.peek(Base.new), (Base.new.secret rescue $!.message)
 p (class Child < String; end rescue $!.message)
+
+# A class's singleton class inherits from the singleton class of Class.
+def Class.shared_by_metaclasses = :shared
+p Class.new.singleton_class.shared_by_metaclasses

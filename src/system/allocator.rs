@@ -11,9 +11,8 @@ use std::ptr::null_mut;
 const SIZE_STEP: usize = 16;
 const LARGEST_POOLED: usize = 256;
 const CHUNK: usize = 32 << 10;
-/// The interpreter asks for a new block larger than this to learn whether it can, and raises NoMemoryError if not.
-const LARGEST_UNCHECKED: usize = 16 << 20;
 
+/// The allocator of the `rbsub` command.
 pub struct Allocator;
 
 /// A block may be freed to another thread's pool than it came from, since chunks are never given back.
@@ -54,26 +53,20 @@ impl Pool {
         let (start, length) = match self.unused.get() {
             (start, length) if length >= size => (start, length),
             // SAFETY: the size is not zero, and the alignment is a power of two.
-            _ => (checked(unsafe { System.alloc(Layout::from_size_align_unchecked(CHUNK, SIZE_STEP)) }, false), CHUNK),
+            _ => (checked(unsafe { System.alloc(Layout::from_size_align_unchecked(CHUNK, SIZE_STEP)) }), CHUNK),
         };
         self.unused.set((start.wrapping_add(size), length - size));
         start
     }
 }
 
-#[cold]
-fn out_of_memory() -> ! {
-    const MESSAGE: &str = "rbsub: failed to allocate memory (NoMemoryError)\n";
-    // SAFETY: the pointer and length are those of a constant. Neither call allocates.
-    unsafe {
-        libc::write(libc::STDERR_FILENO, MESSAGE.as_ptr().cast(), MESSAGE.len());
-        libc::_exit(1)
-    }
-}
-
 #[inline]
-fn checked(block: *mut u8, may_fail: bool) -> *mut u8 {
-    if block.is_null() && !may_fail { out_of_memory() } else { block }
+fn checked(block: *mut u8) -> *mut u8 {
+    if block.is_null() {
+        super::emergency::exit("rbsub: failed to allocate memory (NoMemoryError)\n", 1)
+    } else {
+        block
+    }
 }
 
 // SAFETY: a layout alone decides whether its block is a pool's or the system's, so each goes back where it came from.
@@ -83,7 +76,7 @@ unsafe impl GlobalAlloc for Allocator {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         match size_class(layout) {
             Some(class) => POOL.with(|pool| pool.take(class)),
-            None => checked(unsafe { System.alloc(layout) }, layout.size() > LARGEST_UNCHECKED),
+            None => checked(unsafe { System.alloc(layout) }),
         }
     }
 
@@ -97,7 +90,7 @@ unsafe impl GlobalAlloc for Allocator {
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         if size_class(layout).is_none() {
-            return checked(unsafe { System.alloc_zeroed(layout) }, false);
+            return checked(unsafe { System.alloc_zeroed(layout) });
         }
         unsafe {
             let block = self.alloc(layout);
@@ -110,10 +103,10 @@ unsafe impl GlobalAlloc for Allocator {
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
         let wanted = unsafe { Layout::from_size_align_unchecked(size, layout.align()) };
         match (size_class(layout), size_class(wanted)) {
-            (None, None) => checked(unsafe { System.realloc(block, layout, size) }, false),
+            (None, None) => checked(unsafe { System.realloc(block, layout, size) }),
             (old, new) if old == new => block,
             _ => unsafe {
-                let moved = checked(self.alloc(wanted), false);
+                let moved = checked(self.alloc(wanted));
                 moved.copy_from_nonoverlapping(block, layout.size().min(size));
                 self.dealloc(block, layout);
                 moved
