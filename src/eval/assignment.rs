@@ -86,11 +86,19 @@ impl Destructuring {
     fn assign(&self, frame: &Frame, value: &Value) -> Result<()> {
         frame.site.set(self.span);
         match value.try_array()? {
-            Some(array) if self.splat.is_none() => {
+            Some(array) if let Some(splat) = self.splat => {
+                let after = self.setters.len() - splat - 1;
+                let end = array.len().saturating_sub(after).max(splat);
+                let element = |index: usize| array.get(index).unwrap_or_default();
+                let mut values: Values = (0..splat).map(element).collect();
+                values.push(array.slice(splat..end).into());
+                values.extend((end..end + after).map(element));
+                self.setters.iter().zip(values).try_for_each(|(setter, value)| setter.set(frame, value))
+            }
+            Some(array) => {
                 let mut values: Values = array.iter().take(self.setters.len()).collect();
                 self.distribute(frame, &mut values)
             }
-            Some(array) => self.distribute(frame, &mut array.to_vec()),
             None => self.distribute(frame, &mut [value.clone()]),
         }
     }

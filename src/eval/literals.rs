@@ -197,8 +197,10 @@ impl Resolver {
             Pair::Splat(hash) => Ok((None, self.value(hash)?)),
         });
         let pairs: Vec<(Option<Operand>, Operand)> = pairs.collect::<Result<_>>()?;
+        // A first splat brings its own table.
+        let capacity = if matches!(pairs[..], [(None, _), ..]) { 0 } else { pairs.len() };
         Ok(node(move |frame| {
-            let hash = Hash::with_capacity(pairs.len());
+            let hash = Hash::with_capacity(capacity);
             for (key, value) in &pairs {
                 let (key, value) = (key.as_ref().map(|key| key.eval(frame)).transpose()?, value.eval(frame)?);
                 frame.site.set(span);

@@ -120,7 +120,7 @@ impl<'a> Attempt<'a> {
 
     fn bind_slice(&self, splat: &Pattern, array: &Array, range: std::ops::Range<usize>) -> Result<bool> {
         Ok(matches!(splat, Pattern::Bind(None))
-            || self.matches(splat, &range.map_while(|index| array.get(index)).collect::<Array>())?)
+            || self.matches(splat, &array.slice(range.start..range.end.min(array.len())))?)
     }
 
     fn wrong_length(&self, array: &Array, needed: usize, more: &str) -> Result<bool> {

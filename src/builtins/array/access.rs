@@ -3,13 +3,9 @@
 use super::requested_count;
 use crate::builtins::enumerator::sequence::progression_of;
 use crate::builtins::numeric::step::Progression;
-use crate::builtins::range::slice::{self, Bounds, Selector, Span, out_of_range};
+use crate::builtins::range::slice::{self, Bounds, Selector, out_of_range};
 use crate::runtime::prelude::*;
 use crate::runtime::warning::warn;
-
-pub fn subarray(array: &Array, span: Span) -> Array {
-    array.items().get(span).unwrap_or_default().into()
-}
 
 fn stepped_slice(array: &Array, sequence: &Value, steps: &Progression) -> Result<Option<Array>> {
     let step = steps.step.to_i64()?;
@@ -65,7 +61,7 @@ pub fn element(this: &Array, index: &Value, count: Option<&Value>) -> Result {
     }
     Ok(match Selector::new(index, count)? {
         Selector::Index(index) => this.at(index).into(),
-        selector => selector.span(this.len()).map(|span| subarray(this, span)).into(),
+        selector => selector.span(this.len()).map(|span| this.slice(span)).into(),
     })
 }
 
@@ -157,7 +153,7 @@ pub fn dig(this: &Array, index: i64, keys: &[Value]) -> Result {
 pub fn first(this: &Array, count: Option<i64>) -> Result {
     count.map_or_else(
         || Ok(this.get(0).into()),
-        |count| Ok(subarray(this, 0..requested_count(count)?.min(this.len())).into()),
+        |count| Ok(this.slice(0..requested_count(count)?.min(this.len())).into()),
     )
 }
 
@@ -171,7 +167,7 @@ pub fn first(this: &Array, count: Option<i64>) -> Result {
 /// ```
 pub fn last(this: &Array, count: Option<i64>) -> Result {
     let Some(count) = count else { return Ok(this.at(-1).into()) };
-    Ok(subarray(this, this.len().saturating_sub(requested_count(count)?)..this.len()).into())
+    Ok(this.slice(this.len().saturating_sub(requested_count(count)?)..this.len()).into())
 }
 
 fn find_row(array: &Array, column: usize, wanted: &Value) -> Result<Option<Array>> {

@@ -155,7 +155,7 @@ pub fn concat<'a>(this: &'a Array, arrays: &[Value]) -> Result<&'a Array> {
     this.check_frozen()?;
     let original = 0..this.len();
     for array in arrays {
-        let array = if array.is(this) { super::access::subarray(this, original.clone()) } else { array.to_ary()? };
+        let array = if array.is(this) { this.slice(original.clone()) } else { array.to_ary()? };
         check_array_length(this.len() + array.len())?;
         this.concat(&array);
     }

@@ -3,6 +3,7 @@
 use super::source::{Item, Source};
 use super::warn_if_unused;
 use crate::builtins::arity::{optional_argument, sole_argument};
+use crate::runtime::comparison::quick_equal;
 use crate::runtime::prelude::*;
 
 /// How an element is judged.
@@ -34,6 +35,14 @@ impl<'a> Test<'a> {
     /// How many elements have this `outcome`, counting no further than `limit`, and how many were looked at.
     fn count(&self, source: Source, outcome: bool, limit: usize) -> Result<(usize, usize)> {
         let (mut count, mut seen) = (0, 0);
+        if let (Test::Equal(wanted), Some(array), true) = (self, source.array(), outcome) {
+            while count < limit
+                && let Some(index) = position_of(array, wanted, seen)?
+            {
+                (count, seen) = (count + 1, index + 1);
+            }
+            return Ok((count, seen));
+        }
         source.walk_while(|item| {
             count += usize::from(self.passes(item)? == outcome);
             seen += 1;
@@ -41,6 +50,19 @@ impl<'a> Test<'a> {
         })?;
         Ok((count, seen))
     }
+}
+
+/// The first position, from `start` on, of an element that is `==` to `wanted`.
+fn position_of(array: &Array, wanted: &Value, mut start: usize) -> Result<Option<usize>> {
+    let may_match = |element: &Value| element.is(wanted) || quick_equal(element, wanted) != Some(false);
+    let next = |start: usize| Some(start + array.items().get(start..)?.iter().position(may_match)?);
+    while let Some(index) = next(start) {
+        if equal(&array.get(index).into(), wanted)? {
+            return Ok(Some(index));
+        }
+        start = index + 1;
+    }
+    Ok(None)
 }
 
 /// `Enumerable#all?(pattern = nil) { |element| ... } -> true or false`
@@ -126,12 +148,7 @@ pub fn count(this: Source, arguments: &[Value], block: Option<&Block>) -> Result
 /// [1, 2].include?(2.0)  # => true
 /// ```
 pub fn includes(this: Source, object: &Value) -> Result<bool> {
-    let mut is_found = false;
-    this.walk_while(|item| {
-        is_found = equal(&item.value(), object)?;
-        Ok(!is_found)
-    })?;
-    Ok(is_found)
+    Ok(Test::Equal(object).count(this, true, 1)?.0 == 1)
 }
 
 /// `Enumerable#find_index(object = nil) { |element| ... } -> Integer or nil`

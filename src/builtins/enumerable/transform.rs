@@ -205,7 +205,9 @@ pub fn uniq(this: Source, block: Option<&Block>) -> Result<Array> {
 /// ```
 pub fn take(this: Source, count: i64) -> Result<Array> {
     let (count, taken) = (amount(count, "take")?, Array::new());
-    if count > 0 {
+    if let Some(array) = this.array() {
+        return Ok(array.slice(0..count.min(array.len())));
+    } else if count > 0 {
         this.walk_while(|item| {
             taken.push(item.value());
             Ok(taken.len() < count)
@@ -251,7 +253,7 @@ pub fn take_while(this: Source, block: &UnsizedEach) -> Result<Array> {
 pub fn drop(this: Source, count: i64) -> Result<Array> {
     let mut dropped = 0..amount(count, "drop")?;
     match this.array() {
-        Some(array) => Ok(array.items().get(dropped.end..).unwrap_or_default().into()),
+        Some(array) => Ok(array.slice(dropped.end..array.len())),
         None => gather(this, |item| Ok(dropped.next().is_none().then(|| item.value()))),
     }
 }

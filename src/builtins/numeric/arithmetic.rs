@@ -236,9 +236,8 @@ pub fn big_power(base: &IBig, exponent: &IBig) -> Result<IBig> {
         return Ok(base.pow(if exponent.is_zero() { 0 } else { 2 - usize::from(exponent.bit(0)) }));
     }
     let odd_bits = Some(bits - base.trailing_zeros().unwrap_or(0)).filter(|&bits| bits > 1).unwrap_or(0);
-    let is_feasible = |exponent: usize| {
-        exponent.saturating_mul(bits) <= MAX_POWER_BITS && exponent * odd_bits <= MAX_MULTIPLIED_BITS
-    };
+    let is_feasible =
+        |exponent: usize| exponent.saturating_mul(bits) <= MAX_POWER_BITS && exponent * odd_bits <= MAX_MULTIPLIED_BITS;
     match usize::try_from(exponent.unsigned_abs()) {
         Ok(exponent) if is_feasible(exponent) => check_memory(exponent * bits / 2).map(|_| base.pow(exponent)),
         _ => raise!(ArgumentError, "exponent is too large"),

@@ -236,6 +236,10 @@ pub fn digits(this: IBig, base: Option<IBig>) -> Result<Array> {
         raise!(ArgumentError, "negative radix");
     } else if base < 2.into() {
         raise!(ArgumentError, "invalid radix {base}");
+    } else if let (Ok(base @ ..=36), Err(_)) = (u8::try_from(&base), u128::try_from(&this)) {
+        // Writing a number out splits it in halves, which is far quicker than taking off a digit at a time.
+        let text = this.in_radix(base).to_string();
+        return Ok(text.chars().rev().filter_map(|digit| digit.to_digit(base.into())).collect());
     } else if let (Ok(base), Err(_)) = (u64::try_from(&base), u128::try_from(&this)) {
         return Ok(this.unsigned_abs().to_digits(base).into_iter().rev().collect());
     }

@@ -84,7 +84,7 @@ impl Mode {
             whole += 1.0;
         }
         let to_half = magnitude.total_cmp(&((whole + 0.5) / scale));
-        let goes_up = whole / scale < magnitude && self.goes_up(float < 0.0, to_half, whole % 2.0 == 1.0);
+        let goes_up = whole / scale < magnitude && self.goes_up(float < 0.0, to_half, whole as u64 % 2 == 1);
         (whole + f64::from(goes_up)).copysign(float)
     }
 

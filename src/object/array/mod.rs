@@ -3,14 +3,16 @@
 //! These methods do not look at the frozen flag. Any of them may be called between calls into Ruby, but the guard from
 //! [`Array::items`] must be dropped before one: changing an array while it is borrowed is a bug, and panics.
 
+mod sharing;
+
 use std::cell::Cell;
 use std::mem::{ManuallyDrop, MaybeUninit};
 use std::ops::{Deref, Range};
 
-use super::heap::{Header, Kind};
-use super::pages;
-use super::value::handle;
-use super::{Builtin, Lent, NIL, Trace, Tracer, Value, collector};
+use crate::object::heap::{Header, Kind};
+use crate::object::pages;
+use crate::object::value::handle;
+use crate::object::{Builtin, Lent, NIL, Trace, Tracer, Value, collector};
 
 const INLINE_CAPACITY: usize = 3;
 
@@ -28,6 +30,7 @@ struct ArrayCell {
     capacity: Cell<u32>,
     /// The room before `first`.
     front: Cell<u32>,
+    /// How many [`Items`] there are, and whether this is a view of another array's buffer.
     borrows: Cell<u32>,
     inline: [Cell<MaybeUninit<Value>>; INLINE_CAPACITY],
 }
@@ -155,7 +158,9 @@ impl Array {
 
     #[inline(always)]
     fn cell_mut(&self) -> &ArrayCell {
-        assert!(self.cell().borrows.get() == 0, "an array was changed while it was borrowed");
+        if self.cell().borrows.get() != 0 {
+            self.unshare();
+        }
         self.cell()
     }
 
@@ -216,17 +221,20 @@ impl Array {
     /// Stores an element, padding with nil if `index` is past the end.
     #[inline(always)]
     pub fn set(&self, index: usize, value: Value) {
-        if index < self.len() {
+        if index < self.len() && self.cell().borrows.get() == 0 {
             // SAFETY: the index is in bounds, and the old element is dropped once the array is whole again.
-            drop(unsafe { self.cell_mut().first.get().add(index).replace(value) });
+            drop(unsafe { self.cell().first.get().add(index).replace(value) });
         } else {
-            self.set_past_end(index, value);
+            self.set_slowly(index, value);
         }
     }
 
     #[inline(never)]
-    fn set_past_end(&self, index: usize, value: Value) {
-        if index > self.len() {
+    fn set_slowly(&self, index: usize, value: Value) {
+        if index < self.len() {
+            self.unshare();
+            return self.set(index, value);
+        } else if index > self.len() {
             self.push_copies(NIL, index - self.len());
         }
         self.push(value);
@@ -235,6 +243,13 @@ impl Array {
     /// Makes room for `extra` more elements at the end.
     #[inline(always)]
     pub fn reserve(&self, extra: usize) {
+        if self.cell().borrows.get() != 0 || extra > self.cell().capacity.get() as usize - self.len() {
+            self.make_room(extra);
+        }
+    }
+
+    #[inline(never)]
+    fn make_room(&self, extra: usize) {
         let (cell, length) = (self.cell_mut(), self.len());
         if extra > cell.capacity.get() as usize - length {
             cell.reallocate(0, if length == 0 && extra > 1 { extra } else { extra.max(length / 2 + 5) });
@@ -268,7 +283,19 @@ impl Array {
     /// Appends the elements of `other`, which may be this array.
     pub fn concat(&self, other: &Array) {
         self.reserve(other.len());
-        (0..other.len()).for_each(|index| self.push(other.get(index)));
+        // SAFETY: there is room.
+        unsafe { self.append_unchecked(&other.items()) };
+    }
+
+    /// # Safety
+    ///
+    /// There must be room for the values, in a buffer of this array's own.
+    #[inline]
+    unsafe fn append_unchecked(&self, values: &[Value]) {
+        let end = self.cell().first.get().wrapping_add(self.len());
+        // SAFETY: the caller vouches for the room.
+        values.iter().enumerate().for_each(|(offset, value)| unsafe { end.add(offset).write(value.clone()) });
+        self.cell().length.update(|length| length + values.len() as u32);
     }
 
     #[inline]
@@ -347,7 +374,8 @@ impl Array {
 
     /// Rearranges the elements in place. The array appears empty to anything that `change` calls, which must not be Ruby.
     pub fn rearrange<R>(&self, change: impl FnOnce(&mut [Value]) -> R) -> R {
-        let (cell, length) = (self.cell_mut(), self.cell().length.replace(0));
+        let cell = self.cell_mut();
+        let length = cell.length.replace(0);
         let _guard = self.items();
         // SAFETY: with no length and a borrow outstanding, nothing else can read or change the buffer.
         let result = change(unsafe { std::slice::from_raw_parts_mut(cell.first.get(), length as usize) });
@@ -382,7 +410,10 @@ impl From<Vec<Value>> for Array {
 
 impl From<&[Value]> for Array {
     fn from(values: &[Value]) -> Array {
-        values.iter().collect()
+        let array = Array::with_capacity(values.len());
+        // SAFETY: there is room.
+        unsafe { array.append_unchecked(values) };
+        array
     }
 }
 
@@ -414,11 +445,15 @@ impl<T: Into<Value>> From<Vec<T>> for Value {
 /// The cell must be a live array, which must never be used again.
 #[inline]
 pub(super) unsafe fn drop_cell(cell: *mut Header) -> usize {
-    // SAFETY: the array owns its elements and its buffer.
+    // SAFETY: the array has either a count on its owner, or its own elements and buffer.
     unsafe {
         let cell = &*cell.cast::<ArrayCell>();
-        std::ptr::slice_from_raw_parts_mut(cell.first.get(), cell.length.get() as usize).drop_in_place();
-        cell.free_buffer();
+        if let Some(owner) = cell.owner() {
+            drop(std::ptr::read(owner));
+        } else {
+            std::ptr::slice_from_raw_parts_mut(cell.first.get(), cell.length.get() as usize).drop_in_place();
+            cell.free_buffer();
+        }
     }
     size_of::<ArrayCell>()
 }
@@ -430,6 +465,9 @@ pub(super) unsafe fn trace_cell(cell: *mut Header, tracer: &mut Tracer) {
     // SAFETY: the first `length` elements are initialised.
     unsafe {
         let cell = &*cell.cast::<ArrayCell>();
-        std::slice::from_raw_parts(cell.first.get(), cell.length.get() as usize).trace(tracer);
+        match cell.owner() {
+            Some(owner) => owner.trace(tracer),
+            None => std::slice::from_raw_parts(cell.first.get(), cell.length.get() as usize).trace(tracer),
+        }
     }
 }
