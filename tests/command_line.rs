@@ -106,6 +106,7 @@ fn a_script_runs_the_same_however_it_was_saved() {
         format!("\u{feff}{clean}").into_bytes(),
         clean.replace('\n', "\r\n").into_bytes(),
         clean.trim_end().into(),
+        clean.replace('\n', "\r").into(),
         utf16(u16::to_le_bytes),
         utf16(u16::to_be_bytes),
         utf16(u16::to_le_bytes)[2..].into(),

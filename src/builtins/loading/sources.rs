@@ -34,9 +34,10 @@ pub fn read(path: &Path) -> std::io::Result<Source> {
     Ok(source)
 }
 
-/// Converts UTF-16, as Windows saves it, and UTF-32 to UTF-8. Any other text is left as it is.
+/// Converts UTF-16, as Windows saves it, and UTF-32 to UTF-8, and lone CRs to newlines.
 ///
-/// Without a byte-order mark they are known by their zero bytes, which would otherwise end the script in silence.
+/// Without a byte-order mark they are known by their zero bytes, which would otherwise end the script in silence. So
+/// would a first comment in a file whose lines all end in CR alone.
 pub fn decode(bytes: Vec<u8>) -> Vec<u8> {
     let utf16 = |encoding: &'static encoding_rs::Encoding| encoding.decode_with_bom_removal(&bytes).0.into_owned();
     let utf32 = |code: fn([u8; 4]) -> u32| {
@@ -48,6 +49,9 @@ pub fn decode(bytes: Vec<u8>) -> Vec<u8> {
         [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1..=0xff, 0, 0, 0, 1..=0xff, ..] => utf32(u32::from_be_bytes).into_bytes(),
         [0xff, 0xfe, ..] | [1..=0xff, 0, 1..=0xff, 0, ..] => utf16(encoding_rs::UTF_16LE).into_bytes(),
         [0xfe, 0xff, ..] | [0, 1..=0xff, 0, 1..=0xff, ..] => utf16(encoding_rs::UTF_16BE).into_bytes(),
+        _ if memchr::memchr(b'\n', &bytes).is_none() => {
+            bytes.into_iter().map(|byte| if byte == b'\r' { b'\n' } else { byte }).collect()
+        }
         _ => bytes,
     }
 }
