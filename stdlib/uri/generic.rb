@@ -23,7 +23,9 @@ module URI
         end
 
         parts = { scheme: SCHEMES.key(self)&.downcase }.merge(parts.is_a?(Hash) ? parts : names.zip(parts).to_h).compact
-        new(parts[:scheme], *[nil] * 8).tap { |uri| parts.each { |name, value| uri.public_send(:"#{name}=", value) } }
+        # Credentials go last, since setting the host or port drops them.
+        ordered = parts.except(:userinfo).merge(parts.slice(:userinfo))
+        new(parts[:scheme], *[nil] * 8).tap { |uri| ordered.each { |name, value| uri.public_send(:"#{name}=", value) } }
       end
     end
 
@@ -64,6 +66,7 @@ module URI
 
     def user=(value)
       @user = checked(:userinfo, hierarchical(:user, value))
+      @password = nil
     end
 
     def password=(value)
@@ -76,8 +79,10 @@ module URI
       self.user, self.password = value.is_a?(Array) ? value : value&.split(":", 2)
     end
 
+    # Sets the host, and drops the user and password, which were meant for another server. So does `port=`.
     def host=(value)
       @host = checked(:host, hierarchical(:host, value))
+      @user = @password = nil
     end
 
     def hostname=(value)
@@ -86,6 +91,7 @@ module URI
 
     def port=(value)
       @port = checked(:port, hierarchical(:port, value)&.to_s).then { it.to_i unless it.nil? || it.empty? }
+      @user = @password = nil
     end
 
     def path=(value)
