@@ -29,6 +29,10 @@ end
   marshal: (DATA_SAMPLES + OBJECT_SAMPLES).map { Marshal.dump(it)[2..] },
   json: literals(/JSON/) + (DATA_SAMPLES - ["\xff".b]).map { JSON.pretty_generate(it) },
   time: literals(/strftime|Time\.(new|parse|iso8601)/) + ["2024-02-29 13:05 +0100|%Y-%m-%d %H:%M %z"],
+  date: literals(/Date/) + ["2024-W09-4 13:05|%G-W%V-%u %H:%M"],
+  csv: literals(/CSV/),
+  regexp: TESTS.values.flat_map { it.scan(%r{[ (]/([^ /\n][^/\n]*)/}) }.flatten.uniq.map { "#{it}\nab 12 \\1" },
+  string: literals(/Integer\(|Float\(|to_r|to_c|dump|\.tr|glob|fnmatch/) + ["**/{a,b}[!c-e]?*|x/b1é.rb"],
   yaml: literals(/YAML/) + DATA_SAMPLES.map { YAML.dump(it) }
 }.each do |parser, seeds|
   folder = FileUtils.mkdir_p("#{__dir__}/corpus/#{parser}").first

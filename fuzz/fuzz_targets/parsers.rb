@@ -1,3 +1,4 @@
+require "csv"
 require "json"
 require "time"
 require "yaml"
@@ -60,6 +61,34 @@ module Parsers
       attempt { Time.iso8601(text) }
       attempt { Time.strptime(*text.split("|", 2)) }
       Time.parse(text)
+    end
+
+    def date(text)
+      attempt { DateTime.new(2024, 2, 29, 1, 2, 3.5r, "+09:30").strftime(text) } unless text.b.match?(HUGE)
+      attempt { DateTime.strptime(*text.split("|", 2)).inspect }
+      attempt { Date.iso8601(text).inspect }
+      (DateTime.parse(text) >> 13).strftime("%c %G %U %Q")
+    end
+
+    def csv(text)
+      attempt { CSV.parse(text, headers: true, converters: :numeric).to_csv }
+      CSV.parse(text, col_sep: "é;", liberal_parsing: true, strip: true).map(&:to_csv)
+    end
+
+    # The text is a pattern, a newline and a subject.
+    def regexp(text)
+      pattern, _, subject = text.partition("\n")
+      regexp = Regexp.new(pattern, timeout: 0.1)
+      [regexp.inspect, regexp.to_s, subject.rindex(regexp), subject.gsub(regexp, subject)]
+    end
+
+    # The small languages inside strings: numbers, dumps, character lists and globs.
+    def string(text)
+      first, _, second = text.partition("|")
+      %i[Integer Float Rational Complex].each { |name| attempt { Kernel.send(name, text) } } unless text.b.match?(/e[-+]?[\d_]{5}/i)
+      attempt { text.undump }
+      attempt { [second.tr_s(first, second), second.count(first)] }
+      File.fnmatch?(first, second, File::FNM_PATHNAME | File::FNM_EXTGLOB | File::FNM_CASEFOLD)
     end
 
     def yaml(text) = YAML.dump(YAML.load(text, aliases: true, permitted_classes: [Symbol, Time]))

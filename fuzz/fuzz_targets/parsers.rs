@@ -8,7 +8,8 @@ use std::sync::{LazyLock, Mutex};
 use rbsub::{ErrorKind, Interpreter, Value};
 
 /// The methods of the module in `parsers.rb`.
-const PARSERS: [&str; 7] = ["source", "format", "pack", "marshal", "json", "time", "yaml"];
+const PARSERS: [&str; 11] =
+    ["source", "format", "pack", "marshal", "json", "time", "date", "csv", "regexp", "string", "yaml"];
 
 static RUBY: LazyLock<Mutex<(Interpreter, Value)>> = LazyLock::new(|| {
     let mut ruby = Interpreter::builder().sandbox(true).capture_output(true).build().unwrap();
