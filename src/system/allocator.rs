@@ -11,6 +11,8 @@ use std::ptr::null_mut;
 const SIZE_STEP: usize = 16;
 const LARGEST_POOLED: usize = 256;
 const CHUNK: usize = 32 << 10;
+/// A huge page may be 2 MiB more than a block needs, which is little beside this.
+const SMALLEST_ON_HUGE_PAGES: usize = 8 << 20;
 
 /// The allocator of the `rbsub` command.
 pub struct Allocator;
@@ -69,6 +71,20 @@ fn checked(block: *mut u8) -> *mut u8 {
     }
 }
 
+/// Checks a block from the system. A large one asks for huge pages, which spare it most page faults and TLB misses.
+#[inline]
+fn prepared(block: *mut u8, size: usize) -> *mut u8 {
+    let block = checked(block);
+    if size >= SMALLEST_ON_HUGE_PAGES {
+        // SAFETY: the advice changes no contents, so it may cover the whole of the block's first and last pages.
+        unsafe {
+            let lead = block.addr() % libc::sysconf(libc::_SC_PAGESIZE) as usize;
+            libc::madvise(block.wrapping_sub(lead).cast(), lead + size, libc::MADV_HUGEPAGE);
+        }
+    }
+    block
+}
+
 // SAFETY: a layout alone decides whether its block is a pool's or the system's, so each goes back where it came from.
 // A pooled block is at least as large and as aligned as its layout, and is on a free list only while it is not in use.
 unsafe impl GlobalAlloc for Allocator {
@@ -76,7 +92,7 @@ unsafe impl GlobalAlloc for Allocator {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         match size_class(layout) {
             Some(class) => POOL.with(|pool| pool.take(class)),
-            None => checked(unsafe { System.alloc(layout) }),
+            None => prepared(unsafe { System.alloc(layout) }, layout.size()),
         }
     }
 
@@ -90,7 +106,7 @@ unsafe impl GlobalAlloc for Allocator {
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         if size_class(layout).is_none() {
-            return checked(unsafe { System.alloc_zeroed(layout) });
+            return prepared(unsafe { System.alloc_zeroed(layout) }, layout.size());
         }
         unsafe {
             let block = self.alloc(layout);
@@ -103,7 +119,7 @@ unsafe impl GlobalAlloc for Allocator {
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
         let wanted = unsafe { Layout::from_size_align_unchecked(size, layout.align()) };
         match (size_class(layout), size_class(wanted)) {
-            (None, None) => checked(unsafe { System.realloc(block, layout, size) }),
+            (None, None) => prepared(unsafe { System.realloc(block, layout, size) }, size),
             (old, new) if old == new => block,
             _ => unsafe {
                 let moved = checked(self.alloc(wanted));
