@@ -1,7 +1,9 @@
 # frozen_string_literal: true
 
 require "csv.so"
-require "stringio"
+# Scripts count on csv to load these.
+%w[date forwardable stringio time].each { require it }
+require "csv/converters"
 require "csv/row"
 require "csv/table"
 require "csv/reading"
@@ -10,12 +12,14 @@ require "csv/writing"
 # Reads and writes comma-separated values.
 #
 # The options are `col_sep`, `row_sep`, `quote_char`, `headers`, `return_headers`, `converters`, `header_converters`,
-# `skip_blanks`, `skip_lines`, `liberal_parsing`, `strip`, `nil_value`, `empty_value`, `field_size_limit`, and for
-# writing `write_headers`, `force_quotes`, `quote_empty`, `write_converters`, `write_nil_value` and `write_empty_value`.
+# `skip_blanks`, `skip_lines`, `liberal_parsing`, `strip`, `nil_value`, `empty_value`, `max_field_size` and
+# `unconverted_fields`, and for writing `write_headers`, `force_quotes`, `quote_empty`, `write_converters`,
+# `write_nil_value` and `write_empty_value`.
 #
 #   CSV.parse("name,age\nAda,36\n", headers: true, converters: :numeric).first.to_h  # => {"name" => "Ada", "age" => 36}
 class CSV
   include Enumerable
+  include Converting
   include Reading
   include Writing
 
@@ -33,35 +37,26 @@ class CSV
   end
 
   # Text that is not valid in its encoding.
-  class InvalidEncodingError < MalformedCSVError; end
+  class InvalidEncodingError < MalformedCSVError
+    attr_reader :encoding
 
-  # Where a field is, for a converter that takes two arguments.
-  FieldInfo = Struct.new(:index, :line, :header, :quoted?)
+    def initialize(encoding, line_number)
+      @encoding = encoding
+      super("Invalid byte sequence in #{encoding}", line_number)
+    end
+  end
+
+  # The same, with tabs between the fields.
+  class TSV < CSV
+    def initialize(io, **) = super(io, col_sep: "\t", **)
+  end
 
   DEFAULT_OPTIONS = {
     col_sep: ",", row_sep: :auto, quote_char: '"', field_size_limit: nil, max_field_size: nil, converters: nil, headers: false,
     return_headers: false, header_converters: nil, skip_blanks: false, skip_lines: nil, liberal_parsing: false, nil_value: nil,
     empty_value: "", strip: false, write_headers: nil, force_quotes: false, quote_empty: true, write_converters: nil,
-    write_nil_value: nil, write_empty_value: "", encoding: nil
+    write_nil_value: nil, write_empty_value: "", unconverted_fields: nil, encoding: nil
   }.freeze
-
-  # The converters of fields that can be named in `converters:`.
-  Converters = {
-    integer: ->(field) { Integer(field, exception: false) || field },
-    float: ->(field) { Float(field, exception: false) || field },
-    numeric: %i[integer float],
-    date: ->(field) { field.match?(/\A(\d{4}-\d\d-\d\d|(\w+,?\s+)?\w+\s+\d\d?,?\s+\d{2,4})\z/) ? (require("date"); Date.parse(field)) : field rescue field },
-    date_time: ->(field) { field.match?(/\A\d{4}-\d\d-\d\d([T ]\d\d:\d\d.*)?\z/) ? (require("date"); DateTime.parse(field)) : field rescue field },
-    time: ->(field) { field.match?(/\A\d{4}-\d\d-\d\d([T ]\d\d:\d\d.*)?\z/) ? (require("time"); Time.parse(field)) : field rescue field },
-    all: %i[date_time numeric]
-  }
-
-  # The converters that can be named in `header_converters:`.
-  HeaderConverters = {
-    downcase: ->(header) { header.downcase },
-    symbol: ->(header) { header.downcase.gsub(/[^\s\w]+/, "").strip.gsub(/\s+/, "_").to_sym },
-    symbol_raw: ->(header) { header.to_sym }
-  }
 
   class << self
     # Returns all the rows of a string or IO, as a Table if there are headers. With a block, yields each.
@@ -102,12 +97,16 @@ class CSV
     #
     #   CSV.generate { it << ["a b", 1, nil, "x,y"] }  # => "a b,1,,\"x,y\"\n"
     def generate(text = +"", **options)
-      yield new(StringIO.new(text, "a"), **options)
+      text.force_encoding(options[:encoding]) if options[:encoding]
+      yield new(StringIO.new(text, "a").set_encoding(text.encoding), **options)
       text
     end
 
     # Returns the text of one row.
-    def generate_line(row, **options) = generate(**options) { it << row }
+    def generate_line(row, **options)
+      encoding = row.find { it.is_a?(String) && !it.ascii_only? }&.encoding if row.is_a?(Array)
+      generate(encoding:, **options) { it << row }
+    end
 
     # Returns the text of some rows.
     def generate_lines(rows, **options) = generate(**options) { |csv| rows.each { csv << it } }
@@ -116,7 +115,13 @@ class CSV
     def filter(input = ARGF, output = $stdout, **options)
       side = ->(own, other) { options.reject { |name, _| name.match?(other) }.transform_keys { it.to_s.sub(own, "").to_sym } }
       writer = new(output, **side.call(/\Aout(put)?_/, /\Ain(put)?_/))
-      new(input, **side.call(/\Ain(put)?_/, /\Aout(put)?_/)).each { |row| writer << row.tap { yield it } }
+      reading = side.call(/\Ain(put)?_/, /\Aout(put)?_/)
+      reading[:return_headers] = true if writer.write_headers? && writer.headers == true
+      new(input, **reading).each do |row|
+        row = row.headers if row.is_a?(Row) && row.header_row? && writer.write_headers?
+        yield row
+        writer << row
+      end
     end
 
     # Returns or yields the one CSV for this output and these options.
@@ -136,57 +141,73 @@ class CSV
     unknown = options.keys - DEFAULT_OPTIONS.keys
     raise ArgumentError, "unknown keyword#{"s" if unknown.size > 1}: #{unknown.map(&:inspect).join(", ")}" if unknown.any?
 
-    @io = io.is_a?(String) ? StringIO.new(io) : io
+    @io = io.is_a?(String) ? StringIO.new(transcoded(io, options[:encoding])) : io
     @options = DEFAULT_OPTIONS.merge(options)
+    raise ArgumentError, ":col_sep must be 1 or more characters: #{col_sep.inspect}" if col_sep.to_s.empty?
     raise ArgumentError, ":quote_char has to be nil or a single character String" if quote_char && quote_char.length != 1
 
-    @converters = resolve(@options[:converters], Converters)
-    @header_converters = resolve(@options[:header_converters], HeaderConverters)
+    prepare_converters
     @lineno = 0
+    start_writing(nil) if write_headers? && given_headers
   end
 
   %i[col_sep quote_char field_size_limit max_field_size skip_lines].each { |name| define_method(name) { @options[name] } }
-  %i[return_headers write_headers skip_blanks force_quotes liberal_parsing].each { |name| define_method(:"#{name}?") { !!@options[name] } }
-  %i[close close_read close_write closed? flush fsync path pos string sync sync= tell to_io].each do |name|
+  %i[return_headers write_headers skip_blanks force_quotes liberal_parsing unconverted_fields].each do |name|
+    define_method(:"#{name}?") { !!@options[name] }
+  end
+  %i[binmode close close_read close_write closed? external_encoding fcntl fileno flock flush fsync internal_encoding isatty pid
+     pos pos= reopen seek stat string sync sync= tell to_i truncate tty?].each do |name|
     define_method(name) { |*args| @io.public_send(name, *args) }
   end
 
+  # Returns the path of the file, if there is one.
+  def path = (@io.path if @io.respond_to?(:path))
+
+  # Returns the IO that is read or written.
+  def to_io = @io.respond_to?(:to_io) ? @io.to_io : @io
+
+  # Returns whether the IO is in binary mode.
+  def binmode? = @io.respond_to?(:binmode?) && @io.binmode?
+
+  # Returns the encoding of the fields.
+  def encoding
+    of_io = @io.internal_encoding || @io.external_encoding if @io.respond_to?(:internal_encoding)
+    of_io || Encoding.find(@options[:encoding] || Encoding.default_external)
+  end
+
   # Returns what ends a row.
-  def row_sep = @row_sep || (@options[:row_sep] == :auto ? "\n" : @options[:row_sep].to_s)
+  def row_sep
+    return @options[:row_sep].to_s unless @options[:row_sep] == :auto
+
+    @row_sep || (first_line_end(@io.string) if @io.is_a?(StringIO)) || "\n"
+  end
 
   # Returns the headers, true if they have yet to be read, or nil if there are none.
   def headers = @headers || given_headers || (true if @options[:headers])
 
-  # Adds a converter of fields, by name or as a block.
-  def convert(name = nil, &block) = @converters.concat(resolve(name || block, Converters))
-
-  # Adds a converter of headers, by name or as a block.
-  def header_convert(name = nil, &block) = @header_converters.concat(resolve(name || block, HeaderConverters))
-
   # Returns the class and the main settings.
-  def inspect = "#<#{self.class} io_type:#{@io.class} lineno:#{lineno} col_sep:#{col_sep.inspect} row_sep:#{row_sep.inspect} quote_char:#{quote_char.inspect}>"
+  def inspect
+    settings = { lineno:, col_sep:, row_sep:, quote_char:, skip_blanks: @options[:skip_blanks], liberal_parsing: @options[:liberal_parsing], headers: }
+    shown = settings.filter_map { |name, value| " #{name}:#{value.inspect}" if value }.join
+    "#<#{self.class} io_type:#{@io.class}#{" io_path:#{path.inspect}" if path} encoding:#{encoding}#{shown}>"
+  end
 
   private
 
-  def resolve(converters, table)
-    Array(converters).flat_map { it.is_a?(Symbol) ? resolve(table.fetch(it), table) : it }
+  # `encodings` is the text's own, or as in "UTF-8:EUC-JP" its own and the one to convert it to.
+  def transcoded(text, encodings)
+    return text unless encodings
+
+    own, wanted = encodings.to_s.split(":")
+    text = text.dup.force_encoding(own) unless text.encoding == Encoding.find(own)
+    wanted ? text.encode(wanted) : text
   end
+
+  def first_line_end(text) = text.b[/\r\n|\r|\n/]&.force_encoding(text.encoding)
 
   def given_headers
     given = @options[:headers]
     given.is_a?(String) ? CSV.parse_line(given, col_sep:, quote_char:) : (given if given.is_a?(Array))
-  end
-
-  # Each converter is tried in turn, until the field is no longer a string.
-  def apply(converters, fields, headers = nil)
-    fields.each_with_index.map do |field, index|
-      converters.each do |converter|
-        break unless field.is_a?(String)
-
-        field = converter.arity == 2 ? converter.call(field, FieldInfo.new(index, lineno, headers&.at(index))) : converter.call(field)
-      end
-      field
-    end
   end
 end
 

@@ -9,15 +9,15 @@ class CSV
     # Returns the next row, or nil at the end.
     def shift
       fields = next_fields
-      return fields && (@converters.empty? ? fields : apply(@converters, fields)) unless @options[:headers]
+      return fields && keeping(fields, converted(fields)) unless @options[:headers]
 
       unless @headers
         names = given_headers || fields or return
-        @headers = apply(@header_converters, names).each(&:freeze)
-        return Row.new(@headers, names, true).tap { @held = fields if given_headers } if return_headers?
-        return shift unless given_headers
+        @headers = converted_headers(names).map { it.is_a?(String) ? -it : it }
+        @held = fields if given_headers
+        return return_headers? ? keeping(given_headers ? [] : names, Row.new(@headers, names, true)) : shift
       end
-      fields && Row.new(@headers, @converters.empty? ? fields : apply(@converters, fields, @headers))
+      fields && keeping(fields, Row.new(@headers, converted(fields)))
     end
     alias gets shift
     alias readline shift
@@ -47,35 +47,55 @@ class CSV
 
     # Goes back to the start.
     def rewind
-      @scanner = @headers = @at_end = nil
+      @scanner = @headers = @held = @at_end = nil
       @lineno = 0
       @io.rewind
     end
 
     private
 
+    # Lets a row tell its `unconverted_fields`, if that was asked for.
+    def keeping(fields, row)
+      row.define_singleton_method(:unconverted_fields) { fields } if @options[:unconverted_fields]
+      row
+    end
+
     def next_fields
       return @held.tap { @held = nil } if @held
 
       start_scanner unless @scanner
       while (fields = scan_row)
-        next if @skipped&.match?(line.chomp(@row_sep))
+        next if fields.empty? && @options[:skip_blanks]
 
         @lineno += 1
-        return @adjusts ? adjust(fields) : fields unless fields.empty? && @options[:skip_blanks]
+        return @adjusts ? adjust(fields) : fields
       end
     end
 
     def scan_row
-      until (found = @scanner.row(@at_end)) || @at_end
+      @scanner.skip_line while @options[:skip_lines] && skipped?(scan { @scanner.peek_line(@at_end) })
+      found = scan { @scanner.row(@at_end) }
+      return found unless found.is_a?(String)
+
+      @lineno += 1
+      raise found.start_with?("Invalid byte") ? InvalidEncodingError.new(line.encoding, @lineno) : MalformedCSVError.new(found, @lineno)
+    end
+
+    def skipped?(line)
+      return false unless line
+
+      line = line.delete_suffix(@row_sep).scrub
+      skip_lines.is_a?(String) ? line.include?(skip_lines) : skip_lines.match(line)
+    end
+
+    # Reads on until the block finds something, or the input ends.
+    def scan
+      until (found = yield) || @at_end
         # Reading as much again as is waiting keeps a very long row from being scanned many times.
         chunk = read_chunk([CHUNK_SIZE, @scanner.pending].max)
         chunk ? @scanner.feed(chunk) : @at_end = true
       end
-      return found unless found.is_a?(String)
-      raise InvalidEncodingError.new("#{found} in #{line.encoding}", @lineno + 1) if found.start_with?("Invalid byte")
-
-      raise MalformedCSVError.new(found, @lineno + 1)
+      found
     end
 
     def read_chunk(size)
@@ -84,28 +104,26 @@ class CSV
     end
 
     def start_scanner
+      raise ArgumentError, ":skip_lines has to respond to #match: #{skip_lines.inspect}" if skip_lines && !skip_lines.respond_to?(:match)
+
       text = read_chunk(CHUNK_SIZE) || +""
-      text = text.dup.force_encoding(@options[:encoding]) if @options[:encoding]
-      @row_sep = @options[:row_sep] == :auto ? text.b[/\r\n|\r|\n/]&.force_encoding(text.encoding) || "\n" : @options[:row_sep].to_s
-      @skipped = skip_lines.is_a?(String) ? /\A#{Regexp.escape(skip_lines)}/ : skip_lines
-      @adjusts = %i[strip nil_value empty_value field_size_limit max_field_size].any? { @options[it] != DEFAULT_OPTIONS[it] }
-      @scanner = Scanner.new(text, col_sep, @row_sep, quote_char.to_s, liberal_parsing? || @options[:strip] || @skipped)
+      text = transcoded(text, @options[:encoding]) unless @io.is_a?(StringIO) && @options[:encoding].to_s.include?(":")
+      @row_sep = @options[:row_sep] == :auto ? first_line_end(text) || "\n" : row_sep
+      @adjusts = %i[nil_value empty_value field_size_limit max_field_size].any? { @options[it] != DEFAULT_OPTIONS[it] }
+      @scanner = Scanner.new(text, col_sep, @row_sep, quote_char.to_s, padding, @options[:liberal_parsing])
+    end
+
+    # The characters that `strip` drops around a field. Those of the separator are not among them.
+    def padding
+      characters = @options[:strip] == true ? " \t\f\v" : @options[:strip] || ""
+      (characters.chars - col_sep.chars).join
     end
 
     def adjust(fields)
       limit = max_field_size || field_size_limit&.pred
       raise MalformedCSVError.new("Field size exceeded", @lineno) if limit && fields.any? { it && it.size > limit }
 
-      fields.map do |field|
-        field = stripped(field) if field && @options[:strip]
-        field.nil? ? @options[:nil_value] : (field.empty? && @options[:empty_value] != "" ? @options[:empty_value] : field)
-      end
-    end
-
-    def stripped(field)
-      padding = @options[:strip].is_a?(String) ? Regexp.escape(@options[:strip]) : '\s'
-      field = field.gsub(/\A#{padding}+|#{padding}+\z/, "")
-      field.size > 1 && field.start_with?(quote_char) && field.end_with?(quote_char) ? field[1..-2].gsub(quote_char * 2, quote_char) : field
+      fields.map { it.nil? ? @options[:nil_value] : (it.empty? && @options[:empty_value] != "" ? @options[:empty_value] : it) }
     end
   end
 end

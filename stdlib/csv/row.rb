@@ -29,7 +29,12 @@ class CSV
     alias [] field
 
     # Returns the field with this header. For a missing one it yields, or returns `default`, or raises KeyError.
-    def fetch(header, *default, &) = to_h.fetch(header, *default, &)
+    def fetch(header, *default)
+      return @fields[index(header)] if header?(header)
+      return yield header if block_given?
+
+      default.empty? ? raise(KeyError.new("key not found: #{header}", receiver: to_h, key: header)) : default.first
+    end
 
     # Sets a field, adding it if need be.
     def []=(key, from = 0, value)
@@ -97,7 +102,7 @@ class CSV
     def empty? = @fields.empty?
 
     # Returns a nested value, starting from a field.
-    def dig(key, *rest) = rest.empty? ? field(key) : field(key)&.dig(*rest)
+    def dig(key, *rest) = [field(key)].dig(0, *rest)
 
     # Returns whether `other` has the same headers and fields.
     def ==(other) = to_a == (other.is_a?(Row) ? other.to_a : other)
@@ -111,7 +116,10 @@ class CSV
     alias to_hash to_h
 
     # Lets a hash pattern match the row.
-    def deconstruct_keys(_keys) = to_h
+    def deconstruct_keys(keys) = keys ? to_h.slice(*keys) : to_h
+
+    # Lets a block take the row apart into its pairs of header and field.
+    def to_ary = to_a
 
     # Lets an array pattern match the row.
     def deconstruct = fields

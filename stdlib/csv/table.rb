@@ -34,7 +34,7 @@ class CSV
     end
 
     # Returns the rows at these positions, or for each row the fields with these headers.
-    def values_at(*keys) = keys.all? { row_key?(it) } ? @rows.values_at(*keys) : @rows.map { it.values_at(*keys) }
+    def values_at(*keys) = keys.all? { row_key?(it.is_a?(Range) ? it.begin || it.end : it) } ? @rows.values_at(*keys) : @rows.map { it.values_at(*keys) }
 
     # Adds a Row, or an array of fields.
     def <<(row) = tap { @rows << as_row(row) }
@@ -47,7 +47,7 @@ class CSV
       removed = keys.map do |key|
         next @rows.delete_at(key) if row_key?(key)
 
-        @headers -= [key]
+        @headers -= [key.is_a?(Integer) ? @headers[key] : key]
         @rows.map { it.delete(key).last }
       end
       keys.size == 1 ? removed.first : removed
@@ -55,7 +55,7 @@ class CSV
 
     # Removes the rows, or by column the columns, for which the block is true.
     def delete_if(&block)
-      return to_enum(__method__) unless block
+      return to_enum(__method__) { mode == :col ? headers.size : size } unless block
 
       tap { mode == :col ? select(&block).each { |header, _| delete(header) } : @rows.delete_if(&block) }
     end
@@ -64,7 +64,7 @@ class CSV
     def each(&block)
       return to_enum(__method__) { mode == :col ? headers.size : size } unless block
 
-      tap { (mode == :col ? headers.map { [it, self[it]] } : @rows).each(&block) }
+      tap { (mode == :col ? headers.each_with_index.map { |header, index| [header, self[index]] } : @rows).each(&block) }
     end
 
     # Returns the number of rows.
@@ -75,7 +75,7 @@ class CSV
     def empty? = @rows.empty?
 
     # Returns a nested value, starting from a row or a column.
-    def dig(key, *rest) = rest.empty? ? self[key] : self[key]&.dig(*rest)
+    def dig(key, *rest) = [self[key]].dig(0, *rest)
 
     # Returns whether `other` has equal rows.
     def ==(other) = @rows == (other.is_a?(Table) ? other.by_row.entries : other)
@@ -86,7 +86,8 @@ class CSV
     # Returns the table as CSV.
     def to_csv(write_headers: true, limit: nil, **options)
       head, *rows = to_a
-      CSV.generate_lines([*([head] if write_headers), *rows.first(limit || rows.size)], **options)
+      rows = limit.negative? ? rows[..limit] : rows.first(limit) if limit
+      CSV.generate_lines([*([head] if write_headers), *rows], **options)
     end
     alias to_s to_csv
 

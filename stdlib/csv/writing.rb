@@ -8,8 +8,8 @@ class CSV
       start_writing(row) unless @special
       row = row.is_a?(Row) ? row.fields : (row.is_a?(Hash) ? row.values_at(*@headers) : row)
       @headers ||= row if @options[:headers]
-      row = row.map { |field| @write_converters.inject(field) { |value, convert| convert.call(value) } } if @write_converters.any?
-      @io << "#{row.each_with_index.map { |field, index| format_field(field, index) }.join(@options[:col_sep])}#{row_sep}"
+      fields = converted(row.to_a, @write_converters)
+      @io << "#{Array.new(fields.size) { format_field(fields[it], it) }.join(@options[:col_sep])}#{@line_end}"
       @lineno += 1
       self
     end
@@ -20,9 +20,10 @@ class CSV
 
     def start_writing(first_row)
       @special = Regexp.union("\r", "\n", col_sep, *quote_char)
-      @write_converters = Array(@options[:write_converters])
-      @headers ||= given_headers || (first_row.headers if first_row.is_a?(Row)) || (first_row.keys if first_row.is_a?(Hash))
-      self << @headers if write_headers? && @headers
+      @line_end = row_sep
+      names = @headers || given_headers || (first_row.keys if first_row.is_a?(Hash))
+      @headers = names || (first_row.headers if first_row.is_a?(Row))
+      self << names if write_headers? && names
     end
 
     def format_field(field, index)
