@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
 require "optparse/errors"
+require "optparse/list"
 require "optparse/switch"
 
 # Reads the options of a command line, and writes its help.
@@ -11,9 +12,14 @@ require "optparse/switch"
 class OptionParser
   Version = VERSION = "0.8.1"
 
+  # Whether an option takes a value, for `on`.
+  NoArgument = [NO_ARGUMENT = :NONE, nil].freeze
+  RequiredArgument = [REQUIRED_ARGUMENT = :REQUIRED, true].freeze
+  OptionalArgument = [OPTIONAL_ARGUMENT = :OPTIONAL, false].freeze
+
   # Types for `on` that take only one way of writing a number.
   DecimalInteger = /\A[-+]?\d+(?:_\d+)*\z/
-  OctalInteger = /\A[-+]?(?:[0-7]+(?:_[0-7]+)*|0[xXbB]\h+)\z/
+  OctalInteger = /\A[-+]?(?:[0-7]+(?:_[0-7]+)*|0[bB][01]+(?:_[01]+)*|0[xX]\h+(?:_\h+)*)\z/
   DecimalNumeric = /\A[-+]?\d+(?:_\d+)*(?:\.\d+)?(?:[eE][-+]?\d+)?\z/
 
   # The pattern and the conversion of each type that `on` knows.
@@ -25,7 +31,7 @@ class OptionParser
     Numeric => [nil, ->(text) { Integer(text, exception: false) || (text.include?("/") ? Rational(text) : Float(text)) }],
     DecimalInteger => [DecimalInteger, ->(text) { Integer(text, 10) }],
     OctalInteger => [OctalInteger, :oct.to_proc],
-    DecimalNumeric => [DecimalNumeric, ->(text) { Integer(text, 10, exception: false) || Float(text) }],
+    DecimalNumeric => [DecimalNumeric, ->(text) { text.match?(/[.eE]/) ? Float(text) : Integer(text) }],
     TrueClass => [/\A(\+|-|yes|no|true|false|nil)\z/i, ->(text, *) { text.match?(/\A[+yt]/i) }],
     Array => [nil, ->(text) { text.split(",").map { it.empty? ? nil : it } }],
     Regexp => [nil, ->(text) { text =~ %r{\A/(.*)/([imx]*)\z}m ? Regexp.new($1, $2) : Regexp.new(text) }]
@@ -37,6 +43,9 @@ class OptionParser
 
   # Like `getopts` on a new parser.
   def self.getopts(...) = new.getopts(...)
+
+  # The options of `on` and `on_head`, and those of `on_tail`.
+  attr_reader :top, :base
 
   attr_writer :banner, :program_name, :version
   attr_accessor :summary_width, :summary_indent, :default_argv, :release, :require_exact, :raise_unknown
@@ -51,7 +60,7 @@ class OptionParser
     @default_argv = ARGV
     @raise_unknown = true
     @types = {}
-    @head, @body, @tail = [], [], []
+    @top, @base = List.new, List.new
     yield self if block_given?
   end
 
@@ -59,7 +68,7 @@ class OptionParser
   def banner = @banner || "Usage: #{program_name} [options]"
 
   # Returns the name of the program.
-  def program_name = @program_name || File.basename($0, ".*")
+  def program_name = @program_name || File.basename($0).sub(/\.[[:alpha:]]\w*\z/, "")
 
   # Returns what `--version` shows after the name.
   def version = @version || (::Version if defined?(::Version))
@@ -69,6 +78,9 @@ class OptionParser
 
   # Teaches this parser a type.
   def accept(type, pattern = nil, &convert) = @types[type] = [pattern, convert || :itself.to_proc]
+
+  # Makes this parser forget a type.
+  def reject(type) = @types.delete(type)
 
   # Declares an option from its names ("-n", "--count N", "--[no-]colour", "--log [FILE]"), its type or allowed values, and its help.
   def on(*parts, &) = tap { define(*parts, &) }
@@ -80,25 +92,26 @@ class OptionParser
   def on_tail(*parts, &) = tap { define_tail(*parts, &) }
 
   # Like `on`, but returns the option.
-  def define(*parts, &block) = @body.push(Switch.new(parts, TYPES.merge(@types), block)).last
+  def define(*parts, &block) = top.append(Switch.new(parts, TYPES.merge(@types), block))
 
   # Like `on_head`, but returns the option.
-  def define_head(*parts, &block) = @head.unshift(Switch.new(parts, TYPES.merge(@types), block)).first
+  def define_head(*parts, &block) = top.prepend(Switch.new(parts, TYPES.merge(@types), block))
 
   # Like `on_tail`, but returns the option.
-  def define_tail(*parts, &block) = @tail.push(Switch.new(parts, TYPES.merge(@types), block)).last
+  def define_tail(*parts, &block) = base.append(Switch.new(parts, TYPES.merge(@types), block))
 
   alias def_option define
   alias def_head_option define_head
   alias def_tail_option define_tail
 
   # Adds a line to the help.
-  def separator(text) = @body << text
+  def separator(text) = top.list << text
 
   # Appends or yields the lines of the help that list the options.
-  def summarize(lines = [], width = @summary_width, _max = nil, indent = @summary_indent)
-    (@head + @body + @tail).flat_map { it.is_a?(Switch) ? it.summary(width, indent) : it }.each do |line|
-      block_given? ? yield(line) : lines << "#{line.chomp}\n"
+  def summarize(lines = [], width = @summary_width, max = width - 1, indent = @summary_indent)
+    (top.list + base.list).each do |entry|
+      shown = entry.is_a?(Switch) ? entry.summary(width, max, indent) { owner_of(it).equal?(entry) } : [entry.to_s]
+      shown.each { block_given? ? yield(it) : lines << "#{it.chomp}\n" }
     end
     lines
   end
@@ -108,13 +121,13 @@ class OptionParser
   alias to_s help
 
   # Returns the lines of the help.
-  def to_a = help.lines
+  def to_a = summarize(banner.to_s.lines)
 
   # Handles the options at the start of `words`, and leaves the rest there. With a block, yields each other word and goes on.
-  def order!(words = default_argv, into: nil, &other)
+  def order!(words = default_argv, into: nil, exact: require_exact, &other)
     catch(:terminate) do
       while (word = words.shift) && word != "--"
-        next if read_option(word, words, into)
+        next if read_option(word, words, into, exact)
         break words.unshift(word) unless other
 
         yield word
@@ -124,30 +137,38 @@ class OptionParser
   end
 
   # Handles all the options in `words`, and leaves the rest there.
-  def permute!(words = default_argv, into: nil)
+  def permute!(words = default_argv, **)
     others = []
-    order!(words, into:) { others << it }.unshift(*others)
+    order!(words, **) { others << it }.unshift(*others)
   end
 
   # Like `permute!`, or like `order!` if POSIXLY_CORRECT is set.
-  def parse!(words = default_argv, into: nil) = ENV.key?("POSIXLY_CORRECT") ? order!(words, into:) : permute!(words, into:)
+  def parse!(words = default_argv, **) = ENV.key?("POSIXLY_CORRECT") ? order!(words, **) : permute!(words, **)
 
   # Like `order!`, on a copy.
-  def order(*words, into: nil, &) = order!(words.flatten, into:, &)
+  def order(*words, **, &) = order!(words.flatten, **, &)
 
   # Like `permute!`, on a copy.
-  def permute(*words, into: nil) = permute!(words.flatten, into:)
+  def permute(*words, **) = permute!(words.flatten, **)
 
   # Like `parse!`, on a copy.
-  def parse(*words, into: nil) = parse!(words.flatten, into:)
+  def parse(*words, **) = parse!(words.flatten, **)
 
   # Stops reading options, and puts `word` back.
   def terminate(word = nil) = throw(:terminate, word)
 
   # Handles the options in an environment variable.
-  def environment(name = program_name)
+  def environment(name = program_name, **options)
     require "shellwords"
-    (ENV[name] || ENV[name.upcase])&.then { parse(Shellwords.split(it)) }
+    (ENV[name] || ENV[name.upcase])&.then { parse(Shellwords.split(it), **options) }
+  end
+
+  # Handles the options in a file that has one on each line, and returns whether there was a file. With no path, it is
+  # the program's own, in `~/.options` or in a folder for settings.
+  def load(path = nil, **options)
+    found = (path ? [path] : option_files).find { File.file?(it) }
+    parse(File.readlines(found, chomp: true), **options) if found
+    !found.nil?
   end
 
   # Returns a hash of the options described by letters, as in "ab:", and by long names, as in "size:10".
@@ -173,29 +194,42 @@ class OptionParser
 
   private
 
-  # Later declarations win over earlier ones.
-  def switches = (@body.reverse + @head + @tail.reverse).grep(Switch)
+  def option_files
+    folders = [ENV["XDG_CONFIG_HOME"], File.expand_path("~/.config"), *ENV["XDG_CONFIG_DIRS"]&.split(":")]
+    [File.expand_path("~/.options/#{program_name}"), *folders.grep(/./).map { "#{it}/#{program_name}.options" }]
+  end
 
-  def read_option(word, words, into)
+  # The option that a flag chooses, of all that were declared with it.
+  def owner_of(flag)
+    name = flag.sub(/\A--?(\[no-\])?/, "")
+    flag.start_with?("--") ? long_names[name.tr("_", "-").downcase] : find_short(name)
+  end
+
+  def long_names = base.long.merge(top.long)
+
+  def find_short(letter) = top.find_short(letter) || base.find_short(letter)
+
+  def read_option(word, words, into, exact)
     return false unless word.match?(/\A-./m)
 
-    word.start_with?("--") ? read_long(word, words, into) : read_short(word, words, into)
+    word.start_with?("--") ? read_long(word, words, into, exact) : read_short(word, words, into, exact)
     true
   rescue InvalidOption
     raise_unknown ? raise : false
   end
 
-  def read_long(word, words, into)
-    name, equals, attached = word[2..].partition("=")
-    switch, name = find_long(name.tr("_", "-"), word)
-    raise NeedlessArgument, word if !equals.empty? && !switch.takes_value?
+  def read_long(word, words, into, exact)
+    given, equals, attached = word[2..].partition("=")
+    name, switch = find_long(given.tr("_", "-").downcase, word, exact)
+    raise NeedlessArgument, word if !equals.empty? && (!switch.takes_value? || switch.negated_by?(name))
 
     switch.invoke(word, equals.empty? ? nil : attached, words, into, negated: switch.negated_by?(name))
   end
 
-  def read_short(word, words, into)
+  def read_short(word, words, into, exact)
     letter, rest = word[1], word[2..]
-    switch = switches.find { it.letters.include?(letter) } || find_long(letter, word).first
+    switch = find_short(letter) || find_long(letter, word, exact).last
+    rest = letter + rest if switch.letter_is_value?
     return switch.invoke(word, rest.empty? ? nil : rest, words, into) if switch.takes_value?
     raise NeedlessArgument, word if rest.start_with?("=")
 
@@ -203,21 +237,23 @@ class OptionParser
     switch.invoke(word, nil, words, into)
   end
 
-  # An unambiguous start of a name is enough.
-  def find_long(given, word)
-    all = (switches + built_in).flat_map { |switch| switch.names.map { [switch, it] } }
-    found = all.find { |_, name| name == given }
+  # Returns the full name and the option. It is enough to give the start of each word of a name, if no other fits.
+  def find_long(given, word, exact)
+    found = long_names.assoc(given) || built_in.assoc(given)
     return found if found
+    raise InvalidOption, word if exact
 
-    close = require_exact ? [] : all.select { |_, name| name.downcase.start_with?(given.downcase) }
-    close = close.select { |switch, _| switches.include?(switch) }.then { it.empty? ? close : it }
-    shortest = close.min_by { |_, name| name.size } or raise InvalidOption, word
-    close.all? { |switch, name| switch == shortest.first || name.start_with?(shortest.last) } ? shortest : raise(AmbiguousOption, word)
+    pattern = /\A#{given.split("-", -1).map { Regexp.escape(it) }.join("[^-]*-")}/
+    close = [long_names, built_in].map { |table| table.select { |name, _| name.match?(pattern) } }.find(&:any?)
+    shortest = close&.min_by { |name, _| name.size } or raise InvalidOption, word
+    close.all? { |name, switch| switch == shortest.last || name.start_with?(shortest.first) } ? shortest : raise(AmbiguousOption, word)
   end
 
   def built_in
-    @built_in ||= [Switch.new(["--help"], TYPES, proc { puts(help) || exit }),
-                   Switch.new(["--version"], TYPES, proc { ver ? puts(ver) || exit : abort("version unknown") })]
+    @built_in ||= {
+      "help" => Switch.new(["--help"], TYPES, proc { puts(help) || exit }),
+      "version" => Switch.new(["--version"], TYPES, proc { ver ? puts(ver) || exit : abort("version unknown") })
+    }
   end
 
   # What ARGV gains.
@@ -234,7 +270,13 @@ class OptionParser
     end
 
     # Handles and removes the options.
-    def parse! = options.parse!(self)
+    def parse!(**) = options.parse!(self, **)
+
+    # Like `OptionParser#order!`, on these words.
+    def order!(**, &) = options.order!(self, **, &)
+
+    # Like `OptionParser#permute!`, on these words.
+    def permute!(**) = options.permute!(self, **)
 
     # Returns a hash of the options described.
     def getopts(...) = options.getopts(self, ...)
