@@ -49,7 +49,7 @@ class ERB
     end
 
     def next_tag(template, position)
-      template.byteindex(@percent ? /#{TAG}|^%([^\n]*\n?)/ : TAG, position) && $~
+      template.byteindex(@percent ? /#{TAG}|^%(%|[^\n]*\n?)/ : TAG, position) && $~
     end
 
     def text_before(match, text)

@@ -39,18 +39,34 @@ module FileUtils
 
   # Makes hard links.
   def ln(sources, target, force: nil, noop: nil, verbose: nil)
-    fu_each_pair(sources, target, "ln#{" -f" if force}", noop, verbose) do |from, to|
+    fu_each_pair(sources, target, "ln#{" -f" if force}", noop, verbose, distinct: force) do |from, to|
       remove_file(to, true) if force
       File.link(from, to)
     end
   end
 
   # Makes symbolic links.
-  def ln_s(sources, target, force: nil, noop: nil, verbose: nil)
-    fu_each_pair(sources, target, "ln -s#{"f" if force}", noop, verbose, distinct: false) do |from, to|
+  def ln_s(sources, target, force: nil, relative: false, target_directory: true, noop: nil, verbose: nil)
+    command = "ln -s#{"f" if force}#{"T" unless target_directory}"
+    fu_each_pair(sources, target, command, noop, verbose, distinct: false, into_folder: target_directory) do |from, to|
       remove_file(to, true) if force
-      File.symlink(from, to)
+      File.symlink(relative ? Trees.relative_path(from, File.dirname(to)) : from, to)
     end
+  end
+
+  # Makes symbolic links whose paths start from the folders that they are in.
+  def ln_sr(sources, target, force: nil, target_directory: true, noop: nil, verbose: nil)
+    ln_s(sources, target, force:, relative: true, target_directory:, noop:, verbose:)
+  end
+
+  # Copies whole folders, with hard links in place of the files.
+  def cp_lr(sources, target, noop: nil, verbose: nil, dereference_root: true, remove_destination: false)
+    fu_each_pair(sources, target, "cp -lr", noop, verbose) { |from, to| link_entry(from, to, dereference_root, remove_destination) }
+  end
+
+  # Does what `cp_lr` does, to exactly this path.
+  def link_entry(source, target, dereference_root = false, remove_destination = false)
+    Trees.link(dereference_root ? File.realpath(source) : File.path(source), File.path(target), remove_destination)
   end
 
   # Makes symbolic links, in place of any files there.
@@ -101,6 +117,13 @@ module FileUtils
   # Removes one file or whole folder.
   def remove_entry(path, force = false) = Trees.each_entry(File.path(path), force, after: true) { Trees.remove_one(it) }
 
+  # Removes a whole folder, and refuses anything else.
+  def remove_dir(path, force = false)
+    raise Errno::ENOTDIR, File.path(path) unless force || File.directory?(path) || !File.exist?(path)
+
+    remove_entry(path, force)
+  end
+
   # Removes one file.
   def remove_file(path, force = false) = Trees.tolerating(force) { File.unlink(path) }
 
@@ -119,6 +142,7 @@ module FileUtils
 
   # Copies files that have changed, making the target's folder and setting the mode.
   def install(sources, target, mode: nil, owner: nil, group: nil, preserve: nil, noop: nil, verbose: nil)
+    Trees.make_path(target, nil) if !noop && File.path(target).end_with?("/")
     fu_each_pair(sources, target, "install -c#{" -p" if preserve}#{" -m #{Trees.mode_text(mode)}" if mode}", noop, verbose) do |from, to|
       next if File.exist?(to) && compare_file(from, to)
 
@@ -161,7 +185,7 @@ module FileUtils
   end
 
   { chdir: :cd, getwd: :pwd, mkpath: :mkdir_p, makedirs: :mkdir_p, link: :ln, symlink: :ln_s, copy: :cp, move: :mv, remove: :rm,
-    safe_unlink: :rm_f, rmtree: :rm_rf, remove_dir: :remove_entry, remove_entry_secure: :remove_entry, identical?: :compare_file,
+    safe_unlink: :rm_f, rmtree: :rm_rf, remove_entry_secure: :remove_entry, identical?: :compare_file,
     cmp: :compare_file }.each { |new, old| alias_method new, old }
 
   METHODS = instance_methods(false).freeze
@@ -178,9 +202,9 @@ module FileUtils
     paths.each(&) unless noop
   end
 
-  def fu_each_pair(sources, target, command, noop, verbose, distinct: true)
+  def fu_each_pair(sources, target, command, noop, verbose, distinct: true, into_folder: true)
     list = Array.try_convert(sources)
-    is_folder = list || File.directory?(target)
+    is_folder = into_folder && (list || File.directory?(target))
     fu_output_message "#{command} #{[*(list || [sources]), target].flatten.join(" ")}" if verbose
     return if noop
 

@@ -15,9 +15,11 @@ module Forwardable
   def self.define(target, accessor, method, name)
     is_method = target.method_defined?(accessor) || target.private_method_defined?(accessor)
     receiver = is_method ? "__send__(#{accessor.to_sym.inspect})" : "(#{accessor})"
-    call = method.match?(/\A[[:alpha:]_]\w*[?!]?\z/) ? "#{method}(" : "__send__(#{method.to_sym.inspect}, "
+    call = "_target.__send__(#{method.to_sym.inspect}, ...)"
+    # A plain call is quicker, but cannot reach a private method.
+    call = "defined?(_target.#{method}) ? _target.#{method}(...) : #{call}" if method.match?(/\A[[:alpha:]_]\w*[?!]?\z/)
     place = caller_locations.find { it.path != __FILE__ }
-    target.module_eval("def #{name}(...); #{receiver}.#{call}...); end", place.path, place.lineno)
+    target.module_eval("def #{name}(...); _target = #{receiver}; #{call}; end", place.path, place.lineno)
     name.to_sym
   end
 

@@ -97,6 +97,46 @@ module JSON
     # Returns the settings.
     def to_h = DEFAULTS.to_h { |name, _| [name, self[name]] }
     alias to_hash to_h
+
+    private
+
+    # The native generator asks these of an object that JSON has no form for, when it is strict.
+    def fragment_text(object) = (object.json if object.is_a?(Fragment))
+
+    def convert(object, is_key) = as_json ? as_json.to_proc.call(object, is_key) : object
+  end
+
+  # Parses one text. `JSON.parse` does the same in one call.
+  class Parser
+    # The text.
+    attr_reader :source
+
+    def initialize(source, options = nil)
+      @source, @options = source, options
+    end
+
+    # Returns the value.
+    def parse = JSON.parse(source, @options)
+  end
+
+  # Reads and writes with settings of its own. Its block turns each object that JSON has no form for into one that it has.
+  #
+  #   JSON::Coder.new { it.to_a }.dump({span: 1..2})  # => "{\"span\":[1,2]}"
+  class Coder
+    def initialize(options = nil, &as_json)
+      @options = {**options.to_h, strict: true, **{as_json:}.compact}
+    end
+
+    # Returns `object` as JSON text, or writes that to `io`.
+    def dump(object, io = nil) = State.new(@options).generate(object, io)
+    alias generate dump
+
+    # Returns the value of some text.
+    def load(text) = JSON.parse(text, @options)
+    alias parse load
+
+    # Returns the value of the file at `path`.
+    def load_file(path) = JSON.load_file(path, @options)
   end
 
   class << self
@@ -108,7 +148,8 @@ module JSON
 
     # Parses a string, and generates text from anything else.
     def [](object, options = nil)
-      object.respond_to?(:to_str) ? parse(object.to_str, options) : generate(object, options)
+      text = String.try_convert(object)
+      text ? parse(text, options) : generate(object, options)
     end
 
     private
@@ -153,6 +194,7 @@ module JSON
   def load(source, hook = nil, options = nil)
     options, hook = hook, nil if hook.is_a?(Hash)
     options = {allow_nan: true, allow_blank: true, max_nesting: false, on_load: hook, **options.to_h}
+    source = source.to_io if !source.respond_to?(:to_str) && !source.respond_to?(:read) && source.respond_to?(:to_io)
     source = source.read if !source.respond_to?(:to_str) && source.respond_to?(:read)
     return if options[:allow_blank] && (source.nil? || source == "")
 

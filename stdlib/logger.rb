@@ -65,7 +65,7 @@ class Logger
   end
 
   # Returns the lowest level that is written.
-  def level = @level_override&.[](Fiber.current) || @level
+  def level = @level_override&.[](level_key) || @level
 
   # Sets the lowest level that is written, by number or by name.
   def level=(level)
@@ -78,11 +78,11 @@ class Logger
   # Uses another level while the block runs.
   def with_level(level)
     overrides = (@level_override ||= {}.compare_by_identity)
-    outer = overrides[Fiber.current]
-    overrides[Fiber.current] = Severity.coerce(level)
+    outer = overrides[level_key]
+    overrides[level_key] = Severity.coerce(level)
     yield
   ensure
-    outer ? overrides[Fiber.current] = outer : overrides.delete(Fiber.current)
+    outer ? overrides[level_key] = outer : overrides.delete(level_key)
   end
 
   # Returns the `strftime` format of the time in entries.
@@ -98,7 +98,7 @@ class Logger
     severity ||= UNKNOWN
     return true if @logdev.nil? || severity < level
 
-    message, program = block_given? ? [yield, program] : [program || progname, nil] if message.nil?
+    message, program = block_given? ? [yield, program] : [program.nil? ? progname : program, nil] if message.nil?
     @logdev.write(format_message(format_severity(severity), Time.now, program || progname, message))
     true
   end
@@ -118,12 +118,15 @@ class Logger
   def <<(text) = @logdev&.write(text)
 
   # Opens the file again, or changes to another device.
-  def reopen(device = nil) = tap { @logdev&.reopen(device) }
+  def reopen(device = nil, shift_age = nil, shift_size = nil, **) = tap { @logdev&.reopen(device, shift_age:, shift_size:, **) }
 
   # Closes the device.
   def close = @logdev&.close
 
   private
+
+  # What `with_level` applies to. A subclass may choose the thread.
+  def level_key = Fiber.current
 
   def format_severity(severity) = SEV_LABEL[severity] || "ANY"
 

@@ -1,5 +1,8 @@
 # frozen_string_literal: true
 
+# Tests count on minitest to load these.
+{ Etc: "etc", FileUtils: "fileutils", OptionParser: "optparse", StringIO: "stringio", Tempfile: "tempfile" }.each { autoload(*it) }
+
 require "minitest/assertions"
 require "minitest/test"
 require "minitest/reporter"
@@ -88,6 +91,8 @@ module Minitest
         parser.on("-s", "--seed SEED", Integer, "Sets the random seed, which decides the order.")
         parser.on("-v", "--verbose", "Shows each test as it runs.")
         parser.on("-n", "--name PATTERN", "Runs the tests with this name, or that match this /regexp/.")
+        parser.on("-i", "--include PATTERN", "The same as --name.") { options[:name] = it }
+        parser.on("-p", "--pride", "Shows progress in colours.") { require "minitest/pride" }
         parser.on("-e", "--exclude PATTERN", "Leaves out the tests with this name, or that match this /regexp/.")
         parser.on("--show-skips", "Lists the skipped tests.")
         parser.parse(arguments, into: options)

@@ -9,10 +9,7 @@ class OpenStruct
   VERSION = "0.6.3"
 
   # Starts with the attributes of a hash, or of anything with `each_pair`.
-  def initialize(attributes = nil)
-    @table = {}
-    attributes&.each_pair { |name, value| self[name] = value }
-  end
+  def initialize(attributes = nil) = start_with!(attributes)
 
   # Returns an attribute, or nil.
   def [](name) = @table[name.to_sym]
@@ -32,10 +29,10 @@ class OpenStruct
   end
 
   # Removes an attribute, and returns its value. For a missing one it yields, or raises NameError.
-  def delete_field(name)
+  def delete_field(name, &missing)
     name = name.to_sym
     value = @table.delete(name) do
-      return yield if block_given?
+      return missing.call if missing
 
       ::Kernel.raise NameError.new("no field '#{name}' in #{self}", name)
     end
@@ -44,7 +41,7 @@ class OpenStruct
   end
 
   # Returns the attributes as a hash.
-  def to_h(&) = block_given? ? @table.to_h(&) : @table.dup
+  def to_h(&block) = block ? @table.to_h(&block) : @table.dup
 
   # Yields each attribute's name and value.
   def each_pair(&block)
@@ -92,11 +89,16 @@ class OpenStruct
 
   private
 
+  def start_with!(attributes)
+    @table = {}
+    attributes&.each_pair { |name, value| self[name] = value }
+  end
+
   def marshal_dump = @table
 
-  def marshal_load(table) = initialize(table)
+  def marshal_load(table) = start_with!(table)
 
-  def initialize_dup(original) = initialize(original.table!)
+  def initialize_dup(original) = start_with!(original.table!)
 
   def initialize_clone(original, freeze: nil)
     @table = original.table!.dup unless original.frozen? && freeze != false

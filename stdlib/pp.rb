@@ -22,6 +22,9 @@ class PP < PrettyPrint
       output
     end
 
+    # Returns the name of an object's class, even if it has a field called `class`.
+    def class_name(object) = Kernel.instance_method(:class).bind_call(object).name
+
     # Returns the width to use: one less than the terminal's or COLUMNS, or 79.
     def width_for(output)
       columns = output.winsize[1] if output.respond_to?(:winsize) && output.tty?
@@ -146,15 +149,15 @@ class Set
 end
 
 class Struct
-  def pretty_print(printer) = printer.group(1, "#<struct #{self.class.name}", ">") { printer.pp_fields(each_pair.to_a) }
+  def pretty_print(printer) = printer.group(1, "#<struct #{PP.class_name(self)}", ">") { printer.pp_fields(each_pair.to_a) }
 
-  def pretty_print_cycle(printer) = printer.text("#<struct #{self.class.name}:...>")
+  def pretty_print_cycle(printer) = printer.text("#<struct #{PP.class_name(self)}:...>")
 end
 
 class Data
-  def pretty_print(printer) = printer.group(1, ["#<data", self.class.name].compact.join(" "), ">") { printer.pp_fields(to_h.to_a) }
+  def pretty_print(printer) = printer.group(1, ["#<data", PP.class_name(self)].compact.join(" "), ">") { printer.pp_fields(to_h.to_a) }
 
-  def pretty_print_cycle(printer) = printer.text("#<data #{self.class.name}:...>")
+  def pretty_print_cycle(printer) = printer.text("#<data #{PP.class_name(self)}:...>")
 end
 
 class String

@@ -2,8 +2,12 @@
 
 require "psych.so"
 require "date"
+require "psych/coder"
 require "psych/loader"
 require "psych/emitter"
+
+# Scripts count on yaml to load this.
+autoload :StringIO, "stringio"
 
 # Reads and writes YAML. `require "yaml"` gives it the name YAML too.
 module Psych
@@ -37,9 +41,37 @@ module Psych
     end
   end
 
+  # A Hash that is written as an ordered map.
+  class Omap < Hash; end
+
   private_constant :Loader, :Emitter
 
+  @domain_types, @load_tags, @dump_tags = {}, {}, {}
+
   class << self
+    # What `add_domain_type` and `add_tag` have been told.
+    attr_accessor :domain_types, :load_tags, :dump_tags
+
+    # Has the block convert each value that is tagged `!type` or `!domain/type`. It is given the tag and the value.
+    #
+    #   Psych.add_domain_type("", "Twice") { |_tag, text| text * 2 }
+    #   Psych.load("!Twice ab")  # => "abab"
+    def add_domain_type(domain, type, &block)
+      domain_types["tag:#{type}"] = domain_types["tag:#{domain}:#{type}"] = ["tag:#{domain}:#{type}", block]
+    end
+
+    # Does the same for one of YAML's own types, which are tagged `!!type`.
+    def add_builtin_type(type, &block) = domain_types["tag:yaml.org,2002:#{type}"] = ["tag:yaml.org,2002:#{type}", block]
+
+    # Forgets a type that has been added.
+    def remove_type(type) = domain_types.delete(type)
+
+    # Has the instances of a class written with this tag, and read from it if the class is permitted.
+    def add_tag(tag, type)
+      load_tags[tag] = type.name
+      dump_tags[type] = tag
+    end
+
     # Returns the first document in a string or an IO. It builds only plain data and symbols, unless more is permitted.
     # The options are those of `safe_load`.
     #
@@ -48,7 +80,7 @@ module Psych
 
     # Returns the first document, or `fallback` if there is none. Beyond plain data it builds only the
     # `permitted_classes`, and it follows aliases only if `aliases` is true. It also takes `permitted_symbols`,
-    # `symbolize_names`, `freeze` and `filename`.
+    # `symbolize_names`, `freeze`, `strict_integer` and `filename`.
     #
     #   Psych.safe_load("a: 1", symbolize_names: true)  # => {a: 1}
     def safe_load(yaml, permitted_classes: [], aliases: false, fallback: nil, **options)
@@ -79,8 +111,8 @@ module Psych
     # Does what `unsafe_load` does with the file at `path`.
     def unsafe_load_file(path, **options) = unsafe_load(read_file(path), filename: path, **options)
 
-    # Returns `object` as a YAML document, or writes that to `io`. The options are `indentation`, `line_width` and
-    # `stringify_names`.
+    # Returns `object` as a YAML document, or writes that to `io`. The options are `indentation`, `line_width`,
+    # `header` and `stringify_names`.
     #
     #   Psych.dump({"a" => [1, "true"]})  # => "---\na:\n- 1\n- 'true'\n"
     def dump(object, io = nil, options = {})
@@ -109,6 +141,9 @@ module Psych
 end
 
 class Object
+  # Has the instances of this class written with a tag of their own. See `Psych.add_tag`.
+  def self.yaml_tag(tag) = Psych.add_tag(tag, self)
+
   # Returns the object as a YAML document.
   def to_yaml(options = {}) = Psych.dump(self, options)
 end

@@ -1,6 +1,7 @@
 # frozen_string_literal: true
 
-# Scripts expect FileUtils to come with this library.
+# Scripts expect these to come with this library.
+autoload :Etc, "etc"
 autoload :FileUtils, "fileutils"
 
 class Dir

@@ -4,6 +4,8 @@
 #
 #   URI("https://example.com/a/b?q=1").merge("../c").to_s  # => "https://example.com/c"
 module URI
+  VERSION = "1.1.1"
+
   class Error < StandardError; end
   class InvalidURIError < Error; end
   class InvalidComponentError < Error; end

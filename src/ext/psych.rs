@@ -41,7 +41,6 @@ struct Builder<'a> {
 /// ```
 pub fn documents(this: &Value, text: Str, count: Maybe<i64>) -> Result<Array> {
     let bytes = if text.encoding() == Encoding::BINARY { text.to_vec() } else { to_utf8(&text)?.to_vec() };
-    let is_on = |name: Sym| this.ivar(name).is_some_and(|switch| switch.is_truthy());
     let Ok(text) = str::from_utf8(&bytes) else {
         return syntax_error(this, 1, 1, "invalid UTF-8").map(|_| Array::new());
     };
@@ -51,8 +50,8 @@ pub fn documents(this: &Value, text: Str, count: Maybe<i64>) -> Result<Array> {
         anchors: HashMap::new(),
         nodes: 0,
         max_nodes: ALIASED_NODES + 1000 * text.len(),
-        symbolizes: is_on(sym!("@symbolize_names")),
-        freezes: is_on(sym!("@freeze")),
+        symbolizes: is_on(this, sym!("@symbolize_names")),
+        freezes: is_on(this, sym!("@freeze")),
     };
     let documents = Array::new();
     while count.is_none_or(|count| (documents.len() as i64) < count) {
@@ -63,6 +62,10 @@ pub fn documents(this: &Value, text: Str, count: Maybe<i64>) -> Result<Array> {
         }
     }
     Ok(documents)
+}
+
+fn is_on(loader: &Value, option: Sym) -> bool {
+    loader.ivar(option).is_some_and(|switch| switch.is_truthy())
 }
 
 fn syntax_error(loader: &Value, line: usize, column: usize, problem: &str) -> Result {
@@ -116,6 +119,9 @@ fn resolve(loader: &Value, text: &str) -> Result {
         ".nan" => f64::NAN.into(),
         _ if !matches!(text.as_bytes()[0], b'0'..=b'9' | b'+' | b'-' | b'.' | b':') => text.into(),
         _ => match number(text) {
+            Some(number) if number.is_integer() && text.contains(',') && is_on(loader, sym!("@strict_integer")) => {
+                text.into()
+            }
             Some(number) => number,
             None if text.contains([':', '-']) => loader.send(sym!("symbol_or_time"), &[text.into()])?,
             None => text.into(),
@@ -151,17 +157,24 @@ impl<'a> Builder<'a> {
         check_stack()?;
         let before = self.nodes;
         self.nodes += 1;
+        let mut blank = NIL;
         let (value, anchor, tag) = match event {
             Event::Alias(anchor) => return self.alias(anchor),
             Event::Scalar(text, ScalarStyle::Plain, anchor, None) => (resolve(self.loader, &text)?, anchor, None),
             Event::Scalar(text, _, anchor, tag) => (Value::from(&*text), anchor, tag),
             Event::SequenceStart(anchor, tag) => (self.sequence(anchor)?.into(), anchor, tag),
+            Event::MappingStart(anchor, Some(tag)) if anchor != 0 => {
+                // The fields may refer back to the object, so it has to exist before they do.
+                blank = self.loader.send(sym!("blank_object"), &[format!("{}{}", tag.handle, tag.suffix).into()])?;
+                self.anchor(anchor, &blank, 1);
+                (self.mapping(if blank.is_nil() { anchor } else { 0 })?.into(), anchor, Some(tag))
+            }
             Event::MappingStart(anchor, tag) => (self.mapping(anchor)?.into(), anchor, tag),
             _ => return Ok(NIL),
         };
         let value = match tag.as_deref() {
             Some(Tag { handle, suffix }) => {
-                self.loader.send(sym!("tagged"), &[format!("{handle}{suffix}").into(), value])?
+                self.loader.send(sym!("tagged"), &[format!("{handle}{suffix}").into(), value, blank])?
             }
             None => value,
         };

@@ -47,13 +47,34 @@ module FileUtils
       status = File.lstat(from)
       File.unlink(to) if replace && (File.file?(to) || File.symlink?(to))
       return File.symlink(File.readlink(from), to) if status.symlink?
-      return copy_file(from, to, preserve) unless status.directory?
-      raise ArgumentError, "cannot copy directory #{from} to itself #{to}" if File.expand_path(to).start_with?("#{File.expand_path(from)}/")
+      return copy_file(from, to, preserve) if status.file?
+
+      # Reading a pipe or a device might never end.
+      case status.ftype
+      when "directory" then mirror(from, to, "copy") { |inner, copied| copy(inner, copied, preserve, replace) }
+      when "fifo" then File.mkfifo(to, status.mode & 0o777)
+      else raise "cannot handle #{status.socket? ? "socket" : "device file"}"
+      end
+      copy_status(status, to) if preserve
+    end
+
+    def link(from, to, replace)
+      File.unlink(to) if replace && File.file?(to)
+      File.lstat(from).directory? ? mirror(from, to, "link") { |inner, linked| link(inner, linked, replace) } : File.link(from, to)
+    end
+
+    # Makes the folder `to`, and yields the path of each entry of `from` with the path that it would have there.
+    def mirror(from, to, action)
+      raise ArgumentError, "cannot #{action} directory #{from} to itself #{to}" if File.expand_path(to).start_with?("#{File.expand_path(from)}/")
 
       names = Dir.children(from)
       Dir.mkdir(to) unless File.directory?(to)
-      names.each { copy(File.join(from, it), File.join(to, it), preserve, replace) }
-      copy_status(status, to) if preserve
+      names.each { yield File.join(from, it), File.join(to, it) }
+    end
+
+    def relative_path(path, folder)
+      real = File.join(File.realpath(File.dirname(path)), File.basename(path))
+      Pathname.new(real).relative_path_from(File.realpath(folder)).to_s
     end
 
     def copy_file(from, to, preserve)
@@ -89,12 +110,12 @@ module FileUtils
     end
 
     def apply_clause(bits, clause, path)
-      raise ArgumentError, "invalid file mode: #{clause}" unless clause.match?(/\A[ugoa]*([-+=][rwxXst]*)+\z/)
+      raise ArgumentError, "invalid file mode: #{clause}" unless clause.match?(/\A[ugoa]*([-+=]([rwxXst]*|[ugo]))+\z/)
 
       subjects = SUBJECTS.values_at(*clause[/\A[ugoa]*/].chars).inject(:|) || SUBJECTS["a"]
       clause.scan(/([-+=])(\w*)/).inject(bits) do |current, (operator, letters)|
         letters = letters.tr("X", File.directory?(path) || current.anybits?(0o111) ? "x" : "")
-        chosen = PERMISSIONS.values_at(*letters.chars).inject(0, :|) & subjects
+        chosen = letters.chars.map { PERMISSIONS[it] || (current >> "ogu".index(it) * 3 & 7) * 0o111 }.inject(0, :|) & subjects
         { "+" => current | chosen, "-" => current & ~chosen, "=" => current & ~subjects | chosen }[operator]
       end
     end

@@ -36,9 +36,11 @@ class Logger
     def close = @lock.synchronize { @dev.close }
 
     # Opens the file again, or changes to another device.
-    def reopen(device = nil)
+    def reopen(device = nil, shift_age: nil, shift_size: nil, shift_period_suffix: nil, binmode: nil)
       return self unless device ||= @filename
 
+      @shift_age, @shift_size = shift_age || @shift_age, shift_size || @shift_size
+      @suffix, @binary = shift_period_suffix || @suffix, binmode || @binary
       close if @filename
       attach(device)
       self
@@ -48,7 +50,7 @@ class Logger
 
     def attach(device)
       is_stream = device.respond_to?(:write) && device.respond_to?(:close)
-      @filename = is_stream ? nil : device
+      @filename = is_stream ? (device.path if device.is_a?(File) && File.file?(device.path.to_s)) : device
       @dev = is_stream ? device : open_file
     end
 
@@ -75,9 +77,10 @@ class Logger
     end
 
     def move_to(name)
+      mode = @dev.stat.mode
       @dev.close
       File.rename(@filename, name)
-      @dev = open_file
+      @dev = open_file.tap { it.chmod(mode & 0o777) }
     end
   end
 end

@@ -18,7 +18,7 @@ module Minitest
     # Notes a finished test.
     def record(test)
       @results << test
-      code = test.failure&.result_code || "."
+      code = progress_mark(test)
       @io.print @options[:verbose] ? format("%s#%s = %.2f s = %s\n", test.class, test.name, test.time, code) : code
       @io.flush
     end
@@ -38,6 +38,8 @@ module Minitest
     end
 
     private
+
+    def progress_mark(test) = test.failure&.result_code || "."
 
     def matched_nothing? = @results.empty? && @options.key?(:name)
 

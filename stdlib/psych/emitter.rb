@@ -9,10 +9,13 @@ module Psych
     UNPRINTABLE = /[^\n\x20-\x7e\u00a0-\u2027\u202a-\ud7ff\ue000-\ufefe\uff00-\ufffd]/
     ESCAPES = "\0\a\b\t\n\v\f\r\e\"\\\u0085\u2028\u2029".chars.zip('0abtnvfre"\\NLP'.chars).to_h.freeze
 
-    def initialize(indentation: 2, line_width: 80, stringify_names: false, permitted_classes: nil,
-                   aliases: !permitted_classes, **)
-      @step = indentation
-      @width = line_width.negative? ? Float::INFINITY : line_width
+    def initialize(indentation: 2, line_width: nil, header: false, stringify_names: false, permitted_classes: nil,
+                   permitted_symbols: [], aliases: !permitted_classes, canonical: false, **)
+      raise NotImplementedError, "rbsub does not support canonical YAML" if canonical
+
+      @step, @header, @symbols = indentation, header, permitted_symbols
+      @width = line_width&.negative? ? Float::INFINITY : line_width || 80
+      @folds_long_text = !line_width.nil?
       @stringify_names, @aliases = stringify_names, aliases
       @classes = permitted_classes && PLAIN_CLASSES + permitted_classes
       @seen = {}.compare_by_identity
@@ -21,7 +24,7 @@ module Psych
 
     # Returns the text of one document.
     def document(object)
-      @text = +"---"
+      @text = +"#{"%YAML 1.1\n" if @header}---"
       write(node(object), -@step, :root)
       @text << "\n"
     end
@@ -29,10 +32,13 @@ module Psych
     private
 
     def node(object)
-      raise DisallowedClass.new("dump", object.class.name) if @classes && !@classes.include?(object.class)
+      raise DisallowedClass.new("dump", object.class.name || object.class.inspect) unless permitted?(object)
 
-      scalar(object) || reference(object) || fill(@seen[object] = Node.new(:mapping), object)
+      own_form = object.respond_to?(:encode_with) || (object.is_a?(String) && object.instance_variables.any?)
+      (scalar(object) unless own_form) || reference(object) || fill(@seen[object] = Node.new(:mapping), object)
     end
+
+    def permitted?(object) = @classes.nil? || @classes.include?(object.class) || @symbols.include?(object)
 
     def reference(object)
       earlier = @seen[object] or return
@@ -45,7 +51,7 @@ module Psych
 
     def scalar(object)
       case object
-      when String then string(object)
+      when String then string(object).tap { it.tag = "!ruby/string:#{object.class}" unless object.instance_of?(String) }
       when nil, true, false, Integer then text_node(object.to_s)
       when Float then text_node(object.finite? ? object.to_s : object.to_s.sub("Infinity", ".inf").sub("NaN", ".nan"))
       when Symbol then object.empty? ? text_node("", :single, "!ruby/symbol") : symbol(object)
@@ -78,6 +84,7 @@ module Psych
     def string_style(text)
       if text.match?(UNPRINTABLE) || text.match?(/\A[yYnN]\z/) then :double
       elsif text.match?(/\n(?!\z)/) then text.match?(/ $/) ? :double : :literal
+      elsif @folds_long_text && text.size > @width && text.match?(/\A\S(?:.*\S)?\n?\z/) then :folded
       elsif text.match?(/\A[^[:word:]][^"]*\z/) then :double
       elsif text.match?(/\A0[0-7]*[89]/) || !(@loader ||= Loader.new).plain_scalar(text).is_a?(String) then :single
       else safest(text)
@@ -93,8 +100,16 @@ module Psych
 
     def fill(node, object)
       node.tag, content = parts(object)
+      return become(node, content) if content.is_a?(Node)
+
       node.kind = :sequence if content.is_a?(Array)
       node.content = content.is_a?(Array) ? content.map { node(_1) } : pairs(content, object)
+      node
+    end
+
+    def become(node, other)
+      node.tag ||= other.tag
+      node.kind, node.content, node.style = other.kind, other.content, other.style
       node
     end
 
@@ -109,25 +124,39 @@ module Psych
       node(@stringify_names && name.is_a?(Symbol) ? name.to_s : name)
     end
 
-    # The tag, and the array or hash, that stand for `object`.
+    # The tag, and the array, hash or node, that stand for `object`.
     def parts(object)
-      suffix = ":#{object.class.name}" unless object.class.name.nil? || object.instance_of?(Object)
-      return encoded(object, Coder.new("!ruby/object#{suffix}")) if object.respond_to?(:encode_with)
+      suffix = ":#{object.class.name}" unless object.class.name.nil? || [Object, String, Array, Hash].include?(object.class)
+      own_tag = Psych.dump_tags[object.class] || "!ruby/object#{suffix}"
+      return encoded(object, Coder.new(own_tag)) if object.respond_to?(:encode_with)
 
       case object
-      when Array then [("!ruby/array#{suffix}" unless object.instance_of?(Array)), object]
-      when Hash then [("!ruby/hash#{suffix}" unless object.instance_of?(Hash)), object]
+      when Omap then ["!omap", object.map { |name, value| {name => value} }]
+      when String then ["!ruby/string#{suffix}", {"str" => String.new(object), **variables(object)}]
+      when Array, Hash then suffix ? subclass_parts(object, suffix) : [nil, object]
       when Struct then ["!ruby/struct#{suffix}", object.to_h.transform_keys(&:to_s).merge(variables(object))]
       when Data then ["!ruby/data#{suffix}", object.to_h.transform_keys(&:to_s)]
       when Range then ["!ruby/range", {"begin" => object.begin, "end" => object.end, "excl" => object.exclude_end?}]
       when ::Exception then ["!ruby/exception#{suffix}", fields(object)]
-      else ["!ruby/object#{suffix}", fields(object)]
+      else [own_tag, fields(object)]
       end
+    end
+
+    def subclass_parts(object, suffix)
+      ivars = object.instance_variables.to_h { [it, object.instance_variable_get(it)] }
+      return ["!ruby/#{object.is_a?(Array) ? "array" : "hash"}#{suffix}", object] if ivars.empty?
+      return ["!ruby/array#{suffix}", {"internal" => [*object], "ivars" => ivars}] if object.is_a?(Array)
+
+      ["!ruby/hash-with-ivars#{suffix}", {"ivars" => ivars, "elements" => {**object}}]
     end
 
     def encoded(object, coder)
       object.encode_with(coder)
-      [coder.tag, coder.map]
+      case coder.type
+      when :scalar then [coder.tag, text_node(coder.scalar.to_s, safest(coder.scalar.to_s))]
+      when :object then [nil, node(coder.object)]
+      else [coder.tag, coder.public_send(coder.type)]
+      end
     end
 
     def fields(object)
@@ -167,7 +196,7 @@ module Psych
     end
 
     def write_pair(key, value, indent)
-      if key.kind == :scalar && key.style != :literal && key.content.size <= 128 && !key.content.include?("\n")
+      if key.kind == :scalar && !%i[literal folded].include?(key.style) && key.content.size <= 128 && !key.content.include?("\n")
         @text << [key.tag, quoted(key)].compact.join(" ") << ":"
         write(value, indent, :value)
       else
@@ -194,6 +223,7 @@ module Psych
 
     def write_scalar(node, indent)
       return write_literal(node.content, indent) if node.style == :literal
+      return write_paragraph(node.content, indent) if node.style == :folded
 
       text = quoted(node)
       text = text.sub("\n", "\n\n#{" " * indent}") if node.style == :single
@@ -211,6 +241,12 @@ module Psych
         column = (breaks ? indent : column + 1) + word.size
         @text << word
       end
+    end
+
+    def write_paragraph(text, indent)
+      @text << (text.end_with?("\n") ? " >" : " >-")
+      new_line(indent - 1)
+      write_folded(text.chomp, indent)
     end
 
     def write_literal(text, indent)

@@ -12,7 +12,7 @@ module Psych
       @classes = permitted_classes&.map(&:to_s)
       @symbols = permitted_symbols.map(&:to_s)
       @aliases, @filename, @parse_symbols = aliases, filename, parse_symbols
-      @symbolize_names, @freeze = symbolize_names, freeze
+      @symbolize_names, @freeze, @strict_integer = symbolize_names, freeze, strict_integer
     end
 
     # Returns up to `count` documents from a string or an IO.
@@ -95,8 +95,38 @@ module Psych
     # The first part always counts hours, as it does for Ruby.
     def sexagesimal(text, convert) = text.split(":").zip([3600, 60, 1]).sum { |part, unit| part.send(convert) * unit }
 
-    def tagged(tag, value)
-      kind, name = tag.sub(/\Atag:yaml.org,2002:|\A!!?/, "").split(":", 2)
+    def kind_and_name(tag) = tag.sub(/\Atag:yaml.org,2002:|\A!!?/, "").split(":", 2)
+
+    # The empty object that a mapping with this tag will fill, or nil if the object can only be made from its fields.
+    def blank_object(tag)
+      return permitted(Psych.load_tags[tag]).allocate if Psych.load_tags.key?(tag)
+
+      case kind_and_name(tag)
+      in ["ruby/object", "Rational" | "Complex" | "Set" | "OpenStruct"] then nil
+      in ["ruby/object"] then permitted("Object").new
+      in ["ruby/object" | "ruby/struct", name] then permitted(name).allocate
+      in ["ruby/hash" | "ruby/hash-with-ivars" | "map", name] then blank(name, Hash)
+      else nil
+      end
+    end
+
+    def tagged(tag, value, target)
+      target ||= blank_object(tag) if value.is_a?(Hash) || Psych.load_tags.key?(tag)
+      value = target ? fill(target, value, tag) : built(*kind_and_name(tag).values_at(0, 1), value)
+      full_tag, convert = Psych.domain_types["tag:#{tag.sub(%r{\A(?:tag:|[!/]*)}, "").sub(%r{(?<=,\d{4})/}, ":")}"]
+      convert ? convert.call(full_tag, value) : value
+    end
+
+    def fill(target, contents, tag)
+      case kind_and_name(tag).first
+      when "ruby/hash", "map" then target.replace(contents)
+      when "ruby/hash-with-ivars" then assign(target.replace(contents["elements"]), contents["ivars"])
+      when "ruby/struct" then fill_struct(target, contents.transform_keys(&:to_s))
+      else restore(target, contents.is_a?(Hash) ? contents.transform_keys(&:to_s) : contents, tag)
+      end
+    end
+
+    def built(kind, name, value)
       case value
       when String then tagged_scalar(kind, name, value)
       when Array then tagged_sequence(kind, name, value)
@@ -106,7 +136,7 @@ module Psych
 
     def tagged_scalar(kind, name, text)
       case kind
-      when "str", "ruby/string" then name ? permitted(name).allocate.replace(text) : text
+      when "str", "ruby/string" then name ? blank(name, String).replace(text) : text
       when "binary" then text.unpack1("m")
       when "float" then Float(plain_scalar(text))
       when "ruby/symbol", "ruby/sym" then symbol(text)
@@ -114,12 +144,14 @@ module Psych
       when "ruby/class", "ruby/module" then permitted(text)
       when "ruby/encoding" then permitted("Encoding").find(text)
       when "ruby/range" then range(*text.partition(/\.{2,3}/))
-      when "ruby/object" then name == "DateTime" ? permitted(name).parse(text) : number(permitted(name), text)
+      when "ruby/object" then scalar_object(permitted(name), text)
       else plain_scalar(text)
       end
     end
 
-    def number(type, text)
+    def scalar_object(type, text)
+      return type.parse(text) if type == DateTime
+      return restore(type.allocate, text, "!ruby/object:#{type}") if type.method_defined?(:init_with)
       raise ArgumentError, "a #{type} cannot be loaded from a scalar" unless type < Numeric
 
       Kernel.send(type.name, text)
@@ -134,8 +166,8 @@ module Psych
 
     def tagged_sequence(kind, name, items)
       case kind
-      when "omap" then items.reduce({}, :merge)
-      when "ruby/array" then permitted(name).allocate.replace(items)
+      when "omap" then items.reduce(Omap.new, :merge)
+      when "ruby/array", "seq" then name ? blank(name, Array).replace(items) : items
       else items
       end
     end
@@ -145,63 +177,56 @@ module Psych
       case kind
       when "ruby/range" then permitted("Range").new(*fields.values_at("begin", "end", "excl"))
       when "ruby/set" then permitted("Set").new(pairs.keys)
-      when "ruby/hash" then permitted(name).allocate.replace(pairs)
-      when "ruby/struct" then struct(name, fields)
+      when "omap" then Omap[pairs]
+      when "ruby/hash-with-ivars" then assign(fields["elements"], fields["ivars"])
+      when "ruby/array" then assign(blank(name, Array).replace(fields["internal"]), fields["ivars"])
+      when "ruby/string", "str" then assign(blank(name, String).replace(fields["str"]), fields.except("str"))
+      when "ruby/struct" then permitted("Struct").new(*fields.keys.map(&:to_sym)).new(*fields.values)
       when "ruby/data" then permitted(name).new(**fields.transform_keys(&:to_sym))
       when "ruby/exception" then exception(permitted(name), fields)
-      when "ruby/object" then object(permitted(name || "Object"), fields)
+      when "ruby/object" then value_object(permitted(name), fields)
       else pairs
       end
     end
 
-    def struct(name, fields)
-      struct = name ? permitted(name).allocate : permitted("Struct").new(*fields.keys.map(&:to_sym)).new
+    # An empty `base`, or an empty instance of the subclass of it that has this name.
+    def blank(name, base)
+      type = name ? permitted(name) : base
+      type <= base ? type.allocate : raise(ArgumentError, "#{name} is not a kind of #{base}")
+    end
+
+    def fill_struct(struct, fields)
       members, others = fields.partition { |key, _| struct.members.include?(key.to_sym) }
       members.each { |key, value| struct[key] = value }
       assign(struct, others)
     end
 
-    def object(type, fields)
+    def value_object(type, fields)
       case type.name
       when "Rational" then Rational(fields["numerator"], fields["denominator"])
       when "Complex" then Complex(fields["real"], fields["image"])
       when "Set" then Set.new(fields["hash"].keys)
       when "OpenStruct" then type.new(fields.fetch("table", fields))
-      else restore(type.allocate, fields)
       end
     end
 
     def exception(type, fields)
-      assign(type.allocate.exception(fields["message"]), fields.except("message", "backtrace"))
+      error = type.allocate.exception(fields["message"])
+      error.set_backtrace(fields["backtrace"])
+      assign(error, fields.except("message", "backtrace"))
     end
 
-    def restore(object, fields)
-      object.respond_to?(:init_with) ? object.tap { _1.init_with(Coder.new(nil, fields)) } : assign(object, fields)
+    def restore(object, contents, tag)
+      return contents.is_a?(Hash) ? assign(object, contents) : object unless object.respond_to?(:init_with)
+
+      coder = Coder.new(tag)
+      coder.public_send({Hash => :map=, Array => :seq=}.fetch(contents.class, :scalar=), contents)
+      object.tap { it.init_with(coder) }
     end
 
     def assign(object, fields)
-      fields.each { |name, value| object.instance_variable_set("@#{name.delete_prefix("@")}", value) }
+      fields.each { |name, value| object.instance_variable_set("@#{name.to_s.delete_prefix("@")}", value) }
       object
     end
-  end
-
-  # The fields of an object that writes itself with `encode_with`, or reads itself with `init_with`.
-  class Coder
-    # The object's tag, and its fields by name.
-    attr_accessor :tag, :map
-
-    def initialize(tag, map = {})
-      @tag = tag
-      @map = map
-    end
-
-    # Returns a field.
-    def [](name) = map[name]
-
-    # Sets a field.
-    def []=(name, value)
-      map[name] = value
-    end
-    alias add []=
   end
 end

@@ -73,6 +73,8 @@ module URI
       raise InvalidURIError, "password component depends user component" if value && !user
 
       @password = checked(:userinfo, value)
+    rescue InvalidComponentError
+      raise InvalidComponentError, "bad password component", cause: nil
     end
 
     def userinfo=(value)
@@ -90,7 +92,7 @@ module URI
     end
 
     def port=(value)
-      @port = checked(:port, hierarchical(:port, value)&.to_s).then { it.to_i unless it.nil? || it.empty? }
+      @port = checked(:port, hierarchical(:port, value)&.to_s&.strip).then { it.to_i unless it.nil? || it.empty? }
       @user = @password = nil
     end
 
@@ -108,6 +110,9 @@ module URI
     end
 
     def query=(value)
+      bad_escape = value&.b&.slice(/%\H\H/n)
+      raise InvalidURIError, "invalid percent escape: #{bad_escape}" if bad_escape
+
       @query = hierarchical(:query, value)&.then { DEFAULT_PARSER.escape(it.to_str.delete("\t\r\n").b, /[^!$-;=?-~]|['`]/n) }
     end
 
@@ -135,7 +140,7 @@ module URI
       raise BadURIError, "both URI are relative" if relative?
       return URI.for(scheme, other.userinfo, other.host, other.port, nil, without_dots(other.path), nil, other.query, other.fragment) if other.host
 
-      merged = other.path.start_with?("/") ? other.path : "#{path.to_s[%r{.*/}] || "/"}#{other.path}"
+      merged = other.path.start_with?("/") ? other.path : "#{without_dots(path.to_s)[%r{.*/}] || "/"}#{other.path}"
       merged, search = other.path.empty? ? [path, other.query || query] : [without_dots(merged), other.query]
       self.class.new(scheme, userinfo, host, port, nil, merged, opaque, search, other.fragment)
     end
@@ -148,7 +153,8 @@ module URI
     def route_from(base)
       base = URI(base)
       raise BadURIError, "relative URI: #{relative? ? self : base}" if relative? || base.relative?
-      return dup if scheme != base.scheme || opaque
+      return dup if scheme != base.scheme || opaque != base.opaque
+      return Generic.new(*[nil] * 8, fragment) if opaque
 
       same_place = [userinfo, host.to_s.downcase, port] == [base.userinfo, base.host.to_s.downcase, base.port]
       return Generic.new(nil, userinfo, host, (port unless port == default_port), nil, path, nil, query, fragment) unless same_place
@@ -172,7 +178,7 @@ module URI
     # Returns the URI as text.
     def to_s
       authority = "//#{"#{userinfo}@" if user}#{host}#{":#{port}" if port && port != default_port}" if host || scheme == "file"
-      "#{"#{scheme}:" if scheme}#{opaque || "#{authority}#{full_path}"}#{"?#{query}" if query}#{"##{fragment}" if fragment}"
+      "#{"#{scheme}:" if scheme}#{opaque || "#{authority}#{"/" if host && full_path&.match?(%r{\A[^/]})}#{full_path}"}#{"?#{query}" if query}#{"##{fragment}" if fragment}"
     end
     alias to_str to_s
 

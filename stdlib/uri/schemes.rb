@@ -32,6 +32,11 @@ module URI
   # A `file:` URL.
   class File < Generic
     COMPONENT = %i[scheme host path].freeze
+
+    def initialize(*)
+      super
+      @host = "" if @host == "localhost"
+    end
   end
 
   # An `ftp:` URL, whose path starts from the folder that the server gives the user.
@@ -89,7 +94,7 @@ module URI
     end
 
     def headers=(list)
-      self.opaque = [to, list.is_a?(String) ? list : list.map { [*it].join("=") }.join("&")].reject(&:empty?).join("?")
+      self.opaque = [to, list.is_a?(String) ? list : list.map { [*it].join("=") }.join("&")].join("?").chomp("?")
     end
 
     EMAIL_REGEXP = %r{\A[\w.!\#$%&'*+/=?^`{|}~-]+@[a-zA-Z0-9](?:[a-zA-Z0-9-]{0,61}[a-zA-Z0-9])?(?:\.[a-zA-Z0-9](?:[a-zA-Z0-9-]{0,61}[a-zA-Z0-9])?)*\z}

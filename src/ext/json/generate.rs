@@ -77,18 +77,32 @@ impl Generator {
 
     fn custom_value(&mut self, value: &Value) -> Result<()> {
         if self.strict {
-            return Err(generator_error(format!("{} not allowed in JSON", value.inspect()?), value));
+            return self.strict_value(value);
         } else if !value.responds_to(sym!("to_json"))? {
             return self.string(&value.to_s()?);
         }
         let state = self.state.take().map_or_else(|| new_state(NIL), Ok)?;
-        let outer_depth = state.ivar(sym!("@depth"));
+        let outer_depth = state.ivar(sym!("@depth")).unwrap_or(0.into());
         state.set_ivar(sym!("@depth"), self.depth);
         let text = value.send(sym!("to_json"), std::slice::from_ref(&state));
         state.set_ivar(sym!("@depth"), outer_depth);
         self.state = Some(state);
         self.output.extend_from_slice(&<&Str>::from_value(&text?)?.bytes());
         Ok(())
+    }
+
+    /// Writes a JSON::Fragment, or the core value that the `as_json` option makes of an object.
+    fn strict_value(&mut self, value: &Value) -> Result<()> {
+        let state = self.state.clone().unwrap_or_default();
+        if let Some(text) = state.send(sym!("fragment_text"), std::slice::from_ref(value))?.cast::<Str>() {
+            self.output.extend_from_slice(&text.bytes());
+            return Ok(());
+        }
+        let converted = state.send(sym!("convert"), &[value.clone(), FALSE])?;
+        if matches!(converted.view(), View::Other) || converted.is(value) {
+            return Err(generator_error(format!("{} not allowed in JSON", value.inspect()?), value));
+        }
+        self.core_value(&converted)
     }
 
     fn core_value(&mut self, value: &Value) -> Result<()> {
@@ -224,6 +238,10 @@ impl Generator {
         self.open(b'{')?;
         for (index, (key, value)) in hash.iter().enumerate() {
             self.break_line(true, index > 0);
+            let key = match (&self.state, key.view()) {
+                (Some(state), View::Other) if self.strict => state.send(sym!("convert"), &[key.clone(), TRUE])?,
+                _ => key,
+            };
             self.text_of(&key)?;
             self.output.extend_from_slice(&self.space_before);
             self.output.push(b':');

@@ -15,19 +15,28 @@ class Parser
     -6 => "s cst mdt", -7 => "t mst pdt", -8 => "u pst akdt", -9 => "v akst", -10 => "w hst", -11 => "x", -12 => "y"
   }.flat_map { |hours, names| names.split.map { [it, (hours * 3600).to_i] } }.to_h.freeze
 
+  # The hours that zones with long names, such as "Pacific Standard Time", are ahead of UTC.
+  REGIONS = {
+    "gmt" => 0, "greenwich" => 0, "w. europe" => 1, "central europe" => 1, "central european" => 1, "romance" => 1,
+    "e. europe" => 2, "russian" => 3, "india" => 5.5, "china" => 8, "tokyo" => 9, "korea" => 9, "aus eastern" => 10,
+    "e. australia" => 10, "new zealand" => 12, "newfoundland" => -3.5, "atlantic" => -4, "eastern" => -5,
+    "central" => -6, "mexico" => -6, "mountain" => -7, "pacific" => -8, "alaskan" => -9, "hawaiian" => -10
+  }.transform_values { (it * 3600).to_i }.freeze
+
   MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
-  ZONE = '(?:gmt|utc?)?[-+]\d+(?::\d+(?::\d+)?)?|[a-z]+\b'
+  ZONE = '(?:gmt|utc?)?[-+]\d+(?:[.,]\d+|:\d+(?::\d+)?)?|[a-z][a-z.\s]*\s(?:standard|daylight)\stime\b|[a-z]+(?:\sdst)?\b'
   ERA = '(?:(b\.?c\.?(?:e\.?)?)|a\.?d\.?|c\.?e\.?)(?![a-z])'
   ORDINAL = "(?:st|nd|rd|th)"
 
   clock = /(?:t\d\d:?\d\d(?::?\d\d(?:[.,]\d+)?)?)?(?:z|[-+]\d+(?::?\d\d)?)?/i
-  iso = /(?:[-+]?\d{2,}|-)-(?:\d\d(?:-\d\d)?|\d{3}|w\d\d-\d)|\d{5,8}|\d{2,4}w\d{3}|--\d{4}|---\d\d|-\d{3}/i
+  iso = /(?:[-+]?\d{2,}|-)-(?:\d\d(?:-\d\d)?|\d{3}|w\d\d-\d)|\d{5,8}|\d{2,4}w\d{3}|--\d{4}|---\d\d|-\d{3}|-w\d\d-?\d|-w-\d/i
+  time_alone = /\d\d:\d\d(?::\d\d(?:[.,]\d+)?)?(?:z|[-+]\d+(?::?\d\d)?)?/i
   mail = /(?:[a-z]{3}\s*,\s+)?\d\d?\s+[a-z]{3}\s+-?\d{2,}\s+\d\d:\d\d(?::\d\d)?\s*(?:[-+]\d{4}|[a-z]+)/i
 
   # The forms that each standard allows.
   STANDARDS = {
-    iso8601: /#{iso}#{clock}/,
-    xmlschema: /-?\d{4,}-\d\d(?:-\d\d)?#{clock}/,
+    iso8601: /(?:#{iso}|\d{12}|\d{14}(?:[.,]\d+)?)#{clock}|#{time_alone}/,
+    xmlschema: /-?\d{4,}-\d\d(?:-\d\d)?#{clock}|#{time_alone}/,
     rfc3339: /-?\d{4}-\d\d-\d\d[t\s]\d\d:\d\d:\d\d(?:\.\d+)?(?:z|[-+]\d\d:\d\d)/i,
     rfc2822: mail,
     rfc822: mail,
@@ -37,13 +46,21 @@ class Parser
 
   # The seconds that a zone such as "EST" or "+05:30" is ahead of UTC, or nil.
   def self.offset_of(zone)
-    ZONES.fetch(zone.downcase) do
-      match = /\A(?:gmt|utc?)?([-+])(\d\d?)(?::?(\d\d)(?::?(\d\d))?)?\z/i.match(zone) or next
-      hours, minutes, seconds = match.captures.drop(1).map(&:to_i)
-      next unless hours < 24 && minutes < 60 && seconds < 60
+    name, season = /\A(.+?)(?: (standard time|daylight time|dst))?\z/m.match(zone.downcase)&.captures
+    named = ZONES[name] || REGIONS[name]
+    return named + (season&.start_with?("d") ? 3600 : 0) if named
 
-      ((hours * 60 + minutes) * 60 + seconds) * (match[1] == "-" ? -1 : 1)
-    end
+    offset_in_digits(zone.sub(/\A(?:gmt|utc?)/i, ""))
+  end
+
+  def self.offset_in_digits(zone)
+    return (zone.tr(",", ".").to_r * 3600).round if zone.match?(/\A[-+](?:[01]?\d|2[0-3])[.,]\d+\z/)
+
+    match = /\A([-+])(\d\d?)(?::?(\d\d)(?::?(\d\d))?)?\z/.match(zone) or return
+    hours, minutes, seconds = match.captures.drop(1).map(&:to_i)
+    return unless hours < 24 && minutes < 60 && seconds < 60
+
+    ((hours * 60 + minutes) * 60 + seconds) * (match[1] == "-" ? -1 : 1)
   end
 
   def self.full_year(year) = year + (year >= 69 ? 1900 : 2000)
@@ -62,7 +79,8 @@ class Parser
     take(/\b(sun|mon|tue|wed|thu|fri|sat)[^-\/\d\s]*/io) { |name| store(wday: DAYS.index(name.downcase)) }
     time
     named_month || numeric_date || week_or_ordinal || lone_part || digits_only
-    @is_before_christ ||= @text.match?(/\bb\.?c\b/i)
+    time_in_digits unless @parts[:hour]
+    @is_before_christ ||= @text.match?(/\bb\.?c(?:\.?e)?\b/i)
     leftover_number
     finish
   end
@@ -80,10 +98,18 @@ class Parser
   def store(parts) = parts.each { |name, value| @parts[name] = value.is_a?(String) ? value.to_i : value if value }
 
   def time
+    @text = @text.sub(/(?<![\d:])(\d+) ?h(?: ?(\d+) ?m(?: ?(\d+) ?s)?)?\b/i) { $3 ? "#{$1}:#{$2}:#{$3}" : $2 ? "#{$1}:#{$2}" : "#{$1}:00" }
     pattern = /(?<!\d)(\d+)(?::(\d+)(?::(\d+)(?:[.,](\d+))?)?|(?=\s*[ap](?:m\b|\.m\.)))
                \s*(?:([ap])(?:m\b|\.m\.))?\s*((?!#{MONTHS.join("|")})(?:#{ZONE}))?/iox
     take(pattern) do |hour, min, sec, fraction, half, zone|
       hour = hour.to_i % 12 + (half.casecmp?("p") ? 12 : 0) if half
+      store(hour:, min:, sec:, sec_fraction: fraction && Parser.fraction(fraction))
+      @parts[:zone] = zone if zone
+    end
+  end
+
+  def time_in_digits
+    take(/\bt(\d\d)(\d\d)(\d\d)?(?:[.,](\d+))?(z|[-+]\d+(?::\d\d)?)?/i) do |hour, min, sec, fraction, zone|
       store(hour:, min:, sec:, sec_fraction: fraction && Parser.fraction(fraction))
       @parts[:zone] = zone if zone
     end
@@ -126,7 +152,8 @@ class Parser
   def week_or_ordinal
     week = /\b(\d\d|\d{4})?-?w(\d\d)(?:-?(\d))?(?:\b|(?=t))/i
     take(week) { |cwyear, cweek, cwday| store(cwyear:, cweek:, cwday:) } ||
-      take(/--(\d\d)?-?(\d\d)\b/) { |mon, mday| store(mon:, mday:) } ||
+      take(/-w-(\d)(?!\d)/i) { |cwday| store(cwday:) } ||
+      take(/--(\d\d|-)-?(\d\d)?(?!\d)/) { |mon, mday| store(mon: (mon unless mon == "-"), mday:) } ||
       take(/(?:\b(\d\d|\d{4})|\B)-(\d{3})(?!\d)/) { |year, yday| store(year:, yday:) } ||
       take(/\A\s*(\d{4})-(\d\d)\s*\z/) { |year, mon| store(year:, mon:) }
   end
@@ -145,8 +172,11 @@ class Parser
   }.freeze
 
   def digits_only
-    pattern = /(-?)(\d{2,14})(?:\s*t?\s*(\d{2,6})?(?:[.,](\d+))?)?\s*(z\b|[-+]\d{1,4}\b)?/i
-    take(pattern) do |sign, date, clock, fraction, zone|
+    pattern = /(-?)(\d{2,14})(?:\s*t?\s*(\d{2,6})?(?:[.,](\d+))?)?\s*(?:(z\b|[-+]\d{1,4}\b)|\[([-+]?[\d.]+)[^\]]*\])?/i
+    take(pattern) do |sign, date, clock, fraction, zone, hours_ahead|
+      # A fraction follows the seconds, so the last six digits are the time.
+      date, clock = date[..-7].to_s, date.rjust(6, "0")[-6..] if fraction && !clock
+      zone ||= hours_ahead&.sub(/\A(?=\d)/, "+")
       @completes_year = false if date.size >= 7
       LAYOUTS.fetch(date.size, {}).each { |name, width| store(name => date.slice!(0, width)) }
       @parts[:year] *= -1 if sign == "-" && @parts[:year]

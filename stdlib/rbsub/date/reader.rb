@@ -20,7 +20,7 @@ class Reader
   # Each standard has a pair of methods like `_parse` and `parse`, which accept only its own forms.
   Parser::STANDARDS.each do |standard, forms|
     define_method(:"_#{standard}") do |text, limit: 128|
-      text && forms.match?(checked(text, limit)) ? _parse(text, limit:) : {}
+      text && forms.match?(checked(text, limit)) ? standard_parts(standard, text.to_str) : {}
     end
     define_method(standard) do |text = @date_class.jd.public_send(standard), start = Date::ITALY, limit: 128|
       from_parts(public_send(:"_#{standard}", text, limit:), start)
@@ -32,6 +32,17 @@ class Reader
   private
 
   def usual_format = @has_clock ? "%FT%T%z" : "%F"
+
+  # Free text would take the zone of a date with no time for part of the date, and has its own rule for short years.
+  def standard_parts(standard, text)
+    date, zone = text.strip.match(/\A(-?\d{4,}-\d\d(?:-\d\d)?)(z|[-+]\d\d:\d\d)\z/i)&.captures
+    return Parser.new(date).parse(false).merge(zone:, offset: zone_offset(zone)) if date
+    return Parser.new(text).parse(true) unless standard.start_with?("rfc2822", "rfc822")
+
+    parts = Parser.new(text).parse(false)
+    is_short = text.match?(/[a-z]\s+\d{2,3}\s+\d\d:/i)
+    is_short ? parts.merge(year: parts[:year] + (parts[:year] < 50 ? 2000 : 1900)) : parts
+  end
 
   def invalid = raise(Date::Error, "invalid date")
 

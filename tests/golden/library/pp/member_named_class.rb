@@ -1,0 +1,2 @@
+Seat = Struct.new(:class, :row)
+pp Seat.new(2, 14)
