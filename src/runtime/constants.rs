@@ -167,6 +167,9 @@ impl Module {
     }
 
     fn autoload_constant(&self, name: Sym, feature: &Str) -> Result<Option<Found>> {
+        if self.is_autoloading(name) {
+            return Ok(None);
+        }
         let require = || main_object().send(sym!("require"), &[feature.into()]);
         let Some(loaded) = recursion::guard(name, self.as_value(), None, require)? else { return Ok(None) };
         if !matches!(self.own_constant(name), Some(Constant { definition: Definition::Autoload(_), .. })) {

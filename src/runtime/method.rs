@@ -32,6 +32,8 @@ pub struct Method {
     pub defined_in: Module,
     /// For a method found in a mixin, the class that has the mixin, since a module can be an ancestor twice.
     pub host: Option<Module>,
+    /// Whether it has been given another name, so that redefining it discards nothing.
+    pub is_aliased: bool,
 }
 
 #[derive(Clone)]
@@ -94,6 +96,7 @@ impl Method {
             owner: owner.clone(),
             defined_in: owner.clone(),
             host: None,
+            is_aliased: false,
         }
     }
 

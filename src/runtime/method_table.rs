@@ -219,7 +219,7 @@ impl Module {
 
     /// Defines a method as Ruby code does, and announces it to `method_added`.
     pub fn define_method(&self, name: Sym, body: Body, visibility: Visibility) -> Result<()> {
-        if let Some(old) = self.own_method(name).filter(|old| old.name == old.original_name && !old.is_native())
+        if let Some(old) = self.own_method(name).filter(|old| !old.is_aliased && !old.is_native())
             && let Some(position) = old.position()
         {
             warn_verbose(format_args!(
@@ -280,7 +280,11 @@ impl Module {
 
     pub fn alias_method(&self, new: Sym, old: Sym) -> Result<()> {
         self.check_modifiable()?;
-        self.add_method(Method { name: new, owner: self.clone(), ..Method::clone(&*self.method_to_restate(old)?) })
+        let method = Method { is_aliased: true, ..Method::clone(&*self.method_to_restate(old)?) };
+        if let Some(own) = self.own_method(old).filter(|own| !own.is_aliased && own.position().is_some()) {
+            self.store_method(Method { is_aliased: true, ..Method::clone(&own) });
+        }
+        self.add_method(Method { name: new, owner: self.clone(), ..method })
     }
 
     pub fn set_visibility(&self, name: Sym, visibility: Visibility) -> Result<()> {

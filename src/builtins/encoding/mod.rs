@@ -285,6 +285,24 @@ pub fn inspect(this: Encoding) -> Str {
     Str::ascii(&format!("#<Encoding:{}{}>", this.display_name(), if this.is_dummy() { " (dummy)" } else { "" }))
 }
 
+/// `Encoding#_dump(depth = nil) -> String`
+///
+/// Returns the name, which is what Marshal stores.
+///
+/// ```ruby
+/// Marshal.load(Marshal.dump([Encoding::UTF_8]))  # => [#<Encoding:UTF-8>]
+/// ```
+pub fn dump(this: Encoding, _depth: Option<&Value>) -> Str {
+    Str::ascii(this.name())
+}
+
+/// `Encoding._load(name) -> Encoding`
+///
+/// Returns the encoding that `_dump` stored.
+pub fn load(encoding: Encoding) -> Encoding {
+    encoding
+}
+
 /// `Encoding#dummy? -> true or false`
 ///
 /// Returns whether strings in this encoding can only be converted, and not divided into characters.

@@ -107,6 +107,13 @@ pub fn create_builtin_classes() {
     }
 }
 
+/// Whether this is the extra level that `singleton_class` puts above a class's singleton class.
+fn is_hidden(object: &Value) -> bool {
+    let attached = object.cast::<Module>().and_then(|class| class.attached());
+    attached.is_some_and(|attached| attached.cast::<Module>().is_some_and(|class| class.is_singleton()))
+        && object.existing_singleton_class().is_none()
+}
+
 /// `ObjectSpace.#each_object(mod = BasicObject) { |object| ... } -> Integer`
 ///
 /// Yields each live object that is a kind of `mod`, and returns how many there were.
@@ -118,7 +125,7 @@ pub fn each_object(module: Option<&Module>, block: &UnsizedEach) -> Result<usize
     create_builtin_classes();
     collector::collect();
     let mut objects = heap::all_objects();
-    objects.retain(|object| module.is_none_or(|module| object.is_a(module)));
+    objects.retain(|object| module.is_none_or(|module| object.is_a(module)) && !is_hidden(object));
     objects.iter().try_for_each(|object| block.call1(object).map(drop))?;
     Ok(objects.len())
 }

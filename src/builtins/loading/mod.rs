@@ -59,6 +59,16 @@ fn is_listed(path: &Path) -> bool {
     loaded_features().iter().any(|entry| entry.cast::<Str>().is_some_and(|entry| *entry.bytes() == *wanted))
 }
 
+/// Whether a file for this feature has come from a folder that is on the load path, even if an earlier one now has it.
+fn is_loaded_from_load_path(feature: &Path) -> Result<bool> {
+    let ending = [b"/", search::with_extension(feature).as_os_str().as_encoded_bytes()].concat();
+    let similar: Vec<PathBuf> = loaded_features()
+        .iter()
+        .filter_map(|entry| entry.cast::<Str>().filter(|entry| entry.bytes().ends_with(&ending)).map(path_of))
+        .collect();
+    Ok(!similar.is_empty() && search::candidates(feature)?.iter().any(|candidate| similar.contains(candidate)))
+}
+
 fn current_thread() -> Result {
     if Builtin::Thread.exists() { Builtin::Thread.value().send(sym!("current"), &[]) } else { Ok(NIL) }
 }
@@ -108,6 +118,7 @@ pub fn require(feature: &Value) -> Result<bool> {
     if is_listed(&search::with_extension(&written))
         || (written.extension().is_some() && is_listed(&written))
         || search::is_built_in(&written)
+        || is_loaded_from_load_path(&written)?
     {
         return Ok(false);
     }

@@ -125,6 +125,14 @@ fn locate(path: &Path) -> Result<Option<Found>> {
     Ok(embedded(path))
 }
 
+/// The paths that `require` would try for a feature in the load path and among the embedded libraries.
+pub fn candidates(feature: &Path) -> Result<Vec<PathBuf>> {
+    let file = with_extension(feature);
+    let folders = load_path().to_vec().into_iter().filter(|_| !system::sandbox::is_enabled());
+    let paths = folders.map(|folder| expand(&path_of(&to_path(&folder)?).join(&file)));
+    paths.chain([Ok(Path::new(EMBEDDED_ROOT).join(&file))]).collect()
+}
+
 /// The file for `load`, which may also be in the current folder.
 pub fn find_exact(path: &Path) -> Result<Option<Found>> {
     locate(path)?.map_or_else(|| file_at(path), |found| Ok(Some(found)))

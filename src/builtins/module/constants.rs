@@ -57,14 +57,15 @@ fn existing(module: &Module, name: Sym, search: Search) -> Result<Option<Value>>
 
 /// `Module#const_get(name, inherit = true) -> Object`
 ///
-/// Returns the value of a constant. A string may be a path with `::`.
+/// Returns the value of a constant, even a private one. A string may be a path with `::`.
 ///
 /// ```ruby
 /// Object.const_get("Float::DIG")  # => 15
 /// ```
 pub fn const_get(this: &Module, path: &Value, inherit: Option<bool>) -> Result<Option<Value>> {
-    let last = follow_path(this, path, inherit, |module, name, search| module.get_constant(name, search).map(Some))?;
-    last.map(|(module, name, search)| module.get_constant(name, search)).transpose()
+    let get =
+        |module: &Module, name, search| module.use_constant(name, module.find_constant(name, search)?, true).map(Some);
+    follow_path(this, path, inherit, get)?.map_or(Ok(None), |(module, name, search)| get(&module, name, search))
 }
 
 /// `Module#const_defined?(name, inherit = true) -> true or false`
@@ -194,7 +195,7 @@ pub fn deprecate_constant<'a>(this: &'a Module, names: &[Value]) -> Result<&'a M
 
 /// `Module#autoload(name, feature) -> nil`
 ///
-/// Arranges for `feature` to be required when the constant is first used.
+/// Arranges for `feature` to be required when the constant is first used, in place of any earlier choice.
 pub fn autoload(this: &Module, name: Sym, feature: &Value) -> Result<()> {
     let feature = to_path(feature)?.copy();
     if !is_valid(name) {
@@ -203,7 +204,8 @@ pub fn autoload(this: &Module, name: Sym, feature: &Value) -> Result<()> {
         raise!(ArgumentError, "empty file name");
     }
     this.as_value().check_frozen()?;
-    if this.own_constant(name).is_none() {
+    let is_waiting = |old: Constant| matches!(old.definition, Definition::Autoload(_)) && !this.is_autoloading(name);
+    if this.own_constant(name).is_none_or(is_waiting) {
         feature.set_frozen();
         let definition = Definition::Autoload(feature);
         this.store_constant(

@@ -150,6 +150,7 @@ pub fn union(patterns: &[Value]) -> Result<Regexp> {
         Some(encoding) if !source.is_ascii() || !encoding.is_ascii_compatible() => {
             Regexp::new(&Str::from_vec(source, encoding), FIXED_ENCODING)
         }
-        _ => Regexp::new(&Str::from_vec(source, Encoding::BINARY), 0),
+        // The text is ASCII, but a `\p{...}` in it still needs its encoding.
+        _ => Regexp::new(&Str::from_vec(source, fixed.unwrap_or(Encoding::BINARY)), 0),
     }
 }
