@@ -21,6 +21,7 @@ module RbConfig
     "prefix" => prefix, "exec_prefix" => prefix, "bindir" => bindir, "sysconfdir" => "/etc",
     "libdir" => "#{prefix}/lib", "datadir" => "#{prefix}/share", "mandir" => "#{prefix}/share/man",
     "rubylibdir" => "#{prefix}/lib/#{name}", "archdir" => "#{prefix}/lib/#{name}/#{RUBY_PLATFORM}",
+    "rubylibprefix" => "#{prefix}/lib/#{name}", "vendorlibdir" => "#{prefix}/lib/#{name}/vendor",
     "sitelibdir" => "#{prefix}/lib/#{name}/site", "sitearchdir" => "#{prefix}/lib/#{name}/site/#{RUBY_PLATFORM}",
     "arch" => RUBY_PLATFORM, "host" => RUBY_PLATFORM, "host_cpu" => cpu, "host_os" => os,
     "target" => RUBY_PLATFORM, "target_cpu" => cpu, "target_os" => os,

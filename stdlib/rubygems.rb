@@ -98,6 +98,12 @@ module Gem
     # Returns the path of the interpreter.
     def ruby = RbConfig.ruby
 
+    # Returns the folders that `require` searches for gems.
+    def path = [ENV["GEM_HOME"], *ENV["GEM_PATH"]&.split(":")].grep(/./).uniq
+
+    # Returns the specifications that have been read. `require` reads none.
+    def loaded_specs = {}
+
     # Returns the files on the load path that match a pattern.
     def find_files(pattern, _check_load_path = true) = $LOAD_PATH.flat_map { Dir.glob(File.join(it, pattern)) }
   end

@@ -133,7 +133,7 @@ module Psych
       case object
       when Omap then ["!omap", object.map { |name, value| {name => value} }]
       when String then ["!ruby/string#{suffix}", {"str" => String.new(object), **variables(object)}]
-      when Array, Hash then suffix ? subclass_parts(object, suffix) : [nil, object]
+      when Array, Hash then [Array, Hash].include?(object.class) ? [nil, object] : subclass_parts(object, suffix)
       when Struct then ["!ruby/struct#{suffix}", object.to_h.transform_keys(&:to_s).merge(variables(object))]
       when Data then ["!ruby/data#{suffix}", object.to_h.transform_keys(&:to_s)]
       when Range then ["!ruby/range", {"begin" => object.begin, "end" => object.end, "excl" => object.exclude_end?}]

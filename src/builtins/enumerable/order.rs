@@ -171,8 +171,12 @@ pub fn max(this: Source, count: Maybe<i64>, block: Option<&Block>) -> Result {
 /// [3, 1, 2].minmax  # => [1, 3]
 /// ```
 pub fn minmax(this: Source, block: Option<&Block>) -> Result<Array> {
-    if block.is_none() && this.array().is_some() {
-        return By::Comparison(None).extremes(this, [Ordering::Less, Ordering::Greater]).map(Array::from);
+    if let (None, Some(array)) = (block, this.array()) {
+        let sides = [Ordering::Less, Ordering::Greater];
+        if let [Some(least), Some(greatest)] = sides.map(|side| quick_extreme(&array.items(), side).cloned()) {
+            return Ok(Array::pair(least, greatest));
+        }
+        return By::Comparison(None).extremes(this, sides).map(Array::from);
     }
     By::Comparison(block).both_extremes(this)
 }

@@ -163,6 +163,9 @@ pub fn grep_v(this: Source, pattern: &Value, block: Option<&Block>) -> Result<Ar
 /// [1, nil, false].compact  # => [1, false]
 /// ```
 pub fn compact(this: Source) -> Result<Array> {
+    if let Some(array) = this.array() {
+        return Ok(array.items().iter().filter(|element| !element.is_nil()).cloned().collect::<Vec<Value>>().into());
+    }
     gather(this, |item| Ok(item.value().non_nil()))
 }
 

@@ -95,6 +95,12 @@ fn map(this: &Str, case: Case, options: &[Value]) -> Result<Str> {
     for char in encoding.chars(&bytes) {
         let Some(code) = char.code else { raise!(ArgumentError, "input string invalid") };
         let case = if case == Case::Title && char.start > 0 { Case::Lower } else { case };
+        if let (&[byte @ ..0x80], Rules::Unicode) = (char.bytes, rules) {
+            let mut byte = [byte];
+            map_ascii(&mut byte, case);
+            output.push(byte[0]);
+            continue;
+        }
         let converted = charset.and_then(|charset| {
             mapped.clear();
             push_mapped(&mut mapped, charset.to_unicode(code, char.bytes)?, case, rules);

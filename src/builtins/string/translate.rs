@@ -190,11 +190,32 @@ pub fn squeeze_in_place<'a>(this: &'a Str, selectors: &[Value]) -> Result<Option
     adopt(this, &squeeze(this, selectors)?)
 }
 
+/// Translates through a table, when only ASCII changes and the text is long enough to be worth making one.
+fn translate_bytes(this: &Str, from: &List, to: &List) -> Option<Vec<u8>> {
+    const SHORTEST: usize = 64;
+    let is_ascii = |list: &List| !list.runs.is_empty() && list.runs.iter().all(|run| run.1 < 0x80);
+    let is_bytewise = this.is_ascii() || (this.is_self_synchronizing() && !this.is_broken() && !from.is_negated);
+    if this.len() < SHORTEST || !is_bytewise || !is_ascii(from) || !is_ascii(to) {
+        return None;
+    }
+    let mut table: [u8; 256] = std::array::from_fn(|byte| byte as u8);
+    let selected = from.ascii_bits();
+    for code in (0..0x80).filter(|code| selected >> code & 1 == 1) {
+        table[code as usize] = to.at(from.position(code).unwrap_or(usize::MAX)) as u8;
+    }
+    Some(this.bytes().iter().map(|&byte| table[usize::from(byte)]).collect())
+}
+
 /// The translated string, and whether any character was selected.
 fn translate(this: &Str, from: &Str, to: &Str, squeezes: bool) -> Result<(Str, bool)> {
     let (ours, theirs) = (this.compatible_encoding(from)?, this.compatible_encoding(to)?);
     let encoding = if ours == theirs { ours } else { from.compatible_encoding(to)? };
     let (from, to) = (List::parse(from, true)?, List::parse(to, false)?);
+    if !squeezes && let Some(bytes) = translate_bytes(this, &from, &to) {
+        let ascii = from.ascii_bits();
+        let is_changed = this.bytes().iter().any(|&byte| byte < 0x80 && ascii >> byte & 1 == 1);
+        return Ok((Str::from_vec(bytes, if is_changed { encoding } else { this.encoding() }), is_changed));
+    }
     let (ascii, mut output) = (from.ascii_bits(), Vec::with_capacity(this.len()));
     let (mut previous, mut is_changed) = (None, false);
     each_code(this, |code, bytes| {
