@@ -12,9 +12,11 @@ SECTIONS { .text.startup : {
   .text*._RNvMsi_NtNtNtCs*_3std3sys2fs4unixNtB5_4File6open_c
   .text*._RNvNtCs*_3std3env7__var_os
   .text*._RNvNtCs*_4core3fmt5write
+  .text*._RNvNtNtCs*_10std_detect6detect5cache21detect_and_initialize
   .text*._RNvNtNtCs*_4core3str8converts9from_utf8
   .text*._RNvNtNtNtCs*_3std3sys2fs4unix12canonicalize
   .text*._RNvNtNtNtCs*_3std3sys2fs4unix9try_statx
+  .text*._RNvNtNtNtCs*_4core9core_arch3x865xsave7__xgetbv.17015
   .text*._RNvNtNtNtNtCs*_3std3sys12thread_local11destructors10linux_like8register
   .text*._RNvNtNtNtNtNtCs*_3std3sys3pal4unix14stack_overflow11thread_info16set_current_info
   .text*._RNvNtNtNtNtNtCs*_3std3sys3pal4unix14stack_overflow3imp12make_handler
@@ -22,7 +24,6 @@ SECTIONS { .text.startup : {
   .text*._RNvNvNtCs*_5alloc3fmt6format12format_inner
   .text*._RNvNvNtNtNtNtCs*_3std3sys4args4unix3imp15ARGV_INIT_ARRAY12init_wrapper
   .text*._RNvXs3_NtCs*_4core5asciiNtB5_13EscapeDefaultNtNtB7_3fmt7Display3fmt
-  .text*._RNvXs4_NtCs*_3std3envNtB5_10SplitPathsNtNtNtNtCs*_4core4iter6traits8iterator8Iterator4next
   .text*._RNvXsZ_NtCs*_5alloc6stringNtB5_6StringNtNtCs*_4core3fmt5Write9write_str
   .text*._RNvXsq_NtCs*_5alloc6stringNtB5_6StringNtNtCs*_4core3fmt7Display3fmt
   .text*._ZN101_$LT$rbsub..eval..plain_calls..Call$LT$R$C$_$GT$$u20$as$u20$rbsub..eval..speculation..Speculative$GT$7perform17h*
@@ -40,6 +41,7 @@ SECTIONS { .text.startup : {
   .text*._ZN3std3sys9backtrace28__rust_begin_short_backtrace17h*
   .text*._ZN3std4sync4once4Once15call_once_force28_$u7b$$u7b$closure$u7d$$u7d$17h*
   .text*._ZN3std4sync9once_lock17OnceLock$LT$T$GT$10initialize17h*
+  .text*._ZN3std6thread5local17LocalKey$LT$T$GT$15initialize_with17h*
   .text*._ZN3std6thread5local17LocalKey$LT$T$GT$4with17h*
   .text*._ZN3std9panicking12catch_unwind7do_call17h*
   .text*._ZN44_$LT$$RF$T$u20$as$u20$core..fmt..Display$GT$3fmt17h*
@@ -48,19 +50,18 @@ SECTIONS { .text.startup : {
   .text*._ZN4core3ptr135drop_in_place$LT$rbsub..eval..speculation..Trying$LT$rbsub..eval..plain_calls..Call$LT$rbsub..eval..operand..This$C$1_usize$GT$$GT$$GT$17h*
   .text*._ZN4core3ptr166drop_in_place$LT$rbsub..eval..operand..Closure$LT$rbsub..eval..literals..$LT$impl$u20$rbsub..eval..resolver..Resolver$GT$..string..$u7b$$u7b$closure$u7d$$u7d$$GT$$GT$17h*
   .text*._ZN4core3ptr45drop_in_place$LT$rbsub..syntax..ast..Kind$GT$17h*
-  .text*._ZN4core3ptr47drop_in_place$LT$rbsub..object..string..Str$GT$17h*
   .text*._ZN4core3ptr47drop_in_place$LT$rbsub..syntax..ast..Number$GT$17h*
+  .text*._ZN4core3ptr48drop_in_place$LT$rbsub..syntax..lexer..Lexer$GT$17h*
   .text*._ZN4core3ptr49drop_in_place$LT$rbsub..cli..options..Options$GT$17h*
   .text*._ZN4core3ptr51drop_in_place$LT$rbsub..syntax..ast..TargetKind$GT$17h*
   .text*._ZN4core3ptr53drop_in_place$LT$rbsub..eval..arguments..AnyBlock$GT$17h*
   .text*._ZN4core3ptr58drop_in_place$LT$rbsub..runtime..parameters..Signature$GT$17h*
   .text*._ZN4core3ptr59drop_in_place$LT$$u5b$rbsub..eval..arguments..Item$u5d$$GT$17h*
-  .text*._ZN4core3ptr68drop_in_place$LT$alloc..vec..Vec$LT$rbsub..syntax..ast..Part$GT$$GT$17h*
+  .text*._ZN4core3ptr60drop_in_place$LT$rbsub..eval..text_operands..TextLiteral$GT$17h*
   .text*._ZN4core3ptr70drop_in_place$LT$alloc..boxed..Box$LT$rbsub..syntax..ast..Call$GT$$GT$17h*
   .text*._ZN4core3ptr70drop_in_place$LT$alloc..boxed..Box$LT$rbsub..syntax..ast..Node$GT$$GT$17h*
   .text*._ZN4core3ptr74drop_in_place$LT$rbsub..syntax..grammar..___parse___Program..___Symbol$GT$17h*
   .text*._ZN4core3ptr90drop_in_place$LT$rbsub..builtins..signal..receive_signals..$u7b$$u7b$closure$u7d$$u7d$$GT$17h*
-  .text*._ZN4core3ptr93drop_in_place$LT$alloc..vec..Vec$LT$alloc..boxed..Box$LT$rbsub..syntax..ast..Node$GT$$GT$$GT$17h*
   .text*._ZN4core4cell4once17OnceCell$LT$T$GT$8try_init17h*
   .text*._ZN4core4iter6traits8iterator8Iterator3nth17h*
   .text*._ZN5alloc11collections9vec_deque21VecDeque$LT$T$C$A$GT$13push_back_mut17h*
@@ -90,7 +91,7 @@ SECTIONS { .text.startup : {
   .text*._ZN5rbsub4eval7compile17h*
   .text*._ZN5rbsub4eval7operand7Operand9into_tree17h*
   .text*._ZN5rbsub4eval8literals13Interpolation5build17h*
-  .text*._ZN5rbsub4eval8literals49_$LT$impl$u20$rbsub..eval..resolver..Resolver$GT$4text17h*
+  .text*._ZN5rbsub4eval8literals49_$LT$impl$u20$rbsub..eval..resolver..Resolver$GT$10plain_text17h*
   .text*._ZN5rbsub4eval8literals49_$LT$impl$u20$rbsub..eval..resolver..Resolver$GT$6string17h*
   .text*._ZN5rbsub4eval8literals6number17h*
   .text*._ZN5rbsub4eval8resolver8Resolver10statements17h*
@@ -106,7 +107,6 @@ SECTIONS { .text.startup : {
   .text*._ZN5rbsub4eval9variables49_$LT$impl$u20$rbsub..eval..resolver..Resolver$GT$8variable17h*
   .text*._ZN5rbsub4eval9variables6Setter6assign17h*
   .text*._ZN5rbsub4main17h*
-  .text*._ZN5rbsub6object10side_table45_$LT$impl$u20$rbsub..object..value..Value$GT$9downgrade17h*
   .text*._ZN5rbsub6object4heap7release17h*
   .text*._ZN5rbsub6object5pages8add_page17h*
   .text*._ZN5rbsub6object6string3Str14push_unchecked17h*
@@ -163,10 +163,12 @@ SECTIONS { .text.startup : {
   .text*._ZN5rbsub6syntax7grammar18___parse___Program7___goto17h*
   .text*._ZN5rbsub6syntax7grammar18___parse___Program9___reduce17h*
   .text*._ZN5rbsub6syntax8disposal76_$LT$impl$u20$core..ops..drop..Drop$u20$for$u20$rbsub..syntax..ast..Node$GT$4drop17h*
+  .text*._ZN5rbsub6system10descriptor5write17h*
   .text*._ZN5rbsub6system2fs9real_path17h*
   .text*._ZN5rbsub6system6signal5claim17h*
   .text*._ZN5rbsub6system7process8exit_now17h*
   .text*._ZN5rbsub6system8terminal11is_terminal17h*
+  .text*._ZN5rbsub6system9allocator4Pool5carve17h*
   .text*._ZN5rbsub7runtime12method_table81_$LT$impl$u20$rbsub..object..gc..Gc$LT$rbsub..runtime..module..ModuleData$GT$$GT$10own_method17h*
   .text*._ZN5rbsub7runtime12method_table81_$LT$impl$u20$rbsub..object..gc..Gc$LT$rbsub..runtime..module..ModuleData$GT$$GT$11find_method17h*
   .text*._ZN5rbsub7runtime12method_table81_$LT$impl$u20$rbsub..object..gc..Gc$LT$rbsub..runtime..module..ModuleData$GT$$GT$11hide_method17h*
@@ -184,6 +186,7 @@ SECTIONS { .text.startup : {
   .text*._ZN5rbsub7runtime7library6create17h*
   .text*._ZN5rbsub7runtime7library6finish17h*
   .text*._ZN5rbsub7runtime8ancestry81_$LT$impl$u20$rbsub..object..gc..Gc$LT$rbsub..runtime..module..ModuleData$GT$$GT$12insert_mixin17h*
+  .text*._ZN5rbsub7runtime8ancestry81_$LT$impl$u20$rbsub..object..gc..Gc$LT$rbsub..runtime..module..ModuleData$GT$$GT$13add_dependent17h*
   .text*._ZN5rbsub7runtime8ancestry81_$LT$impl$u20$rbsub..object..gc..Gc$LT$rbsub..runtime..module..ModuleData$GT$$GT$9ancestors17h*
   .text*._ZN5rbsub7runtime8dispatch11MethodCache9get_other17h*
   .text*._ZN5rbsub7runtime8dispatch45_$LT$impl$u20$rbsub..object..value..Value$GT$9send_with17h*
@@ -196,6 +199,7 @@ SECTIONS { .text.startup : {
   .text*._ZN5rbsub8builtins2io5print4puts17h*
   .text*._ZN5rbsub8builtins2io5print8put_text17h*
   .text*._ZN5rbsub8builtins2io6define17h*
+  .text*._ZN5rbsub8builtins2io6stream6IoData5drain17h*
   .text*._ZN5rbsub8builtins2io6stream82_$LT$impl$u20$rbsub..object..gc..Gc$LT$rbsub..builtins..io..stream..IoData$GT$$GT$12unread_ahead17h*
   .text*._ZN5rbsub8builtins2io6stream82_$LT$impl$u20$rbsub..object..gc..Gc$LT$rbsub..builtins..io..stream..IoData$GT$$GT$5flush17h*
   .text*._ZN5rbsub8builtins2io6stream82_$LT$impl$u20$rbsub..object..gc..Gc$LT$rbsub..builtins..io..stream..IoData$GT$$GT$6owning17h*
@@ -207,6 +211,8 @@ SECTIONS { .text.startup : {
   .text*._ZN5rbsub8builtins4glue42crate__builtins__io__print__puts_to_stdout17h*
   .text*._ZN5rbsub8builtins5array6define17h*
   .text*._ZN5rbsub8builtins6kernel11define_main17h*
+  .text*._ZN5rbsub8builtins6kernel11interpreter16set_program_name17h*
+  .text*._ZN5rbsub8builtins6kernel11interpreter9set_debug17h*
   .text*._ZN5rbsub8builtins6kernel13define_object17h*
   .text*._ZN5rbsub8builtins6kernel19define_basic_object17h*
   .text*._ZN5rbsub8builtins6kernel6memory14run_finalizers17h*
@@ -217,28 +223,33 @@ SECTIONS { .text.startup : {
   .text*._ZN5rbsub8builtins7loading7sources6decode17h*
   .text*._ZN5rbsub8builtins7numeric6define17h*
   .text*._ZN5rbsub8builtins7numeric7integer4to_s17h*
-  .text*._ZN5rbsub9allocator4Pool5carve17h*
   .text*._ZN61_$LT$$u5b$V$u5d$$u20$as$u20$alloc..slice..Concat$LT$T$GT$$GT$6concat17h*
   .text*._ZN64_$LT$rbsub..syntax..lexer..raw..Code$u20$as$u20$logos..Logos$GT$3lex6state217h*
   .text*._ZN64_$LT$rbsub..syntax..lexer..raw..Code$u20$as$u20$logos..Logos$GT$3lex7state1017h*
   .text*._ZN64_$LT$rbsub..syntax..lexer..raw..Code$u20$as$u20$logos..Logos$GT$3lex7state3117h*
   .text*._ZN64_$LT$rbsub..syntax..lexer..raw..Code$u20$as$u20$logos..Logos$GT$3lex7state5417h*
   .text*._ZN69_$LT$rbsub..runtime..method..Method$u20$as$u20$core..clone..Clone$GT$5clone17h*
+  .text*._ZN6memchr4arch6x86_644avx26memchr3One13find_raw_avx217h*
+  .text*._ZN6memchr4arch6x86_644avx26memchr3One8find_raw17h*
+  .text*._ZN6memchr4arch6x86_646memchr10memchr_raw6detect17h*
+  .text*._ZN6memchr4arch6x86_646memchr10memchr_raw9find_avx217h*
   .text*._ZN70_$LT$alloc..vec..Vec$LT$T$C$A$GT$$u20$as$u20$core..ops..drop..Drop$GT$4drop17h*
+  .text*._ZN77_$LT$alloc..raw_vec..RawVec$LT$T$C$A$GT$$u20$as$u20$core..ops..drop..Drop$GT$4drop17h*
   .text*._ZN79_$LT$hashbrown..raw..RawTable$LT$T$C$A$GT$$u20$as$u20$core..ops..drop..Drop$GT$4drop17h*
-  .text*._ZN80_$LT$rbsub..allocator..Allocator$u20$as$u20$core..alloc..global..GlobalAlloc$GT$7realloc17h*
   .text*._ZN85_$LT$rbsub..eval..operand..Closure$LT$F$GT$$u20$as$u20$rbsub..runtime..code..Node$GT$4eval17h*
   .text*._ZN86_$LT$alloc..vec..into_iter..IntoIter$LT$T$C$A$GT$$u20$as$u20$core..ops..drop..Drop$GT$4drop17h*
   .text*._ZN86_$LT$rbsub..eval..text_operands..TextLiteral$u20$as$u20$rbsub..runtime..code..Node$GT$4eval17h*
   .text*._ZN86_$LT$rbsub..syntax..lexer..Lexer$u20$as$u20$core..iter..traits..iterator..Iterator$GT$4next17h*
   .text*._ZN87_$LT$rbsub..eval..sequence..Sequence$LT$S$GT$$u20$as$u20$rbsub..runtime..code..Node$GT$4eval17h*
   .text*._ZN88_$LT$rbsub..eval..speculation..Trying$LT$T$GT$$u20$as$u20$rbsub..runtime..code..Node$GT$4eval17h*
+  .text*._ZN88_$LT$rbsub..system..allocator..Allocator$u20$as$u20$core..alloc..global..GlobalAlloc$GT$5alloc17h*
+  .text*._ZN88_$LT$rbsub..system..allocator..Allocator$u20$as$u20$core..alloc..global..GlobalAlloc$GT$7realloc17h*
   .text*._ZN8foldhash15hash_bytes_long17h*
   .text*._ZN8indexmap3map25IndexMap$LT$K$C$V$C$S$GT$11insert_full17h*
+  .text*._ZN8indexmap5inner17Core$LT$K$C$V$GT$7reserve17h*
   .text*._ZN94_$LT$alloc..collections..vec_deque..VecDeque$LT$T$C$A$GT$$u20$as$u20$core..ops..drop..Drop$GT$4drop17h*
   .text*._ZN98_$LT$alloc..vec..Vec$LT$T$GT$$u20$as$u20$alloc..vec..spec_from_iter..SpecFromIter$LT$T$C$I$GT$$GT$9from_iter17h*
   .text*._ZN9hashbrown3map28HashMap$LT$K$C$V$C$S$C$A$GT$6insert17h*
-  .text*._ZN9hashbrown3raw13RawTableInner22fallible_with_capacity17h*
   .text*._ZN9hashbrown3raw21RawTable$LT$T$C$A$GT$14reserve_rehash17h*
   .text*.fma
   .text*.main
@@ -246,7 +257,6 @@ SECTIONS { .text.startup : {
 )
 *(
   .text*._RNvMNtCs*_5alloc6stringNtB2_6String15from_utf8_lossy
-  .text*._RNvMs16_NtCs*_3std4pathNtB6_4Path11to_path_buf
   .text*._RNvMs16_NtCs*_3std4pathNtB6_4Path12__starts_with
   .text*._RNvMs16_NtCs*_3std4pathNtB6_4Path13__strip_prefix
   .text*._RNvMs3_NtCs*_5alloc7raw_vecINtB5_6RawVecINtNtNtCs*_5gimli4read4unit14AttributeValueINtNtBR_12endian_slice11EndianSliceNtNtBT_9endianity12LittleEndianEjEE8grow_oneCs*_3std
@@ -254,34 +264,31 @@ SECTIONS { .text.startup : {
   .text*._RNvMs4_NtCs*_5alloc7raw_vecNtB5_11RawVecInner11finish_growCs*_3std
   .text*._RNvMs8_NtCs*_3std4pathNtB5_10Components25parse_next_component_back
   .text*._RNvMsa_NtCs*_4core3fmtNtB5_9Formatter12pad_integral
+  .text*._RNvMsr_NtCs*_3std4pathNtB5_7PathBuf14__add_extension
   .text*._RNvMsu_NtNtCs*_4core3str7patternNtB5_11StrSearcher3new
-  .text*._RNvNtNtCs*_10std_detect6detect5cache21detect_and_initialize
   .text*._RNvNtNtNtCs*_3std3sys6random5linux19hashmap_random_keys
-  .text*._RNvNtNtNtCs*_4core9core_arch3x865xsave7__xgetbv.16496
   .text*._RNvNvMsa_NtCs*_4core3fmtNtB7_9Formatter12pad_integral12write_prefix
   .text*._RNvXNtNtNtCs*_4core3fmt3num3imphNtB6_7Display3fmt
   .text*._RNvXs1Y_NtCs*_3std4pathNtB6_9ComponentNtNtCs*_4core3cmp9PartialEq2eq
   .text*._RNvXs2_NtNtCs*_4core3str5lossyNtB5_10Utf8ChunksNtNtNtNtB9_4iter6traits8iterator8Iterator4next
-  .text*._RNvXsZ_NtCs*_5alloc6stringNtB5_6StringNtNtCs*_4core3fmt5Write9write_str.10671
+  .text*._RNvXsZ_NtCs*_5alloc6stringNtB5_6StringNtNtCs*_4core3fmt5Write9write_str.10703
   .text*._RNvXsi_NtCs*_3std4pathNtB5_10ComponentsNtNtNtNtCs*_4core4iter6traits8iterator8Iterator4next
   .text*._RNvXsj_NtCs*_3std4pathNtB5_10ComponentsNtNtNtNtCs*_4core4iter6traits12double_ended19DoubleEndedIterator9next_back
-  .text*._RNvXst_NtNtCs*_4core3str7patternReNtB5_7Pattern15is_contained_in.6168
-  .text*._RNvXsw_NtNtCs*_4core3str7patternNtB5_11StrSearcherNtB5_15ReverseSearcher9next_back
+  .text*._RNvXst_NtNtCs*_4core3str7patternReNtB5_7Pattern15is_contained_in.8989
   .text*._ZN102_$LT$core..iter..adapters..map..Map$LT$I$C$F$GT$$u20$as$u20$core..iter..traits..iterator..Iterator$GT$9size_hint17h*
   .text*._ZN106_$LT$core..iter..adapters..chain..Chain$LT$A$C$B$GT$$u20$as$u20$core..iter..traits..iterator..Iterator$GT$9size_hint17h*
   .text*._ZN107_$LT$rbsub..eval..comparisons..Comparison$LT$L$C$R$GT$$u20$as$u20$rbsub..eval..speculation..Speculative$GT$7perform17h*
   .text*._ZN110_$LT$rbsub..eval..operators..Arithmetic$LT$Op$C$L$C$R$GT$$u20$as$u20$rbsub..eval..speculation..Speculative$GT$7perform17h*
-  .text*._ZN3std4path4Path20with_added_extension17h*
   .text*._ZN4core3ops8function5impls79_$LT$impl$u20$core..ops..function..FnMut$LT$A$GT$$u20$for$u20$$RF$mut$u20$F$GT$8call_mut17h*
   .text*._ZN4core3ptr106drop_in_place$LT$core..option..Option$LT$$LP$rbsub..symbol..Sym$C$rbsub..runtime..method..Body$RP$$GT$$GT$17h*
   .text*._ZN4core3ptr108drop_in_place$LT$rbsub..eval..sequence..Sequence$LT$$u5b$rbsub..eval..sequence..Step$u3b$$u20$2$u5d$$GT$$GT$17h*
   .text*._ZN4core3ptr108drop_in_place$LT$rbsub..eval..sequence..Sequence$LT$$u5b$rbsub..eval..sequence..Step$u3b$$u20$3$u5d$$GT$$GT$17h*
   .text*._ZN4core3ptr108drop_in_place$LT$rbsub..eval..sequence..Sequence$LT$$u5b$rbsub..eval..sequence..Step$u3b$$u20$4$u5d$$GT$$GT$17h*
+  .text*._ZN4core3ptr108drop_in_place$LT$rbsub..eval..sequence..Sequence$LT$$u5b$rbsub..eval..sequence..Step$u3b$$u20$5$u5d$$GT$$GT$17h*
   .text*._ZN4core3ptr108drop_in_place$LT$rbsub..eval..sequence..Sequence$LT$$u5b$rbsub..eval..sequence..Step$u3b$$u20$6$u5d$$GT$$GT$17h*
   .text*._ZN4core3ptr110drop_in_place$LT$rbsub..eval..sequence..Sequence$LT$alloc..vec..Vec$LT$rbsub..eval..sequence..Step$GT$$GT$$GT$17h*
   .text*._ZN4core3ptr114drop_in_place$LT$rbsub..eval..operand..Closure$LT$rbsub..eval..calls..general..$u7b$$u7b$closure$u7d$$u7d$$GT$$GT$17h*
   .text*._ZN4core3ptr121drop_in_place$LT$core..option..Option$LT$alloc..vec..Vec$LT$alloc..boxed..Box$LT$rbsub..syntax..ast..Node$GT$$GT$$GT$$GT$17h*
-  .text*._ZN4core3ptr124drop_in_place$LT$rbsub..eval..operand..Closure$LT$rbsub..eval..literals..splatted_array..$u7b$$u7b$closure$u7d$$u7d$$GT$$GT$17h*
   .text*._ZN4core3ptr127drop_in_place$LT$rbsub..eval..operand..Closure$LT$rbsub..eval..keyword_calls..keyword_call..$u7b$$u7b$closure$u7d$$u7d$$GT$$GT$17h*
   .text*._ZN4core3ptr135drop_in_place$LT$rbsub..eval..speculation..Trying$LT$rbsub..eval..plain_calls..Call$LT$rbsub..eval..operand..This$C$0_usize$GT$$GT$$GT$17h*
   .text*._ZN4core3ptr135drop_in_place$LT$rbsub..eval..speculation..Trying$LT$rbsub..eval..plain_calls..Call$LT$rbsub..eval..operand..This$C$2_usize$GT$$GT$$GT$17h*
@@ -290,7 +297,6 @@ SECTIONS { .text.startup : {
   .text*._ZN4core3ptr138drop_in_place$LT$rbsub..eval..speculation..Trying$LT$rbsub..eval..plain_calls..Call$LT$rbsub..eval..operand..Operand$C$1_usize$GT$$GT$$GT$17h*
   .text*._ZN4core3ptr164drop_in_place$LT$rbsub..eval..operand..Closure$LT$rbsub..eval..literals..$LT$impl$u20$rbsub..eval..resolver..Resolver$GT$..hash..$u7b$$u7b$closure$u7d$$u7d$$GT$$GT$17h*
   .text*._ZN4core3ptr165drop_in_place$LT$rbsub..eval..operand..Closure$LT$rbsub..eval..literals..$LT$impl$u20$rbsub..eval..resolver..Resolver$GT$..array..$u7b$$u7b$closure$u7d$$u7d$$GT$$GT$17h*
-  .text*._ZN4core3ptr165drop_in_place$LT$rbsub..eval..operand..Closure$LT$rbsub..eval..literals..$LT$impl$u20$rbsub..eval..resolver..Resolver$GT$..range..$u7b$$u7b$closure$u7d$$u7d$$GT$$GT$17h*
   .text*._ZN4core3ptr166drop_in_place$LT$rbsub..eval..operand..Closure$LT$rbsub..eval..definitions..$LT$impl$u20$rbsub..eval..resolver..Resolver$GT$..def..$u7b$$u7b$closure$u7d$$u7d$$GT$$GT$17h*
   .text*._ZN4core3ptr168drop_in_place$LT$rbsub..eval..operand..Closure$LT$rbsub..eval..definitions..$LT$impl$u20$rbsub..eval..resolver..Resolver$GT$..alias..$u7b$$u7b$closure$u7d$$u7d$$GT$$GT$17h*
   .text*._ZN4core3ptr168drop_in_place$LT$rbsub..eval..operand..Closure$LT$rbsub..eval..definitions..$LT$impl$u20$rbsub..eval..resolver..Resolver$GT$..class..$u7b$$u7b$closure$u7d$$u7d$$GT$$GT$17h*
@@ -300,7 +306,8 @@ SECTIONS { .text.startup : {
   .text*._ZN4core3ptr203drop_in_place$LT$rbsub..eval..conditions..Choice$LT$rbsub..eval..speculation..Trying$LT$rbsub..eval..comparisons..Comparison$LT$rbsub..eval..operand..Local$C$rbsub..eval..operand..Literal$GT$$GT$$GT$$GT$17h*
   .text*._ZN4core3ptr224drop_in_place$LT$rbsub..eval..speculation..Trying$LT$rbsub..eval..operators..Arithmetic$LT$rbsub..eval..operators..Add$C$alloc..boxed..Box$LT$dyn$u20$rbsub..runtime..code..Node$GT$$C$rbsub..eval..operand..Literal$GT$$GT$$GT$17h*
   .text*._ZN4core3ptr43drop_in_place$LT$rbsub..syntax..ast..In$GT$17h*
-  .text*._ZN4core3ptr47drop_in_place$LT$rbsub..syntax..ast..Params$GT$17h*
+  .text*._ZN4core3ptr45drop_in_place$LT$rbsub..syntax..ast..When$GT$17h*
+  .text*._ZN4core3ptr47drop_in_place$LT$rbsub..object..string..Str$GT$17h*
   .text*._ZN4core3ptr47drop_in_place$LT$rbsub..syntax..ast..Target$GT$17h*
   .text*._ZN4core3ptr49drop_in_place$LT$rbsub..runtime..method..Body$GT$17h*
   .text*._ZN4core3ptr49drop_in_place$LT$rbsub..syntax..ast..BlockArg$GT$17h*
@@ -310,22 +317,19 @@ SECTIONS { .text.startup : {
   .text*._ZN4core3ptr53drop_in_place$LT$rbsub..syntax..ast..ConstantBase$GT$17h*
   .text*._ZN4core3ptr53drop_in_place$LT$rbsub..syntax..ast..RescueClause$GT$17h*
   .text*._ZN4core3ptr60drop_in_place$LT$rbsub..builtins..loading..search..Found$GT$17h*
-  .text*._ZN4core3ptr66drop_in_place$LT$alloc..vec..Vec$LT$rbsub..syntax..ast..In$GT$$GT$17h*
-  .text*._ZN4core3ptr68drop_in_place$LT$alloc..vec..Vec$LT$rbsub..syntax..ast..Pair$GT$$GT$17h*
   .text*._ZN4core3ptr69drop_in_place$LT$alloc..boxed..Box$LT$rbsub..syntax..ast..Def$GT$$GT$17h*
   .text*._ZN4core3ptr71drop_in_place$LT$$u5b$rbsub..eval..operand..Operand$u3b$$u20$2$u5d$$GT$17h*
   .text*._ZN4core3ptr71drop_in_place$LT$$u5b$rbsub..eval..operand..Operand$u3b$$u20$3$u5d$$GT$17h*
   .text*._ZN4core3ptr71drop_in_place$LT$alloc..boxed..Box$LT$rbsub..syntax..ast..Block$GT$$GT$17h*
   .text*._ZN4core3ptr71drop_in_place$LT$alloc..boxed..Box$LT$rbsub..syntax..ast..Scope$GT$$GT$17h*
-  .text*._ZN4core3ptr76drop_in_place$LT$alloc..vec..Vec$LT$rbsub..syntax..ast..RescueClause$GT$$GT$17h*
   .text*._ZN4core3ptr77drop_in_place$LT$$LP$std..path..PathBuf$C$rbsub..object..value..Value$RP$$GT$17h*
   .text*._ZN4core3ptr89drop_in_place$LT$rbsub..eval..constants..constant_setter..$u7b$$u7b$closure$u7d$$u7d$$GT$17h*
+  .text*._ZN4core3str21_$LT$impl$u20$str$GT$16trim_end_matches17h*
   .text*._ZN4core4hash11BuildHasher8hash_one17h*
   .text*._ZN4core4iter6traits8iterator8Iterator4fold17h*
   .text*._ZN4core4iter6traits8iterator8Iterator5eq_by17h*
   .text*._ZN4core5slice4sort6shared9smallsort25insertion_sort_shift_left17h*
   .text*._ZN4core6result19Result$LT$T$C$E$GT$7inspect17h*
-  .text*._ZN4core6result6Result2Ok17h*
   .text*._ZN57_$LT$rbsub..symbol..Sym$u20$as$u20$core..fmt..Display$GT$3fmt17h*
   .text*._ZN5rbsub3ext3csv6define17h*
   .text*._ZN5rbsub3ext8stringio6define17h*
@@ -352,7 +356,7 @@ SECTIONS { .text.startup : {
   .text*._ZN5rbsub4eval13keyword_calls9Placement4send17h*
   .text*._ZN5rbsub4eval14magic_comments7setting17h*
   .text*._ZN5rbsub4eval5calls49_$LT$impl$u20$rbsub..eval..resolver..Resolver$GT$10yield_call17h*
-  .text*._ZN5rbsub4eval5calls7general28_$u7b$$u7b$closure$u7d$$u7d$28_$u7b$$u7b$closure$u7d$$u7d$17h*
+  .text*._ZN5rbsub4eval5cases49_$LT$impl$u20$rbsub..eval..resolver..Resolver$GT$4case17h*
   .text*._ZN5rbsub4eval5jumps49_$LT$impl$u20$rbsub..eval..resolver..Resolver$GT$4jump17h*
   .text*._ZN5rbsub4eval5loops49_$LT$impl$u20$rbsub..eval..resolver..Resolver$GT$10while_loop17h*
   .text*._ZN5rbsub4eval7operand4node17h*
@@ -368,7 +372,6 @@ SECTIONS { .text.startup : {
   .text*._ZN5rbsub4eval8literals49_$LT$impl$u20$rbsub..eval..resolver..Resolver$GT$14dynamic_symbol17h*
   .text*._ZN5rbsub4eval8literals49_$LT$impl$u20$rbsub..eval..resolver..Resolver$GT$4hash17h*
   .text*._ZN5rbsub4eval8literals49_$LT$impl$u20$rbsub..eval..resolver..Resolver$GT$5array17h*
-  .text*._ZN5rbsub4eval8literals49_$LT$impl$u20$rbsub..eval..resolver..Resolver$GT$5range17h*
   .text*._ZN5rbsub4eval8literals49_$LT$impl$u20$rbsub..eval..resolver..Resolver$GT$6regexp17h*
   .text*._ZN5rbsub4eval8literals49_$LT$impl$u20$rbsub..eval..resolver..Resolver$GT$6symbol17h*
   .text*._ZN5rbsub4eval8patterns49_$LT$impl$u20$rbsub..eval..resolver..Resolver$GT$7case_in17h*
@@ -379,7 +382,6 @@ SECTIONS { .text.startup : {
   .text*._ZN5rbsub4eval8resolver8Resolver9temporary17h*
   .text*._ZN5rbsub4eval9arguments16restore_keywords17h*
   .text*._ZN5rbsub4eval9arguments4List8evaluate17h*
-  .text*._ZN5rbsub4eval9arguments8AnyBlock4lend17h*
   .text*._ZN5rbsub4eval9call_site4Site13call_operator17h*
   .text*._ZN5rbsub4eval9call_site4Site4peek17h*
   .text*._ZN5rbsub4eval9constants13ConstantCache10find_under17h*
@@ -394,23 +396,22 @@ SECTIONS { .text.startup : {
   .text*._ZN5rbsub4eval9variables6Setter3set17h*
   .text*._ZN5rbsub6object10side_table6forget17h*
   .text*._ZN5rbsub6object4hash4Hash13with_capacity17h*
-  .text*._ZN5rbsub6object4hash4Hash14find_identical17h*
   .text*._ZN5rbsub6object4hash4Hash15replace_entries17h*
   .text*._ZN5rbsub6object4hash4Hash4copy17h*
   .text*._ZN5rbsub6object4hash4Hash6append17h*
   .text*._ZN5rbsub6object5array109_$LT$impl$u20$core..convert..From$LT$alloc..vec..Vec$LT$T$GT$$GT$$u20$for$u20$rbsub..object..value..Value$GT$4from17h*
   .text*._ZN5rbsub6object5array5Array13with_capacity17h*
-  .text*._ZN5rbsub6object5array5Array4pair17h*
   .text*._ZN5rbsub6object5array5Array7replace17h*
+  .text*._ZN5rbsub6object5array5Array9make_room17h*
   .text*._ZN5rbsub6object5array9ArrayCell10reallocate17h*
-  .text*._ZN5rbsub6object6number106_$LT$impl$u20$core..convert..From$LT$dashu_int..ibig..IBig$GT$$u20$for$u20$rbsub..object..value..Value$GT$4from17h*
   .text*._ZN5rbsub6object6number45_$LT$impl$u20$rbsub..object..value..Value$GT$12boxed_number17h*
+  .text*._ZN5rbsub6object6string3Str5share17h*
   .text*._ZN5rbsub6object6string3Str6to_sym17h*
   .text*._ZN5rbsub6object6string3Str6to_vec17h*
   .text*._ZN5rbsub6object6string3Str9same_text17h*
+  .text*._ZN5rbsub6object6symbol10cell_named17h*
   .text*._ZN5rbsub6object6symbol6Symbol5named17h*
   .text*._ZN5rbsub6object8encoding8Encoding8is_valid17h*
-  .text*._ZN5rbsub6symbol3Sym11with_suffix17h*
   .text*._ZN5rbsub6syntax5lexer11punctuation45_$LT$impl$u20$rbsub..syntax..lexer..Lexer$GT$13signed_number17h*
   .text*._ZN5rbsub6syntax5lexer11punctuation45_$LT$impl$u20$rbsub..syntax..lexer..Lexer$GT$8operator17h*
   .text*._ZN5rbsub6syntax5lexer4word45_$LT$impl$u20$rbsub..syntax..lexer..Lexer$GT$10do_keyword17h*
@@ -428,7 +429,6 @@ SECTIONS { .text.startup : {
   .text*._ZN5rbsub6syntax5lexer6escape45_$LT$impl$u20$rbsub..syntax..lexer..Lexer$GT$6escape17h*
   .text*._ZN5rbsub6syntax5token5Token14GlobalVariable17h*
   .text*._ZN5rbsub6syntax5token5Token16InstanceVariable17h*
-  .text*._ZN5rbsub6syntax5token5Token5Range17h*
   .text*._ZN5rbsub6syntax7builder10parameters49_$LT$impl$u20$rbsub..syntax..builder..Builder$GT$10parameters17h*
   .text*._ZN5rbsub6syntax7builder10parameters49_$LT$impl$u20$rbsub..syntax..builder..Builder$GT$17declare_parameter17h*
   .text*._ZN5rbsub6syntax7builder11definitions49_$LT$impl$u20$rbsub..syntax..builder..Builder$GT$10class_path17h*
@@ -495,6 +495,7 @@ SECTIONS { .text.startup : {
   .text*._ZN5rbsub6syntax7grammar18___parse___Program12___reduce10017h*
   .text*._ZN5rbsub6syntax7grammar18___parse___Program12___reduce11117h*
   .text*._ZN5rbsub6syntax7grammar18___parse___Program12___reduce11417h*
+  .text*._ZN5rbsub6syntax7grammar18___parse___Program12___reduce11717h*
   .text*._ZN5rbsub6syntax7grammar18___parse___Program12___reduce11817h*
   .text*._ZN5rbsub6syntax7grammar18___parse___Program12___reduce11917h*
   .text*._ZN5rbsub6syntax7grammar18___parse___Program12___reduce12017h*
@@ -522,7 +523,6 @@ SECTIONS { .text.startup : {
   .text*._ZN5rbsub6syntax7grammar18___parse___Program12___reduce17217h*
   .text*._ZN5rbsub6syntax7grammar18___parse___Program12___reduce17317h*
   .text*._ZN5rbsub6syntax7grammar18___parse___Program12___reduce17517h*
-  .text*._ZN5rbsub6syntax7grammar18___parse___Program12___reduce17617h*
   .text*._ZN5rbsub6syntax7grammar18___parse___Program12___reduce17817h*
   .text*._ZN5rbsub6syntax7grammar18___parse___Program12___reduce18317h*
   .text*._ZN5rbsub6syntax7grammar18___parse___Program12___reduce18617h*
@@ -576,6 +576,9 @@ SECTIONS { .text.startup : {
   .text*._ZN5rbsub6syntax7grammar18___parse___Program12___reduce37717h*
   .text*._ZN5rbsub6syntax7grammar18___parse___Program12___reduce38017h*
   .text*._ZN5rbsub6syntax7grammar18___parse___Program12___reduce38217h*
+  .text*._ZN5rbsub6syntax7grammar18___parse___Program12___reduce38317h*
+  .text*._ZN5rbsub6syntax7grammar18___parse___Program12___reduce38417h*
+  .text*._ZN5rbsub6syntax7grammar18___parse___Program12___reduce38517h*
   .text*._ZN5rbsub6syntax8disposal7dispose17h*
   .text*._ZN5rbsub7runtime10comparison11quick_equal17h*
   .text*._ZN5rbsub7runtime10parameters8bind_any17h*
@@ -593,11 +596,11 @@ SECTIONS { .text.startup : {
   .text*._ZN5rbsub7runtime5block5Block12copy_to_proc17h*
   .text*._ZN5rbsub7runtime5block5Block12release_proc17h*
   .text*._ZN5rbsub7runtime5block5Block7call_as17h*
-  .text*._ZN5rbsub7runtime5block5Block9call_with17h*
   .text*._ZN5rbsub7runtime5block5Block9is_lambda17h*
   .text*._ZN5rbsub7runtime5block5Block9yield_one17h*
   .text*._ZN5rbsub7runtime5block9run_block17h*
   .text*._ZN5rbsub7runtime5error12check_memory17h*
+  .text*._ZN5rbsub7runtime5error18check_array_length17h*
   .text*._ZN5rbsub7runtime5frame5Frame14part_from_twin17h*
   .text*._ZN5rbsub7runtime5frame5Frame7capture17h*
   .text*._ZN5rbsub7runtime5frame5Frame9run_bound17h*
@@ -608,20 +611,16 @@ SECTIONS { .text.startup : {
   .text*._ZN5rbsub7runtime6module81_$LT$impl$u20$rbsub..object..gc..Gc$LT$rbsub..runtime..module..ModuleData$GT$$GT$16check_modifiable17h*
   .text*._ZN5rbsub7runtime6module81_$LT$impl$u20$rbsub..object..gc..Gc$LT$rbsub..runtime..module..ModuleData$GT$$GT$9construct17h*
   .text*._ZN5rbsub7runtime6source6Source10line_range17h*
-  .text*._ZN5rbsub7runtime6unwind9with_exit17h*
   .text*._ZN5rbsub7runtime7convert45_$LT$impl$u20$rbsub..object..value..Value$GT$6to_str17h*
   .text*._ZN5rbsub7runtime7convert45_$LT$impl$u20$rbsub..object..value..Value$GT$7to_hash17h*
   .text*._ZN5rbsub7runtime7convert45_$LT$impl$u20$rbsub..object..value..Value$GT$7to_name17h*
-  .text*._ZN5rbsub7runtime7convert45_$LT$impl$u20$rbsub..object..value..Value$GT$8to_splat17h*
   .text*._ZN5rbsub7runtime7hashing43_$LT$impl$u20$rbsub..object..hash..Hash$GT$13lookup_by_eql17h*
   .text*._ZN5rbsub7runtime7hashing43_$LT$impl$u20$rbsub..object..hash..Hash$GT$5store17h*
-  .text*._ZN5rbsub7runtime7hashing43_$LT$impl$u20$rbsub..object..hash..Hash$GT$6insert17h*
+  .text*._ZN5rbsub7runtime7hashing43_$LT$impl$u20$rbsub..object..hash..Hash$GT$6lookup17h*
   .text*._ZN5rbsub7runtime8ancestry81_$LT$impl$u20$rbsub..object..gc..Gc$LT$rbsub..runtime..module..ModuleData$GT$$GT$13find_ancestor17h*
   .text*._ZN5rbsub7runtime8ancestry81_$LT$impl$u20$rbsub..object..gc..Gc$LT$rbsub..runtime..module..ModuleData$GT$$GT$6mix_in17h*
   .text*._ZN5rbsub7runtime8dispatch10accessible17h*
   .text*._ZN5rbsub7runtime8dispatch13find_in_scope17h*
-  .text*._ZN5rbsub7runtime8dispatch45_$LT$impl$u20$rbsub..object..value..Value$GT$14ask_respond_to17h*
-  .text*._ZN5rbsub7runtime8dispatch45_$LT$impl$u20$rbsub..object..value..Value$GT$8try_send17h*
   .text*._ZN5rbsub7runtime9constants53_$LT$impl$u20$rbsub..runtime..scope..LexicalScope$GT$13find_constant17h*
   .text*._ZN5rbsub7runtime9constants81_$LT$impl$u20$rbsub..object..gc..Gc$LT$rbsub..runtime..module..ModuleData$GT$$GT$12own_constant17h*
   .text*._ZN5rbsub7runtime9constants81_$LT$impl$u20$rbsub..object..gc..Gc$LT$rbsub..runtime..module..ModuleData$GT$$GT$12set_constant17h*
@@ -631,11 +630,8 @@ SECTIONS { .text.startup : {
   .text*._ZN5rbsub7runtime9constants81_$LT$impl$u20$rbsub..object..gc..Gc$LT$rbsub..runtime..module..ModuleData$GT$$GT$15constant_owners17h*
   .text*._ZN5rbsub8builtins10enumerable6source4Item7pass_to17h*
   .text*._ZN5rbsub8builtins10enumerable6source6Cursor4next17h*
-  .text*._ZN5rbsub8builtins10enumerable6source6Source10walk_while28_$u7b$$u7b$closure$u7d$$u7d$17h*
   .text*._ZN5rbsub8builtins10enumerable6source6Source4walk28_$u7b$$u7b$closure$u7d$$u7d$17h*
   .text*._ZN5rbsub8builtins10enumerable6source6Source6cursor17h*
-  .text*._ZN5rbsub8builtins10enumerable6source6Source6to_vec17h*
-  .text*._ZN5rbsub8builtins10enumerable6source6Source9call_each28_$u7b$$u7b$closure$u7d$$u7d$28_$u7b$$u7b$closure$u7d$$u7d$17h*
   .text*._ZN5rbsub8builtins10enumerable9transform13key_and_value17h*
   .text*._ZN5rbsub8builtins10enumerable9transform4to_h17h*
   .text*._ZN5rbsub8builtins4glue28crate__builtins__array__to_h17h*
@@ -646,15 +642,12 @@ SECTIONS { .text.startup : {
   .text*._ZN5rbsub8builtins4glue33crate__builtins__loading__require17h*
   .text*._ZN5rbsub8builtins4glue35crate__builtins__module__initialize17h*
   .text*._ZN5rbsub8builtins4glue36crate__builtins__hash__iterate__each17h*
-  .text*._ZN5rbsub8builtins4glue37crate__builtins__range__iterate__each17h*
-  .text*._ZN5rbsub8builtins4glue37crate__builtins__range__iterate__to_a17h*
-  .text*._ZN5rbsub8builtins4glue37crate__builtins__string__compare_with17h*
   .text*._ZN5rbsub8builtins4glue38crate__builtins__hash__iterate__reject17h*
   .text*._ZN5rbsub8builtins4glue38crate__builtins__hash__transform__to_h17h*
   .text*._ZN5rbsub8builtins4glue39crate__builtins__hash__transform__merge17h*
+  .text*._ZN5rbsub8builtins4glue39crate__builtins__string__iterate__chars17h*
   .text*._ZN5rbsub8builtins4glue40crate__builtins__hash__iterate__each_key17h*
   .text*._ZN5rbsub8builtins4glue40crate__builtins__module__mixins__include17h*
-  .text*._ZN5rbsub8builtins4glue40crate__builtins__string__successor__upto17h*
   .text*._ZN5rbsub8builtins4glue41crate__builtins__kernel__identity__freeze17h*
   .text*._ZN5rbsub8builtins4glue43crate__builtins__kernel__reflection__extend17h*
   .text*._ZN5rbsub8builtins4glue43crate__builtins__module__visibility__public17h*
@@ -685,28 +678,25 @@ SECTIONS { .text.startup : {
   .text*._ZN5rbsub8builtins4proc10parameters7of_code17h*
   .text*._ZN5rbsub8builtins4proc10parameters8to_array17h*
   .text*._ZN5rbsub8builtins4proc6method15instance_method17h*
-  .text*._ZN5rbsub8builtins5range6define17h*
-  .text*._ZN5rbsub8builtins5range7iterate4each28_$u7b$$u7b$closure$u7d$$u7d$17h*
-  .text*._ZN5rbsub8builtins5range7iterate4to_a17h*
-  .text*._ZN5rbsub8builtins5range7iterate4walk17h*
-  .text*._ZN5rbsub8builtins5range7iterate4walk28_$u7b$$u7b$closure$u7d$$u7d$17h*
-  .text*._ZN5rbsub8builtins5range7iterate4walk28_$u7b$$u7b$closure$u7d$$u7d$28_$u7b$$u7b$closure$u7d$$u7d$17h*
   .text*._ZN5rbsub8builtins6module10initialize17h*
   .text*._ZN5rbsub8builtins6module10visibility3set17h*
   .text*._ZN5rbsub8builtins6module10visibility8set_each17h*
   .text*._ZN5rbsub8builtins6module6mixins10mix_in_all17h*
   .text*._ZN5rbsub8builtins6module7methods11method_body17h*
   .text*._ZN5rbsub8builtins6module7methods13define_method17h*
+  .text*._ZN5rbsub8builtins6module7methods14defining_scope17h*
   .text*._ZN5rbsub8builtins6module7methods17define_attributes17h*
   .text*._ZN5rbsub8builtins6random6define17h*
-  .text*._ZN5rbsub8builtins6string5order17h*
+  .text*._ZN5rbsub8builtins6string10characters44_$LT$impl$u20$rbsub..object..string..Str$GT$10char_count17h*
   .text*._ZN5rbsub8builtins6string6to_sym17h*
+  .text*._ZN5rbsub8builtins6string7iterate4Sink3put17h*
+  .text*._ZN5rbsub8builtins6string7iterate5chars17h*
   .text*._ZN5rbsub8builtins6symbol6define17h*
   .text*._ZN5rbsub8builtins7loading12loader_is_us17h*
   .text*._ZN5rbsub8builtins7loading14current_thread17h*
-  .text*._ZN5rbsub8builtins7loading6search11is_built_in17h*
   .text*._ZN5rbsub8builtins7loading6search14with_extension17h*
   .text*._ZN5rbsub8builtins7loading6search4find17h*
+  .text*._ZN5rbsub8builtins7loading6search5Found12feature_path17h*
   .text*._ZN5rbsub8builtins7loading6search6locate17h*
   .text*._ZN5rbsub8builtins7loading6search7path_of17h*
   .text*._ZN5rbsub8builtins7loading6search8embedded17h*
@@ -716,7 +706,6 @@ SECTIONS { .text.startup : {
   .text*._ZN5rbsub8builtins7loading8run_file17h*
   .text*._ZN5rbsub8builtins7loading9is_listed17h*
   .text*._ZN5rbsub8builtins7loading9load_once17h*
-  .text*._ZN5rbsub8builtins7numeric10arithmetic11exact_power17h*
   .text*._ZN5rbsub8builtins7numeric10arithmetic5power17h*
   .text*._ZN5rbsub8builtins7numeric10arithmetic8subtract17h*
   .text*._ZN5rbsub8builtins7numeric10arithmetic9big_power17h*
@@ -734,12 +723,8 @@ SECTIONS { .text.startup : {
   .text*._ZN64_$LT$rbsub..syntax..lexer..raw..Code$u20$as$u20$logos..Logos$GT$3lex7state5517h*
   .text*._ZN64_$LT$rbsub..syntax..lexer..raw..Code$u20$as$u20$logos..Logos$GT$3lex7state5617h*
   .text*._ZN65_$LT$rbsub..object..string..Str$u20$as$u20$core..fmt..Display$GT$3fmt17h*
-  .text*._ZN67_$LT$alloc..vec..Vec$LT$T$C$A$GT$$u20$as$u20$core..clone..Clone$GT$5clone17h*
   .text*._ZN67_$LT$rbsub..runtime..method..Body$u20$as$u20$core..clone..Clone$GT$5clone17h*
-  .text*._ZN6memchr4arch6x86_644avx26memchr3One13find_raw_avx217h*
-  .text*._ZN6memchr4arch6x86_644avx26memchr3One8find_raw17h*
-  .text*._ZN6memchr4arch6x86_646memchr10memchr_raw6detect17h*
-  .text*._ZN6memchr4arch6x86_646memchr10memchr_raw9find_avx217h*
+  .text*._ZN69_$LT$smallvec..SmallVec$LT$A$GT$$u20$as$u20$core..ops..drop..Drop$GT$4drop17h*
   .text*._ZN6memchr6memmem4find17h*
   .text*._ZN71_$LT$core..hash..sip..Hasher$LT$S$GT$$u20$as$u20$core..hash..Hasher$GT$5write17h*
   .text*._ZN73_$LT$rbsub..eval..operand..This$u20$as$u20$rbsub..runtime..code..Node$GT$4eval17h*
@@ -749,9 +734,9 @@ SECTIONS { .text.startup : {
   .text*._ZN77_$LT$rbsub..eval..constants..Scoped$u20$as$u20$rbsub..runtime..code..Node$GT$4eval17h*
   .text*._ZN78_$LT$rbsub..eval..constants..Lexical$u20$as$u20$rbsub..runtime..code..Node$GT$4eval17h*
   .text*._ZN78_$LT$rbsub..eval..constants..Lexical$u20$as$u20$rbsub..runtime..code..Node$GT$4peek17h*
-  .text*._ZN81_$LT$rbsub..object..string..Str$u20$as$u20$rbsub..runtime..convert..FromValue$GT$10from_value17h*
   .text*._ZN87_$LT$rbsub..eval..conditions..Choice$LT$C$GT$$u20$as$u20$rbsub..runtime..code..Node$GT$4eval17h*
   .text*._ZN88_$LT$rbsub..eval..speculation..Trying$LT$T$GT$$u20$as$u20$rbsub..runtime..code..Node$GT$4peek17h*
+  .text*._ZN8indexmap3map12raw_entry_v135RawEntryBuilderMut$LT$K$C$V$C$S$GT$9from_hash17h*
   .text*._ZN8indexmap3map25IndexMap$LT$K$C$V$C$S$GT$12get_index_of17h*
   .text*._ZN8indexmap5inner17Core$LT$K$C$V$GT$13insert_unique17h*
   .text*._ZN8smallvec17SmallVec$LT$A$GT$8try_grow17h*
