@@ -3,7 +3,7 @@
 mod support;
 
 use std::fs::{self, File};
-use std::io::{Read, Write};
+use std::io::{self, Read, Write};
 use std::path::Path;
 use std::process::Child;
 use std::sync::mpsc::{Receiver, channel};
@@ -13,6 +13,15 @@ use pty_process::blocking::{Command, open};
 use support::run;
 
 const PATIENCE: Duration = Duration::from_secs(30);
+
+/// A shell starts a background job with SIGINT ignored, and the REPL would inherit that from the tests.
+fn heed_interrupts() -> io::Result<()> {
+    // SAFETY: the default action runs none of our code.
+    match unsafe { libc::signal(libc::SIGINT, libc::SIG_DFL) } {
+        libc::SIG_ERR => Err(io::Error::last_os_error()),
+        _ => Ok(()),
+    }
+}
 
 struct Terminal {
     child: Child,
@@ -26,6 +35,8 @@ impl Terminal {
         let (pty, device) = open().unwrap();
         pty.resize(pty_process::Size::new(40, 100)).unwrap();
         let command = Command::new(env!("CARGO_BIN_EXE_rbsub")).args(args).env("XDG_STATE_HOME", state);
+        // SAFETY: the hook only calls `signal`, which is safe between fork and exec.
+        let command = unsafe { command.pre_exec(heed_interrupts) };
         let child = command.env("TERM", "xterm").env_remove("NO_COLOR").spawn(device).unwrap();
         let keys = File::from(std::os::fd::OwnedFd::from(pty));
         let (mut screen, (sender, chunks)) = (keys.try_clone().unwrap(), channel());
