@@ -48,6 +48,14 @@ fn encoding_flags_must_agree_and_override_rubyopt() {
 }
 
 #[test]
+fn a_third_encoding_is_refused_under_the_flag_as_typed() {
+    for flag in ["-E", "--encoding"] {
+        let stderr = run(&[flag, "big5:utf-8:ascii", "-e", "1"], "").stderr;
+        assert!(stderr.contains(&format!("extra argument for {flag}: ascii")), "{stderr}");
+    }
+}
+
+#[test]
 fn a_shell_preface_is_skipped() {
     assert_eq!(run(&[], "#!/bin/sh\nexec rbsub \"$0\"\n#!ruby\np __LINE__\n").output(), "4\n");
 }

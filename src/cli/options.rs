@@ -219,17 +219,21 @@ impl Options {
             b'e' => self.inline.get_or_insert_default().extend([value.as_bytes(), b"\n"].concat()),
             b'I' => self.load_path.extend(std::env::split_paths(&value).map(OsString::from)),
             b'r' => self.requires.push(value),
-            b'E' => {
-                let mut names = value.as_bytes().split(|&byte| byte == b':');
-                choose_encoding(&mut self.external_encoding, "external", names.next().unwrap_or_default())?;
-                choose_encoding(&mut self.internal_encoding, "internal", names.next().unwrap_or_default())?;
-                if let Some(extra) = names.find(|name| !name.is_empty()) {
-                    return Err(format!("extra argument for -E: {}", lossy(extra)));
-                }
-            }
+            b'E' => self.set_encodings("-E", value.as_bytes())?,
             _ => self.folders.push(value),
         }
         Ok(())
+    }
+
+    /// Applies `EXTERNAL[:INTERNAL]`, which was given to `flag`.
+    fn set_encodings(&mut self, flag: &str, pair: &[u8]) -> Result<(), String> {
+        let mut names = pair.split(|&byte| byte == b':');
+        choose_encoding(&mut self.external_encoding, "external", names.next().unwrap_or_default())?;
+        choose_encoding(&mut self.internal_encoding, "internal", names.next().unwrap_or_default())?;
+        match names.find(|name| !name.is_empty()) {
+            Some(extra) => Err(format!("extra argument for {flag}: {}", lossy(extra))),
+            None => Ok(()),
+        }
     }
 
     fn read_long(&mut self, word: &str, words: &mut Words) -> Result<(), String> {
@@ -254,7 +258,7 @@ impl Options {
             "enable" | "disable" => {
                 text()?.split(',').for_each(|feature| self.switch_feature(feature, name == "enable"))
             }
-            "encoding" => return self.set_valued(b'E', text()?.into()),
+            "encoding" => self.set_encodings("--encoding", text()?.as_bytes())?,
             "external-encoding" => choose_encoding(&mut self.external_encoding, "external", text()?.as_bytes())?,
             "internal-encoding" => choose_encoding(&mut self.internal_encoding, "internal", text()?.as_bytes())?,
             "timeout" => self.limits.time = Some(seconds(&text()?)?),
