@@ -28,11 +28,15 @@ pub fn keep(this: &Str, span: Span) -> Result<Option<&Str>> {
 
 /// What is left without the white space, or the `selectors`' characters, at the chosen ends.
 fn stripped(this: &Str, selectors: &[Value], left: bool, right: bool) -> Result<Span> {
-    let selection = (!selectors.is_empty()).then(|| Selection::new(this, selectors)).transpose()?;
-    let is_stripped = |code: u32| match &selection {
-        Some(selection) => selection.has(code),
-        None => code == 0 || u8::try_from(code).is_ok_and(is_space),
-    };
+    if selectors.is_empty() {
+        return stripped_of(this, left, right, |code| code == 0 || u8::try_from(code).is_ok_and(is_space));
+    }
+    let selection = Selection::new(this, selectors)?;
+    stripped_of(this, left, right, |code| selection.has(code))
+}
+
+/// What is left without the characters that `is_stripped` picks, at the chosen ends.
+fn stripped_of(this: &Str, left: bool, right: bool, is_stripped: impl Fn(u32) -> bool + Copy) -> Result<Span> {
     let (bytes, encoding) = (this.bytes(), this.encoding());
     let (mut start, mut end) = (0, bytes.len());
     while left && start < end {
