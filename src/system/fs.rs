@@ -74,13 +74,11 @@ pub fn list_with_types(path: &Path) -> Result<Vec<(OsString, FileType)>> {
     Ok(fs::read_dir(path)?.flatten().filter_map(|entry| Some((entry.file_name(), entry.file_type().ok()?))).collect())
 }
 
-/// Sets the times of access and modification, in nanoseconds since 1970. `None` means now.
-pub fn set_times(path: &Path, times: [Option<i128>; 2], follow_link: bool) -> Result<()> {
+/// Sets the times of access and modification, as seconds since 1970 and nanoseconds. `None` means now.
+pub fn set_times(path: &Path, times: [Option<(i64, i64)>; 2], follow_link: bool) -> Result<()> {
     permit(Access::Files)?;
     let times = times.map(|time| match time {
-        Some(time) => {
-            libc::timespec { tv_sec: time.div_euclid(1_000_000_000) as _, tv_nsec: time.rem_euclid(1_000_000_000) as _ }
-        }
+        Some((tv_sec, tv_nsec)) => libc::timespec { tv_sec, tv_nsec },
         None => libc::timespec { tv_sec: 0, tv_nsec: libc::UTIME_NOW },
     });
     let flags = if follow_link { 0 } else { libc::AT_SYMLINK_NOFOLLOW };

@@ -113,7 +113,7 @@ pub fn chown_link(user: Id, group: Id, paths: &[Value]) -> Result<usize> {
 }
 
 fn set_times(times: [&Value; 2], paths: &[Value], follow_link: bool) -> Result<usize> {
-    let convert = |time: &Value| time.clone().non_nil().as_ref().map(crate::builtins::time::nanoseconds_of).transpose();
+    let convert = |time: &Value| time.clone().non_nil().as_ref().map(crate::builtins::time::system_time).transpose();
     let times = [convert(times[0])?, convert(times[1])?];
     apply(paths, &|path| fs::set_times(path, times, follow_link))
 }
