@@ -21,7 +21,7 @@ pub enum Zone {
 /// An instant that jiff can hold and at which a zone's rules say the same.
 fn timestamp(seconds: &IBig) -> Timestamp {
     const LIMIT: i64 = 200_000_000_000;
-    let near = i64::try_from(seconds).ok().filter(|seconds| seconds.abs() < LIMIT);
+    let near = i64::try_from(seconds).ok().filter(|seconds| seconds.unsigned_abs() < LIMIT.unsigned_abs());
     let seconds = near.unwrap_or_else(|| {
         if *seconds < IBig::ZERO { -LIMIT } else { split(seconds, SECONDS_PER_CYCLE).1 + 2 * SECONDS_PER_CYCLE }
     });
