@@ -102,13 +102,9 @@ fn float_seconds(nanoseconds: &Value) -> Result<f64> {
 /// A Time, or a number of seconds, as the system counts it: seconds since 1970, and nanoseconds within the second.
 pub fn system_time(time: &Value) -> Result<(i64, i64)> {
     let is_time = time.cast::<Time>().is_some();
-    let nanoseconds = if is_time { Moment::from_value(time)?.nanoseconds } else { scaled(time, BILLION)? };
-    let split = |whole: i128| {
-        let billion = i128::from(BILLION);
-        Some((whole.div_euclid(billion).try_into().ok()?, whole.rem_euclid(billion) as i64))
-    };
-    match operate(&nanoseconds, sym!("div"), 1)?.to_big().and_then(|whole| split(whole.try_into().ok()?)) {
-        Some(parts) => Ok(parts),
+    let moment = if is_time { Moment::from_value(time)? } else { Zone::Utc.at(scaled(time, BILLION)?)? };
+    match moment.seconds()?.to_big().and_then(|seconds| seconds.try_into().ok()) {
+        Some(seconds) => Ok((seconds, parts::nanosecond(moment)?)),
         None if is_time => raise!(ArgumentError, "time out of system range"),
         None => raise!(RangeError, "time out of system range"),
     }
