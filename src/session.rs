@@ -1,17 +1,19 @@
 //! The life of one interpreter: starting it, and shutting it down as Ruby does.
 
 use crate::builtins::kernel::control::next_exit_handler;
-use crate::builtins::kernel::memory::run_finalizers;
-use crate::builtins::{self, argf, io, signal, thread};
+use crate::builtins::memory::finalizers::run_finalizers;
+use crate::builtins::{self, argf, io, signal};
 use crate::runtime::prelude::*;
 use crate::runtime::state::swap_handled_error;
 use crate::runtime::unwind::{Pending, Reason};
 use crate::runtime::{library, stack};
+use crate::scheduler;
 
 /// Starts an interpreter on this thread, which must not have had one before, and runs `body` in it.
 pub fn start<R: 'static>(body: impl FnOnce() -> R + 'static) -> std::io::Result<R> {
     stack::run_main(|| {
         library::start(&builtins::LIBRARY);
+        scheduler::before_idling(io::flush_standard_output);
         body()
     })
 }
@@ -46,7 +48,7 @@ pub fn finish(ending: Option<Pending>, report: &dyn Fn(&Pending)) -> Option<Pend
         }
         swap_handled_error(NIL);
         if !is_stopped(&later) {
-            thread::finish_others();
+            scheduler::interrupts::finish_others();
             attempt(&mut later, run_finalizers(true));
         }
     }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::limits::Breach;
+use crate::runtime::limits::Breach;
 
 /// Why a call into an interpreter failed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -15,8 +15,8 @@ use std::time::Duration;
 pub use self::error::{Error, ErrorKind};
 pub use self::value::{Object, Value};
 use self::worker::{Job, Worker};
-use crate::limits::{Breach, Limits};
 use crate::object::heap::Pages;
+use crate::runtime::limits::{Breach, Limits};
 use crate::system;
 
 /// Chooses the limits of an [`Interpreter`].

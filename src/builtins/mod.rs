@@ -21,6 +21,7 @@ pub mod io;
 pub mod kernel;
 pub mod loading;
 pub mod marshal;
+pub mod memory;
 pub mod module;
 pub mod numeric;
 pub mod pack;

@@ -6,14 +6,13 @@
 //!
 //! `class Interrupt < SignalException`
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 use std::mem::ManuallyDrop;
 
 use super::errno::{OrRaise, named_numbers};
-use super::thread::scheduler;
 use crate::runtime::error::{arity_error, new_exception, raise_exception, unsupported};
 use crate::runtime::prelude::*;
-use crate::runtime::state::{Interrupter, on_interrupt, request_interrupt};
+use crate::scheduler::signals;
 use crate::system::sandbox::{Access, permit};
 use crate::system::signal::{self as os, Disposition};
 
@@ -31,27 +30,15 @@ const RESERVED: [i32; 5] = [libc::SIGSEGV, libc::SIGBUS, libc::SIGILL, libc::SIG
 thread_local! {
     /// What `trap` was last given for each signal: something to call, nil, or the name of a built-in action.
     static HANDLERS: ManuallyDrop<RefCell<Vec<(i32, Value)>>> = const { ManuallyDrop::new(RefCell::new(Vec::new())) };
-    static IS_RECEIVER: Cell<bool> = const { Cell::new(false) };
-    static IS_IN_HANDLER: Cell<bool> = const { Cell::new(false) };
 }
 
 fn all_names() -> impl Iterator<Item = (&'static str, i32)> {
     NAMES.iter().copied().chain([("EXIT", 0), ("CLD", libc::SIGCHLD)])
 }
 
-/// Makes this interpreter the one that gets the process's signals, unless another already is.
-fn receive_signals() -> bool {
-    let interrupter = Interrupter::current();
-    if os::claim(move || interrupter.interrupt()) {
-        IS_RECEIVER.set(true);
-        on_interrupt(run_handlers);
-    }
-    IS_RECEIVER.get()
-}
-
 /// Makes Ctrl-C raise Interrupt, and TERM and its kin SignalException. A signal that the parent ignores stays ignored.
 pub fn install_default_handlers() {
-    for signal in RAISING.into_iter().filter(|_| receive_signals()) {
+    for signal in RAISING.into_iter().filter(|_| signals::receive(run_handler)) {
         if os::set_disposition(signal, Disposition::Catch).is_ok_and(|old| old == Disposition::Ignore) {
             _ = os::set_disposition(signal, Disposition::Ignore);
         }
@@ -62,33 +49,6 @@ pub fn install_default_handlers() {
 /// when the reader of standard output has gone it is SIGPIPE, which needs no report.
 pub fn fatal_signal(exception: &Value) -> Option<i32> {
     exception.ivar(sym!("signo"))?.as_int()?.try_into().ok()
-}
-
-pub fn is_in_handler() -> bool {
-    IS_IN_HANDLER.get() && scheduler::is_on_main()
-}
-
-/// Whether the main thread has a signal to handle.
-pub fn is_pending() -> bool {
-    IS_RECEIVER.get() && !IS_IN_HANDLER.get() && os::is_pending()
-}
-
-pub fn wake_descriptor() -> i32 {
-    if IS_RECEIVER.get() { os::wake_descriptor() } else { -1 }
-}
-
-pub fn run_handlers() -> Result<()> {
-    while is_pending()
-        && scheduler::is_on_main()
-        && let Some(signal) = os::take()
-    {
-        IS_IN_HANDLER.set(true);
-        let result = run_handler(signal);
-        IS_IN_HANDLER.set(false);
-        // Others may be waiting behind one that raised.
-        result.inspect_err(|_| request_interrupt())?;
-    }
-    Ok(())
 }
 
 /// Runs what `trap("EXIT")` was given, once. It goes before the `at_exit` blocks.
@@ -209,7 +169,7 @@ pub fn trap(signal: &Value, command: Option<Value>, block: Option<&Block>) -> Re
         Some("DEFAULT" | "SYSTEM_DEFAULT") => Disposition::Default,
         _ => Disposition::Catch,
     };
-    if !receive_signals() {
+    if !signals::receive(run_handler) {
         return Err(unsupported("signals in more than one interpreter of a process"));
     }
     let before = if signal == 0 {

@@ -10,7 +10,7 @@ use crate::builtins::kernel::control;
 use crate::builtins::kernel::interpreter::{description, set_program_name};
 use crate::builtins::proc::binding::CONSOLE;
 use crate::builtins::signal;
-use crate::limits::{self, Breach};
+use crate::runtime::limits::{self, Breach};
 use crate::runtime::prelude::*;
 use crate::runtime::unwind::{Pending, Reason};
 use crate::{doc, repl, report, session, system};

@@ -6,8 +6,8 @@ use std::os::unix::ffi::{OsStrExt, OsStringExt};
 use std::time::Duration;
 
 use crate::eval::LineLoop;
-use crate::limits::Limits;
 use crate::report::Format;
+use crate::runtime::limits::Limits;
 
 pub const HELP: &str = "\
 Usage: rbsub [options] [--] [script.rb] [arguments]

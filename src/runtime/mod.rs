@@ -17,6 +17,7 @@ pub mod globals;
 pub mod hashing;
 pub mod holdings;
 pub mod library;
+pub mod limits;
 pub mod method;
 pub mod method_table;
 pub mod module;

@@ -4,9 +4,9 @@
 use std::cmp::Ordering;
 use std::slice::from_ref;
 
-use crate::limits;
 use crate::runtime::comparison::{ordering_of, quick_compare};
 use crate::runtime::dispatch::MethodCache;
+use crate::runtime::limits;
 use crate::runtime::prelude::*;
 
 /// Runs no longer than this are sorted by insertion.

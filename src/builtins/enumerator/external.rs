@@ -6,9 +6,9 @@
 
 use super::Enumerator;
 use crate::builtins::enumerable::source::small_integers;
-use crate::builtins::fiber::switch::Fiber;
 use crate::object::trace_fields;
 use crate::runtime::prelude::*;
+use crate::scheduler::Fiber;
 
 /// How far `next` has got.
 #[derive(Default)]

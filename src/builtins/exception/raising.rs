@@ -88,3 +88,14 @@ pub fn current_backtrace() -> Result<Option<Value>> {
 pub fn set_current_backtrace(lines: Value) -> Result {
     handled_error().non_nil().ok_or_else(|| error!(ArgumentError, "$! not set"))?.send(sym!("set_backtrace"), &[lines])
 }
+
+/// The exception that the arguments of `Fiber#raise` or `Thread#raise` describe. Its cause is the caller's `$!`.
+pub fn exception_for(args: &Args) -> Result {
+    let exception =
+        if args.values.is_empty() { make_exception(&Args::new(&["".into()])) } else { make_exception(args) }?;
+    let mut causes = std::iter::successors(handled_error().non_nil(), |error| error.ivar(sym!("cause"))?.non_nil());
+    if exception.ivar(sym!("cause")).is_none() {
+        exception.set_ivar(sym!("cause"), if causes.any(|cause| cause.is(&exception)) { NIL } else { handled_error() });
+    }
+    Ok(exception)
+}

@@ -2,17 +2,13 @@
 //!
 //! Fiber: a block with a stack of its own, which can be paused and resumed.
 
-mod reclaim;
 pub mod storage;
-pub mod switch;
 
-pub use self::switch::Fiber;
-use self::switch::{FiberData, Message, Status};
-use super::exception::raising::make_exception;
-use crate::runtime::error::{raise_exception, unsupported};
+use super::exception::raising::exception_for;
+use crate::runtime::error::unsupported;
 use crate::runtime::prelude::*;
-use crate::runtime::state::handled_error;
 use crate::runtime::unwind::{Pending, Reason};
+use crate::scheduler::fiber::{Fiber, FiberData, Message, Status};
 
 /// `class Fiber`
 ///
@@ -95,22 +91,6 @@ pub fn is_alive(this: &Fiber) -> bool {
 /// ```
 pub fn current() -> Fiber {
     Fiber::current()
-}
-
-/// The exception that the arguments of `Fiber#raise` or `Thread#raise` describe. Its cause is the caller's `$!`.
-pub fn exception_for(args: &Args) -> Result {
-    let exception =
-        if args.values.is_empty() { make_exception(&Args::new(&["".into()])) } else { make_exception(args) }?;
-    let mut causes = std::iter::successors(handled_error().non_nil(), |error| error.ivar(sym!("cause"))?.non_nil());
-    if exception.ivar(sym!("cause")).is_none() {
-        exception.set_ivar(sym!("cause"), if causes.any(|cause| cause.is(&exception)) { NIL } else { handled_error() });
-    }
-    Ok(exception)
-}
-
-/// Raises an exception that came from another fiber or thread.
-pub fn raise_here(exception: &Value) -> Unwind {
-    make_exception(&Args::new(std::slice::from_ref(exception))).map_or_else(|unwind| unwind, raise_exception)
 }
 
 /// `Fiber#raise(exception = RuntimeError, message = nil, backtrace = nil) -> Object`

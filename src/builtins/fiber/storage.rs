@@ -1,7 +1,7 @@
 //! Fiber storage: variables that new fibers and threads inherit.
 
-use super::Fiber;
 use crate::runtime::prelude::*;
+use crate::scheduler::Fiber;
 
 fn check_own(fiber: &Fiber) -> Result<()> {
     if *fiber != Fiber::current() {

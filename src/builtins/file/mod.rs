@@ -15,8 +15,8 @@ use super::encoding::default_external;
 use super::errno::named_numbers;
 use super::io::mode::Mode;
 use super::io::{Io, add_numbers, open};
-use super::thread::scheduler::{Wait, deadline_after};
 use crate::runtime::prelude::*;
+use crate::scheduler::{Wait, deadline_after};
 use crate::system::descriptor as os;
 
 /// A parameter that names a file: a string, or what `to_path` gives.

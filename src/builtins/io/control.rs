@@ -1,10 +1,10 @@
 //! A stream's position, its settings and its descriptor.
 
 use super::Io;
-use crate::builtins::thread::interrupts::Interval;
 use crate::runtime::error::unsupported;
 use crate::runtime::prelude::*;
 use crate::runtime::warning::warn;
+use crate::scheduler::Interval;
 use crate::system::descriptor as os;
 
 /// What an offset is counted from.

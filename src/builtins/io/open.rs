@@ -6,10 +6,10 @@ use super::{Io, try_convert};
 use crate::builtins::errno::{OrRaise, numbered_error};
 use crate::builtins::file::FilePath;
 use crate::builtins::process::wait::wait_for;
-use crate::builtins::thread::scheduler::{self, Wait, deadline_after};
 use crate::runtime::prelude::*;
 use crate::runtime::unwind::ensure;
 use crate::runtime::warning::warn;
+use crate::scheduler::{self, Wait, deadline_after};
 use crate::system::{descriptor as os, fs};
 
 /// Opens a file, and gives its descriptor. Opening a FIFO waits for its other end, which may be another thread's.

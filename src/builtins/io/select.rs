@@ -3,9 +3,9 @@
 use libc::{POLLERR, POLLHUP, POLLIN, POLLOUT, POLLPRI};
 
 use super::{Io, to_io};
-use crate::builtins::thread::interrupts::Interval;
-use crate::builtins::thread::scheduler::{Wait, has_passed};
 use crate::runtime::prelude::*;
+use crate::scheduler::Interval;
+use crate::scheduler::{Wait, has_passed};
 use crate::system::descriptor::{is_ready, poll, watch};
 
 /// `IO.select(readers, writers = nil, failing = nil, timeout = nil) -> Array or nil`

@@ -11,10 +11,10 @@ use std::time::Instant;
 use super::encodings::Encodings;
 use super::mode::Access;
 use crate::builtins::errno::{OrRaise, error_at, system_error};
-use crate::builtins::thread::scheduler::{self, Wait, deadline_after, has_passed};
 use crate::object::Weak;
 use crate::runtime::prelude::*;
 use crate::runtime::unwind::ensure;
+use crate::scheduler::{self, Wait, deadline_after, has_passed};
 use crate::system::descriptor::{self as os, watch};
 use crate::system::terminal::is_terminal;
 

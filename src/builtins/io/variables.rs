@@ -8,6 +8,7 @@ use super::encodings::Encodings;
 use super::mode::Access;
 use crate::runtime::prelude::*;
 use crate::runtime::warning::warn_deprecated;
+use crate::scheduler;
 
 struct Variables {
     standard: [RefCell<Option<Io>>; 3],
@@ -16,7 +17,6 @@ struct Variables {
     line_separator: RefCell<Option<Value>>,
     record_separator: RefCell<Value>,
     field_separator: RefCell<Value>,
-    last_line: RefCell<Value>,
     line_number: Cell<i64>,
 }
 
@@ -28,7 +28,6 @@ thread_local! {
             line_separator: RefCell::new(None),
             record_separator: RefCell::new(NIL),
             field_separator: RefCell::new(NIL),
-            last_line: RefCell::new(NIL),
             line_number: Cell::new(0),
         })
     };
@@ -215,12 +214,12 @@ pub fn set_field_separator(separator: Value) -> Result<()> {
 ///
 /// The line that `gets` last read in this thread.
 pub fn last_line() -> Value {
-    VARIABLES.with(|variables| variables.last_line.borrow().clone())
+    scheduler::current().last_line.borrow().clone()
 }
 
 /// `$_ = line`
 pub fn swap_last_line(line: Value) -> Value {
-    VARIABLES.with(|variables| variables.last_line.replace(line))
+    scheduler::current().last_line.replace(line)
 }
 
 /// `$. -> Integer`

@@ -7,11 +7,9 @@ pub mod copying;
 pub mod evaluation;
 pub mod identity;
 pub mod interpreter;
-pub mod memory;
 pub mod reflection;
 pub mod sending;
 pub mod variables;
-pub mod weak_map;
 
 use crate::runtime::constants::Definition;
 use crate::runtime::prelude::*;

@@ -1,6 +1,6 @@
 //! What a class has beyond a module: instances and a superclass.
 
-use crate::builtins::kernel::memory::create_builtin_classes;
+use crate::builtins::memory::object_space::create_builtin_classes;
 use crate::runtime::module::Allocator;
 use crate::runtime::prelude::*;
 

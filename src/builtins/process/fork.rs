@@ -5,8 +5,8 @@ use std::cell::Cell;
 use super::command::boolean_option;
 use crate::builtins::errno::OrRaise;
 use crate::builtins::io::flush_all;
-use crate::builtins::thread::scheduler;
 use crate::runtime::prelude::*;
+use crate::scheduler;
 use crate::system::{descriptor, fs, process as os};
 
 type Finish = Box<dyn FnOnce(Result) -> i32>;

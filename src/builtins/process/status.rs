@@ -1,14 +1,8 @@
 //! Process::Status: how a child process ended.
 
-use std::cell::RefCell;
-use std::mem::ManuallyDrop;
-
 use crate::builtins::signal::full_name;
 use crate::runtime::prelude::*;
-
-thread_local! {
-    static LAST: ManuallyDrop<RefCell<Value>> = const { ManuallyDrop::new(RefCell::new(NIL)) };
-}
+use crate::scheduler;
 
 /// The status as `wait` packs it. The object keeps it in a hidden variable, which Marshal saves.
 #[derive(Clone, Copy)]
@@ -35,7 +29,7 @@ pub fn new(process: i32, bits: i32) -> Value {
 }
 
 pub fn swap_last(status: Value) -> Value {
-    LAST.with(|last| last.replace(status))
+    scheduler::current().last_status.replace(status)
 }
 
 /// `$? -> Process::Status or nil`
@@ -48,7 +42,7 @@ pub fn swap_last(status: Value) -> Value {
 /// Process.last_status.exitstatus  # => 3
 /// ```
 pub fn last() -> Value {
-    LAST.with(|last| last.borrow().clone())
+    scheduler::current().last_status.borrow().clone()
 }
 
 /// `Process::Status#pid -> Integer`

@@ -5,9 +5,10 @@
 use super::status;
 use crate::builtins::errno::OrRaise;
 use crate::builtins::io::flush_standard_output;
-use crate::builtins::thread::scheduler::{self, Wait, deadline_after};
-use crate::builtins::thread::{Thread, ThreadData, variables};
+use crate::builtins::thread::{launch, variables};
 use crate::runtime::prelude::*;
+use crate::scheduler::thread::{Thread, ThreadData};
+use crate::scheduler::{self, Wait, deadline_after};
 use crate::system::process as os;
 
 /// The status of a child once it has changed. While there are other threads, it checks at growing intervals.
@@ -98,7 +99,7 @@ pub fn wait_for_status(process: Option<i32>, flags: Maybe<i32>) -> Result<Option
 /// ```
 pub fn detach(process: i32) -> Result<Thread> {
     let thread = Thread::builtin(Builtin::ProcessWaiter, ThreadData::default());
-    thread.start(Box::new(move || Ok(wait_for(process, 0)?.non_nil().unwrap_or_else(|| status::new(process, 0)))))?;
+    launch(&thread, move || Ok(wait_for(process, 0)?.non_nil().unwrap_or_else(|| status::new(process, 0))))?;
     variables::set(&thread, sym!("pid"), process.into()).map(|_| thread)
 }
 

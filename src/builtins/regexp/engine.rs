@@ -18,7 +18,7 @@ use super::conversion::Conversion;
 use super::source::{Parsed, translate};
 use super::{EXTENDED, FIXED_ENCODING, IGNORE_CASE, MULTILINE, NO_ENCODING};
 use crate::builtins::range::slice::Span;
-use crate::limits::{deadline, stop_if_breached, stop_if_late};
+use crate::runtime::limits::{deadline, stop_if_breached, stop_if_late};
 use crate::runtime::prelude::*;
 
 const CACHED_PROGRAMS: usize = 512;

@@ -5,7 +5,7 @@ use std::mem::ManuallyDrop;
 
 use super::pattern::Pattern;
 use crate::builtins::range::slice::Span;
-use crate::limits::stop_now_and_then;
+use crate::runtime::limits::stop_now_and_then;
 use crate::runtime::prelude::*;
 use crate::runtime::warning::warn_deprecated;
 

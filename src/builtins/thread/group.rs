@@ -2,9 +2,9 @@
 //!
 //! A set of threads. A new thread joins the group of the one that started it.
 
-use super::Thread;
 use crate::runtime::constants::Search;
 use crate::runtime::prelude::*;
+use crate::scheduler::Thread;
 
 /// `ThreadGroup::Default -> ThreadGroup`
 ///

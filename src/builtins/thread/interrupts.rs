@@ -2,59 +2,11 @@
 
 use std::time::Instant;
 
-use super::scheduler::{self, Wait, deadline_after, has_passed};
-use super::{State, Thread};
-use crate::builtins::fiber::{exception_for, raise_here};
-use crate::runtime::error::raise_exception;
+use crate::builtins::exception::raising::exception_for;
 use crate::runtime::prelude::*;
-use crate::runtime::unwind::{Reason, ensure};
-
-/// In a thread's queue of interrupts, the request to end. The others are exceptions.
-pub(super) const KILL: Value = NIL;
-
-impl Thread {
-    pub fn interrupt(&self, interrupt: Value) {
-        if self.is_alive() {
-            self.interrupts.borrow_mut().push(interrupt);
-            self.wake();
-        }
-    }
-
-    /// Whether the masks of `handle_interrupt` let an interrupt through.
-    fn admits(&self, interrupt: &Value, is_blocking: bool) -> bool {
-        let ancestors = if interrupt.is_nil() { Builtin::Integer.module() } else { interrupt.class() }.ancestors();
-        let timing_in = |mask: &Hash| {
-            ancestors.iter().find_map(|class| mask.iter().find(|(key, _)| key.is(class.as_value()))?.1.as_symbol())
-        };
-        self.masks
-            .borrow()
-            .iter()
-            .rev()
-            .find_map(timing_in)
-            .is_none_or(|timing| timing == "immediate" || (is_blocking && timing == "on_blocking"))
-    }
-}
-
-/// Acts on the first interrupt that is waiting for the current thread and is not masked.
-pub(super) fn deliver(is_blocking: bool) -> Result<()> {
-    let thread = scheduler::current();
-    if let Some(cause) = thread.abandonment.take() {
-        return Err(Unwind::start(Reason::Abandon, cause));
-    }
-    let Some(place) = thread.interrupts.borrow().iter().position(|interrupt| thread.admits(interrupt, is_blocking))
-    else {
-        return Ok(());
-    };
-    let interrupt = thread.interrupts.borrow_mut().remove(place);
-    if !interrupt.is_nil() {
-        return Err(raise_here(&interrupt));
-    } else if thread == scheduler::main() {
-        return Err(raise_exception(Builtin::SystemExit.module().construct(&Args::new(&["exit".into()]))?));
-    }
-    thread.is_dying.set(true);
-    thread.interrupts.take();
-    Err(Unwind::start(Reason::Kill, NIL))
-}
+use crate::runtime::unwind::ensure;
+use crate::scheduler::interrupts::{KILL, deliver};
+use crate::scheduler::{self, Interval, Thread, Wait, has_passed};
 
 /// `Thread#raise(exception = RuntimeError, message = nil, backtrace = nil) -> nil`
 ///
@@ -223,38 +175,6 @@ pub fn stop() -> Result<()> {
     sleep_until(None, false)
 }
 
-/// A number of seconds to wait.
-#[derive(Clone, Copy)]
-pub struct Interval(pub f64);
-
-impl FromValue<'_> for Interval {
-    fn from_value(value: &Value) -> Result<Interval> {
-        let seconds = if value.is_integer() || value.as_float().is_some() {
-            value.to_f64()?
-        } else {
-            let Some(parts) =
-                value.try_send(sym!("divmod"), &[1.into()])?.and_then(|parts| parts.downcast::<Array>().ok())
-            else {
-                raise!(TypeError, "can't convert {} into time interval", value.class());
-            };
-            parts.iter().map(|part| part.to_f64()).sum::<Result<f64>>()?
-        };
-        if seconds < 0.0 {
-            raise!(ArgumentError, "time interval must not be negative");
-        }
-        if !seconds.is_finite() {
-            raise!(RangeError, "{} out of Time range", if seconds.is_nan() { "NaN" } else { "Inf" });
-        }
-        Ok(Interval(seconds))
-    }
-}
-
-impl Interval {
-    pub fn deadline(self) -> Option<Instant> {
-        deadline_after(self.0)
-    }
-}
-
 /// `Kernel.#sleep(seconds = nil) -> Integer`
 ///
 /// Pauses the thread, for ever if no time is given, and returns the whole seconds that passed.
@@ -266,16 +186,4 @@ pub fn sleep(seconds: Maybe<Interval>) -> Result<i64> {
     let start = Instant::now();
     sleep_until(seconds.and_then(Interval::deadline), true)?;
     Ok(start.elapsed().as_secs_f64().round() as i64)
-}
-
-/// Ends every other thread and waits for their `ensure` clauses, as happens when a program ends.
-pub fn finish_others() {
-    while !scheduler::is_alone() {
-        let threads = scheduler::with(|scheduler| scheduler.threads.borrow()[1..].to_vec());
-        threads.iter().filter(|thread| !thread.is_dying.get()).for_each(|thread| thread.interrupt(KILL));
-        let outcome = threads[0].joiners.wait_until(None, &|| threads[0].state.get() == State::Dead);
-        if outcome.map_err(Unwind::pause).is_err() {
-            return scheduler::forget_others();
-        }
-    }
 }

@@ -6,61 +6,18 @@ pub mod group;
 pub mod interrupts;
 pub mod mutex;
 pub mod queue;
-pub mod scheduler;
 pub mod variables;
 
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 
-pub use self::interrupts::finish_others;
-use self::scheduler::{Wait, Waiters, deadline_after};
 use super::exception::location::{locations, select};
-use super::fiber::switch::Fibers;
-use super::fiber::{Fiber, describe_origin};
+use super::fiber::describe_origin;
 use crate::runtime::backtrace::Backtrace;
 use crate::runtime::error::{new_exception, raise_exception};
 use crate::runtime::prelude::*;
-use crate::runtime::stack::{Stack, THREAD_SIZE};
 use crate::runtime::unwind::{Pending, Reason};
-
-pub type Thread = Gc<ThreadData>;
-
-#[derive(Clone, Copy, Default, PartialEq)]
-enum State {
-    #[default]
-    Uninitialized,
-    Runnable,
-    Waiting,
-    Dead,
-}
-
-#[derive(Default)]
-pub struct ThreadData {
-    state: Cell<State>,
-    wait: RefCell<Wait>,
-    has_started: Cell<bool>,
-    /// Whether `wakeup` was called since it went to sleep.
-    is_roused: Cell<bool>,
-    is_dying: Cell<bool>,
-    /// These four are kept here only while another thread runs.
-    stack: Cell<Option<Stack>>,
-    fibers: RefCell<Option<Fibers>>,
-    last_line: RefCell<Value>,
-    last_status: RefCell<Value>,
-    interrupts: RefCell<Vec<Value>>,
-    masks: RefCell<Vec<Hash>>,
-    /// Why the whole script must stop, when another thread found that out.
-    abandonment: Cell<Option<Value>>,
-    locks: RefCell<Vec<mutex::Mutex>>,
-    joiners: Waiters,
-    body: RefCell<Value>,
-    result: RefCell<Value>,
-    error: RefCell<Value>,
-    reports_errors: Cell<bool>,
-    aborts_on_error: Cell<bool>,
-    priority: Cell<i64>,
-}
-
-payload!(ThreadData as "Thread" { fibers, last_line, last_status, interrupts, masks, locks, joiners, body, result, error });
+use crate::scheduler::thread::{State, ThreadData};
+use crate::scheduler::{self, Thread, deadline_after};
 
 thread_local! {
     static REPORTS_ERRORS: Cell<bool> = const { Cell::new(true) };
@@ -75,85 +32,59 @@ pub fn define(class: &Module) {
     class.set_allocator(|class| raise!(TypeError, "allocator undefined for {class}"));
 }
 
-impl Thread {
-    pub fn is_alive(&self) -> bool {
-        matches!(self.state.get(), State::Runnable | State::Waiting)
-    }
+/// Starts a thread, which calls `body`.
+pub fn launch(thread: &Thread, body: impl FnOnce() -> Result + 'static) -> Result<()> {
+    group::inherit(thread, &scheduler::current())?;
+    thread.reports_errors.set(REPORTS_ERRORS.get());
+    thread.spawn(body, finish)
+}
 
-    /// Starts the thread, which calls `body`.
-    pub fn start(&self, body: Box<dyn FnOnce() -> Result>) -> Result<()> {
-        let (parent, fibers) = (scheduler::current(), Fibers::of_thread(self.as_value().serial_number() + 1));
-        group::inherit(self, &parent)?;
-        fibers.root.storage.replace(Fiber::current().storage.borrow().as_ref().map(Hash::copy));
-        self.fibers.replace(Some(fibers));
-        self.masks.replace(parent.masks.borrow().clone());
-        self.priority.set(parent.priority.get());
-        self.reports_errors.set(REPORTS_ERRORS.get());
-        let run = move || {
-            let thread = scheduler::current();
-            thread.finish(interrupts::deliver(false).and_then(|()| body()));
-            scheduler::retire(&thread)
-        };
-        let started =
-            Stack::new(THREAD_SIZE, run).map(|stack| self.stack.set(Some(stack))).and_then(|()| scheduler::admit(self));
-        started.map_err(|error| error!(ThreadError, "can't create Thread: {error}"))
+fn finish(thread: &Thread, result: Result) {
+    match result.map_err(Unwind::pause) {
+        Ok(value) => drop(thread.result.replace(value)),
+        Err(Pending { reason: Reason::Kill, .. }) => {}
+        Err(Pending { reason: Reason::Abandon, value }) => scheduler::main().abandon(value),
+        Err(Pending { reason: Reason::Raise, value }) => fail(thread, value),
+        Err(_) => fail(thread, new_exception(&Builtin::LocalJumpError.module(), "break from proc-closure".into())),
     }
-
-    fn finish(&self, result: Result) {
-        match result.map_err(Unwind::pause) {
-            Ok(value) => drop(self.result.replace(value)),
-            Err(Pending { reason: Reason::Kill, .. }) => {}
-            Err(Pending { reason: Reason::Abandon, value }) => {
-                scheduler::main().abandonment.set(Some(value));
-                scheduler::main().wake();
-            }
-            Err(Pending { reason: Reason::Raise, value }) => self.fail(value),
-            Err(_) => self.fail(new_exception(&Builtin::LocalJumpError.module(), "break from proc-closure".into())),
-        }
-        if *self == scheduler::main() {
-            super::process::fork::finish_child(Ok(NIL));
-        }
-        self.state.set(State::Dead);
-        mutex::release_all(self);
-        self.joiners.wake_all();
+    if *thread == scheduler::main() {
+        super::process::fork::finish_child(Ok(NIL));
     }
+}
 
-    fn fail(&self, error: Value) {
-        if error.is_a(&Builtin::SystemExit.module()) {
-            self.error.replace(error.clone());
-            return scheduler::main().interrupt(error);
-        }
-        if self.reports_errors.get() {
-            _ = self.report(&error).map_err(Unwind::pause);
-        }
-        if self.aborts_on_error.get() || ABORTS_ON_ERROR.get() {
-            scheduler::main().interrupt(error.clone());
-        }
-        self.error.replace(error);
+fn fail(thread: &Thread, error: Value) {
+    if error.is_a(&Builtin::SystemExit.module()) {
+        thread.error.replace(error.clone());
+        return scheduler::main().interrupt(error);
     }
-
-    fn report(&self, error: &Value) -> Result<()> {
-        let options = Hash::new();
-        options.insert(sym!("highlight"), false)?;
-        let message = error
-            .send_with(sym!("full_message"), &Args { values: &[options.into()], has_keywords: true, block: None })?
-            .to_s()?
-            .to_text();
-        let report = format!(
-            "{} terminated with exception (report_on_exception is true):\n{}\n",
-            inspect(self)?,
-            message.trim_end_matches('\n')
-        );
-        super::io::variables::stderr().send(sym!("write"), &[report.into()]).map(drop)
+    if thread.reports_errors.get() {
+        _ = report(thread, &error).map_err(Unwind::pause);
     }
+    if thread.aborts_on_error.get() || ABORTS_ON_ERROR.get() {
+        scheduler::main().interrupt(error.clone());
+    }
+    thread.error.replace(error);
+}
 
-    fn status_name(&self) -> &'static str {
-        match self.state.get() {
-            State::Waiting => "sleep",
-            State::Runnable if self.is_dying.get() => "aborting",
-            State::Runnable => "run",
-            State::Dead | State::Uninitialized => "dead",
-        }
+fn report(thread: &Thread, error: &Value) -> Result<()> {
+    let options = Hash::new();
+    options.insert(sym!("highlight"), false)?;
+    let args = Args { values: &[options.into()], has_keywords: true, block: None };
+    let message = error.send_with(sym!("full_message"), &args)?.to_s()?.to_text();
+    let report = format!(
+        "{} terminated with exception (report_on_exception is true):\n{}\n",
+        inspect(thread)?,
+        message.trim_end_matches('\n')
+    );
+    super::io::variables::stderr().send(sym!("write"), &[report.into()]).map(drop)
+}
+
+fn status_name(thread: &Thread) -> &'static str {
+    match thread.state() {
+        State::Waiting => "sleep",
+        State::Runnable if thread.is_dying.get() => "aborting",
+        State::Runnable => "run",
+        State::Dead | State::Uninitialized => "dead",
     }
 }
 
@@ -167,7 +98,7 @@ impl Thread {
 pub fn new(this: &Module, args: &Args) -> Result<Thread> {
     let thread = this.instantiate(ThreadData::default());
     thread.as_value().send_with(sym!("initialize"), args)?;
-    if thread.state.get() == State::Uninitialized {
+    if thread.state() == State::Uninitialized {
         raise!(ThreadError, "uninitialized thread - check '{this}#initialize'");
     }
     Ok(thread)
@@ -178,12 +109,12 @@ pub fn new(this: &Module, args: &Args) -> Result<Thread> {
 /// Starts the thread.
 pub fn initialize(this: &Thread, args: &Args) -> Result<()> {
     let Some(block) = args.block else { raise!(ThreadError, "must be called with a block") };
-    if this.state.get() != State::Uninitialized {
+    if this.state() != State::Uninitialized {
         raise!(ThreadError, "already initialized thread");
     }
     let (body, args) = (block.to_proc(), args.to_stored());
     this.body.replace(body.clone().into());
-    this.start(Box::new(move || body.block().call_with(&args.as_args())))
+    launch(this, move || body.block().call_with(&args.as_args()))
 }
 
 /// `Thread.start(*arguments) { |*arguments| ... } -> Thread`
@@ -232,7 +163,7 @@ pub fn main() -> Thread {
 /// Thread.list.include?(Thread.main)  # => true
 /// ```
 pub fn list() -> Vec<Thread> {
-    scheduler::with(|scheduler| scheduler.threads.borrow().clone())
+    scheduler::threads()
 }
 
 /// `Thread#join(limit = nil) -> self or nil`
@@ -295,7 +226,7 @@ pub fn is_alive(this: &Thread) -> bool {
 /// Thread.current.stop?  # => false
 /// ```
 pub fn is_stopped(this: &Thread) -> bool {
-    this.state.get() != State::Runnable
+    this.state() != State::Runnable
 }
 
 /// `Thread#status -> String, false or nil`
@@ -306,7 +237,7 @@ pub fn is_stopped(this: &Thread) -> bool {
 /// Thread.current.status  # => "run"
 /// ```
 pub fn status(this: &Thread) -> Value {
-    if this.is_alive() { this.status_name().into() } else { this.error.borrow().is_nil().then_some(false).into() }
+    if this.is_alive() { status_name(this).into() } else { this.error.borrow().is_nil().then_some(false).into() }
 }
 
 /// `Thread#inspect -> String`
@@ -320,11 +251,7 @@ pub fn status(this: &Thread) -> Value {
 pub fn inspect(this: &Thread) -> Result<Str> {
     let (object, body) = (this.as_value(), this.body.borrow().clone());
     let name = variables::name(this).and_then(|name| Some(format!("@{}", name.cast::<Str>()?))).unwrap_or_default();
-    let is_endless = this.state.get() == State::Waiting && {
-        let wait = this.wait.borrow();
-        wait.deadline.is_none() && wait.watches.is_empty()
-    };
-    let status = if is_endless { "sleep_forever" } else { this.status_name() };
+    let status = if this.is_waiting_for_ever() { "sleep_forever" } else { status_name(this) };
     Ok(format!("#<{}:{}{name}{} {status}>", object.class(), object.address(), describe_origin(&body)?).into())
 }
 
@@ -450,7 +377,7 @@ pub fn set_aborts(this: &Thread, flag: bool) {
 /// Thread.ignore_deadlock  # => false
 /// ```
 pub fn ignores_deadlock() -> bool {
-    scheduler::with(|scheduler| scheduler.ignores_deadlock.get())
+    scheduler::ignores_deadlock()
 }
 
 /// `Thread.ignore_deadlock=(flag)`
@@ -461,7 +388,7 @@ pub fn ignores_deadlock() -> bool {
 /// Thread.ignore_deadlock = true
 /// ```
 pub fn set_ignores_deadlock(flag: bool) {
-    scheduler::with(|scheduler| scheduler.ignores_deadlock.set(flag));
+    scheduler::set_ignores_deadlock(flag);
 }
 
 /// `Thread#priority -> Integer`

@@ -1,24 +1,11 @@
 //! Mutex and ConditionVariable.
 
-use std::cell::RefCell;
 use std::time::Instant;
 
-use super::Thread;
-use super::interrupts::Interval;
-use super::scheduler::{self, Wait, Waiters, has_passed};
-use crate::builtins::fiber::Fiber;
 use crate::runtime::prelude::*;
 use crate::runtime::unwind::ensure;
-
-pub type Mutex = Gc<MutexData>;
-
-#[derive(Default)]
-pub struct MutexData {
-    owner: RefCell<Option<(Thread, Fiber)>>,
-    waiters: Waiters,
-}
-
-payload!(MutexData as "Mutex" { owner, waiters });
+use crate::scheduler::lock::{Mutex, MutexData};
+use crate::scheduler::{self, Interval, Wait, Waiters, has_passed, interrupts, signals};
 
 /// `class Thread::Mutex`
 ///
@@ -34,14 +21,6 @@ pub fn mutex_class() -> Module {
     Builtin::ThreadMutex.module()
 }
 
-/// Frees the locks of a thread that has ended.
-pub(super) fn release_all(thread: &Thread) {
-    for mutex in thread.locks.take() {
-        mutex.owner.take();
-        mutex.waiters.wake_one();
-    }
-}
-
 /// `Thread::Mutex#try_lock -> true or false`
 ///
 /// Takes the lock if it is free, and returns whether it was.
@@ -50,13 +29,7 @@ pub(super) fn release_all(thread: &Thread) {
 /// Mutex.new.try_lock  # => true
 /// ```
 pub fn try_lock(this: &Mutex) -> bool {
-    if is_locked(this) {
-        return false;
-    }
-    let thread = scheduler::current();
-    thread.locks.borrow_mut().push(this.clone());
-    this.owner.replace(Some((thread, Fiber::current())));
-    true
+    this.try_acquire()
 }
 
 /// `Thread::Mutex#lock -> self`
@@ -67,20 +40,10 @@ pub fn try_lock(this: &Mutex) -> bool {
 /// Mutex.new.lock.locked?  # => true
 /// ```
 pub fn lock(this: &Mutex) -> Result<&Mutex> {
-    if crate::builtins::signal::is_in_handler() {
+    if signals::is_in_handler() {
         raise!(ThreadError, "can't be called from trap context");
     }
-    acquire(this).map(|()| this)
-}
-
-fn acquire(mutex: &Mutex) -> Result<()> {
-    if is_owned(mutex) {
-        raise!(ThreadError, "deadlock; recursive locking");
-    }
-    if mutex.owner.borrow().as_ref().is_some_and(|(thread, _)| *thread == scheduler::current()) {
-        raise!(ThreadError, "deadlock; lock already owned by another fiber belonging to the same thread");
-    }
-    mutex.waiters.wait_until(None, &|| try_lock(mutex)).map(drop)
+    this.acquire().map(|()| this)
 }
 
 /// `Thread::Mutex#unlock -> self`
@@ -91,16 +54,7 @@ fn acquire(mutex: &Mutex) -> Result<()> {
 /// Mutex.new.lock.unlock.locked?  # => false
 /// ```
 pub fn unlock(this: &Mutex) -> Result<&Mutex> {
-    if !is_locked(this) {
-        raise!(ThreadError, "Attempt to unlock a mutex which is not locked");
-    }
-    if !is_owned(this) {
-        raise!(ThreadError, "Attempt to unlock a mutex which is locked by another thread/fiber");
-    }
-    this.owner.take();
-    scheduler::current().locks.borrow_mut().retain(|mutex| mutex != this);
-    this.waiters.wake_one();
-    Ok(this)
+    this.release().map(|()| this)
 }
 
 /// `Thread::Mutex#locked? -> true or false`
@@ -111,7 +65,7 @@ pub fn unlock(this: &Mutex) -> Result<&Mutex> {
 /// Mutex.new.locked?  # => false
 /// ```
 pub fn is_locked(this: &Mutex) -> bool {
-    this.owner.borrow().is_some()
+    this.is_locked()
 }
 
 /// `Thread::Mutex#owned? -> true or false`
@@ -122,7 +76,7 @@ pub fn is_locked(this: &Mutex) -> bool {
 /// Mutex.new.lock.owned?  # => true
 /// ```
 pub fn is_owned(this: &Mutex) -> bool {
-    this.owner.borrow().as_ref().is_some_and(|(_, fiber)| *fiber == Fiber::current())
+    this.is_owned()
 }
 
 /// `Thread::Mutex#synchronize { ... } -> Object`
@@ -155,12 +109,12 @@ pub fn sleep(this: &Mutex, seconds: Maybe<Interval>) -> Result<Option<i64>> {
         let mask = Hash::new();
         mask.insert(Builtin::Object.value(), sym!("never"))?;
         thread.masks.borrow_mut().push(mask);
-        let acquired = acquire(this);
+        let acquired = this.acquire();
         thread.masks.borrow_mut().pop();
         acquired
     };
     ensure(slept, || if try_lock(this) { Ok(()) } else { relock() })?;
-    super::interrupts::deliver(true)?;
+    interrupts::deliver(true)?;
     Ok((!has_timed_out).then(|| start.elapsed().as_secs_f64().round() as i64))
 }
 

@@ -8,8 +8,8 @@ use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
 use std::time::Instant;
 
-use super::scheduler::{Waiters, deadline_after};
 use crate::runtime::prelude::*;
+use crate::scheduler::{Waiters, deadline_after};
 
 pub type Queue = Gc<QueueData>;
 

@@ -1,13 +1,10 @@
 //! A thread's name, its own variables, and those of the fiber that it is running.
 
-use super::{Thread, scheduler};
-use crate::builtins::fiber::Fiber;
 use crate::runtime::prelude::*;
+use crate::scheduler::Thread;
 
 fn locals(thread: &Thread) -> Hash {
-    let running = || (*thread == scheduler::current()).then(Fiber::current);
-    let fiber = thread.fibers.borrow().as_ref().map(|fibers| fibers.current.clone()).or_else(running);
-    fiber.map(|fiber| fiber.locals.borrow_mut().get_or_insert_default().clone()).unwrap_or_default()
+    thread.current_fiber().map(|fiber| fiber.locals.borrow_mut().get_or_insert_default().clone()).unwrap_or_default()
 }
 
 fn variables(thread: &Thread) -> Hash {

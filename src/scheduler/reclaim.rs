@@ -7,7 +7,7 @@
 
 use std::cell::Cell;
 
-use super::switch::{Fiber, FiberData, Status};
+use super::fiber::{Fiber, FiberData, Status};
 use crate::object::{Trace, Tracer, collector};
 use crate::runtime::prelude::*;
 use crate::runtime::stack::unwind_abandoned;

@@ -34,17 +34,17 @@ pub enum Status {
 
 #[derive(Default)]
 pub struct FiberData {
-    pub(super) status: Cell<Status>,
+    pub status: Cell<Status>,
     body: Cell<Option<Body>>,
-    pub(super) subject: RefCell<Value>,
+    pub subject: RefCell<Value>,
     pub(super) stack: Cell<Option<Stack>>,
     pub(super) resumer: RefCell<Option<Fiber>>,
     pub(super) resumed: RefCell<Option<Fiber>>,
     /// The number of the thread that it belongs to.
     pub(super) thread: Cell<u64>,
-    pub(super) is_blocking: Cell<bool>,
+    pub is_blocking: Cell<bool>,
     /// Whether it was killed while it was waiting for another fiber.
-    pub(super) is_doomed: Cell<bool>,
+    pub is_doomed: Cell<bool>,
     /// What `Thread#[]` reads.
     pub locals: RefCell<Option<Hash>>,
     /// What `Fiber[]` reads.
@@ -110,7 +110,7 @@ impl Message {
             Message::Value(value) => Ok(value),
             Message::Arguments(args) => Ok(args.as_args().packed()),
             Message::Unwind(pending) => Err(pending.resume()),
-            Message::Raise(exception) => Err(super::raise_here(&exception)),
+            Message::Raise(exception) => Err(super::interrupts::raise_here(&exception)),
         }
     }
 }
@@ -124,7 +124,7 @@ impl Fiber {
         fiber
     }
 
-    pub(super) fn prepare(&self, subject: Value, body: Body) {
+    pub fn prepare(&self, subject: Value, body: Body) {
         let parent = Fiber::current();
         self.subject.replace(subject);
         self.body.set(Some(body));
@@ -146,7 +146,7 @@ impl Fiber {
         self.resume_with(Message::Value(value))
     }
 
-    pub(super) fn resume_with(&self, message: Message) -> Result {
+    pub fn resume_with(&self, message: Message) -> Result {
         match self.status.get() {
             Status::Terminated => raise!(FiberError, "attempt to resume a terminated fiber"),
             _ if self.is_foreign()? => raise!(FiberError, "fiber called across threads"),
@@ -178,7 +178,7 @@ impl Fiber {
         switch(resumer, stack, Status::Yielded, Message::Value(value))
     }
 
-    pub(super) fn transfer(&self, message: Message) -> Result {
+    pub fn transfer(&self, message: Message) -> Result {
         match self.status.get() {
             Status::Terminated => raise!(FiberError, "dead fiber called"),
             _ if self.is_foreign()? => raise!(FiberError, "fiber called across threads"),
@@ -190,7 +190,7 @@ impl Fiber {
     }
 
     /// Makes the fiber unwind from where it is, or the innermost one that it is waiting for.
-    pub(super) fn interrupt(&self, message: Message) -> Result {
+    pub fn interrupt(&self, message: Message) -> Result {
         match self.innermost() {
             target if matches!(target.status.get(), Status::Yielded | Status::Created) => target.resume_with(message),
             target => target.transfer(message),
@@ -203,7 +203,7 @@ impl Fiber {
             .unwrap_or_else(|| self.clone())
     }
 
-    pub(super) fn is_foreign(&self) -> Result<bool> {
+    pub fn is_foreign(&self) -> Result<bool> {
         if self.status.get() == Status::Uninitialized {
             raise!(FiberError, "uninitialized Fiber");
         }

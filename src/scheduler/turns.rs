@@ -1,4 +1,4 @@
-//! Green threads: which one runs, and what the others are waiting for.
+//! Which thread runs next.
 //!
 //! Every blocking operation is a loop around [`Wait::block`], which may return early. When no thread can run, the
 //! process waits for all of their descriptors and deadlines at once. A ticker interrupts a thread that never blocks.
@@ -10,9 +10,10 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use super::{State, Thread, ThreadData, interrupts};
-use crate::builtins::fiber::switch::Fibers;
-use crate::builtins::{io, process, signal};
+use super::fiber::Fibers;
+use super::thread::{State, Thread, ThreadData};
+use super::waiting::Wait;
+use super::{interrupts, lock, signals};
 use crate::runtime::backtrace::Backtrace;
 use crate::runtime::error::new_exception;
 use crate::runtime::prelude::*;
@@ -23,19 +24,10 @@ use crate::system::descriptor::{Watch, watch};
 
 const TIME_SLICE: Duration = Duration::from_millis(50);
 
-/// What ends a wait, besides being woken.
 #[derive(Default)]
-pub struct Wait {
-    pub deadline: Option<Instant>,
-    pub watches: Vec<Watch>,
-    /// Whether waiting for ever is intended, as with `sleep`, and so is not a deadlock.
-    pub may_be_endless: bool,
-}
-
-#[derive(Default)]
-pub(super) struct Scheduler {
+struct Scheduler {
     /// The live threads, starting with the main one.
-    pub threads: RefCell<Vec<Thread>>,
+    threads: RefCell<Vec<Thread>>,
     current: RefCell<Option<Thread>>,
     ready: RefCell<VecDeque<Thread>>,
     /// Set by the ticker when a time slice is over. The ticker stops when this is dropped.
@@ -43,13 +35,20 @@ pub(super) struct Scheduler {
     /// The stack that is waiting for another thread's backtrace, and the answer.
     enquirer: Cell<Option<Stack>>,
     answer: Cell<Option<Backtrace>>,
-    pub ignores_deadlock: Cell<bool>,
+    ignores_deadlock: Cell<bool>,
 }
 
 thread_local! {
     static SCHEDULER: ManuallyDrop<OnceCell<Scheduler>> = const { ManuallyDrop::new(OnceCell::new()) };
+    static BEFORE_IDLING: Cell<fn()> = const { Cell::new(|| {}) };
 }
-pub(super) fn with<R>(action: impl FnOnce(&Scheduler) -> R) -> R {
+
+/// Sets what is done before the whole process waits, which is to write out what has been printed.
+pub fn before_idling(action: fn()) {
+    BEFORE_IDLING.set(action);
+}
+
+fn with<R>(action: impl FnOnce(&Scheduler) -> R) -> R {
     let start = || {
         let main = Thread::builtin(Builtin::Thread, ThreadData::default());
         main.state.set(State::Runnable);
@@ -72,6 +71,19 @@ pub fn main() -> Thread {
     with(|scheduler| scheduler.threads.borrow()[0].clone())
 }
 
+/// The live threads, starting with the main one.
+pub fn threads() -> Vec<Thread> {
+    with(|scheduler| scheduler.threads.borrow().clone())
+}
+
+pub fn ignores_deadlock() -> bool {
+    with(|scheduler| scheduler.ignores_deadlock.get())
+}
+
+pub fn set_ignores_deadlock(flag: bool) {
+    with(|scheduler| scheduler.ignores_deadlock.set(flag));
+}
+
 /// Whether there is only one thread, so that a call that blocks the process holds up no other.
 pub fn is_alone() -> bool {
     SCHEDULER.with(|scheduler| scheduler.get().is_none_or(|scheduler| scheduler.threads.borrow().len() == 1))
@@ -89,7 +101,7 @@ fn attend() -> Result<()> {
     if is_slice_over && is_alone() {
         with(|scheduler| scheduler.tick.take());
     }
-    if is_slice_over || (signal::is_pending() && !is_on_main()) { pass() } else { interrupts::deliver(false) }
+    if is_slice_over || (signals::is_pending() && !is_on_main()) { pass() } else { interrupts::deliver(false) }
 }
 
 /// Adds a thread whose stack is ready to run.
@@ -135,7 +147,7 @@ pub fn forget_others() {
             // Unwinding these stacks would release what the parent still owns.
             std::mem::forget(other.stack.take());
             other.state.set(State::Dead);
-            super::mutex::release_all(other);
+            lock::release_all(other);
         }
     });
 }
@@ -150,7 +162,7 @@ impl Thread {
     }
 
     /// The calls in progress. A suspended thread is run just long enough to list its own.
-    pub(super) fn capture_backtrace(&self) -> Result<Backtrace> {
+    pub fn capture_backtrace(&self) -> Result<Backtrace> {
         if *self == current() {
             return Ok(Backtrace::capture());
         }
@@ -164,35 +176,17 @@ impl Thread {
     }
 }
 
-impl Wait {
-    pub fn until(deadline: Option<Instant>) -> Wait {
-        Wait { deadline, ..Wait::default() }
-    }
-
-    /// Lets other threads run until this one is woken, then handles its signals and interrupts.
-    pub fn block(self) -> Result<()> {
-        interrupts::deliver(true)?;
-        let thread = current();
-        thread.wait.replace(self);
-        thread.state.set(State::Waiting);
-        run_next(&thread)?;
-        signal::run_handlers()?;
-        interrupts::deliver(true)?;
-        check_stack()
-    }
-}
-
 /// Lets the other threads that are ready have a turn.
 pub fn pass() -> Result<()> {
     let thread = current();
     poll(false);
     with(|scheduler| scheduler.ready.borrow_mut().push_back(thread.clone()));
     run_next(&thread)?;
-    signal::run_handlers()?;
+    signals::run_handlers()?;
     interrupts::deliver(false)
 }
 
-fn run_next(thread: &Thread) -> Result<()> {
+pub(super) fn run_next(thread: &Thread) -> Result<()> {
     let next = choose_next();
     let Some(stack) = next.stack.take() else { return Ok(()) };
     thread.has_started.set(true);
@@ -209,8 +203,6 @@ fn run_next(thread: &Thread) -> Result<()> {
 /// Swaps the state that each thread has a copy of.
 fn hand_over(from: &Thread, to: &Thread) {
     from.fibers.replace(to.fibers.take().map(Fibers::install));
-    from.last_line.replace(io::variables::swap_last_line(to.last_line.take()));
-    from.last_status.replace(process::status::swap_last(to.last_status.take()));
     with(|scheduler| scheduler.current.replace(Some(to.clone())));
 }
 
@@ -225,23 +217,19 @@ fn choose_next() -> Thread {
 
 /// Wakes the threads whose waits are over. If it `may_block`, it first waits until that is likely.
 fn poll(may_block: bool) {
-    let mut waiting = with(|scheduler| scheduler.threads.borrow().clone());
+    let mut waiting = threads();
     waiting.retain(|thread| thread.state.get() == State::Waiting);
     let mut watches: Vec<Watch> = waiting.iter().flat_map(|thread| thread.wait.borrow().watches.clone()).collect();
     let deadline = waiting.iter().filter_map(|thread| thread.wait.borrow().deadline).min();
     if may_block {
         let is_intended = waiting.iter().any(|thread| thread.wait.borrow().may_be_endless);
-        if watches.is_empty()
-            && deadline.is_none()
-            && !is_intended
-            && !with(|scheduler| scheduler.ignores_deadlock.get())
-        {
+        if watches.is_empty() && deadline.is_none() && !is_intended && !ignores_deadlock() {
             return main().interrupt(deadlock_error());
         }
-        io::flush_standard_output();
-        watches.push(watch(signal::wake_descriptor(), libc::POLLIN));
+        BEFORE_IDLING.get()();
+        watches.push(watch(signals::wake_descriptor(), libc::POLLIN));
     }
-    let timeout = if may_block && !signal::is_pending() {
+    let timeout = if may_block && !signals::is_pending() {
         deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
     } else {
         Some(Duration::ZERO)
@@ -252,7 +240,7 @@ fn poll(may_block: bool) {
     if may_block && watches.last().is_some_and(|wake| wake.revents != 0) {
         system::signal::clear_wake_descriptor();
     }
-    if signal::is_pending() {
+    if signals::is_pending() {
         main().wake();
     }
     let (now, mut outcomes) = (Instant::now(), watches.iter());
@@ -269,73 +257,4 @@ fn deadlock_error() -> Value {
     let class = Module::new_class(&Builtin::Exception.module());
     class.set_name(Some(Str::ascii("fatal")), true);
     new_exception(&class, "No live threads left. Deadlock?".into())
-}
-
-/// Raises IOError in the threads that are waiting for a descriptor that is being closed.
-pub fn abandon_waits_for(descriptor: i32) {
-    if is_alone() {
-        return;
-    }
-    for thread in with(|scheduler| scheduler.threads.borrow().clone()) {
-        if thread.state.get() == State::Waiting
-            && thread.wait.borrow().watches.iter().any(|watch| watch.fd == descriptor)
-        {
-            thread.interrupt(new_exception(&Builtin::IOError.module(), "stream closed in another thread".into()));
-        }
-    }
-}
-
-/// The threads that are waiting for something, in order of arrival.
-#[derive(Default)]
-pub struct Waiters(RefCell<VecDeque<Thread>>);
-
-payload!(Waiters as "ConditionVariable" { 0 });
-
-impl Waiters {
-    /// Queues the current thread while `block` runs.
-    pub fn queue_during<T>(&self, block: impl FnOnce() -> Result<T>) -> Result<T> {
-        let thread = current();
-        self.0.borrow_mut().push_back(thread.clone());
-        let result = block();
-        let place = self.0.borrow().iter().position(|other| *other == thread);
-        match place {
-            Some(place) => drop(self.0.borrow_mut().remove(place)),
-            // It was chosen but cannot act, so the turn goes to the next.
-            None if result.is_err() => self.wake_one(),
-            None => {}
-        }
-        result
-    }
-
-    /// Waits until `is_done`, and says whether that was before the deadline.
-    pub fn wait_until(&self, deadline: Option<Instant>, is_done: &dyn Fn() -> bool) -> Result<bool> {
-        while !is_done() {
-            if has_passed(deadline) {
-                return Ok(false);
-            }
-            self.queue_during(|| Wait::until(deadline).block())?;
-        }
-        Ok(true)
-    }
-
-    pub fn wake_one(&self) {
-        self.0.borrow_mut().pop_front().iter().for_each(Thread::wake);
-    }
-
-    pub fn wake_all(&self) {
-        self.0.take().iter().for_each(Thread::wake);
-    }
-
-    pub fn count(&self) -> usize {
-        self.0.borrow().len()
-    }
-}
-
-pub fn has_passed(deadline: Option<Instant>) -> bool {
-    deadline.is_some_and(|deadline| deadline <= Instant::now())
-}
-
-/// The moment that is `seconds` from now, or `None` if that is as good as never.
-pub fn deadline_after(seconds: f64) -> Option<Instant> {
-    Instant::now().checked_add(Duration::try_from_secs_f64(seconds.max(0.0)).ok()?)
 }

@@ -1,0 +1,6 @@
+//! What a program can ask about its memory: GC, ObjectSpace and weak references.
+
+pub mod finalizers;
+pub mod gc;
+pub mod object_space;
+pub mod weak_map;
