@@ -79,7 +79,9 @@ fn change_tags(this: &Value, text: Value, names: &[Value], pattern: &str, method
         return Ok(text);
     }
     let pattern = Builtin::Regexp.value().send(sym!("new"), &[pattern.replace("NAMES", &names.to_text()).into()])?;
-    text.send_with_closure(sym!("gsub"), &[pattern], |tag| this.send(method, tag.values))
+    text.send_with_callback(sym!("gsub"), &[pattern], (), this.clone(), move |this, (), tag| {
+        this.send(method, tag.values)
+    })
 }
 
 /// `CGI::Escape#escape(text) -> String`

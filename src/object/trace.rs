@@ -44,6 +44,22 @@ macro_rules! trace_fields {
 }
 pub(crate) use trace_fields;
 
+/// Implements [`Trace`] for an enum, given the variants that hold values: `trace_variants!(Key { One(a), Two(a, b) })`.
+macro_rules! trace_variants {
+    ($type:ty { $($variant:ident($($field:ident),*)),* }) => {
+        impl $crate::object::Trace for $type {
+            fn trace(&self, tracer: &mut $crate::object::Tracer) {
+                #[allow(unreachable_patterns, reason = "every variant may be listed")]
+                match self {
+                    $(Self::$variant($($field),*) => { $($crate::object::Trace::trace($field, tracer);)* })*
+                    _ => {}
+                }
+            }
+        }
+    };
+}
+pub(crate) use trace_variants;
+
 /// Lets a struct be the contents of a Ruby object: `payload!(Rational as "Rational" { numerator, denominator })`.
 macro_rules! payload {
     ($type:ty as $name:literal { $($field:tt),* }) => {
@@ -100,12 +116,17 @@ impl<T: Trace> Trace for LazyCell<T> {
     }
 }
 
-impl<A: Trace, B: Trace> Trace for (A, B) {
-    fn trace(&self, tracer: &mut Tracer) {
-        self.0.trace(tracer);
-        self.1.trace(tracer);
-    }
+macro_rules! trace_tuples {
+    ($(($($item:ident $index:tt),*))*) => {$(
+        impl<$($item: Trace),*> Trace for ($($item,)*) {
+            fn trace(&self, _tracer: &mut Tracer) {
+                $(self.$index.trace(_tracer);)*
+            }
+        }
+    )*};
 }
+
+trace_tuples!(() (A 0, B 1) (A 0, B 1, C 2) (A 0, B 1, C 2, D 3));
 
 macro_rules! trace_items {
     ($($collection:ty),*) => {$(

@@ -3,17 +3,16 @@
 //! A block is passed as `&Block`: a pointer to its code and its frame, made on the caller's stack. It becomes a heap
 //! [`Proc`] only when something keeps it.
 
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 use std::mem::ManuallyDrop;
+use std::ptr::null;
 
 use super::code::Code;
 use super::dispatch::MethodCache;
-use super::error::local_jump_error;
 use super::frame::{Env, Frame, Role};
 use super::method::Method;
 use super::prelude::*;
 use super::scope::LexicalScope;
-use super::stack::{Stack, WeakStack};
 use crate::object::{Kind, Lent, Payload, Trace, Tracer, trace_fields};
 
 pub struct Block {
@@ -27,24 +26,34 @@ pub type Each = Block;
 /// As the type of a native method's parameter: without a block, the method returns an enumerator with no size.
 pub type UnsizedEach = Block;
 
-type Closure<'a> = RefCell<dyn FnMut(&Args) -> Result + 'a>;
+/// The body of a [callback](super::callback), which is given its state, the block that it relays to and the arguments.
+type RelayBody = fn(&Value, Option<&Block>, &Args) -> Result;
 
 /// The body of a native Proc, which is given the Proc's state and the arguments.
 pub type NativeBody = fn(&Value, &Args) -> Result;
 
 enum Target {
-    Code {
-        code: *const Code,
-        frame: *const Frame,
-    },
-    Lambda {
-        code: *const Code,
-        frame: *const Frame,
-    },
+    Code { code: *const Code, frame: *const Frame },
+    Lambda { code: *const Code, frame: *const Frame },
     Symbol(Sym, MethodCache),
-    /// Rust code on the stack. A Proc made from it is cut off when the code goes out of scope.
-    Closure(Cell<Option<*const Closure<'static>>>, i8),
+    Relay(Relay),
     Native(NativeBody, i8),
+}
+
+/// Whoever lent the block, or else the Proc around it, keeps `state` and `inner` alive.
+#[derive(Clone, Copy)]
+struct Relay {
+    body: RelayBody,
+    arity: i8,
+    state: Lent,
+    inner: *const Block,
+}
+
+impl Relay {
+    fn inner(&self) -> Option<&Block> {
+        // SAFETY: see the type.
+        unsafe { self.inner.as_ref() }
+    }
 }
 
 pub type Proc = Gc<ProcData>;
@@ -56,11 +65,11 @@ pub struct ProcData {
     /// What a native Proc works on.
     pub state: Value,
     pub is_lambda: bool,
-    /// The stacks that are inside a closure's call.
-    callers: RefCell<Vec<WeakStack>>,
+    /// The block that a callback relays to.
+    inner: Option<Proc>,
 }
 
-trace_fields!(ProcData { code, env, state });
+trace_fields!(ProcData { code, env, state, inner });
 
 impl Payload for ProcData {
     const NAME: &'static str = "Proc";
@@ -99,21 +108,18 @@ impl Block {
         holding(&block, || call(&block))
     }
 
-    /// Lends `call` a block that runs Rust code: the way to call `each` on an object of any class.
-    pub fn with_closure<R>(closure: impl FnMut(&Args) -> Result, call: impl FnOnce(&Block) -> R) -> R {
-        Block::with_closure_of_arity(-1, closure, call)
-    }
-
-    /// The same, for a closure that stands in for a block whose arity the callee may look at.
-    pub fn with_closure_of_arity<R>(
+    /// Lends `call` a block that runs `body`.
+    pub(super) fn with_relay(
+        body: RelayBody,
         arity: i64,
-        closure: impl FnMut(&Args) -> Result,
-        call: impl FnOnce(&Block) -> R,
-    ) -> R {
-        let closure = RefCell::new(closure);
-        // SAFETY: only the lifetime changes, and the block and its Proc give up the pointer before this returns.
-        let pointer = unsafe { std::mem::transmute::<*const Closure<'_>, *const Closure<'static>>(&closure) };
-        call(&Block::new(Target::Closure(Cell::new(Some(pointer)), arity.clamp(-100, 100) as i8)))
+        state: &Value,
+        inner: Option<&Block>,
+        call: impl FnOnce(&Block) -> Result,
+    ) -> Result {
+        let inner = inner.map_or(null(), std::ptr::from_ref);
+        let relay = Relay { body, arity: arity.clamp(-100, 100) as i8, state: state.lend(), inner };
+        let block = Block::new(Target::Relay(relay));
+        holding(&block, || call(&block))
     }
 
     /// The block that `&:name` gives.
@@ -124,13 +130,7 @@ impl Block {
     #[inline(never)]
     fn release_proc(&self) {
         // SAFETY: a block on the stack holds a count on its Proc, and one inside a Proc is never dropped.
-        let proc = unsafe { Value::from_bits(self.proc.replace(0)) };
-        if let Some(proc) = proc.cast::<Proc>()
-            && let Target::Closure(closure, _) = &proc.block.target
-        {
-            closure.set(None);
-            proc.callers.take().iter().for_each(WeakStack::strand);
-        }
+        drop(unsafe { Value::from_bits(self.proc.replace(0)) });
     }
 
     /// The code and frame of a Ruby block that is not a lambda.
@@ -152,6 +152,14 @@ impl Block {
         }
     }
 
+    /// The frame that a Ruby block was written in, or that of the block which a callback relays to.
+    pub fn home(&self) -> Option<&Frame> {
+        match &self.target {
+            Target::Relay(relay) => relay.inner()?.home(),
+            _ => self.ruby_code().map(|(_, frame)| frame),
+        }
+    }
+
     /// The symbol of `&:name`.
     pub fn symbol(&self) -> Option<Sym> {
         if let Target::Symbol(name, _) = self.target { Some(name) } else { None }
@@ -164,7 +172,7 @@ impl Block {
 
     pub fn is_lambda(&self) -> bool {
         match self.target {
-            Target::Code { .. } | Target::Closure(..) => false,
+            Target::Code { .. } | Target::Relay(_) => false,
             Target::Lambda { .. } | Target::Symbol(..) => true,
             Target::Native(..) => self.to_proc().is_lambda,
         }
@@ -173,7 +181,7 @@ impl Block {
     pub fn arity(&self) -> i64 {
         match (&self.target, self.ruby_code()) {
             (_, Some((code, _))) => code.signature.arity(self.is_lambda()),
-            (Target::Closure(_, arity) | Target::Native(_, arity), _) => i64::from(*arity),
+            (Target::Relay(Relay { arity, .. }) | Target::Native(_, arity), _) => i64::from(*arity),
             _ => -2,
         }
     }
@@ -275,28 +283,9 @@ impl Block {
                 let proc = self.to_proc();
                 check_stack().and_then(|()| holding(&proc, || body(&proc.state, args)))
             }
-            (Target::Closure(closure, _), _) => self.call_closure(closure.get(), args),
+            (Target::Relay(relay), _) => check_stack().and_then(|()| (relay.body)(&relay.state, relay.inner(), args)),
             _ => unreachable!("the other targets have Ruby code"),
         }
-    }
-
-    fn call_closure(&self, closure: Option<*const Closure<'static>>, args: &Args) -> Result {
-        // SAFETY: the pointer is cleared when the closure goes out of scope, and a stack that is still inside it then
-        // is never resumed.
-        let Some(closure) = closure.map(|closure| unsafe { &*closure }) else {
-            return Err(local_jump_error("the method that gave this block has returned", "noreason", NIL));
-        };
-        let Ok(mut closure) = closure.try_borrow_mut() else {
-            raise!(RuntimeError, "a built-in method's block was called while it was already running");
-        };
-        if !self.has_proc() {
-            return closure(args);
-        }
-        let proc = self.to_proc();
-        proc.callers.borrow_mut().push(Stack::current().downgrade());
-        let result = closure(args);
-        proc.callers.borrow_mut().pop();
-        result
     }
 
     /// Calls the block with another `self`, and with `def` acting on the scope that `enter` makes from its own.
@@ -336,14 +325,20 @@ impl Block {
             // SAFETY: code is always inside a `Gc`.
             return Proc::of_code(class, unsafe { Gc::from_contents(code) }, frame, as_lambda || self.is_lambda());
         }
-        let (target, state) = match &self.target {
-            Target::Symbol(name, _) => (Target::Symbol(*name, MethodCache::default()), NIL),
-            Target::Native(body, arity) => (Target::Native(*body, *arity), self.to_proc().state.clone()),
-            Target::Closure(closure, arity) if !self.has_proc() => (Target::Closure(closure.clone(), *arity), NIL),
-            // Only the first Proc of a closure is cut off in time, so any other goes through it.
-            _ => (Target::Native(|first, args| first.send_with(sym!("call"), args), -1), self.to_proc().into()),
+        let data = match &self.target {
+            Target::Symbol(name, _) => ProcData::new(Target::Symbol(*name, MethodCache::default()), true),
+            Target::Native(body, arity) => {
+                let state = self.to_proc().state.clone();
+                ProcData { state, ..ProcData::new(Target::Native(*body, *arity), self.is_lambda()) }
+            }
+            Target::Relay(relay) => {
+                let inner = relay.inner().map(Block::to_proc);
+                let kept = Relay { inner: inner.as_ref().map_or(null(), |proc| proc.block()), ..*relay };
+                ProcData { state: relay.state.keep(), inner, ..ProcData::new(Target::Relay(kept), false) }
+            }
+            Target::Code { .. } | Target::Lambda { .. } => unreachable!("these have Ruby code"),
         };
-        Proc::assemble(class, target, None, state, self.is_lambda())
+        Proc::assemble(class, data)
     }
 }
 
@@ -353,15 +348,8 @@ fn run_block<const N: usize>(code: &Code, frame: &Frame, arguments: [Value; N]) 
 }
 
 impl Proc {
-    fn assemble(
-        class: &Module,
-        target: Target,
-        kept: Option<(Gc<Code>, Gc<Env>)>,
-        state: Value,
-        is_lambda: bool,
-    ) -> Proc {
-        let ((code, env), block) = (kept.unzip(), ManuallyDrop::new(Block::new(target)));
-        let proc = class.instantiate(ProcData { block, code, env, state, is_lambda, callers: RefCell::default() });
+    fn assemble(class: &Module, data: ProcData) -> Proc {
+        let proc = class.instantiate(data);
         proc.block.proc.set(proc.as_value().bits());
         proc
     }
@@ -373,17 +361,23 @@ impl Proc {
             (code, frame) if is_lambda => Target::Lambda { code, frame },
             (code, frame) => Target::Code { code, frame },
         };
-        Proc::assemble(class, target, Some((code, env)), NIL, is_lambda)
+        Proc::assemble(class, ProcData { code: Some(code), env: Some(env), ..ProcData::new(target, is_lambda) })
     }
 
     /// A Proc that calls `body` with `state`, which should hold whatever a closure would have captured.
     pub fn native(state: impl Into<Value>, arity: i64, is_lambda: bool, body: NativeBody) -> Proc {
         let target = Target::Native(body, arity.clamp(-100, 100) as i8);
-        Proc::assemble(&Builtin::Proc.module(), target, None, state.into(), is_lambda)
+        Proc::assemble(&Builtin::Proc.module(), ProcData { state: state.into(), ..ProcData::new(target, is_lambda) })
     }
 }
 
 impl ProcData {
+    #[inline]
+    fn new(target: Target, is_lambda: bool) -> ProcData {
+        let block = ManuallyDrop::new(Block::new(target));
+        ProcData { block, code: None, env: None, state: NIL, is_lambda, inner: None }
+    }
+
     #[inline]
     pub fn block(&self) -> &Block {
         &self.block

@@ -52,11 +52,6 @@ impl Value {
         }
     }
 
-    /// Calls a method with a block that runs Rust code, as in `list.send_with_closure(sym!("each"), &[], |args| ...)`.
-    pub fn send_with_closure(&self, name: Sym, values: &[Value], closure: impl FnMut(&Args) -> Result) -> Result {
-        Block::with_closure(closure, |block| self.send_with(name, &Args::new(values).with_block(block)))
-    }
-
     #[inline]
     pub fn find_method(&self, name: Sym) -> Option<Gc<Method>> {
         self.dispatch_class().find_method(name)
@@ -240,6 +235,15 @@ impl Default for CacheEntry {
         CacheEntry { version: Cell::new(0), method: Cell::new(null()) }
     }
 }
+
+/// A copy starts empty.
+impl Clone for MethodCache {
+    fn clone(&self) -> MethodCache {
+        MethodCache::default()
+    }
+}
+
+crate::object::trace_fields!(MethodCache {});
 
 impl MethodCache {
     const MAX_OTHERS: usize = 7;

@@ -486,6 +486,10 @@ impl Frame {
         self.enclosing().find_map(|frame| Some((frame, frame.code().match_slot?)))
     }
 
+    pub fn wants_last_match(&self) -> bool {
+        self.match_holder().is_some()
+    }
+
     /// Sets the `$~` that this frame sees, if its code can read it.
     pub fn set_last_match(&self, value: Value) {
         if let Some((frame, slot)) = self.match_holder() {

@@ -5,6 +5,7 @@ pub mod ancestry;
 pub mod args;
 pub mod backtrace;
 pub mod block;
+pub mod callback;
 pub mod class_variables;
 pub mod code;
 pub mod comparison;
@@ -46,7 +47,7 @@ pub mod prelude {
     pub use super::unwind::{Result, Unwind};
     pub(crate) use crate::object::payload;
     pub use crate::object::{
-        Array, Builtin, Encoding, FALSE, Gc, Handle, Hash, NIL, Range, Str, Symbol, TRUE, Value, View,
+        Array, Builtin, Encoding, FALSE, Gc, Handle, Hash, NIL, Range, Slot, Str, Symbol, TRUE, Value, View,
     };
     pub use crate::symbol::Sym;
     pub(crate) use crate::symbol::sym;

@@ -7,7 +7,7 @@
 use std::cell::{Cell, RefCell};
 use std::mem::ManuallyDrop;
 use std::ptr::null;
-use std::rc::{Rc, Weak};
+use std::rc::Rc;
 
 use corosensei::stack::{DefaultStack, Stack as _};
 use corosensei::{CoroutineResult, Yielder};
@@ -34,7 +34,9 @@ type Coroutine = corosensei::Coroutine<(), Stack, Option<Stack>, DefaultStack>;
 #[derive(Clone)]
 pub struct Stack(Rc<Inner>);
 
-pub struct WeakStack(Weak<Inner>);
+/// Tells apart the stacks that exist at one time.
+#[derive(Clone, Copy, PartialEq)]
+pub struct StackId(usize);
 
 struct Inner {
     /// Empty while the stack is running, and once it has ended.
@@ -77,8 +79,8 @@ impl Stack {
         CURRENT.with(|current| current.borrow().clone()).expect("Ruby code runs inside run_main")
     }
 
-    pub fn downgrade(&self) -> WeakStack {
-        WeakStack(Rc::downgrade(&self.0))
+    pub fn current_id() -> StackId {
+        StackId(YIELDER.get() as usize)
     }
 
     /// Reports the references that the stack owns, if it is suspended.
@@ -106,13 +108,6 @@ impl Stack {
         swap_handled_error(error);
         recursion::swap(guards);
         if Stack::current().0.undertaker.is_some() { Err(Unwind::start(Reason::Abandon, NIL)) } else { Ok(()) }
-    }
-}
-
-impl WeakStack {
-    /// Makes sure that a suspended stack never runs again, because it points to memory that is about to go.
-    pub fn strand(&self) {
-        std::mem::forget(self.0.upgrade().map(|inner| inner.coroutine.take()));
     }
 }
 
@@ -180,6 +175,5 @@ pub fn run_main<R: 'static>(body: impl FnOnce() -> R + 'static) -> std::io::Resu
             }
         };
     }
-    main.downgrade().strand();
     result.take().ok_or_else(|| std::io::Error::other("the main stack was never resumed"))
 }

@@ -1,32 +1,44 @@
 //! Reducing the elements to one value.
 
+use std::cell::Cell;
 use std::slice::from_ref;
 
-use super::source::{Item, Source};
+use super::source::Source;
 use crate::builtins::numeric::rational::Rational;
 use crate::builtins::numeric::{float_of, operators};
+use crate::object::trace_fields;
+use crate::runtime::callback::{Given, State};
 use crate::runtime::dispatch::MethodCache;
 use crate::runtime::error::arity_error;
 use crate::runtime::prelude::*;
 use crate::runtime::warning::warn_verbose;
 
 #[inline]
-fn fold(source: Source, mut total: Option<Value>, mut combine: impl FnMut(Value, Value) -> Result) -> Result {
-    source.walk(|item| {
-        total = Some(match total.take() {
-            Some(total) => combine(total, item.value())?,
+fn fold<S: State, G: Given>(
+    source: Source,
+    initial: Option<Value>,
+    given: G,
+    state: S,
+    combine: impl Fn(&S, G::During<'_>, Value, Value) -> Result + Copy + 'static,
+) -> Result {
+    let (total, _) = source.walk(given, (Slot::new(initial), state), move |(total, state), given, item| {
+        total.set(Some(match total.get() {
+            Some(total) => combine(state, given, total, item.value())?,
             None => item.value(),
-        });
+        }));
         Ok(())
     })?;
-    Ok(total.into())
+    Ok(total.take().into())
 }
 
 fn fold_with_method(source: Source, initial: Option<Value>, name: Sym) -> Result {
-    let (cache, is_sum) = (MethodCache::default(), name == "+");
-    fold(source, initial, |total, element| match is_sum && operators::is_native_number(&total) {
-        true => operators::add(&total, &element),
-        false => cache.public_send(&total, name, &Args::new(from_ref(&element))),
+    let is_sum = name == "+";
+    fold(source, initial, (), MethodCache::default(), move |cache, (), total, element| {
+        if is_sum && operators::is_native_number(&total) {
+            operators::add(&total, &element)
+        } else {
+            cache.public_send(&total, name, &Args::new(from_ref(&element)))
+        }
     })
 }
 
@@ -53,18 +65,22 @@ pub fn inject(this: Source, first: Option<Value>, second: Option<Value>, block: 
         }
         (initial, None, Some(block)) => match block.symbol() {
             Some(name) => fold_with_method(this, initial, name),
-            None => fold(this, initial, |total, element| block.call2(total, element)),
+            None => fold(this, initial, block, (), |(), block, total, element| block.call2(total, element)),
         },
         (Some(operator), None, None) => fold_with_method(this, None, operator.to_name()?),
         (None, None, None) => Err(arity_error(0, 1, Some(2))),
     }
 }
 
-/// A running total. Once it is a float, it also keeps the error that rounding has made (Kahan-Babuška summation).
-enum Total {
-    Object(Value),
-    Float { sum: f64, error: f64 },
+/// A running total.
+#[derive(Clone)]
+struct Total {
+    object: Slot<Value>,
+    /// Once the total is a float: that, and the error that rounding has made (Kahan-Babuška summation).
+    float: Cell<Option<(f64, f64)>>,
 }
+
+trace_fields!(Total { object });
 
 fn real_as_float(number: &Value) -> Option<f64> {
     float_of(number).or_else(|| number.data::<Rational>().map(|rational| rational.to_f64()))
@@ -72,31 +88,26 @@ fn real_as_float(number: &Value) -> Option<f64> {
 
 impl Total {
     #[inline]
-    fn add(&mut self, term: &Value) -> Result<()> {
-        if let Total::Object(total) = self {
-            match term.as_float().and_then(|_| real_as_float(total)) {
-                Some(sum) => *self = Total::Float { sum, error: 0.0 },
-                None => return operators::add(total, term).map(|sum| *total = sum),
+    fn add(&self, term: &Value) -> Result<()> {
+        let becomes_float = || term.as_float().and_then(|_| real_as_float(&self.object.get())).map(|sum| (sum, 0.0));
+        if let Some((sum, mut error)) = self.float.get().or_else(becomes_float)
+            && let Some(term) = real_as_float(term)
+        {
+            let next = sum + term;
+            if next.is_finite() {
+                error += if sum.abs() >= term.abs() { (sum - next) + term } else { (term - next) + sum };
             }
-        }
-        match (&mut *self, real_as_float(term)) {
-            (Total::Float { sum, error }, Some(term)) => {
-                let next = *sum + term;
-                if next.is_finite() {
-                    *error += if sum.abs() >= term.abs() { (*sum - next) + term } else { (term - next) + *sum };
-                }
-                *sum = next;
-            }
-            _ => *self = Total::Object(operators::add(&self.value(), term)?),
+            self.float.set(Some((next, error)));
+        } else {
+            self.object.set(operators::add(&self.value(), term)?);
+            self.float.set(None);
         }
         Ok(())
     }
 
+    #[inline]
     fn value(&self) -> Value {
-        match self {
-            Total::Object(total) => total.clone(),
-            Total::Float { sum, error } => (sum + error).into(),
-        }
+        self.float.get().map_or_else(|| self.object.get(), |(sum, error)| (sum + error).into())
     }
 }
 
@@ -118,8 +129,10 @@ pub fn sum(this: Source, initial: Option<Value>, block: Option<&Block>) -> Resul
     {
         return Ok(sum.into());
     }
-    let mut total = Total::Object(initial);
-    this.walk(|item| total.add(&if let Some(block) = block { item.ask(block)? } else { item.value() }))?;
+    let total = Total { object: Slot::new(initial), float: Cell::new(None) };
+    let total = this.walk(block, total, |total, block, item| {
+        total.add(&if let Some(block) = block { item.ask(block)? } else { item.value() })
+    })?;
     Ok(total.value())
 }
 
@@ -131,6 +144,5 @@ pub fn sum(this: Source, initial: Option<Value>, block: Option<&Block>) -> Resul
 /// %w[a bb].each_with_object({}) { |word, sizes| sizes[word] = word.size }  # => {"a" => 1, "bb" => 2}
 /// ```
 pub fn each_with_object(this: Source, object: Value, block: &Each) -> Result {
-    this.walk_answering(|| -1, |item: Item| block.call2(item.value(), &object))?;
-    Ok(object)
+    this.walk_answering(|| -1, block, object, |object, block, item| block.call2(item.value(), object))
 }

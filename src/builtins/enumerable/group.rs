@@ -14,9 +14,8 @@ use crate::runtime::prelude::*;
 /// (1..5).partition(&:even?)  # => [[2, 4], [1, 3, 5]]
 /// ```
 pub fn partition(this: Source, block: &Each) -> Result<Array> {
-    let (chosen, rest) = (Array::new(), Array::new());
-    this.walk(|item| {
-        item.ask(block).map(|answer| if answer.is_truthy() { &chosen } else { &rest }.push(item.value()))
+    let (chosen, rest) = this.walk(block, (Array::new(), Array::new()), |(chosen, rest), block, item| {
+        item.ask(block).map(|answer| if answer.is_truthy() { chosen } else { rest }.push(item.value()))
     })?;
     Ok(Array::pair(chosen, rest))
 }
@@ -29,16 +28,14 @@ pub fn partition(this: Source, block: &Each) -> Result<Array> {
 /// %w[ant ape bee].group_by { |word| word[0] }  # => {"a" => ["ant", "ape"], "b" => ["bee"]}
 /// ```
 pub fn group_by(this: Source, block: &Each) -> Result<Hash> {
-    let groups = Hash::new();
-    this.walk(|item| {
+    this.walk(block, Hash::new(), |groups, block, item| {
         let key = item.ask(block)?;
         let lookup = groups.lookup(&key)?;
         match &lookup.entry {
             Some((_, group)) => <&Array>::from_value(group).map(|group| group.push(item.value())),
             None => groups.store(lookup, key, Array::from([item.value()]).into()),
         }
-    })?;
-    Ok(groups)
+    })
 }
 
 /// `Enumerable#tally(counts = {}) -> Hash`
@@ -51,7 +48,7 @@ pub fn group_by(this: Source, block: &Each) -> Result<Hash> {
 pub fn tally(this: Source, counts: Option<Hash>) -> Result<Hash> {
     let counts = counts.unwrap_or_default();
     counts.check_frozen()?;
-    this.walk(|item| {
+    this.walk((), counts, |counts, (), item| {
         let key = item.value();
         let lookup = counts.lookup(&key)?;
         let count = match &lookup.entry {
@@ -60,8 +57,7 @@ pub fn tally(this: Source, counts: Option<Hash>) -> Result<Hash> {
             None => 1.into(),
         };
         counts.store(lookup, key, count)
-    })?;
-    Ok(counts)
+    })
 }
 
 /// Gives the `body` of a lazily run method what it was called on, what it was called with, and its yielder.
@@ -76,23 +72,26 @@ fn emit(yielder: &Value, run: impl Into<Value>) -> Result<()> {
 }
 
 fn yield_chunks(source: &Value, categorize: &Value, yielder: &Value) -> Result {
-    let mut current: Option<(Value, Array)> = None;
-    let flush = |chunk: Option<(Value, Array)>| chunk.map_or(Ok(()), |(key, run)| emit(yielder, Array::pair(key, run)));
-    Source::from_value(source)?.walk(|item| {
+    fn flush(yielder: &Value, chunk: Option<(Value, Array)>) -> Result<()> {
+        chunk.map_or(Ok(()), |(key, run)| emit(yielder, Array::pair(key, run)))
+    }
+    let categorize = <&Proc>::from_value(categorize)?.block();
+    let state = (yielder.clone(), Slot::new(None::<(Value, Array)>));
+    let (_, last) = Source::from_value(source)?.walk(categorize, state, |(yielder, current), categorize, item| {
         let element = item.value();
-        let key = <&Proc>::from_value(categorize)?.block().call1(&element)?;
-        match (key.as_symbol().map(Sym::bytes), &current) {
-            (name, _) if key.is_nil() || name == Some(b"_separator") => flush(current.take()),
-            (Some(b"_alone"), _) => flush(current.replace((key, Array::from([element])))),
+        let key = categorize.call1(&element)?;
+        match (key.as_symbol().map(Sym::bytes), current.get()) {
+            (name, _) if key.is_nil() || name == Some(b"_separator") => flush(yielder, current.take()),
+            (Some(b"_alone"), _) => flush(yielder, current.replace(Some((key, Array::from([element]))))),
             (Some([b'_', ..]), _) => raise!(RuntimeError, "symbols beginning with an underscore are reserved"),
-            (_, Some((previous, run))) if equal(previous, &key)? => {
+            (_, Some((previous, run))) if equal(&previous, &key)? => {
                 run.push(element);
                 Ok(())
             }
-            _ => flush(current.replace((key, Array::from([element])))),
+            _ => flush(yielder, current.replace(Some((key, Array::from([element]))))),
         }
     })?;
-    flush(current).map(|()| NIL)
+    flush(yielder, last.take()).map(|()| NIL)
 }
 
 /// `Enumerable#chunk { |element| ... } -> Enumerator`
@@ -124,11 +123,13 @@ fn yield_runs(state: &Value, args: &Args, cut: Cut) -> Result {
 }
 
 fn cut_runs(source: &Value, test: &Value, yielder: &Value, cut: Cut) -> Result {
-    let mut run = Array::new();
-    let flush = |run: Array| if run.is_empty() { Ok(()) } else { emit(yielder, run) };
-    Source::from_value(source)?.walk(|item| {
+    fn flush(yielder: &Value, run: &Slot<Option<Array>>) -> Result<()> {
+        run.take().map_or(Ok(()), |run| emit(yielder, run))
+    }
+    let state = (test.clone(), yielder.clone(), Slot::new(None::<Array>));
+    let (.., last) = Source::from_value(source)?.walk((), state, move |(test, yielder, run), (), item| {
         let element = item.value();
-        let starts_run = match (cut, run.at(-1)) {
+        let starts_run = match (cut, run.get().and_then(|run| run.at(-1))) {
             (Cut::Before, _) => case_equal(test, &element)?,
             (Cut::Between(wanted), Some(previous)) => {
                 <&Proc>::from_value(test)?.block().call2(previous, &element)?.is_truthy() == wanted
@@ -136,12 +137,14 @@ fn cut_runs(source: &Value, test: &Value, yielder: &Value, cut: Cut) -> Result {
             _ => false,
         };
         if starts_run {
-            flush(std::mem::take(&mut run))?;
+            flush(yielder, run)?;
         }
-        run.push(&element);
-        if cut == Cut::After && case_equal(test, &element)? { flush(std::mem::take(&mut run)) } else { Ok(()) }
+        let longer = run.take().unwrap_or_default();
+        longer.push(&element);
+        run.set(Some(longer));
+        if cut == Cut::After && case_equal(test, &element)? { flush(yielder, run) } else { Ok(()) }
     })?;
-    flush(run).map(|()| NIL)
+    flush(yielder, &last).map(|()| NIL)
 }
 
 fn slicing_state(this: &Value, arguments: &[Value], block: Option<&Block>) -> Result {

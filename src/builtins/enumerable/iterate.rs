@@ -1,18 +1,12 @@
 //! Other ways to walk the elements: numbered, backwards, in windows, or over and over.
 
-use std::collections::VecDeque;
+use std::cell::Cell;
 
-use super::size_of;
-use super::source::{Item, Source};
+use super::source::Source;
+use super::{advance, size_of};
 use crate::builtins::enumerator::counted_enumerator;
 use crate::builtins::numeric::operators::{greater, multiply, subtract};
 use crate::runtime::prelude::*;
-
-/// Calls the block with each element and a number that counts up from `first`.
-pub fn yield_numbered(source: Source, first: i64, block: &Block) -> Result<()> {
-    let mut indexes = first..;
-    source.walk_answering(|| -1, |item: Item| block.call2(item.value(), indexes.next()))
-}
 
 /// `Enumerable#each_with_index(*arguments) { |element, index| ... } -> self`
 ///
@@ -22,7 +16,13 @@ pub fn yield_numbered(source: Source, first: i64, block: &Block) -> Result<()> {
 /// %w[a b].each_with_index.map { |letter, index| "#{index}:#{letter}" }  # => ["0:a", "1:b"]
 /// ```
 pub fn each_with_index(this: Source, args: &Args, block: &Each) -> Result {
-    yield_numbered(this.with_arguments(args), 0, block).map(|()| this.receiver.clone())
+    this.with_arguments(args).walk_answering(
+        || -1,
+        block,
+        Cell::new(0),
+        |index, block, item| block.call2(item.value(), advance(index)),
+    )?;
+    Ok(this.receiver.clone())
 }
 
 /// `Enumerable#each_entry(*arguments) { |element| ... } -> self`
@@ -33,7 +33,8 @@ pub fn each_with_index(this: Source, args: &Args, block: &Each) -> Result {
 /// %w[a].each_with_index.each_entry.to_a  # => [["a", 0]]
 /// ```
 pub fn each_entry(this: Source, args: &Args, block: &Each) -> Result {
-    this.with_arguments(args).walk(|item| item.ask(block).map(drop)).map(|()| this.receiver.clone())
+    this.with_arguments(args).walk(block, (), |(), block, item| item.ask(block).map(drop))?;
+    Ok(this.receiver.clone())
 }
 
 /// `Enumerable#reverse_each(*arguments) { |element| ... } -> self`
@@ -65,19 +66,28 @@ fn derived_size(receiver: &Value, derive: impl FnOnce(Value) -> Result) -> Resul
 /// (1..5).each_slice(2).to_a  # => [[1, 2], [3, 4], [5]]
 /// ```
 pub fn each_slice(this: Source, given: &Value, block: Option<&Block>) -> Result {
-    let (size, mut slice) = (window_size(given.to_i64()?, "invalid slice size")?, Array::new());
+    let size = window_size(given.to_i64()?, "invalid slice size")?;
     let Some(block) = block else {
         return counted_enumerator(this.receiver, std::slice::from_ref(given), |this, values| {
             let size = [values[0].to_integer()?];
             derived_size(this, |total| if total.is_integer() { total.send(sym!("ceildiv"), &size) } else { Ok(total) })
         });
     };
-    let visit = |item: Item| {
-        slice.push(item.value());
-        if slice.len() == size { block.call1(std::mem::take(&mut slice)) } else { Ok(NIL) }
-    };
-    this.walk_answering(|| -1, visit)?;
-    if !slice.is_empty() {
+    let slice = this.walk_answering(
+        || -1,
+        block,
+        Slot::new(None::<Array>),
+        move |open, block, item| {
+            let slice = open.take().unwrap_or_default();
+            slice.push(item.value());
+            if slice.len() == size {
+                return block.call1(slice);
+            }
+            open.set(Some(slice));
+            Ok(NIL)
+        },
+    )?;
+    if let Some(slice) = slice.take() {
         block.call1(slice)?;
     }
     Ok(this.receiver.clone())
@@ -91,7 +101,7 @@ pub fn each_slice(this: Source, given: &Value, block: Option<&Block>) -> Result 
 /// (1..4).each_cons(2).to_a  # => [[1, 2], [2, 3], [3, 4]]
 /// ```
 pub fn each_cons(this: Source, given: &Value, block: Option<&Block>) -> Result {
-    let (size, mut window) = (window_size(given.to_i64()?, "invalid size")?, VecDeque::new());
+    let size = window_size(given.to_i64()?, "invalid size")?;
     let Some(block) = block else {
         return counted_enumerator(this.receiver, std::slice::from_ref(given), |this, values| {
             let overlap = subtract(&values[0].to_integer()?, &1.into())?;
@@ -101,14 +111,23 @@ pub fn each_cons(this: Source, given: &Value, block: Option<&Block>) -> Result {
             )
         });
     };
-    let visit = |item: Item| {
-        if window.len() == size {
-            window.pop_front();
-        }
-        window.push_back(item.value());
-        if window.len() == size { block.call1(window.iter().collect::<Array>()) } else { Ok(NIL) }
-    };
-    this.walk_answering(|| -1, visit).map(|()| this.receiver.clone())
+    this.walk_answering(
+        || -1,
+        block,
+        Array::new(),
+        move |window, block, item| {
+            if window.len() == size {
+                window.shift();
+            }
+            window.push(item.value());
+            if window.len() < size {
+                return Ok(NIL);
+            }
+            let copy = Array::from(&*window.items());
+            block.call1(copy)
+        },
+    )?;
+    Ok(this.receiver.clone())
 }
 
 fn cycle_size(receiver: &Value, values: &[Value]) -> Result {
@@ -132,7 +151,7 @@ pub fn cycle(this: Source, count: Option<Value>, block: Option<&Block>) -> Resul
     let mut rounds = 0..count.and_then(Value::non_nil).map_or(Ok(i64::MAX), |count| count.to_i64())?;
     let elements = this.array().cloned().unwrap_or_default();
     if this.array().is_none() && rounds.next().is_some() {
-        this.walk(|item| {
+        this.walk(block, elements.clone(), |elements, block, item| {
             elements.push(item.clone().value());
             item.ask(block).map(drop)
         })?;

@@ -12,6 +12,8 @@ pub mod sort;
 pub mod source;
 pub mod transform;
 
+use std::cell::Cell;
+
 use crate::runtime::prelude::*;
 use crate::runtime::warning::warn;
 
@@ -28,4 +30,10 @@ pub fn warn_if_unused(block: Option<&Block>) -> Result<()> {
 /// What the receiver's `size` gives, or nil.
 pub fn size_of(receiver: &Value) -> Result {
     receiver.try_send(sym!("size"), &[]).map(Value::from)
+}
+
+/// Counts one more, and gives the count before that.
+#[inline]
+pub fn advance(count: &Cell<usize>) -> usize {
+    count.replace(count.get() + 1)
 }

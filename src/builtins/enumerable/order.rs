@@ -1,10 +1,13 @@
 //! The elements in order, and the least and greatest of them.
 
+use std::cell::RefCell;
 use std::cmp::Ordering;
 
 use super::sort::{Comparer, arrange, sorted, sorted_order};
-use super::source::Source;
+use super::source::{Item, Source};
+use crate::object::trace_fields;
 use crate::runtime::comparison::quick_compare;
+use crate::runtime::dispatch::MethodCache;
 use crate::runtime::prelude::*;
 
 /// What elements are ordered by.
@@ -21,75 +24,131 @@ fn quick_extreme(elements: &[Value], side: Ordering) -> Option<&Value> {
     rest.iter().try_fold(first, |best, next| Some(if quick_compare(next, best)? == side { next } else { best }))
 }
 
-impl By<'_> {
+/// An element, after the key that it is ordered by.
+type Keyed = (Value, Value);
+
+/// The elements that are furthest towards each side so far.
+#[derive(Clone, Default)]
+struct Contest {
+    least: Slot<Option<Keyed>>,
+    greatest: Slot<Option<Keyed>>,
+    /// An element that is waiting for another, to make a pair.
+    waiting: Slot<Option<Keyed>>,
+    cache: MethodCache,
+}
+
+trace_fields!(Contest { least, greatest, waiting });
+
+impl Contest {
+    #[inline]
+    fn leader(&self, side: Ordering) -> &Slot<Option<Keyed>> {
+        if side.is_lt() { &self.least } else { &self.greatest }
+    }
+
+    fn winner(&self, side: Ordering) -> Value {
+        self.leader(side).take().map(|(_, element)| element).into()
+    }
+
+    /// Sets `lower` against the least element so far, and `upper` against the greatest.
+    fn challenge(&self, by: By, lower: &Keyed, upper: &Keyed) -> Result<()> {
+        for (candidate, side) in [(lower, Ordering::Less), (upper, Ordering::Greater)] {
+            let leader = self.leader(side);
+            if leader.get().map_or(Ok(side), |(best, _)| by.comparer(&self.cache).compare(&candidate.0, &best))? == side
+            {
+                leader.set(Some(candidate.clone()));
+            }
+        }
+        Ok(())
+    }
+}
+
+impl<'a> By<'a> {
+    fn block(self) -> Option<&'a Block> {
+        match self {
+            By::Comparison(block) => block,
+            By::Key(block) => Some(block),
+        }
+    }
+
+    /// Makes one again in a step of a walk, from [`By::block`].
+    #[inline]
+    fn of_step(block: Option<&'a Block>, is_by_key: bool) -> By<'a> {
+        block.filter(|_| is_by_key).map_or(By::Comparison(block), By::Key)
+    }
+
+    #[inline]
+    fn comparer(self, cache: &'a MethodCache) -> Comparer<'a> {
+        Comparer::new(if let By::Comparison(block) = self { block } else { None }, cache)
+    }
+
+    #[inline]
+    fn keyed(self, item: Item) -> Result<Keyed> {
+        if let By::Key(block) = self {
+            return Ok((item.ask(block)?, item.value()));
+        }
+        let element = item.value();
+        Ok((element.clone(), element))
+    }
+
     fn sort(self, source: Source) -> Result<Vec<Value>> {
         let block = match self {
             By::Comparison(block) => return sorted(source.to_vec()?, block),
             By::Key(block) => block,
         };
-        let (mut keys, mut elements) = (Vec::new(), Vec::new());
-        source.walk(|item| {
-            keys.push(item.ask(block)?);
+        let lists = source.walk(block, RefCell::new((Vec::new(), Vec::new())), |lists, block, item| {
+            let key = item.ask(block)?;
+            let (keys, elements) = &mut *lists.borrow_mut();
+            keys.push(key);
             elements.push(item.value());
             Ok(())
         })?;
+        let (keys, elements) = lists.into_inner();
         Ok(arrange(elements, sorted_order(&keys, None)?))
     }
 
     /// The first least and the first greatest element. They are taken in pairs, which saves a quarter of the comparisons.
     fn both_extremes(self, source: Source) -> Result<Array> {
-        type Keyed = (Value, Value);
-        let comparer = Comparer::new(if let By::Comparison(block) = self { block } else { None });
-        let (mut waiting, mut leaders): (Option<Keyed>, Option<[Keyed; 2]>) = (None, None);
-        let mut challenge = |lower: &Keyed, upper: &Keyed| {
-            let Some([least, greatest]) = &mut leaders else {
-                leaders = Some([lower.clone(), upper.clone()]);
+        let is_by_key = matches!(self, By::Key(_));
+        let contest = source.walk(self.block(), Contest::default(), move |contest, block, item| {
+            let by = By::of_step(block, is_by_key);
+            let second = by.keyed(item)?;
+            let Some(first) = contest.waiting.take() else {
+                contest.waiting.set(Some(second));
                 return Ok(());
             };
-            for (leader, candidate, side) in [(least, lower, Ordering::Less), (greatest, upper, Ordering::Greater)] {
-                if comparer.compare(&candidate.0, &leader.0)? == side {
-                    *leader = candidate.clone();
-                }
-            }
-            Ok(())
-        };
-        source.walk(|item| {
-            let element = item.value();
-            let second = (if let By::Key(block) = self { block.call1(&element)? } else { element.clone() }, element);
-            let Some(first) = waiting.take() else {
-                waiting = Some(second);
-                return Ok(());
-            };
-            match comparer.compare(&first.0, &second.0)? {
-                Ordering::Less => challenge(&first, &second),
-                Ordering::Equal => challenge(&first, &first),
-                Ordering::Greater => challenge(&second, &first),
+            match by.comparer(&contest.cache).compare(&first.0, &second.0)? {
+                Ordering::Less => contest.challenge(by, &first, &second),
+                Ordering::Equal => contest.challenge(by, &first, &first),
+                Ordering::Greater => contest.challenge(by, &second, &first),
             }
         })?;
-        waiting.iter().try_for_each(|last| challenge(last, last))?;
-        Ok(leaders.map_or([NIL, NIL], |leaders| leaders.map(|(_, element)| element)).into())
+        contest.waiting.take().iter().try_for_each(|last| contest.challenge(self, last, last))?;
+        Ok(Array::pair(contest.winner(Ordering::Less), contest.winner(Ordering::Greater)))
     }
 
     /// The first element that is furthest towards each of the `sides`, found in one pass.
     fn extremes<const N: usize>(self, source: Source, sides: [Ordering; N]) -> Result<[Value; N]> {
-        let comparer = Comparer::new(if let By::Comparison(block) = self { block } else { None });
+        let is_by_key = matches!(self, By::Key(_));
         // Which operand is asked shows in the error for elements that cannot be compared.
         let asks_leader = source.array().is_some() && matches!(self, By::Comparison(None));
-        let order = |key: &Value, best: &Value| {
-            if asks_leader { comparer.compare(best, key).map(Ordering::reverse) } else { comparer.compare(key, best) }
-        };
-        let mut leaders: [Option<(Value, Value)>; N] = [const { None }; N];
-        source.walk(|item| {
-            let element = item.value();
-            let key = if let By::Key(block) = self { block.call1(&element)? } else { element.clone() };
-            for (leader, side) in leaders.iter_mut().zip(sides) {
-                if leader.as_ref().map_or(Ok(side), |(best, _)| order(&key, best))? == side {
-                    *leader = Some((key.clone(), element.clone()));
+        let contest = source.walk(self.block(), Contest::default(), move |contest, block, item| {
+            let by = By::of_step(block, is_by_key);
+            let candidate = by.keyed(item)?;
+            let comparer = by.comparer(&contest.cache);
+            for side in sides {
+                let leader = contest.leader(side);
+                let order = match leader.get() {
+                    None => side,
+                    Some((best, _)) if asks_leader => comparer.compare(&best, &candidate.0)?.reverse(),
+                    Some((best, _)) => comparer.compare(&candidate.0, &best)?,
+                };
+                if order == side {
+                    leader.set(Some(candidate.clone()));
                 }
             }
             Ok(())
         })?;
-        Ok(leaders.map(|leader| leader.map(|(_, element)| element).into()))
+        Ok(sides.map(|side| contest.winner(side)))
     }
 
     fn extreme(self, source: Source, side: Ordering, count: Option<i64>) -> Result {

@@ -1,41 +1,46 @@
 //! Questions about the elements: whether, where and how many.
 
+use std::cell::Cell;
+
 use super::source::{Item, Source};
-use super::warn_if_unused;
+use super::{advance, warn_if_unused};
 use crate::builtins::arity::{optional_argument, sole_argument};
+use crate::object::trace_variants;
 use crate::runtime::comparison::quick_equal;
 use crate::runtime::prelude::*;
 
-/// How an element is judged.
-enum Test<'a> {
-    Pattern(&'a Value),
-    Equal(&'a Value),
-    Block(&'a Block),
+/// How an element is judged when there is no block to ask.
+#[derive(Clone)]
+enum Test {
+    Pattern(Value),
+    Equal(Value),
     Truth,
 }
 
-impl<'a> Test<'a> {
-    fn new(by_argument: Option<Test<'a>>, block: Option<&'a Block>) -> Result<Test<'a>> {
-        match by_argument {
-            Some(test) => warn_if_unused(block).map(|()| test),
-            None => Ok(block.map_or(Test::Truth, Test::Block)),
-        }
-    }
+trace_variants!(Test { Pattern(pattern), Equal(wanted) });
 
+impl Test {
     #[inline]
     fn passes(&self, item: Item) -> Result<bool> {
         match self {
-            Test::Block(block) => Ok(item.pass_to(block)?.is_truthy()),
             Test::Pattern(pattern) => case_equal(pattern, &item.value()),
             Test::Equal(wanted) => equal(&item.value(), wanted),
             Test::Truth => Ok(item.value().is_truthy()),
         }
     }
 
-    /// How many elements have this `outcome`, counting no further than `limit`, and how many were looked at.
-    fn count(&self, source: Source, outcome: bool, limit: usize) -> Result<(usize, usize)> {
-        let (mut count, mut seen) = (0, 0);
-        if let (Test::Equal(wanted), Some(array), true) = (self, source.array(), outcome) {
+    fn of_pattern(pattern: Option<Value>) -> Test {
+        pattern.map_or(Test::Truth, Test::Pattern)
+    }
+
+    /// How many elements have this `outcome`, counting no further than `limit`, and how many were looked at. Any block
+    /// takes the place of `Truth`.
+    fn count(self, source: Source, mut block: Option<&Block>, outcome: bool, limit: usize) -> Result<(usize, usize)> {
+        if !matches!(self, Test::Truth) {
+            warn_if_unused(block.take())?;
+        }
+        if let (Test::Equal(wanted), Some(array), true) = (&self, source.array(), outcome) {
+            let (mut count, mut seen) = (0, 0);
             while count < limit
                 && let Some(index) = position_of(array, wanted, seen)?
             {
@@ -43,12 +48,14 @@ impl<'a> Test<'a> {
             }
             return Ok((count, seen));
         }
-        source.walk_while(|item| {
-            count += usize::from(self.passes(item)? == outcome);
-            seen += 1;
-            Ok(count < limit)
+        let state = (self, Cell::new(0), Cell::new(0));
+        let (_, count, seen) = source.walk_while(block, state, move |(test, count, seen), block, item| {
+            let passes = if let Some(block) = block { item.pass_to(block)?.is_truthy() } else { test.passes(item)? };
+            count.update(|count| count + usize::from(passes == outcome));
+            advance(seen);
+            Ok(count.get() < limit)
         })?;
-        Ok((count, seen))
+        Ok((count.get(), seen.get()))
     }
 }
 
@@ -74,8 +81,8 @@ fn position_of(array: &Array, wanted: &Value, mut start: usize) -> Result<Option
 /// [2, 4].all?(&:even?)  # => true
 /// [].all?               # => true
 /// ```
-pub fn all(this: Source, pattern: Option<&Value>, block: Option<&Block>) -> Result<bool> {
-    Ok(Test::new(pattern.map(Test::Pattern), block)?.count(this, false, 1)?.0 == 0)
+pub fn all(this: Source, pattern: Option<Value>, block: Option<&Block>) -> Result<bool> {
+    Ok(Test::of_pattern(pattern).count(this, block, false, 1)?.0 == 0)
 }
 
 /// `Enumerable#any?(pattern = nil) { |element| ... } -> true or false`
@@ -88,8 +95,8 @@ pub fn all(this: Source, pattern: Option<&Value>, block: Option<&Block>) -> Resu
 /// [1, "a"].any?(String)  # => true
 /// [nil].any?             # => false
 /// ```
-pub fn any(this: Source, pattern: Option<&Value>, block: Option<&Block>) -> Result<bool> {
-    Ok(Test::new(pattern.map(Test::Pattern), block)?.count(this, true, 1)?.0 == 1)
+pub fn any(this: Source, pattern: Option<Value>, block: Option<&Block>) -> Result<bool> {
+    Ok(Test::of_pattern(pattern).count(this, block, true, 1)?.0 == 1)
 }
 
 /// `Enumerable#none?(pattern = nil) { |element| ... } -> true or false`
@@ -100,7 +107,7 @@ pub fn any(this: Source, pattern: Option<&Value>, block: Option<&Block>) -> Resu
 /// ```ruby
 /// [1, 3].none?(&:even?)  # => true
 /// ```
-pub fn none(this: Source, pattern: Option<&Value>, block: Option<&Block>) -> Result<bool> {
+pub fn none(this: Source, pattern: Option<Value>, block: Option<&Block>) -> Result<bool> {
     Ok(!any(this, pattern, block)?)
 }
 
@@ -112,8 +119,8 @@ pub fn none(this: Source, pattern: Option<&Value>, block: Option<&Block>) -> Res
 /// ```ruby
 /// [1, 2, 3].one?(&:even?)  # => true
 /// ```
-pub fn one(this: Source, pattern: Option<&Value>, block: Option<&Block>) -> Result<bool> {
-    Ok(Test::new(pattern.map(Test::Pattern), block)?.count(this, true, 2)?.0 == 1)
+pub fn one(this: Source, pattern: Option<Value>, block: Option<&Block>) -> Result<bool> {
+    Ok(Test::of_pattern(pattern).count(this, block, true, 2)?.0 == 1)
 }
 
 fn wanted_object<'a>(receiver: &Value, arguments: &'a [Value]) -> Result<Option<&'a Value>> {
@@ -130,11 +137,10 @@ fn wanted_object<'a>(receiver: &Value, arguments: &'a [Value]) -> Result<Option<
 /// (1..10).count(&:even?)  # => 5
 /// ```
 pub fn count(this: Source, arguments: &[Value], block: Option<&Block>) -> Result<usize> {
-    let object = wanted_object(this.receiver, arguments)?;
-    match (Test::new(object.map(Test::Equal), block)?, this.array()) {
-        (Test::Truth, Some(array)) => Ok(array.len()),
-        (Test::Truth, None) => Ok(Test::Truth.count(this, true, usize::MAX)?.1),
-        (test, _) => Ok(test.count(this, true, usize::MAX)?.0),
+    match (wanted_object(this.receiver, arguments)?, block, this.array()) {
+        (None, None, Some(array)) => Ok(array.len()),
+        (None, None, None) => Ok(Test::Truth.count(this, None, true, usize::MAX)?.1),
+        (object, ..) => Ok(object.cloned().map_or(Test::Truth, Test::Equal).count(this, block, true, usize::MAX)?.0),
     }
 }
 
@@ -148,7 +154,7 @@ pub fn count(this: Source, arguments: &[Value], block: Option<&Block>) -> Result
 /// [1, 2].include?(2.0)  # => true
 /// ```
 pub fn includes(this: Source, object: &Value) -> Result<bool> {
-    Ok(Test::Equal(object).count(this, true, 1)?.0 == 1)
+    Ok(Test::Equal(object.clone()).count(this, None, true, 1)?.0 == 1)
 }
 
 /// `Enumerable#find_index(object = nil) { |element| ... } -> Integer or nil`
@@ -163,10 +169,11 @@ pub fn includes(this: Source, object: &Value) -> Result<bool> {
 /// ```
 pub fn find_index(this: Source, arguments: &[Value], block: Option<&Block>) -> Result {
     let object = wanted_object(this.receiver, arguments)?;
-    match Test::new(object.map(Test::Equal), block)? {
-        Test::Truth => crate::builtins::enumerator::enumerator_of_this_call(this.receiver, &Args::default(), false),
-        test => test.count(this, true, 1).map(|(count, seen)| (count == 1).then(|| seen - 1).into()),
+    if object.is_none() && block.is_none() {
+        return crate::builtins::enumerator::enumerator_of_this_call(this.receiver, &Args::default(), false);
     }
+    let (count, seen) = object.cloned().map_or(Test::Truth, Test::Equal).count(this, block, true, 1)?;
+    Ok((count == 1).then(|| seen - 1).into())
 }
 
 /// What `find` gives: the element, or else the result of calling `if_none`.
@@ -186,10 +193,12 @@ pub fn found_or(found: Option<Value>, if_none: Option<&Value>) -> Result {
 /// ```
 pub fn find(this: Source, arguments: &[Value], block: &UnsizedEach) -> Result {
     let if_none = optional_argument(arguments)?.filter(|if_none| !if_none.is_nil());
-    let mut found = None;
-    this.walk_while(|item| {
-        found = item.ask(block)?.is_truthy().then(|| item.value());
-        Ok(found.is_none())
+    let found = this.walk_while(block, Slot::new(None), |found, block, item| {
+        let is_found = item.ask(block)?.is_truthy();
+        if is_found {
+            found.set(Some(item.value()));
+        }
+        Ok(!is_found)
     })?;
-    found_or(found, if_none)
+    found_or(found.take(), if_none)
 }

@@ -15,11 +15,11 @@ const SHORT_RUN: usize = 4;
 const UNINTERRUPTED_RUN: usize = 1 << 16;
 
 /// Compares by a block, or else by `<=>`.
-pub struct Comparer<'a>(Option<&'a Block>, MethodCache);
+pub struct Comparer<'a>(Option<&'a Block>, &'a MethodCache);
 
 impl<'a> Comparer<'a> {
-    pub fn new(block: Option<&'a Block>) -> Comparer<'a> {
-        Comparer(block, MethodCache::default())
+    pub fn new(block: Option<&'a Block>, cache: &'a MethodCache) -> Comparer<'a> {
+        Comparer(block, cache)
     }
 
     #[inline]
@@ -109,7 +109,9 @@ pub fn sorted_order(keys: &[Value], block: Option<&Block>) -> Result<Vec<u32>> {
     if let Some(order) = block.map_or_else(|| native_order(keys), |_| None) {
         return order;
     }
-    let (comparer, mut order) = (Comparer::new(block), (0..keys.len() as u32).collect::<Vec<u32>>());
+    let cache = MethodCache::default();
+    let comparer = Comparer::new(block, &cache);
+    let mut order: Vec<u32> = (0..keys.len() as u32).collect();
     let is_after = |left: u32, right: u32| Ok(comparer.compare(&keys[left as usize], &keys[right as usize])?.is_gt());
     merge_sort(&mut order, &mut Vec::new(), &is_after).map(|()| order)
 }

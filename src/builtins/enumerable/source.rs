@@ -1,13 +1,14 @@
 //! Where an Enumerable method gets its elements, so that one body serves every class.
 //!
 //! An Array, a Hash, a Set or a Range of integers is walked directly while its `each` is the native one. Anything else has
-//! its `each` called with a block that runs Rust code.
+//! its `each` called with a [callback](crate::runtime::callback), which is why a walk takes a state and a step, and not a
+//! closure over the method's variables.
 
 use crate::builtins::set::Set;
 use crate::object::Entries;
+use crate::runtime::callback::{Given, State, with_callback};
 use crate::runtime::frame::current_method;
 use crate::runtime::prelude::*;
-use crate::runtime::unwind::with_exit;
 
 /// As the type of a receiver: anything with `each`.
 #[derive(Clone, Copy)]
@@ -135,56 +136,84 @@ impl<'a> Source<'a> {
         }
     }
 
-    /// Visits the elements for as long as `visit` returns true.
+    /// Takes a step for each element for as long as the step returns true, and gives the state back.
     #[inline]
-    pub fn walk_while(self, mut visit: impl FnMut(Item) -> Result<bool>) -> Result<()> {
-        let Some(mut cursor) = self.cursor() else {
-            return self.call_each(-1, &mut |item| Ok(visit(item)?.then_some(NIL)));
-        };
-        while let Some(item) = cursor.next()
-            && visit(item)?
-        {
-            check_stack()?;
-        }
-        Ok(())
+    pub fn walk_while<S: State, G: Given>(
+        self,
+        given: G,
+        state: S,
+        step: impl Fn(&S, G::During<'_>, Item) -> Result<bool> + Copy + 'static,
+    ) -> Result<S> {
+        self.run(|| -1, given, state, move |state, given, item| Ok(step(state, given, item)?.then_some(NIL)))
     }
 
     #[inline]
-    pub fn walk(self, mut visit: impl FnMut(Item) -> Result<()>) -> Result<()> {
-        self.walk_while(|item| visit(item).map(|()| true))
+    pub fn walk<S: State, G: Given>(
+        self,
+        given: G,
+        state: S,
+        step: impl Fn(&S, G::During<'_>, Item) -> Result<()> + Copy + 'static,
+    ) -> Result<S> {
+        self.run(|| -1, given, state, move |state, given, item| step(state, given, item).map(|()| Some(NIL)))
     }
 
     /// Like [`Source::walk`], for a method whose block's `arity` and answers `each` can see.
     #[inline]
-    pub fn walk_answering(self, arity: impl FnOnce() -> i64, mut visit: impl FnMut(Item) -> Result) -> Result<()> {
-        if self.cursor().is_some() {
-            self.walk(|item| visit(item).map(drop))
-        } else {
-            self.call_each(arity(), &mut |item| visit(item).map(Some))
-        }
+    pub fn walk_answering<S: State, G: Given>(
+        self,
+        arity: impl FnOnce() -> i64,
+        given: G,
+        state: S,
+        step: impl Fn(&S, G::During<'_>, Item) -> Result + Copy + 'static,
+    ) -> Result<S> {
+        self.run(arity, given, state, move |state, given, item| step(state, given, item).map(Some))
     }
 
-    /// Calls `each`, giving its `yield` what `visit` answers, until that is `None`.
-    fn call_each(self, arity: i64, visit: &mut dyn FnMut(Item) -> Result<Option<Value>>) -> Result<()> {
-        let arguments = self.arguments.copied().unwrap_or_default();
-        with_exit(|exit| {
-            let step = |args: &Args| visit(Item::of(args))?.ok_or_else(|| exit.leave(NIL));
-            Block::with_closure_of_arity(arity, step, |block| {
-                self.receiver.send_with(sym!("each"), &arguments.with_block(block))
-            })
+    /// Gives each `yield` what the step answers, until that is `None`.
+    #[inline]
+    fn run<S: State, G: Given>(
+        self,
+        arity: impl FnOnce() -> i64,
+        given: G,
+        state: S,
+        step: impl Fn(&S, G::During<'_>, Item) -> Result<Option<Value>> + Copy + 'static,
+    ) -> Result<S> {
+        let Some(mut cursor) = self.cursor() else {
+            let arguments = self.arguments.copied().unwrap_or_default();
+            let each = |block: &Block| self.receiver.send_with(sym!("each"), &arguments.with_block(block));
+            return with_callback(
+                arity(),
+                given,
+                state,
+                move |state, given, args| step(state, given, Item::of(args)),
+                each,
+            )
+            .map(|(_, state)| state);
+        };
+        let given = G::from_option(given.as_option());
+        while let Some(item) = cursor.next()
+            && step(&state, given, item)?.is_some()
+        {
+            check_stack()?;
+        }
+        Ok(state)
+    }
+
+    /// The elements, in a new array.
+    pub fn to_array(self) -> Result<Array> {
+        if let Some(array) = self.array() {
+            return Ok(Array::from(&*array.items()));
+        }
+        self.walk((), Array::new(), |elements, (), item| {
+            elements.push(item.value());
+            Ok(())
         })
-        .map(drop)
     }
 
     pub fn to_vec(self) -> Result<Vec<Value>> {
-        let mut values = Vec::new();
         match self.array() {
-            Some(array) => values = array.to_vec(),
-            None => self.walk(|item| {
-                values.push(item.value());
-                Ok(())
-            })?,
+            Some(array) => Ok(array.to_vec()),
+            None => self.to_array().map(|elements| elements.to_vec()),
         }
-        Ok(values)
     }
 }

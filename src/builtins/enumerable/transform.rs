@@ -1,15 +1,24 @@
 //! Making a new collection from the elements of another.
 
-use super::amount;
+use std::cell::Cell;
+
 use super::source::{Item, Source};
-use crate::runtime::frame::{last_match, set_last_match};
+use super::{advance, amount};
+use crate::builtins::regexp::matching::matches_for_block;
+use crate::runtime::callback::{Given, State};
 use crate::runtime::prelude::*;
 
 /// An array of what `choose` gives for each element, leaving out those for which it gives `None`.
 #[inline]
-fn gather(source: Source, mut choose: impl FnMut(Item) -> Result<Option<Value>>) -> Result<Array> {
-    let results = Array::new();
-    source.walk(|item| choose(item).map(|chosen| chosen.into_iter().for_each(|value| results.push(value))))?;
+fn gather<S: State, G: Given>(
+    source: Source,
+    given: G,
+    state: S,
+    choose: impl Fn(&S, G::During<'_>, Item) -> Result<Option<Value>> + Copy + 'static,
+) -> Result<Array> {
+    let (results, _) = source.walk(given, (Array::new(), state), move |(results, state), given, item| {
+        choose(state, given, item).map(|chosen| chosen.into_iter().for_each(|value| results.push(value)))
+    })?;
     Ok(results)
 }
 
@@ -22,7 +31,7 @@ fn gather(source: Source, mut choose: impl FnMut(Item) -> Result<Option<Value>>)
 /// (1..3).each_slice(2).to_a  # => [[1, 2], [3]]
 /// ```
 pub fn to_a(this: Source, args: &Args) -> Result<Array> {
-    this.with_arguments(args).to_vec().map(Array::from)
+    this.with_arguments(args).to_array()
 }
 
 /// `Enumerable#map { |element| ... } -> Array`
@@ -38,15 +47,18 @@ pub fn to_a(this: Source, args: &Args) -> Result<Array> {
 /// ```
 pub fn map(this: Source, block: &Each) -> Result<Array> {
     let results = Array::with_capacity(this.array().map_or(0, Array::len));
-    let visit = |item: Item| {
-        results.push(match item {
-            Item::Pair(key, value) if block.is_lambda() && block.arity() == 2 => block.call2(key, value),
-            item => item.pass_to(block),
-        }?);
-        Ok(NIL)
-    };
-    this.walk_answering(|| block.arity(), visit)?;
-    Ok(results)
+    this.walk_answering(
+        || block.arity(),
+        block,
+        results,
+        |results, block, item| {
+            results.push(match item {
+                Item::Pair(key, value) if block.is_lambda() && block.arity() == 2 => block.call2(key, value),
+                item => item.pass_to(block),
+            }?);
+            Ok(NIL)
+        },
+    )
 }
 
 /// `Enumerable#flat_map { |element| ... } -> Array`
@@ -58,12 +70,10 @@ pub fn map(this: Source, block: &Each) -> Result<Array> {
 /// [1, 2].flat_map { |n| [n, -n] }  # => [1, -1, 2, -2]
 /// ```
 pub fn flat_map(this: Source, block: &Each) -> Result<Array> {
-    let results = Array::new();
-    this.walk(|item| {
+    this.walk(block, Array::new(), |results, block, item| {
         let result = item.pass_to(block)?;
         result.try_array().map(|array| array.map_or_else(|| results.push(result), |array| results.concat(&array)))
-    })?;
-    Ok(results)
+    })
 }
 
 /// `Enumerable#filter_map { |element| ... } -> Array`
@@ -74,11 +84,11 @@ pub fn flat_map(this: Source, block: &Each) -> Result<Array> {
 /// (1..5).filter_map { |n| n * 10 if n.odd? }  # => [10, 30, 50]
 /// ```
 pub fn filter_map(this: Source, block: &Each) -> Result<Array> {
-    gather(this, |item| Ok(Some(item.pass_to(block)?).filter(Value::is_truthy)))
+    gather(this, block, (), |(), block, item| Ok(Some(item.pass_to(block)?).filter(Value::is_truthy)))
 }
 
 fn filter(source: Source, block: &Block, wanted: bool) -> Result<Array> {
-    gather(source, |item| Ok((item.ask(block)?.is_truthy() == wanted).then(|| item.value())))
+    gather(source, block, (), move |(), block, item| Ok((item.ask(block)?.is_truthy() == wanted).then(|| item.value())))
 }
 
 /// `Enumerable#select { |element| ... } -> Array`
@@ -109,15 +119,10 @@ pub fn reject(this: Source, block: &Each) -> Result<Array> {
 }
 
 fn search(source: Source, pattern: &Value, block: Option<&Block>, wanted: bool) -> Result<Array> {
-    let earlier_match = last_match();
-    let found = gather(source, |item| match item.value() {
-        value if case_equal(pattern, &value)? != wanted => Ok(None),
+    gather(source, block, pattern.clone(), move |pattern, block, item| match item.value() {
+        value if matches_for_block(pattern, &value, block)? != wanted => Ok(None),
         value => yield_or_keep(block, value).map(Some),
-    })?;
-    if block.is_none() {
-        set_last_match(earlier_match);
-    }
-    Ok(found)
+    })
 }
 
 /// What the block gives for `value`, or the value itself if there is no block.
@@ -166,7 +171,7 @@ pub fn compact(this: Source) -> Result<Array> {
     if let Some(array) = this.array() {
         return Ok(array.items().iter().filter(|element| !element.is_nil()).cloned().collect::<Vec<Value>>().into());
     }
-    gather(this, |item| Ok(item.value().non_nil()))
+    gather(this, (), (), |(), (), item| Ok(item.value().non_nil()))
 }
 
 /// Records `key` in `seen`, and says whether it is new.
@@ -191,10 +196,9 @@ pub fn uniq(this: Source, block: Option<&Block>) -> Result<Array> {
     if let Some(array) = this.array().filter(|array| array.len() < 2) {
         return Ok(array.to_vec().into());
     }
-    let seen = Hash::new();
-    gather(this, |item| {
+    gather(this, block, Hash::new(), |seen, block, item| {
         let key = block.map_or_else(|| Ok(item.clone().value()), |block| item.clone().pass_to(block))?;
-        Ok(is_first_sight(&seen, key)?.then(|| item.value()))
+        Ok(is_first_sight(seen, key)?.then(|| item.value()))
     })
 }
 
@@ -207,16 +211,15 @@ pub fn uniq(this: Source, block: Option<&Block>) -> Result<Array> {
 /// (1..).take(3)  # => [1, 2, 3]
 /// ```
 pub fn take(this: Source, count: i64) -> Result<Array> {
-    let (count, taken) = (amount(count, "take")?, Array::new());
-    if let Some(array) = this.array() {
-        return Ok(array.slice(0..count.min(array.len())));
-    } else if count > 0 {
-        this.walk_while(|item| {
+    let count = amount(count, "take")?;
+    match this.array() {
+        Some(array) => Ok(array.slice(0..count.min(array.len()))),
+        None if count == 0 => Ok(Array::new()),
+        None => this.walk_while((), Array::new(), move |taken, (), item| {
             taken.push(item.value());
             Ok(taken.len() < count)
-        })?;
+        }),
     }
-    Ok(taken)
 }
 
 /// `Enumerable#first -> Object or nil`
@@ -240,9 +243,9 @@ pub fn first(this: Source, count: Option<i64>) -> Result {
 /// [1, 2, 5, 1].take_while { |n| n < 3 }  # => [1, 2]
 /// ```
 pub fn take_while(this: Source, block: &UnsizedEach) -> Result<Array> {
-    let taken = Array::new();
-    this.walk_while(|item| Ok(item.clone().pass_to(block)?.is_truthy().then(|| taken.push(item.value())).is_some()))?;
-    Ok(taken)
+    this.walk_while(block, Array::new(), |taken, block, item| {
+        Ok(item.clone().pass_to(block)?.is_truthy().then(|| taken.push(item.value())).is_some())
+    })
 }
 
 /// `Enumerable#drop(count) -> Array`
@@ -254,10 +257,12 @@ pub fn take_while(this: Source, block: &UnsizedEach) -> Result<Array> {
 /// [1, 2, 3].drop(2)  # => [3]
 /// ```
 pub fn drop(this: Source, count: i64) -> Result<Array> {
-    let mut dropped = 0..amount(count, "drop")?;
+    let count = amount(count, "drop")?;
     match this.array() {
-        Some(array) => Ok(array.slice(dropped.end..array.len())),
-        None => gather(this, |item| Ok(dropped.next().is_none().then(|| item.value()))),
+        Some(array) => Ok(array.slice(count..array.len())),
+        None => {
+            gather(this, (), Cell::new(0), move |seen, (), item| Ok((advance(seen) >= count).then(|| item.value())))
+        }
     }
 }
 
@@ -270,10 +275,12 @@ pub fn drop(this: Source, count: i64) -> Result<Array> {
 /// [1, 2, 5, 1].drop_while { |n| n < 3 }  # => [5, 1]
 /// ```
 pub fn drop_while(this: Source, block: &UnsizedEach) -> Result<Array> {
-    let mut is_dropping = true;
-    gather(this, |item| {
-        is_dropping = is_dropping && item.ask(block)?.is_truthy();
-        Ok((!is_dropping).then(|| item.value()))
+    gather(this, block, Cell::new(true), |is_dropping, block, item| {
+        if is_dropping.get() && item.ask(block)?.is_truthy() {
+            return Ok(None);
+        }
+        is_dropping.set(false);
+        Ok(Some(item.value()))
     })
 }
 
@@ -313,10 +320,8 @@ pub fn zip_row(first: Value, partners: &Array, index: usize) -> Result<Array> {
 /// ```
 pub fn zip(this: Source, others: &[Value], block: Option<&Block>) -> Result<Option<Array>> {
     let others = if this.array().is_some_and(|array| array.is_empty()) { &[] } else { others };
-    let (partners, mut count) = (zip_partners(others)?, 0);
-    let rows = gather(this, |item| {
-        let row = zip_row(item.value(), &partners, count)?;
-        count += 1;
+    let rows = gather(this, block, (zip_partners(others)?, Cell::new(0)), |(partners, count), block, item| {
+        let row = zip_row(item.value(), partners, advance(count))?;
         block.map_or_else(|| Ok(Some((&row).into())), |block| block.call1(&row).map(|_| None))
     })?;
     Ok(block.is_none().then_some(rows))
@@ -344,10 +349,11 @@ pub fn key_and_value(element: &Value, index: Option<usize>) -> Result<(Value, Va
 /// (1..2).to_h { |n| [n, n * n] }  # => {1 => 1, 2 => 4}
 /// ```
 pub fn to_h(this: Source, args: &Args) -> Result<Hash> {
-    let (hash, mut indexes) = (Hash::new(), 0..if this.array().is_some() { usize::MAX } else { 0 });
-    this.with_arguments(args).walk(|item| {
-        let element = if let Some(block) = args.block { item.pass_to(block)? } else { item.value() };
-        let (key, value) = key_and_value(&element, indexes.next())?;
+    let is_array = this.array().is_some();
+    let state = (Hash::new(), Cell::new(0));
+    let (hash, _) = this.with_arguments(args).walk(args.block, state, move |(hash, count), block, item| {
+        let element = if let Some(block) = block { item.pass_to(block)? } else { item.value() };
+        let (key, value) = key_and_value(&element, is_array.then(|| advance(count)))?;
         hash.insert(key, value)
     })?;
     Ok(hash)

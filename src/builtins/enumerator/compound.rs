@@ -38,7 +38,7 @@ fn product_or_chain(parts: Array, is_product: bool) -> Call {
     Call { driver: Some(if is_product { drive_product } else { drive_chain }), ..compound_call(parts) }
 }
 
-fn drive_chain(call: &Call, block: &Block) -> Result {
+fn drive_chain(call: &Gc<Call>, block: &Block) -> Result {
     let started = call.state.to_ary()?;
     for (index, part) in call.receiver.to_ary()?.iter().enumerate() {
         started.set(index, part.clone());
@@ -47,12 +47,14 @@ fn drive_chain(call: &Call, block: &Block) -> Result {
     Ok(NIL)
 }
 
-fn drive_product(call: &Call, block: &Block) -> Result {
-    fn extend(row: &[Value], parts: &[Value], block: &Block) -> Result {
-        let Some((part, rest)) = parts.split_first() else { return block.call1(Array::from(row)) };
-        part.send_with_closure(sym!("each_entry"), &[], |args| extend(&[row, &[args.packed()]].concat(), rest, block))
+fn drive_product(call: &Gc<Call>, block: &Block) -> Result {
+    fn extend(row: Vec<Value>, parts: &Array, block: &Block) -> Result {
+        let Some(part) = parts.get(row.len()) else { return block.call1(row) };
+        part.send_with_callback(sym!("each_entry"), &[], block, (row, parts.clone()), |(row, parts), block, args| {
+            extend([&row[..], &[args.packed()]].concat(), parts, block)
+        })
     }
-    extend(&[], &call.receiver.to_ary()?.to_vec(), block)
+    extend(Vec::new(), &call.receiver.to_ary()?, block)
 }
 
 /// `Enumerable#chain(*others) -> Enumerator::Chain`
@@ -93,7 +95,7 @@ pub fn product(collections: &[Value], keywords: Keywords, block: Option<&Block>)
     }
     let call = product_or_chain(collections.into(), true);
     match block {
-        Some(block) => call.run(block).map(|_| NIL),
+        Some(block) => Gc::internal(call).run(block).map(|_| NIL),
         None => Ok(call.wrap(Builtin::EnumeratorProduct)),
     }
 }

@@ -52,7 +52,9 @@ impl Enumerator {
             self.with_call(self.call()?)
         };
         Ok(Fiber::native(twin, |twin, _| {
-            twin.send_with_closure(sym!("each"), &[], |args| Fiber::yield_value(Array::from(args.values).into()))
+            twin.send_with_callback(sym!("each"), &[], (), (), |(), (), args| {
+                Fiber::yield_value(Array::from(args.values).into())
+            })
         }))
     }
 

@@ -4,12 +4,16 @@
 //!
 //! An enumerator whose `map`, `select` and the like only work on the values that are asked for, so it may be endless.
 
+use std::cell::Cell;
+
 use super::generator::holder;
-use super::{Call, Driver, Enumerator, Measure, RECEIVER_SIZE};
+use super::{Call, Driver, Enumerator, Measure, RECEIVER_SIZE, take_index};
 use crate::builtins::enumerable::source::{Item, Source};
 use crate::builtins::enumerable::transform::{is_first_sight, zip_partners, zip_row};
-use crate::builtins::enumerable::{amount, size_of};
-use crate::builtins::numeric::operators::{add, less, subtract};
+use crate::builtins::enumerable::{advance, amount, size_of};
+use crate::builtins::numeric::operators::{less, subtract};
+use crate::builtins::regexp::matching::matches_for_block;
+use crate::runtime::callback::State;
 use crate::runtime::prelude::*;
 
 pub fn is_lazy(value: &Value) -> bool {
@@ -59,27 +63,47 @@ impl Call {
     fn argument(&self) -> &Value {
         self.arguments.values.first().unwrap_or(const { &NIL })
     }
+}
 
-    fn walk_while(&self, visit: &mut dyn FnMut(Item) -> Result<bool>) -> Result {
-        Source::from_value(&self.receiver)?.walk_while(visit).map(|()| self.receiver.clone())
+impl Gc<Call> {
+    /// Walks the stage before this one. A step is given this stage, its state, the block of the next stage and an item.
+    fn walk_while<S: State>(
+        &self,
+        out: &Block,
+        state: S,
+        step: impl Fn(&Call, &S, &Block, Item) -> Result<bool> + Copy + 'static,
+    ) -> Result {
+        let source = Source::from_value(&self.receiver)?;
+        source.walk_while(out, (self.clone(), state), move |(call, state), out, item| step(call, state, out, item))?;
+        Ok(NIL)
     }
 
     /// Hands on the value, if any, that `choose` gives for each item.
-    fn relay(&self, out: &Block, choose: &mut dyn FnMut(Item) -> Result<Option<Value>>) -> Result {
-        self.walk_while(&mut |item| choose(item)?.map_or(Ok(NIL), |value| out.call1(value)).map(|_| true))
+    fn relay<S: State>(
+        &self,
+        out: &Block,
+        state: S,
+        choose: impl Fn(&Call, &S, Item) -> Result<Option<Value>> + Copy + 'static,
+    ) -> Result {
+        self.walk_while(out, state, move |call, state, out, item| {
+            choose(call, state, item)?.map_or(Ok(NIL), |value| out.call1(value)).map(|_| true)
+        })
     }
 
     fn filter(&self, out: &Block, wanted: bool) -> Result {
-        self.relay(out, &mut |item| {
+        self.relay(out, (), move |call, (), item| {
             let element = item.value();
-            Ok((self.apply(Item::One(element.clone()))?.is_truthy() == wanted).then_some(element))
+            Ok((call.apply(Item::One(element.clone()))?.is_truthy() == wanted).then_some(element))
         })
     }
 
     fn grep(&self, out: &Block, wanted: bool) -> Result {
-        self.relay(out, &mut |item| {
+        self.walk_while(out, (), move |call, (), out, item| {
             let element = item.value();
-            (case_equal(self.argument(), &element)? == wanted).then(|| self.apply(Item::One(element))).transpose()
+            if matches_for_block(call.argument(), &element, call.block().or(Some(out)))? == wanted {
+                out.call1(call.apply(Item::One(element))?)?;
+            }
+            Ok(true)
         })
     }
 }
@@ -116,11 +140,15 @@ pub fn initialize<'a>(
     block: Option<&Block>,
 ) -> Result<&'a Enumerator> {
     let driver: Driver = |call, out| {
-        let (yielder, block) =
-            ([holder(Builtin::EnumeratorYielder, out.to_proc())], <&Proc>::from_value(&call.state)?.block());
-        call.receiver.send_with_closure(sym!("each"), &call.arguments.values, |args| {
-            block.call(&[&yielder, args.values].concat())
-        })
+        let yielder = holder(Builtin::EnumeratorYielder, out.to_proc());
+        let block = <&Proc>::from_value(&call.state)?.block();
+        call.receiver.send_with_callback(
+            sym!("each"),
+            &call.arguments.values,
+            block,
+            yielder,
+            |yielder, block, args| block.call(&[std::slice::from_ref(yielder), args.values].concat()),
+        )
     };
     let call = Call::new(source, sym!("each"), &Args::default());
     this.set_call(Call { size: size.into(), state: required(block, "new")?.into(), driver: Some(driver), ..call })
@@ -139,7 +167,7 @@ pub fn force(this: &Value, args: &Args) -> Result<Array> {
     if !args.values.is_empty() {
         source = with_source_arguments(this, args)?;
     }
-    Source::from_value(&source)?.to_vec().map(Array::from)
+    Source::from_value(&source)?.to_array()
 }
 
 /// A copy of a pipeline in which the `each` at its start is given arguments.
@@ -175,7 +203,7 @@ pub fn eager(this: &Value) -> Value {
 /// ```
 pub fn map(this: &Value, block: Option<&Block>) -> Result {
     stage(this, &[], required(block, "map")?, Some(RECEIVER_SIZE), |call, out| {
-        call.relay(out, &mut |item| call.apply(item).map(Some))
+        call.relay(out, (), |call, (), item| call.apply(item).map(Some))
     })
 }
 
@@ -189,17 +217,18 @@ pub fn map(this: &Value, block: Option<&Block>) -> Result {
 /// ```
 pub fn flat_map(this: &Value, block: Option<&Block>) -> Result {
     stage(this, &[], required(block, "flat_map")?, None, |call, out| {
-        call.relay(out, &mut |item| {
+        call.walk_while(out, (), |call, (), out, item| {
             let result = call.apply(item)?;
             let is_pipeline = result.cast::<Array>().is_none()
                 && result.responds_to(sym!("force"))?
                 && result.responds_to(sym!("each"))?;
             match if is_pipeline { Some(result.clone()) } else { result.try_array()?.map(Value::from) } {
                 Some(inner) => {
-                    Source::from_value(&inner)?.walk(|item| item.pass_to(out).map(std::mem::drop)).map(|()| None)
+                    Source::from_value(&inner)?.walk(out, (), |(), out, item| item.pass_to(out).map(std::mem::drop))?;
                 }
-                None => Ok(Some(result)),
+                None => _ = out.call1(result)?,
             }
+            Ok(true)
         })
     })
 }
@@ -237,7 +266,7 @@ pub fn reject(this: &Value, block: Option<&Block>) -> Result {
 /// ```
 pub fn filter_map(this: &Value, block: Option<&Block>) -> Result {
     stage(this, &[], required(block, "filter_map")?, None, |call, out| {
-        call.relay(out, &mut |item| Ok(Some(call.apply(item)?).filter(Value::is_truthy)))
+        call.relay(out, (), |call, (), item| Ok(Some(call.apply(item)?).filter(Value::is_truthy)))
     })
 }
 
@@ -271,7 +300,7 @@ pub fn grep_v(this: &Value, pattern: Value, block: Option<&Block>) -> Result {
 /// [1, nil].cycle.lazy.compact.first(2)  # => [1, 1]
 /// ```
 pub fn compact(this: &Value) -> Result {
-    stage(this, &[], NIL, None, |call, out| call.relay(out, &mut |item| Ok(item.value().non_nil())))
+    stage(this, &[], NIL, None, |call, out| call.relay(out, (), |_, (), item| Ok(item.value().non_nil())))
 }
 
 /// `Enumerator::Lazy#uniq { |value| ... } -> Enumerator::Lazy`
@@ -283,9 +312,8 @@ pub fn compact(this: &Value) -> Result {
 /// ```
 pub fn uniq(this: &Value, block: Option<&Block>) -> Result {
     stage(this, &[], block.map(Block::to_proc), None, |call, out| {
-        let seen = Hash::new();
-        call.relay(out, &mut |item| {
-            Ok(is_first_sight(&seen, call.apply(Item::One(item.clone().value()))?)?.then(|| item.value()))
+        call.relay(out, Hash::new(), |call, seen, item| {
+            Ok(is_first_sight(seen, call.apply(Item::One(item.clone().value()))?)?.then(|| item.value()))
         })
     })
 }
@@ -308,9 +336,8 @@ pub fn zip(this: &Value, others: &[Value], block: Option<&Block>) -> Result {
             .ok_or_else(|| error!(TypeError, "wrong argument type {} (must respond to :each)", other.class())),
     };
     stage(this, &others.iter().map(checked).collect::<Result<Vec<Value>>>()?, NIL, Some(RECEIVER_SIZE), |call, out| {
-        let (partners, mut indexes) = (zip_partners(&call.arguments.values)?, 0..);
-        call.relay(out, &mut |item| {
-            indexes.next().map(|index| zip_row(item.value(), &partners, index).map(Value::from)).transpose()
+        call.relay(out, (zip_partners(&call.arguments.values)?, Cell::new(0)), |_, (partners, count), item| {
+            zip_row(item.value(), partners, advance(count)).map(|row| Some(row.into()))
         })
     })
 }
@@ -330,13 +357,13 @@ fn taken_size(source: &Value, arguments: &[Value]) -> Result {
 /// ```
 pub fn take(this: &Value, count: i64) -> Result {
     stage(this, &[amount(count, "take")?.into()], NIL, Some(taken_size), |call, out| {
-        let mut left = call.argument().to_i64()?;
-        if left == 0 {
+        let count = call.argument().to_i64()? as usize;
+        if count == 0 {
             return Ok(NIL);
         }
-        call.walk_while(&mut |item| {
-            left -= 1;
-            out.call1(item.value()).map(|_| left > 0)
+        call.walk_while(out, Cell::new(0), move |_, taken, out, item| {
+            advance(taken);
+            out.call1(item.value()).map(|_| taken.get() < count)
         })
     })
 }
@@ -350,7 +377,9 @@ pub fn take(this: &Value, count: i64) -> Result {
 /// ```
 pub fn take_while(this: &Value, block: Option<&Block>) -> Result {
     stage(this, &[], required(block, "take_while")?, None, |call, out| {
-        call.walk_while(&mut |item| Ok(call.apply(item.clone())?.is_truthy() && out.call1(item.value()).map(|_| true)?))
+        call.walk_while(out, (), |call, (), out, item| {
+            Ok(call.apply(item.clone())?.is_truthy() && out.call1(item.value()).map(|_| true)?)
+        })
     })
 }
 
@@ -366,8 +395,8 @@ pub fn drop(this: &Value, count: i64) -> Result {
         taken_size(source, arguments)?.non_nil().map_or(Ok(NIL), |taken| subtract(&size_of(source)?, &taken))
     };
     stage(this, &[amount(count, "drop")?.into()], NIL, Some(measure), |call, out| {
-        let mut dropped = 0..call.argument().to_i64()?;
-        call.walk_while(&mut |item| Ok(dropped.next().is_some() || out.call1(item.value()).map(|_| true)?))
+        let count = call.argument().to_i64()? as usize;
+        call.relay(out, Cell::new(0), move |_, seen, item| Ok((advance(seen) >= count).then(|| item.value())))
     })
 }
 
@@ -380,10 +409,12 @@ pub fn drop(this: &Value, count: i64) -> Result {
 /// ```
 pub fn drop_while(this: &Value, block: Option<&Block>) -> Result {
     stage(this, &[], required(block, "drop_while")?, None, |call, out| {
-        let mut is_dropping = true;
-        call.walk_while(&mut |item| {
-            is_dropping = is_dropping && call.apply(item.clone())?.is_truthy();
-            Ok(is_dropping || out.call1(item.value()).map(|_| true)?)
+        call.relay(out, Cell::new(true), |call, is_dropping, item| {
+            if is_dropping.get() && call.apply(item.clone())?.is_truthy() {
+                return Ok(None);
+            }
+            is_dropping.set(false);
+            Ok(Some(item.value()))
         })
     })
 }
@@ -397,10 +428,9 @@ pub fn drop_while(this: &Value, block: Option<&Block>) -> Result {
 /// ```
 pub fn with_index(this: &Value, offset: Maybe<Value>, block: Option<&Block>) -> Result {
     stage(this, &[offset.unwrap_or(0.into())], block.map(Block::to_proc), Some(RECEIVER_SIZE), |call, out| {
-        let mut next = call.argument().to_integer()?;
-        call.relay(out, &mut |item| {
-            let (element, following) = (item.value(), add(&next, &1.into())?);
-            let index = std::mem::replace(&mut next, following);
+        call.relay(out, Slot::new(call.argument().to_integer()?), |call, next, item| {
+            let element = item.value();
+            let index = take_index(next)?;
             Ok(Some(match call.block() {
                 Some(block) => block.call2(&element, index).map(|_| element)?,
                 None => Array::pair(element, index).into(),

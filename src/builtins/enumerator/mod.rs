@@ -18,13 +18,14 @@ use super::enumerable::size_of;
 use super::enumerable::source::Source;
 use super::numeric::operators::add;
 use crate::runtime::args::StoredArgs;
+use crate::runtime::callback::with_callback;
 use crate::runtime::frame::current_method;
 use crate::runtime::prelude::*;
 use crate::runtime::recursion::guard;
 
 /// Works out an enumerator's size from its receiver and arguments.
 pub type Measure = fn(&Value, &[Value]) -> Result;
-type Driver = fn(&Call, &Block) -> Result;
+type Driver = fn(&Gc<Call>, &Block) -> Result;
 
 #[derive(Clone)]
 pub struct Call {
@@ -89,13 +90,6 @@ impl Call {
         self.wrap(class)
     }
 
-    fn run(&self, block: &Block) -> Result {
-        match self.driver {
-            Some(driver) => driver(self, block),
-            None => self.receiver.send_with(self.method, &self.arguments.as_args().with_block(block)),
-        }
-    }
-
     /// `:method(arguments)`, as `inspect` shows them.
     fn describe_message(&self) -> Result<String> {
         // A last hash with only symbols for keys is shown as keywords, however it was passed.
@@ -108,6 +102,15 @@ impl Call {
             parts.push(format!("{}: {}", key.to_s()?, value.inspect()?));
         }
         Ok(if parts.is_empty() { self.method.to_string() } else { format!("{}({})", self.method, parts.join(", ")) })
+    }
+}
+
+impl Gc<Call> {
+    fn run(&self, block: &Block) -> Result {
+        match self.driver {
+            Some(driver) => driver(self, block),
+            None => self.receiver.send_with(self.method, &self.arguments.as_args().with_block(block)),
+        }
     }
 }
 
@@ -224,12 +227,10 @@ pub fn size(this: &Enumerator) -> Result {
     }
 }
 
-/// Calls the block in `state` with the number that is beside it, and counts that up.
-fn call_numbered(state: &Value, args: &Args) -> Result {
-    let state = <&Array>::from_value(state)?;
-    let (proc, index) = (Value::from(state.get(0)), Value::from(state.get(1)));
-    state.set(1, add(&index, &1.into())?);
-    <&Proc>::from_value(&proc)?.block().call2(args.packed(), index)
+/// Gives the Integer in `next`, and leaves the one after it there.
+#[inline]
+fn take_index(next: &Slot<Value>) -> Result {
+    Ok(next.replace(add(&next.get(), &1.into())?))
 }
 
 /// `Enumerator#with_index(offset = 0) { |value, index| ... } -> Object`
@@ -240,18 +241,10 @@ fn call_numbered(state: &Value, args: &Args) -> Result {
 /// %w[a b].map.with_index(1) { |letter, n| "#{n}.#{letter}" }  # => ["1.a", "2.b"]
 /// ```
 pub fn with_index(this: &Enumerator, offset: Maybe<&Value>, block: &Each) -> Result {
-    let (call, mut index) = (this.call()?, offset.map_or(Ok(0.into()), Value::to_integer)?);
-    // A method that may keep the block for later needs one that outlives this call.
-    if call.method == sym!("chunk") || (call.driver.is_none() && call.receiver.overridden_method(call.method).is_some())
-    {
-        let kept = (call, Proc::native(Array::pair(block.to_proc(), index), -1, false, call_numbered));
-        return holding(&kept, || kept.0.run(kept.1.block()));
-    }
-    let step = |args: &Args| {
-        let next = add(&index, &1.into())?;
-        block.call2(args.packed(), std::mem::replace(&mut index, next))
-    };
-    holding(&call, || Block::with_closure(step, |step| call.run(step)))
+    let call = this.call()?;
+    let next = Slot::new(offset.map_or(Ok(0.into()), Value::to_integer)?);
+    let step = |next: &Slot<Value>, block: &Block, args: &Args| block.call2(args.packed(), take_index(next)?).map(Some);
+    holding(&call, || with_callback(-1, block, next, step, |step| call.run(step))).map(|(result, _)| result)
 }
 
 /// `Enumerator#each_with_index { |value, index| ... } -> Object`

@@ -8,6 +8,7 @@ use crate::builtins::enumerator::{arithmetic_sequence, counted_enumerator, enume
 use crate::builtins::numeric::is_numeric;
 use crate::builtins::numeric::operators::{add, subtract};
 use crate::builtins::numeric::step::{Progression, check_step};
+use crate::builtins::string::successor::each_upto;
 use crate::runtime::comparison::try_compare;
 use crate::runtime::error::check_array_length;
 use crate::runtime::prelude::*;
@@ -35,18 +36,13 @@ fn walk_by(range: &Range, side: Ordering, next: &dyn Fn(&Value) -> Result, visit
 
 fn walk(range: &Range, visit: Visit) -> Result<()> {
     let (first, last) = (range.first(), range.last());
-    let mut walk_text = |first: Str, last: Value, convert: fn(Value) -> Result| {
-        first
-            .send_with_closure(sym!("upto"), &[last, range.is_exclusive().into()], |args| {
-                visit(convert(args.packed())?).map(|()| NIL)
-            })
-            .map(drop)
-    };
     match (first.view(), last.view()) {
         (View::Symbol(first), View::Symbol(last)) => {
-            walk_text(first.into(), Str::from(last).into(), |text| Ok(Symbol::named(&text.to_str()?)))
+            each_upto(&first.into(), &last.into(), range.is_exclusive(), &mut |text| visit(Symbol::named(&text)))
         }
-        (View::Str(first), _) if !last.is_nil() => walk_text(first.clone(), last.clone(), Ok),
+        (View::Str(first), _) if !last.is_nil() => {
+            each_upto(first, &last.to_str()?, range.is_exclusive(), &mut |text| visit(text.into()))
+        }
         (View::Int(_), _) => walk_by(range, Ordering::Less, &|integer| add(integer, &1.into()), visit),
         _ if first.responds_to(sym!("succ"))? => {
             walk_by(range, Ordering::Less, &|value| value.send(sym!("succ"), &[]), visit)
@@ -118,7 +114,7 @@ pub fn to_a(this: &Range) -> Result<Array> {
     check_has_end(this, "an array")?;
     match small_integers(this).filter(|_| this.as_value().is_plain(Builtin::Range)) {
         Some(integers) => check_array_length(integers.size_hint().0).map(|_| integers.collect()),
-        None => Source::from_value(this.as_value())?.to_vec().map(Array::from),
+        None => Source::from_value(this.as_value())?.to_array(),
     }
 }
 

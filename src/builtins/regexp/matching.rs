@@ -93,6 +93,27 @@ pub fn is_case_match(this: &Regexp, object: &Value) -> Result<bool> {
     if wants_last_match() { Ok(match_index(this, &subject)?.is_some()) } else { is_match(this, &subject, None) }
 }
 
+/// `pattern === object` as `grep` asks it. A Regexp sets the `$~` that `block` sees, and no other, whichever `each` is
+/// running.
+pub fn matches_for_block(pattern: &Value, object: &Value, block: Option<&Block>) -> Result<bool> {
+    let is_native = || {
+        pattern.is_plain(Builtin::Regexp)
+            || pattern.find_method(sym!("===")).is_some_and(|method| method.is_builtin(Builtin::Regexp, "==="))
+    };
+    let Some(regexp) = pattern.cast::<Regexp>().filter(|_| is_native()) else { return case_equal(pattern, object) };
+    let subject = object.cast::<Symbol>().map_or_else(|| object.try_str(), |symbol| Ok(Some(symbol.into())))?;
+    let Some(frame) = block.and_then(Block::home).filter(|frame| frame.wants_last_match()) else {
+        return is_match(regexp, &subject.into(), None);
+    };
+    let mut found = None;
+    if let Some(subject) = subject {
+        found =
+            regexp.search(&subject, 0)?.map(|groups| MatchData::new(Pattern::Regexp(regexp.clone()), &subject, groups));
+    }
+    frame.set_last_match(found.as_ref().into());
+    Ok(found.is_some())
+}
+
 /// `Regexp#~ -> Integer or nil`
 ///
 /// Matches against `$_`, the last line that was read.

@@ -1,9 +1,10 @@
 //! Combining and comparing sets.
 
+use std::cell::Cell;
 use std::cmp::Ordering;
 use std::slice::from_ref;
 
-use super::{Set, each_of};
+use super::{Set, apply_each, each_of};
 use crate::builtins::hash::compare;
 use crate::runtime::prelude::*;
 
@@ -20,7 +21,7 @@ pub fn merge<'a>(this: &'a Gc<Set>, collections: &[Value], keywords: Keywords) -
     } else if this.writable()?.is_being_iterated() {
         raise!(RuntimeError, "cannot add to set during iteration");
     }
-    collections.iter().try_for_each(|collection| each_of(collection, &mut |element| this.adopt(element))).map(|()| this)
+    collections.iter().try_for_each(|collection| apply_each(this, collection, Gc::adopt)).map(|()| this)
 }
 
 /// `Set#subtract(collection) -> self`
@@ -31,8 +32,8 @@ pub fn merge<'a>(this: &'a Gc<Set>, collections: &[Value], keywords: Keywords) -
 /// Set[1, 2].subtract([2])  # => Set[1]
 /// ```
 pub fn subtract<'a>(this: &'a Gc<Set>, collection: &Value) -> Result<&'a Gc<Set>> {
-    let members = this.writable()?;
-    each_of(collection, &mut |element| members.remove(&element).map(drop)).map(|()| this)
+    this.writable()?;
+    apply_each(this, collection, |set, element| set.members.remove(&element).map(drop)).map(|()| this)
 }
 
 /// `Set#|(collection) -> Set`
@@ -74,8 +75,11 @@ pub fn intersection(this: &Gc<Set>, collection: &Value) -> Result<Gc<Set>> {
         Some(other) if other.members.len() >= this.members.len() => (this.as_value(), other),
         _ => (collection, this),
     };
-    each_of(walked, &mut |element| {
-        if asked.members.contains(&element)? { common.insert(element).map(drop) } else { Ok(()) }
+    let (common, _) = each_of(walked, (), (common, asked.clone()), |(common, asked), (), element| {
+        if asked.members.contains(&element)? {
+            common.insert(element)?;
+        }
+        Ok(true)
     })?;
     Ok(common)
 }
@@ -105,13 +109,11 @@ pub fn exclusive_or(this: &Gc<Set>, collection: &Value) -> Result<Gc<Set>> {
 /// Set[1, 2].intersect?([2])  # => true
 /// ```
 pub fn intersects(this: &Gc<Set>, collection: &Value) -> Result<bool> {
-    let search = |exit: crate::runtime::unwind::Exit| {
-        each_of(collection, &mut |element| {
-            if this.members.contains(&element)? { Err(exit.leave(true)) } else { Ok(()) }
-        })
-        .map(|()| FALSE)
-    };
-    Ok(crate::runtime::unwind::with_exit(search)?.is_truthy())
+    let (_, is_found) = each_of(collection, (), (this.clone(), Cell::new(false)), |(set, is_found), (), element| {
+        is_found.set(set.members.contains(&element)?);
+        Ok(!is_found.get())
+    })?;
+    Ok(is_found.get())
 }
 
 /// `Set#disjoint?(collection) -> true or false`

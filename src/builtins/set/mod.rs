@@ -10,6 +10,7 @@ use std::cell::LazyCell;
 use super::enumerable::source::Source;
 use super::enumerable::transform::{is_first_sight, yield_or_keep};
 use super::hash;
+use crate::runtime::callback::{Given, State, with_callback};
 use crate::runtime::hashing::hash_data;
 use crate::runtime::prelude::*;
 use crate::runtime::recursion::guard;
@@ -31,17 +32,36 @@ pub fn define(class: &Module) {
     class.set_allocator(|class| Ok(class.instantiate(Set::default()).into()));
 }
 
-/// Visits the elements of an argument that stands for a set.
-fn each_of(collection: &Value, visit: &mut dyn FnMut(Value) -> Result<()>) -> Result<()> {
+/// Takes a step for each element of an argument that stands for a set, for as long as the step returns true.
+fn each_of<S: State, G: Given>(
+    collection: &Value,
+    given: G,
+    state: S,
+    step: impl Fn(&S, G::During<'_>, Value) -> Result<bool> + Copy + 'static,
+) -> Result<S> {
     if collection.cast::<Array>().is_some() || collection.data::<Set>().is_some() {
-        return Source::from_value(collection)?.walk(|item| visit(item.value()));
+        let source = Source::from_value(collection)?;
+        return source.walk_while(given, state, move |state, given, item| step(state, given, item.value()));
     }
     for method in [sym!("each_entry"), sym!("each")] {
         if collection.responds_to(method)? {
-            return collection.send_with_closure(method, &[], |args| visit(args.packed()).map(|()| NIL)).map(drop);
+            let each = |block: &Block| collection.send_with(method, &Args::default().with_block(block));
+            let (_, state) = with_callback(
+                -1,
+                given,
+                state,
+                move |state, given, args| Ok(step(state, given, args.packed())?.then_some(NIL)),
+                each,
+            )?;
+            return Ok(state);
         }
     }
     raise!(ArgumentError, "value must be enumerable")
+}
+
+/// Calls `action` with `set` and each element of `collection`.
+fn apply_each(set: &Gc<Set>, collection: &Value, action: fn(&Gc<Set>, Value) -> Result<()>) -> Result<()> {
+    each_of(collection, (), set.clone(), move |set, (), element| action(set, element).map(|()| true)).map(drop)
 }
 
 impl Gc<Set> {
@@ -101,9 +121,12 @@ impl Gc<Set> {
 /// ```
 pub fn initialize<'a>(this: &'a Gc<Set>, elements: Maybe<&Value>, block: Option<&Block>) -> Result<&'a Gc<Set>> {
     this.writable()?;
-    elements
-        .map_or(Ok(()), |elements| each_of(elements, &mut |element| this.adopt(yield_or_keep(block, element)?)))
-        .map(|()| this)
+    if let Some(elements) = elements {
+        each_of(elements, block, this.clone(), |set, block, element| {
+            set.adopt(yield_or_keep(block, element)?).map(|()| true)
+        })?;
+    }
+    Ok(this)
 }
 
 /// `Set.[](*elements) -> Set`
@@ -153,7 +176,7 @@ pub fn replace<'a>(this: &'a Gc<Set>, elements: &Value) -> Result<&'a Gc<Set>> {
     }
     let fresh = elements.data::<Set>().cloned().unwrap_or_else(|| this.blank());
     if !fresh.as_value().is(elements) {
-        each_of(elements, &mut |element| fresh.insert(element).map(drop))?;
+        apply_each(&fresh, elements, |set, element| set.insert(element).map(drop))?;
     }
     this.members.replace_entries(&fresh.members);
     Ok(this)

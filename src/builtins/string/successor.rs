@@ -106,8 +106,13 @@ fn plain_number(string: &Str) -> Option<u128> {
 /// "8".upto("11").to_a  # => ["8", "9", "10", "11"]
 /// ```
 pub fn upto<'a>(this: &'a Str, last: Str, exclusive: Option<bool>, block: &UnsizedEach) -> Result<&'a Str> {
-    let (encoding, exclusive, last) = (this.compatible_encoding(&last)?, exclusive.unwrap_or(false), last.copy());
-    let visit = |string: Str| check_stack().and_then(|()| block.call1(string).map(drop));
+    each_upto(this, &last, exclusive.unwrap_or(false), &mut |string| block.call1(string).map(drop)).map(|()| this)
+}
+
+/// Visits the strings from `this` to `last`, for `upto` and for a Range.
+pub fn each_upto(this: &Str, last: &Str, exclusive: bool, visit: &mut dyn FnMut(Str) -> Result<()>) -> Result<()> {
+    let (encoding, last) = (this.compatible_encoding(last)?, last.copy());
+    let mut visit = |string: Str| check_stack().and_then(|()| visit(string));
     if this.len() == 1 && last.len() == 1 && this.is_ascii() && last.is_ascii() {
         let (first, last) = (this.bytes()[0], last.bytes()[0]);
         (first..last + u8::from(!exclusive)).try_for_each(|byte| visit(Str::new(&[byte], encoding)))?;
@@ -123,5 +128,5 @@ pub fn upto<'a>(this: &'a Str, last: Str, exclusive: Option<bool>, block: &Unsiz
             current = next;
         }
     }
-    Ok(this)
+    Ok(())
 }
