@@ -67,8 +67,11 @@ pub fn serve(settings: Builder, jobs: Receiver<Job>) -> Pages {
         jobs.into_iter().for_each(|job| job(&worker));
         _ = worker.limited(|| Ok(session::finish(None, &|_| {})));
     });
-    crate::runtime::stack::discard_all();
-    heap::shut_down()
+    // SAFETY: this is the last thing that the thread does, apart from dropping its thread-locals.
+    unsafe {
+        crate::runtime::stack::discard_all();
+        heap::shut_down()
+    }
 }
 
 impl Worker {

@@ -147,7 +147,7 @@ pub fn to_hash() -> Result<Hash> {
 /// ENV.replace("A" => "1").keys  # => ["A"]
 /// ```
 pub fn ask_copy(args: &Args) -> Result {
-    let name = crate::runtime::frame::current_method().map_or(sym!("to_h"), |method| method.original_name);
+    let name = crate::runtime::callers::current_method().map_or(sym!("to_h"), |method| method.original_name);
     to_hash()?.send_with(name, args)
 }
 

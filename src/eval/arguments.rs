@@ -4,6 +4,7 @@ use smallvec::SmallVec;
 
 use super::operand::Operand;
 use super::resolver::Resolver;
+use super::slots::Slots;
 use crate::runtime::code::Code;
 use crate::runtime::error::check_growth;
 use crate::runtime::frame::Frame;
@@ -115,7 +116,8 @@ impl LiteralBlock {
     /// Runs `call` with the block.
     #[inline(always)]
     pub fn lend(&self, frame: &Frame, call: impl FnOnce(Option<&Block>) -> Result) -> Result {
-        match Block::with_code(&self.code, frame, |block| call(Some(block))) {
+        // SAFETY: the block was resolved inside the code that this node is part of.
+        match unsafe { Block::with_code(&self.code, frame, |block| call(Some(block))) } {
             Err(unwind) if self.has_break => unwind.catch(Reason::Break(frame as *const Frame as usize)),
             result => result,
         }

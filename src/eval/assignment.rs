@@ -14,6 +14,7 @@ use super::operand::{Local, Operand, literal, node};
 use super::plain_calls::{attribute_assignment, plain};
 use super::resolver::{Resolver, Use, fixed};
 use super::sequence::sequence;
+use super::slots::Slots;
 use super::variables::Setter;
 use crate::runtime::frame::Frame;
 use crate::runtime::globals::global;

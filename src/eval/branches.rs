@@ -6,6 +6,7 @@ use super::conditions::{Branches, Branching, short_circuit};
 use super::operand::{Operand, node};
 use super::plain_calls::plain;
 use super::resolver::{Place, Resolver, Use};
+use super::slots::Slots;
 use crate::runtime::globals::global;
 use crate::runtime::prelude::*;
 use crate::syntax::ast::{self, Expr, Kind, Number, Span};

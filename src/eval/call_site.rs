@@ -47,7 +47,7 @@ impl Site {
     #[inline(never)]
     pub fn send(&self, frame: &Frame, receiver: &Value, args: &Args) -> Result {
         frame.site.set(self.span);
-        match self.cache.get(receiver).map_or_else(|| self.look_up(frame, receiver), |method| Ok(method.handle())) {
+        match self.cache.find(receiver).map_or_else(|| self.look_up(frame, receiver), Ok) {
             Ok(method) => method.call(receiver, args),
             Err(missing) => receiver.method_missing(self.name, args, missing),
         }
@@ -63,23 +63,28 @@ impl Site {
         block: Option<&Block>,
     ) -> Result {
         frame.site.set(self.span);
-        if let Some(method) = self.cache.get(receiver) {
-            match &method.body {
-                Body::Ruby(code, scope) if code.plain_arity == Some(N as u8) => {
-                    let _running = method.handle();
-                    return Frame::run_plain(code, method.context(receiver, scope, block), values);
+        // SAFETY: a cached method is inside a `Gc`, and is held before any Ruby code runs. Its code needs no parent.
+        unsafe {
+            if let Some(method) = self.cache.get(receiver) {
+                match &method.body {
+                    Body::Ruby(code, scope) if code.plain_arity == Some(N as u8) => {
+                        let _running = method.handle();
+                        return Frame::run_plain(code, method.context(receiver, scope, block), values);
+                    }
+                    Body::Ruby(code, scope) => {
+                        let _running = method.handle();
+                        let args = Args::new(&values).with_block(block);
+                        return Frame::run_bound(code, &method.context(receiver, scope, block), &args, true);
+                    }
+                    Body::Reader(attribute) if N == 0 => return Ok(attribute.cache.read(receiver, attribute.variable)),
+                    Body::Native(native) => {
+                        let _running = method.handle();
+                        let args = Args::new(&values).with_block(block);
+                        let call = || with_native_link(method, || (native.call)(receiver, &args));
+                        return if N == 0 { call() } else { holding(&values, call) };
+                    }
+                    _ => {}
                 }
-                Body::Ruby(code, scope) => {
-                    let (_running, args) = (method.handle(), Args { values: &values, has_keywords: false, block });
-                    return Frame::run_bound(code, &method.context(receiver, scope, block), &args, true);
-                }
-                Body::Reader(attribute) if N == 0 => return Ok(attribute.cache.read(receiver, attribute.variable)),
-                Body::Native(native) => {
-                    let (_running, args) = (method.handle(), Args { values: &values, has_keywords: false, block });
-                    let call = || with_native_link(method, || (native.call)(receiver, &args));
-                    return if N == 0 { call() } else { holding(&values, call) };
-                }
-                _ => {}
             }
         }
         self.send(frame, receiver, &Args { values: &values, has_keywords: false, block })
@@ -88,7 +93,7 @@ impl Site {
     /// Fills the cache for a call that took a fast path instead.
     #[inline(always)]
     pub fn prepare(&self, frame: &Frame, receiver: &Value) {
-        if self.cache.get(receiver).is_none() {
+        if !self.cache.contains(receiver) {
             _ = self.look_up(frame, receiver);
         }
     }
@@ -96,14 +101,18 @@ impl Site {
     /// The result of the call, if the method is the attribute reader that this site reached last.
     #[inline(always)]
     pub fn peek_attribute(&self, receiver: Lent) -> Option<Lent> {
-        let Body::Reader(attribute) = &self.cache.latest(&receiver)?.body else { return None };
-        attribute.cache.peek(&receiver)
+        // SAFETY: no Ruby code runs during a peek.
+        unsafe {
+            let Body::Reader(attribute) = &self.cache.latest(&receiver)?.body else { return None };
+            attribute.cache.peek(&receiver)
+        }
     }
 
     /// Does what the call would, if the method is an attribute writer with nothing unusual to do, or hands the value back.
     #[inline(always)]
     pub fn write_attribute(&self, receiver: &Value, value: Value) -> std::result::Result<(), Value> {
-        match self.cache.latest(receiver).map(|method| &method.body) {
+        // SAFETY: no Ruby code runs here, and the receiver keeps its class, and so the method, alive.
+        match unsafe { self.cache.latest(receiver) }.map(|method| &method.body) {
             Some(Body::Writer(attribute)) => attribute.cache.try_write(receiver, value),
             _ => Err(value),
         }
@@ -117,11 +126,14 @@ impl Site {
 
     #[inline(always)]
     pub fn peek_inline<const N: usize>(&self, frame: &Frame, receiver: Lent, args: [Lent; N]) -> Option<Lent> {
-        let method = self.cache.get(&receiver)?;
-        match &method.body {
-            Body::Ruby(code, scope) => frame.peek_into(code, method.context(&receiver, scope, None), args),
-            Body::Reader(attribute) if N == 0 => attribute.cache.peek(&receiver),
-            _ => method.shortcut?(&receiver, Lent::as_values(&args)),
+        // SAFETY: no Ruby code runs during a peek. A cached method is inside a `Gc`, and its code needs no parent.
+        unsafe {
+            let method = self.cache.get(&receiver)?;
+            match &method.body {
+                Body::Ruby(code, scope) => frame.peek_into(code, method.context(&receiver, scope, None), args),
+                Body::Reader(attribute) if N == 0 => attribute.cache.peek(&receiver),
+                _ => method.shortcut?(&receiver, Lent::as_values(&args)),
+            }
         }
     }
 

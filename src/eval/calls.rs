@@ -6,6 +6,7 @@ use super::keyword_calls::{keyword_call, named_keywords};
 use super::operand::{Local, Operand, This, literal, node, tree};
 use super::plain_calls::{evaluate, plain, with_block};
 use super::resolver::{Resolver, fixed};
+use super::slots::Slots;
 use crate::runtime::code::CodeKind;
 use crate::runtime::error::no_block_error;
 use crate::runtime::frame::Frame;

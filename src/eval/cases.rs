@@ -22,7 +22,7 @@ impl CaseTest {
     pub fn matches(&self, frame: &Frame, pattern: &Value, subject: &Value) -> Result<bool> {
         if let Some(answer) = quick_equal(pattern, subject) {
             return Ok(answer);
-        } else if let (Some(module), Some(method)) = (pattern.cast::<Module>(), self.0.cache.get(pattern))
+        } else if let (Some(module), Some(method)) = (pattern.cast::<Module>(), self.0.cache.find(pattern))
             && method.is_native()
             && method.owner.is(Builtin::Module)
         {
@@ -62,7 +62,7 @@ impl Candidate {
 /// The arm for each value of a `case` whose values are all literal integers and symbols. It is open-addressed by the
 /// value's word, and mostly empty.
 struct JumpTable {
-    entries: Box<[Option<(Lent, usize)>]>,
+    entries: Box<[Option<(Value, usize)>]>,
     shift: u32,
 }
 
@@ -83,7 +83,7 @@ impl JumpTable {
             }
             // The first of two equal values wins.
             let place = table.place(&literal.0);
-            table.entries[place].get_or_insert((literal.0.lend(), *arm));
+            table.entries[place].get_or_insert((literal.0.clone(), *arm));
         }
         Some(table)
     }
@@ -91,7 +91,7 @@ impl JumpTable {
     #[inline(always)]
     fn place(&self, value: &Value) -> usize {
         let mut place = (value.bits().wrapping_mul(0x9e37_79b9_7f4a_7c15) >> self.shift) as usize;
-        while self.entries[place].is_some_and(|(other, _)| !other.is(value)) {
+        while self.entries[place].as_ref().is_some_and(|(other, _)| !other.is(value)) {
             place = (place + 1) & (self.entries.len() - 1);
         }
         place
@@ -113,7 +113,7 @@ impl Case {
     fn jump(&self, subject: &Value) -> Option<usize> {
         let table = self.table.as_ref().filter(|_| JumpTable::accepts(subject))?;
         (Builtin::Integer.is_pristine() && Builtin::Symbol.is_pristine())
-            .then(|| table.entries[table.place(subject)].map_or(self.bodies.len() - 1, |(_, arm)| arm))
+            .then(|| table.entries[table.place(subject)].as_ref().map_or(self.bodies.len() - 1, |&(_, arm)| arm))
     }
 
     #[inline(never)]

@@ -70,7 +70,7 @@ impl Relation {
     #[inline(never)]
     fn apply(&self, frame: &Frame, left: Value, right: Value) -> Result {
         let answer = if are_integers(&left, &right) {
-            let order = left.lend().tagged().cmp(&right.lend().tagged());
+            let order = left.tagged().cmp(&right.tagged());
             Builtin::Integer.is_pristine().then(|| self.outcomes.include(order))
         } else if let Some(floats) = as_floats(&left, &right) {
             self.of_floats(floats).filter(|_| is_pristine_number(&left))

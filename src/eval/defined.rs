@@ -131,8 +131,8 @@ impl Resolver {
                 "super",
                 Box::new(|frame| {
                     Ok(frame
-                        .method()
-                        .and_then(|method| frame.this().dispatch_class().find_super_method(method))
+                        .method_handle()
+                        .and_then(|method| frame.this().dispatch_class().find_super_method(&method))
                         .is_some())
                 }),
             ),

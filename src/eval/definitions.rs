@@ -10,10 +10,10 @@ use super::jumps::redoable;
 use super::operand::{Local, Operand, literal, node};
 use super::resolver::{OpenCode, Resolver, Use};
 use super::sequence::sequence;
-use crate::runtime::code::{Code, CodeKind};
+use crate::runtime::code::{Code, CodeKind, Sealed};
 use crate::runtime::constants::Search;
 use crate::runtime::frame::Frame;
-use crate::runtime::method::{Body, Visibility};
+use crate::runtime::method::{Body, MethodCode, Visibility};
 use crate::runtime::parameters::Signature;
 use crate::runtime::prelude::*;
 use crate::runtime::scope::LexicalScope;
@@ -42,10 +42,9 @@ impl Resolver {
         for (target, slot) in patterns {
             prologue.push(self.complete_setter(target)?.assign(Operand::Local(Local(slot)), false));
         }
-        let optional =
-            params.optional.iter().map(|(_, default)| self.tree(default, Use::Value)).collect::<Result<_>>()?;
+        let optional = params.optional.iter().map(|(_, default)| self.default_value(default)).collect::<Result<_>>()?;
         let keywords = params.keywords.iter().map(|(name, default)| {
-            Ok((*name, default.as_ref().map(|default| self.tree(default, Use::Value)).transpose()?))
+            Ok((*name, default.as_ref().map(|default| self.default_value(default)).transpose()?))
         });
         let positional = params.required.len() + params.optional.len() + params.post.len();
         Ok(Signature {
@@ -61,6 +60,11 @@ impl Resolver {
             has_only_optional_extras: false,
             ruby2_keywords: Cell::new(false),
         })
+    }
+
+    fn default_value(&mut self, default: &ast::Node) -> Result<Sealed> {
+        // SAFETY: the tree goes in the signature of the code that is open.
+        self.tree(default, Use::Value).map(|tree| unsafe { Sealed::new(tree) })
     }
 
     pub fn open_block(&mut self, is_lambda: bool) {
@@ -86,7 +90,8 @@ impl Resolver {
 
     pub fn lambda(&mut self, block: &ast::Block) -> Result<Operand> {
         let code = self.block(block, true)?.code;
-        Ok(node(move |frame| Ok(Proc::of_code(&Builtin::Proc.module(), code.clone(), frame, true).into())))
+        // SAFETY: the lambda was resolved inside the code that this node is part of.
+        Ok(node(move |frame| Ok(unsafe { Proc::of_code(&Builtin::Proc.module(), code.clone(), frame, true) }.into())))
     }
 
     /// `END { }` registers its block the first time that it is reached.
@@ -104,14 +109,14 @@ impl Resolver {
         let mut steps = Vec::new();
         let signature = self.signature(&def.params, &def.scope.locals, &mut steps)?;
         steps.push(self.resolve(&def.scope.body, Use::Result)?);
-        let (code, _) = self.close(sequence(steps), signature, span);
+        let code = MethodCode::new(self.close(sequence(steps), signature, span).0);
         Ok(node(move |frame| {
             let object = singleton.as_ref().map(|object| object.value(frame)).transpose()?;
             frame.site.set(span);
             let body = Body::Ruby(code.clone(), frame.scope_handle());
             match object {
                 Some(object) => object.singleton_class()?.define_method(name, body, Visibility::Public)?,
-                None => frame.scope().definee()?.define_in_scope(name, body, frame.defining_scope())?,
+                None => frame.scope().definee()?.define_in_scope(name, body, frame.defining_scope().as_deref())?,
             }
             Ok(name.into())
         }))

@@ -25,7 +25,8 @@ impl<R: Node, K: Node> Speculative for Index<R, K> {
     fn guess(&self, frame: &Frame) -> Option<Lent> {
         let (receiver, key) = (self.receiver.peek(frame)?, self.key.peek(frame)?);
         if let (Some(array), Some(position)) = (receiver.exact_array(), key.as_int()) {
-            return Some(array.peek(position));
+            // SAFETY: the loan lasts only for the peek.
+            return Some(unsafe { array.peek(position) });
         }
         std::hint::cold_path();
         self.site.peek(frame, receiver, [key])
@@ -46,7 +47,7 @@ impl<R: Node, K: Node> Speculative for Index<R, K> {
 fn read(site: &Site, frame: &Frame, receiver: Value, key: Value) -> Result {
     frame.site.set(site.span);
     if let (Some(array), Some(position)) = (receiver.plain::<Array>(Builtin::Array), key.as_int()) {
-        Ok(array.peek(position).keep())
+        Ok(array.at(position).into())
     } else if let Some(hash) = receiver.plain::<Hash>(Builtin::Hash) {
         // This fills the cache, which a peek needs.
         site.prepare(frame, &receiver);

@@ -26,7 +26,7 @@ fn return_from(frame: &Frame, value: Value) -> Unwind {
         .filter(|frame| frame.code().kind != CodeKind::ClassBody)
         .and_then(Frame::running)
     {
-        Some(target) => Unwind::start(Reason::Leave(address(target)), value),
+        Some((target, _)) => Unwind::start(Reason::Leave(target), value),
         None => local_jump_error("unexpected return", "return", value),
     }
 }
@@ -37,9 +37,9 @@ fn break_from(frame: &Frame, value: Value) -> Unwind {
         return Unwind::start(Reason::Leave(address(frame)), value);
     }
     // The site of a call with a block ends just inside that block, and stays set for as long as the call lasts.
-    let is_still_calling = |parent: &&Frame| parent.site.get().end == frame.code().span.start + 1;
+    let is_still_calling = |(_, site): &(usize, Span)| site.end == frame.code().span.start + 1;
     match frame.parent().and_then(Frame::running).filter(is_still_calling) {
-        Some(parent) => Unwind::start(Reason::Break(address(parent)), value),
+        Some((parent, _)) => Unwind::start(Reason::Break(parent), value),
         None => local_jump_error("break from proc-closure", "break", value),
     }
 }

@@ -7,6 +7,7 @@ use super::call_site::Site;
 use super::calls::Receiver;
 use super::operand::{Operand, node};
 use super::plain_calls::Constructor;
+use super::slots::Slots;
 use crate::runtime::frame::Frame;
 use crate::runtime::method::Body;
 use crate::runtime::parameters::{Signature, fill_defaults};
@@ -64,7 +65,7 @@ impl Placement {
     #[inline(never)]
     fn send(&self, frame: &Frame, site: &Site, receiver: &Value, values: &mut Values, block: Option<&Block>) -> Result {
         let positional = self.positional_count();
-        if let Some(method) = site.cache.get(receiver)
+        if let Some(method) = site.cache.find(receiver)
             && let Body::Ruby(code, scope) = &method.body
         {
             if self.version.get() != receiver.class_version() {
@@ -72,16 +73,17 @@ impl Placement {
             }
             if let Some(given) = self.given.get() {
                 frame.site.set(site.span);
-                let _running = method.handle();
                 // The callee's first safe point could run code that fits this call to another method.
                 let fill = |callee: &Frame| {
                     let slots = self.slots.iter().zip(values.iter_mut());
                     slots.for_each(|(slot, value)| callee.set_local(slot.get(), std::mem::take(value)));
                 };
-                return Frame::run_filled(code, method.context(receiver, scope, block), fill, |callee| {
+                let body = |callee: &Frame| {
                     fill_defaults(callee, positional - code.signature.required, |index| given >> index & 1 == 1)?;
-                    code.body.eval(callee)
-                });
+                    callee.run_body()
+                };
+                // SAFETY: the code of a method needs no parent, and the method is inside a `Gc`.
+                return unsafe { Frame::run_filled(code, method.context(receiver, scope, block), fill, body) };
             }
         }
         let keywords = Hash::with_capacity(self.names.len());

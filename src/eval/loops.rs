@@ -8,6 +8,7 @@ use super::jumps::redoable;
 use super::operand::{Local, Operand, node};
 use super::resolver::{Resolver, Use};
 use super::sequence::sequence;
+use super::slots::Slots;
 use crate::runtime::code::{Node, Tree};
 use crate::runtime::frame::Frame;
 use crate::runtime::globals::global;

@@ -28,6 +28,7 @@ mod plain_calls;
 mod queries;
 mod resolver;
 mod sequence;
+mod slots;
 mod speculation;
 mod super_calls;
 mod text_operands;
@@ -38,8 +39,8 @@ use std::rc::Rc;
 pub use self::loops::LineLoop;
 pub use self::magic_comments::FREEZES_LITERALS;
 use self::resolver::Resolver;
-use crate::runtime::code::{Code, CodeKind};
-use crate::runtime::frame::{Context, Frame, Role};
+use crate::runtime::code::{Code, CodeKind, Sealed};
+use crate::runtime::frame::{Context, Env, Frame, Role};
 use crate::runtime::prelude::*;
 use crate::runtime::scope::LexicalScope;
 use crate::runtime::source::Source;
@@ -99,26 +100,64 @@ pub fn compile(mut source: Source, unit: Unit) -> Result<Compiled> {
 
 const MAX_DROPPED_SOURCE: usize = 10_000;
 
-/// Code that does nothing but give a frame inside `parent`'s the one variable `name`.
-pub fn holder_of(name: Sym, parent: &Code) -> Gc<Code> {
-    Gc::internal(Code {
-        body: operand::literal(NIL).into_tree(),
+/// A frame inside `parent` that has the one variable `name`.
+pub fn frame_with_variable(name: Sym, parent: &Frame) -> Result<Gc<Env>> {
+    let around = parent.code();
+    let code = Gc::internal(Code {
+        // SAFETY: the tree uses no slots.
+        body: unsafe { Sealed::new(operand::literal(NIL).into_tree()) },
         plain_arity: None,
         slot_count: 1,
         signature: Default::default(),
         locals: [name].into(),
         match_slot: None,
         kind: CodeKind::Eval,
-        label: parent.label,
-        source: parent.source.clone(),
-        span: parent.span,
-    })
+        label: around.label,
+        source: around.source.clone(),
+        span: around.span,
+    });
+    // SAFETY: the code sees no outer variables itself.
+    let env = unsafe { Frame::run_with(&code, parent.block_context(Role::Block), |frame| Ok(frame.capture().into())) }?;
+    <&Gc<Env>>::from_value(&env).cloned()
 }
 
-/// Runs a file's code.
+/// A frame at the top level that has no variables.
+pub fn empty_frame(this: &Value) -> Result<Gc<Env>> {
+    let code = compile(Source::new("main".into(), Vec::new()), Unit::Script("<main>"))?.code;
+    let scope = LexicalScope::top();
+    // SAFETY: a script needs no parent.
+    let env = unsafe { Frame::run_with(&code, top_context(this, &scope), |frame| Ok(frame.capture().into())) }?;
+    <&Gc<Env>>::from_value(&env).cloned()
+}
+
+fn top_context<'a>(this: &'a Value, scope: &'a LexicalScope) -> Context<'a> {
+    Context { this, method: None, scope, parent: None, block: None, role: Role::Method }
+}
+
+/// Runs the code of a file or of a class body.
 pub fn run_script(code: &Code, this: &Value, scope: &LexicalScope) -> Result {
-    let context = Context { this, method: None, scope, parent: None, block: None, role: Role::Method };
-    Frame::run(code, context, &Args::default(), false)
+    assert!(matches!(code.kind, CodeKind::Script | CodeKind::ClassBody));
+    // SAFETY: such code needs no parent.
+    unsafe { Frame::run(code, top_context(this, scope), &Args::default(), false) }
+}
+
+/// Evaluates `source` as if it were written in `parent`. If it adds variables, `keep` is given the frame that has them.
+pub fn evaluate_in(
+    source: Source,
+    parent: &Frame,
+    this: &Value,
+    scope: &LexicalScope,
+    keep: impl FnOnce(Gc<Env>),
+) -> Result {
+    let code = compile(source, Unit::Eval(parent))?.code;
+    let body = |frame: &Frame| {
+        if code.locals.iter().any(|&name| name != "%") || code.match_slot.is_some() {
+            keep(frame.capture());
+        }
+        frame.run_body()
+    };
+    // SAFETY: the code has just been resolved inside `parent`.
+    unsafe { Frame::run_with(&code, Context { this, scope, ..parent.block_context(Role::Block) }, body) }
 }
 
 fn syntax_error(source: &Rc<Source>, error: syntax::SyntaxError) -> Unwind {

@@ -6,6 +6,7 @@
 use std::any::Any;
 
 use super::resolver::Place;
+use super::slots::Slots;
 use super::speculation::{Speculative, Trying};
 use crate::object::{Lent, SlotCache};
 use crate::runtime::code::{Node, Tree};
@@ -71,8 +72,9 @@ macro_rules! leaf {
 leaf!(Local, |local, frame| frame.peek_local(local.0));
 leaf!(Outer, |outer, frame| frame.outer(1).peek_local(outer.0));
 leaf!(Place, |place, frame| frame.outer(place.depth).peek_local(place.slot));
-leaf!(Literal, |literal, _| literal.0.lend());
-leaf!(This, |_, frame| frame.this().lend());
+// SAFETY: the node holds its literal, and the frame its `self`.
+leaf!(Literal, |literal, _| unsafe { literal.0.lend() });
+leaf!(This, |_, frame| unsafe { frame.this().lend() });
 
 impl Node for Ivar {
     #[inline(always)]
@@ -90,7 +92,8 @@ impl Node for Ivar {
 
     #[inline(always)]
     fn peek(&self, frame: &Frame) -> Option<Lent> {
-        self.cache.peek(frame.this())
+        // SAFETY: the loan lasts only for the peek.
+        unsafe { self.cache.peek(frame.this()) }
     }
 }
 

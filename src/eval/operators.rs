@@ -130,7 +130,7 @@ impl Operator {
         self.note(&left, &right);
         if are_integers(&left, &right)
             && Builtin::Integer.is_pristine()
-            && let Some(result) = Op::integers(left.lend().tagged(), right.lend().tagged())
+            && let Some(result) = Op::integers(left.tagged(), right.tagged())
         {
             return Ok(result.keep());
         } else if let Some(floats) = Op::FLOATS

@@ -174,9 +174,9 @@ impl Constructor {
     #[inline(always)]
     pub fn class<'a>(&self, site: &Site, receiver: &'a Value) -> Option<&'a Module> {
         let class = receiver.cast::<Module>()?;
-        if self.constructs.get(receiver).is_some() {
+        if self.constructs.contains(receiver) {
             return Some(class);
-        } else if site.cache.get(receiver).is_some_and(|method| method.is_builtin(Builtin::Class, "new")) {
+        } else if site.cache.find(receiver).is_some_and(|method| method.is_builtin(Builtin::Class, "new")) {
             self.constructs.fill(receiver, site.name, |_| true);
         }
         None

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::Unit;
 use super::operand::{Local, Operand, This, literal, node, tree};
 use super::sequence::sequence;
-use crate::runtime::code::{Code, CodeKind, Tree};
+use crate::runtime::code::{Code, CodeKind, Sealed, Tree};
 use crate::runtime::frame::STACK_SLOTS;
 use crate::runtime::parameters::Signature;
 use crate::runtime::prelude::*;
@@ -166,7 +166,8 @@ impl Resolver {
         let is_plain =
             signature.has_only_optional_extras && signature.optional.is_empty() && open.locals.len() <= STACK_SLOTS;
         let code = Code {
-            body: body.into_tree(),
+            // SAFETY: the other fields come from the code that the body was resolved in.
+            body: unsafe { Sealed::new(body.into_tree()) },
             plain_arity: is_plain.then_some(signature.required as u8),
             slot_count: open.locals.len() as u32,
             signature,

@@ -2,6 +2,7 @@
 
 use super::operand::{Operand, literal, tree};
 use super::resolver::fixed;
+use super::slots::Slots;
 use crate::object::Lent;
 use crate::runtime::code::{Node, Tree};
 use crate::runtime::frame::Frame;
@@ -26,7 +27,7 @@ impl Node for Step {
     #[inline(always)]
     fn peek(&self, frame: &Frame) -> Option<Lent> {
         let value = self.value.peek(frame)?;
-        self.slot.map_or(Some(()), |slot| frame.set_peeked_local(slot, value)).map(|()| NIL.lend())
+        self.slot.map_or(Some(()), |slot| frame.set_peeked_local(slot, value)).map(|()| Lent::NIL)
     }
 }
 

@@ -5,6 +5,7 @@ use std::cell::Cell;
 use super::arguments::{AnyBlock, Values, restore_keywords};
 use super::operand::{Operand, node};
 use super::resolver::Resolver;
+use super::slots::Slots;
 use crate::runtime::dispatch::Missing;
 use crate::runtime::frame::Frame;
 use crate::runtime::method::{Body, Method};
@@ -18,18 +19,18 @@ struct SuperCache(Cell<Option<(u64, *const Method, *const Method)>>);
 
 impl SuperCache {
     #[inline]
-    fn find(&self, this: &Value, method: &Method) -> Result<Option<Gc<Method>>> {
+    fn find(&self, this: &Value, frame: &Frame, method: &Method) -> Result<Option<Gc<Method>>> {
         if let Some((version, asker, found)) = self.0.get()
             && version == this.class_version()
             && std::ptr::eq(asker, method)
         {
             // SAFETY: the class still has the version at which it gave out this method.
-            return Ok(Some(unsafe { &*found }.handle()));
+            return Ok(Some(unsafe { (*found).handle() }));
         } else if method.defined_in.is_class() && !this.is_a(&method.defined_in) {
             let (actual, expected) = (this.class(), &method.defined_in);
             raise!(TypeError, "self has wrong type to call super in this context: {actual} (expected {expected})");
         }
-        let found = this.dispatch_class().find_super_method(method);
+        let found = frame.method_handle().and_then(|method| this.dispatch_class().find_super_method(&method));
         self.0.set(found.as_deref().map(|found| (this.class_version(), &raw const *method, &raw const *found)));
         Ok(found)
     }
@@ -58,7 +59,7 @@ impl Resolver {
             block.lend(frame, &mut |block| {
                 frame.site.set(span);
                 let (this, args) = (frame.this(), Args { values: &values, has_keywords, block });
-                match cache.find(this, method)? {
+                match cache.find(this, frame, method)? {
                     Some(inherited) => inherited.call(this, &args),
                     None => this.method_missing(method.original_name, &args, Missing::Super),
                 }

@@ -52,7 +52,9 @@ impl<R: Node> Speculative for TextCall<R> {
 
     #[inline(always)]
     fn guess(&self, frame: &Frame) -> Option<Lent> {
-        self.answer(&*self.receiver.peek(frame)?)?.into_loan()
+        let answer = self.answer(&*self.receiver.peek(frame)?)?;
+        // SAFETY: the loan lasts only for the peek.
+        unsafe { answer.into_loan() }
     }
 
     #[inline(never)]

@@ -3,11 +3,13 @@
 use super::operand::{Ivar, Local, Operand, Outer, literal, node, tree};
 use super::resolver::{Place, Resolver};
 use super::sequence::Step;
+use super::slots::Slots;
 use crate::object::SlotCache;
-use crate::runtime::frame::{Frame, last_match};
+use crate::runtime::frame::Frame;
 use crate::runtime::globals::global;
 use crate::runtime::method::write_ivar_uncached;
 use crate::runtime::prelude::*;
+use crate::runtime::variables::last_match;
 use crate::runtime::warning::warn_verbose;
 use crate::syntax::ast::{self, Span, Variable};
 

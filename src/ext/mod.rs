@@ -1,4 +1,5 @@
 //! The native halves of the libraries that need `require`. Each module here is named for its library.
+#![deny(unsafe_code)]
 
 pub mod cgi;
 pub mod console;

@@ -6,14 +6,12 @@
 
 use std::cell::Cell;
 
-use super::Tracer;
 use super::heap::{self, Header, MARKED};
 use super::pages;
+use super::{Handle, Tracer, Value};
 
 /// The heap may grow by this much before the first collection.
 const MIN_BUDGET: usize = 1 << 20;
-/// The count that garbage is given while it is taken apart, so that none of it is freed twice.
-pub(super) const DOOMED: u32 = u32::MAX / 2;
 
 /// How often the collector runs by itself.
 #[derive(Clone, Copy, PartialEq)]
@@ -91,19 +89,22 @@ pub fn runs() -> u64 {
 
 /// The cells that nothing outside the heap reaches, each with its size, and the size of all the others.
 fn find_garbage() -> (Vec<(*mut Header, usize)>, usize) {
+    assert!(!heap::is_freeing());
     let mut tracer = Tracer::default();
     let mut live_bytes = 0;
     let mut garbage = Vec::new();
     // SAFETY: every cell visited holds a live object, and no count is acted on until all have been restored.
     unsafe {
-        pages::each_cell(|cell, _| each_child(cell, &mut tracer, |child| child.count.update(|count| count - 1)));
+        pages::each_cell(|cell, _| {
+            each_child(cell, &mut tracer, |child| child.count.update(|count| count.wrapping_sub(1)))
+        });
         mark_reachable(&mut tracer);
         pages::each_cell(|cell, size| {
             if (*cell).has(MARKED) {
                 (*cell).set(MARKED, false);
                 live_bytes += size;
             } else {
-                each_child(cell, &mut tracer, |child| child.count.update(|count| count + 1));
+                each_child(cell, &mut tracer, |child| child.count.update(|count| count.wrapping_add(1)));
                 garbage.push((cell, size));
             }
         });
@@ -111,10 +112,12 @@ fn find_garbage() -> (Vec<(*mut Header, usize)>, usize) {
     (garbage, live_bytes)
 }
 
-/// The objects that a collection would free. They must not be handed to Ruby code.
-pub fn unreachable() -> Vec<super::Value> {
+/// The objects of one type that a collection would free.
+pub fn unreachable<T: Handle>() -> Vec<T> {
     // SAFETY: nothing has been freed, so each cell still holds a live object.
-    find_garbage().0.into_iter().map(|(cell, _)| unsafe { super::Value::clone_bits(cell as u64) }).collect()
+    let objects = find_garbage().0.into_iter().map(|(cell, _)| unsafe { Value::clone_bits(cell as u64) });
+    let has_class = |object: &Value| object.header().is_some_and(|header| header.class_bits() & 7 == 0);
+    objects.filter(has_class).filter_map(|object| object.downcast().ok()).collect()
 }
 
 /// Frees every unreachable cycle.
@@ -159,7 +162,7 @@ unsafe fn mark_reachable(tracer: &mut Tracer) {
         (*root).set(MARKED, true);
         heap::trace_cell(root, tracer);
         while let Some(child) = tracer.found.pop() {
-            (*child).count.update(|count| count + 1);
+            (*child).count.update(|count| count.wrapping_add(1));
             if !(*child).has(MARKED) {
                 (*child).set(MARKED, true);
                 heap::trace_cell(child, tracer);
@@ -174,8 +177,7 @@ unsafe fn mark_reachable(tracer: &mut Tracer) {
 unsafe fn free(garbage: &[(*mut Header, usize)]) {
     // SAFETY: the cells stay allocated until all of them are empty, so dropping one never touches a recycled cell.
     unsafe {
-        garbage.iter().for_each(|&(cell, _)| (*cell).count.set(DOOMED));
-        garbage.iter().for_each(|&(cell, _)| _ = heap::drop_contents(cell));
+        heap::empty_all(garbage.iter().map(|&(cell, _)| cell));
         garbage.iter().for_each(|&(cell, size)| pages::recycle(cell, size));
     }
 }

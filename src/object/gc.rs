@@ -7,16 +7,18 @@ use std::mem::offset_of;
 use std::ops::Deref;
 
 use super::heap::{self, Header, Kind};
-use super::pages;
-use super::{Builtin, Handle, Instance, Lent, NIL, Trace, Tracer, Value};
+use super::{Builtin, Handle, Instance, Lent, Trace, Tracer, Value};
+use super::{builtin, pages};
 
 /// A Rust type that can be the contents of an object. Implement it with [`payload!`](super::payload).
 ///
-/// Its `Drop` may release the values that it holds, but must not look inside them: in a cycle they may be gone.
-pub trait Payload: Trace + 'static {
+/// # Safety
+///
+/// `KIND` must be `Other`, or a kind from `Hash` on that no other type has.
+pub unsafe trait Payload: Trace + 'static {
     /// What errors call the type.
     const NAME: &'static str;
-    /// A kind that no other type has, or `Other`.
+    /// What speeds up the test for the type.
     const KIND: Kind = Kind::Other;
 }
 
@@ -50,9 +52,13 @@ impl<T: Payload> Gc<T> {
         drop: |cell| unsafe { (&raw mut (*cell.cast::<GcCell<T>>()).contents).drop_in_place() },
     };
 
-    /// An object of `class`, which must be a class or nil. `Class::instantiate` is the typed way in.
+    /// An object of `class`. `Module::instantiate` is the typed way in.
+    ///
+    /// # Safety
+    ///
+    /// `class` must be a class other than Array, or nil if the object is given a class before any other use.
     #[inline]
-    pub(crate) fn with_class(class: &Value, contents: T) -> Gc<T> {
+    pub unsafe fn with_class(class: &Value, contents: T) -> Gc<T> {
         const {
             assert!(size_of::<GcCell<T>>() <= pages::MAX_CELL_SIZE && align_of::<T>() <= 8, "box this payload");
         }
@@ -68,13 +74,16 @@ impl<T: Payload> Gc<T> {
     /// An object of a built-in class.
     #[inline]
     pub fn builtin(class: Builtin, contents: T) -> Gc<T> {
-        Gc::with_class(class.value(), contents)
+        assert!(class != Builtin::Array);
+        // SAFETY: only modules are registered.
+        unsafe { Gc::with_class(class.value(), contents) }
     }
 
-    /// An object of the interpreter's own, which has no class and must not be handed to Ruby code.
+    /// An object of the interpreter's own, which is hidden from Ruby code and has no methods.
     #[inline]
     pub fn internal(contents: T) -> Gc<T> {
-        Gc::with_class(&NIL, contents)
+        // SAFETY: only a class is registered.
+        unsafe { Gc::with_class(builtin::internal_class(), contents) }
     }
 }
 
@@ -156,7 +165,8 @@ impl<T> PartialEq for Gc<T> {
     }
 }
 
-impl<T> Trace for Gc<T> {
+// SAFETY: the handle owns one count.
+unsafe impl<T> Trace for Gc<T> {
     fn trace(&self, tracer: &mut Tracer) {
         tracer.visit(&self.0);
     }

@@ -11,7 +11,7 @@ use indexmap::map::raw_entry_v1::RawEntryMut;
 use indexmap::map::{MutableKeys, RawEntryApiV1};
 
 use super::value::handle;
-use super::{Builtin, Gc, Kind, Payload, Trace, Tracer, Value, trace_fields};
+use super::{Builtin, Gc, Kind, Payload, Value, trace_fields};
 
 handle!(
     /// A Ruby Hash.
@@ -52,14 +52,10 @@ trace_fields!(Key { 0 });
 trace_fields!(Table { map });
 trace_fields!(HashData { table, default });
 
-impl Trace for HashDefault {
-    fn trace(&self, tracer: &mut Tracer) {
-        let (HashDefault::Value(value) | HashDefault::Proc(value)) = self;
-        tracer.visit(value);
-    }
-}
+super::trace_variants!(HashDefault { Value(value), Proc(proc) });
 
-impl Payload for HashData {
+// SAFETY: no other type has this kind.
+unsafe impl Payload for HashData {
     const NAME: &'static str = "Hash";
     const KIND: Kind = Kind::Hash;
 }
@@ -127,6 +123,7 @@ impl Hash {
     /// An empty instance of `class`, which must be Hash or a subclass.
     #[inline]
     pub fn of_class(class: &Value) -> Hash {
+        super::builtin::check_class(class, Kind::Hash);
         let data = HashData {
             table: RefCell::default(),
             default: RefCell::new(HashDefault::Value(Value::default())),
@@ -134,7 +131,8 @@ impl Hash {
             by_identity: Cell::new(false),
             is_keywords: Cell::new(false),
         };
-        Hash(Gc::with_class(class, data).into())
+        // SAFETY: the class has been checked.
+        Hash(unsafe { Gc::with_class(class, data) }.into())
     }
 
     pub fn with_capacity(capacity: usize) -> Hash {

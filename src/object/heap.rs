@@ -7,7 +7,7 @@ use std::mem::ManuallyDrop;
 
 pub use super::pages::Pages;
 use super::pages::{self, each_cell, recycle};
-use super::{Tracer, Value, array, collector, gc, instance, side_table, string, symbol};
+use super::{Handle, Tracer, Value, array, builtin, gc, instance, side_table, string, symbol};
 
 /// Freeing recurses this deep, and queues whatever lies deeper.
 const MAX_RELEASE_DEPTH: u32 = 32;
@@ -41,7 +41,7 @@ pub struct Header {
     pub(super) count: Cell<u32>,
     /// The kind and flags in the low byte. The other three bytes belong to the kind.
     pub(super) state: Cell<u32>,
-    /// The class, singleton class included; nil in the interpreter's own objects. In a free cell, the next free one.
+    /// The class, singleton class included; nil in objects that never leave this layer. In a free cell, the next free one.
     pub(super) class: Cell<u64>,
 }
 
@@ -106,6 +106,51 @@ thread_local! {
 fn heap() -> &'static Heap {
     // SAFETY: the heap is never dropped, and the reference cannot leave its thread because `Heap` is not `Sync`.
     HEAP.with(|heap| unsafe { &*(heap as *const Heap) })
+}
+
+/// Takes a count on an object.
+///
+/// # Safety
+///
+/// The cell must hold an object.
+#[inline(always)]
+pub(super) unsafe fn retain(cell: *mut Header) {
+    let count = cell.cast::<u32>();
+    // SAFETY: the count is the first field of the cell.
+    unsafe {
+        *count = (*count).wrapping_add(1);
+        if *count == 0 {
+            count_overflowed();
+        }
+    }
+}
+
+/// Ends the process as running out of memory does. The references alone fill 32 GiB.
+#[cold]
+#[inline(never)]
+extern "C" fn count_overflowed() -> ! {
+    crate::system::emergency::exit("rbsub: too many references to one object (NoMemoryError)\n", 1)
+}
+
+/// Whether an object is being taken apart, so that the heap cannot be walked.
+pub(super) fn is_freeing() -> bool {
+    heap().release_depth.get() > 0
+}
+
+/// Empties cells that may refer to each other. Each gets a count that is never released, so that none is freed twice.
+///
+/// # Safety
+///
+/// The cells must hold objects, which must never be used again.
+pub(super) unsafe fn empty_all(cells: impl Iterator<Item = *mut Header> + Clone) {
+    heap().release_depth.update(|depth| depth + 1);
+    // SAFETY: the caller vouches for the cells.
+    unsafe {
+        cells.clone().for_each(|cell| retain(cell));
+        cells.for_each(|cell| _ = drop_contents(cell));
+    }
+    release_deferred();
+    heap().release_depth.update(|depth| depth - 1);
 }
 
 /// Frees an object whose count has reached zero.
@@ -197,15 +242,16 @@ pub(super) unsafe fn trace_cell(cell: *mut Header, tracer: &mut Tracer) {
 }
 
 /// Empties every object, as the last act of an interpreter's thread. The values that are left in thread-locals can
-/// still be dropped, since the cells stay allocated and their counts are made too high ever to reach zero.
-pub fn shut_down() -> Pages {
+/// still be dropped, since the cells stay allocated and their counts never reach zero.
+///
+/// # Safety
+///
+/// From now on no value of this thread may be used, except to drop it.
+pub unsafe fn shut_down() -> Pages {
     let mut cells = Vec::new();
     each_cell(|cell, _| cells.push(cell));
-    // SAFETY: no Ruby code runs on this thread again, so no object is used again.
-    unsafe {
-        cells.iter().for_each(|&cell| (*cell).count.set(collector::DOOMED));
-        cells.iter().for_each(|&cell| _ = drop_contents(cell));
-    }
+    // SAFETY: the caller vouches that no object is used again.
+    unsafe { empty_all(cells.into_iter()) };
     side_table::shut_down();
     symbol::shut_down();
     instance::forget_shapes();
@@ -213,14 +259,26 @@ pub fn shut_down() -> Pages {
     pages::take_all()
 }
 
-/// Every object on the heap that Ruby code may see.
+/// Every object on the heap but the interpreter's own. Native code may be using some in private.
 pub fn all_objects() -> Vec<Value> {
+    let internal = builtin::internal_class().bits();
+    objects_where(|object, class| (class != internal).then_some(object))
+}
+
+/// Every object of one type.
+pub fn objects_of<T: Handle>() -> Vec<T> {
+    objects_where(|object, _| object.downcast().ok())
+}
+
+/// What `choose` gives for each object that has a class, and the word of that class.
+fn objects_where<T>(choose: impl Fn(Value, u64) -> Option<T>) -> Vec<T> {
+    assert!(!is_freeing());
     let mut objects = Vec::new();
     each_cell(|cell, _| {
         // SAFETY: the cell holds a live object.
-        let value = unsafe { Value::clone_bits(cell as u64) };
-        if value.header().is_some_and(|header| header.class_bits() & 7 == 0) {
-            objects.push(value);
+        let (object, class) = unsafe { (Value::clone_bits(cell as u64), (*cell).class_bits()) };
+        if class & 7 == 0 {
+            objects.extend(choose(object, class));
         }
     });
     objects

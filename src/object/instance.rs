@@ -104,9 +104,13 @@ impl InstanceCell {
 }
 
 impl Instance {
-    /// An object of `class` with room for `slots` variables. `Class::allocate` is the typed way in.
+    /// An object of `class` with room for `slots` variables. `Module::new_instance` is the typed way in.
+    ///
+    /// # Safety
+    ///
+    /// `class` must be a class other than Array, or nil if the object never leaves this module.
     #[inline]
-    pub(crate) fn new(class: &Value, slots: usize) -> Instance {
+    pub unsafe fn new(class: &Value, slots: usize) -> Instance {
         let capacity = slots.clamp(1, MAX_INLINE_SLOTS);
         let cell = pages::allocate(size_of::<InstanceCell>() + capacity * 8).cast::<InstanceCell>();
         // SAFETY: the cell has room for the slots, all of which are initialised here.
@@ -197,7 +201,8 @@ impl Value {
 
     fn store_ivar(&self, name: Sym, value: Value) {
         if let Some(holder) = self.variable_holder() {
-            holder.get_or_init(|| Instance::new(&NIL, HOLDER_SLOTS));
+            // SAFETY: a holder never leaves this module.
+            holder.get_or_init(|| unsafe { Instance::new(&NIL, HOLDER_SLOTS) });
         }
         if let Some(instance) = self.shaped() {
             if let Some(index) = instance.slot_for(name) {
@@ -260,7 +265,8 @@ struct SlotEntry {
     index: Cell<u32>,
 }
 
-/// The part of the state that says nothing about slots.
+/// The part of the state that says nothing about slots. It includes the capacity, which is never zero, so a state that is
+/// remembered for a read is never that of an object being written.
 const READ_IGNORES: u32 = 0xff00 | FROZEN | HAS_SIDE_DATA;
 
 impl SlotCache {
@@ -281,25 +287,35 @@ impl SlotCache {
         (second.state.get() == state).then_some(second)
     }
 
-    /// The value in the cached slot. A cache is used either for reads or for writes.
+    /// The value in the cached slot. What a write remembers never matches here, nor the reverse.
+    ///
+    /// # Safety
+    ///
+    /// See [`Lent`].
     #[inline(always)]
-    pub fn peek(&self, object: &Value) -> Option<Lent> {
+    pub unsafe fn peek(&self, object: &Value) -> Option<Lent> {
         let index = self.find(object.header()?.state.get() & !READ_IGNORES)?.index.get() as usize;
         // SAFETY: the state includes the kind and the shape, which has this slot. A named slot holds a live value.
         Some(unsafe { Lent::from_bits(*(*(object.bits() as *const InstanceCell)).slots.get().add(index)) })
     }
 
+    #[inline(always)]
+    fn cached(&self, object: &Value) -> Option<Value> {
+        // SAFETY: the loan is kept at once.
+        unsafe { self.peek(object) }.map(Lent::keep)
+    }
+
     /// The variable `name` of `object`, or nil.
     #[inline(always)]
     pub fn read(&self, object: &Value, name: Sym) -> Value {
-        self.peek(object).map_or_else(|| self.read_uncached(object, name), Lent::keep)
+        self.cached(object).unwrap_or_else(|| self.read_uncached(object, name))
     }
 
     #[cold]
     #[inline(never)]
     pub fn read_uncached(&self, object: &Value, name: Sym) -> Value {
-        if let Some(value) = object.holder().and_then(|holder| self.peek(holder)) {
-            return value.keep();
+        if let Some(value) = object.holder().and_then(|holder| self.cached(holder)) {
+            return value;
         } else if let Some(cell) = object.shaped().map(Instance::cell)
             && let Some(index) = cell.slot_of(name)
         {

@@ -8,26 +8,44 @@ use super::Value;
 
 /// A value on loan from the variable or object that holds it.
 ///
-/// The loan ends when any Ruby code runs or anything is assigned. To use the value after that, [`keep`](Lent::keep) it.
+/// The type has no lifetime, so everything that lends a heap object is `unsafe`. Its caller promises not to use the loan,
+/// or let it be used, once Ruby code has run or anything has been assigned or dropped. To use the value after that,
+/// [`keep`](Lent::keep) it.
 #[derive(Clone, Copy)]
 #[repr(transparent)]
 pub struct Lent(NonZeroU64, PhantomData<Value>);
 
 impl Value {
+    /// # Safety
+    ///
+    /// See [`Lent`].
     #[inline(always)]
-    pub fn lend(&self) -> Lent {
+    pub unsafe fn lend(&self) -> Lent {
         // SAFETY: this value is alive.
         unsafe { Lent::from_bits(self.bits()) }
     }
 
     /// Gives up this count for a loan from whatever else holds the value, if anything does.
+    ///
+    /// # Safety
+    ///
+    /// See [`Lent`].
     #[inline(always)]
-    pub fn into_loan(self) -> Option<Lent> {
-        self.header().is_none_or(|header| header.count.get() > 1).then(|| self.lend())
+    pub unsafe fn into_loan(self) -> Option<Lent> {
+        // SAFETY: another count keeps the value alive.
+        self.header().is_none_or(|header| header.count.get() > 1).then(|| unsafe { self.lend() })
+    }
+
+    /// The word of a small integer. Tagging keeps their order, and most arithmetic can be done without removing it.
+    #[inline(always)]
+    pub fn tagged(&self) -> i64 {
+        self.bits() as i64
     }
 }
 
 impl Lent {
+    pub const NIL: Lent = Lent(NonZeroU64::new(super::NIL.into_bits()).unwrap(), PhantomData);
+
     /// # Safety
     ///
     /// `bits` must be the word of a live value.
@@ -47,12 +65,6 @@ impl Lent {
     #[inline(always)]
     pub fn from_tagged(word: i64) -> Lent {
         Lent::of_immediate(Value::immediate(word as u64 | 1))
-    }
-
-    /// The word of a small integer. Tagging keeps their order, and most arithmetic can be done without removing it.
-    #[inline(always)]
-    pub fn tagged(self) -> i64 {
-        self.0.get() as i64
     }
 
     #[inline(always)]

@@ -23,7 +23,7 @@ mod trace;
 mod value;
 
 pub use self::array::Array;
-pub use self::builtin::Builtin;
+pub use self::builtin::{Builtin, register_internal_class};
 pub use self::encoding::{Char, Decoded, Encoding};
 pub use self::encoding_table::Scheme;
 pub use self::gc::{Gc, Payload};
@@ -37,5 +37,5 @@ pub use self::slot::Slot;
 pub use self::string::{Str, Validity};
 pub use self::symbol::Symbol;
 pub use self::trace::{Trace, Tracer};
-pub(crate) use self::trace::{payload, trace_fields, trace_variants};
+pub(crate) use self::trace::{forbid_drop, payload, trace_fields, trace_variants};
 pub use self::value::{FALSE, Handle, NIL, TRUE, Value, View};

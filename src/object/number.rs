@@ -4,7 +4,7 @@ use std::hint::cold_path;
 
 use dashu_int::IBig;
 
-use super::{Builtin, Gc, Kind, Payload, Trace, Tracer, Value};
+use super::{Builtin, Gc, Kind, Payload, Value};
 
 /// The range of integers that need no heap cell. A big integer is never inside it.
 pub const MAX_SMALL: i64 = i64::MAX >> 1;
@@ -16,16 +16,16 @@ const FLOAT_BIAS: u64 = 1 << 61 | 1 << 59;
 const FLOAT_ROTATION: u32 = 4;
 const FLOAT_TAG: u64 = 2;
 
-impl Trace for IBig {
-    fn trace(&self, _: &mut Tracer) {}
-}
+super::trace_fields!(IBig {});
 
-impl Payload for IBig {
+// SAFETY: no other type has this kind.
+unsafe impl Payload for IBig {
     const NAME: &'static str = "Integer";
     const KIND: Kind = Kind::BigInteger;
 }
 
-impl Payload for f64 {
+// SAFETY: no other type has this kind.
+unsafe impl Payload for f64 {
     const NAME: &'static str = "Float";
     const KIND: Kind = Kind::Float;
 }

@@ -21,7 +21,8 @@ struct Bounds {
 trace_fields!(Bounds { first, last });
 trace_fields!(RangeData { bounds });
 
-impl Payload for RangeData {
+// SAFETY: no other type has this kind.
+unsafe impl Payload for RangeData {
     const NAME: &'static str = "Range";
     const KIND: Kind = Kind::Range;
 }

@@ -9,7 +9,7 @@ use foldhash::fast::FixedState;
 use indexmap::IndexMap;
 
 use super::heap::HAS_SIDE_DATA;
-use super::{Trace, Tracer, Value};
+use super::{Trace, Tracer, Value, trace_fields};
 use crate::symbol::Sym;
 
 pub(super) type Variables = IndexMap<Sym, Value, FixedState>;
@@ -43,9 +43,7 @@ impl Weak {
     }
 }
 
-impl Trace for Weak {
-    fn trace(&self, _: &mut Tracer) {}
-}
+trace_fields!(Weak {});
 
 impl Value {
     /// Gives access to this object's entry. `access` must not drop a value, which could come back to the table.

@@ -44,7 +44,8 @@ impl<T: Default + Clone> Clone for Slot<T> {
     }
 }
 
-impl<T: Trace> Trace for Slot<T> {
+// SAFETY: the slot owns its contents.
+unsafe impl<T: Trace> Trace for Slot<T> {
     fn trace(&self, tracer: &mut Tracer) {
         // SAFETY: tracing changes nothing, and no other reference to the contents is ever given out.
         unsafe { (*self.0.as_ptr()).trace(tracer) }

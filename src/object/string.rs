@@ -141,6 +141,7 @@ impl Str {
 
     /// An empty BINARY instance of `class`, which must be String or a subclass.
     pub fn of_class(class: &Value) -> Str {
+        super::builtin::check_class(class, Kind::String);
         Str::build(class, Storage::copied(b""), Encoding::BINARY)
     }
 

@@ -11,7 +11,7 @@ use std::rc::Rc;
 
 use foldhash::fast::FixedState;
 
-use super::{Builtin, Encoding, Gc, Handle, Kind, Payload, Str, Trace, Tracer, Value};
+use super::{Builtin, Encoding, Gc, Handle, Kind, Payload, Str, Value};
 use crate::symbol::{Claim, Sym};
 
 /// A Ruby Symbol in either form.
@@ -44,11 +44,10 @@ thread_local! {
         const { ManuallyDrop::new(RefCell::new(HashMap::with_hasher(FixedState::with_seed(0)))) };
 }
 
-impl Trace for Dynamic {
-    fn trace(&self, _: &mut Tracer) {}
-}
+super::trace_fields!(Dynamic {});
 
-impl Payload for Dynamic {
+// SAFETY: no other type has this kind.
+unsafe impl Payload for Dynamic {
     const NAME: &'static str = "Symbol";
     const KIND: Kind = Kind::Symbol;
 }

@@ -24,20 +24,53 @@ impl Tracer {
     }
 }
 
-/// Reports each value that `self` owns, once. Write implementations with [`payload!`] or [`trace_fields!`].
+/// Reports the values that `self` owns. Implement it with [`payload!`], [`trace_fields!`] or [`trace_variants!`], which
+/// cannot get it wrong. Leaving a value out is safe, and only keeps a cycle through it alive.
 ///
-/// Leaving a value out only keeps a cycle through it alive. Reporting one that is shared, as through an `Rc`, would
-/// free live objects, which is why `Rc` has no implementation.
-pub trait Trace {
+/// # Safety
+///
+/// - Each value reported must stand for a count that `self` alone owns. One that is shared or reported twice would have
+///   live objects freed, which is why `Rc` and references have no implementation.
+/// - Tracing must change nothing, and give the same values until something else changes `self`.
+/// - A `Drop` of the type must not look inside a value that it reports: in a cycle that may be gone.
+pub unsafe trait Trace {
     fn trace(&self, tracer: &mut Tracer);
 }
 
+/// Fails to compile if the type implements `Drop`.
+macro_rules! forbid_drop {
+    ($type:ty) => {
+        const _: () = {
+            #[allow(dead_code, reason = "only its conflict matters")]
+            trait TracedTypesMustNotImplementDrop {}
+            #[allow(drop_bounds, reason = "this asks for a `Drop` of the type's own")]
+            impl<T: Drop> TracedTypesMustNotImplementDrop for T {}
+            impl TracedTypesMustNotImplementDrop for $type {}
+        };
+    };
+}
+pub(crate) use forbid_drop;
+
 /// Implements [`Trace`] for a struct, given the fields that hold values: `trace_fields!(Entry { key, value })`.
+///
+/// A struct that has such fields cannot implement `Drop`. Put what needs one in a struct of its own.
 macro_rules! trace_fields {
-    ($type:ty { $($field:tt),* }) => {
-        impl $crate::object::Trace for $type {
-            fn trace(&self, _tracer: &mut $crate::object::Tracer) {
-                $($crate::object::Trace::trace(&self.$field, _tracer);)*
+    ($type:ty {}) => {
+        // SAFETY: nothing is reported.
+        #[allow(unsafe_code)]
+        unsafe impl $crate::object::Trace for $type {
+            fn trace(&self, _: &mut $crate::object::Tracer) {}
+        }
+    };
+    ($type:ty { $($field:tt),+ }) => {
+        $crate::object::forbid_drop!($type);
+
+        // SAFETY: the pattern refuses a field that is named twice or is not the struct's own.
+        #[allow(unsafe_code)]
+        unsafe impl $crate::object::Trace for $type {
+            fn trace(&self, tracer: &mut $crate::object::Tracer) {
+                let Self { $($field: _,)+ .. } = self;
+                $($crate::object::Trace::trace(&self.$field, tracer);)+
             }
         }
     };
@@ -47,7 +80,11 @@ pub(crate) use trace_fields;
 /// Implements [`Trace`] for an enum, given the variants that hold values: `trace_variants!(Key { One(a), Two(a, b) })`.
 macro_rules! trace_variants {
     ($type:ty { $($variant:ident($($field:ident),*)),* }) => {
-        impl $crate::object::Trace for $type {
+        $crate::object::forbid_drop!($type);
+
+        // SAFETY: one arm runs, and it binds each field once.
+        #[allow(unsafe_code)]
+        unsafe impl $crate::object::Trace for $type {
             fn trace(&self, tracer: &mut $crate::object::Tracer) {
                 #[allow(unreachable_patterns, reason = "every variant may be listed")]
                 match self {
@@ -65,14 +102,17 @@ macro_rules! payload {
     ($type:ty as $name:literal { $($field:tt),* }) => {
         $crate::object::trace_fields!($type { $($field),* });
 
-        impl $crate::object::Payload for $type {
+        // SAFETY: the kind is `Other`.
+        #[allow(unsafe_code)]
+        unsafe impl $crate::object::Payload for $type {
             const NAME: &'static str = $name;
         }
     };
 }
 pub(crate) use payload;
 
-impl Trace for Value {
+// SAFETY: here and below, a container owns its items and reports each once.
+unsafe impl Trace for Value {
     #[inline]
     fn trace(&self, tracer: &mut Tracer) {
         tracer.visit(self);
@@ -85,11 +125,11 @@ trace_fields!(u64 {});
 trace_fields!(usize {});
 trace_fields!(bool {});
 
-impl<T: Copy> Trace for Cell<T> {
+unsafe impl<T: Copy> Trace for Cell<T> {
     fn trace(&self, _: &mut Tracer) {}
 }
 
-impl<T: Trace + ?Sized> Trace for RefCell<T> {
+unsafe impl<T: Trace + ?Sized> Trace for RefCell<T> {
     fn trace(&self, tracer: &mut Tracer) {
         // Contents that are being changed count as held from outside.
         if let Ok(contents) = self.try_borrow() {
@@ -98,19 +138,19 @@ impl<T: Trace + ?Sized> Trace for RefCell<T> {
     }
 }
 
-impl<T: Trace + ?Sized> Trace for Box<T> {
+unsafe impl<T: Trace + ?Sized> Trace for Box<T> {
     fn trace(&self, tracer: &mut Tracer) {
         (**self).trace(tracer);
     }
 }
 
-impl<T: Trace> Trace for OnceCell<T> {
+unsafe impl<T: Trace> Trace for OnceCell<T> {
     fn trace(&self, tracer: &mut Tracer) {
         self.get().into_iter().for_each(|item| item.trace(tracer));
     }
 }
 
-impl<T: Trace> Trace for LazyCell<T> {
+unsafe impl<T: Trace> Trace for LazyCell<T> {
     fn trace(&self, tracer: &mut Tracer) {
         LazyCell::get(self).into_iter().for_each(|item| item.trace(tracer));
     }
@@ -118,7 +158,7 @@ impl<T: Trace> Trace for LazyCell<T> {
 
 macro_rules! trace_tuples {
     ($(($($item:ident $index:tt),*))*) => {$(
-        impl<$($item: Trace),*> Trace for ($($item,)*) {
+        unsafe impl<$($item: Trace),*> Trace for ($($item,)*) {
             fn trace(&self, _tracer: &mut Tracer) {
                 $(self.$index.trace(_tracer);)*
             }
@@ -130,7 +170,7 @@ trace_tuples!(() (A 0, B 1) (A 0, B 1, C 2) (A 0, B 1, C 2, D 3));
 
 macro_rules! trace_items {
     ($($collection:ty),*) => {$(
-        impl<T: Trace> Trace for $collection {
+        unsafe impl<T: Trace> Trace for $collection {
             fn trace(&self, tracer: &mut Tracer) {
                 self.iter().for_each(|item| item.trace(tracer));
             }
@@ -140,13 +180,13 @@ macro_rules! trace_items {
 
 trace_items!([T], Vec<T>, VecDeque<T>, Option<T>);
 
-impl<T: Trace, const N: usize> Trace for [T; N] {
+unsafe impl<T: Trace, const N: usize> Trace for [T; N] {
     fn trace(&self, tracer: &mut Tracer) {
         self[..].trace(tracer);
     }
 }
 
-impl<A: smallvec::Array<Item: Trace>> Trace for smallvec::SmallVec<A> {
+unsafe impl<A: smallvec::Array<Item: Trace>> Trace for smallvec::SmallVec<A> {
     fn trace(&self, tracer: &mut Tracer) {
         self[..].trace(tracer);
     }
@@ -154,7 +194,7 @@ impl<A: smallvec::Array<Item: Trace>> Trace for smallvec::SmallVec<A> {
 
 macro_rules! trace_entries {
     ($($map:ident),*) => {$(
-        impl<K: Trace, V: Trace, S> Trace for $map<K, V, S> {
+        unsafe impl<K: Trace, V: Trace, S> Trace for $map<K, V, S> {
             fn trace(&self, tracer: &mut Tracer) {
                 for (key, value) in self {
                     key.trace(tracer);

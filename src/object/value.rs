@@ -108,7 +108,8 @@ macro_rules! handle {
             }
         }
 
-        impl $crate::object::Trace for $name {
+        // SAFETY: the handle owns one count.
+        unsafe impl $crate::object::Trace for $name {
             fn trace(&self, tracer: &mut $crate::object::Tracer) {
                 tracer.visit(&self.0);
             }
@@ -302,7 +303,7 @@ impl Clone for Value {
     fn clone(&self) -> Value {
         if self.0.get() & 7 == 0 {
             // SAFETY: this value's count keeps the cell alive.
-            unsafe { *(self.0.get() as *mut u32) = (*(self.0.get() as *mut u32)).wrapping_add(1) };
+            unsafe { heap::retain(self.0.get() as *mut Header) };
         }
         Value(self.0, PhantomData)
     }

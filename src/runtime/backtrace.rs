@@ -1,7 +1,7 @@
 //! Snapshots of the call stack. They become text only when asked to.
 
+use super::callers::{Links, with_links};
 use super::code::{Code, CodeKind};
-use super::frame::links;
 use super::method::Method;
 use super::prelude::*;
 use super::source::Position;
@@ -31,9 +31,13 @@ payload!(Backtrace as "backtrace" { 0 });
 
 impl Backtrace {
     pub fn capture() -> Backtrace {
+        with_links(Backtrace::of)
+    }
+
+    fn of(links: Links) -> Backtrace {
         let mut locations = Vec::new();
         let mut natives = smallvec::SmallVec::<[Option<Gc<Method>>; 4]>::new();
-        for link in links().take(MAX_DEPTH) {
+        for link in links.take(MAX_DEPTH) {
             let Some(frame) = link.frame() else {
                 natives.push(link.method());
                 continue;

@@ -71,13 +71,14 @@ pub struct ProcData {
 
 trace_fields!(ProcData { code, env, state, inner });
 
-impl Payload for ProcData {
+// SAFETY: no other type has this kind.
+unsafe impl Payload for ProcData {
     const NAME: &'static str = "Proc";
     const KIND: Kind = Kind::Proc;
 }
 
-/// This is for a block on the stack.
-impl Trace for Block {
+// SAFETY: only a block on the stack is traced, and that holds a count on its Proc.
+unsafe impl Trace for Block {
     fn trace(&self, tracer: &mut Tracer) {
         if self.has_proc() {
             // SAFETY: the word is that of a live Proc.
@@ -102,8 +103,12 @@ impl Block {
     }
 
     /// Lends `call` the block whose code is written in `frame`.
+    ///
+    /// # Safety
+    ///
+    /// The code must have been resolved inside that of the frame.
     #[inline(always)]
-    pub fn with_code<R>(code: &Gc<Code>, frame: &Frame, call: impl FnOnce(&Block) -> R) -> R {
+    pub unsafe fn with_code<R>(code: &Gc<Code>, frame: &Frame, call: impl FnOnce(&Block) -> R) -> R {
         let block = Block::new(Target::Code { code: &**code, frame });
         holding(&block, || call(&block))
     }
@@ -117,7 +122,9 @@ impl Block {
         call: impl FnOnce(&Block) -> Result,
     ) -> Result {
         let inner = inner.map_or(null(), std::ptr::from_ref);
-        let relay = Relay { body, arity: arity.clamp(-100, 100) as i8, state: state.lend(), inner };
+        // SAFETY: the loan lasts no longer than the borrow of `state`, since a Proc keeps it.
+        let state = unsafe { state.lend() };
+        let relay = Relay { body, arity: arity.clamp(-100, 100) as i8, state, inner };
         let block = Block::new(Target::Relay(relay));
         holding(&block, || call(&block))
     }
@@ -199,11 +206,13 @@ impl Block {
         {
             if arity < 2 && !code.signature.spreads {
                 let argument = if arity == 1 { value } else { NIL };
-                return Frame::run_plain(code, frame.block_context(Role::Block), [argument]);
+                // SAFETY: the code is plain, and is written in this frame.
+                return unsafe { Frame::run_plain(code, frame.block_context(Role::Block), [argument]) };
             } else if let Some(array) = value.cast::<Array>() {
                 let element =
                     |index: u8| if index < arity { array.get(index as usize).unwrap_or_default() } else { NIL };
-                return run_block(code, frame, [element(0), element(1), element(2)]);
+                // SAFETY: as above.
+                return unsafe { run_block(code, frame, [element(0), element(1), element(2)]) };
             }
         }
         self.call(&[value])
@@ -214,7 +223,8 @@ impl Block {
     pub fn call_each(&self, mut values: impl Iterator<Item = Value>) -> Result<()> {
         match self.plain_code() {
             Some((code, frame)) if matches!(code.plain_arity, Some(..=1)) && !code.signature.spreads => {
-                Frame::run_each(code, frame.block_context(Role::Block), values)
+                // SAFETY: the code is plain, and is written in this frame.
+                unsafe { Frame::run_each(code, frame.block_context(Role::Block), values) }
             }
             _ => values.try_for_each(|value| check_stack().and_then(|()| self.call1(value).map(drop))),
         }
@@ -230,7 +240,10 @@ impl Block {
     #[inline]
     pub fn call2(&self, first: impl Into<Value>, second: impl Into<Value>) -> Result {
         match self.plain_code() {
-            Some((code, frame)) if code.plain_arity == Some(2) => run_block(code, frame, [first.into(), second.into()]),
+            // SAFETY: the code is plain, and is written in this frame.
+            Some((code, frame)) if code.plain_arity == Some(2) => unsafe {
+                run_block(code, frame, [first.into(), second.into()])
+            },
             _ => self.call(&[first.into(), second.into()]),
         }
     }
@@ -239,7 +252,8 @@ impl Block {
     #[inline]
     pub fn call_pair(&self, key: Value, value: Value) -> Result {
         match self.plain_code() {
-            Some((code, frame)) if code.plain_arity == Some(2) => run_block(code, frame, [key, value]),
+            // SAFETY: the code is plain, and is written in this frame.
+            Some((code, frame)) if code.plain_arity == Some(2) => unsafe { run_block(code, frame, [key, value]) },
             _ => self.call1(Array::pair(key, value)),
         }
     }
@@ -247,7 +261,8 @@ impl Block {
     #[inline]
     pub fn call0(&self) -> Result {
         match self.plain_code() {
-            Some((code, frame)) if code.plain_arity.is_some() => run_block(code, frame, []),
+            // SAFETY: the code is plain, and is written in this frame.
+            Some((code, frame)) if code.plain_arity.is_some() => unsafe { run_block(code, frame, []) },
             _ => self.call(&[]),
         }
     }
@@ -258,7 +273,8 @@ impl Block {
         match self.ruby_code() {
             Some((code, frame)) if code.plain_arity == Some(N as u8) && (N != 1 || !code.signature.spreads) => {
                 let role = if matches!(self.target, Target::Lambda { .. }) { Role::Method } else { Role::Block };
-                Frame::run_plain(code, frame.block_context(role), values)
+                // SAFETY: the code is plain, and is written in this frame.
+                unsafe { Frame::run_plain(code, frame.block_context(role), values) }
             }
             _ => self.call(&values),
         }
@@ -271,10 +287,12 @@ impl Block {
 
     pub fn call_with(&self, args: &Args) -> Result {
         match (&self.target, self.ruby_code()) {
-            (Target::Code { .. }, Some((code, frame))) => {
-                Frame::run(code, frame.block_context(Role::Block), args, false)
+            (target, Some((code, frame))) => {
+                let is_lambda = matches!(target, Target::Lambda { .. });
+                let role = if is_lambda { Role::Method } else { Role::Block };
+                // SAFETY: the code is written in this frame.
+                unsafe { Frame::run(code, frame.block_context(role), args, is_lambda) }
             }
-            (_, Some((code, frame))) => Frame::run(code, frame.block_context(Role::Method), args, true),
             (Target::Symbol(name, cache), _) => match args.values.first() {
                 Some(receiver) => cache.public_send(receiver, *name, &args.skip(1)),
                 None => raise!(ArgumentError, "no receiver given"),
@@ -299,15 +317,17 @@ impl Block {
         let scope = enter(frame.scope_handle());
         let mut context = frame.block_context(if self.is_lambda() { Role::Method } else { Role::Block });
         (context.this, context.scope) = (this, &scope);
-        Frame::run(code, context, args, self.is_lambda())
+        // SAFETY: the code is written in this frame.
+        unsafe { Frame::run(code, context, args, self.is_lambda()) }
     }
 
     /// Calls the block as the body of a method that `define_method` made.
-    pub fn call_as_method(&self, this: &Value, method: &Method, args: &Args) -> Result {
+    pub fn call_as_method(&self, this: &Value, method: &Gc<Method>, args: &Args) -> Result {
         let Some((code, frame)) = self.ruby_code() else { return self.call_with(args) };
         let mut context = frame.block_context(Role::Method);
-        (context.this, context.method) = (this, Some(method));
-        Frame::run(code, context, args, true)
+        (context.this, context.method) = (this, Some(&**method));
+        // SAFETY: the code is written in this frame, and the method is inside a `Gc`.
+        unsafe { Frame::run(code, context, args, true) }
     }
 
     /// The Proc for this block, which is the same each time.
@@ -322,8 +342,8 @@ impl Block {
     /// A new Proc of `class` that does what this block does, as a lambda if it was one or `as_lambda` asks.
     pub fn copy_to_proc(&self, class: &Module, as_lambda: bool) -> Proc {
         if let Some((code, frame)) = self.ruby_code() {
-            // SAFETY: code is always inside a `Gc`.
-            return Proc::of_code(class, unsafe { Gc::from_contents(code) }, frame, as_lambda || self.is_lambda());
+            // SAFETY: code is always inside a `Gc`, and this frame is the one that it is written in.
+            return unsafe { Proc::of_code(class, Gc::from_contents(code), frame, as_lambda || self.is_lambda()) };
         }
         let data = match &self.target {
             Target::Symbol(name, _) => ProcData::new(Target::Symbol(*name, MethodCache::default()), true),
@@ -342,9 +362,13 @@ impl Block {
     }
 }
 
+/// # Safety
+///
+/// The code must have a plain arity, and be written in the frame.
 #[inline(never)]
-fn run_block<const N: usize>(code: &Code, frame: &Frame, arguments: [Value; N]) -> Result {
-    Frame::run_plain(code, frame.block_context(Role::Block), arguments)
+unsafe fn run_block<const N: usize>(code: &Code, frame: &Frame, arguments: [Value; N]) -> Result {
+    // SAFETY: the caller vouches for both.
+    unsafe { Frame::run_plain(code, frame.block_context(Role::Block), arguments) }
 }
 
 impl Proc {
@@ -355,7 +379,11 @@ impl Proc {
     }
 
     /// The Proc or lambda whose code is written in `frame`.
-    pub fn of_code(class: &Module, code: Gc<Code>, frame: &Frame, is_lambda: bool) -> Proc {
+    ///
+    /// # Safety
+    ///
+    /// The code must have been resolved inside that of the frame.
+    pub unsafe fn of_code(class: &Module, code: Gc<Code>, frame: &Frame, is_lambda: bool) -> Proc {
         let env = frame.capture();
         let target = match (&raw const *code, env.frame() as *const Frame) {
             (code, frame) if is_lambda => Target::Lambda { code, frame },

@@ -76,13 +76,15 @@ struct Callback<S, F> {
     home: Cell<Option<StackId>>,
 }
 
-impl<S: Trace, F: Copy> Trace for Callback<S, F> {
+// SAFETY: the callback owns its state. The step owns nothing, since it is `Copy`.
+unsafe impl<S: Trace, F: Copy> Trace for Callback<S, F> {
     fn trace(&self, tracer: &mut Tracer) {
         self.state.trace(tracer);
     }
 }
 
-impl<S: State, F: Copy + 'static> Payload for Callback<S, F> {
+// SAFETY: the kind is `Other`.
+unsafe impl<S: State, F: Copy + 'static> Payload for Callback<S, F> {
     const NAME: &'static str = "callback";
 }
 

@@ -76,8 +76,29 @@ pub enum CodeKind {
     Eval,
 }
 
+/// A tree that belongs to a [`Code`]. Its nodes use slots and outer frames without checking that they exist, so only
+/// `unsafe` code can put one in or get it out.
+pub struct Sealed(Tree);
+
+impl Sealed {
+    /// # Safety
+    ///
+    /// The tree must go in a `Gc<Code>` whose other fields describe the slots that it was resolved against.
+    pub unsafe fn new(tree: Tree) -> Sealed {
+        Sealed(tree)
+    }
+
+    /// # Safety
+    ///
+    /// The tree must only be given frames of its own code.
+    #[inline(always)]
+    pub unsafe fn open(&self) -> &Tree {
+        &self.0
+    }
+}
+
 pub struct Code {
-    pub body: Tree,
+    pub body: Sealed,
     /// The number of arguments that can go straight into the first slots, if the parameters are all required ones.
     pub plain_arity: Option<u8>,
     pub slot_count: u32,

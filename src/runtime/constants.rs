@@ -1,17 +1,17 @@
 //! Constants: defining them, looking them up, and loading the lazy ones.
 
+use std::cell::Cell;
 use std::ops::ControlFlow;
-use std::sync::atomic::{AtomicU64, Ordering};
 
+use super::callers::caller_position;
 use super::error::name_error;
-use super::frame::caller_position;
 use super::library::{library, main_object};
 use super::prelude::*;
 use super::recursion;
 use super::scope::LexicalScope;
 use super::source::Position;
 use super::warning::{warn, warn_at, warn_deprecated};
-use crate::object::{Trace, Tracer, trace_fields};
+use crate::object::{trace_fields, trace_variants};
 
 #[derive(Clone)]
 pub struct Constant {
@@ -30,13 +30,7 @@ pub enum Definition {
     Autoload(Str),
 }
 
-impl Trace for Definition {
-    fn trace(&self, tracer: &mut Tracer) {
-        if let Definition::Value(value) = self {
-            tracer.visit(value);
-        }
-    }
-}
+trace_variants!(Definition { Value(value) });
 
 trace_fields!(Constant { definition });
 
@@ -59,16 +53,18 @@ pub enum Search {
     Everywhere,
 }
 
-/// Changes whenever any lookup of a constant could give a new answer. Interpreters share it, which only costs misses.
-static EPOCH: AtomicU64 = AtomicU64::new(1);
+thread_local! {
+    /// Changes whenever any lookup of a constant could give a new answer. Interpreters share it, which only costs misses.
+    static EPOCH: Cell<u64> = const { Cell::new(1) };
+}
 
 #[inline(always)]
 pub fn constant_epoch() -> u64 {
-    EPOCH.load(Ordering::Relaxed)
+    EPOCH.get()
 }
 
 pub fn invalidate_constants() {
-    EPOCH.fetch_add(1, Ordering::Relaxed);
+    EPOCH.set(EPOCH.get() + 1);
 }
 
 impl Module {

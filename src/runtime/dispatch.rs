@@ -6,7 +6,7 @@ use std::ptr::null;
 
 use smallvec::SmallVec;
 
-use super::frame::caller_frame;
+use super::callers::with_caller;
 use super::library::main_object;
 use super::method::{Method, Visibility};
 use super::prelude::*;
@@ -139,7 +139,7 @@ impl Value {
         let class = if why == Missing::Name { Builtin::NameError } else { Builtin::NoMethodError };
         let (name, receiver) = ((sym!("name"), name.into()), (sym!("receiver"), self.clone()));
         // A report looks at the caller's variables to explain the error.
-        let env = (sym!("env"), caller_frame().map(|frame| frame.capture()).into());
+        let env = (sym!("env"), with_caller(|frame| frame.capture()).into());
         class.error_with(message, [name, receiver, (sym!("args"), Array::from(values).into()), env])
     }
 
@@ -210,10 +210,7 @@ pub fn find_in_scope(class: &Module, name: Sym, scope: &LexicalScope) -> Option<
 
 /// The method that the Ruby code calling a native method would find, as `send` and `method` need.
 pub fn find_for_caller(class: &Module, name: Sym) -> Option<Gc<Method>> {
-    match caller_frame() {
-        Some(frame) => find_in_scope(class, name, frame.scope()),
-        None => class.find_method(name),
-    }
+    with_caller(|frame| find_in_scope(class, name, frame.scope())).unwrap_or_else(|| class.find_method(name))
 }
 
 /// Remembers the methods that one call site found for the last few classes.
@@ -248,9 +245,13 @@ crate::object::trace_fields!(MethodCache {});
 impl MethodCache {
     const MAX_OTHERS: usize = 7;
 
-    /// The cached method for `receiver`. It may be freed by any call into Ruby, unless the caller holds it.
+    /// The cached method for `receiver`.
+    ///
+    /// # Safety
+    ///
+    /// The method must not be used after Ruby code has run or a method has been defined, unless the caller holds it.
     #[inline(always)]
-    pub fn get<'a>(&self, receiver: &'a Value) -> Option<&'a Method> {
+    pub unsafe fn get<'a>(&self, receiver: &'a Value) -> Option<&'a Method> {
         let version = receiver.class_version();
         let method =
             if self.first.version.get() == version { self.first.method.get() } else { self.get_other(version)? };
@@ -259,11 +260,28 @@ impl MethodCache {
     }
 
     /// The same, if `receiver` is a heap object of the class that was cached last.
+    ///
+    /// # Safety
+    ///
+    /// The method must not be used after Ruby code has run or a method has been defined, unless the caller holds it.
     #[inline(always)]
-    pub fn latest<'a>(&self, receiver: &'a Value) -> Option<&'a Method> {
+    pub unsafe fn latest<'a>(&self, receiver: &'a Value) -> Option<&'a Method> {
         let is_hit = receiver.is_heap() && receiver.class_version() == self.first.version.get();
         // SAFETY: as for `get`.
         is_hit.then(|| unsafe { &*self.first.method.get() })
+    }
+
+    /// A counted reference to the cached method for `receiver`.
+    #[inline(always)]
+    pub fn find(&self, receiver: &Value) -> Option<Gc<Method>> {
+        // SAFETY: the method is inside a `Gc`, and is held at once.
+        unsafe { self.get(receiver).map(|method| method.handle()) }
+    }
+
+    #[inline(always)]
+    pub fn contains(&self, receiver: &Value) -> bool {
+        // SAFETY: the method is not used.
+        unsafe { self.get(receiver) }.is_some()
     }
 
     #[cold]
@@ -275,13 +293,14 @@ impl MethodCache {
     /// Looks `name` up for `receiver`, and remembers the method if it is `usable` by every call from this site.
     pub fn fill(&self, receiver: &Value, name: Sym, usable: impl FnOnce(&Method) -> bool) -> Option<Gc<Method>> {
         let method = receiver.find_method(name)?;
+        let version = receiver.class_version();
         if usable(&method) {
             if self.first.version.get() != 0 {
                 let mut others = self.others.borrow_mut();
                 others.truncate(Self::MAX_OTHERS - 1);
                 others.insert(0, self.first.clone());
             }
-            self.first.version.set(receiver.class_version());
+            self.first.version.set(version);
             self.first.method.set(&*method);
         }
         Some(method)
@@ -290,7 +309,7 @@ impl MethodCache {
     /// Like [`Value::send_with`], for a loop that sends one message to many objects.
     #[inline]
     pub fn send(&self, receiver: &Value, name: Sym, args: &Args) -> Result {
-        match self.get(receiver).map(Method::handle).or_else(|| self.fill(receiver, name, |_| true)) {
+        match self.find(receiver).or_else(|| self.fill(receiver, name, |_| true)) {
             Some(method) => method.call(receiver, args),
             None => receiver.method_missing(name, args, Missing::Undefined),
         }
@@ -299,8 +318,8 @@ impl MethodCache {
     /// Like [`Value::public_send`], as `&:name` calls.
     #[inline]
     pub fn public_send(&self, receiver: &Value, name: Sym, args: &Args) -> Result {
-        if let Some(method) = self.get(receiver) {
-            return method.handle().call(receiver, args);
+        if let Some(method) = self.find(receiver) {
+            return method.call(receiver, args);
         } else if is_refined(name)
             && let Some(method) = find_for_caller(&receiver.dispatch_class(), name)
         {
@@ -313,9 +332,13 @@ impl MethodCache {
 
 impl Method {
     /// A counted reference, which keeps a method alive while it runs even if it is redefined.
+    ///
+    /// # Safety
+    ///
+    /// The method must be inside a `Gc`.
     #[inline(always)]
-    pub fn handle(&self) -> Gc<Method> {
-        // SAFETY: a method is only ever borrowed out of a `Gc`; one on the stack is moved into one before any use.
+    pub unsafe fn handle(&self) -> Gc<Method> {
+        // SAFETY: the caller vouches for the object.
         unsafe { Gc::from_contents(self) }
     }
 }

@@ -8,6 +8,7 @@ use std::cell::Cell;
 use std::mem::{ManuallyDrop, MaybeUninit};
 use std::ptr::{null, null_mut};
 
+use super::callers::{Links, with_links};
 use super::code::{Code, CodeKind};
 use super::method::Method;
 use super::parameters;
@@ -16,6 +17,7 @@ use super::scope::LexicalScope;
 use super::source::Position;
 use super::state::state;
 use super::unwind::Reason;
+use super::variables::Variable;
 use crate::object::{Lent, Payload, Trace, Tracer};
 use crate::syntax::ast::Span;
 
@@ -25,7 +27,7 @@ pub const STACK_SLOTS: usize = 16;
 /// A call in progress, as a backtrace sees it. A native method has only this; Ruby code has a whole [`Frame`].
 #[repr(C)]
 pub struct Link {
-    caller: *const Link,
+    pub(super) caller: *const Link,
     method: *const Method,
     /// Null for a native method.
     code: *const Code,
@@ -59,6 +61,8 @@ pub struct Frame {
 }
 
 /// What code runs with, besides its arguments.
+///
+/// A context *fits* code if `parent` is a frame of the code that it was resolved inside, and `method` is inside a `Gc`.
 #[derive(Clone, Copy)]
 pub struct Context<'a> {
     pub this: &'a Value,
@@ -82,7 +86,8 @@ pub struct Env {
     block: Option<Proc>,
 }
 
-impl Trace for Env {
+// SAFETY: the environment owns its locals and these fields, and its `Drop` only releases them.
+unsafe impl Trace for Env {
     fn trace(&self, tracer: &mut Tracer) {
         // SAFETY: the environment owns its locals.
         unsafe { (*self.locals).trace(tracer) };
@@ -95,7 +100,8 @@ impl Trace for Env {
     }
 }
 
-impl Payload for Env {
+// SAFETY: the kind is `Other`.
+unsafe impl Payload for Env {
     const NAME: &'static str = "environment";
 }
 
@@ -129,53 +135,13 @@ impl Link {
     }
 }
 
-/// The calls in progress, innermost first. They outlast the native code that asks, so do not store them.
-pub fn links<'a>() -> impl Iterator<Item = &'a Link> {
-    // SAFETY: a link is unchained before it goes out of scope.
-    links_from(unsafe { state().link.get().as_ref() })
-}
-
-pub(super) fn links_from(innermost: Option<&Link>) -> impl Iterator<Item = &Link> {
-    // SAFETY: a caller outlasts the call that it made.
-    std::iter::successors(innermost, |link| unsafe { link.caller.as_ref() })
-}
-
-/// The innermost frame of Ruby code, which for a native method is its caller.
-#[inline]
-pub fn caller_frame<'a>() -> Option<&'a Frame> {
-    links().find_map(Link::frame)
-}
-
-/// Where the innermost Ruby code has got to.
-pub fn caller_position() -> Option<Position> {
-    caller_frame().map(Frame::position)
-}
-
-/// The method that is running, which for a native method is itself.
-pub fn current_method() -> Option<Gc<Method>> {
-    links().next()?.method()
-}
-
-/// Whether the calling code can read `$~`. If not, there is no need to make a MatchData for it.
-#[inline]
-pub fn wants_last_match() -> bool {
-    caller_frame().and_then(Frame::match_holder).is_some()
-}
-
-/// The calling code's `$~`.
-pub fn last_match() -> Value {
-    caller_frame().and_then(Frame::match_holder).map_or(NIL, |(frame, slot)| frame.local(slot))
-}
-
-pub fn set_last_match(value: impl Into<Value>) {
-    if let Some(frame) = caller_frame() {
-        frame.set_last_match(value.into());
-    }
-}
-
 /// Runs a native method with a link of its own.
+///
+/// # Safety
+///
+/// The method must be inside a `Gc`.
 #[inline(always)]
-pub fn with_native_link(method: &Method, call: impl FnOnce() -> Result) -> Result {
+pub unsafe fn with_native_link(method: &Method, call: impl FnOnce() -> Result) -> Result {
     let link = Link { caller: state().link.get(), method, code: null() };
     state().link.set(&link);
     let result = call();
@@ -244,8 +210,12 @@ impl Frame {
     }
 
     /// Runs code whose `plain_arity` is `N`, moving the arguments into its first slots.
+    ///
+    /// # Safety
+    ///
+    /// The context must [fit](Context) the code, which must have a plain arity.
     #[inline(always)]
-    pub fn run_plain<const N: usize>(code: &Code, context: Context, arguments: [Value; N]) -> Result {
+    pub unsafe fn run_plain<const N: usize>(code: &Code, context: Context, arguments: [Value; N]) -> Result {
         const FIRST_BATCH: usize = 4;
         let slot_count = code.slot_count as usize;
         let mut slots = MaybeUninit::<[Value; STACK_SLOTS]>::uninit();
@@ -261,12 +231,16 @@ impl Frame {
             }
         }
         let frame = Frame::new(code, context, locals);
-        frame.activate::<N>(slot_count, || code.body.eval(&frame))
+        frame.activate::<N>(slot_count, || frame.run_body())
     }
 
     /// Runs code whose `plain_arity` is at most one for each of `values`, in one frame that is cleared between the runs.
+    ///
+    /// # Safety
+    ///
+    /// The context must [fit](Context) the code, which must have a plain arity.
     #[inline(always)]
-    pub fn run_each(code: &Code, context: Context, values: impl Iterator<Item = Value>) -> Result<()> {
+    pub unsafe fn run_each(code: &Code, context: Context, values: impl Iterator<Item = Value>) -> Result<()> {
         let (slot_count, takes_value) = (code.slot_count as usize, code.plain_arity == Some(1));
         let mut slots = ManuallyDrop::new([const { NIL }; STACK_SLOTS]);
         let locals = slots.as_mut_ptr();
@@ -278,11 +252,12 @@ impl Frame {
                 // SAFETY: the slot holds nil, which needs no dropping.
                 unsafe { locals.write(value) };
             }
-            let result = check_stack().and_then(|()| code.body.eval(&frame));
+            let result = check_stack().and_then(|()| frame.run_body());
             let has_failed =
                 result.or_else(|unwind| frame.catch_leave(unwind)).map_err(|unwind| outcome = Err(unwind)).is_err();
             if frame.twin.get().is_null() {
-                (0..slot_count as u32).for_each(|slot| frame.set_local(slot, NIL));
+                // SAFETY: the code has these slots.
+                (0..slot_count as u32).for_each(|slot| unsafe { frame.set_local_unchecked(slot, NIL) });
             } else {
                 frame.part_from_twin();
                 frame.twin.set(null());
@@ -299,28 +274,47 @@ impl Frame {
     }
 
     /// Peeks at the result of a method that this frame calls. The limit on depth bounds the work that a failure wastes.
+    ///
+    /// # Safety
+    ///
+    /// The context must [fit](Context) the code. See also [`Lent`].
     #[inline(always)]
-    pub fn peek_into<const N: usize>(&self, code: &Code, context: Context, arguments: [Lent; N]) -> Option<Lent> {
+    pub unsafe fn peek_into<const N: usize>(
+        &self,
+        code: &Code,
+        context: Context,
+        arguments: [Lent; N],
+    ) -> Option<Lent> {
         const MAX_DEPTH: u8 = 4;
         const MAX_SLOTS: usize = 6;
         if code.plain_arity != Some(N as u8) || code.slot_count as usize > MAX_SLOTS || self.peek_depth == MAX_DEPTH {
             return None;
         }
-        let mut slots = [NIL.lend(); MAX_SLOTS];
+        let mut slots = [Lent::NIL; MAX_SLOTS];
         slots[..N].copy_from_slice(&arguments);
         let frame = Frame { peek_depth: self.peek_depth + 1, ..Frame::new(code, context, slots.as_mut_ptr().cast()) };
-        code.body.peek(&frame)
+        // SAFETY: the frame is one of this code.
+        unsafe { code.body.open() }.peek(&frame)
     }
 
     /// Runs `body` in a new frame for `code`, whose locals all start as nil.
+    ///
+    /// # Safety
+    ///
+    /// The context must [fit](Context) the code.
     #[inline(always)]
-    pub fn run_with(code: &Code, context: Context, body: impl FnOnce(&Frame) -> Result) -> Result {
-        Frame::run_filled(code, context, |_| {}, body)
+    pub unsafe fn run_with(code: &Code, context: Context, body: impl FnOnce(&Frame) -> Result) -> Result {
+        // SAFETY: the caller vouches for the context.
+        unsafe { Frame::run_filled(code, context, |_| {}, body) }
     }
 
     /// The same, after `fill` has set some of the locals. No Ruby code runs before that.
+    ///
+    /// # Safety
+    ///
+    /// The context must [fit](Context) the code.
     #[inline(always)]
-    pub fn run_filled(
+    pub unsafe fn run_filled(
         code: &Code,
         context: Context,
         fill: impl FnOnce(&Frame),
@@ -341,23 +335,42 @@ impl Frame {
     }
 
     /// Runs code with any arguments. Methods and lambdas are `strict` about their number.
+    ///
+    /// # Safety
+    ///
+    /// The context must [fit](Context) the code.
     #[inline(always)]
-    pub fn run(code: &Code, context: Context, args: &Args, strict: bool) -> Result {
+    pub unsafe fn run(code: &Code, context: Context, args: &Args, strict: bool) -> Result {
         let fits = code.plain_arity.is_some_and(|arity| arity as usize == args.values.len());
         if fits && args.values.len() <= 3 && (strict || args.values.len() > 1 || !code.signature.spreads) {
             let argument = |index: usize| args.values.get(index).cloned().unwrap_or_default();
-            return Frame::run_plain(code, context, [argument(0), argument(1), argument(2)]);
+            // SAFETY: the caller vouches for the context, and the code has a plain arity.
+            return unsafe { Frame::run_plain(code, context, [argument(0), argument(1), argument(2)]) };
         }
-        Frame::run_bound(code, &context, args, strict)
+        // SAFETY: the caller vouches for the context.
+        unsafe { Frame::run_bound(code, &context, args, strict) }
     }
 
     /// The same, for arguments that cannot simply be copied to the first slots.
+    ///
+    /// # Safety
+    ///
+    /// The context must [fit](Context) the code.
     #[inline(never)]
-    pub fn run_bound(code: &Code, context: &Context, args: &Args, strict: bool) -> Result {
-        Frame::run_with(code, *context, |frame| {
+    pub unsafe fn run_bound(code: &Code, context: &Context, args: &Args, strict: bool) -> Result {
+        let body = |frame: &Frame| {
             parameters::bind(frame, args, strict)?;
-            code.body.eval(frame)
-        })
+            frame.run_body()
+        };
+        // SAFETY: the caller vouches for the context.
+        unsafe { Frame::run_with(code, *context, body) }
+    }
+
+    /// Evaluates the body of the frame's code.
+    #[inline(always)]
+    pub fn run_body(&self) -> Result {
+        // SAFETY: the tree gets a frame of its own code.
+        unsafe { self.code().body.open() }.eval(self)
     }
 
     /// The context for a block that was written in this frame.
@@ -394,9 +407,9 @@ impl Frame {
     }
 
     /// The scope whose `private` or `module_function` applies to a method defined here. Inside a method none does.
-    pub fn defining_scope(&self) -> Option<&LexicalScope> {
+    pub fn defining_scope(&self) -> Option<Gc<LexicalScope>> {
         let home = self.home();
-        (home.code().kind != CodeKind::Method || self.scope != home.scope).then(|| self.scope())
+        (home.code().kind != CodeKind::Method || self.scope != home.scope).then(|| self.scope_handle())
     }
 
     /// The method that this code is, or is written in.
@@ -406,16 +419,24 @@ impl Frame {
         unsafe { self.link.method.as_ref() }
     }
 
+    pub fn method_handle(&self) -> Option<Gc<Method>> {
+        self.link.method()
+    }
+
     #[inline(always)]
     pub fn parent(&self) -> Option<&Frame> {
         // SAFETY: see `code`.
         unsafe { self.parent.as_ref() }
     }
 
-    /// The frame that is `depth` blocks further out. The resolver only asks for one that exists.
+    /// The frame that is `depth` blocks further out.
+    ///
+    /// # Safety
+    ///
+    /// The code must have been resolved that deep.
     #[inline(always)]
-    pub fn outer(&self, depth: u32) -> &Frame {
-        // SAFETY: resolved code runs only under the frames that it was resolved against.
+    pub unsafe fn outer_unchecked(&self, depth: u32) -> &Frame {
+        // SAFETY: code runs only under the frames that it was resolved against.
         let up = |frame: &Frame| unsafe { &*frame.parent };
         match depth {
             1 => up(self),
@@ -446,55 +467,35 @@ impl Frame {
         Position { source: self.code().source.clone(), offset: self.site.get().start }
     }
 
+    /// # Safety
+    ///
+    /// The code must have this slot. See also [`Lent`].
     #[inline(always)]
-    pub fn peek_local(&self, slot: u32) -> Lent {
+    pub unsafe fn peek_local_unchecked(&self, slot: u32) -> Lent {
         debug_assert!(slot < self.code().slot_count);
-        // SAFETY: the resolver hands out only slots that the code has.
+        // SAFETY: the caller vouches for the slot.
         unsafe { (*self.locals.get().add(slot as usize)).lend() }
     }
 
-    #[inline(always)]
-    pub fn local(&self, slot: u32) -> Value {
-        self.peek_local(slot).keep()
-    }
-
     /// Assigns a local during a peek, which is allowed in a frame that the peek made and will throw away.
+    ///
+    /// # Safety
+    ///
+    /// The code must have this slot.
     #[inline(always)]
-    pub fn set_peeked_local(&self, slot: u32, value: Lent) -> Option<()> {
-        // SAFETY: as for `peek_local`. The slots of such a frame hold loans.
+    pub unsafe fn set_peeked_local_unchecked(&self, slot: u32, value: Lent) -> Option<()> {
+        // SAFETY: the caller vouches for the slot. The slots of such a frame hold loans.
         (self.peek_depth > 0).then(|| unsafe { self.locals.get().add(slot as usize).cast::<Lent>().write(value) })
     }
 
+    /// # Safety
+    ///
+    /// The code must have this slot, and the frame must not be one that a peek made.
     #[inline(always)]
-    pub fn set_local(&self, slot: u32, value: Value) {
+    pub unsafe fn set_local_unchecked(&self, slot: u32, value: Value) {
         debug_assert!(slot < self.code().slot_count);
-        // SAFETY: as for `peek_local`. No reference to the slot exists.
+        // SAFETY: the caller vouches for the slot. No reference to the slot exists.
         drop(unsafe { self.locals.get().add(slot as usize).replace(value) });
-    }
-
-    /// The frame and slot of the variable that this code sees by `name`.
-    pub fn find_local(&self, name: Sym) -> Option<(&Frame, u32)> {
-        self.enclosing()
-            .find_map(|frame| Some((frame, frame.code().locals.iter().position(|&local| local == name)? as u32)))
-    }
-
-    pub fn named_local(&self, name: Sym) -> Option<Value> {
-        self.find_local(name).map(|(frame, slot)| frame.local(slot))
-    }
-
-    fn match_holder(&self) -> Option<(&Frame, u32)> {
-        self.enclosing().find_map(|frame| Some((frame, frame.code().match_slot?)))
-    }
-
-    pub fn wants_last_match(&self) -> bool {
-        self.match_holder().is_some()
-    }
-
-    /// Sets the `$~` that this frame sees, if its code can read it.
-    pub fn set_last_match(&self, value: Value) {
-        if let Some((frame, slot)) = self.match_holder() {
-            frame.set_local(slot, value);
-        }
     }
 
     #[inline]
@@ -502,14 +503,16 @@ impl Frame {
         self.on_heap || !self.twin.get().is_null()
     }
 
-    /// The twin that is running on the current stack, which is what `return` and `break` must reach.
+    /// The address and site of the twin that is running on the current stack, which `return` and `break` must reach.
     #[inline]
-    pub fn running(&self) -> Option<&Frame> {
+    pub fn running(&self) -> Option<(usize, Span)> {
+        let place = |frame: &Frame| (std::ptr::from_ref(frame) as usize, frame.site.get());
         if !self.on_heap {
-            return Some(self);
+            return Some(place(self));
         }
         let twin = self.twin.get();
-        if twin.is_null() { None } else { links().filter_map(Link::frame).find(|frame| std::ptr::eq(*frame, twin)) }
+        let find = |links: Links| links.filter_map(Link::frame).find(|frame| std::ptr::eq(*frame, twin)).map(place);
+        if twin.is_null() { None } else { with_links(find) }
     }
 
     /// Reports what a frame on a stack owns: its locals, or else the environment that they have moved to.
@@ -518,7 +521,8 @@ impl Frame {
             // SAFETY: the twin is the first field of an environment, on which this frame holds a count.
             tracer.visit(&*unsafe { Gc::<Env>::lend_contents(self.twin.get().cast()) });
         } else {
-            (0..self.code().slot_count).for_each(|slot| tracer.visit(&self.peek_local(slot)));
+            // SAFETY: the code has these slots, and each loan is used at once.
+            (0..self.code().slot_count).for_each(|slot| tracer.visit(&*unsafe { self.peek_local_unchecked(slot) }));
         }
     }
 
@@ -535,7 +539,7 @@ impl Frame {
         let locals: *mut [Value] = Box::into_raw(locals.collect());
         self.locals.set(locals.cast());
         if let Some(slot) = self.code().signature.block_slot.filter(|_| parent.is_none()) {
-            self.set_local(slot, block.clone().into());
+            Variable { frame: self, slot }.set(block.clone().into());
         }
         let context = Context {
             this: self.this(),

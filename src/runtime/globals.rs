@@ -52,6 +52,11 @@ impl GlobalName {
         self.variable.borrow().native.map(|native| native.name)
     }
 
+    /// The value of a variable that is not a built-in one.
+    pub fn stored_value(&self) -> Option<Value> {
+        self.variable.borrow().value.borrow().clone()
+    }
+
     pub fn is_defined(&self) -> bool {
         self.native_name().is_some() || self.variable.borrow().value.borrow().is_some()
     }

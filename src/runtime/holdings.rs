@@ -1,12 +1,14 @@
 //! The references that a stack owns, which the collector cannot otherwise see.
 //!
 //! They are the locals of its frames, and whatever has been declared with [`holding`]. Only a suspended fiber's are ever
-//! read, to learn whether anything but its own stack keeps it alive. A reference that is left out can only leak a fiber.
+//! read, to learn whether anything but its own stack keeps it alive. A reference that is left out can only leak a fiber,
+//! and one that is declared wrongly can only end a fiber early: nothing is freed on their word.
 
 use std::iter::successors;
 use std::ptr::null;
 
-use super::frame::{Link, links_from};
+use super::callers::Links;
+use super::frame::Link;
 use super::state::state;
 use crate::object::{Trace, Tracer};
 
@@ -44,7 +46,7 @@ impl Top {
     pub unsafe fn trace(self, tracer: &mut Tracer) {
         // SAFETY: each link and holding is unchained before it goes out of scope.
         unsafe {
-            links_from(self.0.as_ref()).filter_map(Link::frame).for_each(|frame| frame.trace_locals(tracer));
+            Links(self.0.as_ref()).filter_map(Link::frame).for_each(|frame| frame.trace_locals(tracer));
             successors(self.1.as_ref(), |holding| holding.outer.as_ref()).for_each(|held| (*held.owned).trace(tracer));
         }
     }

@@ -100,11 +100,12 @@ pub fn start(native: &'static Library) {
     LIBRARY.get_or_init(|| native);
     collector::on_due(request_interrupt);
     Builtin::create_with(create);
+    Module::create_internal_class();
     // These four are each other's classes and superclasses, so they exist before any of them has a class.
     let roots = [Builtin::BasicObject, Builtin::Object, Builtin::Module, Builtin::Class];
     for id in roots {
         let superclass = id.definition().superclass.map(Builtin::module);
-        id.register(Module::assemble(&NIL, ModuleKind::Class, superclass, Some(id)).into());
+        id.adopt(Module::assemble(None, ModuleKind::Class, superclass, Some(id)));
     }
     roots.into_iter().for_each(|id| id.module().add_metaclass());
     roots.into_iter().for_each(finish);
@@ -120,12 +121,12 @@ fn create(id: Builtin) {
     let module = match superclass {
         Some(object) if id.is_lone_object() => Module::singleton_of(&object.new_instance(), object, Some(id)),
         Some(superclass) => Module::new_class_for(superclass, Some(id)),
-        None => Module::assemble(Builtin::Module.value(), ModuleKind::Module, None, Some(id)),
+        None => Module::assemble(Some(&Builtin::Module.module()), ModuleKind::Module, None, Some(id)),
     };
     if definition.is_module {
         Module::singleton_of(module.as_value(), Builtin::Module.module(), Some(id));
     }
-    id.register(module.into());
+    id.adopt(module);
     finish(id);
 }
 
@@ -181,6 +182,11 @@ pub fn activate_feature(name: &'static str) -> Result<()> {
 }
 
 impl Builtin {
+    fn adopt(self, module: Module) {
+        // SAFETY: it is a module.
+        unsafe { self.register(module.into()) }
+    }
+
     pub fn definition(self) -> &'static NativeClass {
         &library().classes[self as usize]
     }

@@ -1,6 +1,6 @@
 //! Methods, and how each kind is run.
 
-use super::code::Code;
+use super::code::{Code, CodeKind};
 use super::error::arity_error;
 use super::frame::{Context, Frame, Role, with_native_link};
 use super::library::NativeMethod;
@@ -8,7 +8,7 @@ use super::prelude::*;
 use super::scope::LexicalScope;
 use super::shortcuts::Shortcut;
 use super::source::Position;
-use crate::object::{SlotCache, Trace, Tracer};
+use crate::object::{SlotCache, trace_fields, trace_variants};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Visibility {
@@ -39,7 +39,7 @@ pub struct Method {
 #[derive(Clone)]
 #[repr(u8)]
 pub enum Body {
-    Ruby(Gc<Code>, Gc<LexicalScope>),
+    Ruby(MethodCode, Gc<LexicalScope>),
     Native(&'static NativeMethod),
     Reader(Box<Attribute>),
     Writer(Box<Attribute>),
@@ -49,6 +49,28 @@ pub enum Body {
     Inherited,
     /// Ends the lookup, as `undef` asks. Lookup never gives this.
     Undefined,
+}
+
+/// The code of a `def`, which sees no variables but its own, and so can run in any context.
+#[derive(Clone)]
+pub struct MethodCode(Gc<Code>);
+
+trace_fields!(MethodCode { 0 });
+
+impl MethodCode {
+    pub fn new(code: Gc<Code>) -> MethodCode {
+        assert!(code.kind == CodeKind::Method);
+        MethodCode(code)
+    }
+}
+
+impl std::ops::Deref for MethodCode {
+    type Target = Gc<Code>;
+
+    #[inline(always)]
+    fn deref(&self) -> &Gc<Code> {
+        &self.0
+    }
 }
 
 /// The instance variable behind a reader or writer.
@@ -70,18 +92,7 @@ impl Clone for Attribute {
     }
 }
 
-impl Trace for Body {
-    fn trace(&self, tracer: &mut Tracer) {
-        match self {
-            Body::Ruby(code, scope) => {
-                code.trace(tracer);
-                scope.trace(tracer);
-            }
-            Body::Proc(proc) => proc.trace(tracer),
-            _ => {}
-        }
-    }
-}
+trace_variants!(Body { Ruby(code, scope), Proc(proc) });
 
 payload!(Method as "method" { body, owner, defined_in, host });
 
@@ -97,25 +108,6 @@ impl Method {
             defined_in: owner.clone(),
             host: None,
             is_aliased: false,
-        }
-    }
-
-    /// Calls the method, whatever its visibility. It must be inside a `Gc`, which the caller holds.
-    #[inline]
-    fn run(&self, receiver: &Value, args: &Args) -> Result {
-        match (&self.body, args.values) {
-            (Body::Native(native), _) => {
-                check_stack().and_then(|()| with_native_link(self, || (native.call)(receiver, args)))
-            }
-            (Body::Ruby(code, scope), _) => Frame::run(code, self.context(receiver, scope, args.block), args, true),
-            (Body::Reader(attribute), []) => Ok(attribute.cache.read(receiver, attribute.variable)),
-            (Body::Writer(attribute), [value]) => {
-                write_ivar(&attribute.cache, receiver, attribute.variable, value.clone()).map(|()| value.clone())
-            }
-            (Body::Reader(_), values) => Err(arity_error(values.len(), 0, Some(0))),
-            (Body::Writer(_), values) => Err(arity_error(values.len(), 1, Some(1))),
-            (Body::Proc(proc), _) => proc.block().call_as_method(receiver, self, args),
-            (Body::Inherited | Body::Undefined, _) => unreachable!("lookup resolves these"),
         }
     }
 
@@ -174,7 +166,25 @@ impl Gc<Method> {
     /// Calls the method, whatever its visibility.
     #[inline(never)]
     pub fn call(&self, receiver: &Value, args: &Args) -> Result {
-        self.run(receiver, args)
+        match (&self.body, args.values) {
+            (Body::Native(native), _) => {
+                check_stack()?;
+                // SAFETY: the method is inside a `Gc`.
+                unsafe { with_native_link(self, || (native.call)(receiver, args)) }
+            }
+            // SAFETY: the code of a method needs no parent, and the method is inside a `Gc`.
+            (Body::Ruby(code, scope), _) => unsafe {
+                Frame::run(code, self.context(receiver, scope, args.block), args, true)
+            },
+            (Body::Reader(attribute), []) => Ok(attribute.cache.read(receiver, attribute.variable)),
+            (Body::Writer(attribute), [value]) => {
+                write_ivar(&attribute.cache, receiver, attribute.variable, value.clone()).map(|()| value.clone())
+            }
+            (Body::Reader(_), values) => Err(arity_error(values.len(), 0, Some(0))),
+            (Body::Writer(_), values) => Err(arity_error(values.len(), 1, Some(1))),
+            (Body::Proc(proc), _) => proc.block().call_as_method(receiver, self, args),
+            (Body::Inherited | Body::Undefined, _) => unreachable!("lookup resolves these"),
+        }
     }
 }
 

@@ -1,7 +1,7 @@
 //! Defining methods, and looking them up.
 
+use std::cell::Cell;
 use std::ops::ControlFlow;
-use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::error::name_error;
 use super::library::{NativeMethod, native_methods};
@@ -14,24 +14,37 @@ use super::warning::{warn, warn_verbose};
 
 const MAX_REMEMBERED_MISSES: usize = 4096;
 
-/// For each built-in class, whether Ruby code has replaced any native method that its instances had. Interpreters
-/// share this, which at worst sends one down the slow path.
-static OVERRIDDEN: [AtomicBool; Builtin::COUNT] = [const { AtomicBool::new(false) }; _];
+/// Which of the things that fast paths rely on Ruby code has replaced.
+struct Overrides {
+    /// For each built-in class, any native method that its instances had.
+    classes: [Cell<bool>; Builtin::COUNT],
+    /// `!` or `nil?`, anywhere. Until then they mean the same for every object.
+    truth: Cell<bool>,
+    /// An operator or query that the evaluator performs itself in a peek.
+    operators: Cell<bool>,
+    /// Anything that lets nil pass for an array, so that `list == nil` has to ask it.
+    nil_conversion: Cell<bool>,
+}
 
-/// Whether Ruby code has defined `!` or `nil?` anywhere. Until then they mean the same for every object.
-static TRUTH_OVERRIDDEN: AtomicBool = AtomicBool::new(false);
+thread_local! {
+    static OVERRIDES: Overrides = const {
+        Overrides {
+            classes: [const { Cell::new(false) }; _],
+            truth: Cell::new(false),
+            operators: Cell::new(false),
+            nil_conversion: Cell::new(false),
+        }
+    };
+}
 
 #[inline(always)]
 pub fn is_truth_pristine() -> bool {
-    !TRUTH_OVERRIDDEN.load(Ordering::Relaxed)
+    !OVERRIDES.with(|overrides| overrides.truth.get())
 }
-
-/// Whether Ruby code has replaced an operator or query that the evaluator performs itself in a peek.
-static OPERATORS_OVERRIDDEN: AtomicBool = AtomicBool::new(false);
 
 #[inline(always)]
 pub fn are_operators_pristine() -> bool {
-    !OPERATORS_OVERRIDDEN.load(Ordering::Relaxed)
+    !OVERRIDES.with(|overrides| overrides.operators.get())
 }
 
 /// Whether a peek relies on the native method `name` that instances of `class` have or pass on.
@@ -48,18 +61,15 @@ fn is_performed_by_evaluator(class: Builtin, name: Sym) -> bool {
     }
 }
 
-/// Whether Ruby code has given nil a way to pass for an array, so that `list == nil` has to ask it.
-static NIL_CONVERTS: AtomicBool = AtomicBool::new(false);
-
 pub fn is_nil_plain() -> bool {
-    !NIL_CONVERTS.load(Ordering::Relaxed)
+    !OVERRIDES.with(|overrides| overrides.nil_conversion.get())
 }
 
 impl Builtin {
     /// Whether instances still have all their native methods. Every fast path that skips a call checks this.
     #[inline(always)]
     pub fn is_pristine(self) -> bool {
-        !OVERRIDDEN[self as usize].load(Ordering::Relaxed)
+        !OVERRIDES.with(|overrides| overrides.classes[self as usize].get())
     }
 }
 
@@ -118,13 +128,13 @@ impl Module {
     }
 
     /// The method that `super` reaches from `method`, in an instance of this class.
-    pub fn find_super_method(&self, method: &Method) -> Option<Gc<Method>> {
-        let key = method as *const Method as usize;
+    pub fn find_super_method(&self, method: &Gc<Method>) -> Option<Gc<Method>> {
+        let key = method.as_value().bits() as usize;
         if let Some((_, known)) = self.super_lookups.borrow().get(&key) {
             return known.clone();
         }
         let found = self.search_after(method);
-        self.super_lookups.borrow_mut().insert(key, (method.handle(), found.clone()));
+        self.super_lookups.borrow_mut().insert(key, (method.clone(), found.clone()));
         found
     }
 
@@ -188,8 +198,10 @@ impl Module {
                     || class.find_method(name).is_some_and(|method| !method.owner.is_class())
                     || class.prepended.borrow().contains(self))
             {
-                OVERRIDDEN[builtin as usize].store(true, Ordering::Relaxed);
-                OPERATORS_OVERRIDDEN.fetch_or(is_performed_by_evaluator(builtin, name), Ordering::Relaxed);
+                OVERRIDES.with(|overrides| {
+                    overrides.classes[builtin as usize].set(true);
+                    overrides.operators.update(|old| old || is_performed_by_evaluator(builtin, name));
+                });
             }
         }
     }
@@ -199,10 +211,12 @@ impl Module {
         self.load_native_methods();
         self.note_override(method.name);
         if matches!(method.name.bytes(), b"!" | b"nil?") {
-            TRUTH_OVERRIDDEN.store(true, Ordering::Relaxed);
+            OVERRIDES.with(|overrides| overrides.truth.set(true));
         }
-        if matches!(method.name.bytes(), b"to_ary" | b"respond_to?" | b"respond_to_missing?") {
-            NIL_CONVERTS.fetch_or(!self.is_class() || NIL.is_a(self), Ordering::Relaxed);
+        if matches!(method.name.bytes(), b"to_ary" | b"respond_to?" | b"respond_to_missing?")
+            && (!self.is_class() || NIL.is_a(self))
+        {
+            OVERRIDES.with(|overrides| overrides.nil_conversion.set(true));
         }
         drop(self.methods.borrow_mut().insert(method.name, Gc::internal(method)));
         self.invalidate_lookups();

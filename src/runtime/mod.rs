@@ -6,6 +6,7 @@ pub mod args;
 pub mod backtrace;
 pub mod block;
 pub mod callback;
+pub mod callers;
 pub mod class_variables;
 pub mod code;
 pub mod comparison;
@@ -31,6 +32,7 @@ pub mod stack;
 pub mod state;
 pub mod text;
 pub mod unwind;
+pub mod variables;
 pub mod warning;
 
 /// What nearly every native method needs.

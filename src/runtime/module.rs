@@ -2,7 +2,6 @@
 
 use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::HashMap;
-use std::sync::atomic::{AtomicU64, Ordering};
 
 use foldhash::fast::FixedState;
 use indexmap::IndexMap;
@@ -10,7 +9,7 @@ use indexmap::IndexMap;
 use super::constants::Constant;
 use super::method::Method;
 use super::prelude::*;
-use crate::object::{Instance, Kind, Lent, Payload, Weak, trace_fields};
+use crate::object::{Instance, Kind, Lent, Payload, Weak, register_internal_class, trace_fields};
 
 /// A class or a module.
 pub type Module = Gc<ModuleData>;
@@ -74,20 +73,25 @@ trace_fields!(ModuleData {
     constants
 });
 
-impl Payload for ModuleData {
+// SAFETY: no other type has this kind.
+unsafe impl Payload for ModuleData {
     const NAME: &'static str = "Module";
     const KIND: Kind = Kind::Module;
 }
 
 /// A number that has not been handed out before, and is not zero.
 pub fn next_version() -> u64 {
-    static LAST: AtomicU64 = AtomicU64::new(0);
-    LAST.fetch_add(1, Ordering::Relaxed) + 1
+    thread_local! {
+        static LAST: Cell<u64> = const { Cell::new(0) };
+    }
+    LAST.set(LAST.get() + 1);
+    LAST.get()
 }
 
 impl Module {
+    /// A module that is made with no `class` must be given one at once.
     pub(super) fn assemble(
-        class: &Value,
+        class: Option<&Module>,
         kind: ModuleKind,
         superclass: Option<Module>,
         builtin: Option<Builtin>,
@@ -115,16 +119,29 @@ impl Module {
             super_lookups: RefCell::default(),
             constants: RefCell::default(),
         };
-        let module = Gc::with_class(class, data);
+        // SAFETY: the class is Module or a descendant, and the callers that give none set it next.
+        let module = unsafe { Gc::with_class(class.map_or(const { &NIL }, Module::as_value), data) };
         if let Some(superclass) = &module.superclass {
             superclass.add_dependent(&module);
         }
         module
     }
 
+    /// Makes the class of the interpreter's own objects. It has no methods and no superclass, and is its own class.
+    pub(super) fn create_internal_class() {
+        let class = Module::assemble(None, ModuleKind::Class, None, None);
+        class.allocator.set(Allocator::Undefined);
+        // SAFETY: it is a class, and had none before.
+        unsafe {
+            class.as_value().header().into_iter().for_each(|header| header.set_class(class.clone().into()));
+            register_internal_class(class.into());
+        }
+    }
+
     /// An anonymous module that is an instance of `class`, which is Module or a subclass.
     pub fn new_module(class: &Module) -> Module {
-        Module::assemble(class.as_value(), ModuleKind::Module, None, None)
+        assert!(!class.is(Builtin::Array));
+        Module::assemble(Some(class), ModuleKind::Module, None, None)
     }
 
     /// An anonymous class. It does not call `inherited`, as [`Module::subclass`] does.
@@ -133,7 +150,7 @@ impl Module {
     }
 
     pub(super) fn new_class_for(superclass: Module, builtin: Option<Builtin>) -> Module {
-        let class = Module::assemble(&NIL, ModuleKind::Class, Some(superclass), builtin);
+        let class = Module::assemble(None, ModuleKind::Class, Some(superclass), builtin);
         class.add_metaclass();
         class
     }
@@ -174,7 +191,7 @@ impl Module {
             }
             _ => Builtin::Class.module(),
         };
-        let singleton = Module::assemble(class.as_value(), ModuleKind::Singleton, Some(superclass), builtin);
+        let singleton = Module::assemble(Some(&class), ModuleKind::Singleton, Some(superclass), builtin);
         singleton.attached.get_or_init(|| object.clone());
         if let Some(header) = object.header() {
             // SAFETY: the singleton class descends from the former class, which its superclass keeps alive.
@@ -248,13 +265,17 @@ impl Module {
     /// An instance with native contents.
     #[inline]
     pub fn instantiate<T: Payload>(&self, contents: T) -> Gc<T> {
-        Gc::with_class(self.as_value(), contents)
+        assert!(!self.is(Builtin::Array));
+        // SAFETY: this is a module other than Array.
+        unsafe { Gc::with_class(self.as_value(), contents) }
     }
 
     /// An instance with no native contents.
     #[inline]
     pub fn new_instance(&self) -> Instance {
-        Instance::new(self.as_value(), self.slot_hint.get() as usize)
+        assert!(!self.is(Builtin::Array));
+        // SAFETY: this is a module other than Array.
+        unsafe { Instance::new(self.as_value(), self.slot_hint.get() as usize) }
     }
 
     /// An instance that has not been initialised.
@@ -314,7 +335,8 @@ impl Value {
     fn class_bits(&self) -> u64 {
         match self.header() {
             Some(header) => header.class_bits(),
-            None => Value::immediate_class_bits(self.lend()),
+            // SAFETY: an immediate is never freed.
+            None => Value::immediate_class_bits(unsafe { self.lend() }),
         }
     }
 
@@ -338,7 +360,6 @@ impl Value {
 
     #[inline(always)]
     pub(super) fn class_data(&self) -> &ModuleData {
-        debug_assert!(self.class_bits() != NIL.bits(), "an internal object reached Ruby code");
         // SAFETY: an object keeps its class alive, even once it has been given a singleton class.
         unsafe { Gc::contents_of(self.class_bits()) }
     }

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use super::args::keyword_error;
-use super::code::Tree;
+use super::code::Sealed;
 use super::error::describe_arity;
 use super::frame::Frame;
 use super::prelude::*;
@@ -12,10 +12,10 @@ use super::prelude::*;
 #[derive(Default)]
 pub struct Signature {
     pub required: usize,
-    pub optional: Box<[Tree]>,
+    pub optional: Box<[Sealed]>,
     pub rest: bool,
     pub post: usize,
-    pub keywords: Box<[(Sym, Option<Tree>)]>,
+    pub keywords: Box<[(Sym, Option<Sealed>)]>,
     pub keyword_rest: bool,
     /// A method's block parameter is left empty until the frame is captured, so that passing it on makes no Proc.
     pub block_slot: Option<u32>,
@@ -59,7 +59,7 @@ impl Signature {
         }
         let given = names.iter().try_fold(0, |given, &name| Some(given | 1 << self.keyword_index(name)?))?;
         let is_covered =
-            |(index, (_, default)): (usize, &(Sym, Option<Tree>))| default.is_some() || given >> index & 1 == 1;
+            |(index, (_, default)): (usize, &(Sym, Option<Sealed>))| default.is_some() || given >> index & 1 == 1;
         self.keywords.iter().enumerate().all(is_covered).then_some(given)
     }
 
@@ -91,6 +91,12 @@ impl Signature {
     }
 }
 
+#[inline(always)]
+fn set(frame: &Frame, slot: u32, value: Value) {
+    // SAFETY: each caller takes the slot from the signature of the frame's own code.
+    unsafe { frame.set_local_unchecked(slot, value) }
+}
+
 /// Fills the parameters of a new frame.
 #[inline]
 pub fn bind(frame: &Frame, args: &Args, strict: bool) -> Result<()> {
@@ -100,7 +106,7 @@ pub fn bind(frame: &Frame, args: &Args, strict: bool) -> Result<()> {
         && signature.has_only_optional_extras
         && strict
     {
-        args.values.iter().zip(0..).for_each(|(value, slot)| frame.set_local(slot, value.clone()));
+        args.values.iter().zip(0..).for_each(|(value, slot)| set(frame, slot, value.clone()));
         return fill_defaults(frame, supplied, |_| true);
     }
     bind_any(frame, args, strict)
@@ -126,7 +132,7 @@ fn bind_any(frame: &Frame, args: &Args, strict: bool) -> Result<()> {
     }
     let supplied = bind_positional(frame, values, args.has_keywords && signature.ruby2_keywords.get());
     if let Some(slot) = signature.block_slot.filter(|_| frame.parent().is_some()) {
-        frame.set_local(slot, args.block.map(Block::to_proc).into());
+        set(frame, slot, args.block.map(Block::to_proc).into());
     }
     if !signature.takes_keywords() {
         return fill_defaults(frame, supplied, |_| true);
@@ -145,7 +151,7 @@ fn bind_positional(frame: &Frame, values: &[Value], marks_keywords: bool) -> usi
     let spare = values.len().saturating_sub(signature.min());
     let supplied = spare.min(signature.optional.len());
     let (leading, mut trailing) = values.split_at((signature.required + supplied).min(values.len()));
-    leading.iter().zip(0..).for_each(|(value, slot)| frame.set_local(slot, value.clone()));
+    leading.iter().zip(0..).for_each(|(value, slot)| set(frame, slot, value.clone()));
     let mut slot = (signature.required + signature.optional.len()) as u32;
     if signature.rest {
         let rest = Array::from(&trailing[..spare - supplied]);
@@ -155,10 +161,10 @@ fn bind_positional(frame: &Frame, values: &[Value], marks_keywords: bool) -> usi
             rest.set(rest.len() - 1, marked.into());
         }
         trailing = &trailing[spare - supplied..];
-        frame.set_local(slot, rest.into());
+        set(frame, slot, rest.into());
         slot += 1;
     }
-    trailing.iter().take(signature.post).zip(slot..).for_each(|(value, slot)| frame.set_local(slot, value.clone()));
+    trailing.iter().take(signature.post).zip(slot..).for_each(|(value, slot)| set(frame, slot, value.clone()));
     supplied
 }
 
@@ -166,7 +172,7 @@ fn bind_keywords(frame: &Frame, keywords: Keywords) -> Result<Given> {
     let signature = &frame.code().signature;
     let first_slot = signature.first_keyword_slot();
     if signature.keywords.is_empty() && keywords.0.is_none_or(|given| !given.is_by_identity()) {
-        frame.set_local(first_slot as u32, keywords.0.map_or_else(Hash::new, Hash::copy).into());
+        set(frame, first_slot as u32, keywords.0.map_or_else(Hash::new, Hash::copy).into());
         return Ok(Given::new());
     }
     let mut given = Given::from_elem(false, signature.keywords.len());
@@ -176,7 +182,7 @@ fn bind_keywords(frame: &Frame, keywords: Keywords) -> Result<Given> {
         match (signature.keywords.iter().position(|&(name, _)| key.is(&name.into())), &others) {
             (Some(index), _) => {
                 given[index] = true;
-                frame.set_local((first_slot + index) as u32, value);
+                set(frame, (first_slot + index) as u32, value);
             }
             (None, Some(others)) => others.insert(key, value)?,
             (None, None) => unknown.push(key),
@@ -189,7 +195,7 @@ fn bind_keywords(frame: &Frame, keywords: Keywords) -> Result<Given> {
         return Err(keyword_error(problem, &keys, signature.keywords.iter().map(|&(name, _)| name).collect()));
     }
     if let Some(others) = others {
-        frame.set_local((first_slot + signature.keywords.len()) as u32, others.into());
+        set(frame, (first_slot + signature.keywords.len()) as u32, others.into());
     }
     Ok(given)
 }
@@ -198,12 +204,14 @@ fn bind_keywords(frame: &Frame, keywords: Keywords) -> Result<Given> {
 #[inline]
 pub fn fill_defaults(frame: &Frame, supplied: usize, given: impl Fn(usize) -> bool) -> Result<()> {
     let signature = &frame.code().signature;
+    // SAFETY: the defaults are part of the frame's own code.
+    let evaluate = |default: &Sealed| unsafe { default.open() }.eval(frame);
     for (index, default) in signature.optional.iter().enumerate().skip(supplied) {
-        frame.set_local((signature.required + index) as u32, default.eval(frame)?);
+        set(frame, (signature.required + index) as u32, evaluate(default)?);
     }
     for (index, (_, default)) in signature.keywords.iter().enumerate() {
         if let (Some(default), false) = (default, given(index)) {
-            frame.set_local((signature.first_keyword_slot() + index) as u32, default.eval(frame)?);
+            set(frame, (signature.first_keyword_slot() + index) as u32, evaluate(default)?);
         }
     }
     Ok(())

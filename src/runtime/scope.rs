@@ -7,7 +7,7 @@ use super::module::next_version;
 use super::prelude::*;
 
 /// It decides where constants are looked up and where `def` defines.
-#[derive(Clone)]
+/// It is always inside a `Gc`.
 pub struct LexicalScope {
     /// Equal numbers mean that constants are looked up in the same way.
     pub serial: u64,
@@ -46,7 +46,14 @@ impl LexicalScope {
     }
 
     pub fn duplicate(&self) -> Gc<LexicalScope> {
-        Gc::internal(self.clone())
+        Gc::internal(LexicalScope {
+            target: self.target.clone(),
+            parent: self.parent.clone(),
+            visibility: self.visibility.clone(),
+            module_function: self.module_function.clone(),
+            refinements: self.refinements.clone(),
+            ..*self
+        })
     }
 
     /// The scope of a file.

@@ -8,14 +8,17 @@ use super::method_table::is_nil_plain;
 use super::prelude::*;
 use crate::object::{HashDefault, Lent};
 
-pub type Shortcut = fn(&Value, &[Value]) -> Option<Lent>;
+/// Calling one is `unsafe` because it gives a [`Lent`].
+pub type Shortcut = unsafe fn(&Value, &[Value]) -> Option<Lent>;
 
 /// A [`Shortcut`] for arguments that match the pattern, from an expression that gives an `Option<impl Into<Value>>`.
 macro_rules! shortcut {
     (|$this:pat_param, $args:pat_param| $answer:expr) => {
         |$this, args| {
             let $args = args else { return None };
-            Value::from($answer?).into_loan()
+            let answer = Value::from($answer?);
+            // SAFETY: the caller of a shortcut answers for the loan.
+            unsafe { answer.into_loan() }
         }
     };
 }
@@ -37,7 +40,8 @@ fn of_object(name: &str) -> Option<Shortcut> {
     Some(match name {
         "==" | "equal?" => shortcut!(|this, [other]| Some(this.is(other))),
         "!=" => |this, args| {
-            let equal = this.find_method(sym!("=="))?.shortcut?(this, args)?;
+            // SAFETY: the loan is read at once.
+            let equal = unsafe { this.find_method(sym!("=="))?.shortcut?(this, args) }?;
             Some(Lent::of_bool(!equal.is_truthy()))
         },
         "!" => shortcut!(|this, []| Some(!this.is_truthy())),

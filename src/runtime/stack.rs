@@ -142,7 +142,11 @@ pub fn unwind_abandoned() {
 }
 
 /// From now on a suspended stack is freed without being unwound, because the interpreter has finished.
-pub fn discard_all() {
+///
+/// # Safety
+///
+/// No Ruby code may run on this thread again.
+pub unsafe fn discard_all() {
     IS_OVER.set(true);
     drop(CURRENT.with(|current| current.take()));
     for (coroutine, size) in ABANDONED.with(|abandoned| abandoned.take()) {

@@ -109,16 +109,25 @@ pub(super) fn swap_stack_limit(limit: usize) -> usize {
     old
 }
 
-/// Requests an interrupt from another thread or from a signal handler.
+/// Requests an interrupt from another thread or from a signal handler, so it can take no lock.
 #[derive(Clone)]
-pub struct Interrupter(Arc<AtomicPtr<AtomicUsize>>);
+pub struct Interrupter(Arc<Connection>);
+
+struct Connection {
+    /// Null once the interpreter's thread is ending.
+    trip_address: AtomicPtr<AtomicUsize>,
+    /// How many interrupts may have read that pointer and not yet finished with it.
+    in_flight: AtomicUsize,
+    process: u32,
+}
 
 /// Disconnects the interrupter when its interpreter's thread ends.
 struct OwnInterrupter(Interrupter);
 
 impl Interrupter {
     fn for_this_thread() -> Interrupter {
-        Interrupter(Arc::new(AtomicPtr::new((&raw const state().trip_address).cast_mut())))
+        let trip_address = AtomicPtr::new((&raw const state().trip_address).cast_mut());
+        Interrupter(Arc::new(Connection { trip_address, in_flight: AtomicUsize::new(0), process: std::process::id() }))
     }
 
     /// The interrupter of this thread's interpreter.
@@ -127,16 +136,24 @@ impl Interrupter {
     }
 
     pub fn interrupt(&self) {
-        // SAFETY: the pointer is cleared by a thread-local destructor, which runs before the thread's storage is freed.
-        if let Some(trip_address) = unsafe { self.0.load(Ordering::SeqCst).as_ref() } {
+        self.0.in_flight.fetch_add(1, Ordering::SeqCst);
+        // SAFETY: a thread-local destructor clears the pointer, and then waits for the interrupts in flight. Only after
+        // that is the thread's storage freed.
+        if let Some(trip_address) = unsafe { self.0.trip_address.load(Ordering::SeqCst).as_ref() } {
             trip_address.store(usize::MAX, Ordering::SeqCst);
         }
+        self.0.in_flight.fetch_sub(1, Ordering::SeqCst);
     }
 }
 
 impl Drop for OwnInterrupter {
     fn drop(&mut self) {
-        self.0.0.store(null_mut(), Ordering::SeqCst);
+        let Interrupter(connection) = &self.0;
+        connection.trip_address.store(null_mut(), Ordering::SeqCst);
+        // A forked child would wait for ever for a thread that only its parent has.
+        while connection.in_flight.load(Ordering::SeqCst) > 0 && connection.process == std::process::id() {
+            std::thread::yield_now();
+        }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use super::frame::caller_position;
+use super::callers::caller_position;
 use super::prelude::*;
 
 thread_local! {

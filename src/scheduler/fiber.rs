@@ -51,7 +51,9 @@ pub struct FiberData {
     pub storage: RefCell<Option<Hash>>,
 }
 
-impl Payload for FiberData {
+// SAFETY: the kind is `Other`.
+#[allow(unsafe_code)]
+unsafe impl Payload for FiberData {
     const NAME: &'static str = "Fiber";
 }
 

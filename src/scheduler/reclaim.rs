@@ -9,7 +9,6 @@ use std::cell::Cell;
 
 use super::fiber::{Fiber, FiberData, Status};
 use crate::object::{Trace, Tracer, collector};
-use crate::runtime::prelude::*;
 use crate::runtime::stack::unwind_abandoned;
 
 /// Fewer stacks than this are not worth a trial.
@@ -25,7 +24,9 @@ thread_local! {
     static LAST_TRIAL: Cell<(usize, u64)> = const { Cell::new((0, 0)) };
 }
 
-impl Trace for FiberData {
+// SAFETY: the fiber owns these fields. What a stack holds is only reported in a trial, which frees nothing.
+#[allow(unsafe_code)]
+unsafe impl Trace for FiberData {
     fn trace(&self, tracer: &mut Tracer) {
         self.subject.trace(tracer);
         [&self.resumer, &self.resumed].iter().for_each(|fiber| fiber.trace(tracer));
@@ -62,9 +63,9 @@ pub(super) fn reclaim_if_due() {
         return;
     }
     IS_ON_TRIAL.set(true);
-    let unreachable = collector::unreachable();
+    let unreachable = collector::unreachable::<Fiber>();
     IS_ON_TRIAL.set(false);
-    unreachable.iter().filter_map(Value::cast::<Fiber>).for_each(Fiber::abandon);
+    unreachable.iter().for_each(Fiber::abandon);
     drop(unreachable);
     unwind_abandoned();
     LAST_TRIAL.set((STACK_COUNT.get(), collector::runs()));

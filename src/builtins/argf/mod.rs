@@ -11,7 +11,7 @@ use super::file::FilePath;
 use super::io::{self, variables, whole_file};
 use super::kernel::interpreter::arguments;
 use super::process::command::os_string;
-use crate::runtime::frame::current_method;
+use crate::runtime::callers::current_method;
 use crate::runtime::prelude::*;
 
 pub type Argf = Gc<ArgfData>;

@@ -7,7 +7,7 @@
 use crate::builtins::set::Set;
 use crate::object::Entries;
 use crate::runtime::callback::{Given, State, with_callback};
-use crate::runtime::frame::current_method;
+use crate::runtime::callers::current_method;
 use crate::runtime::prelude::*;
 
 /// As the type of a receiver: anything with `each`.
@@ -191,11 +191,14 @@ impl<'a> Source<'a> {
             .map(|(_, state)| state);
         };
         let given = G::from_option(given.as_option());
-        while let Some(item) = cursor.next()
-            && step(&state, given, item)?.is_some()
-        {
-            check_stack()?;
-        }
+        holding(&state, || {
+            while let Some(item) = cursor.next()
+                && step(&state, given, item)?.is_some()
+            {
+                check_stack()?;
+            }
+            Ok(())
+        })?;
         Ok(state)
     }
 

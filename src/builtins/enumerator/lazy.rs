@@ -39,7 +39,7 @@ fn stage(
 ) -> Result {
     let mut call =
         Call { state: state.into(), measure, driver: Some(driver), ..Call::current(source, &Args::new(arguments)) };
-    call.method = crate::runtime::frame::current_method().map_or(call.method, |method| method.name);
+    call.method = crate::runtime::callers::current_method().map_or(call.method, |method| method.name);
     Ok(call.wrap(Builtin::EnumeratorLazy))
 }
 

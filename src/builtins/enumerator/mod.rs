@@ -19,7 +19,7 @@ use super::enumerable::source::Source;
 use super::numeric::operators::add;
 use crate::runtime::args::StoredArgs;
 use crate::runtime::callback::with_callback;
-use crate::runtime::frame::current_method;
+use crate::runtime::callers::current_method;
 use crate::runtime::prelude::*;
 use crate::runtime::recursion::guard;
 

@@ -1,7 +1,7 @@
 //! An exception as Ruby prints it.
 
 use crate::builtins::kernel::interpreter::program_name;
-use crate::runtime::frame::caller_position;
+use crate::runtime::callers::caller_position;
 use crate::runtime::prelude::*;
 
 const BOLD: &str = "\x1b[1m";

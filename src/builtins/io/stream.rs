@@ -25,13 +25,9 @@ pub type Io = Gc<IoData>;
 
 #[derive(Default)]
 pub struct IoData {
-    descriptor: Cell<i32>,
+    channel: Channel,
     pub access: Cell<Access>,
     pub is_sync: Cell<bool>,
-    /// Whether `close` closes the descriptor.
-    pub autocloses: Cell<bool>,
-    /// Whether the descriptor goes with the object. One that the script knows by number may outlive it.
-    pub closes_when_freed: Cell<bool>,
     /// Each of these is found out when it first matters.
     is_terminal: Cell<Option<bool>>,
     can_block: Cell<Option<bool>>,
@@ -39,7 +35,6 @@ pub struct IoData {
     pub input: RefCell<Input>,
     /// Whether only `read` has read ahead, which a script may mix with the unbuffered methods.
     pub is_read_ahead_hidden: Cell<bool>,
-    output: RefCell<Vec<u8>>,
     pub line_number: Cell<i64>,
     pub path: RefCell<Option<Str>>,
     pub encodings: RefCell<Encodings>,
@@ -48,11 +43,30 @@ pub struct IoData {
     pub child: Cell<Option<i32>>,
     pub writer: RefCell<Option<Io>>,
     pub is_two_way: Cell<bool>,
+}
+
+payload!(IoData as "IO" { path, encodings, timeout, writer });
+
+/// The part of a stream that has work to do when it is freed, and so holds no values.
+#[derive(Default)]
+pub struct Channel {
+    descriptor: Cell<i32>,
+    /// Whether `close` closes the descriptor.
+    pub autocloses: Cell<bool>,
+    /// Whether the descriptor goes with the object. One that the script knows by number may outlive it.
+    pub closes_when_freed: Cell<bool>,
+    output: RefCell<Vec<u8>>,
     /// Whether a write has failed.
     pub has_lost_output: Cell<bool>,
 }
 
-payload!(IoData as "IO" { path, encodings, timeout, writer });
+impl std::ops::Deref for IoData {
+    type Target = Channel;
+
+    fn deref(&self) -> &Channel {
+        &self.channel
+    }
+}
 
 /// Bytes that have been read from the system and not yet by the script.
 #[derive(Default)]
@@ -136,7 +150,7 @@ pub fn salvage_output() {
     });
 }
 
-impl IoData {
+impl Channel {
     /// Writes the buffer until it is empty or the system refuses.
     fn drain(&self) -> std::io::Result<()> {
         let mut output = self.output.borrow_mut();
@@ -148,7 +162,7 @@ impl IoData {
     }
 }
 
-impl Drop for IoData {
+impl Drop for Channel {
     fn drop(&mut self) {
         if !self.has_lost_output.get()
             && let Err(error) = self.drain()

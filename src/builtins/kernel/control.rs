@@ -3,7 +3,8 @@
 use std::cell::RefCell;
 
 use crate::builtins::exception::location::{caller_backtrace, locations};
-use crate::runtime::frame::{Frame, caller_frame, links};
+use crate::runtime::callers::{with_caller, with_links};
+use crate::runtime::frame::{Frame, Link};
 use crate::runtime::globals::global;
 use crate::runtime::prelude::*;
 use crate::runtime::unwind::{Exit, with_exit};
@@ -40,8 +41,8 @@ pub fn repeat(this: &Value, block: Option<&Block>) -> Result {
     }
 }
 
-fn call_addresses() -> impl Iterator<Item = usize> {
-    links().map(|link| std::ptr::from_ref(link) as usize)
+fn call_address(link: &Link) -> usize {
+    std::ptr::from_ref(link) as usize
 }
 
 /// `Kernel.#catch(tag = Object.new) { |tag| ... } -> Object`
@@ -53,7 +54,7 @@ fn call_addresses() -> impl Iterator<Item = usize> {
 /// ```
 pub fn catch(tag: Option<Value>, block: &Block) -> Result {
     let tag = tag.unwrap_or_else(|| Builtin::Object.module().new_instance().into());
-    let address = call_addresses().next().unwrap_or(0);
+    let address = with_links(|mut links| links.next().map_or(0, call_address));
     with_exit(|exit| {
         CATCHES.with_borrow_mut(|catches| catches.push((tag.clone(), exit, address)));
         let result = block.call1(&tag);
@@ -69,7 +70,7 @@ pub fn catch(tag: Option<Value>, block: &Block) -> Result {
 /// Leaves the innermost `catch` with this tag, which returns `value`.
 pub fn throw(tag: Value, value: Option<Value>) -> Result {
     let exit = CATCHES.with_borrow(|catches| {
-        let is_ours = |address: usize| call_addresses().any(|ours| ours == address);
+        let is_ours = |address: usize| with_links(|links| links.map(call_address).any(|ours| ours == address));
         catches.iter().rev().find(|(caught, _, address)| caught.is(&tag) && is_ours(*address)).map(|catch| catch.1)
     });
     Err(match exit {
@@ -130,21 +131,21 @@ pub fn next_exit_handler() -> Option<Proc> {
 ///
 /// Returns whether the current method was called with a block.
 pub fn is_block_given() -> bool {
-    caller_frame().is_some_and(|frame| frame.home().block().is_some())
+    with_caller(|frame| frame.home().block().is_some()) == Some(true)
 }
 
 /// `Kernel.#__method__ -> Symbol or nil`
 ///
 /// Returns the name that the current method was defined with.
 pub fn current_method() -> Option<Sym> {
-    caller_frame().and_then(Frame::method).map(|method| method.original_name)
+    with_caller(Frame::method_handle).flatten().map(|method| method.original_name)
 }
 
 /// `Kernel.#__callee__ -> Symbol or nil`
 ///
 /// Returns the name that the current method was called by, which differs for an alias.
 pub fn callee() -> Option<Sym> {
-    caller_frame().and_then(Frame::method).map(|method| method.name)
+    with_caller(Frame::method_handle).flatten().map(|method| method.name)
 }
 
 /// `Kernel.#caller(start = 1, length = nil) -> Array or nil`

@@ -1,9 +1,10 @@
 //! Evaluating strings, and running blocks with another `self`.
 
 use crate::builtins::proc::binding::Binding;
-use crate::eval::{self, Unit};
+use crate::eval::{self, Unit, evaluate_in};
+use crate::runtime::callers::{caller_position, with_caller};
 use crate::runtime::error::arity_error;
-use crate::runtime::frame::{Context, Env, Frame, Role, caller_frame, caller_position};
+use crate::runtime::frame::{Env, Frame};
 use crate::runtime::library::main_object;
 use crate::runtime::prelude::*;
 use crate::runtime::scope::LexicalScope;
@@ -18,24 +19,6 @@ pub fn eval_source(text: &Str, file: Option<Str>, line: Option<i64>) -> Source {
     source
 }
 
-/// Evaluates `source` as if it were written in `parent`. If it adds variables, `keep` is given the frame that has them.
-pub fn evaluate_in(
-    source: Source,
-    parent: &Frame,
-    this: &Value,
-    scope: &LexicalScope,
-    keep: impl FnOnce(Gc<Env>),
-) -> Result {
-    let code = eval::compile(source, Unit::Eval(parent))?.code;
-    let context = Context { this, scope, ..parent.block_context(Role::Block) };
-    Frame::run_with(&code, context, |frame| {
-        if code.locals.iter().any(|&name| name != "%") || code.match_slot.is_some() {
-            keep(frame.capture());
-        }
-        code.body.eval(frame)
-    })
-}
-
 /// Evaluates code that sees no local variables.
 pub fn evaluate_at_top(text: &Str) -> Result {
     let code = eval::compile(eval_source(text, None, None), Unit::Script("<main>"))?.code;
@@ -44,9 +27,7 @@ pub fn evaluate_at_top(text: &Str) -> Result {
 
 /// The frame of the calling Ruby code, captured so that all its variables are in their slots.
 pub fn calling_env() -> Result<Gc<Env>> {
-    caller_frame()
-        .map(Frame::capture)
-        .ok_or_else(|| error!(RuntimeError, "there is no Ruby code to take variables from"))
+    with_caller(Frame::capture).ok_or_else(|| error!(RuntimeError, "there is no Ruby code to take variables from"))
 }
 
 /// `Kernel.#eval(code, binding = nil, file = nil, line = 1) -> Object`
@@ -65,7 +46,7 @@ pub fn eval(code: Str, binding: Maybe<&Gc<Binding>>, file: Maybe<Str>, line: May
             let env = calling_env()?;
             let frame = env.frame();
             // What `private` and `using` do inside the string ends with it.
-            let scope = frame.defining_scope().map_or_else(|| frame.scope_handle(), LexicalScope::duplicate);
+            let scope = frame.defining_scope().map_or_else(|| frame.scope_handle(), |scope| scope.duplicate());
             evaluate_in(source, frame, frame.this(), &scope, drop)
         }
     }

@@ -1,7 +1,8 @@
 //! Instance, local and global variables, by name.
 
+use crate::runtime::callers::with_caller;
 use crate::runtime::error::name_error;
-use crate::runtime::frame::{Frame, caller_frame};
+use crate::runtime::frame::Frame;
 use crate::runtime::globals::{global, global_names};
 use crate::runtime::prelude::*;
 use crate::syntax::is_word_byte;
@@ -82,7 +83,7 @@ pub fn local_names(frame: &Frame) -> Vec<Sym> {
 ///
 /// Returns the names of the local variables that are visible here.
 pub fn local_variables() -> Vec<Sym> {
-    caller_frame().map(local_names).unwrap_or_default()
+    with_caller(local_names).unwrap_or_default()
 }
 
 /// `Kernel.#global_variables -> Array`

@@ -10,8 +10,8 @@ use std::path::{Path, PathBuf};
 use self::search::{Found, expand, find, path_of, string_of};
 use super::module::constants::const_get;
 use crate::eval::{self, Unit};
+use crate::runtime::callers::with_caller;
 use crate::runtime::constants::Definition;
-use crate::runtime::frame::caller_frame;
 use crate::runtime::library::{NativeClass, activate_feature, library, main_object};
 use crate::runtime::prelude::*;
 use crate::runtime::scope::LexicalScope;
@@ -200,7 +200,7 @@ fn load_once(found: &Found, name: &Str, path: &Path) -> Result<bool> {
 
 /// The folder of the file that the calling code is in.
 fn calling_folder() -> Option<PathBuf> {
-    let source = &caller_frame()?.code().source;
+    let source = with_caller(|frame| frame.code().source.clone())?;
     let is_file = source.absolute_path.is_some() || !matches!(&*source.name.bytes(), b"-e" | b"-" | [b'(', ..]);
     let path = path_of(source.absolute_path.as_ref().unwrap_or(&source.name));
     path.parent()
@@ -221,7 +221,7 @@ pub fn require_relative(feature: &Value) -> Result<bool> {
 ///
 /// Returns the real path of the folder that the calling file is in.
 pub fn current_folder() -> Option<Str> {
-    let is_inline = caller_frame().is_some_and(|frame| *frame.code().source.name.bytes() == *b"-e");
+    let is_inline = with_caller(|frame| *frame.code().source.name.bytes() == *b"-e") == Some(true);
     calling_folder().or(is_inline.then(|| ".".into())).map(|folder| string_of(&folder))
 }
 

@@ -3,4 +3,5 @@
 pub mod finalizers;
 pub mod gc;
 pub mod object_space;
+mod visibility;
 pub mod weak_map;

@@ -2,6 +2,7 @@
 //!
 //! Walks the live objects, and runs finalizers.
 
+use super::visibility::{could_be_private, reachable_by_program};
 use crate::object::{collector, heap};
 use crate::runtime::constants::Definition;
 use crate::runtime::library::library;
@@ -38,6 +39,10 @@ pub fn each_object(module: Option<&Module>, block: &UnsizedEach) -> Result<usize
     collector::collect();
     let mut objects = heap::all_objects();
     objects.retain(|object| module.is_none_or(|module| object.is_a(module)) && !is_hidden(object));
+    if objects.iter().any(could_be_private) {
+        let reachable = reachable_by_program();
+        objects.retain(|object| !could_be_private(object) || reachable.contains(&object.bits()));
+    }
     objects.iter().try_for_each(|object| block.call1(object).map(drop))?;
     Ok(objects.len())
 }

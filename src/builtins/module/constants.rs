@@ -2,9 +2,9 @@
 
 use crate::builtins::kernel::variables::is_variable_name;
 use crate::builtins::loading::to_path;
+use crate::runtime::callers::{caller_position, caller_scope};
 use crate::runtime::constants::{Constant, Definition, Search};
 use crate::runtime::error::name_error;
-use crate::runtime::frame::{caller_frame, caller_position};
 use crate::runtime::prelude::*;
 use crate::runtime::warning::warn_deprecated;
 use crate::syntax::is_constant_name;
@@ -151,9 +151,7 @@ pub fn constants(this: &Module, inherit: Option<bool>) -> Vec<Sym> {
 ///
 /// Returns the names of the constants that are visible to the calling code.
 pub fn visible_constants(this: &Module, inherit: Option<bool>) -> Vec<Sym> {
-    let Some(scope) =
-        caller_frame().map(|frame| frame.scope()).filter(|_| inherit.is_none() && this.is(Builtin::Module))
-    else {
+    let Some(scope) = caller_scope().filter(|_| inherit.is_none() && this.is(Builtin::Module)) else {
         return constants(this, inherit);
     };
     public_names(
@@ -232,7 +230,7 @@ pub fn pending_autoload(this: &Module, name: Sym, inherit: Option<bool>) -> Opti
 }
 
 fn calling_module() -> Module {
-    caller_frame().map_or_else(|| Builtin::Object.module(), |frame| frame.scope().module())
+    caller_scope().map_or_else(|| Builtin::Object.module(), |scope| scope.module())
 }
 
 /// `Kernel.#autoload(name, feature) -> nil`

@@ -2,17 +2,17 @@
 
 use crate::builtins::kernel::variables::is_variable_name;
 use crate::builtins::proc::method::MethodObject;
+use crate::runtime::callers::{caller_position, with_caller};
 use crate::runtime::error::name_error;
-use crate::runtime::frame::{caller_frame, caller_position};
 use crate::runtime::method::{Attribute, Body, Method, Visibility};
 use crate::runtime::prelude::*;
 use crate::runtime::scope::LexicalScope;
 use crate::runtime::warning::{warn, warn_deprecated};
 
 /// The calling code's scope, if its default visibility applies to methods that are defined in `module`.
-fn defining_scope<'a>(module: &Module) -> Option<&'a LexicalScope> {
-    let frame = caller_frame().filter(|frame| frame.this().is(module.as_value()))?;
-    frame.defining_scope().filter(|scope| scope.definee().is_ok_and(|definee| definee == *module))
+fn defining_scope(module: &Module) -> Option<Gc<LexicalScope>> {
+    let scope = with_caller(|frame| frame.defining_scope().filter(|_| frame.this().is(module.as_value())))?;
+    scope.filter(|scope| scope.definee().is_ok_and(|definee| definee == *module))
 }
 
 /// The body that `define_method` makes of a Proc, a Method, an UnboundMethod or a block.
@@ -45,7 +45,7 @@ pub fn method_body(module: &Module, body: Option<&Value>, block: Option<&Block>)
 /// Light.new.red?  # => true
 /// ```
 pub fn define_method(this: &Module, name: Sym, body: Option<&Value>, block: Option<&Block>) -> Result<Sym> {
-    this.define_in_scope(name, method_body(this, body, block)?, defining_scope(this))?;
+    this.define_in_scope(name, method_body(this, body, block)?, defining_scope(this).as_deref())?;
     if let (Some(model), Some(defined)) = (body.and_then(Value::data::<MethodObject>), this.own_method(name)) {
         this.store_method(Method { original_name: model.method.original_name, ..Method::clone(&defined) });
     }

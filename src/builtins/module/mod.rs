@@ -11,8 +11,8 @@ pub mod refinements;
 pub mod visibility;
 
 use crate::builtins::kernel::evaluation::{evaluate_as, execute_as};
+use crate::runtime::callers::with_caller;
 use crate::runtime::constants::Definition;
-use crate::runtime::frame::caller_frame;
 use crate::runtime::prelude::*;
 use crate::runtime::scope::LexicalScope;
 
@@ -61,7 +61,7 @@ pub fn module_exec(this: &Module, args: &Args, block: &Block) -> Result {
 ///
 /// Returns the classes and modules that the calling code is written inside, innermost first.
 pub fn nesting() -> Array {
-    caller_frame().into_iter().flat_map(|frame| frame.scope().nesting()).collect()
+    with_caller(|frame| frame.scope().nesting().collect()).unwrap_or_default()
 }
 
 /// `Module#name -> String or nil`

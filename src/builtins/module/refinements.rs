@@ -1,8 +1,9 @@
 //! Refinements: changes to a class that only the code which asks for them sees.
 
 use super::mixins::mixin;
+use crate::runtime::callers::with_caller;
 use crate::runtime::code::CodeKind;
-use crate::runtime::frame::{Frame, caller_frame};
+use crate::runtime::frame::{Env, Frame};
 use crate::runtime::method::{Body, Visibility};
 use crate::runtime::prelude::*;
 use crate::runtime::scope::LexicalScope;
@@ -90,7 +91,7 @@ fn use_in(frame: &Frame, module: &Value) -> Result<()> {
 ///
 /// Turns on the refinements of `mod` from here to the end of this class or module.
 pub fn using<'a>(this: &'a Value, module: &Value) -> Result<&'a Value> {
-    match caller_frame() {
+    match with_caller(Frame::capture).as_deref().map(Env::frame) {
         Some(frame) if frame.defining_scope().is_none() => {
             raise!(RuntimeError, "Module#using is not permitted in methods")
         }
@@ -103,7 +104,11 @@ pub fn using<'a>(this: &'a Value, module: &Value) -> Result<&'a Value> {
 ///
 /// Turns on the refinements of `mod` from here to the end of the file.
 pub fn using_at_top_level<'a>(this: &'a Value, module: &Value) -> Result<&'a Value> {
-    match caller_frame().filter(|frame| frame.home().code().kind == CodeKind::Script && frame.this().is(this)) {
+    match with_caller(Frame::capture)
+        .as_deref()
+        .map(Env::frame)
+        .filter(|frame| frame.home().code().kind == CodeKind::Script && frame.this().is(this))
+    {
         Some(frame) => use_in(frame, module).map(|()| this),
         None => raise!(RuntimeError, "main.using is permitted only at toplevel"),
     }
@@ -113,7 +118,7 @@ pub fn using_at_top_level<'a>(this: &'a Value, module: &Value) -> Result<&'a Val
 ///
 /// Returns the refinements that are on for the calling code, newest first.
 pub fn used_refinements() -> Vec<Module> {
-    caller_frame().map(|frame| frame.scope().refinements.borrow().iter().rev().cloned().collect()).unwrap_or_default()
+    with_caller(|frame| frame.scope().refinements.borrow().iter().rev().cloned().collect()).unwrap_or_default()
 }
 
 /// `Module.used_modules -> Array`
@@ -138,7 +143,7 @@ pub fn target(this: &Module) -> Option<&Module> {
 ///
 /// Raises TypeError. Use `import_methods`.
 pub fn refuse_mixins(_modules: &[Value]) -> Result {
-    let name = crate::runtime::frame::current_method().map_or(sym!("include"), |method| method.name);
+    let name = crate::runtime::callers::current_method().map_or(sym!("include"), |method| method.name);
     raise!(TypeError, "Refinement#{name} has been removed")
 }
 

@@ -1,6 +1,6 @@
 //! `private` and its kin.
 
-use crate::runtime::frame::caller_frame;
+use crate::runtime::callers::with_caller;
 use crate::runtime::method::Visibility;
 use crate::runtime::prelude::*;
 
@@ -10,7 +10,7 @@ fn subject(this: &Value) -> Module {
 }
 
 fn set_default(visibility: Visibility, module_function: bool) {
-    if let Some(scope) = caller_frame().and_then(|frame| frame.defining_scope()) {
+    if let Some(scope) = with_caller(|frame| frame.defining_scope()).flatten() {
         scope.visibility.set(visibility);
         scope.module_function.set(module_function);
     }

@@ -2,15 +2,15 @@
 
 use std::cell::RefCell;
 
-use crate::builtins::kernel::evaluation::{calling_env, eval_source, evaluate_in};
+use crate::builtins::kernel::evaluation::{calling_env, eval_source};
 use crate::builtins::kernel::variables::{is_variable_name, local_names};
-use crate::eval::{self, Unit};
+use crate::eval::{self, evaluate_in};
+use crate::runtime::callers::{caller_position, with_links};
 use crate::runtime::code::CodeKind;
 use crate::runtime::error::name_error;
-use crate::runtime::frame::{Context, Env, Frame, Role, caller_position, links};
+use crate::runtime::frame::{Env, Frame};
 use crate::runtime::library::main_object;
 use crate::runtime::prelude::*;
-use crate::runtime::scope::LexicalScope;
 use crate::runtime::source::{Position, Source};
 use crate::syntax::is_constant_name;
 
@@ -36,11 +36,9 @@ impl Binding {
 
     /// A binding at the top level with no variables.
     pub fn empty(this: &Value) -> Result<Binding> {
-        let (code, scope) =
-            (eval::compile(Source::new("main".into(), Vec::new()), Unit::Script("<main>"))?.code, LexicalScope::top());
-        let context = Context { this, method: None, scope: &scope, parent: None, block: None, role: Role::Method };
-        let env = Frame::run_with(&code, context, |frame| Ok(frame.capture().into()))?;
-        Ok(Binding::new(<&Gc<Env>>::from_value(&env)?.clone(), code.position()))
+        let env = eval::empty_frame(this)?;
+        let position = env.frame().code().position();
+        Ok(Binding::new(env, position))
     }
 
     pub fn env(&self) -> Gc<Env> {
@@ -59,14 +57,10 @@ impl Binding {
     /// Sets a variable, adding it if need be.
     pub fn set(&self, name: Sym, value: Value) -> Result<()> {
         if self.get(name).is_none() {
-            let env = self.env();
-            let code = eval::holder_of(name, env.frame().code());
-            let inner =
-                Frame::run_with(&code, env.frame().block_context(Role::Block), |frame| Ok(frame.capture().into()))?;
-            self.env.replace(<&Gc<Env>>::from_value(&inner)?.clone());
+            self.env.replace(eval::frame_with_variable(name, self.env().frame())?);
         }
-        if let Some((frame, slot)) = self.env().frame().find_local(name) {
-            frame.set_local(slot, value);
+        if let Some(variable) = self.env().frame().find_local(name) {
+            variable.set(value);
         }
         Ok(())
     }
@@ -96,10 +90,10 @@ pub fn binding() -> Result<Gc<Binding>> {
 /// The binding of the main script's top level.
 pub fn top_level() -> Result<Gc<Binding>> {
     let is_main = |frame: &&Frame| frame.code().kind == CodeKind::Script && frame.code().label == "<main>";
-    let main = links().filter_map(|link| link.frame()).filter(is_main).last();
+    let main = with_links(|links| links.filter_map(|link| link.frame()).filter(is_main).last().map(Frame::capture));
     let binding = main.map_or_else(
         || Binding::empty(&main_object()),
-        |frame| Ok(Binding::new(frame.capture(), frame.code().position())),
+        |env| Ok(Binding::new(env.clone(), env.frame().code().position())),
     )?;
     Ok(Gc::builtin(Builtin::Binding, binding))
 }

@@ -1,9 +1,9 @@
 //! Method and UnboundMethod.
 
 use super::parameters;
+use crate::runtime::callers::current_method;
 use crate::runtime::dispatch::{Missing, find_for_caller};
 use crate::runtime::error::name_error;
-use crate::runtime::frame::current_method;
 use crate::runtime::hashing::hash_data;
 use crate::runtime::library::NativeMethod;
 use crate::runtime::method::{Body, Method, Visibility};

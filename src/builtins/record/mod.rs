@@ -31,10 +31,13 @@ pub struct Layout {
 payload!(Layout as "layout" {});
 
 impl Layout {
-    fn of_class(class: &Module) -> Result<Gc<Layout>> {
+    fn find(class: &Module) -> Option<Gc<Layout>> {
         let mut ancestors = std::iter::successors(Some(class), |class| class.superclass());
-        let layout = ancestors.find_map(|class| class.as_value().ivar(sym!("layout"))?.downcast().ok());
-        layout.ok_or_else(|| error!(TypeError, "uninitialized struct"))
+        ancestors.find_map(|class| class.as_value().ivar(sym!("layout"))?.downcast().ok())
+    }
+
+    fn of_class(class: &Module) -> Result<Gc<Layout>> {
+        Layout::find(class).ok_or_else(|| error!(TypeError, "uninitialized struct"))
     }
 
     fn names(&self) -> impl Iterator<Item = Sym> {
@@ -69,6 +72,11 @@ impl<'a> FromValue<'a> for Record<'a> {
 }
 
 impl Record<'_> {
+    /// The object as a record, if it is a Struct or a Data.
+    pub fn of(object: &Value) -> Option<Record<'_>> {
+        Some(Record { object, layout: Layout::find(&object.class())? })
+    }
+
     fn entries(&self) -> impl Iterator<Item = (Sym, Value)> {
         self.layout.members.iter().map(|member| (member.name, member.reads.read(self.object, member.name)))
     }

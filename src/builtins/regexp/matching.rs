@@ -7,8 +7,8 @@ use super::{Groups, MatchData, Regexp, match_data};
 use crate::builtins::range::slice::element_index;
 use crate::builtins::string::pattern::Pattern;
 use crate::builtins::string::search::start_offset;
-use crate::runtime::frame::{last_match, set_last_match, wants_last_match};
 use crate::runtime::prelude::*;
+use crate::runtime::variables::{last_match, set_last_match, wants_last_match};
 
 thread_local! {
     static TIMEOUT: Cell<Option<f64>> = const { Cell::new(None) };

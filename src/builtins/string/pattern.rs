@@ -3,8 +3,8 @@
 use memchr::memmem;
 
 use crate::builtins::regexp::{Groups, MatchData, Regexp};
-use crate::runtime::frame::{set_last_match, wants_last_match};
 use crate::runtime::prelude::*;
+use crate::runtime::variables::{set_last_match, wants_last_match};
 
 #[inline]
 pub fn find_bytes(haystack: &[u8], needle: &[u8]) -> Option<usize> {
@@ -130,11 +130,4 @@ impl Pattern {
     }
 }
 
-impl crate::object::Trace for Pattern {
-    fn trace(&self, tracer: &mut crate::object::Tracer) {
-        match self {
-            Pattern::Text(text) => text.trace(tracer),
-            Pattern::Regexp(regexp) => regexp.trace(tracer),
-        }
-    }
-}
+crate::object::trace_variants!(Pattern { Text(text), Regexp(regexp) });

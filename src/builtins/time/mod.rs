@@ -12,7 +12,7 @@ use std::cmp::Ordering;
 
 use self::civil::Civil;
 use self::zone::Zone;
-use crate::object::{Trace, Tracer};
+use crate::object::{trace_fields, trace_variants};
 use crate::runtime::comparison::try_compare;
 use crate::runtime::prelude::*;
 use crate::runtime::recursion;
@@ -36,13 +36,8 @@ pub struct Moment {
     is_dst: bool,
 }
 
-impl Trace for Moment {
-    fn trace(&self, tracer: &mut Tracer) {
-        if let Zone::Object(zone) = &self.zone {
-            tracer.visit(zone);
-        }
-    }
-}
+trace_fields!(Moment { zone });
+trace_variants!(Zone { Object(zone) });
 
 impl FromValue<'_> for Moment {
     fn from_value(value: &Value) -> Result<Moment> {

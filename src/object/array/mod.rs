@@ -9,6 +9,7 @@ use std::cell::Cell;
 use std::mem::{ManuallyDrop, MaybeUninit};
 use std::ops::{Deref, Range};
 
+use crate::object::builtin::check_class;
 use crate::object::heap::{Header, Kind};
 use crate::object::pages;
 use crate::object::value::handle;
@@ -114,12 +115,18 @@ impl Array {
 
     #[inline]
     pub fn new() -> Array {
-        Array::of_class(Builtin::Array.value())
+        Array::allocate(Builtin::Array.value())
     }
 
     /// An empty instance of `class`, which must be Array or a subclass.
     #[inline]
     pub fn of_class(class: &Value) -> Array {
+        check_class(class, Kind::Array);
+        Array::allocate(class)
+    }
+
+    #[inline]
+    fn allocate(class: &Value) -> Array {
         let cell = pages::allocate(size_of::<ArrayCell>()).cast::<ArrayCell>();
         // SAFETY: the cell has the right size, and never moves, so it can point into itself.
         unsafe {
@@ -194,14 +201,18 @@ impl Array {
     }
 
     /// The same on loan, or nil.
+    ///
+    /// # Safety
+    ///
+    /// See [`Lent`].
     #[inline(always)]
-    pub fn peek(&self, index: i64) -> Lent {
+    pub unsafe fn peek(&self, index: i64) -> Lent {
         let mut position = index as usize;
         if position >= self.len() {
             std::hint::cold_path();
             position = position.wrapping_add(self.len());
             if index >= 0 || position >= self.len() {
-                return NIL.lend();
+                return Lent::NIL;
             }
         }
         // SAFETY: the position is in bounds.

@@ -34,7 +34,7 @@ impl ArrayCell {
 
     /// Moves the buffer, which must not be the inline one, to a new owner.
     fn hand_over(&self) -> Array {
-        let owner = Array::of_class(&NIL);
+        let owner = Array::allocate(&NIL);
         owner.cell().first.set(self.first.get());
         owner.cell().length.set(self.length.get());
         owner.cell().capacity.set(self.capacity.get());
