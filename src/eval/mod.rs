@@ -43,9 +43,10 @@ use crate::runtime::code::{Code, CodeKind, Sealed};
 use crate::runtime::frame::{Context, Env, Frame, Role};
 use crate::runtime::prelude::*;
 use crate::runtime::scope::LexicalScope;
-use crate::runtime::source::Source;
-use crate::syntax;
+use crate::runtime::source::{Position, Source};
+use crate::runtime::warning::{VERBOSITY, warn_at};
 use crate::syntax::ast::Span;
+use crate::syntax::{self, Origin, Settings, Warning};
 
 /// What some source is compiled as.
 #[derive(Clone, Copy)]
@@ -78,11 +79,21 @@ payload!(SyntaxProblem as "syntax problem" {});
 pub fn compile(mut source: Source, unit: Unit) -> Result<Compiled> {
     let frozen_literals = magic_comments::apply(&mut source)?;
     let source = Rc::new(source);
-    let visible = match unit {
+    let visible_locals = match unit {
         Unit::Eval(frame) => frame.enclosing().flat_map(|frame| frame.code().locals.iter().copied()).collect(),
         _ => Vec::new(),
     };
-    let program = syntax::parse(&source.text, visible).map_err(|error| syntax_error(&source, *error))?;
+    let origin = match unit {
+        Unit::Eval(_) => Origin::Eval,
+        _ if *source.name.bytes() == *b"-e" => Origin::CommandLine,
+        _ => Origin::File,
+    };
+    let is_verbose = VERBOSITY.get() == Some(true) && !source.is_embedded;
+    let settings = Settings { visible_locals, first_line: source.first_line, origin, is_verbose };
+    let program = syntax::parse_with(&source.text, settings).map_err(|error| syntax_error(&source, *error))?;
+    for Warning { span, message } in &program.warnings {
+        warn_at(Position { source: source.clone(), offset: span.start }, message)?;
+    }
     if let Some(offset) =
         program.first_invalid.filter(|_| matches!(source.encoding, Encoding::UTF_8 | Encoding::US_ASCII))
     {

@@ -33,6 +33,21 @@ pub type Expr = Box<Node>;
 pub struct Node {
     pub span: Span,
     pub kind: Kind,
+    pub shape: Shape,
+}
+
+/// How an expression is written, as far as that limits where it may stand. Parentheses make anything an `Operand`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Shape {
+    Operand,
+    /// A call with arguments but no parentheses, or `not value`. It can be an only argument, or be assigned.
+    Command,
+    /// `!command`, or a jump with a value. It can be a condition.
+    Clause,
+    /// `name += command`, which can also be assigned.
+    CommandUpdate,
+    /// `name = command`, which can only be assigned or be a statement.
+    CommandAssignment,
 }
 
 #[derive(Debug)]

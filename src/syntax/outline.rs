@@ -3,10 +3,12 @@
 use std::cell::RefCell;
 use std::ops::Range;
 
+use super::Settings;
 use super::lexer::Lexer;
 use super::lexer::nesting::Context;
 use super::scopes::Scopes;
 use super::token::Token;
+use super::warning::Warnings;
 use crate::symbol::Sym;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -28,7 +30,8 @@ pub struct Outline {
 
 pub fn outline(source: &[u8], visible_locals: Vec<Sym>) -> Outline {
     let scopes = RefCell::new(Scopes::new(visible_locals));
-    let mut lexer = Lexer::new(source, source, &scopes);
+    let warnings = Warnings::new(source, &Settings::quiet(Vec::new()));
+    let mut lexer = Lexer::new(source, source, &scopes, &warnings);
     let mut parts: Vec<(Range<usize>, Role)> = Vec::new();
     while let Some(Ok((start, token, end))) = lexer.next() {
         parts.extend(role(&token, &source[start..end.max(start)]).map(|role| (start..end, role)));

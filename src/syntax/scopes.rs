@@ -1,7 +1,8 @@
 //! The local variables declared so far. The parser's actions write this table, and the lexer reads it.
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 
+use super::ast::Span;
 use crate::symbol::Sym;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -17,12 +18,21 @@ pub enum ScopeKind {
 pub struct OpenScope {
     pub kind: ScopeKind,
     pub locals: Vec<Sym>,
-    declared: HashSet<Sym, foldhash::fast::FixedState>,
+    declared: HashMap<Sym, Local, foldhash::fast::FixedState>,
 
     /// How many bare `it`s are still taken to be the block's parameter.
     pub it_uses: u32,
     pub highest_numbered: u8,
+    pub is_it_first: bool,
     pub inner_block_is_numbered: bool,
+}
+
+/// What is known about a variable, for the warning that it is unused.
+#[derive(Debug, Default)]
+struct Local {
+    /// Where it was first assigned, unless it is a parameter.
+    assignment: Option<Span>,
+    reads: i32,
 }
 
 impl OpenScope {
@@ -30,19 +40,31 @@ impl OpenScope {
         OpenScope {
             kind,
             locals: Vec::new(),
-            declared: HashSet::default(),
+            declared: HashMap::default(),
 
             it_uses: 0,
             highest_numbered: 0,
+            is_it_first: false,
             inner_block_is_numbered: false,
         }
     }
 
     /// Adds a local, and says whether it is new.
     pub fn add(&mut self, name: Sym) -> bool {
-        let is_new = self.declared.insert(name);
-        self.locals.extend(is_new.then_some(name));
+        let is_new = !self.declared.contains_key(&name);
+        if is_new {
+            self.declared.insert(name, Local::default());
+            self.locals.push(name);
+        }
         is_new
+    }
+
+    /// The variables that are assigned and never read, each with where it was first assigned.
+    pub fn unused(&self) -> impl Iterator<Item = (Sym, Span)> {
+        self.locals.iter().filter_map(|&name| {
+            let local = self.declared.get(&name).filter(|local| local.reads <= 0)?;
+            Some((name, local.assignment?))
+        })
     }
 }
 
@@ -85,7 +107,7 @@ impl Scopes {
     pub fn is_declared(&self, name: Sym) -> bool {
         for scope in self.innermost_first() {
             match scope.kind {
-                _ if scope.declared.contains(&name) => return true,
+                _ if scope.declared.contains_key(&name) => return true,
                 ScopeKind::Block => {}
                 ScopeKind::Program => return self.inherited.contains(&name),
                 _ => break,
@@ -100,9 +122,18 @@ impl Scopes {
     }
 
     /// Declares `name` in the innermost scope, unless it is already visible.
-    pub fn declare(&mut self, name: Sym) {
+    pub fn declare(&mut self, name: Sym, assignment: Span) {
         if !self.is_declared(name) {
             self.current.add(name);
+            self.current.declared.insert(name, Local { assignment: Some(assignment), reads: 0 });
+        }
+    }
+
+    /// Counts a read of a variable, or with -1 takes one back that turned out to be an assignment.
+    pub fn count_read(&mut self, name: Sym, change: i32) {
+        let mut scopes = std::iter::once(&mut self.current).chain(self.outer.iter_mut().rev());
+        if let Some(local) = scopes.find_map(|scope| scope.declared.get_mut(&name)) {
+            local.reads += change;
         }
     }
 }

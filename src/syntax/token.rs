@@ -37,6 +37,8 @@ pub enum Token {
     CommandOpen,
     /// Invisible: the end of an argument list that has no parentheses.
     CommandClose,
+    /// Invisible: comes before a token that cannot start a line in a list. The grammar has no place for it.
+    Stray,
     /// A semicolon, a newline that ends a statement, or the `do` of a loop.
     Terminator,
     GroupOpen,

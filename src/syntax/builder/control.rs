@@ -1,6 +1,8 @@
 //! Conditionals, loops, jumps and exception handling.
 
-use super::{Argument, Builder, node, spanned};
+use super::shapes::shaped;
+use super::{Arguments, Builder, node, spanned};
+use crate::syntax::Origin;
 use crate::syntax::ast::*;
 use crate::syntax::scopes::ScopeKind;
 
@@ -13,12 +15,12 @@ impl Builder<'_> {
         then: Option<Expr>,
         otherwise: Option<Expr>,
     ) -> Expr {
-        node(start, end, Kind::If { condition: self.value(condition), then, otherwise })
+        node(start, end, Kind::If { condition: self.condition(condition), then, otherwise })
     }
 
     pub fn ternary(&self, condition: Expr, then: Expr, otherwise: Expr) -> Expr {
         let span = condition.span.to(otherwise.span).range();
-        self.conditional(span.start, span.end, condition, Some(then), Some(otherwise))
+        self.conditional(span.start, span.end, condition, Some(self.branch(then)), Some(self.branch(otherwise)))
     }
 
     pub fn modifier_if(&self, body: Expr, condition: Expr, unless: bool) -> Expr {
@@ -28,21 +30,63 @@ impl Builder<'_> {
     }
 
     pub fn while_loop(&self, start: usize, end: usize, condition: Expr, body: Expr, until: bool) -> Expr {
-        node(start, end, Kind::While { condition, body, until, body_first: false })
+        node(start, end, Kind::While { condition: self.condition(condition), body, until, body_first: false })
     }
 
     pub fn modifier_while(&self, body: Expr, condition: Expr, until: bool) -> Expr {
         let body_first = matches!(body.kind, Kind::Begin(_));
-        spanned(body.span.to(condition.span), Kind::While { condition, body, until, body_first })
+        spanned(
+            body.span.to(condition.span),
+            Kind::While { condition: self.condition(condition), body, until, body_first },
+        )
     }
 
     pub fn for_loop(&self, start: usize, end: usize, target: Box<Target>, collection: Expr, body: Expr) -> Expr {
-        node(start, end, Kind::For { target, collection, body })
+        node(start, end, Kind::For { target, collection: self.value(self.clause(collection)), body })
+    }
+
+    pub fn case_when(
+        &self,
+        start: usize,
+        end: usize,
+        subject: Option<Expr>,
+        arms: Vec<When>,
+        otherwise: Option<Expr>,
+    ) -> Expr {
+        self.warn_of_duplicate_tests(&arms);
+        let subject = subject.map(|subject| self.value(self.clause(subject)));
+        node(start, end, Kind::Case { subject, arms, otherwise })
+    }
+
+    /// `not operand`
+    pub fn negation(&self, start: usize, end: usize, operand: Expr) -> Expr {
+        shaped(node(start, end, Kind::Not(self.condition(operand))), Shape::Command)
+    }
+
+    /// Called before the fallback of a `rescue` modifier is read. That of an endless method sees the method's variables.
+    pub fn enter_rescued(&self, mut body: Expr) -> Expr {
+        if let Some(def) = guarded_def(&mut body) {
+            let mut scopes = self.scopes.borrow_mut();
+            scopes.open(ScopeKind::Method);
+            def.scope.locals.iter().for_each(|&name| _ = scopes.current.add(name));
+        }
+        body
     }
 
     /// `body rescue fallback`. After an assignment or an endless method, the modifier guards only the value.
     pub fn modifier_rescue(&self, mut body: Expr, fallback: Expr) -> Expr {
         let span = body.span.to(fallback.span);
+        if let Some(def) = guarded_def(&mut body) {
+            def.scope.locals = self.scopes.borrow_mut().close().locals;
+        }
+        let is_assigned =
+            matches!(body.kind, Kind::Assign(..) | Kind::OpAssign(..) | Kind::Def(_)) && is_assignment(&body);
+        if is_assigned && body.shape == Shape::Operand && !is_operand(&fallback) {
+            self.error(
+                fallback.span,
+                "unexpected statement after the 'rescue' of an assignment; put it in parentheses",
+            );
+        }
         let guarded = guarded_part(&mut body);
         let clause = RescueClause { classes: Vec::new(), target: None, body: fallback };
         let inner = std::mem::replace(guarded, spanned(span, Kind::Nil));
@@ -73,18 +117,34 @@ impl Builder<'_> {
         }
     }
 
-    pub fn jump(&self, start: usize, end: usize, jump: Jump, arguments: Vec<Argument>) -> Expr {
+    pub fn jump(&self, start: usize, end: usize, jump: Jump, arguments: Arguments) -> Expr {
         let span = Span::new(start, end);
-        if jump == Jump::Return && self.scopes.borrow().current.kind == ScopeKind::Class {
-            self.error(span, "Invalid return in class/module body");
+        if jump == Jump::Return {
+            self.check_return(span, arguments.is_command);
         }
+        let shape = if arguments.is_command { Shape::Clause } else { Shape::Operand };
         let mut values = self.plain_arguments(span, arguments);
         let value = match &values[..] {
             [] => None,
             [only] if !matches!(only.kind, Kind::Splat(_)) => values.pop(),
             _ => Some(self.array_of(values)),
         };
-        spanned(span, Kind::Jump(jump, value))
+        shaped(spanned(span, Kind::Jump(jump, value)), shape)
+    }
+
+    fn check_return(&self, span: Span, has_value: bool) {
+        let scopes = self.scopes.borrow();
+        let mut kinds = scopes.innermost_first().map(|scope| scope.kind);
+        let is_eval = self.warnings.origin == Origin::Eval;
+        match (scopes.current.kind, kinds.find(|&kind| kind != ScopeKind::SingletonClass)) {
+            (_, Some(ScopeKind::Class)) | (ScopeKind::SingletonClass, Some(ScopeKind::Program)) => {
+                self.error(span, "Invalid return in class/module body");
+            }
+            (ScopeKind::Program, _) if has_value && !is_eval => {
+                self.warnings.add(span, "argument of top-level return is ignored");
+            }
+            _ => {}
+        }
     }
 
     pub fn upper_begin(&self, start: usize, end: usize, body: Expr) -> Expr {
@@ -97,6 +157,9 @@ impl Builder<'_> {
 
     /// `END { }`, whose variables belong to the scope around it.
     pub fn upper_end(&self, start: usize, end: usize, body: Expr) -> Expr {
+        if self.scopes.borrow().home() == ScopeKind::Method {
+            self.warnings.add(Span::new(start, end), "END in method; use at_exit");
+        }
         let scope = Scope { locals: Vec::new(), body };
         node(
             start,
@@ -116,13 +179,49 @@ fn is_assignment(expr: &Node) -> bool {
     }
 }
 
+/// What an expression that [`is_assignment`] ends with.
+fn last_part_mut(expr: &mut Expr) -> &mut Expr {
+    match &mut expr.kind {
+        Kind::Assign(_, right) | Kind::OpAssign(_, _, right) | Kind::And(_, right) | Kind::Or(_, right) => right,
+        Kind::Def(def) => &mut def.scope.body,
+        _ => unreachable!("is_assignment accepts no other kind"),
+    }
+}
+
 fn guarded_part(mut expr: &mut Expr) -> &mut Expr {
     while is_assignment(expr) {
-        expr = match &mut expr.kind {
-            Kind::Assign(_, right) | Kind::OpAssign(_, _, right) | Kind::And(_, right) | Kind::Or(_, right) => right,
-            Kind::Def(def) => &mut def.scope.body,
-            _ => unreachable!("is_assignment accepts no other kind"),
-        };
+        expr = last_part_mut(expr);
     }
     expr
+}
+
+/// The innermost endless method whose body a `rescue` modifier after `expr` guards.
+fn guarded_def(expr: &mut Expr) -> Option<&mut Def> {
+    fn last_part(expr: &Node) -> Option<&Node> {
+        match &expr.kind {
+            Kind::Assign(_, right) | Kind::OpAssign(_, _, right) | Kind::And(_, right) | Kind::Or(_, right) => {
+                Some(right)
+            }
+            Kind::Def(def) => Some(&def.scope.body),
+            _ => None,
+        }
+    }
+    let path = std::iter::successors(Some(&**expr), |part| last_part(part)).take_while(|part| is_assignment(part));
+    let depth = path.enumerate().filter(|(_, part)| matches!(part.kind, Kind::Def(_))).last()?.0;
+    match &mut (0..depth).fold(expr, |part, _| last_part_mut(part)).kind {
+        Kind::Def(def) => Some(def),
+        _ => None,
+    }
+}
+
+/// Whether `expr` could stand beside an operator.
+fn is_operand(expr: &Node) -> bool {
+    let is_statement =
+        matches!(expr.kind, Kind::Alias { .. } | Kind::AliasGlobal { .. } | Kind::Undef(_) | Kind::AtExit(_));
+    expr.shape == Shape::Operand && !is_statement && !is_multiple(expr)
+}
+
+/// Whether `expr` assigns to several variables.
+fn is_multiple(expr: &Node) -> bool {
+    matches!(&expr.kind, Kind::Assign(target, _) if matches!(target.kind, TargetKind::List(_)))
 }

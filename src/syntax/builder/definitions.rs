@@ -1,5 +1,6 @@
 //! Methods, blocks, classes and modules: everything that closes a scope.
 
+use super::shapes::shaped;
 use super::variables::it_parameter;
 use super::{Builder, node};
 use crate::symbol::Sym;
@@ -20,6 +21,7 @@ impl Builder<'_> {
         {
             self.error(object.span, "cannot define singleton method for literals");
         }
+        let singleton = singleton.map(|object| self.value(object));
         self.open_scope(ScopeKind::Method);
         Box::new(DefHead { start, singleton, name })
     }
@@ -45,8 +47,10 @@ impl Builder<'_> {
             let message = "invalid method name; a setter method cannot be defined in an endless method definition";
             self.error(Span::new(head.start, header_end), message);
         }
+        let body = self.restrict(body, &[Shape::Operand, Shape::Command, Shape::Clause]);
         let end = body.span.end as usize;
-        self.def(head, params, header_end, body, end)
+        let shape = if body.shape == Shape::Operand { Shape::Operand } else { Shape::Command };
+        shaped(self.def(head, params, header_end, body, end), shape)
     }
 
     pub fn block(&self, start: usize, end: usize, params: Option<Box<Params>>, body: Expr) -> Box<Block> {
@@ -55,8 +59,12 @@ impl Builder<'_> {
         Box::new(Block { span, params: params.map_or(implicit, |params| *params), scope: *self.close_scope(body) })
     }
 
-    pub fn lambda(&self, start: usize, end: usize, params: Option<Box<Params>>, body: Expr) -> Expr {
-        node(start, end, Kind::Lambda(self.block(start, end, params, body)))
+    /// `opener` is where its `{` or `do` is.
+    pub fn lambda(&self, start: usize, opener: usize, end: usize, params: Option<Box<Params>>, body: Expr) -> Expr {
+        if params.as_ref().is_some_and(|params| params.trailing_comma) {
+            self.error(Span::new(start, end), "a lambda's parameters cannot end with a comma");
+        }
+        node(start, end, Kind::Lambda(self.block(opener, end, params, body)))
     }
 
     /// Declares the parameters that the current block's uses of `it` and `_1` to `_9` imply.
@@ -68,7 +76,14 @@ impl Builder<'_> {
         } else if has_explicit && numbered > 0 {
             self.error(span, "numbered parameters are not allowed when an ordinary parameter is defined");
         } else if uses_it && numbered > 0 {
-            self.error(span, "'it' is not allowed when a numbered parameter is already used");
+            self.error(
+                span,
+                if scopes.current.is_it_first {
+                    "numbered parameters are not allowed when 'it' is already used"
+                } else {
+                    "'it' is not allowed when a numbered parameter is already used"
+                },
+            );
         } else if numbered > 0 && scopes.current.inner_block_is_numbered {
             self.error(span, "numbered parameter is already used in outer block");
         }
@@ -83,7 +98,7 @@ impl Builder<'_> {
             self.error(head.span, "a class or module cannot be defined in a method body");
         }
         self.open_scope(kind);
-        head
+        self.value(self.clause(head))
     }
 
     fn class_path(&self, mut path: Expr) -> Constant {
@@ -95,7 +110,15 @@ impl Builder<'_> {
     }
 
     pub fn class(&self, start: usize, end: usize, path: Expr, superclass: Option<Expr>, body: Expr) -> Expr {
-        node(start, end, Kind::Class { path: self.class_path(path), superclass, body: self.close_scope(body) })
+        node(
+            start,
+            end,
+            Kind::Class {
+                path: self.class_path(path),
+                superclass: superclass.map(|it| self.value(it)),
+                body: self.close_scope(body),
+            },
+        )
     }
 
     pub fn module(&self, start: usize, end: usize, path: Expr, body: Expr) -> Expr {
@@ -110,6 +133,17 @@ impl Builder<'_> {
 fn is_literal(expr: &Node) -> bool {
     match &expr.kind {
         Kind::Parentheses(inner) => is_literal(inner),
-        kind => matches!(kind, Kind::Number(_) | Kind::Str(_) | Kind::Symbol(_) | Kind::Regexp(..) | Kind::Array(_)),
+        Kind::Sequence(_) => true,
+        kind => matches!(
+            kind,
+            Kind::Lambda(_)
+                | Kind::DynamicSymbol(_)
+                | Kind::Shell(_)
+                | Kind::Number(_)
+                | Kind::Str(_)
+                | Kind::Symbol(_)
+                | Kind::Regexp(..)
+                | Kind::Array(_)
+        ),
     }
 }

@@ -82,10 +82,12 @@ impl Builder<'_> {
     }
 
     pub fn array(&self, start: usize, end: usize, items: Vec<Argument>) -> Expr {
-        node(start, end, Kind::Array(self.plain_arguments(Span::new(start, end), items)))
+        let items = self.plain_arguments(Span::new(start, end), self.bracketed(items));
+        node(start, end, Kind::Array(self.operands(items)))
     }
 
     pub fn hash(&self, start: usize, end: usize, pairs: Vec<Pair>) -> Expr {
+        self.warn_of_duplicate_keys(&pairs);
         node(start, end, Kind::Hash { pairs, braces: true })
     }
 }

@@ -11,22 +11,26 @@ mod literals;
 mod operators;
 mod parameters;
 mod patterns;
+mod shapes;
 mod variables;
+mod warnings;
 
 use std::cell::RefCell;
 
-pub use self::calls::Argument;
+pub use self::calls::{Argument, Arguments};
 pub use self::definitions::DefHead;
 pub use self::literals::{Piece, join_parts, parts};
 pub use self::operators::{Link, bit_or, less_than};
 pub use self::parameters::{Parameter, ParameterKind, local_target, parameter, splat_parameter_target};
 pub use self::patterns::{PatternPair, pattern, value_pattern};
-use super::ast::{Expr, Kind, Node, Scope, Span};
+use super::ast::{Expr, Kind, Node, Scope, Shape, Span};
 use super::error::SyntaxError;
-use super::scopes::{OpenScope, ScopeKind, Scopes};
+use super::scopes::{ScopeKind, Scopes};
+use super::warning::Warnings;
 
 pub struct Builder<'s> {
     scopes: &'s RefCell<Scopes>,
+    warnings: &'s Warnings<'s>,
     first_error: RefCell<Option<Box<SyntaxError>>>,
     /// The bodies of `BEGIN { }`, which run before the rest of the program.
     preamble: RefCell<Vec<Expr>>,
@@ -37,7 +41,7 @@ pub fn node(start: usize, end: usize, kind: Kind) -> Expr {
 }
 
 fn spanned(span: Span, kind: Kind) -> Expr {
-    Box::new(Node { span, kind })
+    Box::new(Node { span, kind, shape: Shape::Operand })
 }
 
 pub fn push<T>(mut list: Vec<T>, item: T) -> Vec<T> {
@@ -56,8 +60,8 @@ fn span_of(items: &[Expr]) -> Option<Span> {
 }
 
 impl<'s> Builder<'s> {
-    pub fn new(scopes: &'s RefCell<Scopes>) -> Builder<'s> {
-        Builder { scopes, first_error: RefCell::new(None), preamble: RefCell::new(Vec::new()) }
+    pub fn new(scopes: &'s RefCell<Scopes>, warnings: &'s Warnings<'s>) -> Builder<'s> {
+        Builder { scopes, warnings, first_error: RefCell::new(None), preamble: RefCell::new(Vec::new()) }
     }
 
     fn error(&self, span: Span, message: impl Into<String>) {
@@ -73,49 +77,25 @@ impl<'s> Builder<'s> {
     }
 
     fn close_scope(&self, body: Expr) -> Box<Scope> {
-        let OpenScope { locals, .. } = self.scopes.borrow_mut().close();
-        Box::new(Scope { locals, body })
+        let scope = self.scopes.borrow_mut().close();
+        self.warn_of_unused(&scope);
+        Box::new(Scope { locals: scope.locals, body })
     }
 
     /// The whole program and its preamble, once its statements are read.
     pub fn program(&self, body: Expr) -> (Scope, Vec<Expr>) {
+        self.warn_of_last_statement(&body);
         (*self.close_scope(body), self.preamble.take())
     }
 
     pub fn sequence(&self, start: usize, mut statements: Vec<Expr>) -> Expr {
+        self.warn_of_statements(&statements);
         match statements.pop() {
             Some(only) if statements.is_empty() => only,
             last => {
                 statements.extend(last);
                 spanned(span_of(&statements).unwrap_or(Span::new(start, start)), Kind::Sequence(statements))
             }
-        }
-    }
-
-    /// Rejects an expression that never has a value, such as `return`, where a value is needed.
-    fn value(&self, expr: Expr) -> Expr {
-        if never_has_value(&expr) {
-            self.error(expr.span, "unexpected void value expression");
-        }
-        expr
-    }
-}
-
-fn never_has_value(mut expr: &Node) -> bool {
-    let mut other_branches = Vec::new();
-    loop {
-        expr = match &expr.kind {
-            Kind::Jump(..) => match other_branches.pop() {
-                Some(branch) => branch,
-                None => return true,
-            },
-            Kind::Parentheses(inner) | Kind::Begin(inner) => inner,
-            Kind::Sequence(statements) if !statements.is_empty() => &statements[statements.len() - 1],
-            Kind::If { then: Some(then), otherwise: Some(otherwise), .. } => {
-                other_branches.push(&**otherwise);
-                then
-            }
-            _ => return false,
         }
     }
 }

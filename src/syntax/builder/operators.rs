@@ -1,5 +1,6 @@
 //! Groups a flat run of operators and operands by precedence.
 
+use super::shapes::shaped;
 use super::{Builder, spanned};
 use crate::symbol::{Sym, sym};
 use crate::syntax::ast::*;
@@ -57,6 +58,10 @@ impl Builder<'_> {
             if waiting.precedence() == precedence && matches!(precedence, Precedence::Equality | Precedence::Range) {
                 self.error(span, "this operator cannot be chained; add parentheses");
             }
+            if waiting.precedence() == precedence && precedence == Precedence::Comparison {
+                let operator = String::from_utf8_lossy(self.warnings.text(span));
+                self.warnings.add_verbose(span, format_args!("comparison '{operator}' after comparison"));
+            }
             left = self.apply(waiting, left);
         }
         super::push(chain, Link::Infix { left, operator, span, captures })
@@ -67,13 +72,18 @@ impl Builder<'_> {
     }
 
     pub fn endless_range(&self, chain: Vec<Link>, first: Expr, exclusive: bool, end: usize) -> Expr {
-        let first = self.finish_chain(chain, first);
+        if chain.iter().any(|link| link.precedence() == Precedence::Range) {
+            self.error(Span::new(end - 2, end), "this operator cannot be chained; add parentheses");
+        }
+        let first = self.value(self.finish_chain(chain, first));
         spanned(first.span.to(Span::new(end, end)), Kind::Range { first: Some(first), last: None, exclusive })
     }
 
     /// `left and right`, or `left or right`.
     pub fn infix(&self, left: Expr, operator: Infix, right: Expr) -> Expr {
-        self.apply(Link::Infix { span: left.span, left, operator, captures: Vec::new() }, right)
+        let span = left.span.to(right.span);
+        let (left, right) = (self.value(left), self.clause(right));
+        spanned(span, if operator == Infix::And { Kind::And(left, right) } else { Kind::Or(left, right) })
     }
 
     pub fn defined(&self, start: usize, end: usize, operand: Expr) -> Expr {
@@ -82,13 +92,21 @@ impl Builder<'_> {
 
     fn apply(&self, link: Link, right: Expr) -> Expr {
         match link {
-            Link::Prefix(operator, span) => spanned(span.to(right.span), self.apply_prefix(operator, span, right)),
+            Link::Prefix(Prefix::Not, span) if right.shape == Shape::Command => {
+                shaped(spanned(span.to(right.span), Kind::Not(right)), Shape::Clause)
+            }
+            Link::Prefix(operator, span) => {
+                spanned(span.to(right.span), self.apply_prefix(operator, span, self.branch(right)))
+            }
             Link::Infix { left, operator, span: name_span, captures } => {
                 let (span, left) = (left.span.to(right.span), self.value(left));
+                let right = self.branch(right);
                 let kind = match operator {
                     Infix::And => Kind::And(left, right),
                     Infix::Or => Kind::Or(left, right),
-                    Infix::Range(exclusive) => Kind::Range { first: Some(left), last: Some(right), exclusive },
+                    Infix::Range(exclusive) => {
+                        Kind::Range { first: Some(left), last: Some(self.value(right)), exclusive }
+                    }
                     Infix::Method(name, _) => operator_call(left, name, name_span, vec![self.value(right)]),
                 };
                 let expr = spanned(span, kind);
@@ -99,7 +117,7 @@ impl Builder<'_> {
 
     fn apply_prefix(&self, operator: Prefix, span: Span, operand: Expr) -> Kind {
         let name = match operator {
-            Prefix::Not => return Kind::Not(operand),
+            Prefix::Not => return Kind::Not(self.value(operand)),
             Prefix::Defined => return Kind::Defined(operand),
             Prefix::Range(exclusive) => return Kind::Range { first: None, last: Some(operand), exclusive },
             Prefix::Complement => sym!("~"),

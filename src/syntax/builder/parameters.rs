@@ -53,6 +53,8 @@ impl Builder<'_> {
         self.reject_numbered(name, span);
         if is_constant_name(name.bytes()) {
             self.error(span, "invalid formal argument; formal argument cannot be a constant");
+        } else if matches!(name.bytes(), [.., b'?' | b'!']) {
+            self.error(span, format!("invalid formal argument; '{name}' is not a local variable"));
         }
         if !self.scopes.borrow_mut().current.add(name) && !name.bytes().starts_with(b"_") {
             self.error(span, "duplicated argument name");
@@ -75,6 +77,24 @@ impl Builder<'_> {
         ParameterKind::Forward
     }
 
+    /// The parameters between bars, where an operator in a default could be taken for the closing one.
+    pub fn block_parameters(&self, list: Vec<Parameter>) -> Box<Params> {
+        let params = self.parameters(list);
+        let defaults = params.keywords.iter().filter_map(|(_, default)| default.as_ref());
+        for default in params.optional.iter().map(|(_, default)| default).chain(defaults) {
+            let has_operator = match &default.kind {
+                Kind::Call(call) => call.form == CallForm::Operator,
+                Kind::Not(operand) => !matches!(operand.kind, Kind::Parentheses(_)),
+                Kind::Def(def) => def.scope.body.span.end == default.span.end,
+                kind => matches!(kind, Kind::And(..) | Kind::Or(..) | Kind::Range { .. } | Kind::Assign(..)),
+            };
+            if has_operator {
+                self.error(default.span, "the default of a block's parameter needs parentheses around its operators");
+            }
+        }
+        params
+    }
+
     pub fn parameters(&self, list: Vec<Parameter>) -> Box<Params> {
         let mut params = Box::<Params>::default();
         let mut reached = Section::Required;
@@ -91,7 +111,8 @@ impl Builder<'_> {
                 ParameterKind::KeywordRest(_) | ParameterKind::NoKeywords => (Section::KeywordRest, false),
                 ParameterKind::Block(_) => (Section::Block, false),
             };
-            if section < reached || (section == reached && !may_repeat) {
+            let refuses_own_keywords = matches!(*kind, ParameterKind::NoKeywords) && reached == Section::Keywords;
+            if section < reached || (section == reached && !may_repeat) || refuses_own_keywords {
                 self.error(span, "unexpected parameter order");
             }
             reached = section;

@@ -20,6 +20,10 @@ pub fn value_pattern(value: Expr) -> Box<Pattern> {
 
 impl Builder<'_> {
     pub fn matches(&self, value: Expr, pattern: Box<Pattern>, raises: bool) -> Expr {
+        let is_function = matches!(&value.kind, Kind::Call(call) if call.receiver.is_none() && call.block.is_none());
+        if !raises && value.shape == Shape::Command && is_function {
+            self.error(value.span, "unexpected call without parentheses before 'in'; put its arguments in parentheses");
+        }
         spanned(value.span.to(pattern.span), Kind::Matches { value: self.value(value), pattern, raises })
     }
 
@@ -35,7 +39,28 @@ impl Builder<'_> {
             self.error(Span::new(start, start + "case".len()), "'case' needs a value to match the patterns against");
             node(start, end, Kind::Nil)
         });
-        node(start, end, Kind::CaseIn { subject, arms, otherwise })
+        node(start, end, Kind::CaseIn { subject: self.value(subject), arms, otherwise })
+    }
+
+    /// The subject of `case value in pattern` when a `when` follows, so that the `in` was an operator after all.
+    pub fn matched_subject(&self, start: usize, value: Option<Expr>, mut tests: Vec<In>) -> Option<Expr> {
+        match (value, tests.pop()) {
+            (Some(value), Some(In { pattern, guard: None, body }))
+                if tests.is_empty()
+                    && matches!(&body.kind, Kind::Sequence(statements) if statements.is_empty())
+                    && !self
+                        .warnings
+                        .text(Span { start: value.span.end, end: pattern.span.start })
+                        .iter()
+                        .any(|byte| b"\n;".contains(byte)) =>
+            {
+                Some(self.matches(value, pattern, false))
+            }
+            _ => {
+                self.error(Span::new(start, start + "case".len()), "a 'case' cannot have both 'in' and 'when'");
+                None
+            }
+        }
     }
 
     pub fn pinned_local(&self, (name, span): (Sym, Span)) -> Expr {

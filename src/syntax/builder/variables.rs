@@ -1,5 +1,6 @@
 //! Variables, constants and assignment.
 
+use super::shapes::shaped;
 use super::{Builder, node, span_of, spanned};
 use crate::symbol::{Sym, sym};
 use crate::syntax::ast::*;
@@ -23,8 +24,14 @@ impl Builder<'_> {
                 scopes.current.highest_numbered = scopes.current.highest_numbered.max(number);
                 name
             }
-            _ if scopes.is_declared(name) => name,
+            _ if scopes.is_declared(name) => {
+                if self.warnings.is_verbose {
+                    scopes.count_read(name, 1);
+                }
+                name
+            }
             _ if in_block && name == "it" => {
+                scopes.current.is_it_first |= scopes.current.highest_numbered == 0;
                 scopes.current.it_uses += 1;
                 it_parameter()
             }
@@ -44,7 +51,7 @@ impl Builder<'_> {
 
     pub fn declare_local(&self, (name, span): (Sym, Span)) -> Sym {
         self.reject_numbered(name, span);
-        self.scopes.borrow_mut().declare(name);
+        self.scopes.borrow_mut().declare(name, span);
         name
     }
 
@@ -55,6 +62,12 @@ impl Builder<'_> {
     }
 
     pub fn global(&self, start: usize, end: usize, name: Sym) -> Expr {
+        if matches!(name.bytes(), [b'$', b'0', _, ..]) {
+            self.error(Span::new(start, end), format!("'{name}' is not allowed as a global variable name"));
+        } else if match_group(name).is_some_and(|group| group > i32::MAX as u32) {
+            let message = format_args!("'{name}' is too big for a number variable, always nil");
+            self.warnings.add(Span::new(start, end), message);
+        }
         node(start, end, match_group(name).map_or(Kind::Variable(Variable::Global(name)), Kind::MatchGroup))
     }
 
@@ -66,6 +79,7 @@ impl Builder<'_> {
     }
 
     pub fn constant(&self, start: usize, end: usize, base: ConstantBase, name: Sym) -> Expr {
+        let base = if let ConstantBase::Under(base) = base { ConstantBase::Under(self.value(base)) } else { base };
         node(start, end, Kind::Constant(Constant { base, name }))
     }
 
@@ -78,7 +92,10 @@ impl Builder<'_> {
             TargetKind::List(Vec::new())
         };
         let kind = match kind {
-            Kind::Variable(Variable::Local(name)) => local(self.written_name(name)),
+            Kind::Variable(Variable::Local(name)) => {
+                self.scopes.borrow_mut().count_read(name, -1);
+                local(self.written_name(name))
+            }
             Kind::Variable(Variable::Global(name)) if matches!(name.bytes(), b"$`" | b"$'" | b"$+") => {
                 refuse(format!("Can't set variable {name}"))
             }
@@ -108,6 +125,15 @@ impl Builder<'_> {
         Box::new(Target { span, kind })
     }
 
+    /// The same for an operator assignment, which also reads its target.
+    pub fn op_assign_target(&self, expr: Expr) -> Box<Target> {
+        let target = self.target(expr);
+        if let TargetKind::Variable(Variable::Local(name)) = target.kind {
+            self.scopes.borrow_mut().count_read(name, 1);
+        }
+        target
+    }
+
     pub fn splat_target(&self, start: usize, end: usize, target: Option<Expr>) -> Box<Target> {
         let kind = TargetKind::Splat(target.map(|target| self.target(target)));
         Box::new(Target { span: Span::new(start, end), kind })
@@ -118,6 +144,7 @@ impl Builder<'_> {
             self.error(second.span, "multiple splats in multiple assignment");
         }
         for target in &targets {
+            let target = if let TargetKind::Splat(Some(inner)) = &target.kind { inner } else { target };
             match &target.kind {
                 TargetKind::Call(call) if call.safe => {
                     self.error(target.span, "&. inside multiple assignment destination");
@@ -141,16 +168,21 @@ impl Builder<'_> {
 
     pub fn assign(&self, target: Box<Target>, value: Expr) -> Expr {
         self.reject_dynamic_constant(&target);
-        spanned(target.span.to(value.span), Kind::Assign(target, self.value(value)))
+        let value =
+            if matches!(target.kind, TargetKind::List(_)) { self.command(value) } else { self.right_side(value) };
+        let shape = if value.shape == Shape::Operand { Shape::Operand } else { Shape::CommandAssignment };
+        shaped(spanned(target.span.to(value.span), Kind::Assign(target, value)), shape)
     }
 
     pub fn op_assign(&self, target: Box<Target>, operator: AssignOp, value: Expr) -> Expr {
-        self.reject_dynamic_constant(&target);
-        spanned(target.span.to(value.span), Kind::OpAssign(target, operator, value))
+        let value = self.right_side(value);
+        let shape = if value.shape == Shape::Operand { Shape::Operand } else { Shape::CommandUpdate };
+        shaped(spanned(target.span.to(value.span), Kind::OpAssign(target, operator, value)), shape)
     }
 
     /// The array that `a = 1, 2` and `return 1, 2` make.
     pub fn array_of(&self, values: Vec<Expr>) -> Expr {
+        let values = self.operands(values);
         spanned(span_of(&values).unwrap_or_default(), Kind::Array(values))
     }
 }

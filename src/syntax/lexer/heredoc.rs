@@ -49,8 +49,10 @@ impl Lexer<'_> {
         let line = &self.source[self.position..self.line_end(self.position)];
         let line = line.strip_suffix(b"\r").unwrap_or(line);
         let indent = line.iter().take_while(|&&byte| matches!(byte, b' ' | b'\t')).count();
-        let candidate = if heredoc.indented_end { &line[indent..] } else { line };
-        if !self.rest().is_empty() && candidate == &self.source[heredoc.name.range()] {
+        let allowed_indent = if heredoc.indented_end { indent } else { 0 };
+        let is_end =
+            line.strip_suffix(&self.source[heredoc.name.range()]).is_some_and(|rest| rest.len() <= allowed_indent);
+        if !self.rest().is_empty() && is_end {
             self.flush(std::mem::take(text));
             self.nesting.pop();
             self.after_heredocs = Some(self.line_after(self.position));

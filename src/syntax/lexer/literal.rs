@@ -40,7 +40,7 @@ pub(super) enum Ending {
 
 impl Lexer<'_> {
     /// Opens a literal whose delimiter is the byte just read.
-    fn open_literal(&mut self, token: Token, style: Style, interpolates: bool) -> Lexed<()> {
+    pub(super) fn open_literal(&mut self, token: Token, style: Style, interpolates: bool) -> Lexed<()> {
         let open = self.source[self.position - 1];
         let close = match open {
             b'(' => b')',
@@ -73,8 +73,12 @@ impl Lexer<'_> {
         let has_letter = self.peek(0).is_ascii_alphanumeric();
         let letter = if has_letter { self.peek(0) } else { b'Q' };
         let delimiter = self.peek(usize::from(has_letter));
+        let is_cut_short = self.rest().len() <= usize::from(has_letter);
         self.position = (self.position + 1 + usize::from(has_letter)).min(self.source.len());
-        if delimiter == 0 || delimiter.is_ascii_alphanumeric() || !delimiter.is_ascii() {
+        if delimiter == b'\r' && self.peek(0) == b'\n' {
+            self.position += 1;
+        }
+        if is_cut_short || delimiter.is_ascii_alphanumeric() || !delimiter.is_ascii() {
             return self.error("a '%' literal needs punctuation as its delimiter");
         }
         match letter {
@@ -104,6 +108,9 @@ impl Lexer<'_> {
         self.position += length;
         if first == b'\\' {
             self.escape(&mut text)?;
+            if text.bytes.utf8_chunks().any(|chunk| chunk.valid().chars().count() > 1) {
+                return self.error("invalid Unicode escape sequence; a character literal has only one codepoint");
+            }
         } else {
             text.bytes.extend_from_slice(&self.text()[1..]);
         }
@@ -130,6 +137,9 @@ impl Lexer<'_> {
                 if byte == *close && *depth == 0 {
                     self.flush(text);
                     self.position += if piece == Body::Newline { length } else { 1 };
+                    if piece == Body::Newline {
+                        self.start_next_line();
+                    }
                     return self.close_literal(literal.style);
                 } else if byte == *close {
                     *depth -= 1;

@@ -13,6 +13,7 @@ pub mod nesting;
 mod number;
 mod punctuation;
 pub mod raw;
+mod warnings;
 mod word;
 
 use std::cell::RefCell;
@@ -24,6 +25,7 @@ use super::ast::Span;
 use super::error::SyntaxError;
 use super::scopes::Scopes;
 use super::token::Token;
+use super::warning::Warnings;
 use crate::symbol::Sym;
 
 /// Deeper source is refused, which bounds the recursion of everything that walks the tree.
@@ -73,6 +75,7 @@ pub struct Lexer<'s> {
     source: &'s [u8],
     written: &'s [u8],
     scopes: &'s RefCell<Scopes>,
+    warnings: &'s Warnings<'s>,
     /// Where the token being read starts.
     start: usize,
     position: usize,
@@ -81,10 +84,14 @@ pub struct Lexer<'s> {
     previous: Previous,
     state: State,
     space_before: bool,
+    /// Whether a line has ended after an item of a list, so that only the end of the list may follow.
+    awaits_closer: bool,
     nesting: Vec<Open>,
     queue: VecDeque<Spanned>,
     /// Where the next line really starts, when heredoc bodies that were already read follow this one.
     after_heredocs: Option<usize>,
+    /// Whether anything but comments and blank lines has been read.
+    has_code: bool,
     finished: bool,
     /// Where the text after `__END__` starts.
     pub data_offset: Option<usize>,
@@ -99,6 +106,8 @@ pub struct Lexer<'s> {
 enum Previous {
     Terminator,
     BlockStart,
+    /// Any other token after which an expression starts that is not an item of a list.
+    BodyStart,
     Arrow,
     GroupClose,
     DefParameters,
@@ -110,12 +119,19 @@ enum Previous {
 }
 
 impl<'s> Lexer<'s> {
-    pub fn new(source: &'s [u8], written: &'s [u8], scopes: &'s RefCell<Scopes>) -> Lexer<'s> {
+    pub fn new(
+        source: &'s [u8],
+        written: &'s [u8],
+        scopes: &'s RefCell<Scopes>,
+        warnings: &'s Warnings<'s>,
+    ) -> Lexer<'s> {
         let start = if source.starts_with(b"\xEF\xBB\xBF") { 3 } else { 0 };
         Lexer {
             source,
             written,
             scopes,
+            warnings,
+            awaits_closer: false,
             start,
             position: start,
             previous_end: start,
@@ -125,6 +141,7 @@ impl<'s> Lexer<'s> {
             nesting: Vec::new(),
             queue: VecDeque::new(),
             after_heredocs: None,
+            has_code: false,
             finished: false,
             data_offset: None,
             first_invalid: None,
@@ -167,6 +184,11 @@ impl<'s> Lexer<'s> {
 
     /// Queues the token just read, after any invisible tokens that it implies.
     fn emit(&mut self, token: Token, next: State) {
+        let is_closer = token.ends_commands() || matches!(token, Token::PipeClose | Token::Colon);
+        if std::mem::take(&mut self.awaits_closer) && !is_closer {
+            // No list allows this, so the parser reports the token that came too late.
+            self.queue.push_back((self.start, Token::Stray, self.position));
+        }
         if token.ends_commands() {
             self.close_implicit(&token);
         } else if matches!(self.state, State::Callable | State::Local | State::Optional)
@@ -186,6 +208,12 @@ impl<'s> Lexer<'s> {
                 Previous::Dangling
             }
             Token::BeginlessRange(_) => Previous::Dangling,
+            Token::InterpolationOpen | Token::PipeClose | Token::Begin | Token::Less | Token::SingletonClass => {
+                Previous::BodyStart
+            }
+            Token::If | Token::Unless | Token::Then | Token::Else | Token::Case | Token::While | Token::Until => {
+                Previous::BodyStart
+            }
             _ => Previous::Other,
         };
         if !self.is_unicode && self.first_invalid.is_none() {
@@ -194,6 +222,7 @@ impl<'s> Lexer<'s> {
         }
         self.queue.push_back((self.start, token, self.position));
         self.previous_end = self.position;
+        self.has_code = true;
         self.state = next;
     }
 
@@ -229,7 +258,10 @@ impl<'s> Lexer<'s> {
             self.position += length;
             match piece {
                 Code::Space => {}
-                Code::Comment => self.position = self.line_end(self.position),
+                Code::Comment => {
+                    self.position = self.line_end(self.position);
+                    self.warn_of_late_magic_comment();
+                }
                 Code::Continuation => self.start_next_line(),
                 Code::Newline if self.newline() => return Ok(()),
                 Code::Newline => {}
@@ -308,6 +340,7 @@ impl<'s> Lexer<'s> {
             self.emit(Token::Terminator, State::Begin);
         } else if !awaits_more && self.state != State::Begin {
             self.state = State::End;
+            self.awaits_closer = !self.line_continues(next_line);
         }
         self.start_next_line();
         ends_statement

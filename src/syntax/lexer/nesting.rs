@@ -41,6 +41,13 @@ pub enum Context {
     LoopCondition,
 }
 
+impl Context {
+    pub(super) fn is_bracket(self) -> bool {
+        use Context::*;
+        matches!(self, Group | DefReceiver | Arguments | Parameters | Brackets | Hash | Block | BareParameters)
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Open {
     pub context: Context,

@@ -2,7 +2,7 @@
 
 use super::raw::{self, Code};
 use super::{Lexed, Lexer, State};
-use crate::syntax::ast::Number;
+use crate::syntax::ast::{Number, Span};
 use crate::syntax::token::Token;
 
 impl Lexer<'_> {
@@ -21,7 +21,13 @@ impl Lexer<'_> {
                 Number::Rational(Box::new(self.integer(sign, &digits.replace('.', ""), 10)?), scale as u32)
             }
             Code::Fraction | Code::Exponent => match text.parse() {
-                Ok(float) => Number::Float(float),
+                Ok(float) => {
+                    if f64::is_infinite(float) {
+                        let span = Span::new(self.start, self.position);
+                        self.warnings.add_verbose(span, format_args!("Float {text} out of range"));
+                    }
+                    Number::Float(float)
+                }
                 Err(_) => return self.error("malformed number"),
             },
             _ => {

@@ -9,6 +9,7 @@ use crate::syntax::token::{Infix, Precedence, Prefix, Token};
 
 impl Lexer<'_> {
     pub(super) fn operator(&mut self) -> Lexed<()> {
+        self.warn_if_ambiguous();
         let prefix = self.is_prefix() || self.state == State::DefParameters;
         let token = match self.text() {
             b"|" | b"||" if self.previous == Previous::BlockStart || self.top_is(Context::BlockParameters) => {
@@ -92,6 +93,9 @@ impl Lexer<'_> {
             b"::" if self.is_prefix() => self.emit(Token::TopScope, State::Scope),
             b"::" => self.emit(Token::Scope, State::Scope),
             dots @ (b".." | b"...") => {
+                if dots.len() == 3 {
+                    self.warn_if_range_dangles();
+                }
                 let beginless = self.at_beginning() || self.state == State::DefParameters;
                 let token = if beginless { Token::BeginlessRange } else { Token::Range };
                 self.emit(token(dots.len() == 3), State::Begin);
@@ -155,6 +159,9 @@ impl Lexer<'_> {
                 return self.quoted_symbol();
             }
             if let Some(name) = self.take_symbol_name() {
+                if matches!(name.bytes(), [b'$', b'0', _, ..]) {
+                    return self.error(format!("'{name}' is not allowed as a global variable name"));
+                }
                 self.emit(Token::Symbol(name), State::End);
                 return Ok(());
             }

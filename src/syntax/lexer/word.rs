@@ -1,5 +1,6 @@
 //! Identifiers, keywords, labels, symbols and the names of methods.
 
+use super::literal::Style;
 use super::nesting::Context;
 use super::raw::{self, Code, Name};
 use super::{Lexed, Lexer, NameUse, Previous, State};
@@ -11,7 +12,7 @@ impl Lexer<'_> {
     pub(super) fn word(&mut self) -> Lexed<()> {
         let has_suffix = self.take_predicate_suffix();
         let word = self.text();
-        if self.at_label_colon() {
+        if self.at_label_colon() && !self.at_symbol_argument() {
             self.position += 1;
             self.emit(Token::Label(Sym::from_bytes(word)), State::Begin);
         } else if !self.keyword(word) {
@@ -29,6 +30,17 @@ impl Lexer<'_> {
 
     pub(super) fn at_label_colon(&self) -> bool {
         self.peek(0) == b':' && self.peek(1) != b':' && !self.top_is(Context::Ternary)
+    }
+
+    /// Whether the colon at the position starts a symbol, as in `puts:name`, because no label can stand here.
+    fn at_symbol_argument(&self) -> bool {
+        let starts_statement = matches!(
+            self.previous,
+            Previous::Terminator | Previous::BlockStart | Previous::BodyStart | Previous::DefParameters
+        );
+        starts_statement
+            && !self.top_is(Context::Parameters)
+            && (raw::is_word_byte(self.peek(1)) || matches!(self.peek(1), b'"' | b'\''))
     }
 
     /// Takes a `?` or `!` into the word just read, unless it starts `!=`.
@@ -88,6 +100,10 @@ impl Lexer<'_> {
                 let Some(name) = self.take_name(true) else { return Ok(false) };
                 self.open_with(Token::MethodName(name), Context::BareParameters, State::DefParameters);
             }
+            State::MethodName(usage) if self.rest().starts_with(b"%s") && self.peek(2).is_ascii_punctuation() => {
+                self.position += 3;
+                self.open_literal(Token::SymbolOpen, Style::MethodName(usage), false)?;
+            }
             State::MethodName(usage) => return Ok(self.alias_name(usage)),
             _ => return Ok(false),
         }
@@ -145,6 +161,10 @@ impl Lexer<'_> {
 
     /// Handles `word` if it is a keyword.
     fn keyword(&mut self, word: &[u8]) -> bool {
+        if self.warnings.is_verbose && matches!(word, b"else" | b"elsif" | b"when" | b"rescue" | b"ensure" | b"end") {
+            let opener = self.nesting.iter().rfind(|open| open.context == Context::Keyword);
+            opener.into_iter().for_each(|open| self.warn_if_misindented(open.span));
+        }
         let (token, next) = match word {
             b"if" => return self.leading_or_modifier(Token::If, Token::IfModifier),
             b"unless" => return self.leading_or_modifier(Token::Unless, Token::UnlessModifier),
