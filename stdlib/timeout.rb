@@ -23,7 +23,7 @@ module Timeout
       alarm = Thread.new(Thread.current) { |target| sleep(seconds) && target.raise(signal) }
       yield seconds
     ensure
-      alarm&.kill
+      alarm&.kill&.join
     end
   rescue ExitException => e
     e.equal?(signal) ? raise(Error, message, e.backtrace, cause: e) : raise

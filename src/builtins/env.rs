@@ -11,7 +11,6 @@ use super::errno::OrRaise;
 use crate::runtime::prelude::*;
 use crate::runtime::warning::warn;
 use crate::system::env;
-use crate::system::sandbox::{Access, permit};
 
 fn os_text(value: &Value, role: &str) -> Result<OsString> {
     let text = value.to_str()?;
@@ -43,7 +42,6 @@ fn frozen_text(text: &OsStr) -> Result<Str> {
 /// ENV["NO_SUCH_VARIABLE"]  # => nil
 /// ```
 pub fn get(name: &Value) -> Result<Option<Str>> {
-    permit(Access::Environment).or_raise()?;
     env::get(&os_text(name, "name")?).as_deref().map(frozen_text).transpose()
 }
 

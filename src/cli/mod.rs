@@ -3,6 +3,7 @@
 mod options;
 mod script;
 
+use std::cell::Cell;
 use std::io::{IsTerminal, Write};
 
 use self::options::{HELP, Mode, Options};
@@ -90,7 +91,20 @@ fn interpret(mut options: Options) -> i32 {
 /// Shuts the interpreter down, and gives the exit status.
 fn conclude(result: Result<()>, format: report::Format) -> i32 {
     let ending = result.err().map(Unwind::pause);
-    session::finish(ending, &|pending| report::ending(pending, format)).map_or(0, |ending| exit_status(&ending))
+    let was_stopped = Cell::new(false);
+    let report = |pending: &Pending| {
+        was_stopped.update(|was| was || pending.reason == Reason::Abandon);
+        report::ending(pending, format);
+    };
+    let ending = session::finish(ending, &report);
+    // A limit may have been passed in a thread that was ending, or while an error was being described.
+    if let Some(breach) = limits::breach() {
+        if !was_stopped.get() {
+            _ = writeln!(std::io::stderr(), "rbsub: {breach}");
+        }
+        return breach_status(breach);
+    }
+    ending.map_or(0, |ending| exit_status(&ending))
 }
 
 fn show_documentation(options: &Options) -> Result<()> {
@@ -118,7 +132,7 @@ fn signal_of(exception: &Value) -> Option<i32> {
 
 fn exit_status(ending: &Pending) -> i32 {
     if ending.reason == Reason::Abandon && !session::is_exit(ending) {
-        limits::breach().map_or(SANDBOX_STATUS, breach_status)
+        SANDBOX_STATUS
     } else if session::is_exit(ending) {
         ending.value.ivar(sym!("status")).and_then(|status| status.as_int()).unwrap_or(0) as i32
     } else if let Some(signal) = signal_of(&ending.value) {

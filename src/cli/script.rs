@@ -136,7 +136,7 @@ fn configure_lines(options: &Options) -> Result<()> {
     }
     LOOP_FLAGS.set(options.line_loop);
     if options.loops {
-        require(&"rbsub/line_editing".into())?;
+        require(&"line_editing.so".into())?;
     }
     Ok(())
 }

@@ -9,6 +9,7 @@ use super::resolver::{Place, Resolver, Use};
 use super::slots::Slots;
 use crate::runtime::globals::global;
 use crate::runtime::prelude::*;
+use crate::runtime::variables::last_line;
 use crate::syntax::ast::{self, Expr, Kind, Number, Span};
 
 fn choose(condition: Operand, then: Operand, otherwise: Operand) -> Operand {
@@ -34,8 +35,9 @@ impl Resolver {
                 resolver.flip_flop(first, last, *exclusive)
             }
             Kind::Regexp(..) => {
+                resolver.reserve_last_match();
                 let regexp = resolver.value(expr)?;
-                Ok(node(move |frame| regexp.value(frame)?.send(sym!("=~"), &[global(sym!("$_")).get()?])))
+                Ok(node(move |frame| regexp.value(frame)?.send(sym!("=~"), &[last_line()])))
             }
             _ => resolver.value(expr),
         })

@@ -35,11 +35,15 @@ impl Site {
     fn look_up(&self, frame: &Frame, receiver: &Value) -> std::result::Result<Gc<Method>, Missing> {
         let is_open = self.access != Access::Public;
         let method = if is_refined(self.name) {
-            find_in_scope(&receiver.dispatch_class(), self.name, frame.scope())
+            find_in_scope(&receiver.dispatch_class(), self.name, frame)
         } else {
             self.cache.fill(receiver, self.name, |method| is_open || method.visibility == Visibility::Public)
         };
-        let method = method.ok_or(if self.access == Access::Name { Missing::Name } else { Missing::Undefined })?;
+        let method = method.ok_or(match self.access {
+            Access::Public => Missing::Undefined,
+            Access::Private => Missing::Function,
+            Access::Name => Missing::Name,
+        })?;
         if is_open { Ok(method) } else { accessible(method, frame.this()) }
     }
 

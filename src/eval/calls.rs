@@ -62,6 +62,21 @@ fn unless_nil(receiver: Operand, held: Local, call: Operand) -> Operand {
     })
 }
 
+/// Whether a call could read its caller's `$~` or `$_`, or make a Binding through which they could be read.
+fn may_read_last_match(call: &Call) -> bool {
+    match call.name.bytes() {
+        b"last_match" | b"binding" | b"eval" | b"instance_eval" | b"class_eval" | b"module_eval" | b"proc"
+        | b"lambda" => true,
+        b"send" | b"__send__" | b"public_send" => call
+            .args
+            .first()
+            .is_some_and(|name| matches!(name.kind, Kind::Symbol(name) if name == "last_match" || name == "binding")),
+        b"print" => call.args.iter().all(|argument| matches!(argument.kind, Kind::Splat(_))),
+        b"~" => !call.receiver.as_ref().is_some_and(|receiver| matches!(receiver.kind, Kind::Number(_))),
+        _ => false,
+    }
+}
+
 impl Resolver {
     pub fn receiver(&mut self, receiver: Option<&ast::Node>) -> Result<Receiver> {
         match receiver {
@@ -71,10 +86,7 @@ impl Resolver {
     }
 
     pub fn call(&mut self, call: &Call, span: Span) -> Result<Operand> {
-        if matches!(
-            call.name.bytes(),
-            b"last_match" | b"binding" | b"eval" | b"instance_eval" | b"class_eval" | b"module_eval"
-        ) {
+        if may_read_last_match(call) {
             self.reserve_last_match();
         }
         if let (Some(Kind::Str(parts)), b"freeze" | b"-@") =
@@ -111,7 +123,7 @@ impl Resolver {
         }
     }
 
-    fn call_on(&mut self, receiver: Receiver, call: &Call, span: Span) -> Result<Operand> {
+    pub fn call_on(&mut self, receiver: Receiver, call: &Call, span: Span) -> Result<Operand> {
         let is_name = call.receiver.is_none() && call.form == CallForm::Bare && call.block.is_none();
         let is_name = is_name && !matches!(call.name.bytes(), [.., b'?' | b'!']);
         let site = Site::new(call.name, span, if is_name { Access::Name } else { receiver.access() });

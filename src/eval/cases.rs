@@ -111,7 +111,8 @@ impl Case {
     /// Which body the table chooses, if it applies.
     #[inline(always)]
     fn jump(&self, subject: &Value) -> Option<usize> {
-        let table = self.table.as_ref().filter(|_| JumpTable::accepts(subject))?;
+        // As in Ruby, a string is not asked whether it equals an integer, even if its class has an `==` of its own.
+        let table = self.table.as_ref().filter(|_| JumpTable::accepts(subject) || subject.cast::<Str>().is_some())?;
         (Builtin::Integer.is_pristine() && Builtin::Symbol.is_pristine())
             .then(|| table.entries[table.place(subject)].as_ref().map_or(self.bodies.len() - 1, |&(_, arm)| arm))
     }

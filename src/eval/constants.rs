@@ -31,7 +31,9 @@ impl ConstantCache {
 
     /// Finishes a lookup that started at `epoch`, and remembers a constant that can be used without further checks.
     fn fill(&self, epoch: u64, key: u64, found: Option<&Found>, is_lexical: bool) {
-        if let Some(found) = found.filter(|found| !found.is_deprecated && (is_lexical || !found.is_private)) {
+        if let Some(found) =
+            found.filter(|found| !found.is_deprecated && !found.is_provisional && (is_lexical || !found.is_private))
+        {
             self.epoch.set(epoch);
             self.key.set(key);
             self.bits.set(found.value.bits());

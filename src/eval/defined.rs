@@ -1,16 +1,18 @@
 //! `defined?`.
 
-use super::operand::{Operand, literal, node};
+use super::calls::Receiver;
+use super::operand::{Local, Operand, literal, node};
 use super::resolver::Resolver;
+use super::slots::Slots;
 use super::variables::class_variable_base;
 use crate::runtime::constants::Search;
-use crate::runtime::dispatch::{accessible, find_in_scope};
+use crate::runtime::dispatch::{accessible, find_in_scope, find_super_in_scope};
 use crate::runtime::frame::Frame;
 use crate::runtime::globals::global;
 use crate::runtime::prelude::*;
 use crate::runtime::text::frozen_text;
 use crate::runtime::unwind::Reason;
-use crate::syntax::ast::{self, ConstantBase, Expr, Kind, Pair, Span, Variable};
+use crate::syntax::ast::{self, Call, ConstantBase, Expr, Kind, Pair, Span, TargetKind, Variable};
 
 type Check = Box<dyn Fn(&Frame) -> Result<bool>>;
 
@@ -21,7 +23,7 @@ struct Description {
 }
 
 pub fn is_class_variable_defined(frame: &Frame, name: Sym) -> Result<bool> {
-    let base = if frame.scope().nesting().any(|module| !module.is_singleton()) {
+    let base = if frame.scope().class_variable_base().is_some() {
         class_variable_base(frame, Span::default())?
     } else {
         Builtin::Object.module()
@@ -46,7 +48,7 @@ pub fn is_constant_defined(frame: &Frame, base: Option<&Operand>, name: Sym) -> 
 }
 
 fn has_method(frame: &Frame, receiver: &Value, name: Sym, is_private_call: bool) -> Result<bool> {
-    match find_in_scope(&receiver.dispatch_class(), name, frame.scope()) {
+    match find_in_scope(&receiver.dispatch_class(), name, frame) {
         Some(method) => Ok(is_private_call || accessible(method, frame.this()).is_ok()),
         None => Ok(receiver.ask_respond_to_missing(name, is_private_call)? == Some(true)),
     }
@@ -59,7 +61,9 @@ impl Resolver {
         if checks.is_empty() {
             return Ok(literal(word));
         }
+        let span = operand.span;
         Ok(node(move |frame| {
+            frame.site.set(span);
             for check in &checks {
                 if !check(frame).or_else(|unwind| unwind.catch(Reason::Raise).map(|_| false))? {
                     return Ok(NIL);
@@ -78,6 +82,34 @@ impl Resolver {
         Ok(checks)
     }
 
+    /// The checks that a call's method exists, and where they leave its receiver, which is evaluated only once.
+    fn check_call(&mut self, call: &Call) -> Result<(Vec<Check>, Local)> {
+        check_stack()?;
+        let mut checks = self.checks_of(&call.args)?;
+        let receiver = match call.receiver.as_deref() {
+            Some(ast::Node { kind: Kind::Call(inner), span, .. })
+                if !matches!(inner.block, Some(ast::BlockArg::Literal(_)))
+                    && inner.receiver.is_some()
+                    && !inner.safe =>
+            {
+                let (inner_checks, held) = self.check_call(inner)?;
+                checks.extend(inner_checks);
+                self.call_on(Receiver::Other(Operand::Local(held)), inner, *span)?
+            }
+            receiver => {
+                checks.extend(self.checks_of(&call.receiver)?);
+                self.receiver(receiver)?.into_operand()
+            }
+        };
+        let (held, name, is_private_call) = (self.temporary(), call.name, call.receiver.is_none());
+        checks.push(Box::new(move |frame| {
+            let receiver = receiver.value(frame)?;
+            frame.set_local(held.0, receiver.clone());
+            has_method(frame, &receiver, name, is_private_call)
+        }));
+        Ok((checks, held))
+    }
+
     fn describe(&mut self, expr: &ast::Node) -> Result<Description> {
         let (mut checks, mut word) = (Vec::new(), "expression");
         let mut require = |kind: &'static str, check: Check| {
@@ -90,6 +122,16 @@ impl Resolver {
             Kind::SelfRef => return Ok(Description { word: "self", checks }),
             Kind::Nil => return Ok(Description { word: "nil", checks }),
             Kind::Variable(Variable::Local(_)) => return Ok(Description { word: "local-variable", checks }),
+            Kind::Assign(target, _) if let TargetKind::Call(call) = &target.kind => {
+                checks = self.checks_of(call.args.iter().chain(&call.receiver))?;
+                let receiver = self.receiver(call.receiver.as_deref())?;
+                let is_private_call = matches!(receiver, Receiver::This);
+                let (receiver, name) = (receiver.into_operand(), Sym::new(&format!("{}=", call.name)));
+                require(
+                    "method",
+                    Box::new(move |frame| has_method(frame, &receiver.value(frame)?, name, is_private_call)),
+                )
+            }
             Kind::Assign(..) | Kind::OpAssign(..) => return Ok(Description { word: "assignment", checks }),
             &Kind::Variable(Variable::Instance(name)) => {
                 require("instance-variable", Box::new(move |frame| Ok(frame.this().ivar(name).is_some())))
@@ -112,13 +154,7 @@ impl Resolver {
                 require("constant", Box::new(move |frame| is_constant_defined(frame, base.as_ref(), name)))
             }
             Kind::Call(call) if !matches!(call.block, Some(ast::BlockArg::Literal(_))) => {
-                checks = self.checks_of(call.args.iter().chain(&call.receiver))?;
-                let (receiver, name) = (self.receiver(call.receiver.as_deref())?.into_operand(), call.name);
-                let is_private_call = call.receiver.is_none();
-                require(
-                    "method",
-                    Box::new(move |frame| has_method(frame, &receiver.value(frame)?, name, is_private_call)),
-                )
+                return Ok(Description { word: "method", checks: self.check_call(call)?.0 });
             }
             Kind::Not(operand) => {
                 checks = self.checks_of([operand])?;
@@ -132,7 +168,7 @@ impl Resolver {
                 Box::new(|frame| {
                     Ok(frame
                         .method_handle()
-                        .and_then(|method| frame.this().dispatch_class().find_super_method(&method))
+                        .and_then(|method| find_super_in_scope(&frame.this().dispatch_class(), &method, frame))
                         .is_some())
                 }),
             ),

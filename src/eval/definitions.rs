@@ -56,7 +56,9 @@ impl Resolver {
             keyword_rest: params.keyword_rest.is_some(),
             block_slot,
             refuses_keywords: params.refuses_keywords,
-            spreads: params.trailing_comma || positional + usize::from(params.rest.is_some()) > 1,
+            spreads: params.trailing_comma
+                || positional > 1
+                || (params.rest.is_some() && positional > params.optional.len()),
             has_only_optional_extras: false,
             ruby2_keywords: Cell::new(false),
         })

@@ -7,7 +7,7 @@ use super::resolver::{Resolver, Use};
 use super::variables::Setter;
 use crate::runtime::frame::Frame;
 use crate::runtime::prelude::*;
-use crate::runtime::state::swap_handled_error;
+use crate::runtime::state::handling;
 use crate::runtime::unwind::Reason;
 use crate::syntax::ast::{self, RescueClause};
 
@@ -49,14 +49,6 @@ fn handle(clauses: &[Clause], frame: &Frame, exception: Value) -> Result {
         }
     }
     Err(Unwind::start(Reason::Raise, exception))
-}
-
-/// Runs `body` with `$!` set to `exception`.
-fn handling(exception: &Value, body: impl FnOnce() -> Result) -> Result {
-    let outer = swap_handled_error(exception.clone());
-    let result = body();
-    swap_handled_error(outer);
-    result
 }
 
 impl Resolver {

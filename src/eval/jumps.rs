@@ -2,9 +2,10 @@
 
 use super::operand::{Operand, node};
 use super::resolver::{Resolver, Use};
+use crate::runtime::callers::with_links;
 use crate::runtime::code::CodeKind;
 use crate::runtime::error::local_jump_error;
-use crate::runtime::frame::{Frame, Role};
+use crate::runtime::frame::{Frame, Link, Role};
 use crate::runtime::prelude::*;
 use crate::runtime::unwind::Reason;
 use crate::syntax::ast::{self, Jump, Kind, Span};
@@ -20,12 +21,20 @@ fn unwind(reason: Reason, value: Operand) -> Operand {
 
 /// Leaves the innermost method or lambda that the code is written in.
 fn return_from(frame: &Frame, value: Value) -> Unwind {
-    match frame
-        .enclosing()
-        .find(|frame| frame.role == Role::Method)
-        .filter(|frame| frame.code().kind != CodeKind::ClassBody)
-        .and_then(Frame::running)
+    let home = frame.enclosing().find(|frame| frame.role == Role::Method);
+    if let Some(body) =
+        home.filter(|home| home.code().kind == CodeKind::ClassBody && home.code().label == "singleton class")
+        && let Some((body, _)) = body.running()
     {
+        // The body of `class << object` returns from the method that it is in.
+        return with_links(|links| {
+            match links.filter_map(Link::frame).skip_while(|frame| address(frame) != body).nth(1) {
+                Some(around) => return_from(around, value),
+                None => local_jump_error("unexpected return", "return", value),
+            }
+        });
+    }
+    match home.filter(|frame| frame.code().kind != CodeKind::ClassBody).and_then(Frame::running) {
         Some((target, _)) => Unwind::start(Reason::Leave(target), value),
         None => local_jump_error("unexpected return", "return", value),
     }

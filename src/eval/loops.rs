@@ -78,6 +78,7 @@ impl LineLoop {
 
 impl Resolver {
     pub fn line_loop(&mut self, body: &ast::Node, options: LineLoop) -> Result<Operand> {
+        self.reserve_last_match();
         self.code.loop_depth += 1;
         let mut steps = vec![self.resolve(body, Use::Effect)?];
         steps.extend(

@@ -10,6 +10,11 @@ thread_local! {
 
 /// Sets the source's encoding if it declares one, and says whether its string literals are frozen.
 pub fn apply(source: &mut Source) -> Result<bool> {
+    if !source.encoding.is_ascii_compatible() {
+        raise!(ArgumentError, "ASCII incompatible encoding");
+    } else if source.text.starts_with(b"\xEF\xBB\xBF") {
+        source.encoding = Encoding::UTF_8;
+    }
     if let Some(name) = declared_encoding(&source.text) {
         let shown = String::from_utf8_lossy(name);
         source.encoding = match Encoding::find(name) {

@@ -89,7 +89,13 @@ pub fn compile(mut source: Source, unit: Unit) -> Result<Compiled> {
         _ => Origin::File,
     };
     let is_verbose = VERBOSITY.get() == Some(true) && !source.is_embedded;
-    let settings = Settings { visible_locals, first_line: source.first_line, origin, is_verbose };
+    let settings = Settings {
+        visible_locals,
+        first_line: source.first_line,
+        encoding: source.encoding.name(),
+        origin,
+        is_verbose,
+    };
     let program = syntax::parse_with(&source.text, settings).map_err(|error| syntax_error(&source, *error))?;
     for Warning { span, message } in &program.warnings {
         warn_at(Position { source: source.clone(), offset: span.start }, message)?;

@@ -7,6 +7,7 @@ use super::operand::{Operand, node};
 use super::resolver::{Resolver, Use};
 use super::variables::Setter;
 use crate::runtime::code::Tree;
+use crate::runtime::dispatch::{find_for_caller, is_refined};
 use crate::runtime::frame::Frame;
 use crate::runtime::prelude::*;
 use crate::syntax::ast::{self, HashRest, In, PatternKind, Span, Variable};
@@ -26,7 +27,10 @@ enum Pattern {
 
 enum Rest {
     Ignored,
+    /// `**nil`.
     Forbidden,
+    /// `{}`, which matches only an empty hash.
+    Empty,
     Bound(Setter),
 }
 
@@ -157,14 +161,10 @@ impl<'a> Attempt<'a> {
     }
 
     fn match_hash(&self, pairs: &[(Sym, Pattern)], rest: &Rest, value: &Value) -> Result<bool> {
-        let wanted = || {
-            (!matches!(rest, Rest::Bound(_)) && !pairs.is_empty())
-                .then(|| pairs.iter().map(|&(key, _)| key).collect::<Array>())
-        };
+        let wanted = || matches!(rest, Rest::Ignored).then(|| pairs.iter().map(|&(key, _)| key).collect::<Array>());
         let hash = match value.plain::<Hash>(Builtin::Hash) {
             Some(hash) => hash.clone(),
-            None if value.responds_to(sym!("deconstruct_keys"))? => {
-                let hash = value.send(sym!("deconstruct_keys"), &[wanted().into()])?;
+            None if let Some(hash) = try_call(value, sym!("deconstruct_keys"), &[wanted().into()])? => {
                 hash.downcast().map_err(|_| error!(TypeError, "deconstruct_keys must return Hash"))?
             }
             None => return self.fail(&|| Ok(format!("{} does not respond to #deconstruct_keys", value.inspect()?))),
@@ -186,23 +186,26 @@ impl<'a> Attempt<'a> {
         };
         match rest {
             Rest::Bound(setter) => setter.set(self.frame, others()?).map(|()| true),
-            Rest::Forbidden if hash.len() > pairs.len() => self.fail(&|| {
-                Ok(format!("{}{} is not empty", if pairs.is_empty() { "" } else { "rest of " }, others()?.inspect()?))
-            }),
+            Rest::Forbidden if hash.len() > pairs.len() => {
+                self.fail(&|| Ok(format!("rest of {} is not empty", others()?.inspect()?)))
+            }
+            Rest::Empty if !hash.is_empty() => self.fail(&|| Ok(format!("{} is not empty", others()?.inspect()?))),
             _ => Ok(true),
         }
     }
 }
 
 fn deconstruct(value: &Value) -> Result<Option<Array>> {
-    if !value.responds_to(sym!("deconstruct"))? {
-        return Ok(None);
+    let array = try_call(value, sym!("deconstruct"), &[])?.map(Value::downcast).transpose();
+    array.map_err(|_| error!(TypeError, "deconstruct must return Array"))
+}
+
+/// Calls a method if the object responds to it, or a refinement gives it one.
+fn try_call(value: &Value, name: Sym, values: &[Value]) -> Result<Option<Value>> {
+    match is_refined(name).then(|| find_for_caller(&value.dispatch_class(), name)).flatten() {
+        Some(method) => method.call(value, &Args::new(values)).map(Some),
+        None => value.responds_to(name)?.then(|| value.send(name, values)).transpose(),
     }
-    value
-        .send(sym!("deconstruct"), &[])?
-        .downcast()
-        .map(Some)
-        .map_err(|_| error!(TypeError, "deconstruct must return Array"))
 }
 
 struct Arm {
@@ -234,7 +237,7 @@ impl Resolver {
             PatternKind::Hash { class, pairs, rest } => {
                 let rest = match *rest {
                     HashRest::Splat(Some(name)) => Rest::Bound(self.variable_setter(Variable::Local(name), span)),
-                    HashRest::Absent if pairs.is_empty() => Rest::Forbidden,
+                    HashRest::Absent if pairs.is_empty() => Rest::Empty,
                     HashRest::Forbidden => Rest::Forbidden,
                     _ => Rest::Ignored,
                 };

@@ -234,7 +234,9 @@ impl Resolver {
 
     /// Resolves one level further in.
     pub fn nested(&mut self, span: Span, resolve: impl FnOnce(&mut Resolver) -> Result<Operand>) -> Result<Operand> {
-        if !has_stack_room() {
+        if !has_stack_room() && self.depth < LEVELS_PER_CHECK {
+            raise!(SystemStackError, "stack level too deep");
+        } else if !has_stack_room() {
             return self.error(span, "this expression is nested too deeply");
         }
         let temporaries = self.code.temporaries_in_use;
@@ -278,6 +280,7 @@ impl Resolver {
             Kind::And(left, right) => self.logical::<true>(left, right, usage),
             Kind::Or(left, right) => self.logical::<false>(left, right, usage),
             Kind::Not(operand) => self.negation(operand, span),
+            Kind::Defined(operand) if usage == Use::Effect => self.defined(operand).map(|_| literal(NIL)),
             Kind::Defined(operand) => self.defined(operand),
             Kind::If { condition, then, otherwise } => {
                 self.conditional(condition, then.as_deref(), otherwise.as_deref(), usage)

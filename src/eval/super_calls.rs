@@ -6,7 +6,7 @@ use super::arguments::{AnyBlock, Values, restore_keywords};
 use super::operand::{Operand, node};
 use super::resolver::Resolver;
 use super::slots::Slots;
-use crate::runtime::dispatch::Missing;
+use crate::runtime::dispatch::{Missing, find_super_in_scope, is_refined};
 use crate::runtime::frame::Frame;
 use crate::runtime::method::{Body, Method};
 use crate::runtime::prelude::*;
@@ -30,8 +30,10 @@ impl SuperCache {
             let (actual, expected) = (this.class(), &method.defined_in);
             raise!(TypeError, "self has wrong type to call super in this context: {actual} (expected {expected})");
         }
-        let found = frame.method_handle().and_then(|method| this.dispatch_class().find_super_method(&method));
-        self.0.set(found.as_deref().map(|found| (this.class_version(), &raw const *method, &raw const *found)));
+        let found =
+            frame.method_handle().and_then(|method| find_super_in_scope(&this.dispatch_class(), &method, frame));
+        let cacheable = found.as_deref().filter(|_| !is_refined(method.original_name));
+        self.0.set(cacheable.map(|found| (this.class_version(), &raw const *method, &raw const *found)));
         Ok(found)
     }
 }

@@ -84,7 +84,7 @@ fn set_ivar(frame: &Frame, ivar: &Ivar, span: Span, value: Value) -> Result<()> 
 /// The class whose class variables the code in `frame` sees.
 pub fn class_variable_base(frame: &Frame, span: Span) -> Result<Module> {
     frame.site.set(span);
-    let base = frame.scope().nesting().find(|module| !module.is_singleton());
+    let base = frame.scope().class_variable_base();
     base.cloned().ok_or_else(|| error!(RuntimeError, "class variable access from toplevel"))
 }
 
@@ -102,18 +102,18 @@ impl Resolver {
         self.visible().nth(place.depth as usize)?.block_slot.filter(|&slot| slot == place.slot)
     }
 
-    /// Gives the method a slot for `$~`.
+    /// Gives the method slots for `$~` and `$_`.
     pub fn reserve_last_match(&mut self) {
         if self.visible().all(|code| code.match_slot.is_none()) {
             let (home, _) = self.extensible_home();
             home.match_slot = Some(home.add_hidden_slot());
+            home.add_hidden_slot();
         }
     }
 
-    /// Reserves `$~` if the global `name` is, or could later be made, an alias of it or of one of its parts.
+    /// Reserves `$~` and `$_` if the global `name` reads one of them, or could later be made an alias that does.
     fn note_global(&mut self, name: Sym) {
-        let is_match = matches!(global(name).native_name(), Some("$~" | "$&" | "$`" | "$'" | "$+"));
-        if is_match || name.text().to_ascii_uppercase().contains("MATCH") {
+        if matches!(global(name).native_name(), None | Some("$~" | "$&" | "$`" | "$'" | "$+" | "$_")) {
             self.reserve_last_match();
         }
     }

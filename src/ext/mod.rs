@@ -9,6 +9,7 @@ pub mod digest;
 pub mod etc;
 pub mod fcntl;
 pub mod json;
+pub mod line_editing;
 pub mod psych;
 pub mod rbconfig;
 pub mod stringio;

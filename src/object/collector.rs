@@ -5,10 +5,12 @@
 //! nothing ever has to be rooted, and a reference that an object fails to report can leak but cannot dangle.
 
 use std::cell::Cell;
+use std::time::{Duration, Instant};
 
 use super::heap::{self, Header, MARKED};
 use super::pages;
 use super::{Handle, Tracer, Value};
+use crate::system::allocator;
 
 /// The heap may grow by this much before the first collection.
 const MIN_BUDGET: usize = 1 << 20;
@@ -31,12 +33,29 @@ thread_local! {
     /// The size of all arrays' buffers now, and the most that it has been since the last collection.
     static BUFFER_BYTES: Cell<usize> = const { Cell::new(0) };
     static BUFFER_PEAK: Cell<usize> = const { Cell::new(0) };
+    /// The most memory that the program may use.
+    static CEILING: Cell<usize> = const { Cell::new(usize::MAX) };
     static RUNS: Cell<u64> = const { Cell::new(0) };
+    static TIME: Cell<Duration> = const { Cell::new(Duration::ZERO) };
 }
 
 /// Sets what is called when a collection falls due. It should arrange for [`collect`] to run at a safe point.
 pub fn on_due(request: fn()) {
     ON_DUE.set(request);
+    allow_growth(MIN_BUDGET);
+}
+
+/// Collects often enough that garbage does not take the program past a limit on its memory.
+pub fn stay_under(limit: Option<usize>) {
+    CEILING.set(limit.unwrap_or(usize::MAX));
+}
+
+/// Has a collection fall due when the allocator has handed out `bytes` more. It sees the memory of every kind of object,
+/// but only the command has it. The budgets below estimate the same, and are all that an embedded interpreter has.
+fn allow_growth(bytes: usize) {
+    let in_use = allocator::bytes_in_use();
+    let headroom = CEILING.get().saturating_sub(in_use) / 3;
+    allocator::set_alarm(in_use + bytes.min(headroom).max(MIN_BUDGET), || note_growth(usize::MAX));
 }
 
 /// Records a new page. Reused cells do not count, so a program without cycles rarely collects.
@@ -87,6 +106,11 @@ pub fn runs() -> u64 {
     RUNS.get()
 }
 
+/// How long they have taken.
+pub fn time() -> Duration {
+    TIME.get()
+}
+
 /// The cells that nothing outside the heap reaches, each with its size, and the size of all the others.
 fn find_garbage() -> (Vec<(*mut Header, usize)>, usize) {
     assert!(!heap::is_freeing());
@@ -122,6 +146,7 @@ pub fn unreachable<T: Handle>() -> Vec<T> {
 
 /// Frees every unreachable cycle.
 pub fn collect() {
+    let (start, bytes_before) = (Instant::now(), allocator::bytes_in_use());
     let (garbage, live_bytes) = find_garbage();
     // SAFETY: nothing but garbage refers to garbage.
     unsafe { free(&garbage) };
@@ -133,6 +158,9 @@ pub fn collect() {
     // sizes that nothing wants, so some allowance is always left.
     PAGE_BUDGET.set(BUDGET.get().saturating_sub(pages::tidy()).max(BUDGET.get() / 8));
     BUFFER_PEAK.set(BUFFER_BYTES.get());
+    let in_use = allocator::bytes_in_use();
+    allow_growth(if bytes_before.saturating_sub(in_use) > in_use / 8 { in_use / 2 } else { in_use });
+    TIME.set(TIME.get() + start.elapsed());
     RUNS.set(RUNS.get() + 1);
     note_growth(0);
 }

@@ -30,6 +30,9 @@ pub enum HashDefault {
 #[derive(Clone)]
 struct Key(Value, u64);
 
+/// A walk steps over this many tombstones without looking into dropping them.
+const MAX_SKIPPED: u32 = 32;
+
 const REMOVED: Value = Value::marker(u32::MAX);
 
 #[derive(Clone, Default)]
@@ -161,6 +164,9 @@ impl Hash {
     /// The keys and values in order. Ruby code may run, and remove entries, meanwhile.
     #[inline]
     pub fn iter(&self) -> Entries<'_> {
+        if self.data().table.borrow().tombstones > MAX_SKIPPED {
+            self.compact();
+        }
         self.data().iterations.update(|count| count + 1);
         Entries { hash: self, position: self.data().table.borrow().first as usize }
     }
@@ -214,6 +220,8 @@ impl Hash {
         let mut table = self.data().table.borrow_mut();
         if table.tombstones as usize * 2 > table.map.len() && !self.is_being_iterated() {
             table.map.retain(|key, _| !key.0.is_marker());
+            let room = table.map.len() * 4;
+            table.map.shrink_to(room.max(16));
             (table.tombstones, table.first) = (0, 0);
         }
     }

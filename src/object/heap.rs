@@ -5,8 +5,8 @@
 use std::cell::{Cell, RefCell};
 use std::mem::ManuallyDrop;
 
-pub use super::pages::Pages;
 use super::pages::{self, each_cell, recycle};
+pub use super::pages::{Pages, census};
 use super::{Handle, Tracer, Value, array, builtin, gc, instance, side_table, string, symbol};
 
 /// Freeing recurses this deep, and queues whatever lies deeper.

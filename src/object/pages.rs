@@ -49,6 +49,7 @@ unsafe impl Send for Pages {}
 thread_local! {
     // Neither has a destructor, so values in other thread-locals can be dropped in any order.
     static FREE: [Cell<*mut Header>; MAX_CELL_SIZE / SIZE_STEP + 1] = const { [const { Cell::new(null_mut()) }; _] };
+    static ALLOCATIONS: Cell<u64> = const { Cell::new(0) };
     static PAGES: ManuallyDrop<RefCell<Pages>> = const { ManuallyDrop::new(RefCell::new(Pages(BTreeMap::new()))) };
 }
 
@@ -66,6 +67,7 @@ fn free_list(size: usize) -> &'static Cell<*mut Header> {
 /// An uninitialised cell of `size` bytes, which the caller must fill in before any other use of the heap.
 #[inline(always)]
 pub(super) fn allocate(size: usize) -> *mut Header {
+    ALLOCATIONS.set(ALLOCATIONS.get() + 1);
     let list = free_list(size);
     let cell = if list.get().is_null() { add_page(size.next_multiple_of(SIZE_STEP)) } else { list.get() };
     // SAFETY: a free cell holds the address of the next one.
@@ -129,6 +131,20 @@ pub(super) fn each_cell(mut visit: impl FnMut(*mut Header, usize)) {
             }
         }
     });
+}
+
+/// How many cells there are and have been.
+pub struct Census {
+    pub live: u64,
+    pub free: u64,
+    pub ever_allocated: u64,
+}
+
+pub fn census() -> Census {
+    let mut live = 0;
+    each_cell(|_, _| live += 1);
+    let all: usize = PAGES.with(|pages| pages.borrow().0.values().map(|page| page.length / page.cell_size).sum());
+    Census { live, free: all as u64 - live, ever_allocated: ALLOCATIONS.get() }
 }
 
 /// Frees the pages that hold no objects, and puts the other free cells in order of address. Returns their total size.

@@ -58,7 +58,8 @@ impl Value {
         self.with_side_data(|data| access(&mut data.variables))
     }
 
-    pub(super) fn has_side_data(&self) -> bool {
+    /// Whether the object may have an id or a weak reference.
+    pub fn has_side_data(&self) -> bool {
         self.header().is_some_and(|header| header.has(HAS_SIDE_DATA))
     }
 

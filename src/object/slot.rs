@@ -2,12 +2,17 @@
 
 use std::cell::Cell;
 
-use super::{Trace, Tracer};
+use super::{NIL, Trace, Tracer, Value};
 
 /// Like a `Cell`, but for contents that are cloned and traced. Unlike a `RefCell` it cannot be held across a call of
 /// Ruby code, so it suits state that such code may come back to.
 #[derive(Default)]
 pub struct Slot<T>(Cell<T>);
+
+impl Slot<Value> {
+    #[expect(clippy::declare_interior_mutable_const, reason = "each use is meant to be a new slot")]
+    pub const NIL: Slot<Value> = Slot(Cell::new(NIL));
+}
 
 impl<T: Default + Clone> Slot<T> {
     #[inline]

@@ -21,6 +21,8 @@ use crate::runtime::prelude::*;
 use crate::runtime::unwind::{Pending, Reason};
 use crate::{session, system};
 
+/// A longer chain of causes is shown by this many at its start, and its last.
+const MAX_CAUSES: usize = 5;
 /// The longest run of frames that is recognised as repeating.
 const MAX_CYCLE: usize = 8;
 
@@ -49,7 +51,11 @@ pub fn ending(pending: &Pending, format: Format) {
     _ = flush_all().map_err(Unwind::pause);
     let text = if pending.reason == Reason::Abandon {
         // No more Ruby code may run.
-        format!("rbsub: {}\n", stored_message(&pending.value))
+        let backtrace = captured_backtrace(&pending.value);
+        let own =
+            backtrace.iter().flat_map(|backtrace| &backtrace.0).find(|location| !location.code.source.is_embedded);
+        let place = own.map(|location| format!("\tat {location}\n")).unwrap_or_default();
+        format!("rbsub: {}\n{place}", stored_message(&pending.value))
     } else {
         describe(&pending.value, format, wants_colour(&std::io::stderr()))
     };
@@ -73,19 +79,25 @@ pub fn describe(exception: &Value, format: Format, colour: bool) -> String {
 
 fn rich_report(exception: &Value, options: &Hash, colour: bool) -> Result<String> {
     let mut report = String::new();
-    for error in with_causes(exception) {
-        if !report.is_empty() {
+    let errors = with_causes(exception);
+    for (index, error) in errors.iter().enumerate() {
+        if (MAX_CAUSES..errors.len() - 1).contains(&index) {
+            if index == MAX_CAUSES {
+                report += &format!("\n... {} more causes ...\n", errors.len() - 1 - MAX_CAUSES);
+            }
+            continue;
+        } else if !report.is_empty() {
             report += "\nIt was raised while handling this error:\n";
         }
-        let lines = backtrace_lines(&error)?;
+        let lines = backtrace_lines(error)?;
         let (explanation, shown) = match error.ivar(sym!("problem")).as_ref().and_then(Value::data::<SyntaxProblem>) {
             Some(problem) => {
-                report += &format!("{} (SyntaxError)\n", stored_message(&error));
+                report += &format!("{} (SyntaxError)\n", stored_message(error));
                 (habits::explain_syntax(problem), 0)
             }
             None => {
-                report += &headline(&error, lines.first(), options)?;
-                (explain(&error), 1)
+                report += &headline(error, lines.first(), options)?;
+                (explain(error), 1)
             }
         };
         report += &explanation.draw(colour);

@@ -98,7 +98,7 @@ impl Module {
             let is_inherited = self.superclass().is_some_and(|superclass| superclass.descends_from(&ancestor));
             if let Some(index) = position(&ancestor) {
                 next = next.max(index + 1);
-            } else if in_front || !(is_inherited || self.mixes_in(&ancestor)) {
+            } else if (in_front && prepend) || !(is_inherited || self.mixes_in(&ancestor)) {
                 ancestor.add_dependent(self);
                 list.borrow_mut().insert(next, ancestor);
                 next += 1;

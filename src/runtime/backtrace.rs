@@ -5,11 +5,14 @@ use super::code::{Code, CodeKind};
 use super::method::Method;
 use super::prelude::*;
 use super::source::Position;
+use super::state::handling_depth;
 use crate::object::trace_fields;
 use crate::syntax::ast::Span;
 
 /// A backtrace keeps this many of the innermost calls.
 const MAX_DEPTH: usize = 10_000;
+/// Inside this many `rescue` clauses at once it keeps only this many, since every one of them holds a backtrace.
+const DEEP_HANDLING: usize = 100;
 
 /// One call in progress.
 #[derive(Clone)]
@@ -31,13 +34,26 @@ payload!(Backtrace as "backtrace" { 0 });
 
 impl Backtrace {
     pub fn capture() -> Backtrace {
-        with_links(Backtrace::of)
+        Backtrace::innermost(MAX_DEPTH)
     }
 
-    fn of(links: Links) -> Backtrace {
+    /// The backtrace for an exception that is being raised.
+    pub fn of_exception() -> Backtrace {
+        Backtrace::innermost(if handling_depth() < DEEP_HANDLING { MAX_DEPTH } else { DEEP_HANDLING })
+    }
+
+    /// At least `count` of the innermost calls, if there are that many.
+    pub fn innermost(count: usize) -> Backtrace {
+        with_links(|links| Backtrace::of(links, count.min(MAX_DEPTH)))
+    }
+
+    fn of(links: Links, count: usize) -> Backtrace {
         let mut locations = Vec::new();
         let mut natives = smallvec::SmallVec::<[Option<Gc<Method>>; 4]>::new();
-        for link in links.take(MAX_DEPTH) {
+        for link in links {
+            if locations.len() >= count {
+                break;
+            }
             let Some(frame) = link.frame() else {
                 natives.push(link.method());
                 continue;

@@ -105,7 +105,7 @@ pub struct Code {
     pub signature: Signature,
     /// The name of the variable in each slot. The parameters come first, in the order of their kinds.
     pub locals: Box<[Sym]>,
-    /// The slot that holds `$~`. Code that never mentions the last match has none, and so is spared making it.
+    /// The slot that holds `$~`, before that of `$_`. Code that mentions neither has none, and is spared making a MatchData.
     pub match_slot: Option<u32>,
     pub kind: CodeKind,
     /// The name of the method or other body that this code is, or is inside.

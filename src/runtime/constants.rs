@@ -1,9 +1,10 @@
 //! Constants: defining them, looking them up, and loading the lazy ones.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::ops::ControlFlow;
 
 use super::callers::caller_position;
+use super::dispatch::call_hook;
 use super::error::name_error;
 use super::library::{library, main_object};
 use super::prelude::*;
@@ -40,6 +41,8 @@ pub struct Found {
     pub owner: Module,
     pub is_private: bool,
     pub is_deprecated: bool,
+    /// Whether the file that defines it is still being autoloaded, so that other threads must not see it yet.
+    pub is_provisional: bool,
 }
 
 /// Which ancestors a lookup searches.
@@ -54,8 +57,10 @@ pub enum Search {
 }
 
 thread_local! {
-    /// Changes whenever any lookup of a constant could give a new answer. Interpreters share it, which only costs misses.
+    /// Changes whenever any lookup of a constant could give a new answer.
     static EPOCH: Cell<u64> = const { Cell::new(1) };
+    /// The autoloads that are under way: each constant, and the feature that defines it.
+    static AUTOLOADS: RefCell<Vec<(Module, Sym, Str)>> = const { RefCell::new(Vec::new()) };
 }
 
 #[inline(always)]
@@ -110,7 +115,7 @@ impl Module {
         let (is_private, is_deprecated) = old.map_or((false, false), |old| (old.is_private, old.is_deprecated));
         let definition = Definition::Value(value);
         self.store_constant(name, Constant { definition, is_private, is_deprecated, position: caller_position() });
-        self.as_value().send(sym!("const_added"), &[name.into()]).map(drop)
+        call_hook(self.as_value(), sym!("const_added"), name.into())
     }
 
     pub fn remove_constant(&self, name: Sym) -> Option<Constant> {
@@ -140,6 +145,12 @@ impl Module {
 
     /// This module's own constant, loaded if it is lazy. One whose autoload is under way or fails to define it is absent.
     fn load_constant(&self, name: Sym) -> Result<Option<Found>> {
+        // This waits for any other thread that is loading the feature.
+        if let Some(feature) = self.autoload_under_way(name).filter(|feature| !(library().is_required)(feature))
+            && matches!(self.own_constant(name), Some(Constant { definition: Definition::Value(_), .. }))
+        {
+            recursion::guard(name, self.as_value(), None, || main_object().send(sym!("require"), &[feature.into()]))?;
+        }
         let Some(constant) = self.own_constant(name) else { return Ok(None) };
         let value = match &constant.definition {
             Definition::Value(value) => value.clone(),
@@ -159,14 +170,28 @@ impl Module {
             owner: self.clone(),
             is_private: constant.is_private,
             is_deprecated: constant.is_deprecated,
+            is_provisional: self.autoload_under_way(name).is_some(),
         }))
+    }
+
+    fn autoload_under_way(&self, name: Sym) -> Option<Str> {
+        AUTOLOADS.with_borrow(|all| {
+            all.iter().find(|entry| entry.0 == *self && entry.1 == name).map(|entry| entry.2.clone())
+        })
     }
 
     fn autoload_constant(&self, name: Sym, feature: &Str) -> Result<Option<Found>> {
         if self.is_autoloading(name) {
             return Ok(None);
         }
-        let require = || main_object().send(sym!("require"), &[feature.into()]);
+        let require = || {
+            AUTOLOADS.with_borrow_mut(|all| all.push((self.clone(), name, feature.clone())));
+            let result = main_object().send(sym!("require"), &[feature.into()]);
+            AUTOLOADS.with_borrow_mut(|all| {
+                all.iter().rposition(|entry| entry.0 == *self && entry.1 == name).map(|place| all.remove(place))
+            });
+            result
+        };
         let Some(loaded) = recursion::guard(name, self.as_value(), None, require)? else { return Ok(None) };
         if !matches!(self.own_constant(name), Some(Constant { definition: Definition::Autoload(_), .. })) {
             return self.load_constant(name);

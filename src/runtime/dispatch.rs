@@ -7,15 +7,17 @@ use std::ptr::null;
 use smallvec::SmallVec;
 
 use super::callers::with_caller;
+use super::frame::Frame;
 use super::library::main_object;
 use super::method::{Method, Visibility};
 use super::prelude::*;
-use super::scope::LexicalScope;
 
 /// Why a call found no method to run.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Missing {
     Undefined,
+    /// The same, for a call with no receiver.
+    Function,
     /// A bare name, which could have been a variable.
     Name,
     Private,
@@ -100,6 +102,9 @@ impl Value {
     fn ask_respond_to(&self, name: Sym, include_all: bool) -> Result<Option<bool>> {
         let Some(method) = self.overridden_method(sym!("respond_to?")) else { return Ok(None) };
         let values = [name.into(), TRUE];
+        if method.arity() > 2 {
+            raise!(ArgumentError, "respond_to? must accept 1 or 2 arguments (requires {})", method.arity());
+        }
         let count = if include_all && method.arity() != 1 { 2 } else { 1 };
         method.call(self, &Args::new(&values[..count])).map(|answer| Some(answer.is_truthy()))
     }
@@ -128,7 +133,7 @@ impl Value {
     fn no_method_error(&self, name: Sym, values: &[Value], why: Missing) -> Unwind {
         let receiver = self.describe();
         let message = match why {
-            Missing::Undefined => format!("undefined method '{name}' for {receiver}"),
+            Missing::Undefined | Missing::Function => format!("undefined method '{name}' for {receiver}"),
             Missing::Name => {
                 format!("undefined local variable or method '{name}' for {receiver}")
             }
@@ -140,7 +145,8 @@ impl Value {
         let (name, receiver) = ((sym!("name"), name.into()), (sym!("receiver"), self.clone()));
         // A report looks at the caller's variables to explain the error.
         let env = (sym!("env"), with_caller(|frame| frame.capture()).into());
-        class.error_with(message, [name, receiver, (sym!("args"), Array::from(values).into()), env])
+        let is_private_call = (sym!("is_private_call"), matches!(why, Missing::Function | Missing::Super).into());
+        class.error_with(message, [name, receiver, (sym!("args"), Array::from(values).into()), env, is_private_call])
     }
 
     /// The receiver as an error names it: `nil`, `class Foo` or `an instance of Foo`.
@@ -165,7 +171,11 @@ impl Value {
 pub fn accessible(method: Gc<Method>, caller: &Value) -> std::result::Result<Gc<Method>, Missing> {
     match method.visibility {
         Visibility::Public => Ok(method),
-        Visibility::Protected if caller.is_a(&method.owner) || caller.is_a(&method.defined_in) => Ok(method),
+        Visibility::Protected
+            if caller.is_a(if method.name == method.original_name { &method.owner } else { &method.defined_in }) =>
+        {
+            Ok(method)
+        }
         Visibility::Protected => Err(Missing::Protected),
         Visibility::Private => Err(Missing::Private),
     }
@@ -182,35 +192,71 @@ pub fn is_refined(name: Sym) -> bool {
     REFINED_NAMES.with_borrow(|names| !names.is_empty() && names.contains(&name))
 }
 
-/// The method that instances of `class` have for code in `scope`, where refinements count.
-pub fn find_in_scope(class: &Module, name: Sym, scope: &LexicalScope) -> Option<Gc<Method>> {
-    let plain = class.find_method(name);
-    if !is_refined(name) {
-        return plain;
-    }
-    let refinements = scope.refinements.borrow();
-    for ancestor in class.ancestors() {
+/// The method that instances of `class` have for the code that `frame` is running, where refinements count.
+pub fn find_in_scope(class: &Module, name: Sym, frame: &Frame) -> Option<Gc<Method>> {
+    let refined = is_refined(name).then(|| find_refined(&class.ancestors(), name, &frame.refinements()));
+    refined.flatten().or_else(|| class.find_method(name))
+}
+
+/// The method of one of `refinements`, if that comes before any that the `ancestors` have themselves.
+fn find_refined(ancestors: &[Module], name: Sym, refinements: &[Module]) -> Option<Gc<Method>> {
+    for ancestor in ancestors {
         // A refinement comes before the mixins that are prepended to its class.
         let refines = |refinement: &&Module| {
             refinement
                 .refined
                 .get()
-                .is_some_and(|refined| *refined == ancestor || refined.prepended.borrow().contains(&ancestor))
+                .is_some_and(|refined| refined == ancestor || refined.prepended.borrow().contains(ancestor))
         };
-        if let Some(method) =
-            refinements.iter().rev().filter(refines).find_map(|refinement| refinement.find_method(name))
-        {
-            return Some(method);
-        } else if ancestor.own_method(name).is_some() {
-            break;
+        let method = refinements.iter().rev().filter(refines).find_map(|refinement| refinement.find_method(name));
+        if method.is_some() || ancestor.own_method(name).is_some() {
+            return method;
         }
     }
-    plain
+    None
+}
+
+/// The method that `super` reaches from `method` in `frame`, for an instance of `class`, where refinements count.
+pub fn find_super_in_scope(class: &Module, method: &Gc<Method>, frame: &Frame) -> Option<Gc<Method>> {
+    let refined = || {
+        let (ancestors, mut refinements) = (class.ancestors(), frame.refinements());
+        let start = match method.defined_in.refined.get() {
+            Some(target) => {
+                refinements.retain(|other| other.refined.get() != Some(target));
+                ancestors
+                    .iter()
+                    .position(|ancestor| ancestor == target || target.prepended.borrow().contains(ancestor))?
+            }
+            None => {
+                refinements.retain(|other| {
+                    other
+                        .refined
+                        .get()
+                        .is_none_or(|target| *target != method.defined_in && Some(target) != method.host.as_ref())
+                });
+                ancestors.iter().position(|ancestor| *ancestor == method.defined_in)? + 1
+            }
+        };
+        find_refined(&ancestors[start..], method.original_name, &refinements)
+    };
+    is_refined(method.original_name).then(refined).flatten().or_else(|| class.find_super_method(method))
 }
 
 /// The method that the Ruby code calling a native method would find, as `send` and `method` need.
 pub fn find_for_caller(class: &Module, name: Sym) -> Option<Gc<Method>> {
-    with_caller(|frame| find_in_scope(class, name, frame.scope())).unwrap_or_else(|| class.find_method(name))
+    with_caller(|frame| find_in_scope(class, name, frame)).unwrap_or_else(|| class.find_method(name))
+}
+
+/// Tells `listener` of a definition, as through `inherited`. A program does not hear of those in the libraries that Ruby
+/// has loaded before it starts, and that rbsub loads on first use.
+pub fn call_hook(listener: &Value, hook: Sym, subject: Value) -> Result<()> {
+    let is_programs = |method: Gc<Method>| method.code().is_some_and(|code| !code.source.is_embedded);
+    if listener.overridden_method(hook).is_some_and(is_programs)
+        && with_caller(|frame| frame.code().source.is_preloaded()) == Some(true)
+    {
+        return Ok(());
+    }
+    listener.send(hook, &[subject]).map(drop)
 }
 
 /// Remembers the methods that one call site found for the last few classes.

@@ -52,13 +52,12 @@ pub fn new_exception(class: &Module, message: Value) -> Value {
 pub fn raise_exception(exception: Value) -> Unwind {
     if !exception.is_frozen() {
         if exception.ivar(sym!("cause")).is_none() {
-            let handled = handled_error();
-            let mut causes = std::iter::successors(Some(handled.clone()), |error| error.ivar(sym!("cause")));
-            exception.set_ivar(sym!("cause"), if causes.any(|cause| cause.is(&exception)) { NIL } else { handled });
+            // Whatever is among the causes of another has its own set already, so this cannot make a circle.
+            exception.set_ivar(sym!("cause"), Some(handled_error()).filter(|handled| !handled.is(&exception)));
         }
         let is_set = |name: Sym| exception.ivar(name).is_some_and(|value| !value.is_nil());
         if !is_set(sym!("locations")) && !is_set(sym!("backtrace")) {
-            exception.set_ivar(sym!("locations"), Gc::internal(Backtrace::capture()));
+            exception.set_ivar(sym!("locations"), Gc::internal(Backtrace::of_exception()));
         }
     }
     Unwind::start(Reason::Raise, exception)
@@ -113,7 +112,7 @@ impl Value {
         match inspected {
             Ok(text) => {
                 let text = text.map_or_else(|| " ...".to_owned(), |text| text.to_text());
-                let message = format!("can't modify frozen {}: {text}", self.dispatch_class());
+                let message = format!("can't modify frozen {}: {text}", self.class());
                 Builtin::FrozenError.error_with(message, [(sym!("receiver"), self.clone())])
             }
             Err(unwind) => unwind,

@@ -498,6 +498,12 @@ impl Frame {
         drop(unsafe { self.locals.get().add(slot as usize).replace(value) });
     }
 
+    /// Where the locals are, which is the same for twins.
+    #[inline]
+    pub(super) fn locals_address(&self) -> usize {
+        self.locals.get() as usize
+    }
+
     #[inline]
     pub fn is_captured(&self) -> bool {
         self.on_heap || !self.twin.get().is_null()

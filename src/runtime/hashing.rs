@@ -29,7 +29,8 @@ pub fn string_code(string: &Str) -> u64 {
 }
 
 pub fn float_code(float: f64) -> u64 {
-    hash_data((float.to_bits(), 'f'))
+    // Adding zero turns a negative zero, which is the same key, into a positive one.
+    hash_data(((float + 0.0).to_bits(), 'f'))
 }
 
 /// The code of a list that has the code `so_far` before its item with the code `next`. A list starts from its length.
@@ -46,7 +47,7 @@ pub fn hash_code(value: &Value) -> Result<u64> {
 
 #[inline]
 fn is_keyed_by_identity(value: &Value) -> bool {
-    !value.is_heap() || value.is_kind(Kind::Symbol)
+    if value.is_heap() { value.is_kind(Kind::Symbol) } else { value.as_immediate_float().is_none() }
 }
 
 #[inline]
@@ -55,6 +56,8 @@ fn quick_code(value: &Value, depth: u32) -> Option<u64> {
         Some(identity_code(value))
     } else if let Some(string) = value.cast::<Str>() {
         is_exact_string(value).then(|| string_code(string))
+    } else if let Some(float) = value.as_immediate_float() {
+        Some(float_code(float))
     } else {
         quick_array_code(value.cast()?, depth)
     }
@@ -96,6 +99,8 @@ fn quick_eql(left: &Value, right: &Value, depth: u32) -> Option<bool> {
         Some(left.is(right))
     } else if let Some(string) = left.cast::<Str>() {
         is_exact_string(left).then(|| right.cast().is_some_and(|other| string.same_text(other)))
+    } else if let Some(float) = left.as_immediate_float() {
+        Some(right.as_immediate_float() == Some(float))
     } else {
         quick_array_eql(left.cast()?, right, depth)
     }

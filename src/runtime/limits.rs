@@ -8,8 +8,11 @@ use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
+use crate::object::collector;
+use crate::runtime::backtrace::Backtrace;
 use crate::runtime::error::{ALLOCATION_LIMIT, new_exception};
 use crate::runtime::prelude::*;
+use crate::runtime::stack;
 use crate::runtime::state::{Interrupter, on_interrupt, request_interrupt};
 use crate::runtime::unwind::Reason;
 use crate::system;
@@ -17,6 +20,9 @@ use crate::system;
 const POLL_INTERVAL: Duration = Duration::from_millis(5);
 /// How long a native operation may take to reach a safe point before `on_stuck` is called.
 const GRACE: Duration = Duration::from_millis(300);
+
+/// How many calls are recorded when a script is stopped, among which to find its own.
+const SHOWN_CALLS: usize = 100;
 
 /// What a script may use.
 #[derive(Clone, Copy, Debug, Default)]
@@ -79,7 +85,9 @@ pub fn stop_if_breached() -> Result<()> {
     let Some(breach) = breach() else { return Ok(()) };
     // Other threads and fibers must stop as well.
     request_interrupt();
-    Err(Unwind::start(Reason::Abandon, new_exception(&Builtin::SecurityError.module(), breach.to_string().into())))
+    let cause = new_exception(&Builtin::SecurityError.module(), breach.to_string().into());
+    cause.set_ivar(sym!("locations"), Gc::internal(Backtrace::innermost(SHOWN_CALLS)));
+    Err(Unwind::start(Reason::Abandon, cause))
 }
 
 /// Does what [`stop_if_breached`] does, on few enough `turn`s of a loop to cost nothing.
@@ -109,6 +117,8 @@ impl Limits {
             on_interrupt(stop_if_breached);
         }
         ALLOCATION_LIMIT.set(self.memory.map(|limit| (limit, refuse as fn(usize) -> Result<()>)));
+        stack::limit_depth(self.memory.map_or(usize::MAX, |limit| limit / 3));
+        collector::stay_under(self.memory);
         let ((stop, stopped), interrupter) = (mpsc::channel(), Interrupter::current());
         let (start, baseline) = (Instant::now(), system::memory::resident_bytes());
         DEADLINE.set(self.time.and_then(|limit| Some((start.checked_add(limit)?, limit))));

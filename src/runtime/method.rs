@@ -32,6 +32,8 @@ pub struct Method {
     pub defined_in: Module,
     /// For a method found in a mixin, the class that has the mixin, since a module can be an ancestor twice.
     pub host: Option<Module>,
+    /// Whether that mixin comes before its host, since a module can also be on both sides of one.
+    pub is_prepended: bool,
     /// Whether it has been given another name, so that redefining it discards nothing.
     pub is_aliased: bool,
 }
@@ -107,6 +109,7 @@ impl Method {
             owner: owner.clone(),
             defined_in: owner.clone(),
             host: None,
+            is_prepended: false,
             is_aliased: false,
         }
     }

@@ -3,6 +3,7 @@
 use std::cell::Cell;
 use std::ops::ControlFlow;
 
+use super::dispatch::call_hook;
 use super::error::name_error;
 use super::library::{NativeMethod, native_methods};
 use super::method::{Body, Method, Visibility};
@@ -45,6 +46,18 @@ pub fn is_truth_pristine() -> bool {
 #[inline(always)]
 pub fn are_operators_pristine() -> bool {
     !OVERRIDES.with(|overrides| overrides.operators.get())
+}
+
+const VALUE_CLASSES: [Builtin; 7] = {
+    use Builtin::{FalseClass, Float, Integer, NilClass, String, Symbol, TrueClass};
+    [Integer, Float, Symbol, String, NilClass, TrueClass, FalseClass]
+};
+
+fn note_replaced(class: Builtin, name: Sym) {
+    OVERRIDES.with(|overrides| {
+        overrides.classes[class as usize].set(true);
+        overrides.operators.update(|old| old || is_performed_by_evaluator(class, name));
+    });
 }
 
 /// Whether a peek relies on the native method `name` that instances of `class` have or pass on.
@@ -119,7 +132,7 @@ impl Module {
         if let Some(known) = self.lookups.borrow().get(&name) {
             return known.clone();
         }
-        let found = self.search(name, |_, _| true);
+        let found = self.search(name, |_, _, _| true);
         // There is no end to the names that a script can ask for in vain.
         if found.is_some() || self.lookups.borrow().len() < MAX_REMEMBERED_MISSES {
             self.lookups.borrow_mut().insert(name, found.clone());
@@ -143,39 +156,49 @@ impl Module {
             let start = if refined.is_class() { refined } else { self };
             return start.find_method(method.original_name);
         }
-        let is_start = |ancestor: &Module, host: &Module| {
-            *ancestor == method.defined_in
-                && method.host.as_ref().is_none_or(|ours| ours == host || !self.descends_from(ours))
+        let is_start = |ancestor: &Module, host: &Module, is_prepended: bool| {
+            let is_place =
+                |ours: &Module| (ours == host && is_prepended == method.is_prepended) || !self.descends_from(ours);
+            *ancestor == method.defined_in && method.host.as_ref().is_none_or(is_place)
         };
         let mut has_passed = !self.descends_from(&method.defined_in);
-        self.search(method.original_name, |ancestor, host| {
+        self.search(method.original_name, |ancestor, host, is_prepended| {
             let is_after = has_passed;
-            has_passed |= is_start(ancestor, host);
+            has_passed |= is_start(ancestor, host, is_prepended);
             is_after
         })
     }
 
-    /// Looks for `name` in the ancestors that are `eligible`.
+    /// Looks for `name` in the ancestors that are `eligible`, which is also told each one's host and whether it comes first.
     #[inline(never)]
-    fn search(&self, name: Sym, mut eligible: impl FnMut(&Module, &Module) -> bool) -> Option<Gc<Method>> {
+    fn search(&self, name: Sym, mut eligible: impl FnMut(&Module, &Module, bool) -> bool) -> Option<Gc<Method>> {
         let mut restated: Option<Gc<Method>> = None;
-        let (method, host) = self.find_ancestor(|ancestor, host| {
-            match eligible(ancestor, host).then(|| ancestor.own_method(name)).flatten() {
+        let mut last_host = 0;
+        let (method, place) = self.find_ancestor(|ancestor, host| {
+            if ancestor == host {
+                last_host = host.as_value().bits();
+            }
+            let is_prepended = last_host != host.as_value().bits();
+            match eligible(ancestor, host, is_prepended).then(|| ancestor.own_method(name)).flatten() {
                 Some(entry) if matches!(entry.body, Body::Inherited) => _ = restated.get_or_insert(entry),
-                Some(entry) => return ControlFlow::Break((entry, (ancestor != host).then(|| host.clone()))),
+                Some(entry) => {
+                    return ControlFlow::Break((entry, (ancestor != host).then(|| (host.clone(), is_prepended))));
+                }
                 None => {}
             }
             ControlFlow::Continue(())
         })?;
-        match (&method.body, restated, host) {
-            (Body::Undefined, ..) => None,
-            (_, None, None) => Some(method),
-            (_, restated, host) => {
-                let shown = restated.as_deref().unwrap_or(&method);
-                let (visibility, owner, host) = (shown.visibility, shown.owner.clone(), host.or(method.host.clone()));
-                Some(Gc::internal(Method { visibility, owner, host, ..Method::clone(&method) }))
-            }
+        if matches!(method.body, Body::Undefined) {
+            return None;
+        } else if restated.is_none() && place.is_none() {
+            return Some(method);
         }
+        let shown = restated.as_deref().unwrap_or(&method);
+        let mut found = Method { visibility: shown.visibility, owner: shown.owner.clone(), ..Method::clone(&method) };
+        if let Some((host, is_prepended)) = place {
+            (found.host, found.is_prepended) = (Some(host), is_prepended);
+        }
+        Some(Gc::internal(found))
     }
 
     /// Forgets every lookup in this module and in all that descend from it.
@@ -198,10 +221,14 @@ impl Module {
                     || class.find_method(name).is_some_and(|method| !method.owner.is_class())
                     || class.prepended.borrow().contains(self))
             {
-                OVERRIDES.with(|overrides| {
-                    overrides.classes[builtin as usize].set(true);
-                    overrides.operators.update(|old| old || is_performed_by_evaluator(builtin, name));
-                });
+                note_replaced(builtin, name);
+                // Fast paths also stand for these two, which the classes of values inherit.
+                if matches!(name.bytes(), b"!=" | b"===") {
+                    let heirs = VALUE_CLASSES.into_iter().filter(|heir| heir.module().descends_from(class));
+                    heirs
+                        .filter(|heir| heir.module().own_method(name).is_none())
+                        .for_each(|heir| note_replaced(heir, name));
+                }
             }
         }
     }
@@ -278,7 +305,7 @@ impl Module {
 
     fn announce(&self, name: Sym, hook: Sym, singleton_hook: Sym) -> Result<()> {
         let (listener, hook) = self.attached().map_or((self.into(), hook), |object| (object, singleton_hook));
-        listener.send(hook, &[name.into()]).map(drop)
+        call_hook(&listener, hook, name.into())
     }
 
     /// The method that `alias`, `private` and `instance_method` act on. In a module it may be one of Object's.

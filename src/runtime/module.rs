@@ -7,6 +7,7 @@ use foldhash::fast::FixedState;
 use indexmap::IndexMap;
 
 use super::constants::Constant;
+use super::dispatch::call_hook;
 use super::method::Method;
 use super::prelude::*;
 use crate::object::{Instance, Kind, Lent, Payload, Weak, register_internal_class, trace_fields};
@@ -158,7 +159,7 @@ impl Module {
     /// An anonymous subclass, announced to `inherited`.
     pub fn subclass(&self) -> Result<Module> {
         let class = Module::new_class(Module::check_inheritable(self.as_value())?);
-        self.as_value().send(sym!("inherited"), &[class.clone().into()])?;
+        call_hook(self.as_value(), sym!("inherited"), class.clone().into())?;
         Ok(class)
     }
 

@@ -1,10 +1,13 @@
 //! Lexical scopes: the classes and modules that code is written inside.
 
 use std::cell::{Cell, RefCell};
+use std::rc::Rc;
 
+use super::frame::Frame;
 use super::method::Visibility;
 use super::module::next_version;
 use super::prelude::*;
+use super::source::Position;
 
 /// It decides where constants are looked up and where `def` defines.
 /// It is always inside a `Gc`.
@@ -16,12 +19,36 @@ pub struct LexicalScope {
     is_singleton: bool,
     /// The scope of a block given to `class_eval` or `instance_eval` moves `def`, but not constants.
     pub holds_constants: bool,
+    /// Whether it is only here so that a string given to `instance_eval` finds the constants of the object's class.
+    pub is_for_instance: Cell<bool>,
     pub parent: Option<Gc<LexicalScope>>,
     /// What `private` and its kin, without arguments, chose for the methods defined next.
     pub visibility: Cell<Visibility>,
     pub module_function: Cell<bool>,
     /// The refinements that `using` has activated here, oldest first.
-    pub refinements: RefCell<Vec<Module>>,
+    pub refinements: RefCell<Vec<Activation>>,
+}
+
+#[derive(Clone)]
+pub struct Activation {
+    pub refinement: Module,
+    /// Where the `using` is. Code above that shares the scope, but does not see the refinement.
+    pub since: Option<Position>,
+}
+
+crate::object::trace_fields!(Activation { refinement });
+
+impl Frame {
+    /// The refinements that are active where this frame has got to, oldest first.
+    pub fn refinements(&self) -> Vec<Module> {
+        let is_reached =
+            |since: &Position| !Rc::ptr_eq(&since.source, &self.code().source) || since.offset <= self.site.get().start;
+        let all = self.scope().refinements.borrow();
+        all.iter()
+            .filter(|active| active.since.as_ref().is_none_or(is_reached))
+            .map(|active| active.refinement.clone())
+            .collect()
+    }
 }
 
 payload!(LexicalScope as "scope" { target, parent, refinements });
@@ -40,6 +67,7 @@ impl LexicalScope {
             holds_constants,
             visibility: Cell::new(if parent.is_some() { Visibility::Public } else { Visibility::Private }),
             module_function: Cell::new(false),
+            is_for_instance: Cell::new(false),
             refinements: parent.as_ref().map(|parent| parent.refinements.clone()).unwrap_or_default(),
             parent,
         })
@@ -51,6 +79,7 @@ impl LexicalScope {
             parent: self.parent.clone(),
             visibility: self.visibility.clone(),
             module_function: self.module_function.clone(),
+            is_for_instance: self.is_for_instance.clone(),
             refinements: self.refinements.clone(),
             ..*self
         })
@@ -82,6 +111,17 @@ impl LexicalScope {
     pub fn nesting(&self) -> impl Iterator<Item = &Module> {
         let scopes = std::iter::successors(Some(self), |scope| scope.parent.as_deref());
         scopes.filter(|scope| scope.holds_constants && scope.parent.is_some()).filter_map(|scope| scope.target.cast())
+    }
+
+    /// The module whose class variables are visible, which `instance_eval` and singleton classes do not change.
+    pub fn class_variable_base(&self) -> Option<&Module> {
+        let scopes = std::iter::successors(Some(self), |scope| scope.parent.as_deref());
+        let is_class_body =
+            |scope: &&LexicalScope| scope.holds_constants && scope.parent.is_some() && !scope.is_for_instance.get();
+        scopes
+            .filter(is_class_body)
+            .filter_map(|scope| scope.target.cast::<Module>())
+            .find(|module| !module.is_singleton())
     }
 
     /// Where a constant is defined.

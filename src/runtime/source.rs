@@ -26,6 +26,13 @@ impl Source {
         Source { name, absolute_path: None, text, first_line: 1, encoding, is_embedded: false, line_starts }
     }
 
+    /// Whether it is a library that programs have without a `require`, or a hidden part of a native one.
+    pub fn is_preloaded(&self) -> bool {
+        let name = self.name.to_text();
+        let library = name.split(['/', '.']).nth(2).unwrap_or_default();
+        self.is_embedded && ["pathname", "monitor", "rbconfig", "rubygems", "rbsub"].contains(&library)
+    }
+
     fn line_starts(&self) -> &[u32] {
         let after_newlines = || memchr::memchr_iter(b'\n', &self.text).map(|newline| newline as u32 + 1);
         self.line_starts.get_or_init(|| std::iter::once(0).chain(after_newlines()).collect())

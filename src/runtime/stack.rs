@@ -9,27 +9,55 @@ use std::mem::ManuallyDrop;
 use std::ptr::null;
 use std::rc::Rc;
 
-use corosensei::stack::{DefaultStack, Stack as _};
+use corosensei::stack::Stack as _;
 use corosensei::{CoroutineResult, Yielder};
 
 use super::holdings::Top;
 use super::prelude::*;
 use super::recursion;
-use super::state::{STACK_RESERVE, request_interrupt, swap_handled_error, swap_stack_limit};
+use super::state::{Handling, request_interrupt, swap_stack_limit};
 use super::unwind::Reason;
+use super::variables::StandIns;
 use crate::object::Tracer;
+use crate::system::stack::{StackMemory, is_room_scarce};
 
 /// Unoptimised code needs much more stack for the same depth.
 const SCALE: usize = if cfg!(debug_assertions) { 8 } else { 1 };
-/// These sizes are address space. Memory is only used as a stack gets deep.
-pub const MAIN_SIZE: usize = (128 << 20) * SCALE;
-pub const THREAD_SIZE: usize = (16 << 20) * SCALE;
-pub const FIBER_SIZE: usize = (2 << 20) * SCALE;
+/// How much of a stack is kept back for raising SystemStackError, and for native code between two checks.
+const RESERVE: usize = 256 << 10;
 /// How many finished fiber stacks are kept for reuse.
 const MAX_SPARE: usize = 16;
 
+/// What a stack is for, which decides its size.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Purpose {
+    Main,
+    Thread,
+    Fiber,
+}
+
+impl Purpose {
+    fn full_size(self) -> usize {
+        let size = match self {
+            Purpose::Main => 128 << 20,
+            Purpose::Thread => 16 << 20,
+            Purpose::Fiber => 2 << 20,
+        };
+        size * SCALE
+    }
+
+    /// Under a limit on address space, stacks become small once many have been made.
+    fn map(self) -> std::io::Result<StackMemory> {
+        StackMemory::new(match self {
+            Purpose::Thread if is_room_scarce() => (1 << 20) * SCALE,
+            Purpose::Fiber if is_room_scarce() => (320 << 10) * SCALE,
+            _ => self.full_size(),
+        })
+    }
+}
+
 /// A stack yields the one to run next. When it ends it names that too, unless it is the main one or was abandoned.
-type Coroutine = corosensei::Coroutine<(), Stack, Option<Stack>, DefaultStack>;
+type Coroutine = corosensei::Coroutine<(), Stack, Option<Stack>, StackMemory>;
 
 #[derive(Clone)]
 pub struct Stack(Rc<Inner>);
@@ -41,7 +69,6 @@ pub struct StackId(usize);
 struct Inner {
     /// Empty while the stack is running, and once it has ended.
     coroutine: RefCell<Option<Coroutine>>,
-    size: usize,
     /// Where it was last suspended.
     top: Cell<Top>,
     /// For an abandoned stack, the one that is waiting for it to unwind.
@@ -51,9 +78,13 @@ struct Inner {
 thread_local! {
     static CURRENT: ManuallyDrop<RefCell<Option<Stack>>> = const { ManuallyDrop::new(RefCell::new(None)) };
     static YIELDER: Cell<*const Yielder<(), Stack>> = const { Cell::new(null()) };
-    static ABANDONED: ManuallyDrop<RefCell<Vec<(Coroutine, usize)>>> = const { ManuallyDrop::new(RefCell::new(Vec::new())) };
+    static ABANDONED: ManuallyDrop<RefCell<Vec<Coroutine>>> = const { ManuallyDrop::new(RefCell::new(Vec::new())) };
+    /// The most that a stack may use, whatever its size.
+    static MAX_DEPTH: Cell<usize> = const { Cell::new(usize::MAX) };
+    /// The highest address of the running stack, and the lowest that it has room for.
+    static EXTENT: Cell<(usize, usize)> = const { Cell::new((0, 0)) };
     static IS_OVER: Cell<bool> = const { Cell::new(false) };
-    static SPARE: RefCell<Vec<DefaultStack>> = const { RefCell::new(Vec::new()) };
+    static SPARE: RefCell<Vec<StackMemory>> = const { RefCell::new(Vec::new()) };
 }
 
 impl Stack {
@@ -61,18 +92,18 @@ impl Stack {
     /// if it was unwound with `Reason::Abandon`.
     ///
     /// While suspended, `body` must hold no reference that leads back to this stack, or neither is ever freed.
-    pub fn new(size: usize, body: impl FnOnce() -> Option<Stack> + 'static) -> std::io::Result<Stack> {
-        let spare = if size == FIBER_SIZE { SPARE.with_borrow_mut(Vec::pop) } else { None };
-        let memory = spare.map_or_else(|| DefaultStack::new(size), Ok)?;
-        let limit = memory.limit().get() + STACK_RESERVE;
+    pub fn new(purpose: Purpose, body: impl FnOnce() -> Option<Stack> + 'static) -> std::io::Result<Stack> {
+        let spare = if purpose == Purpose::Fiber { SPARE.with_borrow_mut(Vec::pop) } else { None };
+        let memory = spare.map_or_else(|| purpose.map(), Ok)?;
+        let extent = (memory.base().get(), memory.floor() + RESERVE.min(memory.size() / 3));
         // A suspended stack holds memory that no cell accounts for.
         crate::object::collector::note_growth(8 << 10);
         let coroutine = Coroutine::with_stack(memory, move |yielder, ()| {
             YIELDER.set(yielder);
-            swap_stack_limit(limit);
+            enter_extent(extent);
             body()
         });
-        Ok(Stack(Rc::new(Inner::new(coroutine, size, None))))
+        Ok(Stack(Rc::new(Inner::new(coroutine, None))))
     }
 
     pub fn current() -> Stack {
@@ -98,22 +129,25 @@ impl Stack {
         }
         let (yielder, top) = (YIELDER.get(), Top::EMPTY.install());
         Stack::current().0.top.set(top);
-        let (limit, error, guards) =
-            (swap_stack_limit(0), swap_handled_error(NIL), recursion::swap(Default::default()));
+        let extent = EXTENT.get();
+        let handling = Handling::default().install();
+        let guards = recursion::swap(Default::default());
+        let stand_ins = StandIns::default().install();
         // SAFETY: the yielder belongs to the running coroutine, and lives as long as it does.
         unsafe { (*yielder).suspend(self) };
         YIELDER.set(yielder);
         top.install();
-        swap_stack_limit(limit);
-        swap_handled_error(error);
+        enter_extent(extent);
+        handling.install();
+        stand_ins.install();
         recursion::swap(guards);
         if Stack::current().0.undertaker.is_some() { Err(Unwind::start(Reason::Abandon, NIL)) } else { Ok(()) }
     }
 }
 
 impl Inner {
-    fn new(coroutine: Coroutine, size: usize, undertaker: Option<Stack>) -> Inner {
-        Inner { coroutine: RefCell::new(Some(coroutine)), size, top: Cell::new(Top::EMPTY), undertaker }
+    fn new(coroutine: Coroutine, undertaker: Option<Stack>) -> Inner {
+        Inner { coroutine: RefCell::new(Some(coroutine)), top: Cell::new(Top::EMPTY), undertaker }
     }
 }
 
@@ -124,17 +158,28 @@ impl Drop for Inner {
                 // SAFETY: nothing on the stack is pinned or pointed to by anything that will be used again.
                 return unsafe { coroutine.force_reset() };
             }
-            ABANDONED.with(|abandoned| abandoned.borrow_mut().push((coroutine, self.size)));
+            ABANDONED.with(|abandoned| abandoned.borrow_mut().push(coroutine));
             request_interrupt();
         }
     }
 }
 
+fn enter_extent((base, floor): (usize, usize)) {
+    EXTENT.set((base, floor));
+    swap_stack_limit(floor.max(base.saturating_sub(MAX_DEPTH.get())));
+}
+
+/// Makes a stack overflow once it uses this many bytes, so that endless recursion stays under a limit on memory.
+pub fn limit_depth(bytes: usize) {
+    MAX_DEPTH.set(bytes);
+    enter_extent(EXTENT.get());
+}
+
 /// Unwinds the suspended stacks that nothing refers to.
 pub fn unwind_abandoned() {
-    while let Some((coroutine, size)) = ABANDONED.with(|abandoned| abandoned.borrow_mut().pop()) {
+    while let Some(coroutine) = ABANDONED.with(|abandoned| abandoned.borrow_mut().pop()) {
         if coroutine.started() {
-            let inner = Inner::new(coroutine, size, Some(Stack::current()));
+            let inner = Inner::new(coroutine, Some(Stack::current()));
             // The only error would be that the current stack is abandoned too, and then it reaches no safe point.
             _ = Stack(Rc::new(inner)).switch_to();
         }
@@ -149,8 +194,8 @@ pub fn unwind_abandoned() {
 pub unsafe fn discard_all() {
     IS_OVER.set(true);
     drop(CURRENT.with(|current| current.take()));
-    for (coroutine, size) in ABANDONED.with(|abandoned| abandoned.take()) {
-        drop(Inner::new(coroutine, size, None));
+    for coroutine in ABANDONED.with(|abandoned| abandoned.take()) {
+        drop(Inner::new(coroutine, None));
     }
 }
 
@@ -158,7 +203,7 @@ pub unsafe fn discard_all() {
 pub fn run_main<R: 'static>(body: impl FnOnce() -> R + 'static) -> std::io::Result<R> {
     let result = Rc::new(Cell::new(None));
     let slot = result.clone();
-    let main = Stack::new(MAIN_SIZE, move || {
+    let main = Stack::new(Purpose::Main, move || {
         slot.set(Some(body()));
         None
     })?;
@@ -172,8 +217,9 @@ pub fn run_main<R: 'static>(body: impl FnOnce() -> R + 'static) -> std::io::Resu
                 Some(target)
             }
             CoroutineResult::Return(target) => {
-                if stack.0.size == FIBER_SIZE && SPARE.with_borrow(Vec::len) < MAX_SPARE {
-                    SPARE.with_borrow_mut(|spare| spare.push(coroutine.into_stack()));
+                let memory = coroutine.into_stack();
+                if memory.size() == Purpose::Fiber.full_size() && SPARE.with_borrow(Vec::len) < MAX_SPARE {
+                    SPARE.with_borrow_mut(|spare| spare.push(memory));
                 }
                 stack.0.undertaker.clone().or(target)
             }

@@ -13,9 +13,6 @@ use super::stack;
 use super::unwind::Reason;
 use crate::object::collector;
 
-/// How much stack is kept back for raising SystemStackError and for native code between two checks.
-pub const STACK_RESERVE: usize = 256 << 10;
-
 type Handler = fn() -> Result<()>;
 
 pub struct State {
@@ -30,6 +27,8 @@ pub struct State {
     pub(super) carried: ManuallyDrop<Cell<Value>>,
     /// `$!`
     pub(super) handled_error: ManuallyDrop<Cell<Value>>,
+    /// How many `rescue` and `ensure` clauses are handling an exception, one inside another.
+    handling_depth: Cell<usize>,
 }
 
 thread_local! {
@@ -42,6 +41,7 @@ thread_local! {
             reason: Cell::new(Reason::Raise),
             carried: ManuallyDrop::new(Cell::new(NIL)),
             handled_error: ManuallyDrop::new(Cell::new(NIL)),
+            handling_depth: Cell::new(0),
         }
     };
     static HANDLERS: RefCell<Vec<Handler>> = const { RefCell::new(Vec::new()) };
@@ -166,4 +166,35 @@ pub fn handled_error() -> Value {
 
 pub fn swap_handled_error(error: Value) -> Value {
     state().handled_error.replace(error)
+}
+
+pub(super) fn handling_depth() -> usize {
+    state().handling_depth.get()
+}
+
+/// Runs `body` with `$!` set to `exception`.
+pub fn handling(exception: &Value, body: impl FnOnce() -> Result) -> Result {
+    // Each of these keeps an exception and its backtrace, which take far more memory than its part of the stack.
+    const MAX_DEPTH: usize = 10_000;
+    if handling_depth() == MAX_DEPTH && !exception.is_a(&Builtin::SystemStackError.module()) {
+        raise!(SystemStackError, "stack level too deep");
+    }
+    let outer = Handling { error: exception.clone(), depth: handling_depth() + 1 }.install();
+    let result = body();
+    outer.install();
+    result
+}
+
+/// What one stack is handling.
+#[derive(Default)]
+pub(super) struct Handling {
+    error: Value,
+    depth: usize,
+}
+
+impl Handling {
+    /// Makes this the running stack's, and gives what was.
+    pub(super) fn install(self) -> Handling {
+        Handling { error: swap_handled_error(self.error), depth: state().handling_depth.replace(self.depth) }
+    }
 }

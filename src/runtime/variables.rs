@@ -1,4 +1,10 @@
-//! Local variables as native code reaches them: by name, and the hidden one that holds `$~`.
+//! Local variables as native code reaches them: by name, and the two hidden ones that hold `$~` and `$_`.
+//!
+//! Those two belong to the method, and its blocks share them. But a thread or a fiber has its own in place of those of the
+//! method that its block is written in, or workers would read each other's matches.
+
+use std::cell::Cell;
+use std::mem::ManuallyDrop;
 
 use super::callers::with_caller;
 use super::frame::Frame;
@@ -23,6 +29,44 @@ impl Variable<'_> {
     }
 }
 
+/// The hidden variables, in the order of their slots.
+#[derive(Clone, Copy)]
+enum Special {
+    LastMatch,
+    LastLine,
+}
+
+/// What the running stack has in place of one method's hidden variables.
+#[derive(Default)]
+pub(super) struct StandIns {
+    /// The address of the locals that hold the originals.
+    originals: usize,
+    values: [Value; 2],
+}
+
+thread_local! {
+    static ORIGINALS: Cell<usize> = const { Cell::new(0) };
+    static STAND_INS: ManuallyDrop<[Slot<Value>; 2]> = const { ManuallyDrop::new([Slot::NIL; 2]) };
+}
+
+impl StandIns {
+    /// Makes these the running stack's, and gives those that were.
+    pub(super) fn install(self) -> StandIns {
+        let [last_match, last_line] = self.values;
+        let values = STAND_INS.with(|slots| [slots[0].replace(last_match), slots[1].replace(last_line)]);
+        StandIns { originals: ORIGINALS.replace(self.originals), values }
+    }
+}
+
+/// Runs the block of a thread or a fiber.
+pub fn run_as_root(body: &Proc, args: &Args) -> Result {
+    let holder = body.block().ruby_code().and_then(|(_, frame)| frame.special_holder());
+    StandIns { originals: holder.map_or(0, |holder| holder.frame.locals_address()), ..StandIns::default() }.install();
+    let result = body.block().call_with(args);
+    StandIns::default().install();
+    result
+}
+
 impl Frame {
     /// The frame's own variables, hidden ones included.
     pub fn variables(&self) -> impl Iterator<Item = (Sym, Variable<'_>)> {
@@ -38,22 +82,43 @@ impl Frame {
         self.find_local(name).map(Variable::get)
     }
 
+    /// The first of the hidden variables. Code that never mentions them has none.
     #[inline]
-    fn match_holder(&self) -> Option<Variable<'_>> {
+    fn special_holder(&self) -> Option<Variable<'_>> {
         self.enclosing().find_map(|frame| Some(Variable { frame, slot: frame.code().match_slot? }))
+    }
+
+    #[inline]
+    fn special(&self, which: Special) -> Value {
+        match self.special_holder() {
+            None => NIL,
+            Some(first) if first.frame.locals_address() == ORIGINALS.get() => {
+                STAND_INS.with(|slots| slots[which as usize].get())
+            }
+            Some(first) => Variable { slot: first.slot + which as u32, ..first }.get(),
+        }
+    }
+
+    #[inline]
+    fn set_special(&self, which: Special, value: Value) {
+        match self.special_holder() {
+            None => {}
+            Some(first) if first.frame.locals_address() == ORIGINALS.get() => {
+                STAND_INS.with(|slots| slots[which as usize].set(value))
+            }
+            Some(first) => Variable { slot: first.slot + which as u32, ..first }.set(value),
+        }
     }
 
     /// Whether this code can read `$~`. If not, there is no need to make a MatchData for it.
     #[inline]
     pub fn wants_last_match(&self) -> bool {
-        self.match_holder().is_some()
+        self.special_holder().is_some()
     }
 
     /// Sets the `$~` that this frame sees, if its code can read it.
     pub fn set_last_match(&self, value: Value) {
-        if let Some(holder) = self.match_holder() {
-            holder.set(value);
-        }
+        self.set_special(Special::LastMatch, value);
     }
 }
 
@@ -65,9 +130,18 @@ pub fn wants_last_match() -> bool {
 
 /// The calling code's `$~`.
 pub fn last_match() -> Value {
-    with_caller(|frame| frame.match_holder().map(Variable::get)).flatten().into()
+    with_caller(|frame| frame.special(Special::LastMatch)).into()
 }
 
 pub fn set_last_match(value: impl Into<Value>) {
     with_caller(|frame| frame.set_last_match(value.into()));
+}
+
+/// The calling code's `$_`.
+pub fn last_line() -> Value {
+    with_caller(|frame| frame.special(Special::LastLine)).into()
+}
+
+pub fn set_last_line(value: Value) {
+    with_caller(|frame| frame.set_special(Special::LastLine, value));
 }

@@ -14,14 +14,27 @@ thread_local! {
 
 /// Gives `message` as a warning about the calling line.
 pub fn warn(message: impl std::fmt::Display) -> Result<()> {
-    warn_at(caller_position().map_or_else(|| "rbsub".to_owned(), |position| position.to_string()), message)
+    warn_at(caller_place(), message)
 }
 
 pub fn warn_at(place: impl std::fmt::Display, message: impl std::fmt::Display) -> Result<()> {
-    if VERBOSITY.get().is_some() {
-        Builtin::Warning.value().send(sym!("warn"), &[format!("{place}: warning: {message}\n").into()])?;
+    send_warning(place, message, None)
+}
+
+fn send_warning(place: impl std::fmt::Display, message: impl std::fmt::Display, category: Option<Sym>) -> Result<()> {
+    if VERBOSITY.get().is_none() {
+        return Ok(());
     }
-    Ok(())
+    let (warning, options) = (Builtin::Warning.value(), Hash::new());
+    options.insert(sym!("category"), category)?;
+    let takes_category = warning.find_method(sym!("warn")).is_none_or(|method| method.arity() != 1);
+    let values = [format!("{place}: warning: {message}\n").into(), options.into()];
+    let args = Args { values: &values[..1 + usize::from(takes_category)], has_keywords: takes_category, block: None };
+    warning.send_with(sym!("warn"), &args).map(drop)
+}
+
+fn caller_place() -> String {
+    caller_position().map_or_else(|| "rbsub".to_owned(), |position| position.to_string())
 }
 
 /// Warns only under `-w`.
@@ -31,5 +44,5 @@ pub fn warn_verbose(message: impl std::fmt::Display) -> Result<()> {
 
 /// Warns only when deprecation warnings are on.
 pub fn warn_deprecated(message: impl std::fmt::Display) -> Result<()> {
-    if DEPRECATIONS.get() { warn(message) } else { Ok(()) }
+    if DEPRECATIONS.get() { send_warning(caller_place(), message, Some(sym!("deprecated"))) } else { Ok(()) }
 }

@@ -11,7 +11,7 @@ use super::reclaim::{Census, reclaim_if_due};
 use crate::object::Payload;
 use crate::runtime::args::StoredArgs;
 use crate::runtime::prelude::*;
-use crate::runtime::stack::{FIBER_SIZE, Stack};
+use crate::runtime::stack::{Purpose, Stack};
 use crate::runtime::unwind::{Pending, Reason};
 
 pub type Fiber = Gc<FiberData>;
@@ -223,7 +223,7 @@ impl Fiber {
     fn take_stack(&self) -> Result<Stack> {
         self.stack.take().map_or_else(
             || {
-                Stack::new(FIBER_SIZE, run)
+                Stack::new(Purpose::Fiber, run)
                     .map_err(|error| error!(FiberError, "can't allocate a stack for the fiber: {error}"))
             },
             Ok,

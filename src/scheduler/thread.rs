@@ -7,7 +7,7 @@ use super::lock::{self, Mutex};
 use super::waiting::{Wait, Waiters};
 use super::{interrupts, turns};
 use crate::runtime::prelude::*;
-use crate::runtime::stack::{Stack, THREAD_SIZE};
+use crate::runtime::stack::{Purpose, Stack};
 
 pub type Thread = Gc<ThreadData>;
 
@@ -37,8 +37,6 @@ pub struct ThreadData {
     pub interrupts: RefCell<Vec<Value>>,
     pub masks: RefCell<Vec<Hash>>,
     pub joiners: Waiters,
-    /// `$_`
-    pub last_line: RefCell<Value>,
     /// `$?`
     pub last_status: RefCell<Value>,
     pub body: RefCell<Value>,
@@ -49,7 +47,7 @@ pub struct ThreadData {
     pub priority: Cell<i64>,
 }
 
-payload!(ThreadData as "Thread" { fibers, last_line, last_status, interrupts, masks, locks, joiners, body, result, error });
+payload!(ThreadData as "Thread" { fibers, last_status, interrupts, masks, locks, joiners, body, result, error });
 
 impl Thread {
     pub fn state(&self) -> State {
@@ -88,7 +86,7 @@ impl Thread {
             thread.joiners.wake_all();
             turns::retire(&thread)
         };
-        let stack = Stack::new(THREAD_SIZE, run);
+        let stack = Stack::new(Purpose::Thread, run);
         let started = stack.map(|stack| self.stack.set(Some(stack))).and_then(|()| turns::admit(self));
         started.map_err(|error| error!(ThreadError, "can't create Thread: {error}"))
     }

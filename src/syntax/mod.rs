@@ -54,6 +54,8 @@ pub struct Settings {
     /// The names that are already variables, as they are for `eval`.
     pub visible_locals: Vec<Sym>,
     pub first_line: i64,
+    /// The name of the text's encoding.
+    pub encoding: &'static str,
     pub origin: Origin,
     /// Whether to look for what Ruby warns about only under `-w`.
     pub is_verbose: bool,
@@ -61,7 +63,7 @@ pub struct Settings {
 
 impl Settings {
     fn quiet(visible_locals: Vec<Sym>) -> Settings {
-        Settings { visible_locals, first_line: 1, origin: Origin::Eval, is_verbose: false }
+        Settings { visible_locals, first_line: 1, encoding: "UTF-8", origin: Origin::Eval, is_verbose: false }
     }
 }
 
@@ -77,7 +79,7 @@ pub fn parse_with(source: &[u8], settings: Settings) -> Result<Program, Box<Synt
     let warnings = Warnings::new(source, &settings);
     let scopes = RefCell::new(Scopes::new(settings.visible_locals));
     let builder = Builder::new(&scopes, &warnings);
-    let masked = lexer::double_byte::masked(source);
+    let masked = lexer::double_byte::masked(source, settings.encoding);
     let mut lexer = Lexer::new(&masked, source, &scopes, &warnings);
     let parsed = grammar::ProgramParser::new().parse(&builder, &mut lexer);
     if let Some(error) = builder.take_error() {

@@ -2,7 +2,7 @@
 //!
 //! Scripts take and drop small buffers at a great rate. Rust says how large a block is when it frees it, so a free list
 //! for each size needs no header and no lock. Larger blocks are the system's. Running out of memory ends the process as
-//! it ends Ruby's, and not by an abort.
+//! it ends Ruby's, and not by an abort. It counts the bytes in use, which is how the cycle collector knows when to run.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
@@ -23,11 +23,51 @@ struct Pool {
     free: [Cell<*mut u8>; LARGEST_POOLED / SIZE_STEP],
     /// The part of the newest chunk that has not been used yet.
     unused: Cell<(*mut u8, usize)>,
+    /// The bytes that this thread has allocated, less those that it has freed.
+    in_use: Cell<isize>,
+    /// The figure at which `on_alarm` is called.
+    alarm: Cell<isize>,
+    on_alarm: Cell<fn()>,
 }
 
 thread_local! {
-    static POOL: Pool =
-        const { Pool { free: [const { Cell::new(null_mut()) }; _], unused: Cell::new((null_mut(), 0)) } };
+    static POOL: Pool = const {
+        Pool {
+            free: [const { Cell::new(null_mut()) }; _],
+            unused: Cell::new((null_mut(), 0)),
+            in_use: Cell::new(0),
+            alarm: Cell::new(isize::MAX),
+            on_alarm: Cell::new(|| {}),
+        }
+    };
+}
+
+/// The bytes that this thread is using. It is zero in a program that has another allocator.
+pub fn bytes_in_use() -> usize {
+    POOL.with(|pool| pool.in_use.get().max(0) as usize)
+}
+
+/// Has `action` called once, when more memory is taken from the system and `bytes` are in use. It must not allocate.
+pub fn set_alarm(bytes: usize, action: fn()) {
+    POOL.with(|pool| {
+        pool.alarm.set(bytes.try_into().unwrap_or(isize::MAX));
+        pool.on_alarm.set(action);
+    });
+}
+
+#[inline(always)]
+fn count(change: isize) {
+    POOL.with(|pool| pool.in_use.set(pool.in_use.get().wrapping_add(change)));
+}
+
+#[inline]
+fn check_alarm() {
+    POOL.with(|pool| {
+        if pool.in_use.get() >= pool.alarm.get() {
+            pool.alarm.set(isize::MAX);
+            pool.on_alarm.get()();
+        }
+    });
 }
 
 /// Which free list has blocks of this layout, if any does.
@@ -67,6 +107,7 @@ fn checked(block: *mut u8) -> *mut u8 {
     if block.is_null() {
         super::emergency::exit("rbsub: failed to allocate memory (NoMemoryError)\n", 1)
     } else {
+        check_alarm();
         block
     }
 }
@@ -90,6 +131,7 @@ fn prepared(block: *mut u8, size: usize) -> *mut u8 {
 unsafe impl GlobalAlloc for Allocator {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        count(layout.size() as isize);
         match size_class(layout) {
             Some(class) => POOL.with(|pool| pool.take(class)),
             None => prepared(unsafe { System.alloc(layout) }, layout.size()),
@@ -98,6 +140,7 @@ unsafe impl GlobalAlloc for Allocator {
 
     #[inline]
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        count(-(layout.size() as isize));
         match size_class(layout) {
             Some(class) => POOL.with(|pool| unsafe { block.cast::<*mut u8>().write(pool.free[class].replace(block)) }),
             None => unsafe { System.dealloc(block, layout) },
@@ -106,6 +149,7 @@ unsafe impl GlobalAlloc for Allocator {
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         if size_class(layout).is_none() {
+            count(layout.size() as isize);
             return prepared(unsafe { System.alloc_zeroed(layout) }, layout.size());
         }
         unsafe {
@@ -119,8 +163,10 @@ unsafe impl GlobalAlloc for Allocator {
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
         let wanted = unsafe { Layout::from_size_align_unchecked(size, layout.align()) };
         match (size_class(layout), size_class(wanted)) {
-            (None, None) => prepared(unsafe { System.realloc(block, layout, size) }, size),
-            (old, new) if old == new => block,
+            (old, new) if old == new => {
+                count(size as isize - layout.size() as isize);
+                if old.is_some() { block } else { prepared(unsafe { System.realloc(block, layout, size) }, size) }
+            }
             _ => unsafe {
                 let moved = checked(self.alloc(wanted));
                 moved.copy_from_nonoverlapping(block, layout.size().min(size));

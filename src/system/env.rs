@@ -27,8 +27,11 @@ pub(super) fn lookup(name: &OsStr) -> Option<OsString> {
     })
 }
 
+/// Every variable. In the sandbox there are none.
 pub fn all() -> Result<Variables> {
-    permit(Access::Environment)?;
+    if sandbox::is_enabled() {
+        return Ok(Vec::new());
+    }
     Ok(CHANGED.with_borrow(Clone::clone).unwrap_or_else(|| std::env::vars_os().collect()))
 }
 

@@ -15,6 +15,7 @@ pub mod random;
 pub mod sandbox;
 pub mod signal;
 pub mod spawn;
+pub mod stack;
 pub mod terminal;
 pub mod user;
 

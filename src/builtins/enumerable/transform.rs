@@ -119,9 +119,9 @@ pub fn reject(this: Source, block: &Each) -> Result<Array> {
 }
 
 fn search(source: Source, pattern: &Value, block: Option<&Block>, wanted: bool) -> Result<Array> {
-    gather(source, block, pattern.clone(), move |pattern, block, item| match item.value() {
+    gather(source, block, pattern.clone(), move |pattern, block, item| match item.clone().value() {
         value if matches_for_block(pattern, &value, block)? != wanted => Ok(None),
-        value => yield_or_keep(block, value).map(Some),
+        value => block.map_or(Ok(value.clone()), |block| item.ask(block)).map(Some),
     })
 }
 

@@ -1,5 +1,7 @@
 //! What particular kinds of exception know besides their message.
 
+use crate::builtins::kernel::variables::local_names;
+use crate::runtime::frame::Env;
 use crate::runtime::prelude::*;
 
 /// Stores the message, and each of the keywords `names` that was given, under its own name.
@@ -16,12 +18,13 @@ fn detail(this: &Value, name: Sym) -> Result {
 }
 
 /// `private NameError#initialize(message = nil, name = nil, receiver: nil)`
-/// `private NoMethodError#initialize(message = nil, name = nil, args = [], receiver: nil)`
+/// `private NoMethodError#initialize(message = nil, name = nil, args = [], private_call = false, receiver: nil)`
 ///
 /// Sets the message and the details.
 pub fn initialize_name_error(this: &Value, args: &[Value], keywords: Keywords) -> Result<()> {
     this.set_ivar(sym!("name"), args.get(1));
     this.set_ivar(sym!("args"), args.get(2));
+    this.set_ivar(sym!("is_private_call"), args.get(3).is_some_and(Value::is_truthy));
     store(this, args.first(), keywords, ["receiver"])
 }
 
@@ -81,6 +84,30 @@ pub fn receiver(this: &Value) -> Result {
 /// Returns the arguments of the call that failed.
 pub fn args(this: &Value) -> Option<Value> {
     this.ivar(sym!("args"))
+}
+
+/// `NoMethodError#private_call? -> true or false`
+///
+/// Returns whether the call that failed had no receiver.
+///
+/// ```ruby
+/// (1.nope rescue $!).private_call?  # => false
+/// ```
+pub fn is_private_call(this: &Value) -> bool {
+    this.ivar(sym!("is_private_call")).is_some_and(|answer| answer.is_truthy())
+}
+
+/// `NameError#local_variables -> Array`
+///
+/// Returns the names of the local variables where the error was raised.
+///
+/// ```ruby
+/// total = 1
+/// (totl rescue $!).local_variables  # => [:total]
+/// ```
+pub fn local_variables(this: &Value) -> Vec<Sym> {
+    let env = this.ivar(sym!("env"));
+    env.as_ref().and_then(Value::data::<Env>).map(|env| local_names(env.frame())).unwrap_or_default()
 }
 
 /// `KeyError#key -> Object`

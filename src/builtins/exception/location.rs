@@ -54,7 +54,10 @@ pub fn select(mut backtrace: Backtrace, start: &Value, length: Option<i64>) -> R
 
 /// The calls in progress, from the code that called the running native method, as `caller` selects them.
 pub fn caller_backtrace(start: Option<&Value>, length: Option<i64>) -> Result<Option<Backtrace>> {
-    let mut backtrace = Backtrace::capture();
+    let levels = start.map_or(Some(1), Value::as_int).zip(length).map(|(start, length)| start.saturating_add(length));
+    // One more level is the running method's, and another shows whether `start` is past the end.
+    let needed = levels.and_then(|levels| usize::try_from(levels).ok()).map_or(usize::MAX, |levels| levels + 2);
+    let mut backtrace = Backtrace::innermost(needed);
     backtrace.0.drain(..backtrace.0.len().min(1));
     select(backtrace, start.unwrap_or(&1.into()), length)
 }

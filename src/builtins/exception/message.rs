@@ -66,7 +66,8 @@ pub fn headline(exception: &Value, place: Option<&String>, options: &Hash) -> Re
     };
     let text = match detailed {
         Some(text) => text.to_text(),
-        None => decorate("", &exception.class(), highlight_option(Keywords(Some(options)))?),
+        None if highlight_option(Keywords(Some(options)))? => format!("{UNDERLINED}{}{RESET}", exception.class()),
+        None => exception.class().to_string(),
     };
     let place = match (place, caller_position()) {
         (Some(place), _) => place.clone(),
@@ -78,13 +79,9 @@ pub fn headline(exception: &Value, place: Option<&String>, options: &Hash) -> Re
 
 /// The exception and its causes, each once.
 pub fn with_causes(exception: &Value) -> Vec<Value> {
-    let mut chain = vec![exception.clone()];
-    while let Some(cause) =
-        chain.last().and_then(super::cause).filter(|cause| !cause.is_nil() && !chain.iter().any(|seen| seen.is(cause)))
-    {
-        chain.push(cause);
-    }
-    chain
+    let mut seen = std::collections::HashSet::new();
+    let chain = std::iter::successors(Some(exception.clone()), |error| super::cause(error)?.non_nil());
+    chain.take_while(|error| seen.insert(error.bits())).collect()
 }
 
 /// The text that Ruby prints for an uncaught exception, with the innermost call first unless it is `reversed`.

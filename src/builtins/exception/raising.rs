@@ -20,9 +20,7 @@ pub fn make_exception(args: &Args) -> Result {
     }
     let exception = match &values[..] {
         [] if cause.is_some() => raise!(ArgumentError, "only cause is given with no arguments"),
-        [] => handled_error()
-            .non_nil()
-            .unwrap_or_else(|| new_exception(&Builtin::RuntimeError.module(), "unhandled exception".into())),
+        [] => handled_error().non_nil().unwrap_or_else(|| new_exception(&Builtin::RuntimeError.module(), "".into())),
         [only] if let Some(message) = only.try_str()? => {
             Builtin::RuntimeError.module().construct(&Args::new(&[message.into()]))?
         }
@@ -52,6 +50,11 @@ fn set_cause(exception: &Value, cause: Value) -> Result<()> {
         return Ok(());
     } else if std::iter::successors(Some(cause.clone()), super::cause).any(|earlier| earlier.is(exception)) {
         raise!(ArgumentError, "circular causes");
+    }
+    if !cause.is_nil() && super::cause(&cause).is_none() {
+        cause.set_ivar(sym!("cause"), NIL);
+    } else if cause.is_nil() && super::cause(exception).is_some() {
+        return Ok(());
     }
     exception.set_ivar(sym!("cause"), cause);
     Ok(())

@@ -58,6 +58,9 @@ pub fn categories() -> Array {
 /// Writes the message to `$stderr`, unless its category is off.
 pub fn write(message: &Str, keywords: Keywords) -> Result<()> {
     let [category] = keywords.only(["category"])?;
+    if !message.encoding().is_ascii_compatible() {
+        raise!(EncodingCompatibilityError, "ASCII incompatible encoding: {}", message.encoding().name());
+    }
     if category.and_then(Value::non_nil).map_or(Ok(true), |category| is_enabled(&category))? {
         global(sym!("$stderr")).get()?.send(sym!("write"), &[message.into()])?;
     }
@@ -94,8 +97,10 @@ pub fn warn(this: &Value, messages: &[Value], keywords: Keywords) -> Result<()> 
     if let Some(level) = level {
         let level =
             usize::try_from(level.to_i64()?).map_err(|_| error!(ArgumentError, "negative level for uplevel option"))?;
-        let place =
-            Backtrace::capture().0.get(level.saturating_add(1)).map(|location| format!("{}: ", location.position()));
+        let place = Backtrace::innermost(level.saturating_add(2))
+            .0
+            .get(level.saturating_add(1))
+            .map(|location| format!("{}: ", location.position()));
         text.push_bytes(format!("{}warning: ", place.unwrap_or_default()).as_bytes());
     }
     text.append(&lines)?;

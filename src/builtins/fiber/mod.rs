@@ -8,6 +8,7 @@ use super::exception::raising::exception_for;
 use crate::runtime::error::unsupported;
 use crate::runtime::prelude::*;
 use crate::runtime::unwind::{Pending, Reason};
+use crate::runtime::variables::run_as_root;
 use crate::scheduler::fiber::{Fiber, FiberData, Message, Status};
 
 /// `class Fiber`
@@ -30,7 +31,7 @@ pub fn initialize(this: &Fiber, keywords: Keywords, block: Option<&Block>) -> Re
     if this.status.get() != Status::Uninitialized {
         raise!(FiberError, "cannot initialize twice");
     }
-    this.prepare(block.to_proc().into(), |body, args| <&Proc>::from_value(body)?.block().call_with(args));
+    this.prepare(block.to_proc().into(), |body, args| run_as_root(FromValue::from_value(body)?, args));
     this.is_blocking.set(blocking.is_some_and(|blocking| blocking.is_truthy()));
     storage.filter(|storage| !storage.is(&TRUE)).map_or(Ok(()), |storage| storage::replace(this, &storage))
 }

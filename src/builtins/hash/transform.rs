@@ -19,7 +19,10 @@ pub fn update<'a>(this: &'a Hash, others: &[Value], block: Option<&Block>) -> Re
         for (key, value) in other.to_hash()?.iter() {
             let lookup = this.lookup(&key)?;
             match (&lookup.entry, block) {
-                (Some((_, old)), Some(block)) => this.insert(&key, block.call(&[key.clone(), old.clone(), value])?),
+                (Some((_, old)), Some(block)) => {
+                    let merged = block.call(&[key.clone(), old.clone(), value])?;
+                    this.check_frozen().and_then(|()| this.insert(&key, merged))
+                }
                 _ => this.store(lookup, key, value),
             }?;
         }

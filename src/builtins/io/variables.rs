@@ -8,7 +8,6 @@ use super::encodings::Encodings;
 use super::mode::Access;
 use crate::runtime::prelude::*;
 use crate::runtime::warning::warn_deprecated;
-use crate::scheduler;
 
 struct Variables {
     standard: [RefCell<Option<Io>>; 3],
@@ -214,12 +213,13 @@ pub fn set_field_separator(separator: Value) -> Result<()> {
 ///
 /// The line that `gets` last read in this thread.
 pub fn last_line() -> Value {
-    scheduler::current().last_line.borrow().clone()
+    crate::runtime::variables::last_line()
 }
 
 /// `$_ = line`
 pub fn swap_last_line(line: Value) -> Value {
-    scheduler::current().last_line.replace(line)
+    crate::runtime::variables::set_last_line(line.clone());
+    line
 }
 
 /// `$. -> Integer`

@@ -1,6 +1,7 @@
 //! `dup` and `clone`.
 
-use crate::builtins::module::copy::{copy_contents, copy_module};
+use crate::builtins::memory::finalizers::copy_finalizers;
+use crate::builtins::module::copy::{copy_module, copy_singleton};
 use crate::builtins::proc::copy_callable;
 use crate::runtime::prelude::*;
 
@@ -11,6 +12,7 @@ fn blank_copy(original: &Value) -> Result {
         None => copy_callable(original).map_or_else(|| original.class().allocate(), Ok)?,
     };
     original.ivars().into_iter().for_each(|(name, value)| copy.set_ivar(name, value));
+    copy_finalizers(original, &copy);
     Ok(copy)
 }
 
@@ -55,7 +57,7 @@ pub fn clone(this: &Value, keywords: Keywords) -> Result {
     }
     let copy = blank_copy(this)?;
     if let Some(singleton) = this.existing_singleton_class().filter(|_| this.cast::<Module>().is_none()) {
-        copy_contents(&singleton, &copy.singleton_class()?);
+        copy_singleton(&singleton, &copy)?;
     }
     let values: Vec<Value> =
         [this.clone()].into_iter().chain(keywords.0.filter(|_| freeze.is_some()).map(Value::from)).collect();

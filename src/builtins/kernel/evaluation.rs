@@ -88,15 +88,16 @@ fn singleton_scope(object: &Value) -> impl FnOnce(Gc<LexicalScope>, bool) -> Res
         if !holds_constants {
             return Ok(LexicalScope::of_singleton(object, parent));
         }
-        Ok(
-            match object
-                .singleton_class()
-                .or_else(|unwind| unwind.rescue(Builtin::TypeError).map(|_| object.class()))?
-            {
-                singleton if singleton.is_singleton() => LexicalScope::of_module(&singleton, true, parent),
-                class => LexicalScope::of_singleton(object, LexicalScope::of_module(&class, true, parent)),
-            },
-        )
+        if let Some(module) = object.cast::<Module>() {
+            return Ok(LexicalScope::of_module(&module.as_value().singleton_class()?, true, parent));
+        }
+        let of_class = LexicalScope::of_module(&object.class(), true, parent);
+        of_class.is_for_instance.set(true);
+        Ok(if object.is_unique() {
+            LexicalScope::of_singleton(object, of_class)
+        } else {
+            LexicalScope::of_module(&object.singleton_class()?, true, of_class)
+        })
     }
 }
 

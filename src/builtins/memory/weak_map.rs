@@ -5,6 +5,7 @@ use std::cell::RefCell;
 use indexmap::IndexMap;
 
 use crate::object::Weak;
+use crate::runtime::error::no_block_error;
 use crate::runtime::prelude::*;
 
 /// Each key and value, under the key's word. An entry counts only while both are alive.
@@ -17,6 +18,11 @@ impl WeakMap {
     fn entries(&self) -> Vec<(Value, Value)> {
         self.0.borrow().values().filter_map(|(key, value)| key.upgrade().zip(value.upgrade())).collect()
     }
+}
+
+/// An empty map needs no block.
+fn required(block: Option<&Block>) -> Result<&Block> {
+    block.ok_or_else(no_block_error)
 }
 
 /// `class ObjectSpace::WeakMap`
@@ -92,20 +98,38 @@ pub fn values(this: &Gc<WeakMap>) -> Array {
 /// `ObjectSpace::WeakMap#each_pair { |key, value| ... } -> self`
 ///
 /// Yields each key and value.
-pub fn each<'a>(this: &'a Gc<WeakMap>, block: &Block) -> Result<&'a Gc<WeakMap>> {
-    this.entries().into_iter().try_for_each(|(key, value)| block.call2(key, value).map(drop)).map(|()| this)
+pub fn each<'a>(this: &'a Gc<WeakMap>, block: Option<&Block>) -> Result<&'a Gc<WeakMap>> {
+    this.entries().into_iter().try_for_each(|(key, value)| required(block)?.call2(key, value).map(drop)).map(|()| this)
 }
 
 /// `ObjectSpace::WeakMap#each_key { |key| ... } -> self`
 ///
 /// Yields each key.
-pub fn each_key<'a>(this: &'a Gc<WeakMap>, block: &Block) -> Result<&'a Gc<WeakMap>> {
-    keys(this).iter().try_for_each(|key| block.call1(key).map(drop)).map(|()| this)
+pub fn each_key<'a>(this: &'a Gc<WeakMap>, block: Option<&Block>) -> Result<&'a Gc<WeakMap>> {
+    keys(this).iter().try_for_each(|key| required(block)?.call1(key).map(drop)).map(|()| this)
 }
 
 /// `ObjectSpace::WeakMap#each_value { |value| ... } -> self`
 ///
 /// Yields each value.
-pub fn each_value<'a>(this: &'a Gc<WeakMap>, block: &Block) -> Result<&'a Gc<WeakMap>> {
-    values(this).iter().try_for_each(|value| block.call1(value).map(drop)).map(|()| this)
+pub fn each_value<'a>(this: &'a Gc<WeakMap>, block: Option<&Block>) -> Result<&'a Gc<WeakMap>> {
+    values(this).iter().try_for_each(|value| required(block)?.call1(value).map(drop)).map(|()| this)
+}
+
+/// `ObjectSpace::WeakMap#inspect -> String`
+///
+/// Returns a description with the entries. An object is shown by its address, so that none of its methods runs.
+///
+/// ```ruby
+/// map = ObjectSpace::WeakMap.new
+/// map[:one] = 1
+/// map.inspect.end_with?(": :one => 1>")  # => true
+/// ```
+pub fn inspect(this: &Gc<WeakMap>) -> Result<String> {
+    let show = |value: &Value| Ok(if value.is_unique() { value.inspect()?.to_text() } else { value.default_to_s() });
+    let mut text = format!("#<{}:{}", this.as_value().class(), this.as_value().address());
+    for (index, (key, value)) in this.entries().iter().enumerate() {
+        text += &format!("{} {} => {}", if index == 0 { ":" } else { "," }, show(key)?, show(value)?);
+    }
+    Ok(text + ">")
 }

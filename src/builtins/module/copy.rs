@@ -15,12 +15,19 @@ pub fn copy_module(original: &Module) -> Result<Module> {
     copy.allocator.set(original.allocator.get());
     copy_contents(original, &copy);
     if let Some(singleton) = original.as_value().existing_singleton_class() {
-        copy_contents(&singleton, &copy.as_value().singleton_class()?);
+        copy_singleton(&singleton, copy.as_value())?;
     }
     Ok(copy)
 }
 
-pub fn copy_contents(original: &Module, copy: &Module) {
+/// Gives `copy` a singleton class like `original`, and likewise for any that `original` has itself.
+pub fn copy_singleton(original: &Module, copy: &Value) -> Result<()> {
+    let singleton = copy.singleton_class()?;
+    copy_contents(original, &singleton);
+    original.as_value().existing_singleton_class().map_or(Ok(()), |above| copy_singleton(&above, singleton.as_value()))
+}
+
+fn copy_contents(original: &Module, copy: &Module) {
     copy.copy_mixins(original);
     original.own_constants().into_iter().for_each(|(name, constant)| copy.store_constant(name, constant));
     original.as_value().ivars().into_iter().for_each(|(name, value)| copy.as_value().set_ivar(name, value));

@@ -1,12 +1,13 @@
 //! Refinements: changes to a class that only the code which asks for them sees.
 
 use super::mixins::mixin;
-use crate::runtime::callers::with_caller;
+use crate::runtime::callers::{caller_position, with_caller};
 use crate::runtime::code::CodeKind;
 use crate::runtime::frame::{Env, Frame};
 use crate::runtime::method::{Body, Visibility};
 use crate::runtime::prelude::*;
-use crate::runtime::scope::LexicalScope;
+use crate::runtime::scope::{Activation, LexicalScope};
+use crate::runtime::source::Position;
 
 /// `class Refinement < Module`
 ///
@@ -58,22 +59,22 @@ pub fn refine(this: &Module, target: &Value, block: Option<&Block>) -> Result<Mo
     // Each of a module's refinements sees the others, even those that are defined later.
     for method in all.iter().flat_map(Module::own_methods) {
         if let Body::Ruby(_, scope) = &method.body {
-            activate(scope, std::slice::from_ref(&refinement));
+            activate(scope, std::slice::from_ref(&refinement), None);
         }
     }
     block.call_as(refinement.as_value(), &Args::default(), |parent| {
         let scope = LexicalScope::of_module(&refinement, false, parent);
-        activate(&scope, &all);
+        activate(&scope, &all, None);
         scope
     })?;
     Ok(refinement)
 }
 
-fn activate(scope: &LexicalScope, refinements: &[Module]) {
+fn activate(scope: &LexicalScope, refinements: &[Module], since: Option<Position>) {
     let mut active = scope.refinements.borrow_mut();
     for refinement in refinements {
-        if !active.contains(refinement) {
-            active.push(refinement.clone());
+        if !active.iter().any(|known| known.refinement == *refinement) {
+            active.push(Activation { refinement: refinement.clone(), since: since.clone() });
         }
     }
 }
@@ -83,7 +84,11 @@ fn use_in(frame: &Frame, module: &Value) -> Result<()> {
     if module.refined.get().is_some() {
         raise!(ArgumentError, "refinement module is not allowed");
     }
-    module.ancestors().iter().rev().for_each(|ancestor| activate(frame.scope(), &refinements(ancestor)));
+    module
+        .ancestors()
+        .iter()
+        .rev()
+        .for_each(|ancestor| activate(frame.scope(), &refinements(ancestor), caller_position()));
     Ok(())
 }
 
@@ -118,7 +123,7 @@ pub fn using_at_top_level<'a>(this: &'a Value, module: &Value) -> Result<&'a Val
 ///
 /// Returns the refinements that are on for the calling code, newest first.
 pub fn used_refinements() -> Vec<Module> {
-    with_caller(|frame| frame.scope().refinements.borrow().iter().rev().cloned().collect()).unwrap_or_default()
+    with_caller(|frame| frame.refinements().into_iter().rev().collect()).unwrap_or_default()
 }
 
 /// `Module.used_modules -> Array`
@@ -169,7 +174,7 @@ pub fn import_methods<'a>(this: &'a Module, modules: &[Value]) -> Result<&'a Mod
                 );
             };
             let scope = LexicalScope::of_module(this, false, scope.clone());
-            activate(&scope, &used_refinements());
+            activate(&scope, &used_refinements(), None);
             this.define_method(method.name, Body::Ruby(code.clone(), scope), Visibility::Public)?;
         }
     }

@@ -110,7 +110,7 @@ pub fn hash(this: &Value) -> u64 {
     match this.view() {
         View::Big(big) => hash_data(big),
         View::Float(0.0) => identity_code(&0.0.into()),
-        View::Float(float) if this.is_heap() => float_code(float),
+        View::Float(float) => float_code(float),
         _ => identity_code(this),
     }
 }

@@ -66,7 +66,9 @@ fn waiting(function: Proc, given: Vec<Value>, needed: usize) -> Proc {
     Proc::native(Gc::internal(Curried { function, given, needed }), -1, is_lambda, |state, args| {
         let curried = <&Gc<Curried>>::from_value(state)?;
         match [&curried.given, args.values].concat() {
-            given if given.len() >= curried.needed => curried.function.block().call(&given),
+            given if given.len() >= curried.needed => {
+                curried.function.block().call_with(&Args::new(&given).with_block(args.block))
+            }
             given => Ok(waiting(curried.function.clone(), given, curried.needed).into()),
         }
     })
@@ -82,8 +84,8 @@ fn waiting(function: Proc, given: Vec<Value>, needed: usize) -> Proc {
 /// add[1][2][3]  # => 6
 /// ```
 pub fn curry(this: &Value, count: Maybe<i64>) -> Result {
-    let method = this.data::<MethodObject>();
-    let function = method.map_or_else(|| <&Proc>::from_value(this).cloned(), |method| Ok(to_proc(method)))?;
+    let function = this.data().map_or_else(|| <&Proc>::from_value(this).cloned(), |method| Ok(to_proc(method)))?;
+    let method = function.state.data::<MethodObject>();
     let arity = function.block().arity();
     let min = if arity < 0 { -arity - 1 } else { arity } as usize;
     let code = method.map_or_else(|| function.block().ruby_code().map(|(code, _)| code), |method| method.method.code());

@@ -40,7 +40,7 @@ pub fn define_class(this: &Module, members: &[Value], block: Option<&Block>) -> 
 /// The `new` of each class that `Data.define` makes. `initialize` always gets the values as keywords.
 pub fn construct(this: &Module, args: &Args) -> Result {
     let (layout, count) = (Layout::of_class(this)?, args.values.len());
-    if args.has_keywords && count == 1 {
+    if args.has_keywords {
         return this.construct(args);
     } else if count > layout.members.len() {
         return Err(arity_error(count, 0, Some(layout.members.len())));

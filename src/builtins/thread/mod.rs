@@ -16,6 +16,7 @@ use crate::runtime::backtrace::Backtrace;
 use crate::runtime::error::{new_exception, raise_exception};
 use crate::runtime::prelude::*;
 use crate::runtime::unwind::{Pending, Reason};
+use crate::runtime::variables::run_as_root;
 use crate::scheduler::thread::{State, ThreadData};
 use crate::scheduler::{self, Thread, deadline_after};
 
@@ -114,7 +115,7 @@ pub fn initialize(this: &Thread, args: &Args) -> Result<()> {
     }
     let (body, args) = (block.to_proc(), args.to_stored());
     this.body.replace(body.clone().into());
-    launch(this, move || body.block().call_with(&args.as_args()))
+    launch(this, move || run_as_root(&body, &args.as_args()))
 }
 
 /// `Thread.start(*arguments) { |*arguments| ... } -> Thread`

@@ -90,22 +90,28 @@ impl ArrayCell {
     #[inline(never)]
     fn reallocate(&self, front: usize, back: usize) {
         let length = self.length.get() as usize;
+        let is_plain_vector = self.front.get() == 0 && self.first.get().cast_const() != self.inline.as_ptr().cast();
+        if front > 0 || !is_plain_vector {
+            return self.move_to(Vec::with_capacity(front + length + back), front);
+        }
+        // SAFETY: the buffer came from a `Vec` of this capacity.
+        let mut buffer = unsafe { Vec::from_raw_parts(self.first.get(), length, self.capacity.get() as usize) };
+        collector::forget_buffer(buffer.capacity() * size_of::<Value>());
+        buffer.reserve_exact(back);
+        self.adopt(buffer, 0, length);
+    }
+
+    /// Moves the elements into an empty vector, after `front` unused places.
+    #[inline(never)]
+    fn move_to(&self, mut buffer: Vec<Value>, front: usize) {
+        let length = self.length.get() as usize;
+        assert!(front + length <= buffer.capacity());
         // SAFETY: the new buffer has room for the elements, which move into it before the old one is freed.
         unsafe {
-            let is_plain_vector = self.front.get() == 0 && self.first.get().cast_const() != self.inline.as_ptr().cast();
-            let buffer = if front == 0 && is_plain_vector {
-                let mut buffer = Vec::from_raw_parts(self.first.get(), length, self.capacity.get() as usize);
-                collector::forget_buffer(buffer.capacity() * size_of::<Value>());
-                buffer.reserve_exact(back);
-                buffer
-            } else {
-                let mut buffer = Vec::<Value>::with_capacity(front + length + back);
-                buffer.as_mut_ptr().add(front).copy_from_nonoverlapping(self.first.get(), length);
-                self.free_buffer();
-                buffer
-            };
-            self.adopt(buffer, front, length);
+            buffer.as_mut_ptr().add(front).copy_from_nonoverlapping(self.first.get(), length);
+            self.free_buffer();
         }
+        self.adopt(buffer, front, length);
     }
 }
 
@@ -348,6 +354,18 @@ impl Array {
         while self.len() > length {
             self.pop();
         }
+        self.shrink_if_sparse();
+    }
+
+    /// Gives back most of a large buffer that has become nearly empty.
+    #[inline]
+    fn shrink_if_sparse(&self) {
+        const LARGE: usize = 128;
+        let cell = self.cell();
+        let size = cell.front.get() as usize + cell.capacity.get() as usize;
+        if size > LARGE && self.len() < size / 8 && cell.borrows.get() == 0 {
+            cell.move_to(Vec::with_capacity(self.len() * 2 + INLINE_CAPACITY + 1), 0);
+        }
     }
 
     /// Replaces the elements in `range`, which must be in bounds, and returns the ones removed.
@@ -356,6 +374,7 @@ impl Array {
         if range.start == 0 {
             let removed = range.filter_map(|_| self.shift()).collect();
             values.into_iter().rev().for_each(|value| self.unshift(value));
+            self.shrink_if_sparse();
             return removed;
         }
         self.reserve(values.len().saturating_sub(range.len()));
@@ -367,6 +386,7 @@ impl Array {
             start.add(count).copy_from(start.add(range.len()), tail);
             values.into_iter().enumerate().for_each(|(offset, value)| start.add(offset).write(value));
             cell.length.set((range.start + count + tail) as u32);
+            self.shrink_if_sparse();
             removed
         }
     }

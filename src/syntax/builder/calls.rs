@@ -46,7 +46,8 @@ impl Builder<'_> {
                     if !pairs.is_empty() {
                         self.error(value.span, "a positional argument cannot follow keyword arguments");
                     }
-                    values.push(if is_alone { self.command(value) } else { self.operand(value) });
+                    let may_be_command = is_alone || (values.is_empty() && matches!(value.kind, Kind::Not(_)));
+                    values.push(if may_be_command { self.command(value) } else { self.operand(value) });
                 }
                 Argument::Pair(pair) => pairs.push(pair),
                 Argument::Block(value) => block = Some(self.operand(value)),

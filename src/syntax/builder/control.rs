@@ -60,7 +60,7 @@ impl Builder<'_> {
 
     /// `not operand`
     pub fn negation(&self, start: usize, end: usize, operand: Expr) -> Expr {
-        shaped(node(start, end, Kind::Not(self.condition(operand))), Shape::Command)
+        shaped(node(start, end, Kind::Not(self.value(self.clause(operand)))), Shape::Command)
     }
 
     /// Called before the fallback of a `rescue` modifier is read. That of an endless method sees the method's variables.
@@ -111,6 +111,7 @@ impl Builder<'_> {
             }
             body = spanned(body.span.to(last.span), Kind::Rescue { body, clauses, otherwise });
         }
+        cleanup.iter().for_each(|cleanup| self.warn_of_last_statement(cleanup));
         match cleanup {
             Some(cleanup) => spanned(body.span.to(cleanup.span), Kind::Ensure { body, cleanup }),
             None => body,

@@ -84,7 +84,9 @@ impl<'s> Builder<'s> {
 
     /// The whole program and its preamble, once its statements are read.
     pub fn program(&self, body: Expr) -> (Scope, Vec<Expr>) {
-        self.warn_of_last_statement(&body);
+        if self.warnings.origin != super::Origin::Eval {
+            self.warn_of_last_statement(&body);
+        }
         (*self.close_scope(body), self.preamble.take())
     }
 

@@ -81,7 +81,7 @@ fn never_has_value(expr: &Node) -> bool {
             Kind::Ensure { cleanup, .. } if is_jump(cleanup) => {}
             Kind::Ensure { body, .. } => branches.push(body),
             Kind::Rescue { body, clauses, otherwise } => {
-                branches.push(otherwise.as_ref().filter(|_| !is_jump(body)).unwrap_or(body));
+                branches.extend(otherwise.iter().chain([body]).map(|branch| &**branch));
                 branches.extend(clauses.iter().map(|clause| &*clause.body));
             }
             _ => return false,

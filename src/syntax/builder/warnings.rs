@@ -124,9 +124,9 @@ impl<'s> Builder<'s> {
         }
     }
 
-    /// Nothing uses the value of a file.
+    /// For a body whose value nothing uses.
     pub(super) fn warn_of_last_statement(&self, body: &Node) {
-        if self.warnings.origin != Origin::Eval {
+        if self.warnings.is_verbose {
             let last = if let Kind::Sequence(statements) = &body.kind {
                 statements.last().map(|last| &**last)
             } else {
