@@ -7,11 +7,19 @@
 //! | `NAME.status` | the exit status, which must otherwise be 0 |
 //! | `NAME.in` | the standard input |
 //!
-//! A first line `# args: ...` gives flags for rbsub. Files in a folder named `fixtures` are not tests. With `UPDATE=1`
-//! the expected files are rewritten, and `RBSUB_WRAPPER` names a command, such as valgrind, to run rbsub under.
+//! Files in a folder named `fixtures` are not tests. Two lines have a meaning among a test's opening comments:
 //!
-//! `RBSUB_STRESS=SECONDS` runs the cycle collector at every safe point. A test that is not done in that time is run
-//! again at the usual pace.
+//! | Line | Says |
+//! | --- | --- |
+//! | `# args: FLAGS` | flags for the interpreter |
+//! | `# rbsub's own: REASON` | why Ruby 4.0 gives another output or status |
+//!
+//! | Variable | Effect |
+//! | --- | --- |
+//! | `UPDATE=1` | Rewrites the expected files |
+//! | `REFERENCE_RUBY=PROGRAM` | Runs the tests that are not rbsub's own on that Ruby. Error reports are always rbsub's own, so standard error is left out |
+//! | `RBSUB_WRAPPER=COMMAND` | Runs rbsub under a command, such as valgrind |
+//! | `RBSUB_STRESS=SECONDS` | Runs the cycle collector at every safe point. A test that is not done in that time is run again at the usual pace |
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
@@ -28,7 +36,8 @@ fn main() {
     {
         for script in scripts_under(&folder) {
             let name = script.strip_prefix(&base).unwrap().with_extension("").display().to_string();
-            trials.push(Trial::test(name, move || check(&script)));
+            let is_left_out = reference_ruby().is_some() && setting(&script, "rbsub's own").is_some();
+            trials.push(Trial::test(name, move || check(&script)).with_ignored_flag(is_left_out));
         }
     }
     libtest_mimic::run(&Arguments::from_args(), trials).exit();
@@ -46,17 +55,32 @@ fn scripts_under(folder: &Path) -> Vec<PathBuf> {
     paths.into_iter().flat_map(expand).collect()
 }
 
+/// The text after `# NAME: ` in the script's opening comments.
+fn setting(script: &Path, name: &str) -> Option<String> {
+    let source = String::from_utf8_lossy(&fs::read(script).unwrap()).into_owned();
+    let prefix = format!("# {name}: ");
+    let mut comments = source.lines().take_while(|line| line.starts_with('#'));
+    comments.find_map(|line| line.strip_prefix(&prefix)).map(str::to_owned)
+}
+
+/// The Ruby to run in place of rbsub. Each test runs in its own folder, so a relative path would not find it.
+fn reference_ruby() -> Option<PathBuf> {
+    let program = PathBuf::from(env::var_os("REFERENCE_RUBY")?);
+    Some(if program.components().count() > 1 { std::path::absolute(program).unwrap() } else { program })
+}
+
 const TIME_LIMIT_STATUS: i32 = 124;
 
 fn run(script: &Path, more_flags: &[&str]) -> std::io::Result<Output> {
-    let source = String::from_utf8_lossy(&fs::read(script)?).into_owned();
-    let flags = source.lines().next().and_then(|line| line.strip_prefix("# args: ")).unwrap_or_default();
+    let flags = setting(script, "args").unwrap_or_default();
+    let interpreter = reference_ruby().unwrap_or_else(|| env!("CARGO_BIN_EXE_rbsub").into());
     let wrapper = env::var("RBSUB_WRAPPER").unwrap_or_default();
-    let mut words = wrapper.split_whitespace().chain([env!("CARGO_BIN_EXE_rbsub")]);
+    let mut words = wrapper.split_whitespace().chain(interpreter.to_str());
     Command::new(words.next().unwrap())
         .args(words.chain(more_flags.iter().copied()).chain(flags.split_whitespace()))
         .arg(script.file_name().unwrap())
         .current_dir(script.parent().unwrap())
+        .env("LC_ALL", "C.UTF-8")
         .env_remove("RUBYOPT")
         .env_remove("RUBYLIB")
         .stdin(fs::File::open(script.with_extension("in")).map_or_else(|_| Stdio::null(), Stdio::from))
@@ -82,7 +106,7 @@ fn check(script: &Path) -> Result<(), Failed> {
     for (extension, actual) in [("out", output.stdout), ("err", output.stderr), ("status", status.into_bytes())] {
         let path = script.with_extension(extension);
         let expected = fs::read(&path).unwrap_or_default();
-        if actual == expected {
+        if actual == expected || extension == "err" && reference_ruby().is_some() {
             continue;
         } else if env::var_os("UPDATE").is_none() {
             let (expected, actual) = (String::from_utf8_lossy(&expected), String::from_utf8_lossy(&actual));
