@@ -4,8 +4,8 @@
 mod declarations;
 #[path = "build/embedded.rs"]
 mod embedded;
-#[path = "build/layout.rs"]
-mod layout;
+#[path = "build/items.rs"]
+mod items;
 #[path = "build/tables.rs"]
 mod tables;
 
@@ -13,7 +13,13 @@ use std::error::Error;
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
-fn main() -> Result<(), Box<dyn Error>> {
+fn main() {
+    if let Err(error) = generate() {
+        error.to_string().lines().for_each(|line| println!("cargo::error={line}"));
+    }
+}
+
+fn generate() -> Result<(), Box<dyn Error>> {
     for input in ["grammar", "src/builtins", "src/ext", "stdlib"] {
         println!("cargo::rerun-if-changed={input}");
     }
@@ -23,14 +29,29 @@ fn main() -> Result<(), Box<dyn Error>> {
 
     let mut items = Vec::new();
     for path in [files_under(Path::new("src/builtins"))?, files_under(Path::new("src/ext"))?].concat() {
-        items.extend(declarations::scan(&path, &fs::read_to_string(&path)?)?);
+        if path.extension().is_none_or(|extension| extension != "rs") {
+            continue;
+        }
+        let source = fs::read_to_string(&path)?;
+        let Ok(outline) = syn::parse_str(&source) else { return Ok(leave_to_compiler(&path, &out)?) };
+        items.extend(items::scan(&path, &source, outline)?);
     }
     let tables = tables::Tables::new(&items)?;
     write_if_changed(&out.join("builtin_names.rs"), &tables.names())?;
     write_if_changed(&out.join("library.rs"), &tables.library()?)?;
     write_if_changed(&out.join("documentation.txt"), &tables.documentation())?;
     write_if_changed(&out.join("stdlib.rs"), &embedded::table(&files_under(Path::new("stdlib"))?))?;
-    layout::arrange(&out)
+    Ok(())
+}
+
+/// The compiler explains a syntax error far better than this script can. So the tables stay as they are, but for a line
+/// that stops the build whatever the compiler finds.
+fn leave_to_compiler(path: &Path, out: &Path) -> io::Result<()> {
+    let library = out.join("library.rs");
+    let complaint = format!("cannot read the declarations in {}, which has a syntax error", path.display());
+    let tables = fs::read_to_string(&library).map_err(|_| io::Error::other(complaint.clone()))?;
+    let tables: String = tables.split_inclusive('\n').filter(|line| !line.starts_with("compile_error!")).collect();
+    fs::write(&library, format!("compile_error!({complaint:?});\n{tables}"))
 }
 
 /// Every file under `folder`, in a fixed order.

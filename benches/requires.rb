@@ -1,11 +1,12 @@
-# Prints how long each embedded library takes to `require`, inside the process, on rbsub and on ruby.
+# Prints how long each embedded library takes to `require`, inside the process, on rbsub and on Ruby 4.0.
 #
-#   ruby benches/requires.rb target/release/rbsub [LIBRARY...]
+#   tools/ruby4 benches/requires.rb target/release/rbsub [LIBRARY...]
 #
 # Each figure is the median of RUNS (default 11) fresh processes. Where RubyGems has loaded a library before the
 # script starts, ruby is run with --disable-gems, and the row is marked with a star.
 
 require "open3"
+require "rbconfig"
 
 RUNS = Integer(ENV.fetch("RUNS", 11))
 ROOT = File.expand_path("..", __dir__)
@@ -29,10 +30,10 @@ end
 def median(samples) = samples.map(&:last).sort[samples.size / 2]
 
 # The command that has to load the library, or nil if ruby lacks it.
-def peer_for(library) = [%w[ruby], %w[ruby --disable-gems]].find { sample(_1, library)&.first }
+def peer_for(library) = [[RbConfig.ruby], [RbConfig.ruby, "--disable-gems"]].find { sample(_1, library)&.first }
 
 binary, *libraries = ARGV
-abort "usage: ruby benches/requires.rb RBSUB [LIBRARY...]" unless binary
+abort "usage: tools/ruby4 benches/requires.rb RBSUB [LIBRARY...]" unless binary
 libraries = Dir.glob("*.rb", base: "#{ROOT}/stdlib").map { File.basename(_1, ".rb") } | OTHERS if libraries.empty?
 
 puts format("%-18s %9s %9s %7s", "library", "rbsub ms", "ruby ms", "ratio")

@@ -1,16 +1,4 @@
-//! Reads the declarations in the doc comments under src/builtins and src/ext. docs/native-methods.md has the format.
-
-use std::path::Path;
-
-/// A doc comment that declares something, with the function after it.
-pub struct Item {
-    pub place: String,
-    /// The library that must be required first.
-    pub feature: Option<String>,
-    pub declarations: Vec<Declaration>,
-    pub doc: String,
-    pub function: Option<Function>,
-}
+//! Reads one line of a doc comment as a declaration. docs/native-methods.md has the format.
 
 #[derive(PartialEq)]
 pub enum Declaration {
@@ -21,109 +9,116 @@ pub enum Declaration {
     GlobalWriter(String),
 }
 
-pub struct Function {
-    pub path: String,
-    /// Each parameter's name and type.
-    pub parameters: Vec<(String, String)>,
+pub enum Line {
+    Declares(Vec<Declaration>),
+    /// It was evidently meant to declare something. This says what is wrong with it.
+    NearMiss(&'static str),
+    Prose,
 }
 
-pub fn scan(path: &Path, source: &str) -> Result<Vec<Item>, String> {
-    let stem = path.with_extension("");
-    let modules: Vec<_> = stem.iter().skip(1).map(|part| part.to_string_lossy()).filter(|part| part != "mod").collect();
-    let feature = modules.get(1).filter(|_| modules[0] == "ext").map(|name| name.to_string());
-    let lines: Vec<&str> = source.lines().collect();
-    let (mut items, mut next) = (Vec::new(), 0);
-    while next < lines.len() {
-        let first = next;
-        let mut doc = Vec::new();
-        // A comment ends where a class is declared after its prose, so that one `//!` comment can declare several.
-        while let Some(line) = lines.get(next).and_then(|line| comment_text(line)) {
-            if line.starts_with("`class ") && doc.last() == Some(&"")
-                || line.starts_with("`module ") && doc.last() == Some(&"")
-            {
-                break;
-            }
-            doc.push(line);
-            next += 1;
-        }
-        next = next.max(first + 1);
-        let mut declarations = Vec::new();
-        for declaration in doc.iter().map_while(|line| parse_line(line)).flatten() {
-            if !declarations.contains(&declaration) {
-                declarations.push(declaration);
-            }
-        }
-        if declarations.is_empty() {
-            continue;
-        }
-        let place = format!("{}:{}", path.display(), first + 1);
-        let function = lines[first].starts_with("///").then(|| parse_function(&modules.join("::"), &lines[next..]));
-        let function =
-            function.map(|found| found.ok_or(format!("{place}: a `pub fn` must follow this comment"))).transpose()?;
-        items.push(Item { place, feature: feature.clone(), declarations, doc: doc.join("\n"), function });
-    }
-    Ok(items)
-}
+const OPERATORS: [&str; 28] = [
+    "!", "!=", "!~", "%", "&", "*", "**", "+", "+@", "-", "-@", "/", "<", "<<", "<=", "<=>", "==", "===", "=~", ">",
+    ">=", ">>", "[]", "[]=", "^", "`", "|", "~",
+];
 
-fn comment_text(line: &str) -> Option<&str> {
-    let text = line.strip_prefix("///").or_else(|| line.strip_prefix("//!"))?;
-    Some(text.strip_prefix(' ').unwrap_or(text))
-}
-
-/// The declarations in a line that is all code, such as `` `Array#first(count) -> Array` ``.
-fn parse_line(line: &str) -> Option<Vec<Declaration>> {
-    let code = match line.strip_prefix("`` ") {
-        Some(rest) => rest.strip_suffix(" ``")?,
-        None => line.strip_prefix('`')?.strip_suffix('`').filter(|code| !code.contains('`'))?,
+pub fn read(line: &str) -> Line {
+    let line = line.trim_end();
+    let (opening, closing) = if line.starts_with("`` ") { ("`` ", " ``") } else { ("`", "`") };
+    let Some(quoted) = line.strip_prefix(opening) else {
+        let code = line.trim_matches(['`', ' ']);
+        let is_meant = (code.contains(" -> ") || code.ends_with(')')) && parse(code).is_some();
+        return if is_meant { Line::NearMiss("a declaration is one whole line in backticks") } else { Line::Prose };
     };
-    if let Some(path) = code.strip_prefix("module ") {
-        return Some(vec![Declaration::Class { path: path.to_owned(), superclass: None, is_module: true }]);
-    } else if let Some(rest) = code.strip_prefix("class ") {
-        let (path, superclass) = rest.split_once(" < ").unwrap_or((rest, "Object"));
-        let superclass = (path != "BasicObject").then(|| superclass.to_owned());
-        return Some(vec![Declaration::Class { path: path.to_owned(), superclass, is_module: false }]);
-    } else if code.starts_with('$') {
-        let (name, rest) = code.split_once(' ')?;
-        let declare = if rest.starts_with('=') { Declaration::GlobalWriter } else { Declaration::GlobalReader };
-        return Some(vec![declare(name.to_owned())]);
+    match quoted.split_once(closing) {
+        Some((code, "")) => match parse(code) {
+            Some(declarations) => Line::Declares(declarations),
+            None if starts_like_declaration(code) => Line::NearMiss("this declaration is malformed"),
+            None => Line::Prose,
+        },
+        Some((code, rest)) if parse(code).is_some() && (code.contains(" -> ") || rest.starts_with(" ->")) => {
+            Line::NearMiss("nothing may follow a declaration on its line")
+        }
+        None if starts_like_declaration(quoted) => Line::NearMiss("this declaration has no closing backtick"),
+        _ => Line::Prose,
     }
+}
+
+fn starts_like_declaration(code: &str) -> bool {
+    let owner = code.split(['#', '.', ' ', '(']).next().unwrap_or_default();
+    let is_marked = ["class", "module", "private", "protected", "public", "main"].contains(&owner);
+    (is_marked || owner.starts_with('$') || is_class_path(owner)) && code.len() > owner.len() || code.contains(" -> ")
+}
+
+fn parse(code: &str) -> Option<Vec<Declaration>> {
+    if let Some(path) = code.strip_prefix("module ") {
+        let module = Declaration::Class { path: path.to_owned(), superclass: None, is_module: true };
+        return is_class_path(path).then(|| vec![module]);
+    }
+    if let Some(rest) = code.strip_prefix("class ") {
+        let (path, superclass) = rest.split_once(" < ").unwrap_or((rest, "Object"));
+        let is_valid = is_class_path(path) && is_class_path(superclass);
+        let superclass = (path != "BasicObject").then(|| superclass.to_owned());
+        return is_valid.then(|| vec![Declaration::Class { path: path.to_owned(), superclass, is_module: false }]);
+    }
+    if code.starts_with('$') {
+        let (name, rest) = code.split_once(' ')?;
+        return match rest.split_once(' ')?.0 {
+            "=" => Some(vec![Declaration::GlobalWriter(name.to_owned())]),
+            "->" => Some(vec![Declaration::GlobalReader(name.to_owned())]),
+            _ => None,
+        };
+    }
+    match code.split_once(" -> ") {
+        Some((path, _)) if is_class_path(path) => {
+            let (owner, name) = path.rsplit_once("::").unwrap_or(("Object", path));
+            Some(vec![Declaration::Constant { owner: owner.to_owned(), name: name.to_owned() }])
+        }
+        _ => parse_method(code),
+    }
+}
+
+fn parse_method(code: &str) -> Option<Vec<Declaration>> {
     let (visibility, code) = code.strip_prefix("private ").map_or(("Public", code), |rest| ("Private", rest));
-    let (class, rest) = code.split_at(code.find(['#', '.', ' '])?);
-    let method = |name: &str, is_singleton: bool, visibility: &'static str| Declaration::Method {
-        class: class.replace("main", "Main"),
-        name: name.split(['(', ' ']).next().unwrap_or_default().to_owned(),
-        is_singleton: is_singleton && class != "main",
+    let (class, rest) = code.split_at(code.find(['#', '.'])?);
+    let separator = [".#", "#", "."].into_iter().find(|separator| rest.starts_with(separator))?;
+    let rest = &rest[separator.len()..];
+    let (name, signature) = rest.split_at(rest.find(['(', ' ']).unwrap_or(rest.len()));
+    let is_main = class == "main";
+    if !(is_main || is_class_path(class)) || !is_method_name(name) || !is_signature(signature) {
+        return None;
+    }
+    let method = |is_singleton: bool, visibility: &'static str| Declaration::Method {
+        class: if is_main { "Main" } else { class }.to_owned(),
+        name: name.to_owned(),
+        is_singleton: is_singleton && !is_main,
         visibility,
     };
-    if !class.starts_with(char::is_uppercase) && class != "main" {
-        None
-    } else if let Some(name) = rest.strip_prefix(".#") {
-        Some(vec![method(name, true, "Public"), method(name, false, "Private")])
-    } else if rest.starts_with(" -> ") {
-        let (owner, name) = class.rsplit_once("::").unwrap_or(("Object", class));
-        Some(vec![Declaration::Constant { owner: owner.to_owned(), name: name.to_owned() }])
-    } else {
-        (!rest.starts_with(' ')).then(|| vec![method(&rest[1..], rest.starts_with('.'), visibility)])
-    }
+    Some(match separator {
+        ".#" => vec![method(true, "Public"), method(false, "Private")],
+        _ => vec![method(separator == ".", visibility)],
+    })
 }
 
-fn parse_function(module: &str, lines: &[&str]) -> Option<Function> {
-    let lines = &lines[lines.iter().position(|line| !line.starts_with("#["))?..];
-    let header = lines[..=lines.iter().position(|line| line.contains('{'))?].join(" ");
-    let (name, rest) = header.strip_prefix("pub fn ")?.split_once('(')?;
-    let (mut parameters, mut depth, mut start) = (Vec::new(), 0, 0);
-    for (index, character) in rest.char_indices() {
-        if depth == 0 && matches!(character, ',' | ')') {
-            if let Some((name, kind)) = rest[start..index].split_once(':') {
-                let kind = kind.replace("'a ", "").replace("<'a>", "").replace("<'_>", "").replace(' ', "");
-                parameters.push((name.trim().trim_start_matches("mut ").to_owned(), kind));
-            }
-            if character == ')' {
-                break;
-            }
-            start = index + 1;
-        }
-        depth += i32::from(matches!(character, '<' | '(' | '[')) - i32::from(matches!(character, '>' | ')' | ']'));
-    }
-    Some(Function { path: format!("crate::{module}::{}", name.split('<').next()?), parameters })
+fn is_word(text: &str) -> bool {
+    text.starts_with(|first: char| !first.is_ascii_digit())
+        && text.chars().all(|character| character.is_ascii_alphanumeric() || character == '_')
+}
+
+/// A nested class may have a name in lower case, which no Ruby code can spell.
+fn is_class_path(text: &str) -> bool {
+    text.starts_with(char::is_uppercase) && text.split("::").all(is_word)
+}
+
+fn is_method_name(text: &str) -> bool {
+    is_word(text.strip_suffix(['?', '!', '=']).unwrap_or(text)) || OPERATORS.contains(&text)
+}
+
+/// Whether this is `(parameters) { block } -> result`, any part of which may be left out.
+fn is_signature(text: &str) -> bool {
+    let call = text.rsplit_once(" -> ").map_or(text, |(call, _)| call);
+    let parameters = match call.rfind(" { ") {
+        Some(block) if call.ends_with(" }") => &call[..block],
+        _ => call,
+    };
+    parameters.is_empty() || parameters.starts_with('(') && parameters.ends_with(')')
 }

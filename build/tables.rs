@@ -2,7 +2,8 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use crate::declarations::{Declaration, Function, Item};
+use crate::declarations::Declaration;
+use crate::items::{Function, Item};
 
 pub struct Tables<'a> {
     items: &'a [Item],

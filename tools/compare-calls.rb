@@ -1,9 +1,9 @@
 # Makes random calls of core methods on two Rubies, and prints those whose results differ.
 #
-#   ruby tools/compare-calls.rb RBSUB REFERENCE [SEED = 1] [CALLS = 4000]
+#   tools/ruby4 tools/compare-calls.rb RBSUB REFERENCE [SEED = 1] [CALLS = 4000]
 #
-# REFERENCE is a program that runs a script on Ruby 4.0. A result is the value's `inspect` and the receiver's afterwards,
-# or the error's class and message. The numbers are such that a 32-bit reference agrees with a 64-bit one.
+# REFERENCE is a Ruby 4.0, such as tools/ruby4. A result is the value's `inspect` and the receiver's afterwards,
+# or the error's class and message.
 
 require "open3"
 require "tempfile"
