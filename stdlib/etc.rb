@@ -16,7 +16,7 @@ module Etc
     end
 
     def next
-      @names ||= File.readlines("/etc/#{@kind}").filter_map { it[/\A[^:#+-][^:]*(?=:)/] }
+      @names ||= Etc.__send__(:names_in, @kind)
       @find.call(@names.shift) unless @names.empty?
     end
 

@@ -8,32 +8,20 @@ use crate::runtime::constants::{Definition, Search};
 use crate::runtime::error::{arity_error, new_exception, raise_exception};
 use crate::runtime::prelude::*;
 use crate::runtime::unwind::Reason;
-use crate::system::{describe_error, sandbox};
+use crate::system::descriptor::is_shortage;
+use crate::system::{describe_error, numbers, sandbox};
 
-/// A table of the names and values of C constants, each name without the `prefix`.
-macro_rules! named_numbers {
-    ($prefix:literal: $($name:ident)*) => { &[$((stringify!($name).split_at($prefix.len()).1, libc::$name as i32)),*] };
+fn all_names() -> impl Iterator<Item = (&'static str, i32)> {
+    [("NOERROR", 0)].into_iter().chain(numbers::errors())
 }
-pub(crate) use named_numbers;
-
-const NUMBERS: &[(&str, i32)] = named_numbers!("":
-    EPERM ENOENT ESRCH EINTR EIO ENXIO E2BIG ENOEXEC EBADF ECHILD EAGAIN ENOMEM EACCES EFAULT ENOTBLK EBUSY EEXIST EXDEV
-    ENODEV ENOTDIR EISDIR EINVAL ENFILE EMFILE ENOTTY ETXTBSY EFBIG ENOSPC ESPIPE EROFS EMLINK EPIPE EDOM ERANGE EDEADLK
-    ENAMETOOLONG ENOLCK ENOSYS ENOTEMPTY ELOOP EWOULDBLOCK ENOMSG EIDRM ECHRNG EL2NSYNC EL3HLT EL3RST ELNRNG EUNATCH
-    ENOCSI EL2HLT EBADE EBADR EXFULL ENOANO EBADRQC EBADSLT EDEADLOCK EBFONT ENOSTR ENODATA ETIME ENOSR ENONET ENOPKG
-    EREMOTE ENOLINK EADV ESRMNT ECOMM EPROTO EMULTIHOP EDOTDOT EBADMSG EOVERFLOW ENOTUNIQ EBADFD EREMCHG ELIBACC ELIBBAD
-    ELIBSCN ELIBMAX ELIBEXEC EILSEQ ERESTART ESTRPIPE EUSERS ENOTSOCK EDESTADDRREQ EMSGSIZE EPROTOTYPE ENOPROTOOPT
-    EPROTONOSUPPORT ESOCKTNOSUPPORT EOPNOTSUPP ENOTSUP EPFNOSUPPORT EAFNOSUPPORT EADDRINUSE EADDRNOTAVAIL ENETDOWN
-    ENETUNREACH ENETRESET ECONNABORTED ECONNRESET ENOBUFS EISCONN ENOTCONN ESHUTDOWN ETOOMANYREFS ETIMEDOUT ECONNREFUSED
-    EHOSTDOWN EHOSTUNREACH EALREADY EINPROGRESS ESTALE EUCLEAN ENOTNAM ENAVAIL EISNAM EREMOTEIO EDQUOT ENOMEDIUM
-    EMEDIUMTYPE ECANCELED ENOKEY EKEYEXPIRED EKEYREVOKED EKEYREJECTED EOWNERDEAD ENOTRECOVERABLE ERFKILL EHWPOISON
-);
 
 /// `module Errno`
 ///
 /// Holds a subclass of SystemCallError for each of the system's errors, such as Errno::ENOENT.
 pub fn define(module: &Module) {
-    for &(name, number) in [("NOERROR", 0)].iter().chain(NUMBERS) {
+    // An error that this system lacks can still be named in a `rescue`.
+    let lacking = numbers::RARE_ERRORS.split(' ').filter(|&name| all_names().all(|entry| entry.0 != name));
+    for (name, number) in all_names().chain(lacking.map(|name| (name, 0))) {
         let class = class_in(module, number).unwrap_or_else(|| {
             let class = Module::new_class(&Builtin::SystemCallError.module());
             class.add_constant("Errno", number);
@@ -44,7 +32,7 @@ pub fn define(module: &Module) {
 }
 
 fn class_in(errno: &Module, number: i32) -> Option<Module> {
-    let (name, _) = [("NOERROR", 0)].iter().chain(NUMBERS).find(|entry| entry.1 == number)?;
+    let (name, _) = all_names().find(|entry| entry.1 == number)?;
     let Definition::Value(class) = errno.own_constant(Sym::new(name))?.definition else { return None };
     class.downcast().ok()
 }
@@ -66,7 +54,7 @@ pub fn system_error(error: &Error, detail: &str) -> Unwind {
     if let Some(access) = sandbox::denial(error) {
         return deny(access);
     }
-    let number = error.raw_os_error().unwrap_or(libc::EINVAL);
+    let number = error.raw_os_error().unwrap_or(numbers::EINVAL);
     raise_exception(new_error(&class_of(number), number, detail))
 }
 
@@ -86,7 +74,7 @@ pub trait OrRaise<T>: Sized {
     fn or_raise(self) -> Result<T>;
     /// The message names the operation as Ruby does, if `operation` is not empty, and then its subject.
     fn or_raise_at(self, operation: &str, subject: &dyn std::fmt::Display) -> Result<T>;
-    /// `None` for any failure but the sandbox's refusal.
+    /// `None` for any failure but the sandbox's refusal or a shortage of descriptors, which say nothing of the subject.
     fn or_none(self) -> Result<Option<T>>;
 }
 
@@ -100,7 +88,10 @@ impl<T> OrRaise<T> for std::io::Result<T> {
     }
 
     fn or_none(self) -> Result<Option<T>> {
-        self.map(Some).or_else(|error| sandbox::denial(&error).map_or(Ok(None), |access| Err(deny(access))))
+        match self {
+            Err(error) if sandbox::denial(&error).is_some() || is_shortage(&error) => Err(system_error(&error, "")),
+            result => Ok(result.ok()),
+        }
     }
 }
 

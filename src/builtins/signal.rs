@@ -9,24 +9,26 @@
 use std::cell::{Cell, RefCell};
 use std::mem::ManuallyDrop;
 
-use super::errno::{OrRaise, named_numbers};
+use super::errno::OrRaise;
 use super::thread::scheduler;
 use crate::runtime::error::{arity_error, new_exception, raise_exception, unsupported};
 use crate::runtime::prelude::*;
 use crate::runtime::state::{Interrupter, on_interrupt, request_interrupt};
+use crate::system::numbers;
 use crate::system::sandbox::{Access, permit};
 use crate::system::signal::{self as os, Disposition};
 
-const NAMES: &[(&str, i32)] = named_numbers!("SIG":
-    SIGHUP SIGINT SIGQUIT SIGILL SIGTRAP SIGABRT SIGIOT SIGBUS SIGFPE SIGKILL SIGUSR1 SIGSEGV SIGUSR2 SIGPIPE SIGALRM
-    SIGTERM SIGCHLD SIGCONT SIGSTOP SIGTSTP SIGTTIN SIGTTOU SIGURG SIGXCPU SIGXFSZ SIGVTALRM SIGPROF SIGWINCH
-    SIGIO SIGPOLL SIGPWR SIGSYS
-);
-
 /// The signals that raise an exception unless they are trapped.
-const RAISING: [i32; 7] =
-    [libc::SIGINT, libc::SIGTERM, libc::SIGHUP, libc::SIGQUIT, libc::SIGALRM, libc::SIGUSR1, libc::SIGUSR2];
-const RESERVED: [i32; 5] = [libc::SIGSEGV, libc::SIGBUS, libc::SIGILL, libc::SIGFPE, libc::SIGVTALRM];
+const RAISING: [i32; 7] = [
+    numbers::SIGINT,
+    numbers::SIGTERM,
+    numbers::SIGHUP,
+    numbers::SIGQUIT,
+    numbers::SIGALRM,
+    numbers::SIGUSR1,
+    numbers::SIGUSR2,
+];
+const RESERVED: [i32; 5] = [numbers::SIGSEGV, numbers::SIGBUS, numbers::SIGILL, numbers::SIGFPE, numbers::SIGVTALRM];
 
 thread_local! {
     /// What `trap` was last given for each signal: something to call, nil, or the name of a built-in action.
@@ -36,7 +38,7 @@ thread_local! {
 }
 
 fn all_names() -> impl Iterator<Item = (&'static str, i32)> {
-    NAMES.iter().copied().chain([("EXIT", 0), ("CLD", libc::SIGCHLD)])
+    numbers::signals().chain([("EXIT", 0), ("CLD", numbers::SIGCHLD)])
 }
 
 /// Makes this interpreter the one that gets the process's signals, unless another already is.
@@ -115,7 +117,7 @@ fn run_handler(signal: i32) -> Result<()> {
         Some((_, Some("IGNORE"))) => Ok(()),
         _ => {
             let exception = match signal {
-                libc::SIGINT => new_exception(&Builtin::Interrupt.module(), "".into()),
+                numbers::SIGINT => new_exception(&Builtin::Interrupt.module(), "".into()),
                 _ => new_exception(&Builtin::SignalException.module(), full_name(signal).into()),
             };
             exception.set_ivar(sym!("signo"), signal);
@@ -204,7 +206,7 @@ pub fn trap(signal: &Value, command: Option<Value>, block: Option<&Block>) -> Re
     let action = action_name(&handler);
     let disposition = match action {
         Some("IGNORE") => Disposition::Ignore,
-        Some("DEFAULT") if signal == libc::SIGPIPE => Disposition::Ignore,
+        Some("DEFAULT") if signal == numbers::SIGPIPE => Disposition::Ignore,
         Some("DEFAULT") if RAISING.contains(&signal) => Disposition::Catch,
         Some("DEFAULT" | "SYSTEM_DEFAULT") => Disposition::Default,
         _ => Disposition::Catch,
@@ -219,8 +221,8 @@ pub fn trap(signal: &Value, command: Option<Value>, block: Option<&Block>) -> Re
     };
     let handler = action.filter(|_| !handler.is_nil()).map_or(handler, Value::from);
     Ok(swap_handler(signal, Some(handler)).unwrap_or_else(|| match before {
-        Disposition::Ignore => (signal != libc::SIGPIPE).then_some("IGNORE").into(),
-        _ if signal == 0 || signal == libc::SIGCHLD || RAISING.contains(&signal) => "DEFAULT".into(),
+        Disposition::Ignore => (signal != numbers::SIGPIPE).then_some("IGNORE").into(),
+        _ if signal == 0 || signal == numbers::SIGCHLD || RAISING.contains(&signal) => "DEFAULT".into(),
         _ => "SYSTEM_DEFAULT".into(),
     }))
 }
@@ -274,7 +276,7 @@ pub fn initialize(this: &Value, signal: &Value, message: Option<Value>) -> Resul
 /// Interrupt.new.signo  # => 2
 /// ```
 pub fn initialize_interrupt(this: &Value, message: Option<Value>) -> Result<()> {
-    initialize(this, &libc::SIGINT.into(), message.or_else(|| Some("Interrupt".into())))
+    initialize(this, &numbers::SIGINT.into(), message.or_else(|| Some("Interrupt".into())))
 }
 
 /// `SignalException#signo -> Integer`

@@ -62,7 +62,8 @@ fn interpret(mut options: Options) -> i32 {
             print(&format!("{}\n", description()));
         }
         signal::install_default_handlers();
-        system::emergency::prepare(crate::builtins::io::stream::salvage_output);
+        system::title::allow();
+        system::emergency::prepare(crate::builtins::io::output::salvage_output);
         crate::builtins::process::fork::finish_children_with(Box::new(move |result| {
             conclude(result.map(drop), format)
         }));

@@ -1,12 +1,12 @@
 //! The native half of io/console: a terminal's size and modes.
 
-use libc::{
-    BRKINT, ECHO, ECHOE, ECHOK, ECHONL, ICANON, ICRNL, IEXTEN, IGNBRK, IGNCR, INLCR, ISIG, ISTRIP, IXON, OPOST,
-};
-
 use crate::builtins::io::Io;
 use crate::runtime::prelude::*;
 use crate::runtime::unwind::ensure;
+use crate::system::numbers;
+use crate::system::numbers::{
+    BRKINT, ECHO, ECHOE, ECHOK, ECHONL, ICANON, ICRNL, IEXTEN, IGNBRK, IGNCR, INLCR, ISIG, ISTRIP, IXON, OPOST,
+};
 use crate::system::terminal::{self, Mode};
 
 /// Changes the terminal's mode, and gives the one that it had.
@@ -34,7 +34,7 @@ fn raw_mode(keywords: Keywords) -> Result<impl Fn(&mut Mode)> {
         mode.c_iflag &= !(IGNBRK | BRKINT | ISTRIP | INLCR | IGNCR | ICRNL | IXON);
         mode.c_lflag &= !(ECHO | ECHOE | ECHOK | ECHONL | ICANON | IEXTEN | if interrupts { 0 } else { ISIG });
         mode.c_oflag &= if interrupts { !0 } else { !OPOST };
-        (mode.c_cc[libc::VMIN], mode.c_cc[libc::VTIME]) = (least, tenths.unwrap_or(0));
+        (mode.c_cc[numbers::VMIN], mode.c_cc[numbers::VTIME]) = (least, tenths.unwrap_or(0));
     })
 }
 
@@ -111,19 +111,19 @@ fn discard(io: &Io, queue: i32) -> Result<&Io> {
 ///
 /// Throws away what has been typed and not yet read.
 pub fn discard_input(this: &Io) -> Result<&Io> {
-    discard(this, libc::TCIFLUSH)
+    discard(this, numbers::TCIFLUSH)
 }
 
 /// `IO#oflush -> self`
 ///
 /// Throws away what has been written and not yet shown.
 pub fn discard_output(this: &Io) -> Result<&Io> {
-    discard(this, libc::TCOFLUSH)
+    discard(this, numbers::TCOFLUSH)
 }
 
 /// `IO#ioflush -> self`
 ///
 /// Does both `iflush` and `oflush`.
 pub fn discard_both(this: &Io) -> Result<&Io> {
-    discard(this, libc::TCIOFLUSH)
+    discard(this, numbers::TCIOFLUSH)
 }

@@ -1,13 +1,19 @@
-//! `module Etc`
-//!
-//! The system's users and groups, and facts about the machine. stdlib/etc.rb has the structs and the listings.
+//! The native half of etc. stdlib/etc.rb has the structs and the listings.
 
 use crate::builtins::errno::OrRaise;
 use crate::builtins::file::{as_path, system_text};
-use crate::builtins::process::{self, command::os_string};
+use crate::builtins::process::{command::os_string, identity};
 use crate::runtime::constants::Search;
 use crate::runtime::prelude::*;
+use crate::system::numbers;
 use crate::system::user::{self, Key};
+
+/// `module Etc`
+///
+/// The system's users and groups, and facts about the machine.
+pub fn define(module: &Module) {
+    crate::builtins::io::add_numbers(module, numbers::SETTINGS);
+}
 
 fn text(bytes: &[u8]) -> Value {
     system_text(as_path(bytes)).into()
@@ -55,7 +61,7 @@ fn group_entry(key: Key, wanted: &dyn std::fmt::Display) -> Result {
 /// Etc.getpwuid(0).name  # => "root"
 /// ```
 pub fn user_by_id(id: Option<i64>) -> Result {
-    let id = id.map_or_else(process::user, |id| Ok(id as u32))?;
+    let id = id.map_or_else(identity::user, |id| Ok(id as u32))?;
     user_entry(Key::Id(id), &id.cast_signed())
 }
 
@@ -78,7 +84,7 @@ pub fn user_by_name(name: Str) -> Result {
 /// Etc.getgrgid(0).gid  # => 0
 /// ```
 pub fn group_by_id(id: Option<i64>) -> Result {
-    let id = id.map_or_else(process::group, |id| Ok(id as u32))?;
+    let id = id.map_or_else(identity::group, |id| Ok(id as u32))?;
     group_entry(Key::Id(id), &id.cast_signed())
 }
 
@@ -118,4 +124,23 @@ pub fn uname() -> Result<Hash> {
         .zip(user::machine_names().or_raise()?)
         .try_for_each(|(key, name)| names.insert(key, text(&name)))
         .map(|()| names)
+}
+
+/// `Etc.#sysconf(name) -> Integer or nil`
+///
+/// Returns one of the system's settings, or nil if it has no limit. The names are constants such as `Etc::SC_CLK_TCK`.
+///
+/// ```ruby
+/// Etc.sysconf(Etc::SC_PAGESIZE) % 1024  # => 0
+/// ```
+pub fn setting(name: i32) -> Result<Option<i64>> {
+    user::setting(name).or_raise_at("", &"sysconf")
+}
+
+/// `private Etc.names_in(database) -> Array`
+///
+/// Returns the name of each entry of "passwd" or "group".
+pub fn names_in(database: Sym) -> Result<Array> {
+    let names = if database == "passwd" { user::user_names() } else { user::group_names() };
+    Ok(names.or_raise()?.iter().map(|name| text(name)).collect())
 }

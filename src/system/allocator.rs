@@ -76,11 +76,7 @@ fn checked(block: *mut u8) -> *mut u8 {
 fn prepared(block: *mut u8, size: usize) -> *mut u8 {
     let block = checked(block);
     if size >= SMALLEST_ON_HUGE_PAGES {
-        // SAFETY: the advice changes no contents, so it may cover the whole of the block's first and last pages.
-        unsafe {
-            let lead = block.addr() % libc::sysconf(libc::_SC_PAGESIZE) as usize;
-            libc::madvise(block.wrapping_sub(lead).cast(), lead + size, libc::MADV_HUGEPAGE);
-        }
+        super::platform::ask_for_huge_pages(block, size);
     }
     block
 }

@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 use std::ffi::OsString;
 use std::io::Result;
+use std::path::PathBuf;
 use std::time::Duration;
 
 use jiff::tz::TimeZone;
@@ -52,19 +53,21 @@ pub fn processor_times() -> [f64; 4] {
 /// The zone that TZ names, or else the machine's.
 pub fn local_zone() -> TimeZone {
     let setting = super::env::lookup("TZ".as_ref());
-    ZONE.with_borrow_mut(|cached| match cached {
-        Some((known, zone)) if *known == setting => zone.clone(),
-        _ => {
-            let zone = find_zone(setting.as_ref().map_or("/etc/localtime", |name| name.to_str().unwrap_or_default()));
-            cached.insert((setting, zone.unwrap_or(TimeZone::UTC))).1.clone()
-        }
+    let known = ZONE.with_borrow(|cached| cached.as_ref().filter(|cached| cached.0 == setting).map(|it| it.1.clone()));
+    known.unwrap_or_else(|| {
+        let name = setting.as_ref().map_or("/etc/localtime", |name| name.to_str().unwrap_or_default());
+        let zone = find_zone(name).unwrap_or(TimeZone::UTC);
+        ZONE.set(Some((setting, zone.clone())));
+        zone
     })
 }
 
 /// Reads the one file that is needed, which is much quicker than indexing the whole database.
 fn find_zone(name: &str) -> Option<TimeZone> {
     let name = name.strip_prefix(':').unwrap_or(name);
-    let data = std::fs::read(std::path::Path::new("/usr/share/zoneinfo").join(name)).ok();
+    let folder = super::env::lookup("TZDIR".as_ref()).filter(|folder| !folder.is_empty());
+    let path = PathBuf::from(folder.unwrap_or_else(|| "/usr/share/zoneinfo".into())).join(name);
+    let data = super::descriptor::acquire(|| std::fs::read(&path)).ok();
     let from_rule = || TimeZone::posix(name).or_else(|_| TimeZone::posix(&format!("{name},M3.2.0,M11.1.0"))).ok();
     data.and_then(|data| TimeZone::tzif(name, &data).ok()).or_else(from_rule)
 }

@@ -1,13 +1,42 @@
 //! Operations on file descriptors, which Ruby treats as plain numbers. The sandbox allows only the standard streams.
 
+use std::cell::Cell;
 use std::fs::{File, Metadata};
 use std::io::{Error, Result};
 use std::mem::ManuallyDrop;
 use std::os::fd::FromRawFd;
 use std::time::Duration;
 
-use super::checked;
 use super::sandbox::{self, Access};
+use super::{checked, platform};
+
+/// Some systems refuse a longer read or write, where others do a part of it.
+const MOST_AT_ONCE: usize = i32::MAX as usize;
+
+thread_local! {
+    static RECLAIM: Cell<fn()> = const { Cell::new(|| ()) };
+}
+
+/// Sets what closes the descriptors that are no longer needed.
+pub fn reclaim_with(reclaim: fn()) {
+    RECLAIM.set(reclaim);
+}
+
+/// Whether the process or the system has run out of descriptors.
+pub fn is_shortage(error: &Error) -> bool {
+    matches!(error.raw_os_error(), Some(libc::EMFILE | libc::ENFILE))
+}
+
+/// Makes a call that needs a new descriptor. If there is none, it reclaims those that it can and calls again.
+pub fn acquire<T>(mut call: impl FnMut() -> Result<T>) -> Result<T> {
+    call().or_else(|error| {
+        if !is_shortage(&error) {
+            return Err(error);
+        }
+        RECLAIM.get()();
+        call()
+    })
+}
 
 fn permit(descriptor: i32) -> Result<()> {
     if (0..=2).contains(&descriptor) { Ok(()) } else { sandbox::permit(Access::Files) }
@@ -16,6 +45,7 @@ fn permit(descriptor: i32) -> Result<()> {
 /// Appends up to `limit` bytes to `buffer`, from `offset` if there is one, and gives their number.
 pub fn read(descriptor: i32, buffer: &mut Vec<u8>, limit: usize, offset: Option<i64>) -> Result<usize> {
     permit(descriptor)?;
+    let limit = limit.min(MOST_AT_ONCE);
     if buffer.spare_capacity_mut().len() < limit && !super::memory::is_available(limit.max(buffer.capacity())) {
         return Err(Error::from_raw_os_error(libc::ENOMEM));
     }
@@ -37,14 +67,28 @@ pub fn write(descriptor: i32, bytes: &[u8]) -> Result<usize> {
     if super::capture::intercept(descriptor, bytes) {
         return Ok(bytes.len());
     }
-    // SAFETY: the pointer and the length describe `bytes`.
-    checked(unsafe { libc::write(descriptor, bytes.as_ptr().cast(), bytes.len()) }).map(|count| count as usize)
+    // SAFETY: the pointer and the length are within `bytes`.
+    checked(unsafe { libc::write(descriptor, bytes.as_ptr().cast(), bytes.len().min(MOST_AT_ONCE)) })
+        .map(|count| count as usize)
+}
+
+/// Writes what can be written without waiting, even to a descriptor that blocks. Its mode is left as it is, since
+/// other processes may share that.
+pub fn write_promptly(descriptor: i32, bytes: &[u8]) -> Result<usize> {
+    if super::capture::is_enabled() && descriptor <= 2 || status_flags(descriptor)? & libc::O_NONBLOCK != 0 {
+        write(descriptor, bytes)
+    } else if is_ready(descriptor, libc::POLLOUT) {
+        write(descriptor, &bytes[..bytes.len().min(libc::PIPE_BUF)])
+    } else {
+        Err(Error::from_raw_os_error(libc::EAGAIN))
+    }
 }
 
 pub fn write_at(descriptor: i32, bytes: &[u8], offset: i64) -> Result<usize> {
     sandbox::permit(Access::Files)?;
-    // SAFETY: the pointer and the length describe `bytes`.
-    checked(unsafe { libc::pwrite(descriptor, bytes.as_ptr().cast(), bytes.len(), offset) }).map(|count| count as usize)
+    // SAFETY: the pointer and the length are within `bytes`.
+    checked(unsafe { libc::pwrite(descriptor, bytes.as_ptr().cast(), bytes.len().min(MOST_AT_ONCE), offset) })
+        .map(|count| count as usize)
 }
 
 pub fn seek(descriptor: i32, offset: i64, whence: i32) -> Result<i64> {
@@ -71,9 +115,8 @@ pub fn status_flags(descriptor: i32) -> Result<i32> {
 
 /// Runs one of the `fcntl` commands that take a number. The others would take it for an address, and are refused.
 pub fn control(descriptor: i32, command: i32, argument: i32) -> Result<i32> {
-    use libc::{F_DUPFD, F_DUPFD_CLOEXEC, F_GETFD, F_GETFL, F_GETPIPE_SZ, F_SETFD, F_SETFL, F_SETPIPE_SZ};
     sandbox::permit(Access::Files)?;
-    if ![F_DUPFD, F_DUPFD_CLOEXEC, F_GETFD, F_SETFD, F_GETFL, F_SETFL, F_GETPIPE_SZ, F_SETPIPE_SZ].contains(&command) {
+    if !super::numbers::control_commands().any(|(_, known)| known == command) {
         return Err(Error::from_raw_os_error(libc::EINVAL));
     }
     // SAFETY: these commands take only numbers.
@@ -90,7 +133,7 @@ pub fn set_close_on_exec(descriptor: i32, is_on: bool) -> Result<()> {
 }
 
 pub fn duplicate(descriptor: i32) -> Result<i32> {
-    control(descriptor, libc::F_DUPFD_CLOEXEC, 3)
+    acquire(|| control(descriptor, libc::F_DUPFD_CLOEXEC, 3))
 }
 
 /// Declares wrappers of calls that take only numbers, and that the sandbox denies.
@@ -99,7 +142,7 @@ macro_rules! numeric_calls {
         pub fn $name($($parameter: $type),*) -> Result<()> {
             sandbox::permit(Access::Files)?;
             // SAFETY: the call takes only numbers.
-            checked(unsafe { libc::$call($($parameter),*) }).map(drop)
+            checked(unsafe { libc::$call($($parameter as _),*) }).map(drop)
         }
     )*};
 }
@@ -118,14 +161,8 @@ numeric_calls! {
 /// The reading and writing ends of a new pipe, which do not block and are not inherited.
 pub fn pipe() -> Result<[i32; 2]> {
     sandbox::permit(Access::Files)?;
-    pipe_with(libc::O_NONBLOCK)
+    acquire(|| platform::pipe(libc::O_NONBLOCK))
 }
-pub(super) fn pipe_with(flags: i32) -> Result<[i32; 2]> {
-    let mut ends = [0; 2];
-    // SAFETY: `ends` has room for the two descriptors.
-    checked(unsafe { libc::pipe2(ends.as_mut_ptr(), libc::O_CLOEXEC | flags) }).map(|_| ends)
-}
-
 /// A descriptor, the events that are wanted from it, and those that have happened.
 pub type Watch = libc::pollfd;
 
@@ -135,13 +172,15 @@ pub fn watch(descriptor: i32, events: i16) -> Watch {
 
 /// Waits for an event, a signal or the timeout, and says whether there was an event.
 pub fn poll(watches: &mut [Watch], timeout: Option<Duration>) -> bool {
-    let timeout = timeout
-        .map(|time| libc::timespec { tv_sec: time.as_secs().min(1 << 30) as _, tv_nsec: time.subsec_nanos().into() });
-    let timeout = timeout.as_ref().map_or(std::ptr::null(), std::ptr::from_ref);
-    // SAFETY: the pointer and the length describe `watches`, and the other pointers are valid or null.
-    unsafe { libc::ppoll(watches.as_mut_ptr(), watches.len() as libc::nfds_t, timeout, std::ptr::null()) > 0 }
+    const LONGEST_WAIT: Duration = Duration::from_secs(24 * 60 * 60);
+    platform::poll(watches, timeout.map(|time| time.min(LONGEST_WAIT)))
 }
 
 pub fn is_ready(descriptor: i32, events: i16) -> bool {
     poll(&mut [watch(descriptor, events)], Some(Duration::ZERO))
+}
+
+/// Whether a writer has opened the FIFO that `descriptor` reads.
+pub fn has_met_writer(descriptor: i32) -> bool {
+    is_ready(descriptor, libc::POLLIN) || platform::has_silent_writer(descriptor)
 }

@@ -21,7 +21,8 @@ pub fn prepare(salvage: fn()) {
 }
 
 fn report_and_exit(message: &str, status: i32) -> ! {
-    _ = super::descriptor::write(libc::STDERR_FILENO, message.as_bytes());
+    // A full pipe must not keep the process alive.
+    _ = super::descriptor::write_promptly(libc::STDERR_FILENO, message.as_bytes());
     exit_now(status)
 }
 

@@ -1,10 +1,15 @@
 //! Files and directories, by path. The sandbox denies all of it.
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::fs::{self, FileType, Metadata};
 use std::io::Result;
+use std::os::fd::{FromRawFd, OwnedFd};
+use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 
+use rustix::fs::{AtFlags, CWD};
+
+use super::descriptor::acquire;
 use super::sandbox::{Access, permit};
 use super::{c_string, checked};
 
@@ -13,7 +18,7 @@ macro_rules! permitted {
     ($($name:ident($($parameter:ident: $type:ty),*) -> $result:ty = $call:path;)*) => {$(
         pub fn $name($($parameter: $type),*) -> Result<$result> {
             permit(Access::Files)?;
-            $call($($parameter),*)
+            acquire(|| $call($($parameter),*))
         }
     )*};
 }
@@ -43,19 +48,40 @@ macro_rules! path_calls {
         pub fn $name(path: &Path, $($parameter: $type),*) -> Result<i32> {
             permit(Access::Files)?;
             // SAFETY: the path is a C string that outlives the call, and the rest are numbers.
-            checked(unsafe { libc::$call(c_string(path)?.as_ptr(), $($parameter),*) })
+            checked(unsafe { libc::$call(c_string(path)?.as_ptr(), $($parameter as _),*) })
         }
     )*};
 }
 
 path_calls! {
-    open = open(flags: i32, permissions: u32);
     make_directory = mkdir(permissions: u32);
     make_fifo = mkfifo(permissions: u32);
     set_mode = chmod(mode: u32);
     truncate = truncate(length: i64);
     check_real_access = access(mode: i32);
-    check_access = eaccess(mode: i32);
+}
+
+pub fn open(path: &Path, flags: i32, permissions: u32) -> Result<i32> {
+    permit(Access::Files)?;
+    let path = c_string(path)?;
+    // SAFETY: the path is a C string that outlives the call, and the rest are numbers.
+    acquire(|| checked(unsafe { libc::open(path.as_ptr(), flags, permissions) }))
+}
+
+/// Whether these flags of `open` make a file with no name, in the directory that the path names.
+pub fn opens_nameless_file(flags: i32) -> bool {
+    super::platform::opens_nameless_file(flags)
+}
+
+/// Fails unless the effective user may use the file in the ways that `mode` gives.
+pub fn check_access(path: &Path, mode: i32) -> Result<()> {
+    permit(Access::Files)?;
+    Ok(rustix::fs::accessat(CWD, path, rustix::fs::Access::from_bits_retain(mode as _), AtFlags::EACCESS)?)
+}
+
+/// The major and minor numbers of a device.
+pub fn device_numbers(device: u64) -> [u32; 2] {
+    [rustix::fs::major(device as _), rustix::fs::minor(device as _)]
 }
 
 pub fn is_file(path: &Path) -> Result<bool> {
@@ -65,13 +91,30 @@ pub fn is_file(path: &Path) -> Result<bool> {
 /// The names in a directory, in no particular order, without `.` and `..`.
 pub fn list_directory(path: &Path) -> Result<Vec<OsString>> {
     permit(Access::Files)?;
-    fs::read_dir(path)?.map(|entry| Ok(entry?.file_name())).collect()
+    acquire(|| fs::read_dir(path))?.map(|entry| Ok(entry?.file_name())).collect()
 }
 
-/// The same, each with its type. Links are not followed.
+/// The same, of a directory that is open. It is found even after a rename or a change of working directory.
+pub fn list_open_directory(descriptor: i32) -> Result<Vec<OsString>> {
+    permit(Access::Files)?;
+    // SAFETY: the path is a C string. The new descriptor, which has a position of its own, has no other owner.
+    let reopened = acquire(|| unsafe {
+        checked(libc::openat(descriptor, c".".as_ptr(), libc::O_DIRECTORY | libc::O_CLOEXEC))
+            .map(|number| OwnedFd::from_raw_fd(number))
+    })?;
+    let name = |entry: rustix::fs::DirEntry| OsStr::from_bytes(entry.file_name().to_bytes()).to_owned();
+    let mut names = rustix::fs::Dir::new(reopened)?.map(|entry| Ok(name(entry?))).collect::<Result<Vec<_>>>()?;
+    names.retain(|name| name != "." && name != "..");
+    Ok(names)
+}
+
+/// The names in a directory, each with its type. Links are not followed.
 pub fn list_with_types(path: &Path) -> Result<Vec<(OsString, FileType)>> {
     permit(Access::Files)?;
-    Ok(fs::read_dir(path)?.flatten().filter_map(|entry| Some((entry.file_name(), entry.file_type().ok()?))).collect())
+    Ok(acquire(|| fs::read_dir(path))?
+        .flatten()
+        .filter_map(|entry| Some((entry.file_name(), entry.file_type().ok()?)))
+        .collect())
 }
 
 /// Sets the times of access and modification, as seconds since 1970 and nanoseconds. `None` means now.
@@ -90,5 +133,5 @@ pub fn set_times(path: &Path, times: [Option<(i64, i64)>; 2], follow_link: bool)
 pub fn swap_umask(mask: u32) -> Result<u32> {
     permit(Access::Files)?;
     // SAFETY: the call takes only a number.
-    Ok(unsafe { libc::umask(mask) })
+    Ok(unsafe { libc::umask(mask as _) as _ })
 }

@@ -2,6 +2,8 @@
 
 use std::alloc::{GlobalAlloc, Layout, System};
 
+use super::platform;
+
 /// Whether a block of this size could be allocated now.
 pub fn is_available(bytes: usize) -> bool {
     // SAFETY: the layout is not empty, and the block is given back at once.
@@ -13,14 +15,13 @@ pub fn is_available(bytes: usize) -> bool {
 
 /// The resident size in bytes. Where the system does not say, it is the most that has been resident.
 pub fn resident_bytes() -> usize {
-    let pages =
-        std::fs::read_to_string("/proc/self/statm").ok().and_then(|text| text.split(' ').nth(1)?.parse::<usize>().ok());
-    // SAFETY: `sysconf` takes a number, and `getrusage` fills in a structure for which zeros are valid.
-    unsafe {
-        pages.map(|pages| pages * libc::sysconf(libc::_SC_PAGESIZE) as usize).unwrap_or_else(|| {
+    platform::resident_bytes().unwrap_or_else(|| {
+        // SAFETY: `getrusage` fills in a structure for which zeros are valid.
+        let usage = unsafe {
             let mut usage = std::mem::zeroed::<libc::rusage>();
             libc::getrusage(libc::RUSAGE_SELF, &mut usage);
-            usage.ru_maxrss as usize * if cfg!(target_os = "macos") { 1 } else { 1024 }
-        })
-    }
+            usage
+        };
+        usage.ru_maxrss as usize * platform::PEAK_SIZE_UNIT
+    })
 }

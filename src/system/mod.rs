@@ -1,6 +1,7 @@
 //! The one place through which the interpreter reaches the operating system.
 //!
 //! These are safe wrappers that know nothing of Ruby values. Each one that the sandbox forbids starts by asking it.
+//! What differs between systems is in `platform`, and nothing outside this folder uses `libc`.
 
 pub mod allocator;
 pub mod capture;
@@ -10,12 +11,15 @@ pub mod emergency;
 pub mod env;
 pub mod fs;
 pub mod memory;
+pub mod numbers;
+mod platform;
 pub mod process;
 pub mod random;
 pub mod sandbox;
 pub mod signal;
 pub mod spawn;
 pub mod terminal;
+pub mod title;
 pub mod user;
 
 use std::ffi::{CString, OsStr};
@@ -35,4 +39,9 @@ fn c_string(text: impl AsRef<OsStr>) -> Result<CString> {
 pub fn describe_error(number: i32) -> String {
     let text = Error::from_raw_os_error(number).to_string();
     text.rsplit_once(" (os error").map_or(&*text, |(description, _)| description).to_owned()
+}
+
+/// The processor and the operating system, as Ruby names them.
+pub fn platform_name() -> String {
+    format!("{}-{}", platform::PROCESSOR, platform::SYSTEM)
 }

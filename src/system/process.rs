@@ -2,8 +2,8 @@
 
 use std::io::Result;
 
-use super::checked;
 use super::sandbox::{Access, permit};
+use super::{checked, platform};
 
 pub fn id() -> i32 {
     std::process::id() as i32
@@ -31,15 +31,31 @@ numeric_calls! {
     effective_user_id = geteuid();
     group_id = getgid();
     effective_group_id = getegid();
-    set_user_ids = setresuid(real: i32, effective: i32, saved: i32);
-    set_group_ids = setresgid(real: i32, effective: i32, saved: i32);
+    become_user = setuid(user: u32);
+    become_group = setgid(group: u32);
 }
 
 pub fn priority(kind: i32, who: i32) -> Result<i32> {
+    use rustix::process::{Pid, Uid, getpriority_pgrp, getpriority_process, getpriority_user};
     permit(Access::Processes)?;
-    // The system call gives 20 less the priority, so that no priority looks like a failure.
-    // SAFETY: the call takes only numbers.
-    checked(unsafe { libc::syscall(libc::SYS_getpriority, kind, who) }).map(|inverted| 20 - inverted as i32)
+    Ok(match kind {
+        _ if who < 0 => Err(rustix::io::Errno::SRCH),
+        _ if kind == libc::PRIO_PROCESS as _ => getpriority_process(Pid::from_raw(who)),
+        _ if kind == libc::PRIO_PGRP as _ => getpriority_pgrp(Pid::from_raw(who)),
+        _ if kind == libc::PRIO_USER as _ => getpriority_user(Uid::from_raw(who.cast_unsigned())),
+        _ => Err(rustix::io::Errno::INVAL),
+    }?)
+}
+
+/// Sets the real and the effective user. `None` leaves one as it is.
+pub fn set_user_ids(real: Option<u32>, effective: Option<u32>) -> Result<()> {
+    permit(Access::Processes)?;
+    platform::set_user_ids(real.unwrap_or(u32::MAX), effective.unwrap_or(u32::MAX))
+}
+
+pub fn set_group_ids(real: Option<u32>, effective: Option<u32>) -> Result<()> {
+    permit(Access::Processes)?;
+    platform::set_group_ids(real.unwrap_or(u32::MAX), effective.unwrap_or(u32::MAX))
 }
 
 /// Gives the child's number to the parent, and zero to the child.
@@ -94,11 +110,12 @@ pub fn groups() -> Result<Vec<u32>> {
 pub fn set_groups(groups: &[u32]) -> Result<()> {
     permit(Access::Processes)?;
     // SAFETY: the pointer and the length describe `groups`.
-    checked(unsafe { libc::setgroups(groups.len(), groups.as_ptr()) }).map(drop)
+    checked(unsafe { libc::setgroups(groups.len() as _, groups.as_ptr()) }).map(drop)
 }
 
-pub fn set_name(name: &std::ffi::OsStr) -> Result<()> {
+/// Takes on the groups that a user is in, and one more.
+pub fn join_groups_of(user: &std::ffi::OsStr, group: u32) -> Result<()> {
     permit(Access::Processes)?;
-    // SAFETY: this request only reads the C string.
-    checked(unsafe { libc::prctl(libc::PR_SET_NAME, super::c_string(name)?.as_ptr()) }).map(drop)
+    // SAFETY: the call only reads the C string.
+    checked(unsafe { libc::initgroups(super::c_string(user)?.as_ptr(), group as _) }).map(drop)
 }

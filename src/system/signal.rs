@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicBool, AtomicI32, AtomicU32};
 use super::checked;
 use super::sandbox::{Access, permit};
 
-pub const COUNT: usize = 65;
+pub const COUNT: usize = super::platform::SIGNAL_COUNT;
 
 static PENDING: [AtomicU32; COUNT] = [const { AtomicU32::new(0) }; COUNT];
 static IS_ANY_PENDING: AtomicBool = AtomicBool::new(false);
@@ -33,9 +33,9 @@ extern "C" fn note(signal: i32) {
     }
     // SAFETY: `write` is async-signal-safe and reads one byte. The interrupted code gets its `errno` back.
     unsafe {
-        let errno = *libc::__errno_location();
+        let errno = *super::platform::errno_address();
         libc::write(WAKE_PIPE[1].load(SeqCst), c"!".as_ptr().cast(), 1);
-        *libc::__errno_location() = errno;
+        *super::platform::errno_address() = errno;
     }
 }
 
@@ -89,7 +89,7 @@ pub fn take() -> Option<i32> {
 /// A descriptor that becomes readable when a signal is caught. Check [`is_pending`] between this and waiting for it.
 pub fn wake_descriptor() -> i32 {
     if WAKE_PIPE[0].load(SeqCst) < 0
-        && let Ok(ends) = super::descriptor::pipe_with(libc::O_NONBLOCK)
+        && let Ok(ends) = super::platform::pipe(libc::O_NONBLOCK)
     {
         WAKE_PIPE.iter().zip(ends).for_each(|(slot, end)| slot.store(end, SeqCst));
     }
@@ -104,6 +104,7 @@ pub fn clear_wake_descriptor() {
 
 /// Parts a forked child from its parent's signals.
 pub(super) fn forget_parent() {
+    PENDING.iter().for_each(|count| count.store(0, SeqCst));
     WAKE_PIPE.iter().for_each(|end| _ = super::descriptor::close(end.swap(-1, SeqCst)));
 }
 

@@ -6,7 +6,10 @@ use std::os::unix::ffi::OsStrExt;
 use std::path::PathBuf;
 
 use super::sandbox::{Access, permit};
-use super::{c_string, checked, descriptor, fs, process};
+use super::{c_string, checked, descriptor, fs, platform, process};
+
+/// How far to look for open descriptors where their number has no limit.
+const MOST_DESCRIPTORS: u64 = 1 << 20;
 
 /// What one of the program's descriptors is to be.
 #[derive(Clone, Copy)]
@@ -45,8 +48,12 @@ struct Prepared {
 impl Command {
     /// Starts the program, and gives its process number. A failure to start is reported here, not by the child.
     pub fn spawn(&self) -> Result<i32> {
+        descriptor::acquire(|| self.try_spawn())
+    }
+
+    fn try_spawn(&self) -> Result<i32> {
         let mut prepared = self.prepare()?;
-        let [reader, low_writer] = descriptor::pipe_with(0)?;
+        let [reader, low_writer] = platform::pipe(0)?;
         let writer = descriptor::control(low_writer, libc::F_DUPFD_CLOEXEC, self.first_unused());
         _ = descriptor::close(low_writer);
         let started = writer.and_then(|writer| {
@@ -112,9 +119,9 @@ impl Command {
     }
 
     fn arrange_descriptors(&self, copies: &mut [i32]) -> Result<()> {
-        if self.closes_others {
-            // SAFETY: the call takes only numbers.
-            unsafe { libc::syscall(libc::SYS_close_range, 3, u32::MAX, libc::CLOSE_RANGE_CLOEXEC) };
+        if self.closes_others && !platform::close_all_on_exec(3) {
+            let [allowed, _] = process::limits(libc::RLIMIT_NOFILE as _)?;
+            (3..allowed.min(MOST_DESCRIPTORS) as i32).for_each(|other| _ = descriptor::set_close_on_exec(other, true));
         }
         // Every source is copied out of the way first, since it may also be a target.
         for ((_, source), copy) in self.descriptors.iter().zip(&mut *copies) {

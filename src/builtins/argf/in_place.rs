@@ -9,7 +9,7 @@ use crate::builtins::file::FilePath;
 use crate::builtins::io::mode::Access;
 use crate::builtins::io::{Io, open, variables};
 use crate::runtime::prelude::*;
-use crate::system::{clock, descriptor, fs, process};
+use crate::system::{clock, descriptor, fs, numbers, process};
 
 pub struct Edit {
     pub output: Io,
@@ -26,8 +26,9 @@ impl Edit {
         let original = std::path::Path::new(&fs::current_directory().or_raise()?).join(&**path);
         let draft = original.with_file_name(format!(".rbsub-{}-{}", process::id(), clock::now()));
         let attributes = fs::metadata(&original).or_raise_at("", path)?;
-        let number = fs::open(&draft, libc::O_WRONLY | libc::O_CREAT | libc::O_EXCL | libc::O_CLOEXEC, 0o600)
-            .or_raise_at("", path)?;
+        let number =
+            fs::open(&draft, numbers::O_WRONLY | numbers::O_CREAT | numbers::O_EXCL | numbers::O_CLOEXEC, 0o600)
+                .or_raise_at("", path)?;
         // Only the superuser can give a file away, and some file systems have no permissions.
         _ = descriptor::set_owner(number, attributes.uid(), attributes.gid());
         _ = descriptor::set_mode(number, attributes.mode());

@@ -13,6 +13,7 @@ use super::kernel::interpreter::arguments;
 use super::process::command::os_string;
 use crate::runtime::frame::current_method;
 use crate::runtime::prelude::*;
+use crate::system::numbers;
 
 pub type Argf = Gc<ArgfData>;
 
@@ -89,7 +90,7 @@ impl Argf {
         let stream = if path.bytes() == b"-" {
             variables::stdin()
         } else {
-            whole_file::open(path, Keywords(None), libc::O_RDONLY)?.into()
+            whole_file::open(path, Keywords(None), numbers::O_RDONLY)?.into()
         };
         let (extension, encodings) = (self.extension.borrow().clone(), self.encodings.borrow().clone());
         if let Some(extension) = extension.filter(|_| *name.bytes() != *b"-") {

@@ -3,7 +3,6 @@
 pub mod glob;
 
 use std::cell::{Cell, RefCell};
-use std::path::PathBuf;
 
 use super::encoding::default_internal;
 use super::encoding::options::Options;
@@ -16,7 +15,7 @@ use super::io::mode::Access;
 use crate::runtime::prelude::*;
 use crate::runtime::unwind::ensure;
 use crate::runtime::warning::warn;
-use crate::system::{descriptor, fs};
+use crate::system::{descriptor, fs, numbers};
 
 pub type Dir = Gc<DirData>;
 
@@ -60,7 +59,11 @@ fn encoding_of(keywords: Keywords) -> Result<Option<Encoding>> {
 
 fn list(path: &std::path::Path, encoding: Option<Encoding>, with_dots: bool) -> Result<Array> {
     let names = fs::list_directory(path).or_raise_at("dir_initialize", &path.display())?;
-    [".".into(), "..".into()].iter().filter(|_| with_dots).chain(&names).map(|name| name_text(name, encoding)).collect()
+    entries(&names, encoding, with_dots)
+}
+
+fn entries(names: &[std::ffi::OsString], encoding: Option<Encoding>, with_dots: bool) -> Result<Array> {
+    [".".into(), "..".into()].iter().filter(|_| with_dots).chain(names).map(|name| name_text(name, encoding)).collect()
 }
 
 fn yield_each(names: &Array, block: &Block) -> Result<()> {
@@ -253,7 +256,8 @@ pub fn enter(this: &Dir, block: Option<&Block>) -> Result {
 /// ```
 pub fn initialize(this: &Dir, path: FilePath, keywords: Keywords) -> Result<()> {
     this.encoding.set(encoding_of(keywords)?);
-    let descriptor = fs::open(&path, libc::O_DIRECTORY | libc::O_CLOEXEC, 0).or_raise_at("dir_initialize", &path)?;
+    let descriptor =
+        fs::open(&path, numbers::O_DIRECTORY | numbers::O_CLOEXEC, 0).or_raise_at("dir_initialize", &path)?;
     this.handle.replace(Some(Io::owning(&Builtin::IO.module(), descriptor, Access::READ)));
     this.path.replace(Some(path.text.copy()));
     Ok(())
@@ -332,15 +336,8 @@ pub fn inspect(this: &Dir) -> String {
 }
 
 fn names_in(directory: &Dir, with_dots: bool) -> Result<Array> {
-    // By its descriptor it is found even after a rename or a change of working directory.
-    let by_descriptor =
-        Some(PathBuf::from(format!("/proc/self/fd/{}", fileno(directory)?))).filter(|path| fs::metadata(path).is_ok());
-    list(
-        &by_descriptor
-            .map_or_else(|| FilePath::from_value(&path(directory).into()).map(|path| path.to_path_buf()), Ok)?,
-        directory.encoding.get(),
-        with_dots,
-    )
+    let names = fs::list_open_directory(fileno(directory)?).or_raise_at("", &"readdir")?;
+    entries(&names, directory.encoding.get(), with_dots)
 }
 
 /// `Dir#read -> String or nil`

@@ -59,7 +59,7 @@ pub fn categories() -> Array {
 pub fn write(message: &Str, keywords: Keywords) -> Result<()> {
     let [category] = keywords.only(["category"])?;
     if category.and_then(Value::non_nil).map_or(Ok(true), |category| is_enabled(&category))? {
-        global(sym!("$stderr")).get()?.send(sym!("write"), &[message.into()])?;
+        crate::builtins::io::print::write_warning(&global(sym!("$stderr")).get()?, &message)?;
     }
     Ok(())
 }

@@ -12,12 +12,11 @@ use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 
 use super::encoding::default_external;
-use super::errno::named_numbers;
 use super::io::mode::Mode;
 use super::io::{Io, add_numbers, open};
 use super::thread::scheduler::{Wait, deadline_after};
 use crate::runtime::prelude::*;
-use crate::system::descriptor as os;
+use crate::system::{descriptor as os, numbers};
 
 /// A parameter that names a file: a string, or what `to_path` gives.
 pub struct FilePath {
@@ -97,11 +96,7 @@ pub fn define(class: &Module) {
 ///
 /// The flags for opening, locking and matching files.
 pub fn define_constants(module: &Module) {
-    add_numbers(
-        module,
-        named_numbers!("O_": O_RDONLY O_WRONLY O_RDWR O_APPEND O_CREAT O_EXCL O_NONBLOCK O_TRUNC O_NOCTTY O_SYNC O_DSYNC O_RSYNC O_DIRECT O_NOFOLLOW O_NOATIME O_TMPFILE),
-    );
-    add_numbers(module, named_numbers!("": LOCK_SH LOCK_EX LOCK_UN LOCK_NB));
+    numbers::file_flags().for_each(|(name, number)| module.add_constant(name, number));
     add_numbers(module, &[("BINARY", 0), ("SHARE_DELETE", 0)]);
     add_numbers(module, pattern::FLAGS);
     module.add_constant("NULL", frozen("/dev/null"));
@@ -132,7 +127,7 @@ pub fn initialize(
     {
         return open::initialize(this, descriptor.to_i32()?, mode, keywords);
     }
-    this.open_path(FilePath::from_value(path)?, Mode::new(mode, permissions, keywords, libc::O_RDONLY)?)
+    this.open_path(FilePath::from_value(path)?, Mode::new(mode, permissions, keywords, numbers::O_RDONLY)?)
 }
 
 /// `File#flock(operation) -> 0 or false`
@@ -144,11 +139,11 @@ pub fn initialize(
 /// ```
 pub fn flock(this: &Io, operation: i32) -> Result {
     // A script that drops the file still expects to hold its lock.
-    this.closes_when_freed.set(operation & libc::LOCK_UN != 0 && this.closes_when_freed.get());
+    this.closes_when_freed.set(operation & numbers::LOCK_UN != 0 && this.closes_when_freed.get());
     loop {
-        match os::lock(this.settled_descriptor()?, operation | libc::LOCK_NB) {
-            Err(error) if error.raw_os_error() == Some(libc::EWOULDBLOCK) => {
-                if operation & libc::LOCK_NB != 0 {
+        match os::lock(this.settled_descriptor()?, operation | numbers::LOCK_NB) {
+            Err(error) if error.raw_os_error() == Some(numbers::EWOULDBLOCK) => {
+                if operation & numbers::LOCK_NB != 0 {
                     return Ok(FALSE);
                 }
                 Wait::until(deadline_after(0.02)).block()?;

@@ -7,7 +7,7 @@ use super::{FilePath, as_path, system_text};
 use crate::builtins::errno::OrRaise;
 use crate::runtime::prelude::*;
 use crate::system::user::{Key, find_user};
-use crate::system::{env, fs};
+use crate::system::{env, fs, numbers};
 
 /// The home of the named user, or with no name of the current one.
 pub fn home_of(user: &[u8]) -> Result<Vec<u8>> {
@@ -17,7 +17,7 @@ pub fn home_of(user: &[u8]) -> Result<Vec<u8>> {
         return Ok(home.into_vec());
     }
     let key =
-        if user.is_empty() { Key::Id(crate::builtins::process::user()?) } else { Key::Name(as_path(user).as_os_str()) };
+        if user.is_empty() { Key::Id(crate::builtins::process::identity::user()?) } else { Key::Name(as_path(user).as_os_str()) };
     match find_user(key).or_raise()? {
         Some(user) => Ok(user.home),
         None if user.is_empty() => raise!(ArgumentError, "couldn't find HOME environment -- expanding '~'"),
@@ -117,7 +117,7 @@ pub fn real_directory_path(path: FilePath, base: Maybe<FilePath>) -> Result<Str>
     let mut whole = as_path(b".").join(within(&path, base));
     let real = loop {
         match (fs::real_path(&whole), whole.parent().zip(whole.file_name())) {
-            (Err(error), Some((parent, name))) if error.raw_os_error() == Some(libc::ENOENT) => {
+            (Err(error), Some((parent, name))) if error.raw_os_error() == Some(numbers::ENOENT) => {
                 match fs::read_link(&whole) {
                     Ok(target) => whole = parent.join(target),
                     Err(_) => break fs::real_path(parent).map(|parent| parent.join(name)),

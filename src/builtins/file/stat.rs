@@ -7,9 +7,10 @@ use std::os::unix::fs::MetadataExt;
 use super::FilePath;
 use crate::builtins::errno::OrRaise;
 use crate::builtins::io::Io;
-use crate::builtins::process;
+use crate::builtins::process::identity;
 use crate::builtins::time::Time;
 use crate::runtime::prelude::*;
+use crate::system::numbers::mode;
 use crate::system::{descriptor, fs};
 
 #[derive(Default)]
@@ -43,7 +44,7 @@ impl From<Stat> for Value {
 
 impl Stat {
     pub fn is_type(&self, kind: u32) -> bool {
-        self.0.mode() & libc::S_IFMT == kind
+        self.0.mode() & mode::TYPE == kind
     }
 
     pub fn has_bits(&self, bits: u32) -> bool {
@@ -53,11 +54,11 @@ impl Stat {
     /// Whether a user has a permission, which is given as the bit for others.
     fn permits(&self, bit: u32, is_effective: bool) -> Result<bool> {
         let (user, group) = if is_effective {
-            (process::effective_user()?, process::effective_group()?)
+            (identity::effective_user()?, identity::effective_group()?)
         } else {
-            (process::user()?, process::group()?)
+            (identity::user()?, identity::group()?)
         };
-        let is_in_group = group == self.0.gid() || process::groups()?.contains(&self.0.gid());
+        let is_in_group = group == self.0.gid() || identity::groups()?.contains(&self.0.gid());
         Ok(match user {
             0 => bit != 1 || self.has_bits(0o111),
             _ if user == self.0.uid() => self.has_bits(bit << 6),
@@ -249,14 +250,14 @@ pub fn compare_age(this: Stat, other: &Value) -> Result<Option<std::cmp::Orderin
 /// File.stat(File::NULL).ftype  # => "characterSpecial"
 /// ```
 pub fn type_name(this: Stat) -> Str {
-    Str::ascii(match this.0.mode() & libc::S_IFMT {
-        libc::S_IFREG => "file",
-        libc::S_IFDIR => "directory",
-        libc::S_IFCHR => "characterSpecial",
-        libc::S_IFBLK => "blockSpecial",
-        libc::S_IFIFO => "fifo",
-        libc::S_IFLNK => "link",
-        libc::S_IFSOCK => "socket",
+    Str::ascii(match this.0.mode() & mode::TYPE {
+        mode::FILE => "file",
+        mode::DIRECTORY => "directory",
+        mode::CHARACTER_DEVICE => "characterSpecial",
+        mode::BLOCK_DEVICE => "blockSpecial",
+        mode::FIFO => "fifo",
+        mode::LINK => "link",
+        mode::SOCKET => "socket",
         _ => "unknown",
     })
 }
@@ -381,7 +382,7 @@ pub fn device(this: Stat) -> u64 {
 /// File.stat(".").dev_major.class  # => Integer
 /// ```
 pub fn device_major(this: Stat) -> u32 {
-    libc::major(this.0.dev())
+    fs::device_numbers(this.0.dev())[0]
 }
 
 /// `File::Stat#dev_minor -> Integer`
@@ -392,7 +393,7 @@ pub fn device_major(this: Stat) -> u32 {
 /// File.stat(".").dev_minor.class  # => Integer
 /// ```
 pub fn device_minor(this: Stat) -> u32 {
-    libc::minor(this.0.dev())
+    fs::device_numbers(this.0.dev())[1]
 }
 
 /// `File::Stat#rdev -> Integer`
@@ -414,7 +415,7 @@ pub fn special_device(this: Stat) -> u64 {
 /// File.stat(".").rdev_major.class  # => Integer
 /// ```
 pub fn special_major(this: Stat) -> u32 {
-    libc::major(this.0.rdev())
+    fs::device_numbers(this.0.rdev())[0]
 }
 
 /// `File::Stat#rdev_minor -> Integer`
@@ -425,7 +426,7 @@ pub fn special_major(this: Stat) -> u32 {
 /// File.stat(".").rdev_minor.class  # => Integer
 /// ```
 pub fn special_minor(this: Stat) -> u32 {
-    libc::minor(this.0.rdev())
+    fs::device_numbers(this.0.rdev())[1]
 }
 
 /// `File::Stat#file? -> true or false`
@@ -436,7 +437,7 @@ pub fn special_minor(this: Stat) -> u32 {
 /// File.stat(".").file?  # => false
 /// ```
 pub fn is_file(this: Stat) -> bool {
-    this.is_type(libc::S_IFREG)
+    this.is_type(mode::FILE)
 }
 
 /// `File::Stat#directory? -> true or false`
@@ -447,7 +448,7 @@ pub fn is_file(this: Stat) -> bool {
 /// File.stat(".").directory?  # => true
 /// ```
 pub fn is_directory(this: Stat) -> bool {
-    this.is_type(libc::S_IFDIR)
+    this.is_type(mode::DIRECTORY)
 }
 
 /// `File::Stat#pipe? -> true or false`
@@ -458,7 +459,7 @@ pub fn is_directory(this: Stat) -> bool {
 /// File.stat(".").pipe?  # => false
 /// ```
 pub fn is_pipe(this: Stat) -> bool {
-    this.is_type(libc::S_IFIFO)
+    this.is_type(mode::FIFO)
 }
 
 /// `File::Stat#socket? -> true or false`
@@ -469,7 +470,7 @@ pub fn is_pipe(this: Stat) -> bool {
 /// File.stat(".").socket?  # => false
 /// ```
 pub fn is_socket(this: Stat) -> bool {
-    this.is_type(libc::S_IFSOCK)
+    this.is_type(mode::SOCKET)
 }
 
 /// `File::Stat#blockdev? -> true or false`
@@ -480,7 +481,7 @@ pub fn is_socket(this: Stat) -> bool {
 /// File.stat(".").blockdev?  # => false
 /// ```
 pub fn is_block_device(this: Stat) -> bool {
-    this.is_type(libc::S_IFBLK)
+    this.is_type(mode::BLOCK_DEVICE)
 }
 
 /// `File::Stat#chardev? -> true or false`
@@ -491,7 +492,7 @@ pub fn is_block_device(this: Stat) -> bool {
 /// File.stat(".").chardev?  # => false
 /// ```
 pub fn is_character_device(this: Stat) -> bool {
-    this.is_type(libc::S_IFCHR)
+    this.is_type(mode::CHARACTER_DEVICE)
 }
 
 /// `File::Stat#setuid? -> true or false`
@@ -502,7 +503,7 @@ pub fn is_character_device(this: Stat) -> bool {
 /// File.stat(".").setuid?  # => false
 /// ```
 pub fn is_setuid(this: Stat) -> bool {
-    this.has_bits(libc::S_ISUID)
+    this.has_bits(mode::SET_USER)
 }
 
 /// `File::Stat#setgid? -> true or false`
@@ -513,7 +514,7 @@ pub fn is_setuid(this: Stat) -> bool {
 /// File.stat(".").setgid?  # => false
 /// ```
 pub fn is_setgid(this: Stat) -> bool {
-    this.has_bits(libc::S_ISGID)
+    this.has_bits(mode::SET_GROUP)
 }
 
 /// `File::Stat#sticky? -> true or false`
@@ -524,7 +525,7 @@ pub fn is_setgid(this: Stat) -> bool {
 /// File.stat(".").sticky?  # => false
 /// ```
 pub fn is_sticky(this: Stat) -> bool {
-    this.has_bits(libc::S_ISVTX)
+    this.has_bits(mode::STICKY)
 }
 
 /// `File::Stat#symlink? -> true or false`
@@ -535,7 +536,7 @@ pub fn is_sticky(this: Stat) -> bool {
 /// File.stat(".").symlink?  # => false
 /// ```
 pub fn is_link(this: Stat) -> bool {
-    this.is_type(libc::S_IFLNK)
+    this.is_type(mode::LINK)
 }
 
 /// `File::Stat#owned? -> true or false`
@@ -546,7 +547,7 @@ pub fn is_link(this: Stat) -> bool {
 /// File.stat(".").owned?  # => true
 /// ```
 pub fn is_owned(this: Stat) -> Result<bool> {
-    Ok(this.0.uid() == process::effective_user()?)
+    Ok(this.0.uid() == identity::effective_user()?)
 }
 
 /// `File::Stat#grpowned? -> true or false`
@@ -557,7 +558,7 @@ pub fn is_owned(this: Stat) -> Result<bool> {
 /// File.stat(".").grpowned?  # => true
 /// ```
 pub fn is_group_owned(this: Stat) -> Result<bool> {
-    Ok(this.0.gid() == process::effective_group()? || process::groups()?.contains(&this.0.gid()))
+    Ok(this.0.gid() == identity::effective_group()? || identity::groups()?.contains(&this.0.gid()))
 }
 
 /// `File::Stat#readable? -> true or false`

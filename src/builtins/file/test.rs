@@ -11,7 +11,7 @@ use crate::builtins::io::try_convert;
 use crate::builtins::time::Time;
 use crate::runtime::error::arity_error;
 use crate::runtime::prelude::*;
-use crate::system::fs;
+use crate::system::{fs, numbers};
 
 /// What the system knows about the file that a parameter names, if it exists.
 pub struct Probe(Option<Stat>);
@@ -192,7 +192,7 @@ pub fn is_group_owned(file: Probe) -> Result<bool> {
 /// File.readable?(".")  # => true
 /// ```
 pub fn is_readable(path: FilePath) -> Result<bool> {
-    Ok(fs::check_access(&path, libc::R_OK).or_none()?.is_some())
+    Ok(fs::check_access(&path, numbers::R_OK).or_none()?.is_some())
 }
 
 /// `File.readable_real?(path) -> true or false`
@@ -204,7 +204,7 @@ pub fn is_readable(path: FilePath) -> Result<bool> {
 /// File.readable_real?(".")  # => true
 /// ```
 pub fn is_readable_by_real_user(path: FilePath) -> Result<bool> {
-    Ok(fs::check_real_access(&path, libc::R_OK).or_none()?.is_some())
+    Ok(fs::check_real_access(&path, numbers::R_OK).or_none()?.is_some())
 }
 
 /// `File.writable?(path) -> true or false`
@@ -216,7 +216,7 @@ pub fn is_readable_by_real_user(path: FilePath) -> Result<bool> {
 /// File.writable?(".")  # => true
 /// ```
 pub fn is_writable(path: FilePath) -> Result<bool> {
-    Ok(fs::check_access(&path, libc::W_OK).or_none()?.is_some())
+    Ok(fs::check_access(&path, numbers::W_OK).or_none()?.is_some())
 }
 
 /// `File.writable_real?(path) -> true or false`
@@ -228,7 +228,7 @@ pub fn is_writable(path: FilePath) -> Result<bool> {
 /// File.writable_real?(".")  # => true
 /// ```
 pub fn is_writable_by_real_user(path: FilePath) -> Result<bool> {
-    Ok(fs::check_real_access(&path, libc::W_OK).or_none()?.is_some())
+    Ok(fs::check_real_access(&path, numbers::W_OK).or_none()?.is_some())
 }
 
 /// `File.executable?(path) -> true or false`
@@ -240,7 +240,7 @@ pub fn is_writable_by_real_user(path: FilePath) -> Result<bool> {
 /// File.executable?(".")  # => true
 /// ```
 pub fn is_executable(path: FilePath) -> Result<bool> {
-    Ok(fs::check_access(&path, libc::X_OK).or_none()?.is_some())
+    Ok(fs::check_access(&path, numbers::X_OK).or_none()?.is_some())
 }
 
 /// `File.executable_real?(path) -> true or false`
@@ -252,7 +252,7 @@ pub fn is_executable(path: FilePath) -> Result<bool> {
 /// File.executable_real?(".")  # => true
 /// ```
 pub fn is_executable_by_real_user(path: FilePath) -> Result<bool> {
-    Ok(fs::check_real_access(&path, libc::X_OK).or_none()?.is_some())
+    Ok(fs::check_real_access(&path, numbers::X_OK).or_none()?.is_some())
 }
 
 /// `File.world_readable?(path) -> Integer or nil`

@@ -5,7 +5,7 @@ use crate::builtins::thread::interrupts::Interval;
 use crate::runtime::error::unsupported;
 use crate::runtime::prelude::*;
 use crate::runtime::warning::warn;
-use crate::system::descriptor as os;
+use crate::system::{descriptor as os, numbers};
 
 /// What an offset is counted from.
 pub struct Whence(i32);
@@ -13,11 +13,11 @@ pub struct Whence(i32);
 impl FromValue<'_> for Whence {
     fn from_value(value: &Value) -> Result<Whence> {
         Ok(Whence(match value.as_symbol().map(Sym::bytes) {
-            Some(b"SET") => libc::SEEK_SET,
-            Some(b"CUR") => libc::SEEK_CUR,
-            Some(b"END") => libc::SEEK_END,
-            Some(b"DATA") => libc::SEEK_DATA,
-            Some(b"HOLE") => libc::SEEK_HOLE,
+            Some(b"SET") => numbers::SEEK_SET,
+            Some(b"CUR") => numbers::SEEK_CUR,
+            Some(b"END") => numbers::SEEK_END,
+            Some(b"DATA") => numbers::SEEK_DATA,
+            Some(b"HOLE") => numbers::SEEK_HOLE,
             _ => value.to_i32()?,
         }))
     }
@@ -25,7 +25,7 @@ impl FromValue<'_> for Whence {
 
 fn move_to(io: &Io, offset: i64, whence: Option<Whence>) -> Result<i64> {
     let position =
-        io.check(os::seek(io.settled_descriptor()?, offset, whence.map_or(libc::SEEK_SET, |whence| whence.0)))?;
+        io.check(os::seek(io.settled_descriptor()?, offset, whence.map_or(numbers::SEEK_SET, |whence| whence.0)))?;
     io.input.take();
     Ok(position)
 }
@@ -68,7 +68,7 @@ pub fn sysseek(this: &Io, offset: i64, whence: Option<Whence>) -> Result<i64> {
 /// ```
 pub fn position(this: &Io) -> Result<i64> {
     this.flush()?;
-    Ok(this.check(os::seek(this.descriptor()?, 0, libc::SEEK_CUR))? - this.buffered() as i64)
+    Ok(this.check(os::seek(this.descriptor()?, 0, numbers::SEEK_CUR))? - this.buffered() as i64)
 }
 
 /// `IO#pos=(offset)`
@@ -235,7 +235,7 @@ pub fn set_autocloses(this: &Io, flag: bool) -> Result<()> {
 /// File.open(File::NULL, &:close_on_exec?)  # => true
 /// ```
 pub fn closes_on_exec(this: &Io) -> Result<bool> {
-    Ok(this.check(os::control(this.descriptor()?, libc::F_GETFD, 0))? & libc::FD_CLOEXEC != 0)
+    Ok(this.check(os::control(this.descriptor()?, numbers::F_GETFD, 0))? & numbers::FD_CLOEXEC != 0)
 }
 
 /// `IO#close_on_exec=(flag)`
@@ -263,7 +263,7 @@ pub fn fcntl(this: &Io, command: i32, argument: Option<Value>) -> Result<i32> {
         View::Nil | View::Bool(_) => argument.is_truthy().into(),
         _ => argument.to_i32()?,
     };
-    this.check(os::control(descriptor, command, number))
+    this.check(os::acquire(|| os::control(descriptor, command, number)))
 }
 
 /// `IO#ioctl(command, argument = 0)`

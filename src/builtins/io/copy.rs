@@ -4,6 +4,7 @@ use super::whole_file::open;
 use super::{Io, read, try_convert};
 use crate::builtins::file::FilePath;
 use crate::runtime::prelude::*;
+use crate::system::numbers;
 
 const CHUNK_SIZE: usize = 128 << 10;
 
@@ -55,14 +56,15 @@ impl End {
 /// IO.copy_stream("a.txt", "b.txt")  # => 5
 /// ```
 pub fn copy_stream(source: &Value, destination: &Value, length: Maybe<i64>, offset: Maybe<i64>) -> Result<usize> {
-    let source = End::new(source, [sym!("readpartial"), sym!("read")], libc::O_RDONLY)?;
+    let source = End::new(source, [sym!("readpartial"), sym!("read")], numbers::O_RDONLY)?;
     if let End::Stream(io) = &source {
         io.check_readable()?;
     }
-    let destination = match End::new(destination, [sym!("write"); 2], libc::O_WRONLY | libc::O_CREAT | libc::O_TRUNC)? {
-        End::Stream(io) => End::Stream(io.writable()?),
-        object => object,
-    };
+    let destination =
+        match End::new(destination, [sym!("write"); 2], numbers::O_WRONLY | numbers::O_CREAT | numbers::O_TRUNC)? {
+            End::Stream(io) => End::Stream(io.writable()?),
+            object => object,
+        };
     let (limit, mut copied) = (length.and_then(|length| length.try_into().ok()).unwrap_or(usize::MAX), 0);
     while copied < limit
         && let Some(chunk) =

@@ -8,14 +8,16 @@
 //!
 //! `module IO::WaitWritable`
 //!
-//! IO. `stream` holds the buffers and talks to the system; the other modules hold the methods, by subject.
+//! IO. `stream` and `output` hold the buffers and talk to the system; the other modules hold the methods, by subject.
 
+pub mod buffer;
 pub mod control;
 pub mod copy;
 pub mod encodings;
 pub mod lines;
 pub mod mode;
 pub mod open;
+pub mod output;
 pub mod print;
 pub mod read;
 pub mod select;
@@ -23,9 +25,11 @@ pub mod stream;
 pub mod variables;
 pub mod whole_file;
 
-pub use self::stream::{Io, flush_all, flush_standard_output};
-use super::errno::{class_of, named_numbers};
+pub use self::output::{flush_all, flush_standard_output};
+pub use self::stream::Io;
+use super::errno::class_of;
 use crate::runtime::prelude::*;
+use crate::system::numbers;
 
 /// `class IO`
 ///
@@ -34,7 +38,7 @@ pub fn define(class: &Module) {
     class.include(Builtin::Enumerable);
     class.include(Builtin::FileConstants);
     class.set_allocator(|class| Ok(Io::blank(class).into()));
-    add_numbers(class, named_numbers!("": SEEK_SET SEEK_CUR SEEK_END SEEK_DATA SEEK_HOLE));
+    add_numbers(class, numbers::SEEK_ORIGINS);
     class.declare_constant(sym!("Buffer"), crate::runtime::constants::Definition::Autoload("io/buffer".into()));
     add_numbers(class, &[("READABLE", 1), ("PRIORITY", 2), ("WRITABLE", 4)]);
 }
@@ -44,7 +48,7 @@ pub fn add_numbers(module: &Module, numbers: &[(&str, i32)]) {
 }
 
 fn would_block_class(mixin: Builtin, name: &str) -> Module {
-    let class = Module::new_class(&class_of(libc::EAGAIN));
+    let class = Module::new_class(&class_of(numbers::EAGAIN));
     class.include(mixin);
     class.set_name(Some(Str::ascii(name)), true);
     class

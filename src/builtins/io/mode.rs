@@ -4,6 +4,7 @@ use super::Io;
 use super::encodings::{Encodings, Request};
 use crate::builtins::encoding::options::Newline;
 use crate::runtime::prelude::*;
+use crate::system::numbers;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct Access {
@@ -17,8 +18,8 @@ impl Access {
     pub const WRITE: Access = Access { reads: false, writes: true, is_binary: false };
     pub fn of_flags(flags: i32) -> Access {
         Access {
-            reads: flags & libc::O_ACCMODE != libc::O_WRONLY,
-            writes: flags & libc::O_ACCMODE != libc::O_RDONLY,
+            reads: flags & numbers::O_ACCMODE != numbers::O_WRONLY,
+            writes: flags & numbers::O_ACCMODE != numbers::O_RDONLY,
             is_binary: false,
         }
     }
@@ -38,15 +39,15 @@ pub struct Mode {
 fn parse_letters(letters: &[u8]) -> Option<(i32, bool, bool)> {
     let (first, rest) = letters.split_first()?;
     let mut flags = match first {
-        b'r' => libc::O_RDONLY,
-        b'w' => libc::O_WRONLY | libc::O_CREAT | libc::O_TRUNC,
-        b'a' => libc::O_WRONLY | libc::O_CREAT | libc::O_APPEND,
+        b'r' => numbers::O_RDONLY,
+        b'w' => numbers::O_WRONLY | numbers::O_CREAT | numbers::O_TRUNC,
+        b'a' => numbers::O_WRONLY | numbers::O_CREAT | numbers::O_APPEND,
         _ => return None,
     };
     for letter in rest {
         match letter {
-            b'+' => flags = flags & !libc::O_ACCMODE | libc::O_RDWR,
-            b'x' if *first == b'w' => flags |= libc::O_EXCL,
+            b'+' => flags = flags & !numbers::O_ACCMODE | numbers::O_RDWR,
+            b'x' if *first == b'w' => flags |= numbers::O_EXCL,
             b'b' | b't' => {}
             _ => return None,
         }

@@ -1,5 +1,7 @@
 //! Making streams, pointing them elsewhere, and closing them.
 
+use std::os::unix::fs::FileTypeExt;
+
 use super::encodings::{Encodings, binmode, set_encoding};
 use super::mode::{Access, Mode};
 use super::{Io, try_convert};
@@ -10,36 +12,41 @@ use crate::builtins::thread::scheduler::{self, Wait, deadline_after};
 use crate::runtime::prelude::*;
 use crate::runtime::unwind::ensure;
 use crate::runtime::warning::warn;
-use crate::system::{descriptor as os, fs};
+use crate::system::{descriptor as os, fs, numbers};
+
+/// The seconds between two looks for the other end of a FIFO.
+const FIFO_PAUSE: f64 = 0.002;
 
 /// Opens a file, and gives its descriptor. Opening a FIFO waits for its other end, which may be another thread's.
 pub fn open_descriptor(path: &FilePath, flags: i32, permissions: u32) -> Result<i32> {
-    use std::os::unix::fs::FileTypeExt;
-    let must_not_block = !scheduler::is_alone()
-        && flags & libc::O_NONBLOCK == 0
-        && fs::metadata(path).is_ok_and(|file| file.file_type().is_fifo());
-    let mut has_collected = false;
-    loop {
-        let result =
-            fs::open(path, flags | libc::O_CLOEXEC | if must_not_block { libc::O_NONBLOCK } else { 0 }, permissions);
+    let is_fifo = || fs::metadata(path).is_ok_and(|file| file.file_type().is_fifo());
+    let must_not_block = !scheduler::is_alone() && flags & numbers::O_NONBLOCK == 0 && is_fifo();
+    let added_flags = numbers::O_CLOEXEC | if must_not_block { numbers::O_NONBLOCK } else { 0 };
+    let descriptor = loop {
+        let result = fs::open(path, flags | added_flags, permissions);
         match result.as_ref().err().and_then(std::io::Error::raw_os_error) {
-            Some(libc::EINTR) => check_stack()?,
-            Some(libc::ENXIO) if must_not_block => Wait::until(deadline_after(0.002)).block()?,
-            // Streams that are only kept by cycles may be holding the descriptors.
-            Some(libc::EMFILE) if !std::mem::replace(&mut has_collected, true) => crate::object::collector::collect(),
-            _ => return result.or_raise_at("rb_sysopen", path),
+            Some(numbers::EINTR) => check_stack()?,
+            Some(numbers::ENXIO) if must_not_block => Wait::until(deadline_after(FIFO_PAUSE)).block()?,
+            _ => break result.or_raise_at("rb_sysopen", path)?,
         }
+    };
+    if must_not_block {
+        while flags & numbers::O_ACCMODE == numbers::O_RDONLY && !os::has_met_writer(descriptor) {
+            Wait::until(deadline_after(FIFO_PAUSE)).block().inspect_err(|_| _ = os::close(descriptor))?;
+        }
+        os::set_nonblocking(descriptor, false).or_raise()?;
     }
+    Ok(descriptor)
 }
 
 impl Io {
     pub fn open_path(&self, path: FilePath, mode: Mode) -> Result<()> {
         let descriptor = open_descriptor(&path, mode.flags, mode.permissions)?;
         self.attach(descriptor, mode.access());
-        if mode.flags & libc::O_APPEND != 0 && !mode.access().reads {
-            _ = os::seek(descriptor, 0, libc::SEEK_END);
+        if mode.flags & numbers::O_APPEND != 0 && !mode.access().reads {
+            _ = os::seek(descriptor, 0, numbers::SEEK_END);
         }
-        self.path.replace((mode.flags & libc::O_TMPFILE != libc::O_TMPFILE).then(|| path.text.copy()));
+        self.path.replace((!fs::opens_nameless_file(mode.flags)).then(|| path.text.copy()));
         mode.apply(self)
     }
 
@@ -79,7 +86,7 @@ pub fn initialize(this: &Io, descriptor: i32, mode: Option<&Value>, keywords: Ke
     let flags = os::status_flags(descriptor).or_raise()?;
     let (mode, actual) = (Mode::new(mode, None, keywords, flags)?, Access::of_flags(flags));
     if (mode.access().reads && !actual.reads) || (mode.access().writes && !actual.writes) {
-        return Err(numbered_error(libc::EINVAL, ""));
+        return Err(numbered_error(numbers::EINVAL, ""));
     }
     let path = keywords.get(sym!("path")).and_then(Value::non_nil).map(|path| path.to_str()).transpose()?;
     this.attach(descriptor, mode.access());
@@ -152,7 +159,7 @@ pub fn open_anything(args: &Args) -> Result {
 /// IO.sysopen(File::NULL) > 2  # => true
 /// ```
 pub fn sysopen(path: FilePath, mode: Option<&Value>, permissions: Option<&Value>) -> Result<i32> {
-    let mode = Mode::new(mode, permissions, Keywords(None), libc::O_RDONLY)?;
+    let mode = Mode::new(mode, permissions, Keywords(None), numbers::O_RDONLY)?;
     open_descriptor(&path, mode.flags, mode.permissions)
 }
 
@@ -262,20 +269,23 @@ pub fn reopen<'a>(this: &'a Io, target: &Value, mode: Option<&Value>, keywords: 
         && keywords.0.is_none()
         && let Some(other) = try_convert(target)?
     {
+        if *this == other {
+            return this.descriptor().map(|_| this);
+        }
         redirect(this, other.settled_descriptor()?, other.access.get())?;
         copy_settings(this, &other);
         this.path.replace(other.path.borrow().clone());
         return Ok(this);
     }
     let (path, is_open) = (FilePath::from_value(target)?, this.is_initialized() && !this.is_closed());
-    let appends = is_open && os::status_flags(this.descriptor()?).is_ok_and(|flags| flags & libc::O_APPEND != 0);
+    let appends = is_open && os::status_flags(this.descriptor()?).is_ok_and(|flags| flags & numbers::O_APPEND != 0);
     let same_flags = match this.access.get() {
-        Access { writes: false, .. } => libc::O_RDONLY,
+        Access { writes: false, .. } => numbers::O_RDONLY,
         Access { reads, .. } if appends => {
-            libc::O_CREAT | libc::O_APPEND | if reads { libc::O_RDWR } else { libc::O_WRONLY }
+            numbers::O_CREAT | numbers::O_APPEND | if reads { numbers::O_RDWR } else { numbers::O_WRONLY }
         }
-        Access { reads: true, .. } => libc::O_RDWR | libc::O_CREAT,
-        Access { .. } => libc::O_WRONLY | libc::O_CREAT | libc::O_TRUNC,
+        Access { reads: true, .. } => numbers::O_RDWR | numbers::O_CREAT,
+        Access { .. } => numbers::O_WRONLY | numbers::O_CREAT | numbers::O_TRUNC,
     };
     let mode = Mode::new(mode, None, keywords, same_flags)?;
     if !is_open {

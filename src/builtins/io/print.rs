@@ -1,11 +1,11 @@
 //! Writing. `puts` and its kin work on anything that has `write`, and go straight to the buffer of a plain IO.
 
 use super::Io;
-use super::variables::{field_separator, last_line, record_separator, stdout};
+use super::variables::{field_separator, last_line, record_separator, standard_error, stdout};
 use crate::runtime::prelude::*;
 use crate::runtime::recursion;
 use crate::runtime::warning::{warn, warn_deprecated};
-use crate::system::descriptor as os;
+use crate::system::{descriptor as os, numbers};
 
 /// Where a run of writes goes.
 enum Sink<'a> {
@@ -96,6 +96,14 @@ pub fn write(this: &Io, objects: &[Value]) -> Result<usize> {
     let io = this.writable()?;
     let total = objects.iter().map(|object| put_text(&io, &object.to_s()?)).sum::<Result<usize>>()?;
     io.finish_writing().map(|()| total)
+}
+
+/// Writes a warning. It is dropped if the process's own standard error cannot take it, as on a full disk.
+pub fn write_warning(target: &Value, message: &Str) -> Result<()> {
+    match target.send(sym!("write"), &[message.into()]) {
+        Err(unwind) if target.is(standard_error().as_value()) => unwind.rescue(Builtin::SystemCallError).map(drop),
+        written => written.map(drop),
+    }
 }
 
 /// `IO#<<(object) -> self`
@@ -228,7 +236,7 @@ pub fn write_nonblock(this: &Io, object: &Value, keywords: Keywords) -> Result {
     io.check(os::set_nonblocking(descriptor, true))?;
     let result = os::write(descriptor, &text.bytes());
     match result {
-        Err(error) if error.raw_os_error() == Some(libc::EAGAIN) => {
+        Err(error) if error.raw_os_error() == Some(numbers::EAGAIN) => {
             if raises {
                 super::read::would_block(sym!("EAGAINWaitWritable"), "write")
             } else {

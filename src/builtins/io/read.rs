@@ -7,7 +7,7 @@ use crate::builtins::errno::new_error;
 use crate::object::Decoded;
 use crate::runtime::error::raise_exception;
 use crate::runtime::prelude::*;
-use crate::system::descriptor as os;
+use crate::system::{descriptor as os, numbers};
 
 /// The most that one system call is asked for.
 const MAX_READ: usize = 16 << 20;
@@ -29,7 +29,7 @@ pub fn raises(keywords: Keywords) -> Result<bool> {
 pub(super) fn would_block(class: Sym, operation: &str) -> Result {
     Err(raise_exception(new_error(
         FromValue::from_value(&super::constant(class)?)?,
-        libc::EAGAIN,
+        numbers::EAGAIN,
         &format!(" - {operation} would block"),
     )))
 }
@@ -86,6 +86,7 @@ pub fn read(this: &Io, length: Maybe<i64>, buffer: Maybe<Str>) -> Result<Option<
         while this.buffered() < length && this.fill_by((length - this.buffered()).min(MAX_READ))? {}
     } else {
         this.fill_to(length)?;
+        this.list();
     }
     this.is_read_ahead_hidden.set(is_hidden);
     deliver(this.take_bytes(length), length, buffer)
@@ -132,7 +133,7 @@ pub fn sysread(this: &Io, limit: i64, buffer: Maybe<Str>) -> Result<Str> {
 pub fn read_nonblock(this: &Io, limit: i64, buffer: Maybe<Str>, keywords: Keywords) -> Result {
     let (limit, raises) = (check_length(limit)?, raises(keywords)?);
     this.check_readable()?;
-    if limit > 0 && this.buffered() == 0 && !os::is_ready(this.descriptor()?, libc::POLLIN) {
+    if limit > 0 && this.buffered() == 0 && !os::is_ready(this.descriptor()?, numbers::POLLIN) {
         return if raises { would_block(sym!("EAGAINWaitReadable"), "read") } else { Ok(sym!("wait_readable").into()) };
     }
     match deliver(this.read_some(limit)?, limit, buffer)? {

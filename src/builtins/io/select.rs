@@ -1,12 +1,11 @@
 //! Waiting until streams are ready.
 
-use libc::{POLLERR, POLLHUP, POLLIN, POLLOUT, POLLPRI};
-
 use super::{Io, to_io};
 use crate::builtins::thread::interrupts::Interval;
 use crate::builtins::thread::scheduler::{Wait, has_passed};
 use crate::runtime::prelude::*;
 use crate::system::descriptor::{is_ready, poll, watch};
+use crate::system::numbers::{POLLERR, POLLHUP, POLLIN, POLLOUT, POLLPRI};
 
 /// `IO.select(readers, writers = nil, failing = nil, timeout = nil) -> Array or nil`
 /// `Kernel.#select(readers, writers = nil, failing = nil, timeout = nil) -> Array or nil`

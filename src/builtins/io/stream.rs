@@ -1,31 +1,31 @@
-//! The state of an IO, its two buffers, and every read and write that reaches the system.
+//! The state of an IO, and every read that reaches the system.
 //!
-//! No borrow of a buffer is held while waiting, since other threads may then use the same stream. Standard output is
-//! flushed before anything that could overtake it: another stream's unbuffered write, a child process, or any wait.
+//! No borrow of a buffer is held while waiting, since other threads may then use the same stream.
 
 use std::cell::{Cell, RefCell};
 use std::io::Error;
-use std::mem::ManuallyDrop;
 use std::time::Instant;
 
+pub use super::buffer::BUFFER_SIZE;
+use super::buffer::Buffer;
 use super::encodings::Encodings;
 use super::mode::Access;
+use super::output::Output;
 use crate::builtins::errno::{OrRaise, error_at, system_error};
 use crate::builtins::thread::scheduler::{self, Wait, deadline_after, has_passed};
-use crate::object::Weak;
 use crate::runtime::prelude::*;
 use crate::runtime::unwind::ensure;
 use crate::system::descriptor::{self as os, watch};
+use crate::system::numbers;
 use crate::system::terminal::is_terminal;
 
-pub const BUFFER_SIZE: usize = 32 << 10;
 const CLOSED: i32 = -1;
 const UNINITIALIZED: i32 = -2;
 pub type Io = Gc<IoData>;
 
 #[derive(Default)]
 pub struct IoData {
-    descriptor: Cell<i32>,
+    pub(super) descriptor: Cell<i32>,
     pub access: Cell<Access>,
     pub is_sync: Cell<bool>,
     /// Whether `close` closes the descriptor.
@@ -35,11 +35,10 @@ pub struct IoData {
     /// Each of these is found out when it first matters.
     is_terminal: Cell<Option<bool>>,
     can_block: Cell<Option<bool>>,
-    is_listed: Cell<bool>,
-    pub input: RefCell<Input>,
+    pub input: RefCell<Buffer>,
     /// Whether only `read` has read ahead, which a script may mix with the unbuffered methods.
     pub is_read_ahead_hidden: Cell<bool>,
-    output: RefCell<Vec<u8>>,
+    pub(super) output: Output,
     pub line_number: Cell<i64>,
     pub path: RefCell<Option<Str>>,
     pub encodings: RefCell<Encodings>,
@@ -54,116 +53,19 @@ pub struct IoData {
 
 payload!(IoData as "IO" { path, encodings, timeout, writer });
 
-/// Bytes that have been read from the system and not yet by the script.
-#[derive(Default)]
-pub struct Input {
-    bytes: Vec<u8>,
-    start: usize,
-}
-
-impl Input {
-    #[inline]
-    pub fn unread(&self) -> &[u8] {
-        &self.bytes[self.start..]
-    }
-
-    #[inline]
-    pub fn skip(&mut self, count: usize) {
-        self.start = (self.start + count).min(self.bytes.len());
-    }
-
-    /// Removes up to `count` bytes, as a string.
-    #[inline]
-    pub fn take(&mut self, count: usize, encoding: Encoding) -> Str {
-        let count = count.min(self.unread().len());
-        if self.start == 0 && count == self.bytes.len() && count > BUFFER_SIZE {
-            return Str::from_vec(std::mem::take(&mut self.bytes), encoding);
-        }
-        self.start += count;
-        Str::new(&self.bytes[self.start - count..self.start], encoding)
-    }
-
-    pub fn push_back(&mut self, bytes: &[u8]) {
-        let start = self.start.saturating_sub(bytes.len());
-        self.bytes.splice(start..self.start, bytes.iter().copied());
-        self.start = start;
-    }
-}
-
-thread_local! {
-    /// The streams that may have output waiting.
-    static WRITTEN: ManuallyDrop<RefCell<Vec<Weak>>> = const { ManuallyDrop::new(RefCell::new(Vec::new())) };
-    /// A failure to write what an unclosed stream held when it was freed, which is reported at exit.
-    static LATE_ERROR: Cell<Option<i32>> = const { Cell::new(None) };
-}
-
-/// Writes out every stream's buffer.
-pub fn flush_all() -> Result<()> {
-    let streams: Vec<Value> = WRITTEN.with(|written| written.borrow().iter().filter_map(Weak::upgrade).collect());
-    let flush = |io: &Io| {
-        io.flush().or_else(|unwind| {
-            let pending = unwind.pause();
-            // Nobody is left to read it, as after `| head`.
-            if pending.value.ivar(sym!("errno")).is_some_and(|number| number.as_int() == Some(libc::EPIPE.into())) {
-                Ok(())
-            } else {
-                Err(pending.resume())
-            }
-        })
-    };
-    let mut result = LATE_ERROR
-        .take()
-        .map_or(Ok(()), |number| Err(error_at(&Error::from_raw_os_error(number), "", &"a file that was not closed")));
-    for io in
-        streams.iter().filter_map(Value::cast::<Io>).filter(|io| !io.has_lost_output.get() || io.descriptor.get() <= 2)
-    {
-        result = ensure(result, || flush(io));
-    }
-    result
-}
-
-/// Writes out standard output, if that is possible now. What is not written stays, so that a later flush reports why.
-pub fn flush_standard_output() {
-    super::variables::existing_stdout().inspect(|io| _ = io.drain());
-}
-
-/// Writes out the buffers that are not in the middle of a change, because the process is about to end.
-pub fn salvage_output() {
-    WRITTEN.with(|written| {
-        let Ok(written) = written.try_borrow() else { return };
-        let streams = written.iter().filter_map(|stream| stream.upgrade()?.downcast::<Io>().ok());
-        streams.filter(|io| io.output.try_borrow_mut().is_ok()).for_each(|io| _ = io.drain());
-    });
+pub(super) fn should_retry(error: &Error) -> bool {
+    matches!(error.raw_os_error(), Some(numbers::EAGAIN | numbers::EINTR))
 }
 
 impl IoData {
-    /// Writes the buffer until it is empty or the system refuses.
-    fn drain(&self) -> std::io::Result<()> {
-        let mut output = self.output.borrow_mut();
-        while !output.is_empty() {
-            let count = os::write(self.descriptor.get(), &output)?;
-            output.drain(..count);
-        }
-        Ok(())
+    pub fn can_block(&self) -> bool {
+        let answer = self
+            .can_block
+            .get()
+            .unwrap_or_else(|| !os::metadata(self.descriptor.get()).is_ok_and(|file| file.is_file() || file.is_dir()));
+        self.can_block.set(Some(answer));
+        answer
     }
-}
-
-impl Drop for IoData {
-    fn drop(&mut self) {
-        if !self.has_lost_output.get()
-            && let Err(error) = self.drain()
-            && error.raw_os_error() != Some(libc::EPIPE)
-        {
-            LATE_ERROR.set(error.raw_os_error());
-        }
-        if self.descriptor.get() > 2 && self.closes_when_freed.get() && self.autocloses.get() {
-            _ = os::close(self.descriptor.get());
-        }
-    }
-}
-
-fn should_retry(error: &Error) -> bool {
-    matches!(error.raw_os_error(), Some(libc::EAGAIN | libc::EINTR))
 }
 
 impl Io {
@@ -181,6 +83,8 @@ impl Io {
     }
 
     pub fn attach(&self, descriptor: i32, access: Access) {
+        // Streams that are only kept by cycles may come to hold all the descriptors.
+        os::reclaim_with(crate::object::collector::collect);
         self.descriptor.set(descriptor);
         self.access.set(access);
         self.autocloses.set(true);
@@ -221,8 +125,8 @@ impl Io {
         let path = self.path.borrow().clone();
         self.has_lost_output.update(|has_lost| has_lost || operation == "io_write");
         let pending = path.map_or_else(|| system_error(error, ""), |path| error_at(error, operation, &path)).pause();
-        if error.raw_os_error() == Some(libc::EPIPE) && matches!(self.descriptor.get(), 1 | 2) {
-            pending.value.set_ivar(sym!("signo"), libc::SIGPIPE);
+        if error.raw_os_error() == Some(numbers::EPIPE) && matches!(self.descriptor.get(), 1 | 2) {
+            pending.value.set_ivar(sym!("signo"), numbers::SIGPIPE);
         }
         pending.resume()
     }
@@ -245,21 +149,12 @@ impl Io {
         }
     }
 
-    fn wait(&self, events: i16) -> Result<()> {
+    pub(super) fn wait(&self, events: i16) -> Result<()> {
         let timeout = self.timeout.borrow().clone();
         if !self.wait_until(events, Option::<f64>::from_value(&timeout)?.and_then(deadline_after))? {
             raise!(IOTimeoutError, "Blocking operation timed out!");
         }
         check_stack()
-    }
-
-    pub fn can_block(&self) -> bool {
-        let answer = self
-            .can_block
-            .get()
-            .unwrap_or_else(|| !os::metadata(self.descriptor.get()).is_ok_and(|file| file.is_file() || file.is_dir()));
-        self.can_block.set(Some(answer));
-        answer
     }
 
     #[inline]
@@ -269,7 +164,7 @@ impl Io {
         if !self.access.get().reads {
             raise!(IOError, "not opened for reading");
         }
-        if self.output.borrow().is_empty() { Ok(()) } else { self.flush() }
+        if self.has_output() { self.flush() } else { Ok(()) }
     }
 
     #[inline]
@@ -283,18 +178,14 @@ impl Io {
         loop {
             let before = self.buffered();
             if self.can_block() {
-                self.wait(libc::POLLIN)?;
+                self.wait(numbers::POLLIN)?;
             }
             // Another thread may have filled it meanwhile.
             if self.buffered() > before {
                 return Ok(true);
             }
             let descriptor = self.descriptor()?;
-            let result = {
-                let input = &mut *self.input.borrow_mut();
-                input.bytes.drain(..std::mem::take(&mut input.start));
-                os::read(descriptor, &mut input.bytes, limit, None)
-            };
+            let result = os::read(descriptor, self.input.borrow_mut().tail(), limit, None);
             match result {
                 Ok(count) => return Ok(count > 0),
                 Err(error) if should_retry(&error) => check_stack()?,
@@ -322,7 +213,7 @@ impl Io {
         if !self.can_block() {
             let rest = os::metadata(descriptor)
                 .map_or(0, |file| file.len())
-                .saturating_sub(os::seek(descriptor, 0, libc::SEEK_CUR).unwrap_or(0) as u64);
+                .saturating_sub(os::seek(descriptor, 0, numbers::SEEK_CUR).unwrap_or(0) as u64);
             self.fill_by(rest as usize + 2)?;
             self.fill_by(1)?;
         }
@@ -332,7 +223,8 @@ impl Io {
 
     /// Gives back to the system what was read ahead, if the stream can seek.
     pub fn unread_ahead(&self) {
-        if self.buffered() > 0 && os::seek(self.descriptor.get(), -(self.buffered() as i64), libc::SEEK_CUR).is_ok() {
+        if self.buffered() > 0 && os::seek(self.descriptor.get(), -(self.buffered() as i64), numbers::SEEK_CUR).is_ok()
+        {
             self.input.take();
         }
     }
@@ -348,67 +240,6 @@ impl Io {
         Ok(())
     }
 
-    /// The stream that writes go to, which is another one for a two-way pipe.
-    #[inline]
-    pub fn write_end(&self) -> Io {
-        self.writer.borrow().clone().unwrap_or_else(|| self.clone())
-    }
-
-    /// The write end, or an IOError if it cannot be written.
-    #[inline]
-    pub fn writable(&self) -> Result<Io> {
-        let io = self.write_end();
-        io.descriptor()?;
-        if !io.access.get().writes {
-            raise!(IOError, "not opened for writing");
-        }
-        io.unread_ahead();
-        Ok(io)
-    }
-
-    /// Adds text to the buffer of a writable stream. A run of these ends with [`Io::finish_writing`].
-    #[inline]
-    pub fn put(&self, text: &Str) -> Result<()> {
-        if text.len() < BUFFER_SIZE {
-            self.put_bytes(&text.bytes());
-            return self.flush_if_full();
-        }
-        self.flush()?;
-        let (text, mut written) = (text.copy(), 0);
-        while written < text.len() {
-            written += self.write_some(&text.bytes()[written..])?;
-        }
-        Ok(())
-    }
-
-    #[inline]
-    pub fn put_bytes(&self, bytes: &[u8]) {
-        self.output.borrow_mut().extend_from_slice(bytes);
-        if !self.is_listed.replace(true) {
-            self.list();
-        }
-    }
-
-    fn list(&self) {
-        WRITTEN.with(|written| {
-            let mut written = written.borrow_mut();
-            if written.len() == written.capacity() {
-                written.retain(Weak::is_alive);
-            }
-            written.push(self.as_value().downgrade());
-        });
-    }
-
-    #[inline]
-    fn flush_if_full(&self) -> Result<()> {
-        if self.output.borrow().len() >= BUFFER_SIZE { self.flush() } else { Ok(()) }
-    }
-
-    #[inline]
-    pub fn finish_writing(&self) -> Result<()> {
-        if self.is_sync.get() || self.is_terminal() { self.flush() } else { self.flush_if_full() }
-    }
-
     #[inline]
     pub fn is_terminal(&self) -> bool {
         let answer = self.is_terminal.get().unwrap_or_else(|| is_terminal(self.descriptor.get()));
@@ -416,44 +247,12 @@ impl Io {
         answer
     }
 
-    pub fn has_output(&self) -> bool {
-        !self.output.borrow().is_empty()
-    }
-
-    /// Writes as much as the system takes at once, waiting if that is nothing.
-    pub fn write_some(&self, bytes: &[u8]) -> Result<usize> {
-        flush_standard_output();
-        loop {
-            match os::write(self.descriptor()?, bytes) {
-                Err(error) if should_retry(&error) => self.wait(libc::POLLOUT)?,
-                result => return result.map_err(|error| self.failure(&error, "io_write")),
-            }
-        }
-    }
-
-    pub fn flush(&self) -> Result<()> {
-        if self.has_output() && self.descriptor.get() != 1 {
-            flush_standard_output();
-        }
-        while let Err(error) = self.drain() {
-            if !should_retry(&error) {
-                // What a buffered file could not take is kept, so that closing it fails too.
-                if self.is_sync.get() || self.descriptor.get() <= 2 {
-                    self.output.take();
-                }
-                return Err(self.failure(&error, "io_write"));
-            }
-            self.wait(libc::POLLOUT)?;
-        }
-        Ok(())
-    }
-
     /// Flushes and closes this end alone. The standard descriptors stay open, so that no file takes their numbers.
     pub fn close_descriptor(&self) -> Result<()> {
         ensure(self.flush(), || {
             let descriptor = self.descriptor.replace(CLOSED);
             self.input.take();
-            self.output.take();
+            self.output.discard();
             scheduler::abandon_waits_for(descriptor);
             if descriptor > 2 && self.autocloses.get() { os::close(descriptor).or_raise() } else { Ok(()) }
         })

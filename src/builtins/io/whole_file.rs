@@ -8,6 +8,7 @@ use super::variables::swap_last_line;
 use super::{Io, print, read};
 use crate::builtins::file::FilePath;
 use crate::runtime::prelude::*;
+use crate::system::numbers;
 
 pub fn open(path: FilePath, keywords: Keywords, default_flags: i32) -> Result<Io> {
     let mode = match keywords.get(sym!("open_args")) {
@@ -18,7 +19,7 @@ pub fn open(path: FilePath, keywords: Keywords, default_flags: i32) -> Result<Io
                 arguments.first(),
                 arguments.get(1),
                 Keywords(options.as_ref().and_then(Value::cast)),
-                libc::O_RDONLY,
+                numbers::O_RDONLY,
             )?
         }
         None => Mode::new(None, None, keywords, default_flags)?,
@@ -47,7 +48,7 @@ pub fn read(path: FilePath, length: Maybe<i64>, offset: Maybe<i64>, keywords: Ke
     if let Some(offset @ ..0) = offset {
         raise!(ArgumentError, "negative offset {offset} given");
     }
-    read_part(&open(path, keywords, libc::O_RDONLY)?, length, offset.filter(|&offset| offset > 0))
+    read_part(&open(path, keywords, numbers::O_RDONLY)?, length, offset.filter(|&offset| offset > 0))
 }
 
 /// `IO.binread(path, length = nil, offset = 0) -> String or nil`
@@ -59,13 +60,13 @@ pub fn read(path: FilePath, length: Maybe<i64>, offset: Maybe<i64>, keywords: Ke
 /// File.binread("a.txt")  # => "\xC3\xA9"
 /// ```
 pub fn read_binary(path: FilePath, length: Maybe<i64>, offset: Maybe<i64>) -> Result<Option<Str>> {
-    read_part(binmode(&open(path, Keywords(None), libc::O_RDONLY)?)?, length, offset)
+    read_part(binmode(&open(path, Keywords(None), numbers::O_RDONLY)?)?, length, offset)
 }
 
 fn write_at(path: FilePath, data: &Value, offset: Option<i64>, keywords: Keywords, is_binary: bool) -> Result<usize> {
     // The text is made first, so that a failure leaves the file as it was.
     let text = data.to_s()?;
-    open(path, keywords, libc::O_WRONLY | libc::O_CREAT | if offset.is_none() { libc::O_TRUNC } else { 0 })?
+    open(path, keywords, numbers::O_WRONLY | numbers::O_CREAT | if offset.is_none() { numbers::O_TRUNC } else { 0 })?
         .use_and_close(|io| {
             if is_binary {
                 binmode(io)?;
@@ -109,7 +110,7 @@ pub fn write_binary(path: FilePath, data: &Value, offset: Maybe<i64>, keywords: 
 /// ```
 pub fn readlines(path: FilePath, values: &[Value], keywords: Keywords) -> Result<Array> {
     let format = LineFormat::for_loop(values, keywords, "readlines")?;
-    open(path, keywords, libc::O_RDONLY)?.use_and_close(|io| io.all_lines(&format))
+    open(path, keywords, numbers::O_RDONLY)?.use_and_close(|io| io.all_lines(&format))
 }
 
 /// `IO.foreach(path, separator = $/, limit = nil, chomp: false, **options) { |line| ... } -> nil`
@@ -122,7 +123,7 @@ pub fn readlines(path: FilePath, values: &[Value], keywords: Keywords) -> Result
 /// ```
 pub fn foreach(path: FilePath, values: &[Value], keywords: Keywords, block: &UnsizedEach) -> Result<()> {
     let format = LineFormat::for_loop(values, keywords, "foreach")?;
-    open(path, keywords, libc::O_RDONLY)?.use_and_close(|io| {
+    open(path, keywords, numbers::O_RDONLY)?.use_and_close(|io| {
         io.each_line(&format, |line| {
             swap_last_line(line.clone().into());
             block.call1(line)

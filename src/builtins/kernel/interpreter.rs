@@ -24,7 +24,7 @@ thread_local! {
 
 /// What `--version` prints.
 pub fn description() -> String {
-    format!("rbsub {} (Ruby {LANGUAGE_VERSION}) [{}]", env!("CARGO_PKG_VERSION"), platform_name())
+    format!("rbsub {} (Ruby {LANGUAGE_VERSION}) [{}]", env!("CARGO_PKG_VERSION"), crate::system::platform_name())
 }
 
 fn constant(text: &str) -> Str {
@@ -62,11 +62,7 @@ pub fn engine_version() -> Str {
 ///
 /// The processor and the operating system.
 pub fn platform() -> Str {
-    constant(&platform_name())
-}
-
-fn platform_name() -> String {
-    format!("{}-{}", std::env::consts::ARCH, std::env::consts::OS)
+    constant(&crate::system::platform_name())
 }
 
 /// `RUBY_PATCHLEVEL -> Integer`

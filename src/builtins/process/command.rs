@@ -11,9 +11,9 @@ use crate::builtins::io::open::open_descriptor;
 use crate::builtins::io::{Io, try_convert};
 use crate::runtime::error::arity_error;
 use crate::runtime::prelude::*;
-use crate::system::env;
 use crate::system::sandbox;
 use crate::system::spawn::{Command, Source};
+use crate::system::{env, numbers};
 
 /// A command line with any of these needs a shell.
 const SHELL_CHARACTERS: &[u8] = b"*?{}[]<>()~&|\\$;'`\"\n#";
@@ -175,13 +175,13 @@ impl Launch {
                 [child, other] if child.as_symbol() == Some(sym!("child")) => {
                     Source::Child(required_descriptor(other)?)
                 }
-                [path, rest @ ..] => self.open(path, rest, libc::O_RDONLY)?,
+                [path, rest @ ..] => self.open(path, rest, numbers::O_RDONLY)?,
                 [] => raise!(ArgumentError, "wrong exec redirect action"),
             },
             (View::Str(_), _) if targets.iter().all(|target| matches!(target, 1 | 2)) => {
-                self.open(value, &[], libc::O_WRONLY | libc::O_CREAT | libc::O_TRUNC)?
+                self.open(value, &[], numbers::O_WRONLY | numbers::O_CREAT | numbers::O_TRUNC)?
             }
-            (View::Str(_), _) => self.open(value, &[], libc::O_RDONLY)?,
+            (View::Str(_), _) => self.open(value, &[], numbers::O_RDONLY)?,
             _ => raise!(ArgumentError, "wrong exec redirect action"),
         };
         targets.into_iter().try_for_each(|target| self.redirect(target, source))

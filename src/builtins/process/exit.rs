@@ -8,7 +8,7 @@ use crate::builtins::io::flush_all;
 use crate::builtins::kernel::{control, interpreter};
 use crate::runtime::prelude::*;
 use crate::runtime::unwind::Reason;
-use crate::system::{process as os, sandbox};
+use crate::system::{process as os, sandbox, title};
 
 thread_local! {
     static FIRST_NAME: std::mem::ManuallyDrop<OnceCell<Value>> = const { std::mem::ManuallyDrop::new(OnceCell::new()) };
@@ -69,11 +69,15 @@ pub fn first_name() -> Value {
     FIRST_NAME.with(|name| name.get().cloned()).unwrap_or_else(interpreter::program_name)
 }
 
-/// Keeps the first name that the program is given.
+/// Keeps the first name that the program is given, and makes each later one the title of the process.
 pub fn note_name(name: &Str) {
     let copy = name.copy();
     copy.set_frozen();
-    FIRST_NAME.with(|first| drop(first.set(copy.into())));
+    let is_first = FIRST_NAME.with(|first| first.set(copy.into()).is_ok());
+    if !is_first && title::is_allowed() {
+        // In the sandbox only the variable changes.
+        _ = title::set(crate::builtins::file::as_path(&name.bytes()).as_os_str());
+    }
 }
 
 /// `Process.#setproctitle(title) -> String`
@@ -84,5 +88,5 @@ pub fn note_name(name: &Str) {
 /// Process.setproctitle("worker")  # => "worker"
 /// ```
 pub fn set_title(title: Str) -> Result<Str> {
-    os::set_name(&os_string(&title)?).or_raise().map(|()| title)
+    title::set(&os_string(&title)?).or_raise().map(|()| title)
 }

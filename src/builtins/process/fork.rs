@@ -7,7 +7,7 @@ use crate::builtins::errno::OrRaise;
 use crate::builtins::io::flush_all;
 use crate::builtins::thread::scheduler;
 use crate::runtime::prelude::*;
-use crate::system::{descriptor, fs, process as os};
+use crate::system::{descriptor, fs, numbers, process as os};
 
 type Finish = Box<dyn FnOnce(Result) -> i32>;
 
@@ -81,7 +81,7 @@ pub fn daemon(keep_directory: Option<Value>, keep_streams: Option<Value>) -> Res
         fs::enter_directory("/".as_ref()).or_raise()?;
     }
     if !keep_streams {
-        let null = fs::open("/dev/null".as_ref(), libc::O_RDWR | libc::O_CLOEXEC, 0).or_raise()?;
+        let null = fs::open("/dev/null".as_ref(), numbers::O_RDWR | numbers::O_CLOEXEC, 0).or_raise()?;
         (0..=2)
             .try_for_each(|stream| descriptor::duplicate_onto(null, stream))
             .and_then(|()| descriptor::close(null))

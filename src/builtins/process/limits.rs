@@ -1,20 +1,12 @@
 //! Limits on resources, priorities and clocks.
 
-use crate::builtins::errno::{OrRaise, named_numbers};
+use crate::builtins::errno::OrRaise;
 use crate::runtime::constants::Search;
 use crate::runtime::prelude::*;
-use crate::system::{clock, process as os};
+use crate::system::{clock, numbers, process as os};
 
-pub(super) const RESOURCES: &[(&str, i32)] = named_numbers!("":
-    RLIMIT_AS RLIMIT_CORE RLIMIT_CPU RLIMIT_DATA RLIMIT_FSIZE RLIMIT_MEMLOCK RLIMIT_MSGQUEUE RLIMIT_NICE RLIMIT_NOFILE
-    RLIMIT_NPROC RLIMIT_RSS RLIMIT_RTPRIO RLIMIT_RTTIME RLIMIT_SIGPENDING RLIMIT_STACK
-);
-pub(super) const CLOCKS: &[(&str, i32)] = named_numbers!("":
-    CLOCK_REALTIME CLOCK_MONOTONIC CLOCK_PROCESS_CPUTIME_ID CLOCK_THREAD_CPUTIME_ID CLOCK_MONOTONIC_RAW
-    CLOCK_REALTIME_COARSE CLOCK_MONOTONIC_COARSE CLOCK_BOOTTIME CLOCK_TAI
-);
 pub(super) fn resource_named(name: &str) -> Option<i32> {
-    RESOURCES.iter().find(|entry| entry.0.strip_prefix("RLIMIT_") == Some(name)).map(|entry| entry.1)
+    numbers::resources().find(|entry| entry.0.strip_prefix("RLIMIT_") == Some(name)).map(|entry| entry.1)
 }
 
 fn name_in(value: &Value) -> Result<Option<String>> {
@@ -32,7 +24,7 @@ fn resource_of(value: &Value) -> Result<i32> {
 }
 pub(super) fn limit_of(value: &Value) -> Result<u64> {
     match name_in(value)?.as_deref() {
-        Some("INFINITY" | "SAVED_MAX" | "SAVED_CUR") => Ok(libc::RLIM_INFINITY),
+        Some("INFINITY" | "SAVED_MAX" | "SAVED_CUR") => Ok(numbers::RLIM_INFINITY),
         Some(name) => raise!(ArgumentError, "invalid resource value: {name}"),
         None => {
             let limit = value.to_integer()?;
@@ -92,7 +84,7 @@ pub fn set_priority(kind: i32, id: i32, priority: i32) -> Result<i32> {
 /// A clock by number or name. The names of Ruby's emulated clocks end in that of a real one.
 fn clock_of(value: &Value) -> Result<i32> {
     let named = |name: Sym| {
-        CLOCKS.iter().find(|entry| name.bytes().ends_with(entry.0.as_bytes())).map_or(i32::MAX, |entry| entry.1)
+        numbers::clocks().find(|entry| name.bytes().ends_with(entry.0.as_bytes())).map_or(i32::MAX, |entry| entry.1)
     };
     value.as_symbol().map_or_else(|| value.to_i32(), |name| Ok(named(name)))
 }

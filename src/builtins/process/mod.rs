@@ -1,39 +1,29 @@
-//! `module Process::UID`
-//!
-//! `module Process::GID`
-//!
-//! `module Process::Sys`
-//!
-//! Process: who this process is, and signalling others.
+//! Process: its place among the others, and signalling others.
 
 pub mod command;
 pub mod exit;
 pub mod fork;
+pub mod identity;
 pub mod limits;
 pub mod spawn;
 pub mod status;
 pub mod wait;
 
-use super::errno::{OrRaise, named_numbers};
+use super::errno::OrRaise;
 use super::io::{add_numbers, flush_standard_output};
 use super::signal;
 use crate::runtime::prelude::*;
-use crate::system::user::{Key, find_group, find_user};
-use crate::system::{self, process as os};
-
-/// As an ID to set, leaves it as it is.
-const UNCHANGED: i32 = -1;
+use crate::system::{self, numbers, process as os};
 
 /// `module Process`
 ///
 /// This process, and the starting of others.
 pub fn define(module: &Module) {
-    [named_numbers!("": WNOHANG WUNTRACED PRIO_PROCESS PRIO_PGRP PRIO_USER), limits::RESOURCES, limits::CLOCKS]
-        .into_iter()
-        .for_each(|numbers: &[(&str, i32)]| add_numbers(module, numbers));
+    add_numbers(module, numbers::PROCESS_FLAGS);
+    numbers::resources().chain(numbers::clocks()).for_each(|(name, number)| module.add_constant(name, number));
     ["RLIM_INFINITY", "RLIM_SAVED_MAX", "RLIM_SAVED_CUR"]
         .into_iter()
-        .for_each(|name| module.add_constant(name, libc::RLIM_INFINITY));
+        .for_each(|name| module.add_constant(name, numbers::RLIM_INFINITY));
 }
 
 /// `$$ -> Integer`
@@ -143,139 +133,6 @@ pub fn session_of(process: Maybe<i32>) -> Result<i32> {
 /// ```
 pub fn start_session() -> Result<i32> {
     os::start_session().or_raise()
-}
-
-/// `Process.#uid -> Integer`
-/// `Process::UID.#rid -> Integer`
-/// `Process::Sys.#getuid -> Integer`
-///
-/// Returns the real user ID.
-///
-/// ```ruby
-/// Process.uid.class  # => Integer
-/// ```
-pub fn user() -> Result<u32> {
-    os::user_id().or_raise().map(i32::cast_unsigned)
-}
-
-/// `Process.#euid -> Integer`
-/// `Process::UID.#eid -> Integer`
-/// `Process::Sys.#geteuid -> Integer`
-///
-/// Returns the effective user ID.
-///
-/// ```ruby
-/// Process.euid.class  # => Integer
-/// ```
-pub fn effective_user() -> Result<u32> {
-    os::effective_user_id().or_raise().map(i32::cast_unsigned)
-}
-
-/// `Process.#gid -> Integer`
-/// `Process::GID.#rid -> Integer`
-/// `Process::Sys.#getgid -> Integer`
-///
-/// Returns the real group ID.
-///
-/// ```ruby
-/// Process.gid.class  # => Integer
-/// ```
-pub fn group() -> Result<u32> {
-    os::group_id().or_raise().map(i32::cast_unsigned)
-}
-
-/// `Process.#egid -> Integer`
-/// `Process::GID.#eid -> Integer`
-/// `Process::Sys.#getegid -> Integer`
-///
-/// Returns the effective group ID.
-///
-/// ```ruby
-/// Process.egid.class  # => Integer
-/// ```
-pub fn effective_group() -> Result<u32> {
-    os::effective_group_id().or_raise().map(i32::cast_unsigned)
-}
-
-fn user_number(user: &Value) -> Result<i32> {
-    let Some(name) = user.cast::<Str>() else { return user.to_i32() };
-    let found = find_user(Key::Name(&command::os_string(name)?)).or_raise()?;
-    found.map(|user| user.id as i32).ok_or_else(|| error!(ArgumentError, "can't find user for {name}"))
-}
-
-fn group_number(group: &Value) -> Result<i32> {
-    let Some(name) = group.cast::<Str>() else { return group.to_i32() };
-    let found = find_group(Key::Name(&command::os_string(name)?)).or_raise()?;
-    found.map(|group| group.id as i32).ok_or_else(|| error!(ArgumentError, "can't find group for {name}"))
-}
-
-/// `Process.#uid=(user)`
-///
-/// Sets the real user, by ID or name.
-///
-/// ```ruby
-/// Process.uid = Process.uid
-/// ```
-pub fn set_user(user: &Value) -> Result<i32> {
-    os::set_user_ids(user_number(user)?, UNCHANGED, UNCHANGED).or_raise()
-}
-
-/// `Process.#euid=(user)`
-///
-/// Sets the effective user, by ID or name.
-///
-/// ```ruby
-/// Process.euid = Process.euid
-/// ```
-pub fn set_effective_user(user: &Value) -> Result<i32> {
-    os::set_user_ids(UNCHANGED, user_number(user)?, UNCHANGED).or_raise()
-}
-
-/// `Process.#gid=(group)`
-///
-/// Sets the real group, by ID or name.
-///
-/// ```ruby
-/// Process.gid = Process.gid
-/// ```
-pub fn set_real_group(group: &Value) -> Result<i32> {
-    os::set_group_ids(group_number(group)?, UNCHANGED, UNCHANGED).or_raise()
-}
-
-/// `Process.#egid=(group)`
-///
-/// Sets the effective group, by ID or name.
-///
-/// ```ruby
-/// Process.egid = Process.egid
-/// ```
-pub fn set_effective_group(group: &Value) -> Result<i32> {
-    os::set_group_ids(UNCHANGED, group_number(group)?, UNCHANGED).or_raise()
-}
-
-/// `Process.#groups -> Array`
-///
-/// Returns the IDs of the supplementary groups.
-///
-/// ```ruby
-/// Process.groups.class  # => Array
-/// ```
-pub fn groups() -> Result<Vec<u32>> {
-    os::groups().or_raise()
-}
-
-/// `Process.#groups=(groups)`
-///
-/// Sets the supplementary groups, which only the superuser may do.
-///
-/// ```ruby
-/// Process.groups = Process.groups rescue nil
-/// ```
-pub fn set_groups(groups: &Array) -> Result<()> {
-    os::set_groups(
-        &groups.iter().map(|group| group_number(&group).map(i32::cast_unsigned)).collect::<Result<Vec<_>>>()?,
-    )
-    .or_raise()
 }
 
 /// `Process.#warmup -> true`

@@ -6,11 +6,12 @@ use super::wait::wait_for;
 use crate::builtins::errno::OrRaise;
 use crate::builtins::io::mode::{Access, Mode};
 use crate::builtins::io::open::{lend, pipe_ends};
-use crate::builtins::io::{Io, flush_all, flush_standard_output, read, variables};
+use crate::builtins::io::output::{give_back_input, settle_standard_output};
+use crate::builtins::io::{Io, flush_all, read, variables};
 use crate::runtime::error::arity_error;
 use crate::runtime::prelude::*;
-use crate::system::descriptor as os;
 use crate::system::spawn::Source;
+use crate::system::{descriptor as os, numbers};
 
 /// The status of a command that could not be started.
 const NOT_FOUND: i32 = 127 << 8;
@@ -19,7 +20,8 @@ const NOT_FOUND: i32 = 127 << 8;
 type Pipes = [(i32, i32)];
 
 fn start(launch: &Launch) -> Result<i32> {
-    flush_standard_output();
+    settle_standard_output()?;
+    give_back_input();
     launch
         .command
         .spawn()
@@ -60,7 +62,10 @@ pub fn system(values: &[Value]) -> Result<Option<bool>> {
         Err(unwind) if !raises => return unwind.rescue(Builtin::SystemCallError).map(|_| None),
         started => started?,
     };
-    let Some(bits) = Option::<Bits>::from_value(&wait_for(child, 0)?)? else { return Ok(None) };
+    // The outcome is lost if the child was reaped unseen, as when SIGCHLD is ignored. Ruby counts that as success.
+    let outcome = wait_for(child, 0)?.non_nil().unwrap_or_else(|| status::new(-1, 0));
+    status::swap_last(outcome.clone());
+    let bits = Bits::from_value(&outcome)?;
     let is_success = status::is_success(bits) == Some(true);
     if raises && !is_success {
         let command = values.iter().find_map(Value::cast::<Str>).map_or_else(|| launch.subject(), Str::to_text);
@@ -136,7 +141,7 @@ pub fn popen(this: &Module, values: &[Value], block: Option<&Block>) -> Result {
         values.extract_if(..values.len().min(1), |first| first.cast::<Hash>().is_some()).collect();
     let ([command] | [command, _]) = &values[..] else { return Err(arity_error(values.len(), 1, Some(2))) };
     let options = options.as_ref().and_then(Value::cast::<Hash>);
-    let mode = Mode::new(values.get(1), None, Keywords(options), libc::O_RDONLY)?;
+    let mode = Mode::new(values.get(1), None, Keywords(options), numbers::O_RDONLY)?;
     let io = if command.cast::<Str>().is_some_and(|command| command.to_vec() == b"-") {
         connect(this, mode, &mut fork_piped)?
     } else {
@@ -161,7 +166,7 @@ pub fn popen(this: &Module, values: &[Value], block: Option<&Block>) -> Result {
 /// ```
 pub fn backtick(command: Str) -> Result<Option<Str>> {
     let mut launch = Launch::new(&[command.into()], false)?;
-    let io = connect(&Builtin::IO.module(), Mode::new(None, None, Keywords(None), libc::O_RDONLY)?, &mut |pipes| {
+    let io = connect(&Builtin::IO.module(), Mode::new(None, None, Keywords(None), numbers::O_RDONLY)?, &mut |pipes| {
         start_piped(&mut launch, pipes)
     })?;
     io.map_or(Ok(None), |io| io.use_and_close(|io| read::read(io, None, None)))

@@ -5,6 +5,7 @@ use std::mem::ManuallyDrop;
 
 use crate::builtins::signal::full_name;
 use crate::runtime::prelude::*;
+use crate::system::numbers;
 
 thread_local! {
     static LAST: ManuallyDrop<RefCell<Value>> = const { ManuallyDrop::new(RefCell::new(NIL)) };
@@ -95,7 +96,7 @@ pub fn equals(this: Bits, other: &Value) -> Result<bool> {
 /// $?.exited?  # => true
 /// ```
 pub fn has_exited(this: Bits) -> bool {
-    libc::WIFEXITED(this.0)
+    numbers::WIFEXITED(this.0)
 }
 
 /// `Process::Status#exitstatus -> Integer or nil`
@@ -107,7 +108,7 @@ pub fn has_exited(this: Bits) -> bool {
 /// $?.exitstatus  # => 2
 /// ```
 pub fn exit_code(this: Bits) -> Option<i32> {
-    has_exited(this).then(|| libc::WEXITSTATUS(this.0))
+    has_exited(this).then(|| numbers::WEXITSTATUS(this.0))
 }
 
 /// `Process::Status#success? -> true, false or nil`
@@ -131,7 +132,7 @@ pub fn is_success(this: Bits) -> Option<bool> {
 /// $?.signaled?  # => true
 /// ```
 pub fn is_signaled(this: Bits) -> bool {
-    libc::WIFSIGNALED(this.0)
+    numbers::WIFSIGNALED(this.0)
 }
 
 /// `Process::Status#termsig -> Integer or nil`
@@ -143,7 +144,7 @@ pub fn is_signaled(this: Bits) -> bool {
 /// $?.termsig  # => 15
 /// ```
 pub fn fatal_signal(this: Bits) -> Option<i32> {
-    is_signaled(this).then(|| libc::WTERMSIG(this.0))
+    is_signaled(this).then(|| numbers::WTERMSIG(this.0))
 }
 
 /// `Process::Status#stopped? -> true or false`
@@ -155,7 +156,7 @@ pub fn fatal_signal(this: Bits) -> Option<i32> {
 /// $?.stopped?  # => false
 /// ```
 pub fn is_stopped(this: Bits) -> bool {
-    libc::WIFSTOPPED(this.0)
+    numbers::WIFSTOPPED(this.0)
 }
 
 /// `Process::Status#stopsig -> Integer or nil`
@@ -167,7 +168,7 @@ pub fn is_stopped(this: Bits) -> bool {
 /// $?.stopsig  # => nil
 /// ```
 pub fn stopping_signal(this: Bits) -> Option<i32> {
-    is_stopped(this).then(|| libc::WSTOPSIG(this.0))
+    is_stopped(this).then(|| numbers::WSTOPSIG(this.0))
 }
 
 /// `Process::Status#coredump? -> true or false`
@@ -179,7 +180,7 @@ pub fn stopping_signal(this: Bits) -> Option<i32> {
 /// $?.coredump?  # => false
 /// ```
 pub fn has_dumped_core(this: Bits) -> bool {
-    libc::WCOREDUMP(this.0)
+    numbers::WCOREDUMP(this.0)
 }
 
 pub fn outcome(bits: Bits) -> String {
@@ -187,7 +188,7 @@ pub fn outcome(bits: Bits) -> String {
     match (stopping_signal(bits), fatal_signal(bits)) {
         (Some(number), _) => format!("stopped {}", signal(number)),
         (_, Some(number)) => signal(number) + if has_dumped_core(bits) { " (core dumped)" } else { "" },
-        _ => format!("exit {}", libc::WEXITSTATUS(bits.0)),
+        _ => format!("exit {}", numbers::WEXITSTATUS(bits.0)),
     }
 }
 

@@ -8,7 +8,7 @@ use crate::builtins::io::flush_standard_output;
 use crate::builtins::thread::scheduler::{self, Wait, deadline_after};
 use crate::builtins::thread::{Thread, ThreadData, variables};
 use crate::runtime::prelude::*;
-use crate::system::process as os;
+use crate::system::{numbers, process as os};
 
 /// The status of a child once it has changed. While there are other threads, it checks at growing intervals.
 fn reap(process: i32, flags: i32) -> Result<std::io::Result<Option<Value>>> {
@@ -16,9 +16,9 @@ fn reap(process: i32, flags: i32) -> Result<std::io::Result<Option<Value>>> {
     let mut pause: f64 = 0.0002;
     loop {
         check_stack()?;
-        match os::wait(process, if scheduler::is_alone() { flags } else { flags | libc::WNOHANG }) {
-            Err(error) if error.raw_os_error() == Some(libc::EINTR) => {}
-            Ok(None) if flags & libc::WNOHANG == 0 => {
+        match os::wait(process, if scheduler::is_alone() { flags } else { flags | numbers::WNOHANG }) {
+            Err(error) if error.raw_os_error() == Some(numbers::EINTR) => {}
+            Ok(None) if flags & numbers::WNOHANG == 0 => {
                 Wait::until(deadline_after(pause)).block()?;
                 pause = (pause * 1.3).min(0.02);
             }

@@ -9,6 +9,7 @@ use super::zone::Zone;
 use super::{BILLION, Moment, operate};
 use crate::builtins::errno::numbered_error;
 use crate::runtime::prelude::*;
+use crate::system::numbers;
 
 pub const MONTHS: [&str; 12] = [
     "January",
@@ -224,7 +225,7 @@ impl Fields {
         while let Some((&byte, rest)) = format.split_first() {
             format = match (byte == b'%').then(|| Style::parse(rest)).flatten() {
                 Some((style, ..)) if style.width > Some(MAX_WIDTH) => {
-                    return Err(numbered_error(libc::ERANGE, &format!(" - {}", String::from_utf8_lossy(format))));
+                    return Err(numbered_error(numbers::ERANGE, &format!(" - {}", String::from_utf8_lossy(format))));
                 }
                 Some((style, letter, length)) if self.write_directive(&style, letter, &mut output)? => &rest[length..],
                 _ => {
