@@ -16,8 +16,11 @@ pub fn home_of(user: &[u8]) -> Result<Vec<u8>> {
     {
         return Ok(home.into_vec());
     }
-    let key =
-        if user.is_empty() { Key::Id(crate::builtins::process::identity::user()?) } else { Key::Name(as_path(user).as_os_str()) };
+    let key = if user.is_empty() {
+        Key::Id(crate::builtins::process::identity::user()?)
+    } else {
+        Key::Name(as_path(user).as_os_str())
+    };
     match find_user(key).or_raise()? {
         Some(user) => Ok(user.home),
         None if user.is_empty() => raise!(ArgumentError, "couldn't find HOME environment -- expanding '~'"),

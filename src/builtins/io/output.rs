@@ -10,10 +10,10 @@ use std::mem::ManuallyDrop;
 use super::buffer::{BUFFER_SIZE, Buffer};
 use super::stream::{Io, IoData, should_retry};
 use crate::builtins::errno::error_at;
-use crate::builtins::thread::scheduler::{self, Wait};
 use crate::object::Weak;
 use crate::runtime::prelude::*;
 use crate::runtime::unwind::ensure;
+use crate::scheduler::{self, Wait};
 use crate::system::descriptor::{self as os, watch};
 use crate::system::{numbers, signal};
 

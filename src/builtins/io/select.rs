@@ -1,9 +1,9 @@
 //! Waiting until streams are ready.
 
 use super::{Io, to_io};
-use crate::builtins::thread::interrupts::Interval;
-use crate::builtins::thread::scheduler::{Wait, has_passed};
 use crate::runtime::prelude::*;
+use crate::scheduler::Interval;
+use crate::scheduler::{Wait, has_passed};
 use crate::system::descriptor::{is_ready, poll, watch};
 use crate::system::numbers::{POLLERR, POLLHUP, POLLIN, POLLOUT, POLLPRI};
 

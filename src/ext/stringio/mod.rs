@@ -8,6 +8,7 @@ use std::cell::{Cell, RefCell};
 use crate::builtins::errno::numbered_error;
 use crate::builtins::io::mode::{Access, Mode};
 use crate::runtime::prelude::*;
+use crate::system::numbers;
 
 pub type StringIo = Gc<Stream>;
 
@@ -81,14 +82,14 @@ impl Stream {
 /// ```
 pub fn initialize(this: &StringIo, string: Maybe<Str>, mode: Option<&Value>, keywords: Keywords) -> Result<()> {
     let string = string.unwrap_or_else(|| Str::new(b"", crate::builtins::encoding::default_external()));
-    let mode = Mode::new(mode, None, keywords, if string.is_frozen() { libc::O_RDONLY } else { libc::O_RDWR })?;
+    let mode = Mode::new(mode, None, keywords, if string.is_frozen() { numbers::O_RDONLY } else { numbers::O_RDWR })?;
     if mode.access().writes && string.is_frozen() {
-        return Err(numbered_error(libc::EACCES, ""));
-    } else if mode.flags & libc::O_TRUNC != 0 {
+        return Err(numbered_error(numbers::EACCES, ""));
+    } else if mode.flags & numbers::O_TRUNC != 0 {
         crate::builtins::string::clear(&string)?;
     }
     let encoding = mode.encodings.external.filter(|_| mode.is_given || keywords.0.is_some());
-    this.buffer.replace(new_buffer(string, encoding, mode.access(), mode.flags & libc::O_APPEND != 0));
+    this.buffer.replace(new_buffer(string, encoding, mode.access(), mode.flags & numbers::O_APPEND != 0));
     this.access.set(mode.access());
     if mode.strips_bom {
         this.as_value().send(sym!("set_encoding_by_bom"), &[])?;
@@ -160,7 +161,7 @@ pub fn position(this: &StringIo) -> usize {
 /// io.read  # => "bc"
 /// ```
 pub fn set_position(this: &StringIo, offset: i64) -> Result<i64> {
-    this.buffer().position.set(offset.try_into().map_err(|_| numbered_error(libc::EINVAL, ""))?);
+    this.buffer().position.set(offset.try_into().map_err(|_| numbered_error(numbers::EINVAL, ""))?);
     Ok(offset)
 }
 
@@ -177,11 +178,11 @@ pub fn seek(this: &StringIo, offset: i64, whence: Maybe<i32>) -> Result<i64> {
     if is_closed_for_reading(this) && is_closed_for_writing(this) {
         raise!(IOError, "closed stream");
     }
-    let origin = match whence.unwrap_or(libc::SEEK_SET) {
-        libc::SEEK_SET => 0,
-        libc::SEEK_CUR => position(this),
-        libc::SEEK_END => string(this).len(),
-        _ => return Err(numbered_error(libc::EINVAL, "Invalid whence")),
+    let origin = match whence.unwrap_or(numbers::SEEK_SET) {
+        numbers::SEEK_SET => 0,
+        numbers::SEEK_CUR => position(this),
+        numbers::SEEK_END => string(this).len(),
+        _ => return Err(numbered_error(numbers::EINVAL, "Invalid whence")),
     };
     set_position(this, offset.checked_add(origin as i64).unwrap_or(-1)).map(|_| 0)
 }
