@@ -33,7 +33,7 @@ pub fn resolution(clock: i32) -> Result<i128> {
 
 /// Nanoseconds since 1970.
 pub fn now() -> i128 {
-    read(libc::CLOCK_REALTIME).unwrap_or_default()
+    read(libc::CLOCK_REALTIME as _).unwrap_or_default()
 }
 
 /// The seconds of user and system time that this process has used, and then those of its finished children.

@@ -5,8 +5,11 @@
 pub mod charset;
 pub mod converter;
 pub mod errors;
+mod iso_2022;
 pub mod options;
+mod table;
 pub mod transcode;
+mod utf8_mac;
 
 use std::cell::{Cell, RefCell};
 

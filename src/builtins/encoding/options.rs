@@ -21,6 +21,8 @@ pub enum Xml {
 pub struct Options {
     pub replace_invalid: bool,
     pub replace_undefined: bool,
+    /// Whether a character that the destination lacks is written as `&#x3042;`.
+    pub numbers_undefined: bool,
     pub replacement: Option<Str>,
     /// Something that answers `[]` with a substitute for a character.
     pub fallback: Option<Value>,
@@ -54,6 +56,7 @@ impl Options {
         Ok(Options {
             replace_invalid,
             replace_undefined: replaces("undef", "undefined character")?,
+            numbers_undefined: false,
             replacement,
             fallback: get("fallback"),
             newline: choose(get("newline"), "newline", &newlines)?.or(flagged.map(|&(_, newline)| newline)),

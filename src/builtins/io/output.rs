@@ -8,7 +8,7 @@ use std::io::Error;
 use std::mem::ManuallyDrop;
 
 use super::buffer::{BUFFER_SIZE, Buffer};
-use super::stream::{Io, IoData, should_retry};
+use super::stream::{Channel, Io, should_retry};
 use crate::builtins::errno::error_at;
 use crate::object::Weak;
 use crate::runtime::prelude::*;
@@ -104,7 +104,7 @@ fn write_all(descriptor: i32, buffer: &mut Buffer) -> std::io::Result<()> {
     Ok(())
 }
 
-impl Drop for IoData {
+impl Drop for Channel {
     fn drop(&mut self) {
         if !self.has_lost_output.get()
             && let Err(error) = write_all(self.descriptor.get(), self.output.buffer.get_mut())

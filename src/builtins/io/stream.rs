@@ -25,20 +25,15 @@ pub type Io = Gc<IoData>;
 
 #[derive(Default)]
 pub struct IoData {
-    pub(super) descriptor: Cell<i32>,
+    channel: Channel,
     pub access: Cell<Access>,
     pub is_sync: Cell<bool>,
-    /// Whether `close` closes the descriptor.
-    pub autocloses: Cell<bool>,
-    /// Whether the descriptor goes with the object. One that the script knows by number may outlive it.
-    pub closes_when_freed: Cell<bool>,
     /// Each of these is found out when it first matters.
     is_terminal: Cell<Option<bool>>,
     can_block: Cell<Option<bool>>,
     pub input: RefCell<Buffer>,
     /// Whether only `read` has read ahead, which a script may mix with the unbuffered methods.
     pub is_read_ahead_hidden: Cell<bool>,
-    pub(super) output: Output,
     pub line_number: Cell<i64>,
     pub path: RefCell<Option<Str>>,
     pub encodings: RefCell<Encodings>,
@@ -47,17 +42,36 @@ pub struct IoData {
     pub child: Cell<Option<i32>>,
     pub writer: RefCell<Option<Io>>,
     pub is_two_way: Cell<bool>,
+}
+
+payload!(IoData as "IO" { path, encodings, timeout, writer });
+
+/// The part of a stream that has work to do when it is freed, and so holds no values.
+#[derive(Default)]
+pub struct Channel {
+    pub(super) descriptor: Cell<i32>,
+    /// Whether `close` closes the descriptor.
+    pub autocloses: Cell<bool>,
+    /// Whether the descriptor goes with the object. One that the script knows by number may outlive it.
+    pub closes_when_freed: Cell<bool>,
+    pub(super) output: Output,
     /// Whether a write has failed.
     pub has_lost_output: Cell<bool>,
 }
 
-payload!(IoData as "IO" { path, encodings, timeout, writer });
+impl std::ops::Deref for IoData {
+    type Target = Channel;
+
+    fn deref(&self) -> &Channel {
+        &self.channel
+    }
+}
 
 pub(super) fn should_retry(error: &Error) -> bool {
     matches!(error.raw_os_error(), Some(numbers::EAGAIN | numbers::EINTR))
 }
 
-impl IoData {
+impl Io {
     pub fn can_block(&self) -> bool {
         let answer = self
             .can_block
@@ -66,9 +80,7 @@ impl IoData {
         self.can_block.set(Some(answer));
         answer
     }
-}
 
-impl Io {
     pub fn blank(class: &Module) -> Io {
         let io = class.instantiate(IoData::default());
         io.descriptor.set(UNINITIALIZED);

@@ -29,9 +29,7 @@ impl Conversion {
             let code = char.code.unwrap_or(0xffff);
             let stand_in = || char::from_u32(if code < 0x80 { code } else { PRIVATE_USE + (code & 0x1ffff) });
             offsets.push((char.start, text.len()));
-            text.push(
-                charset.and_then(|charset| charset.to_unicode(code, char.bytes)).or_else(stand_in).unwrap_or_default(),
-            );
+            text.push(charset.and_then(|charset| charset.to_unicode(code)).or_else(stand_in).unwrap_or_default());
         }
         offsets.push((bytes.len(), text.len()));
         Conversion { original: bytes.to_vec(), encoding, text: text.into_bytes(), offsets }

@@ -6,16 +6,21 @@
 
 mod conversion;
 mod engine;
+mod groups;
 pub mod match_data;
 pub mod matching;
 pub mod notation;
+mod properties;
+mod quick;
 mod source;
+mod thorough;
+mod tree;
 
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-pub use self::engine::Groups;
 use self::engine::Program;
+pub use self::groups::Groups;
 pub use self::match_data::MatchData;
 use crate::runtime::hashing::hash_data;
 use crate::runtime::prelude::*;
@@ -185,7 +190,7 @@ pub fn try_convert(object: &Value) -> Result<Option<Regexp>> {
 /// ```
 pub fn is_linear_time(source: &Value, options: Option<&Value>, keywords: Keywords) -> Result<bool> {
     keywords.only(["timeout"])?;
-    Ok(!definition_from(source, options)?.program.has_backreference)
+    Ok(definition_from(source, options)?.program.is_linear())
 }
 
 /// `Regexp#source -> String`
