@@ -53,11 +53,17 @@ impl Encoding {
     pub const UTF_32LE: Encoding = Encoding(6);
     pub const UTF_16: Encoding = Encoding(7);
     pub const UTF_32: Encoding = Encoding(8);
+    pub const UTF8_MAC: Encoding = Encoding(9);
     pub const EUC_JP: Encoding = Encoding(10);
     pub const WINDOWS_31J: Encoding = Encoding(11);
+    pub const GBK: Encoding = Encoding(21);
     pub const ISO_8859_1: Encoding = Encoding(22);
-    pub const IBM437: Encoding = Encoding(46);
+    pub const CP51932: Encoding = Encoding(81);
     pub const ISO_2022_JP: Encoding = Encoding(85);
+    pub const CP50220: Encoding = Encoding(87);
+    pub const CP50221: Encoding = Encoding(88);
+    pub const TELEPHONE_UTF_8: [Encoding; 3] = [Encoding(95), Encoding(97), Encoding(101)];
+    pub const COUNT: usize = ENCODINGS.len();
 
     pub fn all() -> impl Iterator<Item = Encoding> {
         (0..ENCODINGS.len() as u8).map(Encoding)
@@ -99,7 +105,7 @@ impl Encoding {
 
     /// Whether the codes of the characters are Unicode's.
     pub fn is_unicode(self) -> bool {
-        self.scheme() == Scheme::Utf8 || self.min_width() > 1
+        matches!(self.scheme(), Scheme::Utf8 | Scheme::Cesu8) || self.min_width() > 1
     }
 
     #[inline]
@@ -144,7 +150,9 @@ impl Encoding {
         let trail: &[RangeInclusive<u8>] = match (scheme, lead) {
             (Scheme::Utf16Be | Scheme::Utf16Le, _) => return decode_utf16(bytes, scheme == Scheme::Utf16Be),
             (Scheme::Utf32Be | Scheme::Utf32Le, _) => return decode_utf32(bytes, scheme == Scheme::Utf32Be),
-            (Scheme::Byte | Scheme::Dummy, _) | (_, ..=0x7f) | (Scheme::ShiftJis, 0xa1..=0xdf) => &[],
+            (Scheme::Cesu8, _) => return decode_cesu8(bytes),
+            (Scheme::Byte | Scheme::Dummy, _) | (_, ..=0x7f) => &[],
+            (Scheme::ShiftJis, 0xa1..=0xdf) | (Scheme::Gbk | Scheme::Cp949, 0x80) => &[],
             (Scheme::Utf8, 0xc2..=0xdf) => &[TAIL],
             (Scheme::Utf8, 0xe0) => &[0xa0..=0xbf, TAIL],
             (Scheme::Utf8, 0xed) => &[0x80..=0x9f, TAIL],
@@ -153,13 +161,20 @@ impl Encoding {
             (Scheme::Utf8, 0xf1..=0xf3) => &[TAIL, TAIL, TAIL],
             (Scheme::Utf8, 0xf4) => &[0x80..=0x8f, TAIL, TAIL],
             (Scheme::EucJp, 0x8f) => &[HIGH, HIGH],
-            (Scheme::EucJp, 0x8e) | (Scheme::EucJp | Scheme::Euc, 0xa1..=0xfe) => &[HIGH],
-            (Scheme::ShiftJis | Scheme::DoubleByte | Scheme::Gb18030, _) if second_is(0x7f..=0x7f) => {
+            (Scheme::EucJp, 0x8e) | (Scheme::EucJp | Scheme::Euc | Scheme::EucTw, 0xa1..=0xfe) => &[HIGH],
+            (Scheme::EucTw, 0x8e) => &[0xa1..=0xb0, HIGH, HIGH],
+            (Scheme::Mule, 0x81..=0x8f) => &[0xa0..=0xff],
+            (Scheme::Mule, 0x90..=0x9b) => &[0xa0..=0xff, 0xa0..=0xff],
+            (Scheme::Mule, 0x9c | 0x9d) => &[0xf0..=0xfe, 0xa0..=0xff, 0xa0..=0xff],
+            (Scheme::Big5, 0xa1..=0xfe) => &[if second_is(0x40..=0x7e) { 0x40..=0x7e } else { HIGH }],
+            (Scheme::Cp949, _) if second_is(0x5b..=0x60) || second_is(0x7b..=0x80) => return Decoded::Invalid(1),
+            (Scheme::Cp949, 0x81..=0xfe) => &[0x41..=0xfe],
+            (Scheme::ShiftJis | Scheme::Gbk | Scheme::Gb18030, _) if second_is(0x7f..=0x7f) => {
                 return Decoded::Invalid(1);
             }
             (Scheme::ShiftJis, 0x81..=0x9f | 0xe0..=0xfc) => &[0x40..=0xfc],
             (Scheme::Gb18030, 0x81..=0xfe) if second_is(0x30..=0x39) => &[0x30..=0x39, 0x81..=0xfe, 0x30..=0x39],
-            (Scheme::DoubleByte | Scheme::Gb18030, 0x81..=0xfe) => &[0x40..=0xfe],
+            (Scheme::Gbk | Scheme::Gb18030, 0x81..=0xfe) => &[0x40..=0xfe],
             _ => return Decoded::Invalid(1),
         };
         let is_packed = scheme == Scheme::Utf8 && !trail.is_empty();
@@ -210,7 +225,7 @@ impl Encoding {
         let width = self.min_width();
         if self.is_unicode() {
             // These encodings resynchronise, so only the last few bytes matter.
-            return (offset.saturating_sub(3)..=offset)
+            return (offset.saturating_sub(if self.scheme() == Scheme::Cesu8 { 5 } else { 3 })..=offset)
                 .filter(|start| start % width == 0)
                 .find(covers)
                 .unwrap_or(offset);
@@ -233,6 +248,11 @@ impl Encoding {
         };
         match self.scheme() {
             Scheme::Utf8 => Some(SmallVec::from_slice(char?.encode_utf8(&mut [0; 4]).as_bytes())),
+            Scheme::Cesu8 if code > 0xffff => {
+                let triple = |&unit: &u16| [0xed, 0x80 | (unit >> 6 & 0x3f) as u8, 0x80 | (unit & 0x3f) as u8];
+                Some(char?.encode_utf16(&mut [0; 2]).iter().flat_map(triple).collect())
+            }
+            Scheme::Cesu8 => Encoding::UTF_8.encode(code),
             Scheme::Utf16Be => utf16(u16::to_be_bytes),
             Scheme::Utf16Le => utf16(u16::to_le_bytes),
             Scheme::Utf32Be => char.map(|_| code.to_be_bytes().into()),
@@ -265,6 +285,21 @@ fn decode_utf16(bytes: &[u8], is_big_endian: bool) -> Decoded {
         }
         (Some(0xd800..0xe000), _) => Decoded::Invalid(2),
         (Some(code), _) => Decoded::Char(code, 2),
+    }
+}
+
+fn decode_cesu8(bytes: &[u8]) -> Decoded {
+    const PAIR: [RangeInclusive<u8>; 6] =
+        [0xed..=0xed, 0xa0..=0xaf, 0x80..=0xbf, 0xed..=0xed, 0xb0..=0xbf, 0x80..=0xbf];
+    match PAIR.iter().zip(bytes).take_while(|(allowed, byte)| allowed.contains(byte)).count() {
+        0 if bytes[0] >= 0xf0 => Decoded::Invalid(1),
+        0 | 1 => Encoding::UTF_8.decode(bytes),
+        6 => {
+            let half = |start: usize| u32::from(bytes[start] & 0xf) << 6 | u32::from(bytes[start + 1] & 0x3f);
+            Decoded::Char(0x10000 + (half(1) << 10 | half(4)), 6)
+        }
+        matched if matched == bytes.len() => Decoded::Incomplete,
+        matched => Decoded::Invalid(matched),
     }
 }
 

@@ -21,6 +21,7 @@ use crate::runtime::stack::Stack;
 use crate::runtime::state::{Interrupter, on_interrupt};
 use crate::system;
 use crate::system::descriptor::{Watch, watch};
+use crate::system::numbers;
 
 const TIME_SLICE: Duration = Duration::from_millis(50);
 
@@ -227,7 +228,7 @@ fn poll(may_block: bool) {
             return main().interrupt(deadlock_error());
         }
         BEFORE_IDLING.get()();
-        watches.push(watch(signals::wake_descriptor(), libc::POLLIN));
+        watches.push(watch(signals::wake_descriptor(), numbers::POLLIN));
     }
     let timeout = if may_block && !signals::is_pending() {
         deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))

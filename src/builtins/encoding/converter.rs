@@ -28,6 +28,8 @@ payload!(ConverterData as "Encoding::Converter" { 0 });
 
 const INVALID_REPLACE: i64 = 0x2;
 const UNDEF_REPLACE: i64 = 0x20;
+const UNDEF_HEX_CHARREF: i64 = 0x30;
+const AFTER_OUTPUT: i64 = 0x4_0000;
 const XML_ATTR_CONTENT: i64 = 0x1_0000;
 const XML_TEXT: i64 = 0x8000;
 const PARTIAL_INPUT: i64 = 0x2_0000;
@@ -48,9 +50,9 @@ pub fn define(class: &Module) {
         ("INVALID_REPLACE", INVALID_REPLACE),
         ("UNDEF_MASK", 0xf0),
         ("UNDEF_REPLACE", UNDEF_REPLACE),
-        ("UNDEF_HEX_CHARREF", 0x30),
+        ("UNDEF_HEX_CHARREF", UNDEF_HEX_CHARREF),
         ("PARTIAL_INPUT", PARTIAL_INPUT),
-        ("AFTER_OUTPUT", 0x4_0000),
+        ("AFTER_OUTPUT", AFTER_OUTPUT),
         ("XML_TEXT_DECORATOR", XML_TEXT),
         ("XML_ATTR_CONTENT_DECORATOR", XML_ATTR_CONTENT),
         ("XML_ATTR_QUOTE_DECORATOR", 0x10_0000),
@@ -69,6 +71,7 @@ fn options_of_flags(flags: i64) -> Options {
     Options {
         replace_invalid: flags & INVALID_REPLACE != 0,
         replace_undefined: flags & UNDEF_REPLACE != 0,
+        numbers_undefined: flags & UNDEF_HEX_CHARREF == UNDEF_HEX_CHARREF,
         newline: NEWLINES.iter().find(|(_, flag, _)| flags & flag != 0).map(|&(.., newline)| newline),
         xml: if flags & XML_ATTR_CONTENT != 0 {
             Some(Xml::Attribute)
@@ -121,13 +124,19 @@ impl State {
         let mut input = std::mem::take(&mut self.input);
         input.extend(source.map(Str::to_vec).unwrap_or_default());
         let (used, problem) = self.transcoder.convert(&input, &mut self.output, is_last)?;
-        let accepted = problem.as_ref().map_or(input.len(), |problem| held.max(used + problem.read_again.len()));
+        let is_full = self.output.len() > self.transcoder.room;
+        let accepted = match &problem {
+            Some(problem) => held.max(used + problem.read_again.len()),
+            None if is_full => held.max(used),
+            None => input.len(),
+        };
         self.input = input[used..accepted].to_vec();
         source.iter().for_each(|source| source.replace(&Str::new(&input[accepted..], source.encoding())));
         self.status = match problem.as_ref().map(|problem| problem.fault) {
             Some(Fault::Invalid) => sym!("invalid_byte_sequence"),
             Some(Fault::Incomplete) => sym!("incomplete_input"),
             Some(Fault::Undefined) => sym!("undefined_conversion"),
+            None if is_full => sym!("destination_buffer_full"),
             None if is_last => sym!("finished"),
             None => sym!("source_buffer_empty"),
         };
@@ -141,6 +150,10 @@ impl State {
 
 fn convert_or_raise(this: &Converter, source: Option<&Str>) -> Result<Str> {
     let mut state = state(this)?;
+    if source.is_some() && state.status == sym!("finished") {
+        raise!(ArgumentError, "converter already finished");
+    }
+    state.transcoder.room = usize::MAX;
     state.convert(source, source.is_none())?;
     let (output, problem) =
         (Str::from_vec(std::mem::take(&mut state.output), state.transcoder.to), state.problem.clone());
@@ -328,11 +341,13 @@ pub fn primitive_convert(
     size: Maybe<i64>,
     options: Maybe<&Value>,
 ) -> Result<Sym> {
-    let is_partial = match options.map(|options| options.cast::<Hash>().ok_or(options)) {
-        Some(Ok(options)) => options.get_symbol(sym!("partial_input")).is_some_and(|switch| switch.is_truthy()),
-        Some(Err(flags)) => flags.to_i64()? & PARTIAL_INPUT != 0,
-        None => false,
+    let is_set = |name: Sym, flag: i64| match options.map(|options| options.cast::<Hash>().ok_or(options)) {
+        Some(Ok(options)) => Ok(options.get_symbol(name).is_some_and(|switch| switch.is_truthy())),
+        Some(Err(flags)) => flags.to_i64().map(|flags| flags & flag != 0),
+        None => Ok(false),
     };
+    let is_partial = is_set(sym!("partial_input"), PARTIAL_INPUT)?;
+    let stops_after_output = is_set(sym!("after_output"), AFTER_OUTPUT)?;
     let source = <Option<Str>>::from_value(source)?;
     source.iter().filter(|source| !source.is_empty()).chain([&destination]).try_for_each(|text| text.check_frozen())?;
     let Ok(size) = usize::try_from(size.unwrap_or(i64::MAX)) else { raise!(ArgumentError, "negative output_bytesize") };
@@ -342,9 +357,12 @@ pub fn primitive_convert(
         offset => offset as usize,
     };
     let mut state = state(this)?;
+    state.transcoder.room = if stops_after_output { 0 } else { size };
     state.convert(source.as_ref(), !is_partial)?;
     if state.output.len() > size && state.problem.is_none() {
         state.status = sym!("destination_buffer_full");
+    } else if state.status == sym!("destination_buffer_full") {
+        state.status = sym!("after_output");
     }
     destination.edit(|bytes| {
         bytes.truncate(offset);

@@ -34,6 +34,13 @@ fn dumped(bytes: &[u8]) -> Str {
     dump(&Str::new(bytes, Encoding::BINARY))
 }
 
+/// The converters for Windows and Mac code pages spell their names in capitals.
+fn converter_name(encoding: Encoding) -> String {
+    let name = encoding.name();
+    let is_in_capitals = encoding.is_single_byte() && (name.starts_with("Windows") || name.starts_with("mac"));
+    if is_in_capitals { name.to_uppercase() } else { name.to_owned() }
+}
+
 impl Problem {
     fn message(&self) -> String {
         let (bytes, (source, destination)) = (dumped(&self.bytes), self.step);
@@ -44,12 +51,13 @@ impl Problem {
             Fault::Undefined => {
                 let code = source.char_at(&self.bytes, 0).code.filter(|_| source == Encoding::UTF_8);
                 let char = code.map_or_else(|| bytes.to_text(), |code| format!("U+{code:04X}"));
-                let [from, to] = [self.whole.0, self.whole.1].map(Encoding::name);
-                if self.step == self.whole {
+                let (from, to, next) = (self.whole.0.name(), converter_name(self.whole.1), converter_name(destination));
+                if self.step == self.whole && converter_name(source) == from && to == self.whole.1.name() {
                     return format!("{char} from {from} to {to}");
                 }
-                let (from, destination) = (self.whole.0.name(), destination.name());
-                format!("{char} to {destination} in conversion from {from} to UTF-8 to {}", self.whole.1.name())
+                let mut stops = vec![from, "UTF-8", &to];
+                stops.dedup();
+                format!("{char} to {next} in conversion from {}", stops.join(" to "))
             }
         }
     }

@@ -2,8 +2,10 @@
 
 use super::charset::Charset;
 use super::errors::{Fault, Problem, converter_not_found};
+use super::iso_2022::{self, Shift};
 use super::options::{Newline, Options, Xml};
-use crate::object::Decoded;
+use super::utf8_mac;
+use crate::object::{Decoded, Scheme};
 use crate::runtime::prelude::*;
 
 /// A conversion in progress. It can be given its input in pieces.
@@ -19,8 +21,13 @@ pub struct Transcoder {
     charsets: Option<(Charset, Charset)>,
     has_started: bool,
     is_after_return: bool,
-    /// Whether ISO-2022-JP input, and then output, is shifted out of ASCII.
-    is_shifted: (bool, bool),
+    /// Whether UTF-16 or UTF-32 input has yet to show its byte order.
+    awaits_mark: bool,
+    /// The state of the input and of the output, where those are ISO-2022-JP.
+    input_shift: Option<Shift>,
+    output_shift: Option<Shift>,
+    /// A conversion stops once it has written more than this.
+    pub room: usize,
 }
 
 crate::object::trace_fields!(Transcoder { options });
@@ -30,8 +37,7 @@ fn stateless(encoding: Encoding) -> Encoding {
     match encoding {
         Encoding::UTF_16 => Encoding::UTF_16BE,
         Encoding::UTF_32 => Encoding::UTF_32BE,
-        Encoding::ISO_2022_JP => Encoding::EUC_JP,
-        other => other,
+        other => iso_2022::base(other).unwrap_or(other),
     }
 }
 
@@ -42,8 +48,21 @@ impl Transcoder {
         if charsets.is_none() && from != to {
             return Err(converter_not_found(from.name(), to.name()));
         }
-        let (has_started, is_after_return, is_shifted) = (false, false, (false, false));
-        Ok(Transcoder { from, to, options, reading, writing, charsets, has_started, is_after_return, is_shifted })
+        let shift = |encoding: Encoding| iso_2022::base(encoding).and(charsets).map(|_| Shift::Ascii);
+        Ok(Transcoder {
+            from,
+            to,
+            options,
+            reading,
+            writing,
+            charsets,
+            has_started: false,
+            is_after_return: false,
+            awaits_mark: reading != from && reading.is_unicode(),
+            input_shift: shift(from),
+            output_shift: shift(to),
+            room: usize::MAX,
+        })
     }
 
     /// Converts all of `input`, and raises at anything that the options do not replace.
@@ -59,28 +78,33 @@ impl Transcoder {
     /// Converts as far as the first problem, and says how many bytes it used, counting the problem's. Unless the input
     /// `is_last`, it leaves a character that is cut off unused.
     pub fn convert(&mut self, input: &[u8], output: &mut Vec<u8>, is_last: bool) -> Result<(usize, Option<Problem>)> {
-        let mut used = if self.has_started || input.is_empty() { 0 } else { self.start(input, output) };
-        while used < input.len() {
+        if !self.has_started && !input.is_empty() {
+            self.start(output);
+        }
+        let copies_ascii = !self.options.decorates()
+            && self.room == usize::MAX
+            && [self.from, self.to].iter().all(|&end| end.is_ascii_compatible() && end != Encoding::UTF8_MAC);
+        let mut used = 0;
+        while used < input.len() && output.len() <= self.room {
             let rest = &input[used..];
-            let unshifted;
-            let mut char = rest;
-            if self.from == Encoding::ISO_2022_JP && self.charsets.is_some() {
-                if let [0x1b, set @ (b'$' | b'('), b'@' | b'B' | b'J', ..] = rest {
-                    self.is_shifted.0 = *set == b'$';
-                    used += 3;
-                    continue;
-                } else if let ([row @ 0x21..0x7f, cell, ..], true) = (rest, self.is_shifted.0) {
-                    unshifted = [row | 0x80, cell | 0x80];
-                    char = &unshifted;
-                }
+            if copies_ascii && rest[0].is_ascii() {
+                let length = rest.iter().position(|byte| !byte.is_ascii()).unwrap_or(rest.len());
+                output.extend_from_slice(&rest[..length]);
+                used += length;
+                continue;
             }
-            let (width, problem) = match self.reading.decode(char) {
-                Decoded::Char(code, width) => (width, self.put(code, &char[..width], output)?),
+            if let Some(length) = self.follow_control(rest) {
+                used += length;
+                continue;
+            }
+            let (width, problem) = match self.decode(rest) {
+                Decoded::Char(code, width) => (width, self.put(code, &rest[..width], output)?),
                 Decoded::Incomplete if !is_last => break,
                 Decoded::Incomplete => (rest.len(), self.reject(Fault::Incomplete, rest, &[], output)?),
                 Decoded::Invalid(width) => {
-                    let has_valid_start = self.reading.decode(&char[..width]) == Decoded::Incomplete;
-                    let next = rest.get(width..width + usize::from(has_valid_start)).unwrap_or_default();
+                    let has_valid_start = self.decode(&rest[..width]) == Decoded::Incomplete;
+                    let seen = if self.reading.scheme() == Scheme::Utf16Le { 2 } else { 1 };
+                    let next = rest.get(width..width + seen * usize::from(has_valid_start)).unwrap_or_default();
                     (width, self.reject(Fault::Invalid, &rest[..width], next, output)?)
                 }
             };
@@ -92,8 +116,8 @@ impl Transcoder {
         Ok((used, None))
     }
 
-    /// Deals with byte-order marks and the opening quote, and says how many bytes it read.
-    fn start(&mut self, input: &[u8], output: &mut Vec<u8>) -> usize {
+    /// Writes the byte-order mark and the opening quote.
+    fn start(&mut self, output: &mut Vec<u8>) {
         self.has_started = true;
         if self.writing != self.to && self.writing.is_unicode() {
             output.extend(self.writing.encode(0xfeff).unwrap_or_default());
@@ -101,13 +125,44 @@ impl Transcoder {
         if self.options.xml == Some(Xml::Attribute) {
             self.write_ascii("\"", output);
         }
-        if self.reading == self.from || !self.reading.is_unicode() {
-            return 0;
+    }
+
+    /// Passes over a byte-order mark or an escape sequence, and gives its length.
+    #[inline]
+    fn follow_control(&mut self, input: &[u8]) -> Option<usize> {
+        if !self.awaits_mark {
+            return self.input_shift.as_mut()?.follow(self.from, input);
         }
-        if input.starts_with(b"\xff\xfe") {
-            self.reading = if self.from == Encoding::UTF_16 { Encoding::UTF_16LE } else { Encoding::UTF_32LE };
+        let other_order = if self.from == Encoding::UTF_16 { Encoding::UTF_16LE } else { Encoding::UTF_32LE };
+        let has_mark = |order: &Encoding| matches!(order.decode(input), Decoded::Char(0xfeff, _));
+        self.reading = [self.reading, other_order].into_iter().find(has_mark)?;
+        self.awaits_mark = false;
+        Some(self.reading.min_width())
+    }
+
+    /// Reads a character. Ruby's converters read a little more than its strings count as valid.
+    #[inline]
+    fn decode(&self, input: &[u8]) -> Decoded {
+        match (self.input_shift, self.reading.decode(input)) {
+            (Some(shift), _) => shift.decode(self.from, input),
+            (_, Decoded::Char(..) | Decoded::Invalid(_)) if self.awaits_mark => {
+                Decoded::Invalid(self.reading.min_width())
+            }
+            (_, Decoded::Char(code, width)) if self.from == Encoding::UTF8_MAC && self.charsets.is_some() => {
+                let (joined, more) = utf8_mac::join(char::from_u32(code).unwrap_or_default(), &input[width..]);
+                Decoded::Char(joined.into(), width + more)
+            }
+            (_, Decoded::Invalid(1)) if self.reading.scheme() == Scheme::Big5 => match Encoding::GBK.decode(input) {
+                Decoded::Char(code, 2)
+                    if self.charsets.is_some_and(|(source, _)| source.to_unicode(code).is_some()) =>
+                {
+                    Decoded::Char(code, 2)
+                }
+                Decoded::Incomplete => Decoded::Incomplete,
+                _ => Decoded::Invalid(1),
+            },
+            (_, decoded) => decoded,
         }
-        if let Decoded::Char(0xfeff, width) = self.reading.decode(input) { width } else { 0 }
     }
 
     /// Writes whatever has to end the output.
@@ -122,14 +177,12 @@ impl Transcoder {
         self.write(&self.writing.encode_ascii(text.as_bytes()), output);
     }
 
+    #[inline]
     fn write(&mut self, bytes: &[u8], output: &mut Vec<u8>) {
-        if self.to != Encoding::ISO_2022_JP || self.charsets.is_none() {
-            return output.extend_from_slice(bytes);
+        match &mut self.output_shift {
+            Some(shift) => shift.write(bytes, output),
+            None => output.extend_from_slice(bytes),
         }
-        if std::mem::replace(&mut self.is_shifted.1, !bytes.is_ascii()) == bytes.is_ascii() {
-            output.extend_from_slice(if bytes.is_ascii() { b"\x1b(B" } else { b"\x1b$B" });
-        }
-        output.extend(bytes.iter().map(|byte| byte & 0x7f));
     }
 
     /// What the newline and XML options turn a character into.
@@ -158,13 +211,21 @@ impl Transcoder {
             self.write(bytes, output);
             return Ok(None);
         };
-        let Some(char) = source.to_unicode(code, bytes) else {
+        let Some(char) = source.to_unicode(code) else {
+            let unshifted = self.input_shift.and_then(|_| self.reading.encode(code));
+            let bytes = unshifted.as_deref().unwrap_or(bytes);
             return self.reject(Fault::Undefined, bytes, &[], output);
         };
-        let is_writable = |bytes: &[u8]| self.to != Encoding::ISO_2022_JP || !matches!(bytes, [0x8e | 0x8f, ..]);
+        if self.to == Encoding::UTF8_MAC {
+            utf8_mac::divide(char, |part| output.extend_from_slice(part.encode_utf8(&mut [0; 4]).as_bytes()));
+            return Ok(None);
+        }
+        let is_writable = |bytes: &[u8]| self.output_shift.is_none() || iso_2022::can_write(self.to, bytes);
         match destination.bytes_of(char).filter(|bytes| is_writable(bytes)) {
             Some(bytes) => self.write(&bytes, output),
-            None if self.options.xml.is_some() => self.write_ascii(&format!("&#x{:X};", u32::from(char)), output),
+            None if self.options.xml.is_some() || self.options.numbers_undefined => {
+                self.write_ascii(&format!("&#x{:X};", u32::from(char)), output)
+            }
             None => {
                 let (step, whole) = ((Encoding::UTF_8, self.to), (self.from, self.to));
                 let bytes = char.to_string().into_bytes();

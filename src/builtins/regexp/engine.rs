@@ -1,101 +1,37 @@
-//! Compiled patterns, and running them on the ferroni engine.
+//! Compiled patterns, and choosing the engine that runs them.
 //!
-//! The engine reads bytes or UTF-8, and a pattern is compiled for each the first time that it is needed. Text in any
+//! Both engines read bytes or UTF-8, and a pattern is compiled for each the first time that it is needed. Text in any
 //! other encoding is converted to UTF-8 for the search, and the offsets are converted back.
 
-use std::cell::{Cell, OnceCell, RefCell};
+use std::cell::{OnceCell, RefCell};
 use std::collections::HashMap;
 use std::rc::Rc;
-use std::time::Instant;
-
-use ferroni::encodings::{ONIG_ENCODING_ASCII, ONIG_ENCODING_UTF8};
-use ferroni::oniguruma::{self, OnigOptionType, OnigRegion};
-use ferroni::regexec::OnigMatchParam;
-use ferroni::{regcomp, regexec, regsyntax};
-use smallvec::SmallVec;
+use std::time::{Duration, Instant};
 
 use super::conversion::Conversion;
-use super::source::{Parsed, translate};
-use super::{EXTENDED, FIXED_ENCODING, IGNORE_CASE, MULTILINE, NO_ENCODING};
-use crate::builtins::range::slice::Span;
-use crate::runtime::limits::{deadline, stop_if_breached, stop_if_late};
+use super::groups::Groups;
+use super::quick::{Budget, Direction, FOLDS_ONLY_ASCII, Names, OverBudget, Quick, with_stack_for};
+use super::source::{Parsed, original_name, translate};
+use super::thorough::{self, Code};
+use super::tree::{self, Node};
+use super::{FIXED_ENCODING, NO_ENCODING};
+use crate::runtime::limits;
 use crate::runtime::prelude::*;
+use crate::runtime::state::is_attention_due;
+use crate::scheduler;
 
 const CACHED_PROGRAMS: usize = 512;
-/// How often one attempt at a match may backtrack, beyond an allowance for each byte of the text.
-const BACKTRACKING_LIMIT: u64 = 100_000_000;
-const BACKTRACKING_PER_BYTE: u64 = 100;
+/// Timing a search slows it, so only one through more text than this is timed, and only if it has a back-reference or
+/// would hold up other threads.
+const LONG_TEXT: usize = 16 << 10;
+const LONGEST_TURN: Duration = Duration::from_millis(100);
+/// The steps for a pattern that only the quick engine can run.
+const LAST_RESORT_STEPS: u64 = 100_000_000;
 
 type Key = (Vec<u8>, Encoding, i32);
 
 thread_local! {
     static PROGRAMS: RefCell<HashMap<Key, Rc<Program>, foldhash::fast::FixedState>> = RefCell::default();
-    static SPARE_REGION: Cell<Option<OnigRegion>> = const { Cell::new(None) };
-}
-
-/// Where a match and each of its groups are, in bytes.
-#[derive(Clone, PartialEq, Hash)]
-pub struct Groups(SmallVec<[(usize, usize); 4]>);
-
-const UNMATCHED: usize = usize::MAX;
-
-impl Groups {
-    #[inline]
-    pub fn only(span: Span) -> Groups {
-        Groups(smallvec::smallvec![(span.start, span.end)])
-    }
-
-    /// The number of groups, counting the whole match.
-    #[inline]
-    pub fn len(&self) -> usize {
-        self.0.len()
-    }
-
-    #[inline]
-    pub fn whole(&self) -> Span {
-        self.get(0).unwrap_or_default()
-    }
-
-    #[inline]
-    pub fn get(&self, group: usize) -> Option<Span> {
-        self.0.get(group).filter(|span| span.0 != UNMATCHED).map(|&(start, end)| start.min(end)..end)
-    }
-
-    /// What a group matched in `subject`.
-    #[inline]
-    pub fn text(&self, group: usize, subject: &Str) -> Option<Str> {
-        self.get(group).filter(|span| span.end <= subject.len()).map(|span| subject.byte_slice(span))
-    }
-
-    /// The number of the group with this name. Of several, it is the last that matched.
-    pub fn named(&self, regexp: Option<&super::Regexp>, name: &[u8]) -> Result<usize> {
-        let names = regexp.map(|regexp| regexp.names()).unwrap_or_default();
-        match names.iter().find(|(known, _)| known == name) {
-            Some((_, numbers)) => Ok(self.choose(numbers)),
-            None => raise!(IndexError, "undefined group name reference: {}", String::from_utf8_lossy(name)),
-        }
-    }
-
-    pub fn choose(&self, numbers: &[usize]) -> usize {
-        numbers.iter().rfind(|&&group| self.get(group).is_some()).or(numbers.last()).copied().unwrap_or(0)
-    }
-
-    fn map_offsets(mut self, convert: impl Fn(usize) -> usize) -> Groups {
-        for span in self.0.iter_mut().filter(|span| span.0 != UNMATCHED) {
-            *span = (convert(span.0), convert(span.1));
-        }
-        self
-    }
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Direction {
-    Forward,
-    /// Forward, but only to learn whether there is a match.
-    Test,
-    Backward,
-    /// A match that starts exactly at the position.
-    Anchored,
 }
 
 /// A search. The text is taken to begin at `base`, so that anchors and look-behind see nothing before it.
@@ -106,35 +42,19 @@ pub struct Query {
     pub direction: Direction,
 }
 
-type Compiled =
-    Box<dyn Fn(&[u8], usize, Direction, Option<OnigRegion>, Option<&OnigMatchParam>) -> (i32, Option<OnigRegion>)>;
-
-pub type Names = Vec<(Vec<u8>, Vec<usize>)>;
-
 pub struct Program {
     pattern: Vec<u8>,
     pub options: i32,
     pub encoding: Encoding,
-    /// Each group name, in order of first use, with the numbers of its groups.
     pub names: Names,
-    pub has_backreference: bool,
+    pub has_keep: bool,
+    has_backreference: bool,
     has_search_start: bool,
     folds_only_ascii: bool,
     needs_unicode: bool,
-    for_bytes: OnceCell<Compiled>,
-    for_utf8: OnceCell<Compiled>,
-}
-
-fn limits(text: &[u8], timeout: Option<f64>) -> OnigMatchParam {
-    let mut limits = regexec::onig_new_match_param();
-    let backtracking = BACKTRACKING_LIMIT + BACKTRACKING_PER_BYTE * text.len() as u64;
-    regexec::onig_set_retry_limit_in_match_of_match_param(&mut limits, backtracking);
-    // A millisecond late, so that the script's own limit has been passed by then.
-    let left = deadline().map(|deadline| deadline.saturating_duration_since(Instant::now()).as_secs_f64() + 1e-3);
-    if let Some(seconds) = timeout.into_iter().chain(left).reduce(f64::min) {
-        regexec::onig_set_time_limit_of_match_param(&mut limits, (seconds.min(1e9) * 1e3).ceil() as u64);
-    }
-    limits
+    /// Each is for bytes, and then for UTF-8.
+    quick: [OnceCell<Quick>; 2],
+    thorough: [OnceCell<Option<Code>>; 2],
 }
 
 impl Program {
@@ -162,12 +82,10 @@ impl Program {
             return Err("/.../n has a non escaped non ASCII character in non ASCII-8BIT script".to_owned());
         }
         let is_binary = options & NO_ENCODING != 0 || given == Encoding::US_ASCII && source.is_ascii();
-        let (is_wide, is_extended) = (!given.is_ascii_compatible(), options & EXTENDED != 0);
+        let is_wide = !given.is_ascii_compatible();
         let translated = match is_wide {
-            true => translate(&Conversion::new(source, given).text, Encoding::UTF_8, is_extended, wraps_assertions)?,
-            false => {
-                translate(source, if is_binary { Encoding::BINARY } else { given }, is_extended, wraps_assertions)?
-            }
+            true => translate(&Conversion::new(source, given).text, Encoding::UTF_8, options, wraps_assertions)?,
+            false => translate(source, if is_binary { Encoding::BINARY } else { given }, options, wraps_assertions)?,
         };
         let is_fixed = options & FIXED_ENCODING != 0 || is_wide;
         let encoding = match translated.encoding {
@@ -189,62 +107,35 @@ impl Program {
             encoding,
             names: Names::new(),
             has_backreference: translated.has_backreference,
+            has_keep: translated.has_keep,
             has_search_start: translated.has_search_start,
-            folds_only_ascii: translated.has_listed_non_word && translated.encoding.is_none(),
-            for_bytes: OnceCell::new(),
-            for_utf8: OnceCell::new(),
+            folds_only_ascii: translated.has_listed_word && translated.encoding.is_none(),
+            quick: Default::default(),
+            thorough: Default::default(),
         };
-        let (compiled, names) = program.compile(program.needs_unicode)?;
-        *if program.needs_unicode { &mut program.for_utf8 } else { &mut program.for_bytes } = compiled.into();
-        program.names = names;
+        let (quick, names) = Quick::compile(&program.pattern, program.engine_options(), program.needs_unicode)?;
+        program.quick[usize::from(program.needs_unicode)] = quick.into();
+        program.names = names.into_iter().map(|(name, groups)| (original_name(&name), groups)).collect();
+        if translated.needs_checking && program.with_tree(true, |tree, _| Ok(tree.has_invalid_look_behind()))? {
+            return Err("invalid pattern in look-behind".to_owned());
+        }
         Ok(program)
     }
 
-    fn engine_options(&self) -> OnigOptionType {
-        let flags = [
-            (IGNORE_CASE, OnigOptionType::IGNORECASE),
-            (EXTENDED, OnigOptionType::EXTEND),
-            (MULTILINE, OnigOptionType::MULTILINE),
-        ];
-        let chosen = flags.into_iter().filter(|(bit, _)| self.options & bit != 0).map(|(_, flag)| flag);
-        chosen.chain(self.folds_only_ascii.then_some(OnigOptionType::IGNORECASE_IS_ASCII)).collect()
+    fn engine_options(&self) -> i32 {
+        self.options | if self.folds_only_ascii { FOLDS_ONLY_ASCII } else { 0 }
     }
 
-    fn compile(&self, is_utf8: bool) -> Parsed<(Compiled, Names)> {
-        let options = self.engine_options();
-        let encoding: ferroni::regenc::OnigEncoding = if is_utf8 { &ONIG_ENCODING_UTF8 } else { &ONIG_ENCODING_ASCII };
-        let regex = regcomp::onig_new(&self.pattern, options, encoding, &regsyntax::OnigSyntaxRuby).map_err(
-            |error| match error {
-                ferroni::RegexError::Syntax { message, .. } | ferroni::RegexError::Encoding { message, .. } => message,
-                other => other.to_string(),
-            },
-        )?;
-        let mut names = Names::new();
-        regexec::onig_foreach_name(&regex, |name, numbers| {
-            names.push((name.to_vec(), numbers.iter().map(|&number| number as usize).collect()));
-            0
-        });
-        names.sort_by_key(|(_, numbers)| numbers.first().copied());
-        // The engine does not export the type of a compiled pattern, so a closure holds it.
-        let run = move |text: &[u8],
-                        from: usize,
-                        direction: Direction,
-                        region: Option<OnigRegion>,
-                        limits: Option<&OnigMatchParam>| {
-            let (end, options) = (text.len(), OnigOptionType::NONE);
-            let last = if direction == Direction::Backward { 0 } else { end };
-            match (direction == Direction::Anchored, limits) {
-                (true, None) => regexec::onig_match(&regex, text, end, from, region, options),
-                (true, Some(limits)) => {
-                    regexec::onig_match_with_param(&regex, text, end, from, region, options, limits)
-                }
-                (false, None) => regexec::onig_search(&regex, text, end, from, last, region, options),
-                (false, Some(limits)) => {
-                    regexec::onig_search_with_param(&regex, text, end, from, last, region, options, limits)
-                }
-            }
-        };
-        Ok((Box::new(run), names))
+    fn with_tree<T>(&self, is_utf8: bool, action: impl FnOnce(&Node, usize) -> Parsed<T>) -> Parsed<T> {
+        with_stack_for(&self.pattern, || {
+            let is_utf8 = is_utf8 && self.encoding != Encoding::BINARY;
+            let (tree, groups) = tree::parse(&self.pattern, self.engine_options(), is_utf8, &self.names)?;
+            action(&tree, groups)
+        })
+    }
+
+    pub fn is_linear(&self) -> bool {
+        self.with_tree(true, |tree, _| Ok(tree.is_linear())) == Ok(true)
     }
 
     #[inline]
@@ -271,81 +162,98 @@ impl Program {
         Ok(())
     }
 
+    /// Finds a match. A long search is a safe point, so hold no borrow of the subject around this.
     pub fn search(&self, subject: &Str, query: Query, timeout: Option<f64>) -> Result<Option<Groups>> {
         self.check_subject(subject)?;
-        let (bytes, encoding) = (subject.bytes(), subject.encoding());
-        if query.from > bytes.len() {
+        if query.from > subject.len() {
             return Ok(None);
         }
-        let (text, from) = (&bytes[query.base..], query.from - query.base);
-        if subject.is_ascii() || matches!(encoding, Encoding::UTF_8 | Encoding::BINARY) {
-            let is_utf8 = self.needs_unicode || encoding == Encoding::UTF_8 && !subject.is_ascii();
-            return self.run(text, is_utf8, Query { from, ..query }, timeout);
+        let deadline = timeout.and_then(scheduler::deadline_after);
+        let is_long = subject.len() - query.base > LONG_TEXT && query.direction != Direction::Anchored;
+        let turn = (is_long && (self.has_backreference || !scheduler::is_alone())).then_some(LONGEST_TURN);
+        let time = timeout.map(|seconds| Duration::from_secs_f64(seconds.min(LONGEST_TURN.as_secs_f64()))).or(turn);
+        let budget = Budget { time, ..Budget::USUAL };
+        let found = search_as_read(subject, query, self.needs_unicode, |text, is_utf8, from| {
+            self.run_quickly(text, is_utf8, from, query.direction, budget)
+        })?;
+        found.or_else(|OverBudget| self.search_thoroughly(subject, query, deadline))
+    }
+
+    #[cold]
+    fn search_thoroughly(&self, subject: &Str, query: Query, deadline: Option<Instant>) -> Result<Option<Groups>> {
+        let snapshot = subject.copy();
+        let found = search_as_read(&snapshot, query, self.needs_unicode, |text, is_utf8, from| {
+            let compile = || self.with_tree(is_utf8, |tree, groups| Code::new(tree, groups, is_utf8)).ok();
+            match self.thorough[usize::from(is_utf8)].get_or_init(compile) {
+                Some(code) => thorough::search(code, text, from, query.direction, deadline).map(Ok),
+                None => {
+                    let earliest = deadline.into_iter().chain(limits::deadline()).min();
+                    let time = earliest.map(|deadline| deadline.saturating_duration_since(Instant::now()));
+                    self.run_quickly(text, is_utf8, from, query.direction, Budget { steps: LAST_RESORT_STEPS, time })
+                }
+            }
+        })?;
+        limits::stop_if_late()?;
+        if !subject.same_text(&snapshot) {
+            raise!(RuntimeError, "string modified");
         }
-        let conversion = Conversion::of(text, encoding);
-        let Conversion { text, offsets, .. } = &*conversion;
-        let from = offsets[offsets.partition_point(|pair| pair.0 < from)].1;
-        let found = self.run(text, true, Query { from, base: 0, ..query }, timeout)?;
-        let original = |offset: usize| query.base + offsets[offsets.partition_point(|pair| pair.1 < offset)].0;
-        Ok(found.map(|groups| groups.map_offsets(original)))
+        found.map_err(|OverBudget| match scheduler::has_passed(deadline) {
+            true => error!(RegexpTimeoutError, "regexp match timeout"),
+            false => error!(RegexpTimeoutError, "regexp match backtracks too much"),
+        })
     }
 
     #[inline]
-    fn run(&self, text: &[u8], is_utf8: bool, query: Query, timeout: Option<f64>) -> Result<Option<Groups>> {
-        if text.len() > i32::MAX as usize {
-            raise!(RangeError, "string too long to match a regexp against (the limit is 2 GiB)");
+    fn run_quickly(&self, text: &[u8], is_utf8: bool, from: usize, direction: Direction, budget: Budget) -> Outcome {
+        let cell = &self.quick[usize::from(is_utf8)];
+        let quick = match cell.get() {
+            Some(quick) => quick,
+            None => {
+                let compiled = Quick::compile(&self.pattern, self.engine_options(), is_utf8);
+                let (quick, _) = compiled.map_err(|message| error!(RegexpError, "{message}"))?;
+                cell.get_or_init(|| quick)
+            }
+        };
+        if direction != Direction::Backward || self.has_search_start {
+            return Ok(quick.search(text, from, direction, budget));
         }
         // The engine's own backward search misses matches that run on past its starting point.
-        if query.direction == Direction::Backward && !self.has_search_start {
-            let is_start = |&from: &usize| !is_utf8 || text.get(from).is_none_or(|byte| byte & 0xc0 != 0x80);
-            let attempt = |from: usize| {
-                let query = Query { from, direction: Direction::Anchored, ..query };
-                stop_if_breached().and_then(|()| self.run(text, is_utf8, query, timeout)).transpose()
-            };
-            return (0..=query.from).rev().filter(is_start).find_map(attempt).transpose();
-        }
-        let cell = if is_utf8 { &self.for_utf8 } else { &self.for_bytes };
-        let compiled = match cell.get() {
-            Some(compiled) => compiled,
-            None => {
-                let (compiled, _) = self.compile(is_utf8).map_err(|message| error!(RegexpError, "{message}"))?;
-                cell.get_or_init(|| compiled)
-            }
+        let is_start = |&start: &usize| !is_utf8 || text.get(start).is_none_or(|byte| byte & 0xc0 != 0x80);
+        let attempt = |start: usize| match budget.steps < LAST_RESORT_STEPS && start < from && is_attention_due() {
+            true => Some(Err(OverBudget)),
+            false => quick.search(text, start, Direction::Anchored, budget).transpose(),
         };
-        let region = (query.direction != Direction::Test).then(|| SPARE_REGION.take().unwrap_or_default());
-        let attempt = |region: Option<OnigRegion>, limits: Option<&OnigMatchParam>| {
-            compiled(text, query.from, query.direction, region, limits)
-        };
-        // The engine is quickest with its own limit on backtracking, so ours is only set up once that has been reached.
-        let (status, region) = match timeout {
-            Some(_) => attempt(region, Some(&limits(text, timeout))),
-            None if self.has_backreference && deadline().is_some() => attempt(region, Some(&limits(text, None))),
-            None => match attempt(region, None) {
-                (oniguruma::ONIGERR_RETRY_LIMIT_IN_MATCH_OVER, region) => attempt(region, Some(&limits(text, None))),
-                finished => finished,
-            },
-        };
-        let offset = |offset: i32| usize::try_from(offset).map_or(UNMATCHED, |offset| query.base + offset);
-        let groups = (status >= 0).then(|| match &region {
-            Some(region) => {
-                let spans = region.beg.iter().zip(&region.end).take(region.num_regs as usize);
-                Groups(spans.map(|(&start, &end)| (offset(start), offset(end))).collect())
-            }
-            None => Groups(SmallVec::new()),
-        });
-        if region.is_some() {
-            SPARE_REGION.set(region);
-        }
-        match status {
-            oniguruma::ONIG_MISMATCH.. => Ok(groups),
-            oniguruma::ONIGERR_TIME_LIMIT_OVER => {
-                stop_if_late()?;
-                raise!(RegexpTimeoutError, "regexp match timeout")
-            }
-            oniguruma::ONIGERR_RETRY_LIMIT_IN_MATCH_OVER => {
-                raise!(RegexpTimeoutError, "regexp match backtracks too much")
-            }
-            _ => raise!(RegexpError, "{}", ferroni::RegexError::from(status)),
-        }
+        Ok((0..=from).rev().filter(is_start).find_map(attempt).transpose())
     }
+}
+
+type Outcome = Result<std::result::Result<Option<Groups>, OverBudget>>;
+
+/// Gives `run` the text as an engine reads it, whether that is UTF-8, and where to start. The offsets that it finds are
+/// turned into the subject's.
+#[inline]
+fn search_as_read(
+    subject: &Str,
+    query: Query,
+    needs_unicode: bool,
+    run: impl Fn(&[u8], bool, usize) -> Outcome,
+) -> Outcome {
+    let (bytes, encoding) = (subject.bytes(), subject.encoding());
+    let (text, from) = (&bytes[query.base..], query.from - query.base);
+    let check_length = |text: &[u8]| match i32::try_from(text.len()) {
+        Ok(_) => Ok(()),
+        Err(_) => raise!(RangeError, "string too long to match a regexp against (the limit is 2 GiB)"),
+    };
+    if subject.is_ascii() || matches!(encoding, Encoding::UTF_8 | Encoding::BINARY) {
+        check_length(text)?;
+        let found = run(text, needs_unicode || encoding == Encoding::UTF_8 && !subject.is_ascii(), from)?;
+        let shift = |groups: Groups| groups.map_offsets(|offset| query.base + offset);
+        return Ok(if query.base == 0 { found } else { found.map(|groups| groups.map(shift)) });
+    }
+    let conversion = Conversion::of(text, encoding);
+    let Conversion { text, offsets, .. } = &*conversion;
+    check_length(text)?;
+    let found = run(text, true, offsets[offsets.partition_point(|pair| pair.0 < from)].1)?;
+    let original = |offset: usize| query.base + offsets[offsets.partition_point(|pair| pair.1 < offset)].0;
+    Ok(found.map(|groups| groups.map(|groups| groups.map_offsets(original))))
 }

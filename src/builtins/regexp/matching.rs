@@ -2,7 +2,8 @@
 
 use std::cell::Cell;
 
-use super::engine::{Direction, Query};
+use super::engine::Query;
+use super::quick::Direction;
 use super::{Groups, MatchData, Regexp, match_data};
 use crate::builtins::range::slice::element_index;
 use crate::builtins::string::pattern::Pattern;
@@ -77,7 +78,12 @@ pub fn match_index(this: &Regexp, text: &Value) -> Result<Option<usize>> {
         set_last_match(NIL);
         return Ok(None);
     };
-    Ok(this.search_and_remember(&subject, 0)?.map(|groups| subject.char_index(groups.whole().start)))
+    let mut found = this.search_and_remember(&subject, 0)?;
+    // The answer is where the match began, even if `\K` has dropped that part of it.
+    if found.is_some() && this.definition()?.program.has_keep {
+        found = this.query(&subject, 0, 0, Direction::Test)?;
+    }
+    Ok(found.map(|groups| subject.char_index(groups.whole().start)))
 }
 
 /// `Regexp#===(object) -> true or false`

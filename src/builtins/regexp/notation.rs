@@ -49,19 +49,24 @@ pub fn inspect(this: &Regexp) -> Str {
     describe(&definition.source, definition.program.options)
 }
 
-/// The inside of a source that is all one group such as `(?i-m:...)`, and the options in force there.
+/// What is left of a source without the options that govern all of it, as in `(?i)...` and `(?i-m:...)`, and the
+/// options in force there.
 fn unwrap_options(source: &Str, mut options: i32) -> Option<(Str, i32)> {
     let (bytes, mut is_on) = (source.bytes(), true);
-    let group = bytes.strip_prefix(b"(?")?.strip_suffix(b")")?;
-    let colon = memchr::memchr(b':', group)?;
-    for &letter in &group[..colon] {
+    let group = bytes.strip_prefix(b"(?")?;
+    let end = memchr::memchr2(b':', b')', group)?;
+    for &letter in &group[..end] {
         match OPTION_LETTERS.iter().find(|(known, _)| *known == letter) {
             Some((_, bit)) => options = if is_on { options | bit } else { options & !bit },
             None if letter == b'-' && is_on => is_on = false,
             None => return None,
         }
     }
-    let inside = Str::new(&group[colon + 1..], source.encoding());
+    if group[end] == b')' {
+        let rest = Str::new(&group[end + 1..], source.encoding());
+        return if rest.bytes().starts_with(b"(?") { unwrap_options(&rest, options) } else { Some((rest, options)) };
+    }
+    let inside = Str::new(group[end + 1..].strip_suffix(b")")?, source.encoding());
     // The last parenthesis closes the first only if what lies between them is a pattern by itself.
     super::Program::get(&inside, options).is_ok().then_some((inside, options))
 }
@@ -74,6 +79,11 @@ fn unwrap_options(source: &Str, mut options: i32) -> Option<(Str, i32)> {
 /// /a+/i.to_s  # => "(?i-mx:a+)"
 /// ```
 pub fn to_s(this: &Regexp) -> Result<Str> {
+    as_group(this, |output, source| push_source(output, &source.bytes(), source.encoding(), true))
+}
+
+/// The pattern in a group that sets its options.
+fn as_group(this: &Regexp, push: fn(&mut Vec<u8>, &Str)) -> Result<Str> {
     let (source, options) = (super::source(this)?, super::options(this)?);
     let (source, options) = unwrap_options(source, options).unwrap_or_else(|| (source.clone(), options));
     let (mut output, encoding) = (b"(?".to_vec(), source.encoding());
@@ -83,7 +93,7 @@ pub fn to_s(this: &Regexp) -> Result<Str> {
         let parts = [&encoding.encode_ascii(&output)[..], &source.bytes(), &encoding.encode_ascii(b")")];
         return Ok(Str::from_vec(parts.concat(), encoding));
     }
-    push_source(&mut output, &source.bytes(), encoding, true);
+    push(&mut output, &source);
     // A comment on the last line would swallow the parenthesis.
     let last_line = output.rsplit(|&byte| byte == b'\n').next().unwrap_or_default();
     let may_end_in_comment = options & super::EXTENDED != 0 && last_line.contains(&b'#');
@@ -130,7 +140,7 @@ pub fn union(patterns: &[Value]) -> Result<Regexp> {
     for (index, pattern) in patterns.iter().enumerate() {
         let text = match super::try_convert(pattern)? {
             Some(regexp) if patterns.len() == 1 => return Ok(regexp),
-            Some(regexp) => to_s(&regexp)?,
+            Some(regexp) => as_group(&regexp, |output, source| output.extend_from_slice(&source.bytes()))?,
             None => escape(pattern)?,
         };
         let encoding = text.encoding();

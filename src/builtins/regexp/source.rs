@@ -3,10 +3,25 @@
 //! Ruby resolves byte and Unicode escapes before its engine sees them, and they decide the Regexp's encoding. The
 //! engine here also reads `\d`, `\s` and `\w` as Unicode classes, which in Ruby they are only after `(?u)`.
 
+use super::properties::{self, POSIX_PUNCTUATION};
+use super::tree::interval;
+use super::{EXTENDED, IGNORE_CASE};
 use crate::builtins::string::inspect::{parse_hex, parse_unicode_escape};
 use crate::object::Encoding;
 
 pub type Parsed<T> = std::result::Result<T, String>;
+
+/// The engine refuses a group name that starts with a sign such as `$`, so that becomes this and two hexadecimal digits.
+const NAME_PREFIX: &str = "__sign_";
+
+/// A group's name as it was before translation.
+pub fn original_name(name: &[u8]) -> Vec<u8> {
+    let restore = || {
+        let (digits, rest) = name.strip_prefix(NAME_PREFIX.as_bytes())?.split_at_checked(2)?;
+        Some([&[parse_hex(digits)? as u8], rest].concat())
+    };
+    restore().unwrap_or_else(|| name.to_vec())
+}
 
 #[derive(Default)]
 pub struct Translated {
@@ -15,8 +30,12 @@ pub struct Translated {
     pub encoding: Option<Encoding>,
     pub has_property: bool,
     pub has_backreference: bool,
-    /// Whether it has `\W` inside brackets. That holds letters such as `ſ`, which must not bring in their ASCII forms.
-    pub has_listed_non_word: bool,
+    /// Whether it has `\K`.
+    pub has_keep: bool,
+    /// Whether it has a look-behind or a condition, in which the engine allows more than Ruby.
+    pub needs_checking: bool,
+    /// Whether it has `\w` or `\W` inside brackets, where ignoring case must not relate `s` and `ſ`.
+    pub has_listed_word: bool,
     /// Whether the pattern has `\G`, which refers to where the search started.
     pub has_search_start: bool,
 }
@@ -25,8 +44,19 @@ pub struct Translated {
 #[derive(Clone, Copy)]
 struct Mode {
     is_extended: bool,
+    ignores_case: bool,
     /// `a` for ASCII, `u` for Unicode, or `d` for Ruby's usual mixture.
     classes: u8,
+}
+
+/// What came last inside brackets, which decides what a dash means.
+#[derive(Clone, Copy, PartialEq)]
+enum Place {
+    Start,
+    Character,
+    /// A class such as `\w`, which cannot be an end of a range.
+    Class,
+    RangeDash,
 }
 
 struct Translator<'a> {
@@ -38,11 +68,12 @@ struct Translator<'a> {
     /// Whether to put each assertion in a group, without which the engine refuses to repeat one.
     wraps_assertions: bool,
     open_brackets: usize,
+    place: Place,
     result: Translated,
 }
 
-pub fn translate(source: &[u8], encoding: Encoding, is_extended: bool, wraps_assertions: bool) -> Parsed<Translated> {
-    let (mode, result) = (Mode { is_extended, classes: b'd' }, Translated::default());
+pub fn translate(source: &[u8], encoding: Encoding, options: i32, wraps_assertions: bool) -> Parsed<Translated> {
+    let mode = Mode { is_extended: options & EXTENDED != 0, ignores_case: options & IGNORE_CASE != 0, classes: b'd' };
     let mut translator = Translator {
         rest: source,
         encoding,
@@ -50,9 +81,11 @@ pub fn translate(source: &[u8], encoding: Encoding, is_extended: bool, wraps_ass
         outer_modes: Vec::new(),
         wraps_assertions,
         open_brackets: 0,
-        result,
+        place: Place::Start,
+        result: Translated::default(),
     };
     while !translator.rest.is_empty() {
+        translator.follow_ranges()?;
         translator.step()?;
     }
     Ok(translator.result)
@@ -91,9 +124,47 @@ impl<'a> Translator<'a> {
         Ok(())
     }
 
+    fn follow_ranges(&mut self) -> Parsed<()> {
+        let is_class = match self.rest {
+            [b'\\', letter, ..] => b"dDhHsSwWpP".contains(letter),
+            [b'[', b':', name @ ..] => posix_name_length(name).is_some(),
+            _ => false,
+        };
+        self.place = match (self.place, self.rest) {
+            _ if self.open_brackets == 0 => Place::Start,
+            (Place::RangeDash, _) if is_class => return Err("char-class value at end of range".to_owned()),
+            _ if is_class => Place::Class,
+            (Place::RangeDash, _) | (_, [b'[' | b']' | b'&', ..] | [b'-', b']', ..] | [b'-', b'&', b'&', ..]) => {
+                Place::Start
+            }
+            (Place::Class, [b'-', ..]) => return Err("unmatched range specifier in char-class".to_owned()),
+            (Place::Character, [b'-', ..]) => Place::RangeDash,
+            _ => Place::Character,
+        };
+        Ok(())
+    }
+
+    /// Copies what comes before a group's name, and makes the name acceptable.
+    fn before_name(&mut self, length: usize) {
+        self.copy(length);
+        if self.rest.first().is_some_and(|first| first.is_ascii_punctuation() && !b"_-+>')".contains(first)) {
+            let sign = self.take(1)[0];
+            self.emit(format!("{NAME_PREFIX}{sign:02x}").as_bytes());
+        }
+    }
+
     fn step(&mut self) -> Parsed<()> {
         let is_in_brackets = self.open_brackets > 0;
+        self.result.needs_checking |= matches!(self.rest, [b'(', b'?', b'(', ..] | [b'(', b'?', b'<', b'=' | b'!', ..]);
         match self.rest {
+            [b'\\', letter @ (b'b' | b'B'), ..] if self.mode.classes == b'a' && !is_in_brackets => {
+                let (word, [before_word, elsewhere]) =
+                    ("[0-9A-Z_a-z]", if *letter == b'b' { ["!", "="] } else { ["=", "!"] });
+                self.take(2);
+                self.emit(
+                    format!("(?-i:(?={word})(?<{before_word}{word})|(?!{word})(?<{elsewhere}{word}))").as_bytes(),
+                );
+            }
             [b'^' | b'$', ..] | [b'\\', b'A' | b'b' | b'B' | b'G' | b'z' | b'Z', ..]
                 if self.wraps_assertions && !is_in_brackets =>
             {
@@ -132,6 +203,17 @@ impl<'a> Translator<'a> {
                 self.emit(b"(?>");
                 self.copy(1);
             }
+            [b'(', b'?', b'<', first, ..] | [b'(', b'?', b'\'', first, ..] if !b"=!".contains(first) => {
+                self.outer_modes.push((self.mode, b")"));
+                self.before_name(3);
+            }
+            [b'(', b'<' | b'\'', ..] if self.result.pattern.ends_with(b"(?") => {
+                self.outer_modes.push((self.mode, b")"));
+                self.before_name(2);
+            }
+            [b'{', ..] if interval(self.rest).is_some_and(|(least, most, _)| most.is_some_and(|most| most < least)) => {
+                return Err("upper is smaller than lower in repeat range".to_owned());
+            }
             [b'(', ..] => self.group(),
             [b')', ..] => {
                 let (mode, closer) = self.outer_modes.pop().ok_or("unmatched close parenthesis")?;
@@ -162,7 +244,7 @@ impl<'a> Translator<'a> {
         let (negation, bare) = name.strip_prefix('^').map_or(("", &*name), |bare| ("^", bare));
         let class = match (self.mode.classes, bare) {
             (b'a', _) => format!("[{negation}[:{bare}:]&&[:ascii:]]"),
-            (_, "punct") => format!("[{negation}[:punct:]$+<=>^`|~]"),
+            (_, "punct") => format!("[{negation}{POSIX_PUNCTUATION}]"),
             _ => format!("[:{name}:]"),
         };
         self.emit(class.as_bytes());
@@ -184,6 +266,7 @@ impl<'a> Translator<'a> {
                     continue;
                 }
                 b'-' => is_on = false,
+                b'i' => self.mode.ignores_case = is_on,
                 b'x' => self.mode.is_extended = is_on,
                 _ => {}
             }
@@ -199,6 +282,7 @@ impl<'a> Translator<'a> {
 
     fn escape(&mut self) -> Parsed<()> {
         let octal = |digits: &[u8]| digits.len() == 3 && digits.iter().all(|digit| matches!(digit, b'0'..=b'7'));
+        self.result.has_backreference |= matches!(self.rest, [_, b'1'..=b'9' | b'k', ..]);
         match self.rest[1..] {
             [] => return Err("too short escape sequence".to_owned()),
             [b'x' | b'0' | b'c' | b'C' | b'M', ..] => return self.escaped_char(),
@@ -221,17 +305,25 @@ impl<'a> Translator<'a> {
                     _ => b"0-9A-Z_a-z]",
                 };
                 self.take(2);
-                self.result.has_listed_non_word |= letter == b'W' && self.open_brackets > 0;
+                let is_word = letter.eq_ignore_ascii_case(&b'w');
+                self.result.has_listed_word |= is_word && self.open_brackets > 0;
+                let must_keep_case = is_word && self.mode.ignores_case && self.open_brackets == 0;
+                self.emit(if must_keep_case { b"(?-i:" } else { b"" });
                 self.emit(if letter.is_ascii_uppercase() { b"[^" } else { b"[" });
                 self.emit(members);
+                self.emit(if must_keep_case { b")" } else { b"" });
                 // After a class, a dash cannot make a range.
                 if self.open_brackets > 0 && self.rest.starts_with(b"-") {
                     self.emit(b"\\");
                 }
             }
+            [b'k' | b'g', b'<' | b'\'', ..] if self.open_brackets == 0 => self.before_name(3),
+            [letter @ (b'p' | b'P'), b'{', ..] if let Some(end) = memchr::memchr(b'}', self.rest) => {
+                self.property(letter == b'P', end)
+            }
             [letter, ..] => {
                 self.result.has_property |= matches!(letter, b'p' | b'P');
-                self.result.has_backreference |= self.open_brackets == 0 && matches!(letter, b'1'..=b'9' | b'k');
+                self.result.has_keep |= letter == b'K';
                 self.result.has_search_start |= letter == b'G';
                 // These have a meaning to the engine, but are plain letters to Ruby.
                 self.take(usize::from(matches!(letter, b'y' | b'Y' | b'o')));
@@ -239,6 +331,15 @@ impl<'a> Translator<'a> {
             }
         }
         Ok(())
+    }
+
+    /// Reads `\p{name}`, whose last brace is at `end`.
+    fn property(&mut self, is_negated: bool, end: usize) {
+        self.result.has_property = true;
+        let name = String::from_utf8_lossy(&self.rest[3..end]);
+        let Some(members) = properties::members(name.trim_start_matches('^')) else { return self.copy(end + 1) };
+        self.take(end + 1);
+        self.emit(format!("[{}{members}]", if is_negated != name.starts_with('^') { "^" } else { "" }).as_bytes());
     }
 
     /// Reads as many escaped bytes as make one character.

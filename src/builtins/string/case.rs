@@ -39,6 +39,13 @@ fn read_options(options: &[Value], case: Case) -> Result<(Case, Rules)> {
 
 fn push_mapped(output: &mut String, char: char, case: Case, rules: Rules) {
     match (case, char) {
+        // Each part of a letter in title case is swapped.
+        (Case::Swapped, 'ǅ' | 'ǈ' | 'ǋ' | 'ǲ') if rules != Rules::Ascii => {
+            output.push_str(["dŽ", "lJ", "nJ", "dZ"][(char as usize - 'ǅ' as usize).min(9) / 3])
+        }
+        (Case::Swapped, 'ᾈ'..='ᾏ' | 'ᾘ'..='ᾟ' | 'ᾨ'..='ᾯ' | 'ᾼ' | 'ῌ' | 'ῼ') if rules != Rules::Ascii => {
+            output.extend(char.to_uppercase().take(1).flat_map(char::to_lowercase).chain(['Ι']))
+        }
         (Case::Swapped, _) => {
             push_mapped(output, char, if char.is_lowercase() { Case::Upper } else { Case::Lower }, rules)
         }
@@ -46,7 +53,8 @@ fn push_mapped(output: &mut String, char: char, case: Case, rules: Rules) {
         (Case::Upper | Case::Title, 'i') if rules == Rules::Turkic => output.push('İ'),
         (Case::Lower, 'I') if rules == Rules::Turkic => output.push('ı'),
         (Case::Lower, 'İ') if rules == Rules::Turkic => output.push('i'),
-        (Case::Upper, _) => output.extend(char.to_uppercase()),
+        // Cherokee folds to its capitals, which came first.
+        (Case::Upper, _) | (Case::Folded, 'Ꭰ'..='ᏽ' | 'ꭰ'..='ꮿ') => output.extend(char.to_uppercase()),
         (Case::Lower, _) | (Case::Folded, 'ı') => output.extend(char.to_lowercase()),
         (Case::Folded, _) => {
             output.extend(char.to_lowercase().flat_map(char::to_uppercase).flat_map(char::to_lowercase))
@@ -56,7 +64,16 @@ fn push_mapped(output: &mut String, char: char, case: Case, rules: Rules) {
         (Case::Title, 'Ǉ'..='ǉ') => output.push('ǈ'),
         (Case::Title, 'Ǌ'..='ǌ') => output.push('ǋ'),
         (Case::Title, 'Ǳ'..='ǳ') => output.push('ǲ'),
-        (Case::Title, 'ა'..='ჿ') => output.push(char),
+        (Case::Title, 'ა'..='ჿ' | 'Ა'..='Ჿ') => output.extend(char.to_lowercase()),
+        (Case::Title, 'ŉ') => output.extend(char.to_uppercase()),
+        // A Greek iota under a letter stays under it.
+        (Case::Title, 'ᾀ'..='ᾯ') => output.extend(char::from_u32(u32::from(char) | 8)),
+        (Case::Title, 'ᾳ' | 'ᾼ') => output.push('ᾼ'),
+        (Case::Title, 'ῃ' | 'ῌ') => output.push('ῌ'),
+        (Case::Title, 'ῳ' | 'ῼ') => output.push('ῼ'),
+        (Case::Title, 'ᾲ' | 'ᾴ' | 'ᾷ' | 'ῂ' | 'ῄ' | 'ῇ' | 'ῲ' | 'ῴ' | 'ῷ') => {
+            output.extend(char.to_uppercase().map(|part| if part == 'Ι' { '\u{345}' } else { part }))
+        }
         (Case::Title, _) => {
             let mut upper = char.to_uppercase();
             output.extend(upper.next().into_iter().chain(upper.flat_map(char::to_lowercase)));
@@ -103,7 +120,7 @@ fn map(this: &Str, case: Case, options: &[Value]) -> Result<Str> {
         }
         let converted = charset.and_then(|charset| {
             mapped.clear();
-            push_mapped(&mut mapped, charset.to_unicode(code, char.bytes)?, case, rules);
+            push_mapped(&mut mapped, charset.to_unicode(code)?, case, rules);
             mapped.chars().try_for_each(|char| charset.bytes_of(char).map(|bytes| output.extend(bytes)))
         });
         if converted.is_none() {

@@ -8,6 +8,7 @@ use crate::builtins::io::print as shared;
 use crate::builtins::string::append::char_of_code;
 use crate::runtime::error::check_memory;
 use crate::runtime::prelude::*;
+use crate::system::numbers;
 
 impl Stream {
     fn writable(&self) -> Result<Gc<Buffer>> {
@@ -142,7 +143,7 @@ pub fn putc<'a>(this: &Value, character: &'a Value) -> Result<&'a Value> {
 /// ```
 pub fn truncate(this: &StringIo, length: i64) -> Result<i64> {
     let string = this.writable()?.modifiable()?;
-    let length = check_memory(length.try_into().map_err(|_| numbered_error(libc::EINVAL, "negative length"))?)?;
+    let length = check_memory(length.try_into().map_err(|_| numbered_error(numbers::EINVAL, "negative length"))?)?;
     string.edit(|bytes| bytes.resize(length, 0));
     Ok(0)
 }

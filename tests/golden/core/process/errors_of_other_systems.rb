@@ -1,0 +1,3 @@
+p Errno::EDOOFUS
+p Errno::EDOOFUS::Errno
+p Errno::NOERROR
