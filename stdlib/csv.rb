@@ -2,7 +2,7 @@
 
 require "csv.so"
 # Scripts count on csv to load these.
-%w[date forwardable stringio time].each { require it }
+%w[English date forwardable stringio time].each { require it }
 require "csv/converters"
 require "csv/row"
 require "csv/table"
@@ -55,7 +55,7 @@ class CSV
     col_sep: ",", row_sep: :auto, quote_char: '"', field_size_limit: nil, max_field_size: nil, converters: nil, headers: false,
     return_headers: false, header_converters: nil, skip_blanks: false, skip_lines: nil, liberal_parsing: false, nil_value: nil,
     empty_value: "", strip: false, write_headers: nil, force_quotes: false, quote_empty: true, write_converters: nil,
-    write_nil_value: nil, write_empty_value: "", unconverted_fields: nil, encoding: nil
+    write_nil_value: nil, write_empty_value: "", unconverted_fields: nil
   }.freeze
 
   class << self
@@ -69,9 +69,8 @@ class CSV
 
     # Opens a file. With a block, yields the CSV and then closes it.
     def open(path, mode = "r", **options)
-      own, for_file = options.partition { |name, _| DEFAULT_OPTIONS.key?(name) && name != :encoding }.map(&:to_h)
-      mode = "#{mode}:bom|utf-8" if %w[r rt].include?(mode) && (for_file.keys & %i[encoding external_encoding]).empty?
-      csv = new(path.is_a?(StringIO) ? path : File.new(path, mode, **for_file), **own)
+      own, for_file = options.partition { |name, _| DEFAULT_OPTIONS.key?(name) }.map(&:to_h)
+      csv = new(path.is_a?(StringIO) ? reopen(path, mode, for_file) : open_file(path, mode, for_file), **own)
       return csv unless block_given?
 
       begin
@@ -104,8 +103,11 @@ class CSV
 
     # Returns the text of one row.
     def generate_line(row, **options)
-      encoding = row.find { it.is_a?(String) && !it.ascii_only? }&.encoding if row.is_a?(Array)
-      generate(encoding:, **options) { it << row }
+      strings = row.is_a?(Array) ? row.grep(String) : []
+      encoding = options[:encoding] || (strings.find { !it.ascii_only? } || strings.first)&.encoding
+      text = String.new(encoding: encoding || Encoding::UTF_8)
+      new(StringIO.new(text).set_encoding(text.encoding), **options) << row
+      text
     end
 
     # Returns the text of some rows.
@@ -129,6 +131,32 @@ class CSV
       csv = (@instances ||= {})[[output.object_id, options]] ||= new(output, **options)
       block_given? ? yield(csv) : csv
     end
+
+    private
+
+    # Text is UTF-8, with or without a byte-order mark, unless the caller or the locale says otherwise.
+    def unspecified_encoding?(mode, options)
+      Encoding.default_external == Encoding::UTF_8 && !mode.to_s.include?(":") &&
+        !options.key?(:encoding) && !options.key?(:external_encoding)
+    end
+
+    def open_file(path, mode, options)
+      options = {encoding: "bom|utf-8", **options} if unspecified_encoding?(mode, options) && !options.key?(:internal_encoding)
+      File.new(path, mode, **options)
+    rescue ArgumentError => error
+      raise if options[:binmode] || !error.message.include?("needs binmode")
+
+      options = {encoding: Encoding.default_external, **options} unless mode.to_s.include?(":") || options.key?(:external_encoding)
+      File.new(path, mode, **options, binmode: true)
+    end
+
+    def reopen(io, mode, options)
+      return io unless mode.to_s.start_with?("r")
+
+      mark = "\uFEFF".b
+      io.pos = mark.size if io.pos.zero? && unspecified_encoding?(mode, options) && io.string.byteslice(0, mark.size).b == mark
+      options[:encoding] ? StringIO.new(io.read.force_encoding(options[:encoding].to_s[/[^:]+/].sub(/\Abom\|/i, ""))) : io
+    end
   end
 
   # The number of rows read or written.
@@ -138,27 +166,36 @@ class CSV
   def initialize(io, **options)
     raise ArgumentError, "Cannot parse nil as CSV" if io.nil?
 
-    unknown = options.keys - DEFAULT_OPTIONS.keys
+    unknown = options.keys - DEFAULT_OPTIONS.keys - %i[encoding internal_encoding external_encoding]
     raise ArgumentError, "unknown keyword#{"s" if unknown.size > 1}: #{unknown.map(&:inspect).join(", ")}" if unknown.any?
 
     @io = io.is_a?(String) ? StringIO.new(transcoded(io, options[:encoding])) : io
     @options = DEFAULT_OPTIONS.merge(options)
-    raise ArgumentError, ":col_sep must be 1 or more characters: #{col_sep.inspect}" if col_sep.to_s.empty?
-    raise ArgumentError, ":quote_char has to be nil or a single character String" if quote_char && quote_char.length != 1
+    raise ArgumentError, ":col_sep must be 1 or more characters: #{@options[:col_sep].inspect}" if @options[:col_sep].to_s.empty?
+    raise ArgumentError, ":quote_char has to be nil or a single character String" if @options[:quote_char].to_s.length > 1
 
     prepare_converters
     @lineno = 0
     start_writing(nil) if write_headers? && given_headers
   end
 
-  %i[col_sep quote_char field_size_limit max_field_size skip_lines].each { |name| define_method(name) { @options[name] } }
+  %i[field_size_limit max_field_size skip_lines].each { |name| define_method(name) { @options[name] } }
   %i[return_headers write_headers skip_blanks force_quotes liberal_parsing unconverted_fields].each do |name|
     define_method(:"#{name}?") { !!@options[name] }
   end
-  %i[binmode close close_read close_write closed? external_encoding fcntl fileno flock flush fsync internal_encoding isatty pid
-     pos pos= reopen seek stat string sync sync= tell to_i truncate tty?].each do |name|
+  %i[binmode close close_read close_write closed? external_encoding fcntl fileno flush fsync internal_encoding isatty pid
+     pos pos= reopen seek string sync sync= tell truncate tty?].each do |name|
     define_method(name) { |*args| @io.public_send(name, *args) }
   end
+  %i[flock ioctl stat to_i].each do |name|
+    define_method(name) { |*args| @io.respond_to?(name) ? @io.public_send(name, *args) : raise(NotImplementedError) }
+  end
+
+  # Returns what stands between fields.
+  def col_sep = encoded(@options[:col_sep].to_s)
+
+  # Returns the character that quotes a field, or nil if there is none.
+  def quote_char = @options[:quote_char]&.then { encoded(it.to_s) }
 
   # Returns the path of the file, if there is one.
   def path = (@io.path if @io.respond_to?(:path))
@@ -177,9 +214,9 @@ class CSV
 
   # Returns what ends a row.
   def row_sep
-    return @options[:row_sep].to_s unless @options[:row_sep] == :auto
+    return encoded(@options[:row_sep].to_s) unless @options[:row_sep] == :auto
 
-    @row_sep || (first_line_end(@io.string) if @io.is_a?(StringIO)) || "\n"
+    @row_sep || first_line_end(sample) || encoded("\n")
   end
 
   # Returns the headers, true if they have yet to be read, or nil if there are none.
@@ -189,7 +226,7 @@ class CSV
   def inspect
     settings = { lineno:, col_sep:, row_sep:, quote_char:, skip_blanks: @options[:skip_blanks], liberal_parsing: @options[:liberal_parsing], headers: }
     shown = settings.filter_map { |name, value| " #{name}:#{value.inspect}" if value }.join
-    "#<#{self.class} io_type:#{@io.class}#{" io_path:#{path.inspect}" if path} encoding:#{encoding}#{shown}>"
+    "#<#{self.class} io_type:#{io_type}#{" io_path:#{path.inspect}" if path} encoding:#{encoding}#{shown}>"
   end
 
   private
@@ -203,11 +240,34 @@ class CSV
     wanted ? text.encode(wanted) : text
   end
 
-  def first_line_end(text) = text.b[/\r\n|\r|\n/]&.force_encoding(text.encoding)
+  def io_type = {$stdout => "$stdout", $stdin => "$stdin", $stderr => "$stderr"}.fetch(@io, @io.class)
+
+  def encoded(text, wanted = encoding)
+    return text if text.encoding == wanted
+    return text.dup.force_encoding(wanted) if wanted == Encoding::BINARY || text.ascii_only? && wanted.ascii_compatible?
+
+    text.encode(wanted)
+  end
+
+  # The start of the input, where it can be had without using any of it up.
+  def sample
+    return @io.string if @io.is_a?(StringIO)
+    return "" unless @io.is_a?(File) && !@io.closed? && @io.stat.file?
+
+    start = @io.pos
+    @io.gets(nil, 1 << 16).to_s.tap { @io.pos = start }
+  rescue IOError
+    ""
+  end
+
+  def first_line_end(text)
+    searchable = text.encoding.ascii_compatible? ? text.b : text.encode(Encoding::UTF_8, invalid: :replace, undef: :replace)
+    searchable[/\r\n|\r|\n/]&.then { encoded(it, text.encoding) }
+  end
 
   def given_headers
     given = @options[:headers]
-    given.is_a?(String) ? CSV.parse_line(given, col_sep:, quote_char:) : (given if given.is_a?(Array))
+    given.is_a?(String) ? CSV.parse_line(given, **@options.slice(:col_sep, :quote_char)) : (given if given.is_a?(Array))
   end
 end
 

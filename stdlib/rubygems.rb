@@ -53,6 +53,12 @@ module Gem
 
     def hash = version.hash
 
+    # Returns what Marshal keeps of it.
+    def marshal_dump = [version]
+
+    # Takes what `marshal_dump` gave.
+    def marshal_load(data) = initialize(data.first)
+
     def inspect = "#<#{self.class} #{version.inspect}>"
 
     private
@@ -84,6 +90,12 @@ module Gem
     end
     alias === satisfied_by?
     alias =~ satisfied_by?
+
+    # Returns what Marshal keeps of it.
+    def marshal_dump = [requirements]
+
+    # Takes what `marshal_dump` gave.
+    def marshal_load(data) = @requirements = data.first
 
     def to_s = requirements.map { it.join(" ") }.join(", ")
   end

@@ -16,9 +16,11 @@ class CSV
   # The fields that `:date_time` and `:time` try to convert.
   DateTimeMatcher = /\A(?:#{day_in_digits}(?:[T\s]\d\d:\d\d.*)?|#{day_in_words}\s+\d\d?(?::\d\d?){2},?\s+\d{2,4})\z/
 
+  readable = ->(text) { text.encoding.ascii_compatible? ? text : text.encode(ConverterEncoding) }
   parsed_by = lambda do |parser, pattern|
     lambda do |field|
-      field.is_a?(String) && field.match?(pattern) ? parser.parse(field) : field
+      text = readable.call(field) if field.is_a?(String)
+      text&.match?(pattern) ? parser.parse(text) : field
     rescue ArgumentError
       field
     end
@@ -26,8 +28,8 @@ class CSV
 
   # The converters of fields that can be named in `converters:`.
   Converters = {
-    integer: ->(field) { (Integer(field, exception: false) if field.is_a?(String)) || field },
-    float: ->(field) { (Float(field, exception: false) if field.is_a?(String)) || field },
+    integer: ->(field) { (Integer(readable.call(field), exception: false) if field.is_a?(String)) || field },
+    float: ->(field) { (Float(readable.call(field), exception: false) if field.is_a?(String)) || field },
     numeric: %i[integer float],
     date: parsed_by.call(Date, DateMatcher),
     date_time: parsed_by.call(DateTime, DateTimeMatcher),
@@ -37,9 +39,9 @@ class CSV
 
   # The converters that can be named in `header_converters:`.
   HeaderConverters = {
-    downcase: ->(header) { header.downcase },
-    symbol: ->(header) { header.downcase.to_s.gsub(/[^\s\w]+/, "").strip.gsub(/\s+/, "_").to_sym },
-    symbol_raw: ->(header) { header.to_sym }
+    downcase: ->(header) { (header.is_a?(String) ? header.encode(ConverterEncoding) : header).downcase },
+    symbol: ->(header) { header.to_s.encode(ConverterEncoding).downcase.gsub(/[^\s\w]+/, "").strip.gsub(/\s+/, "_").to_sym },
+    symbol_raw: ->(header) { header.to_s.encode(ConverterEncoding).to_sym }
   }
 
   # The methods of CSV that convert fields and headers.

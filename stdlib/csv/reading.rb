@@ -85,7 +85,7 @@ class CSV
       return false unless line
 
       line = line.delete_suffix(@row_sep).scrub
-      skip_lines.is_a?(String) ? line.include?(skip_lines) : skip_lines.match(line)
+      skip_lines.is_a?(String) ? line.include?(encoded(skip_lines, line.encoding)) : skip_lines.match(line)
     end
 
     # Reads on until the block finds something, or the input ends.
@@ -98,30 +98,51 @@ class CSV
       found
     end
 
+    # A pipe or a socket is read a line at a time, so that each row comes out as soon as it has arrived.
     def read_chunk(size)
-      chunk = @io.gets(nil, size)
-      chunk&.end_with?("\r") ? chunk + @io.gets(nil, 1).to_s : chunk
+      @io.gets(size > CHUNK_SIZE ? nil : @chunk_end, size)
+    end
+
+    # Enough of the input to show what ends its lines.
+    def first_chunk
+      text = read_chunk(CHUNK_SIZE)&.dup || String.new(encoding:)
+      while @options[:row_sep] == :auto && line_end_unclear?(text) && (more = read_chunk([CHUNK_SIZE, text.bytesize].max))
+        text << more
+      end
+      text
+    end
+
+    def line_end_unclear?(text)
+      found = first_line_end(text)
+      found.nil? || found == encoded("\r", text.encoding) && text.b.index(found.b) == text.bytesize - found.bytesize
     end
 
     def start_scanner
       raise ArgumentError, ":skip_lines has to respond to #match: #{skip_lines.inspect}" if skip_lines && !skip_lines.respond_to?(:match)
 
-      text = read_chunk(CHUNK_SIZE) || +""
+      @chunk_end = (@options[:row_sep] == :auto ? encoded("\n") : row_sep) if @io.is_a?(IO) && !@io.stat.file?
+      text = first_chunk
       text = transcoded(text, @options[:encoding]) unless @io.is_a?(StringIO) && @options[:encoding].to_s.include?(":")
-      @row_sep = @options[:row_sep] == :auto ? first_line_end(text) || "\n" : row_sep
+      @row_sep = @options[:row_sep] == :auto ? first_line_end(text) || "\n" : @options[:row_sep].to_s
+      @row_sep, *marks = [@row_sep, @options[:col_sep].to_s, @options[:quote_char].to_s, padding].map { encoded(it, text.encoding) }
       @adjusts = %i[nil_value empty_value field_size_limit max_field_size].any? { @options[it] != DEFAULT_OPTIONS[it] }
-      @scanner = Scanner.new(text, col_sep, @row_sep, quote_char.to_s, padding, @options[:liberal_parsing])
+      @scanner = Scanner.new(text, marks[0], @row_sep, marks[1], marks[2], @options[:liberal_parsing])
     end
 
-    # The characters that `strip` drops around a field. Those of the separator are not among them.
+    # The characters that `strip` drops around a field.
     def padding
-      characters = @options[:strip] == true ? " \t\f\v" : @options[:strip] || ""
-      (characters.chars - col_sep.chars).join
+      strip, separator = @options.values_at(:strip, :col_sep)
+      characters = strip == true ? " \t\f\v" : strip || ""
+      return characters unless characters.each_char.any? { separator.start_with?(it) || separator.end_with?(it) }
+
+      shown = [strip.to_s, separator].map { Regexp.escape(it) }
+      raise ArgumentError, "The provided strip (#{shown[0]}) and col_sep (#{shown[1]}) options are incompatible."
     end
 
     def adjust(fields)
       limit = max_field_size || field_size_limit&.pred
-      raise MalformedCSVError.new("Field size exceeded", @lineno) if limit && fields.any? { it && it.size > limit }
+      long = limit && fields.find { it && it.size > limit }
+      raise MalformedCSVError.new("Field size exceeded: #{long.size} > #{limit}", @lineno) if long
 
       fields.map { it.nil? ? @options[:nil_value] : (it.empty? && @options[:empty_value] != "" ? @options[:empty_value] : it) }
     end

@@ -9,7 +9,7 @@ class CSV
     attr_reader :mode
 
     def initialize(rows, headers: nil)
-      @rows = rows
+      @table = rows
       @headers = headers || []
       @mode = :col_or_row
     end
@@ -20,24 +20,25 @@ class CSV
     end
 
     # Returns the headers.
-    def headers = @rows.empty? ? @headers.dup : @rows.first.headers
+    def headers = table.empty? ? @headers.dup : table.first.headers
 
     # Returns a row, some rows, or a column.
-    def [](key) = row_key?(key) ? @rows[key] : @rows.map { it[key] }
+    def [](key) = row_key?(key) ? table[key] : table.map { it[key] }
 
     # Replaces a row, or sets a column to an array's values or to one value.
     def []=(key, value)
-      return @rows[key] = as_row(value) if row_key?(key)
+      raise TypeError, "no implicit conversion of #{key.class} into Integer" if mode == :row && !key.is_a?(Integer)
+      return table[key] = as_row(value) if row_key?(key)
 
       @headers |= [key] unless key.is_a?(Integer)
-      @rows.each_with_index { |row, index| row[key] = row.header_row? ? key : (value.is_a?(Array) ? value[index] : value) }
+      table.each_with_index { |row, index| row[key] = row.header_row? ? key : (value.is_a?(Array) ? value[index] : value) }
     end
 
     # Returns the rows at these positions, or for each row the fields with these headers.
-    def values_at(*keys) = keys.all? { row_key?(it.is_a?(Range) ? it.begin || it.end : it) } ? @rows.values_at(*keys) : @rows.map { it.values_at(*keys) }
+    def values_at(*keys) = keys.all? { row_key?(it.is_a?(Range) ? it.begin || it.end : it) } ? table.values_at(*keys) : table.map { it.values_at(*keys) }
 
     # Adds a Row, or an array of fields.
-    def <<(row) = tap { @rows << as_row(row) }
+    def <<(row) = tap { table << as_row(row) }
 
     # Adds each row as `<<` does.
     def push(*rows) = rows.inject(self, :<<)
@@ -45,10 +46,10 @@ class CSV
     # Removes rows or columns, and returns them.
     def delete(*keys)
       removed = keys.map do |key|
-        next @rows.delete_at(key) if row_key?(key)
+        next table.delete_at(key) if row_key?(key)
 
         @headers -= [key.is_a?(Integer) ? @headers[key] : key]
-        @rows.map { it.delete(key).last }
+        table.map { it.delete(key).last }
       end
       keys.size == 1 ? removed.first : removed
     end
@@ -57,31 +58,31 @@ class CSV
     def delete_if(&block)
       return to_enum(__method__) { mode == :col ? headers.size : size } unless block
 
-      tap { mode == :col ? select(&block).each { |header, _| delete(header) } : @rows.delete_if(&block) }
+      tap { mode == :col ? select(&block).each { |header, _| delete(header) } : table.delete_if(&block) }
     end
 
     # Yields each row, or by column each header with its values.
     def each(&block)
       return to_enum(__method__) { mode == :col ? headers.size : size } unless block
 
-      tap { (mode == :col ? headers.each_with_index.map { |header, index| [header, self[index]] } : @rows).each(&block) }
+      tap { (mode == :col ? headers.each_with_index.map { |header, index| [header, self[index]] } : table).each(&block) }
     end
 
     # Returns the number of rows.
-    def size = @rows.size
+    def size = table.size
     alias length size
 
     # Returns whether there are no rows.
-    def empty? = @rows.empty?
+    def empty? = table.empty?
 
     # Returns a nested value, starting from a row or a column.
     def dig(key, *rest) = [self[key]].dig(0, *rest)
 
     # Returns whether `other` has equal rows.
-    def ==(other) = @rows == (other.is_a?(Table) ? other.by_row.entries : other)
+    def ==(other) = table == (other.is_a?(Table) ? other.table : other)
 
     # Returns the headers, and then the fields of each row.
-    def to_a = [headers, *@rows.select(&:field_row?).map(&:fields)]
+    def to_a = [headers, *table.select(&:field_row?).map(&:fields)]
 
     # Returns the table as CSV.
     def to_csv(write_headers: true, limit: nil, **options)
@@ -94,12 +95,17 @@ class CSV
     # Returns the class, the size and the first rows.
     def inspect = "#<#{self.class} mode:#{mode} row_count:#{to_a.size}>\n#{to_csv(limit: 5)}"
 
+    protected
+
+    # The rows. Marshal data from the first release has them in `@rows`.
+    def table = @table || @rows
+
     private
 
     def row_key?(key) = mode == :row || (mode == :col_or_row && (key.is_a?(Integer) || key.is_a?(Range)))
 
     def as_row(row) = row.is_a?(Row) ? row : Row.new(headers, row)
 
-    def initialize_copy(_original) = @rows = @rows.dup
+    def initialize_copy(_original) = @table = table.dup
   end
 end

@@ -1,11 +1,18 @@
 # frozen_string_literal: true
 
+require "uri/common"
+require "uri/generic/components"
+require "uri/generic/references"
+require "uri/generic/proxy"
+
 module URI
-  # A URI of any scheme, or a relative reference.
+  # A URI of any scheme, or a relative reference. The class for a scheme is a subclass, with a `COMPONENT` and a
+  # `DEFAULT_PORT` of its own.
   class Generic
     include URI
 
     DEFAULT_PORT = nil
+    USE_REGISTRY = false
     COMPONENT = %i[scheme userinfo host port registry path opaque query fragment].freeze
 
     class << self
@@ -15,210 +22,142 @@ module URI
       # Returns the names of the components that the scheme has.
       def component = self::COMPONENT
 
-      # Makes a URI from a hash of components, or an array of them in order.
+      # Returns false: no scheme has a registry in place of a host.
+      def use_registry = self::USE_REGISTRY
+
+      # Makes a URI from a hash of components, or an array of all nine in order.
       def build(parts)
-        names = self == Generic ? component : component - [:scheme]
-        unless parts.is_a?(Hash) || (parts.is_a?(Array) && parts.size == names.size)
-          raise ArgumentError, "expected Array of or Hash of components of #{self} (#{names.join(", ")})"
+        parts = parts.values_at(*Generic::COMPONENT) if parts.is_a?(Hash)
+        unless parts.is_a?(Array) && parts.size == Generic::COMPONENT.size
+          raise ArgumentError, "expected Array of or Hash of components of #{self} (#{Generic::COMPONENT.join(", ")})"
         end
 
-        parts = { scheme: SCHEMES.key(self)&.downcase }.merge(parts.is_a?(Hash) ? parts : names.zip(parts).to_h).compact
-        # Credentials go last, since setting the host or port drops them.
-        ordered = parts.except(:userinfo).merge(parts.slice(:userinfo))
-        new(parts[:scheme], *[nil] * 8).tap { |uri| ordered.each { |name, value| uri.public_send(:"#{name}=", value) } }
+        new(*parts, nil, true)
+      end
+
+      # Does what `build` does, but escapes the components if they are not valid as they are.
+      def build2(parts)
+        build(parts)
+      rescue InvalidComponentError
+        escape = -> { it.is_a?(String) ? RFC2396_PARSER.escape(it) : it }
+        build(parts.is_a?(Hash) ? parts.transform_values(&escape) : parts.map(&escape))
       end
     end
 
-    attr_reader :scheme, :user, :password, :host, :port, :path, :opaque, :query, :fragment
+    # Takes the parts that `URI.split` gives, and the parser. It checks them if `checks` is true.
+    def initialize(scheme, userinfo, host, port, registry, path, opaque, query, fragment, parser = DEFAULT_PARSER, checks = false)
+      @scheme = @user = @password = @host = @port = @path = @query = @opaque = @fragment = nil
+      @parser = (parser unless parser.equal?(DEFAULT_PARSER))
+      if checks
+        assign_checked(scheme, userinfo, host, port, path)
+        self.query = query
+        self.opaque = opaque
+      else
+        assign(scheme, userinfo, host, port, path)
+        self.query = query
+        set_opaque(opaque)
+      end
+      self.fragment = fragment
+      raise InvalidURIError, "the scheme #{@scheme} does not accept registry part: #{registry} (or bad hostname?)" if registry
 
-    # Takes the parts that `URI.split` gives.
-    def initialize(scheme, userinfo, host, port, _registry, path, opaque, query, fragment, *)
-      @scheme = scheme&.downcase
-      @user, @password = userinfo&.split(":", 2)
-      @host, @opaque, @fragment = host, opaque, fragment
-      @port = port.to_s.empty? ? default_port : port.to_i
-      @path = path || (+"" unless opaque)
-      self.query = query
+      set_path(+"") unless @path || @opaque
+      set_port(default_port) if default_port && !@port
     end
 
+    # Returns the port that the scheme implies.
     def default_port = self.class.default_port
 
+    # Returns the names of the components that the scheme has.
     def component = self.class.component
 
-    def registry = nil
-
-    def parser = DEFAULT_PARSER
-
-    # Returns the user and password.
-    def userinfo = user && [user, password].compact.join(":")
-
-    # Returns the host, without the brackets of an IPv6 address.
-    def hostname = host&.sub(/\A\[(.*)\]\z/, '\1')
-
-    # Returns the user and the password with their escapes decoded.
-    def decoded_user = user && URI.decode_uri_component(user)
-
-    def decoded_password = password && URI.decode_uri_component(password)
-
-    def scheme=(value)
-      @scheme = checked(:scheme, value)&.downcase
-    end
-
-    def user=(value)
-      @user = checked(:userinfo, hierarchical(:user, value))
-      @password = nil
-    end
-
-    def password=(value)
-      raise InvalidURIError, "password component depends user component" if value && !user
-
-      @password = checked(:userinfo, value)
-    rescue InvalidComponentError
-      raise InvalidComponentError, "bad password component", cause: nil
-    end
-
-    def userinfo=(value)
-      self.user, self.password = value.is_a?(Array) ? value : value&.split(":", 2)
-    end
-
-    # Sets the host, and drops the user and password, which were meant for another server. So does `port=`.
-    def host=(value)
-      @host = checked(:host, hierarchical(:host, value))
-      @user = @password = nil
-    end
-
-    def hostname=(value)
-      self.host = value&.match?(/\A[^\[].*:/) ? "[#{value}]" : value
-    end
-
-    def port=(value)
-      @port = checked(:port, hierarchical(:port, value)&.to_s&.strip).then { it.to_i unless it.nil? || it.empty? }
-      @user = @password = nil
-    end
-
-    def path=(value)
-      raise InvalidComponentError, "bad component(expected absolute path component): #{value}" if host && value&.match?(%r{\A[^/]})
-
-      @path = checked(:path, hierarchical(:path, value))
-    end
-
-    def opaque=(value)
-      raise InvalidURIError, "cannot set opaque with host, port, userinfo or path" if value && (host || user || !path.to_s.empty?)
-
-      @opaque = value
-      @path = nil if value
-    end
-
-    def query=(value)
-      bad_escape = value&.b&.slice(/%\H\H/n)
-      raise InvalidURIError, "invalid percent escape: #{bad_escape}" if bad_escape
-
-      @query = hierarchical(:query, value)&.then { DEFAULT_PARSER.escape(it.to_str.delete("\t\r\n").b, /[^!$-;=?-~]|['`]/n) }
-    end
-
-    def fragment=(value)
-      @fragment = value&.then { DEFAULT_PARSER.escape(it.to_str.b, /[^!-~]/n) }
-    end
+    # Returns the parser that made it.
+    def parser = @parser || DEFAULT_PARSER
 
     # Returns whether there is a scheme.
-    def absolute? = !scheme.nil?
+    def absolute? = !@scheme.nil?
     alias absolute absolute?
 
+    # Returns whether there is no scheme.
     def relative? = !absolute?
 
-    def hierarchical? = !path.nil?
+    # Returns whether there is a path, as opposed to an opaque part.
+    def hierarchical? = !@path.nil?
 
     # Returns the values of these components.
     def select(*names)
-      names.map { component.include?(it) ? public_send(it) : raise(ArgumentError, "expected of components of #{self.class} (#{component.join(", ")})") }
+      return names.map { public_send(it) } if (names - component).empty?
+
+      raise ArgumentError, "expected of components of #{self.class} (#{component.join(", ")})"
     end
-
-    # Returns the URI that `reference` means, from this one.
-    def merge(reference)
-      other = URI(reference)
-      return other if other.absolute?
-      raise BadURIError, "both URI are relative" if relative?
-      return URI.for(scheme, other.userinfo, other.host, other.port, nil, without_dots(other.path), nil, other.query, other.fragment) if other.host
-
-      merged = other.path.start_with?("/") ? other.path : "#{without_dots(path.to_s)[%r{.*/}] || "/"}#{other.path}"
-      merged, search = other.path.empty? ? [path, other.query || query] : [without_dots(merged), other.query]
-      self.class.new(scheme, userinfo, host, port, nil, merged, opaque, search, other.fragment)
-    end
-    alias + merge
-
-    # Changes this URI to the result of `merge`.
-    def merge!(reference) = merge(reference).then { replace_with(it) unless it == self }
-
-    # Returns the shortest reference that leads here from `base`.
-    def route_from(base)
-      base = URI(base)
-      raise BadURIError, "relative URI: #{relative? ? self : base}" if relative? || base.relative?
-      return dup if scheme != base.scheme || opaque != base.opaque
-      return Generic.new(*[nil] * 8, fragment) if opaque
-
-      same_place = [userinfo, host.to_s.downcase, port] == [base.userinfo, base.host.to_s.downcase, base.port]
-      return Generic.new(nil, userinfo, host, (port unless port == default_port), nil, path, nil, query, fragment) unless same_place
-
-      is_same = path == base.path && (query || !base.query)
-      Generic.new(*[nil] * 5, is_same ? +"" : path_from(base.path), nil, (query unless is_same && query == base.query), fragment)
-    end
-    alias - route_from
-
-    # Returns the shortest reference that leads from here to `target`.
-    def route_to(target) = URI(target).route_from(self)
 
     # Returns a copy with the host in small letters, and `/` for an empty path.
     def normalize = dup.tap(&:normalize!)
 
+    # Does what `normalize` does, in place.
     def normalize!
-      @path = +"/" if path&.empty?
-      @host = host&.downcase
+      set_path(+"/") if path&.empty?
+      set_scheme(scheme.downcase) if scheme&.match?(/[A-Z]/)
+      set_host(host.downcase) if host&.match?(/[A-Z]/)
     end
 
     # Returns the URI as text.
     def to_s
-      authority = "//#{"#{userinfo}@" if user}#{host}#{":#{port}" if port && port != default_port}" if host || scheme == "file"
-      "#{"#{scheme}:" if scheme}#{opaque || "#{authority}#{"/" if host && full_path&.match?(%r{\A[^/]})}#{full_path}"}#{"?#{query}" if query}#{"##{fragment}" if fragment}"
+      text = @scheme ? "#{@scheme}:" : +""
+      text << (@opaque || hierarchical_part)
+      text << "#" << @fragment if @fragment
+      text
     end
     alias to_str to_s
 
+    # Returns the class and the text.
     def inspect = "#<#{self.class} #{self}>"
 
     # Returns whether the two are the same once normalized.
-    def ==(other) = other.instance_of?(self.class) && normalize.to_s == other.normalize.to_s
+    def ==(other) = other.instance_of?(self.class) && normalize.component_ary == other.normalize.component_ary
 
-    def eql?(other) = other.instance_of?(self.class) && to_s == other.to_s
+    # Returns whether the two have the same components and parser.
+    def eql?(other) = other.instance_of?(self.class) && parser == other.parser && component_ary.eql?(other.component_ary)
 
-    def hash = to_s.hash
+    # Returns a hash code that agrees with `eql?`.
+    def hash = component_ary.hash
+
+    # Returns `other` as a URI, and then this one.
+    def coerce(other) = [other.is_a?(String) ? parser.parse(other) : other, self]
+
+    protected
+
+    def component_ary = component.map { public_send(it) }
 
     private
 
-    def full_path = path
-
-    def replace_with(other) = tap { other.instance_variables.each { |name| instance_variable_set(name, other.instance_variable_get(name)) } }
-
-    def hierarchical(name, value) = value && opaque ? raise(InvalidURIError, "#{name} conflicts with opaque") : value
-
-    def checked(name, value)
-      return value if value.nil? || value.match?(/\A(?:#{Parser::COMPONENTS[name]})\z/)
-
-      raise InvalidComponentError, "bad component(expected #{name} component): #{value}"
+    def assign(scheme, userinfo, host, port, path)
+      set_scheme(scheme)
+      set_host(host)
+      set_port(port)
+      set_userinfo(userinfo)
+      set_path(path)
     end
 
-    def without_dots(path)
-      steps = path.split("/", -1).drop(1)
-      steps << "" if %w[. ..].include?(steps.last)
-      steps.each_with_object([]) { |step, kept| step == ".." ? kept.pop : (kept << step unless step == ".") }.map { "/#{it}" }.join
+    # Credentials come after the host and port, since setting those drops them.
+    def assign_checked(scheme, userinfo, host, port, path)
+      self.scheme = scheme
+      self.hostname = host
+      self.port = port
+      self.userinfo = userinfo
+      self.path = path
     end
 
-    def path_from(base)
-      return path if path.match?(%r{/\.\.?(/|\z)})
-
-      *folders, name = path.split("/", -1)
-      from = base.split("/", -1)[..-2]
-      shared = folders.zip(from).take_while { |ours, theirs| ours == theirs }.size
-      route = [*[".."] * (from.size - shared), *folders.drop(shared), name].join("/")
-      route.empty? || route.match?(%r{\A[^/]*:}) ? "./#{route}" : route
+    def hierarchical_part
+      shown_port = @port unless @port == default_port
+      text = @host || @scheme == "file" || @scheme == "postgres" ? +"//" : +""
+      text << userinfo << "@" if @user
+      text << @host if @host
+      text << ":" << shown_port.to_s if shown_port
+      text << "/" if (@host || @port) && @path&.match?(%r{\A[^/]})
+      text << written_path
+      @query ? text << "?" << @query : text
     end
+
+    def written_path = @path.to_s
   end
 end
