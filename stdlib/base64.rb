@@ -2,6 +2,8 @@
 
 # Binary data as text, in Base64.
 module Base64
+  VERSION = "0.3.0"
+
   module_function
 
   # Encodes in lines of 60 characters.

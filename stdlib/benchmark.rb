@@ -2,6 +2,8 @@
 
 # Measures how long code takes.
 module Benchmark
+  VERSION = "0.5.0"
+
   # The times of one measurement, in seconds.
   class Tms
     CAPTION = "      user     system      total        real\n"

@@ -5,8 +5,11 @@ class Delegator < BasicObject
   # Kernel's methods are kept, except those that should describe the target and the functions, which a target may have too.
   basics = ::Kernel.dup
   basics.undef_method(:to_s, :inspect, :!~, :===, :<=>, :hash)
-  basics.undef_method(*basics.private_instance_methods.grep_v(/\A(initialize_|respond_to_missing|block_given|instance_variables_to)/))
+  basics.undef_method(*basics.private_instance_methods.grep_v(/\A(__|initialize_|respond_to_missing|block_given|instance_variables_to)/))
   include basics
+
+  RESPONDS = ::Kernel.instance_method(:respond_to?)
+  private_constant :RESPONDS
 
   # Looks for constants at the top level, as other classes do.
   def self.const_missing(name) = ::Object.const_get(name)
@@ -93,9 +96,9 @@ class Delegator < BasicObject
   end
 
   def target_responds?(target, name, include_private)
-    return target.respond_to?(name, include_private) if ::Object === target || ::Delegator === target
+    return target.respond_to?(name, include_private) if ::Object === target || RESPONDS.bind_call(target, :respond_to?)
 
-    ::Kernel.instance_method(:respond_to?).bind_call(target, name, include_private)
+    RESPONDS.bind_call(target, name, include_private)
   end
 
   def initialize_clone(original, freeze: nil) = __setobj__(original.__getobj__.clone(freeze:))

@@ -6,6 +6,8 @@ require "digest.so"
 #
 #   Digest::SHA256.hexdigest("abc")[0, 8]  # => "ba7816bf"
 module Digest
+  VERSION = "3.2.1"
+
   private_constant :State
 
   # Returns the bytes of `text` as hexadecimal digits.
@@ -94,6 +96,10 @@ module Digest
 
   # The superclass of the built-in digests.
   class Base < Class
+    def initialize
+      raise NotImplementedError, "Digest::Base is an abstract class" if instance_of?(Base)
+    end
+
     # Adds `text` to what is being summed.
     def update(text)
       state.add(text)
@@ -119,7 +125,7 @@ module Digest
     def finish = state.result
   end
 
-  {MD5: :md5, SHA1: :sha1, SHA256: :sha256, SHA384: :sha384, SHA512: :sha512}.each do |name, function|
+  {MD5: :md5, RMD160: :rmd160, SHA1: :sha1, SHA256: :sha256, SHA384: :sha384, SHA512: :sha512}.each do |name, function|
     const_set(name, ::Class.new(Base) { private define_method(:function) { function } })
   end
 

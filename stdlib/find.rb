@@ -2,6 +2,8 @@
 
 # Walks folders.
 module Find
+  VERSION = "0.2.0"
+
   module_function
 
   # Yields each path, and everything under it, from the top down and in sorted order. Links are not followed.

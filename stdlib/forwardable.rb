@@ -13,6 +13,7 @@ module Forwardable
 
   # Defines `name` in `target`, to call `method` on what `accessor` gives. The accessor is a method's name, or any expression.
   def self.define(target, accessor, method, name)
+    accessor = accessor.to_s
     is_method = target.method_defined?(accessor) || target.private_method_defined?(accessor)
     receiver = is_method ? "__send__(#{accessor.to_sym.inspect})" : "(#{accessor})"
     call = "_target.__send__(#{method.to_sym.inspect}, ...)"

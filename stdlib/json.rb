@@ -1,10 +1,14 @@
 # frozen_string_literal: true
 
 require "json.so"
+require "json/version"
+require "json/ext/generator/state"
 
 # Reads and writes JSON text. `parse`, `generate` and `to_json` are native.
 module JSON
-  VERSION = "2.18.0"
+  autoload :GenericObject, "json/generic_object"
+
+  JSON_LOADED = true
   NaN = Float::NAN
   Infinity = Float::INFINITY
   MinusInfinity = -Float::INFINITY
@@ -35,89 +39,24 @@ module JSON
     def to_json(*) = json
   end
 
-  class State
-    DEFAULTS = {
-      indent: "", space: "", space_before: "", object_nl: "", array_nl: "", as_json: false, allow_nan: false,
-      ascii_only: false, max_nesting: 100, script_safe: false, strict: false, depth: 0, buffer_initial_length: 1024
-    }.freeze
-    VARIABLES = DEFAULTS.to_h { |name, _| [name, :"@#{name}"] }.merge(escape_slash: :@script_safe).freeze
-    private_constant :DEFAULTS, :VARIABLES
-
-    DEFAULTS.each_key do |name|
-      define_method(name) { self[name] }
-      attr_writer name
-    end
-
-    # Returns a state for a hash of options or nil. A state is returned as it is.
-    def self.from_state(options) = options.is_a?(self) ? options : new(options)
-
-    def initialize(options = nil)
-      configure(options) if options
-    end
-
-    # Changes the settings that `options` has.
-    def configure(options)
-      options.to_h.each { |name, value| self[name] = value }
-      self
-    end
-    alias merge configure
-
-    # Returns the setting with this name.
-    def [](name)
-      variable = VARIABLES[name.to_sym] || :"@#{name}"
-      instance_variable_defined?(variable) ? instance_variable_get(variable) : DEFAULTS[name.to_sym]
-    end
-
-    # Changes the setting with this name.
-    def []=(name, value)
-      instance_variable_set(VARIABLES[name.to_sym] || :"@#{name}", value)
-    end
-
-    # Returns whether NaN and the infinities may be written.
-    def allow_nan? = !!allow_nan
-
-    # Returns whether characters beyond ASCII are escaped.
-    def ascii_only? = !!ascii_only
-
-    # Returns whether the text is safe inside an HTML script element.
-    def script_safe? = !!script_safe
-
-    # Returns whether objects that JSON has no form for are refused.
-    def strict? = !!strict
-
-    # Returns whether there is a limit on nesting.
-    def check_circular? = !!max_nesting && max_nesting != 0
-
-    # Returns `object` as JSON text, or writes that to `io`.
-    def generate(object, io = nil)
-      text = JSON.generate(object, self)
-      io ? io.tap { io.write(text) } : text
-    end
-
-    # Returns the settings.
-    def to_h = DEFAULTS.to_h { |name, _| [name, self[name]] }
-    alias to_hash to_h
-
-    private
-
-    # The native generator asks these of an object that JSON has no form for, when it is strict.
-    def fragment_text(object) = (object.json if object.is_a?(Fragment))
-
-    def convert(object, is_key) = as_json ? as_json.to_proc.call(object, is_key) : object
-  end
-
   # Parses one text. `JSON.parse` does the same in one call.
-  class Parser
+  class Ext::Parser
     # The text.
     attr_reader :source
 
+    # Returns the value of `source`.
+    def self.parse(source, options) = JSON.parse(source, options)
+
     def initialize(source, options = nil)
-      @source, @options = source, options
+      @source = source
+      @options = options
     end
 
     # Returns the value.
     def parse = JSON.parse(source, @options)
   end
+
+  Parser = Ext::Parser
 
   # Reads and writes with settings of its own. Its block turns each object that JSON has no form for into one that it has.
   #
@@ -139,7 +78,26 @@ module JSON
     def load_file(path) = JSON.load_file(path, @options)
   end
 
+  @load_default_options = {allow_nan: true, allow_blank: true, create_additions: nil}
+  @unsafe_load_default_options = {max_nesting: false, allow_nan: true, allow_blank: true, create_additions: true}
+  @dump_default_options = {max_nesting: false, allow_nan: true}
+
   class << self
+    # The options that `load`, `unsafe_load` and `dump` start from.
+    attr_accessor :load_default_options, :unsafe_load_default_options, :dump_default_options
+    alias _load_default_options load_default_options
+    alias _unsafe_load_default_options unsafe_load_default_options
+    alias _dump_default_options dump_default_options
+
+    # Returns the class that parses.
+    def parser = Parser
+
+    # Returns the module that generates.
+    def generator = Ext::Generator
+
+    # Returns the class of a generator's settings.
+    def state = State
+
     # Sets the key that names an object's class when `create_additions` is on.
     attr_writer :create_id
 
@@ -154,14 +112,33 @@ module JSON
 
     private
 
-    # Makes the `on_load` hook that passes hashes to the `json_create` of the class that they name.
-    def additions_loader(next_loader)
-      lambda do |value|
-        name = value[create_id] if value.is_a?(Hash)
-        named = Object.const_get(name) if name
-        value = named.json_create(value) if named.respond_to?(:json_create)
-        next_loader ? next_loader.call(value) : value
+    # Makes the `on_load` hook that passes values to the `json_create` of their classes.
+    def additions_loader(options)
+      if options[:symbolize_names]
+        raise ArgumentError, "options :symbolize_names and :create_additions cannot be  used in conjunction"
       end
+
+      lambda do |value|
+        type = addition_class(value, options)
+        is_creatable = type.respond_to?(:json_creatable?) ? type.json_creatable? : type.respond_to?(:json_create)
+        value = type.json_create(value) if is_creatable
+        options[:on_load] ? options[:on_load].call(value) : value
+      end
+    end
+
+    # The `as_json` of an object, for the files in json/add.
+    def addition(object, fields)
+      name = object.class.name or raise JSONError, "Only named structs are supported!"
+      {create_id => name, **fields}
+    end
+
+    def addition_class(value, options)
+      case value
+      when String then options[:match_string]&.find { |pattern, _| pattern === value }&.last
+      when options[:object_class] || Hash then value[create_id]&.then { Object.const_get(it) }
+      end
+    rescue NameError => error
+      raise ArgumentError, "can't get const #{value[create_id]}: #{error.message}"
     end
   end
 
@@ -193,7 +170,7 @@ module JSON
   #   JSON.load("[1]")  # => [1]
   def load(source, hook = nil, options = nil)
     options, hook = hook, nil if hook.is_a?(Hash)
-    options = {allow_nan: true, allow_blank: true, max_nesting: false, on_load: hook, **options.to_h}
+    options = {max_nesting: false, **JSON.load_default_options, on_load: hook, **options.to_h}
     source = source.to_io if !source.respond_to?(:to_str) && !source.respond_to?(:read) && source.respond_to?(:to_io)
     source = source.read if !source.respond_to?(:to_str) && source.respond_to?(:read)
     return if options[:allow_blank] && (source.nil? || source == "")
@@ -204,7 +181,7 @@ module JSON
   # Does what `load` does, and builds the classes that the text names. Use it only for text that you trust.
   def unsafe_load(source, hook = nil, options = nil)
     options, hook = hook, nil if hook.is_a?(Hash)
-    JSON.load(source, hook, {create_additions: true, **options.to_h})
+    JSON.load(source, hook, {**JSON.unsafe_load_default_options, **options.to_h})
   end
 
   # Returns `object` as JSON text, or writes that to an IO. An Integer argument limits the nesting.
@@ -214,9 +191,13 @@ module JSON
     options = settings.last.is_a?(Hash) ? settings.pop : {}
     io = settings.find { _1.respond_to?(:write) }
     limit = settings.grep(Integer).first
-    State.new({allow_nan: true, max_nesting: limit || false, **options}).generate(object, io)
+    State.new({**JSON.dump_default_options, **{max_nesting: limit}.compact, **options}).generate(object, io)
   rescue NestingError
     raise ArgumentError, "exceed depth limit"
+  end
+
+  {unparse: :generate, fast_unparse: :fast_generate, pretty_unparse: :pretty_generate, restore: :load}.each do |old, name|
+    singleton_class.alias_method old, name
   end
 end
 

@@ -1,6 +1,8 @@
 # frozen_string_literal: true
 
+require "logger/formatter"
 require "logger/log_device"
+require "logger/severity"
 
 # Writes messages with a time and a severity, leaving out those below its level.
 #
@@ -9,47 +11,14 @@ require "logger/log_device"
 class Logger
   VERSION = "1.7.0"
 
+  ProgName = "logger.rb/v#{VERSION}".freeze
+
   class Error < RuntimeError; end
+  class ShiftingError < Error; end
 
-  # The levels, from least to most serious.
-  module Severity
-    DEBUG, INFO, WARN, ERROR, FATAL, UNKNOWN = *0..5
-
-    # Returns the level for a number or a name.
-    def self.coerce(level)
-      return level if level.is_a?(Integer)
-
-      %w[debug info warn error fatal unknown].index(level.to_s.downcase) || raise(ArgumentError, "invalid log level: #{level}")
-    end
-  end
   include Severity
 
   SEV_LABEL = %w[DEBUG INFO WARN ERROR FATAL ANY].freeze
-
-  # The default layout of an entry.
-  class Formatter
-    Format = "%.1s, [%s #%d] %5s -- %s: %s\n"
-    DatetimeFormat = "%Y-%m-%dT%H:%M:%S.%6N"
-
-    attr_accessor :datetime_format
-
-    # Returns the text of an entry.
-    def call(severity, time, program, message)
-      format(Format, severity, format_datetime(time), Process.pid, severity, program, msg2str(message))
-    end
-
-    private
-
-    def format_datetime(time) = time.strftime(@datetime_format || DatetimeFormat)
-
-    def msg2str(message)
-      case message
-      when String then message
-      when Exception then "#{message.message} (#{message.class})\n#{message.backtrace&.join("\n")}"
-      else message.inspect
-      end
-    end
-  end
 
   # The program's name for entries, and a callable that takes the place of the default Formatter.
   attr_accessor :progname, :formatter

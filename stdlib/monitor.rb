@@ -108,8 +108,14 @@ module MonitorMixin
 
   def self.extend_object(object) = super.tap { it.__send__(:mon_initialize) }
 
-  %i[mon_enter mon_exit mon_try_enter try_mon_enter mon_locked? mon_owned? mon_synchronize synchronize new_cond].each do |name|
+  %i[mon_enter mon_exit mon_try_enter try_mon_enter mon_locked? mon_owned? mon_synchronize synchronize].each do |name|
     define_method(name) { |&block| @mon_data.public_send(name, &block) }
+  end
+
+  # Returns a condition variable for this object's monitor.
+  def new_cond
+    mon_initialize unless @mon_data
+    @mon_data.new_cond
   end
 
   private
@@ -119,7 +125,10 @@ module MonitorMixin
     mon_initialize
   end
 
-  def mon_initialize = @mon_data = Monitor.new
+  def mon_initialize
+    @mon_data = Monitor.new unless @mon_data && @mon_data_owner_object_id == __id__
+    @mon_data_owner_object_id = __id__
+  end
 
   def mon_check_owner = @mon_data.mon_check_owner
 end

@@ -2,6 +2,8 @@
 
 # Runs commands with their standard input, output and error connected to pipes. Commands are given as for `spawn`.
 module Open3
+  VERSION = "0.2.1"
+
   # The plumbing that the functions share.
   module Plumbing
     module_function

@@ -1,5 +1,6 @@
 # frozen_string_literal: true
 
+require "optparse/completion"
 require "optparse/errors"
 require "optparse/list"
 require "optparse/switch"
@@ -19,7 +20,7 @@ class OptionParser
 
   # Types for `on` that take only one way of writing a number.
   DecimalInteger = /\A[-+]?\d+(?:_\d+)*\z/
-  OctalInteger = /\A[-+]?(?:[0-7]+(?:_[0-7]+)*|0[bB][01]+(?:_[01]+)*|0[xX]\h+(?:_\h+)*)\z/
+  OctalInteger = /\A[-+]?[0-7]+(?:_[0-7]+)*\z/
   DecimalNumeric = /\A[-+]?\d+(?:_\d+)*(?:\.\d+)?(?:[eE][-+]?\d+)?\z/
 
   # The pattern and the conversion of each type that `on` knows.
@@ -34,18 +35,50 @@ class OptionParser
     DecimalNumeric => [DecimalNumeric, ->(text) { text.match?(/[.eE]/) ? Float(text) : Integer(text) }],
     TrueClass => [/\A(\+|-|yes|no|true|false|nil)\z/i, ->(text, *) { text.match?(/\A[+yt]/i) }],
     Array => [nil, ->(text) { text.split(",").map { it.empty? ? nil : it } }],
-    Regexp => [nil, ->(text) { text =~ %r{\A/(.*)/([imx]*)\z}m ? Regexp.new($1, $2) : Regexp.new(text) }]
+    Regexp => [nil, ->(text) { text =~ %r{\A/(.*)/([imxnesu]*)\z}m ? regexp($1, $2) : Regexp.new(text) }]
   }.tap { it[FalseClass] = it[TrueClass] }
   private_constant :TYPES
+
+  # The options that every parser starts with, which its help does not show. Each is made by a block that gets the parser.
+  Officious = {
+    "help" => ->(parser) { parser.make_switch(["--help"], proc { puts(parser.help) || exit }) },
+    "version" => lambda do |parser|
+      parser.make_switch(["--version"], proc { parser.ver ? puts(parser.ver) || exit : parser.abort("version unknown") })
+    end,
+    "*-completion-bash" => ->(parser) { parser.make_switch(["--*-completion-bash=WORD"], proc { puts(parser.candidate(it)) || exit }) },
+    "*-completion-zsh" => ->(parser) { parser.make_switch(["--*-completion-zsh[=NAME]"], proc { parser.compsys($stdout, *it) && exit }) }
+  }
+
+  # The numeric types, for including in a class.
+  module Acceptables
+    %i[DecimalInteger OctalInteger DecimalNumeric].each { const_set(it, OptionParser.const_get(it)) }
+  end
+
+  # The regexp for the source and the letters of a literal.
+  def self.regexp(source, letters)
+    encoding = {"e" => "EUC-JP", "s" => "Windows-31J", "u" => "UTF-8"}[letters[/[esu]/]]
+    flags = Regexp.new("", letters.delete("nesu")).options | (letters.include?("n") ? Regexp::NOENCODING : 0)
+    encoding ? Regexp.new(source.encode(encoding), flags | Regexp::FIXEDENCODING) : Regexp.new(source, flags)
+  end
+  private_class_method :regexp
+
+  # Makes a parser, and runs the block inside it.
+  def self.with(*arguments, &) = new(*arguments).tap { it.instance_eval(&) }
+
+  # Returns `value` if it is an Integer, or one more than `count` if it is nil. It counts flags such as `-v -v`.
+  def self.inc(value, count = nil) = value.nil? ? count.to_i + 1 : (value.nonzero? if value.is_a?(Integer))
+
+  # Makes every parser forget a type.
+  def self.reject(type) = TYPES.delete(type)
+
+  # Stops reading options, and puts `word` back.
+  def self.terminate(word = nil) = throw(:terminate, word)
 
   # Teaches every parser a type, whose text must match `pattern` and is converted by the block.
   def self.accept(type, pattern = nil, &convert) = TYPES[type] = [pattern, convert || :itself.to_proc]
 
   # Like `getopts` on a new parser.
   def self.getopts(...) = new.getopts(...)
-
-  # The options of `on` and `on_head`, and those of `on_tail`.
-  attr_reader :top, :base
 
   attr_writer :banner, :program_name, :version
   attr_accessor :summary_width, :summary_indent, :default_argv, :release, :require_exact, :raise_unknown
@@ -60,9 +93,34 @@ class OptionParser
     @default_argv = ARGV
     @raise_unknown = true
     @types = {}
-    @top, @base = List.new, List.new
+    @stack = [List.new, List.new]
+    add_officious
     yield self if block_given?
   end
+
+  # Returns the List that `on` and `on_head` add to.
+  def top = @stack.last
+
+  # Returns the List that `on_tail` adds to.
+  def base = @stack.first
+
+  # Starts a new List, whose options come before the others until `remove` is called. Yields the parser.
+  def new
+    @stack.push(List.new)
+    block_given? ? yield(self) : self
+  end
+
+  # Drops the latest List.
+  def remove = @stack.pop
+
+  # Adds the options in Officious.
+  def add_officious = Officious.each { |name, make| base.long[name] ||= make.call(self) }
+
+  # The same as `OptionParser.inc`.
+  def inc(...) = self.class.inc(...)
+
+  # Returns the Switch for some arguments of `on`, without declaring it.
+  def make_switch(parts, handler = nil) = Switch.new(parts, @types.empty? ? TYPES : TYPES.merge(@types), handler)
 
   # Returns the first line of the help.
   def banner = @banner || "Usage: #{program_name} [options]"
@@ -92,13 +150,13 @@ class OptionParser
   def on_tail(*parts, &) = tap { define_tail(*parts, &) }
 
   # Like `on`, but returns the option.
-  def define(*parts, &block) = top.append(Switch.new(parts, TYPES.merge(@types), block))
+  def define(*parts, &block) = top.append(make_switch(parts, block))
 
   # Like `on_head`, but returns the option.
-  def define_head(*parts, &block) = top.prepend(Switch.new(parts, TYPES.merge(@types), block))
+  def define_head(*parts, &block) = top.prepend(make_switch(parts, block))
 
   # Like `on_tail`, but returns the option.
-  def define_tail(*parts, &block) = base.append(Switch.new(parts, TYPES.merge(@types), block))
+  def define_tail(*parts, &block) = base.append(make_switch(parts, block))
 
   alias def_option define
   alias def_head_option define_head
@@ -109,7 +167,7 @@ class OptionParser
 
   # Appends or yields the lines of the help that list the options.
   def summarize(lines = [], width = @summary_width, max = width - 1, indent = @summary_indent)
-    (top.list + base.list).each do |entry|
+    lists.flat_map(&:list).each do |entry|
       shown = entry.is_a?(Switch) ? entry.summary(width, max, indent) { owner_of(it).equal?(entry) } : [entry.to_s]
       shown.each { block_given? ? yield(it) : lines << "#{it.chomp}\n" }
     end
@@ -205,9 +263,11 @@ class OptionParser
     flag.start_with?("--") ? long_names[name.tr("_", "-").downcase] : find_short(name)
   end
 
-  def long_names = base.long.merge(top.long)
+  def lists = @stack.reverse
 
-  def find_short(letter) = top.find_short(letter) || base.find_short(letter)
+  def long_names = {}.merge(*@stack.map(&:long))
+
+  def find_short(letter) = lists.filter_map { it.find_short(letter) }.first
 
   def read_option(word, words, into, exact)
     return false unless word.match?(/\A-./m)
@@ -215,7 +275,7 @@ class OptionParser
     word.start_with?("--") ? read_long(word, words, into, exact) : read_short(word, words, into, exact)
     true
   rescue InvalidOption
-    raise_unknown ? raise : false
+    raise_unknown ? raise : terminate(word)
   end
 
   def read_long(word, words, into, exact)
@@ -239,21 +299,24 @@ class OptionParser
 
   # Returns the full name and the option. It is enough to give the start of each word of a name, if no other fits.
   def find_long(given, word, exact)
-    found = long_names.assoc(given) || built_in.assoc(given)
+    found = long_names.assoc(given)
     return found if found
-    raise InvalidOption, word if exact
+    raise unknown(InvalidOption, given, word) if exact
 
     pattern = /\A#{given.split("-", -1).map { Regexp.escape(it) }.join("[^-]*-")}/
-    close = [long_names, built_in].map { |table| table.select { |name, _| name.match?(pattern) } }.find(&:any?)
-    shortest = close&.min_by { |name, _| name.size } or raise InvalidOption, word
-    close.all? { |name, switch| switch == shortest.last || name.start_with?(shortest.first) } ? shortest : raise(AmbiguousOption, word)
+    close = lists.map(&:long).map { |table| table.select { |name, _| name.match?(pattern) } }.find(&:any?)
+    shortest = close&.min_by { |name, _| name.size } or raise unknown(InvalidOption, given, word)
+    close.all? { |name, switch| switch == shortest.last || name.start_with?(shortest.first) } ? shortest : raise(unknown(AmbiguousOption, given, word))
   end
 
-  def built_in
-    @built_in ||= {
-      "help" => Switch.new(["--help"], TYPES, proc { puts(help) || exit }),
-      "version" => Switch.new(["--version"], TYPES, proc { ver ? puts(ver) || exit : abort("version unknown") })
-    }
+  def unknown(error_class, given, word) = error_class.new(word, additional: (->(_) { suggestions_for(given) } if word.start_with?("--")))
+
+  def suggestions_for(name)
+    require "did_you_mean"
+    names = long_names.keys.grep_v(/\A\*/)
+    DidYouMean.formatter.message_for(names & DidYouMean::SpellChecker.new(dictionary: names).correct(name))
+  rescue LoadError
+    ""
   end
 
   # What ARGV gains.

@@ -16,9 +16,7 @@ class OpenStruct
 
   # Sets an attribute.
   def []=(name, value)
-    name = name.to_sym
-    define_attribute!(name) unless @table.key?(name) || frozen?
-    @table[name] = value
+    set_attribute!(name, value)
   end
 
   # Returns a nested value, starting from an attribute.
@@ -80,21 +78,44 @@ class OpenStruct
   end
   alias to_s inspect
 
-  # An attribute may hide any method, so those that this class relies on have second names.
-  %i[class singleton_class define_singleton_method to_enum send method instance_variable_get].each { alias_method :"#{it}!", it }
+  # Returns what Marshal keeps of it.
+  def marshal_dump = @table
+
+  # Gives YAML the attributes. One that is named `table` and stands alone is wrapped, to tell it from the older form.
+  def encode_with(coder)
+    @table.each { |name, value| coder[name.to_s] = value }
+    coder["legacy_support!"] = true if @table.size == 1 && @table.key?(:table)
+  end
+
+  # Takes the attributes from YAML.
+  def init_with(coder)
+    fields = coder.map
+    start_with!(fields.keys == ["table"] ? fields["table"] : fields.except("legacy_support!"))
+  end
+
+  # An attribute may hide any method, so each has a second name that ends in `!`.
+  public_instance_methods.grep(/\w\z/).each { alias_method :"#{it}!", it }
 
   protected
 
-  def table! = @table
+  attr_reader :table
+  alias table! table
 
   private
 
   def start_with!(attributes)
     @table = {}
-    attributes&.each_pair { |name, value| self[name] = value }
+    attributes&.each_pair { |name, value| set_attribute!(name, value) }
   end
 
-  def marshal_dump = @table
+  def set_attribute!(name, value)
+    name = name.to_sym
+    define_attribute!(name) unless @table.key?(name) || frozen?
+    @table[name] = value
+  end
+
+  # An error from `method_missing` belongs to its caller.
+  def blame_caller!(error) = error.tap { it.set_backtrace(it.backtrace.drop_while { |line| line.start_with?(__FILE__) }) }
 
   def marshal_load(table) = start_with!(table)
 
@@ -117,10 +138,12 @@ class OpenStruct
   def method_missing(name, *args)
     if name.end_with?("=")
       ::Kernel.raise ArgumentError, "wrong number of arguments (given #{args.size}, expected 1)" unless args.size == 1
-      self[name[..-2]] = args.first
+      set_attribute!(name[..-2], args.first)
     else
       args.empty? ? @table[name] : super
     end
+  rescue NoMethodError, ArgumentError => error
+    ::Kernel.raise blame_caller!(error)
   end
 
   def respond_to_missing?(name, _include_all) = @table&.key?(name.to_s.chomp("=").to_sym) || false

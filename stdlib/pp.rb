@@ -1,11 +1,16 @@
 # frozen_string_literal: true
 
 require "prettyprint"
+require "pp/methods"
 
 # Prints objects as `inspect` does, but over several lines when they do not fit on one.
 #
 #   PP.pp({ list: [1, 2] }, +"", 10)  # => "{list:\n  [1, 2]}\n"
 class PP < PrettyPrint
+  include PPMethods
+
+  VERSION = "0.6.3"
+
   class << self
     # Whether an object that appears twice is abbreviated the second time, as one that contains itself is.
     attr_accessor :sharing_detection
@@ -18,7 +23,7 @@ class PP < PrettyPrint
 
     # Writes `object` on one line, with no newline.
     def singleline_pp(object, output = $stdout)
-      new(output, Float::INFINITY).tap { it.pp(object) }.flush
+      SingleLine.new(output).tap { it.pp(object) }.flush
       output
     end
 
@@ -33,78 +38,9 @@ class PP < PrettyPrint
     end
   end
 
-  # Adds an object, by its `pretty_print`.
-  def pp(object)
-    object = object.__getobj__ if defined?(::Delegator) && ::Delegator === object
-    return text(Kernel.instance_method(:to_s).bind_call(object)) unless Kernel === object
-
-    @open ||= {}.compare_by_identity
-    return group { object.pretty_print_cycle(self) } if @open.key?(object)
-
-    @open[object] = true
-    group { object.pretty_print(self) }
-    @open.delete(object) unless PP.sharing_detection
-  end
-
-  # Runs the block. Each printer already keeps its own record of the objects that it is inside.
-  def guard_inspect_key = yield
-
-  # Adds a comma and a place to break.
-  def comma_breakable
-    text ","
-    breakable
-  end
-
-  # Yields each item, with a comma or the result of `separator` between them.
-  def seplist(list, separator = nil, iterator = :each)
-    count = 0
-    list.__send__(iterator) do |*item|
-      (separator ? separator.call : comma_breakable) if (count += 1) > 1
-      yield(*item)
-    end
-  end
-
-  # Groups what the block adds between `#<Class` and `>`.
-  def object_group(object, &) = group(1, "#<#{object.class.name}", ">", &)
-
-  # The same, with the object's address.
-  def object_address_group(object, &) = group(1, Kernel.instance_method(:to_s).bind_call(object).chomp(">"), ">", &)
-
-  # Adds an object with its instance variables.
-  def pp_object(object)
-    object_address_group(object) { pp_fields(object.pretty_print_instance_variables.map { [it, object.instance_variable_get(it)] }) }
-  end
-
-  # Adds `name=value` for each pair.
-  def pp_fields(pairs)
-    seplist(pairs, -> { text "," }) do |name, value|
-      breakable
-      text "#{name}="
-      indented("", value)
-    end
-  end
-
-  # Adds a hash.
-  def pp_hash(hash) = group(1, "{", "}") { seplist(hash, nil, :each_pair) { |key, value| group { pp_hash_pair(key, value) } } }
-
-  # Adds one entry of a hash.
-  def pp_hash_pair(key, value)
-    if key.is_a?(Symbol)
-      text({ key => 0 }.inspect[1..-4])
-    else
-      pp key
-      text " =>"
-    end
-    indented(" ", value)
-  end
-
-  private
-
-  def indented(separator, value)
-    group(1) do
-      breakable separator
-      pp value
-    end
+  # Writes objects on one line.
+  class SingleLine < PrettyPrint::SingleLine
+    include PPMethods
   end
 
   # How an object prints itself, unless its class says otherwise.
@@ -122,7 +58,10 @@ class PP < PrettyPrint
     def pretty_print_instance_variables = (instance_variables & (instance_variables_to_inspect || instance_variables)).sort
 
     # Returns the result of `pretty_print` on one line, for use as `inspect`.
-    def pretty_print_inspect = PP.singleline_pp(self, +"")
+    def pretty_print_inspect
+      is_default = Kernel.instance_method(:method).bind_call(self, :pretty_print).owner == ObjectMixin
+      is_default ? raise("pretty_print is not overridden for #{self.class}") : PP.singleline_pp(self, +"")
+    end
   end
 end
 
@@ -155,9 +94,43 @@ class Struct
 end
 
 class Data
-  def pretty_print(printer) = printer.group(1, ["#<data", PP.class_name(self)].compact.join(" "), ">") { printer.pp_fields(to_h.to_a) }
+  def pretty_print(printer)
+    fields = Data.instance_method(:to_h).bind_call(self).select { |name, _| respond_to?(name, true) }
+    printer.group(1, ["#<data", PP.class_name(self)].compact.join(" "), ">") { printer.pp_fields(fields.to_a) }
+  end
 
   def pretty_print_cycle(printer) = printer.text("#<data #{PP.class_name(self)}:...>")
+end
+
+class Range
+  def pretty_print(printer)
+    printer.pp self.begin unless self.begin.nil? && !self.end.nil?
+    printer.breakable ""
+    printer.text exclude_end? ? "..." : ".."
+    printer.breakable ""
+    printer.pp self.end unless self.end.nil? && !self.begin.nil?
+  end
+end
+
+class MatchData
+  def pretty_print(printer)
+    labels = regexp.named_captures.flat_map { |name, numbers| numbers.product([name]) }.to_h
+    printer.object_group(self) do
+      to_a.each_with_index do |text, number|
+        printer.breakable
+        printer.text "#{labels.fetch(number, number)}:" unless number.zero?
+        printer.pp text
+      end
+    end
+  end
+end
+
+class << ENV
+  def pretty_print(printer) = printer.pp_hash(to_h.sort.to_h)
+end
+
+[Numeric, Symbol, FalseClass, TrueClass, NilClass, Module].each do |type|
+  type.define_method(:pretty_print_cycle) { |printer| printer.text inspect }
 end
 
 class String

@@ -4,6 +4,8 @@
 #
 # It builds a tree of groups, and lays that out on `flush`.
 class PrettyPrint
+  VERSION = "0.2.0"
+
   Text = Struct.new(:string, :width)
   Break = Struct.new(:string, :width, :indent)
   Group = Struct.new(:parts, :width)
@@ -105,4 +107,9 @@ class PrettyPrint
   end
 
   def breaks?(group) = group.parts.any? { it.is_a?(Break) || (it.is_a?(Group) && breaks?(it)) }
+
+  # A printer that never breaks a line.
+  class SingleLine < PrettyPrint
+    def initialize(output, _width = nil, _newline = nil) = super(output, Float::INFINITY)
+  end
 end

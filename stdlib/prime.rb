@@ -6,6 +6,8 @@ require "singleton"
 #
 #   Prime.first(5)  # => [2, 3, 5, 7, 11]
 class Prime
+  VERSION = "0.1.4"
+
   include Enumerable
   include Singleton
 

@@ -6,6 +6,8 @@ require "random/formatter"
 #
 #   SecureRandom.hex(8).size  # => 16
 module SecureRandom
+  VERSION = "0.4.1"
+
   extend Random::Formatter
 
   # Returns a binary string of `count` unpredictable bytes.

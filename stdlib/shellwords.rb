@@ -2,6 +2,8 @@
 
 # Splits and builds command lines by the rules of a POSIX shell.
 module Shellwords
+  VERSION = "0.2.2"
+
   # Returns the words of a command line.
   #
   #   Shellwords.split('cp "my file" here')  # => ["cp", "my file", "here"]

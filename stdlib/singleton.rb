@@ -7,6 +7,8 @@
 #   end
 #   Settings.instance.equal?(Settings.instance)  # => true
 module Singleton
+  VERSION = "0.3.0"
+
   # What a class gains by including Singleton.
   module SingletonClassMethods
     # Returns the one instance, which is made on first use.

@@ -36,7 +36,7 @@ class StringIO
 
     case arguments
     in [] then initialize(string, string.frozen? ? "r" : "r+")
-    in [other] unless other.is_a?(String) then initialize_copy(other)
+    in [other] unless other.is_a?(String) then return tap { initialize_copy(other) }
     else initialize(*arguments, **options)
     end
     rewind

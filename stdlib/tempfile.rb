@@ -6,7 +6,9 @@ require "tmpdir"
 # A file with a fresh name, which is removed when the object is freed or the program ends.
 #
 #   Tempfile.create("notes") { |file| file.write("hi") }  # => 2
-class Tempfile < SimpleDelegator
+class Tempfile < DelegateClass(File)
+  VERSION = "0.3.1"
+
   # Removes the file, unless this is a forked child.
   Remover = Struct.new(:path, :pid) do
     def call(_id)

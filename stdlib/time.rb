@@ -2,27 +2,23 @@ require "date"
 
 # Reading times from strings, and writing them as mail and HTTP do.
 class Time
+  VERSION = "0.4.2"
+
   class << self
     # Reads a time that is written in any of the usual ways. Parts larger than any that are given come from `now`.
     # A block turns the year as it is written into the real one.
     #
     #   Time.parse("9 March 2024 2:30pm UTC")  # => 2024-03-09 14:30:00 UTC
-    def parse(text, now = self.now, &block)
-      parts = Date._parse(text, block.nil?)
-      from_parts(text, parts, now, &block)
-    end
+    def parse(text, now = nil, &block) = from_parts(text, Date._parse(text, block.nil?), now, &block)
 
-    # Reads a string that has exactly the given format, whose directives are those of `strftime`.
+    # Reads a string that starts with the given format, whose directives are those of `strftime`.
     #
     #   Time.strptime("09/03/2024 +0100", "%d/%m/%Y %z")  # => 2024-03-09 00:00:00 +0100
-    def strptime(text, format, now = self.now, &)
-      parts = Date._strptime(text, format)
-      raise ArgumentError, "invalid date or strptime format - '#{text}' '#{format}'" if !parts || parts[:leftover]
+    def strptime(text, format, now = nil, &)
+      parts = Date._strptime(text, format) or raise ArgumentError, "invalid date or strptime format - '#{text}' '#{format}'"
       return from_seconds(parts) if parts[:seconds]
 
-      if parts.keys.intersect?(%i[cwyear cweek wnum0 wnum1])
-        parts = parts.merge(day_parts(Date.strptime(text, format)))
-      end
+      parts.update(day_parts(Date.strptime(text, format))) if in_weeks?(parts)
       from_parts(text, parts, now, &)
     end
 
@@ -39,7 +35,8 @@ class Time
 
     # Reads a time as mail headers have it.
     def rfc2822(text)
-      pattern = /\A\s*(?:[a-z]{3}\s*,\s*)?(\d\d?)\s+([a-z]{3})\s+(\d{2,})\s+
+      pattern = /\A\s*(?:(?:mon|tue|wed|thu|fri|sat|sun)\s*,\s*)?(\d\d?)\s+
+                 (jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)\s+(\d{2,})\s+
                  (\d\d)\s*:\s*(\d\d)(?:\s*:\s*(\d\d))?\s+([-+]\d{4}|UTC?|GMT|[ECMP][SD]T|[A-IK-Z])/ix
       match = pattern.match(text) or raise ArgumentError, "not RFC 2822 compliant date: #{text.inspect}"
       day, month, year, *clock, zone = match.captures
@@ -57,28 +54,29 @@ class Time
     end
 
     # Returns the seconds that a zone such as "EST" or "+09:00" is ahead of UTC, or nil if that is not known.
-    def zone_offset(zone, year = now.year)
-      if zone.match?(/\A(?:[-+][\d:]+|UTC?|GMT|[ECMP][SD]T|[A-IK-Z])\z/i)
+    def zone_offset(zone, year = nil)
+      if zone.match?(/\A(?:[-+]\d\d(?:(:?)\d\d(?:\1\d\d)?)?|UTC?|GMT|[ECMP][SD]T|[A-IK-Z])\z/i)
         Date._strptime(zone, "%z")[:offset]
       else
-        [local(year, 1), local(year, 7)].find { it.zone.casecmp?(zone) }&.utc_offset
+        [1, 7].map { local(year || now.year, it) }.find { it.zone&.casecmp?(zone) }&.utc_offset
       end
     end
 
     private
 
-    def utc_zone?(zone) = zone.match?(/\A(?:Z|UTC|-00(?::?00)?)\z/i)
-
-    # The time is a local one if the zone is unknown, or agrees with the local zone.
+    # The time is a local one if the zone is unknown.
     def in_named_zone(fields, zone)
+      return utc(*fields) if zone == "Z" || zone == "UTC"
+
       offset = zone && zone_offset(zone, fields.first) or return local(*fields)
       with_offset(utc(*fields) - offset, zone, offset)
     end
 
+    # An offset that agrees with the local zone gives a local time.
     def with_offset(time, zone, offset)
-      return time.utc if utc_zone?(zone)
+      return time.utc if offset == 0 && zone.match?(/\A(?:Z|UTC|-00(?::?00)?)\z/i)
 
-      time.localtime.utc_offset == offset && !zone.start_with?("+", "-") ? time : time.localtime(offset)
+      time.localtime.utc_offset == offset ? time : time.localtime(offset)
     end
 
     def from_seconds(parts)
@@ -87,26 +85,27 @@ class Time
       parts[:offset] ? with_offset(time, parts[:zone], parts[:offset]) : time
     end
 
+    def in_weeks?(parts) = parts[:cwyear] || parts[:cweek] || parts[:cwday] || parts[:wnum0] || parts[:wnum1]
+
     def day_parts(date) = {year: date.year, mon: date.month, mday: date.day}
 
     def from_parts(text, parts, now)
-      parts = parts.merge(year: yield(parts[:year])) if parts[:year] && block_given?
-      parts = day_parts(Date.ordinal(parts[:year] || now.year, parts[:yday])).merge(parts) if parts[:yday]
-      fields = parts.values_at(:year, :mon, :mday, :hour, :min, :sec)
-      first = fields.index(&:itself) || (parts[:sec_fraction] && 6)
-      raise ArgumentError, "no time information in #{text.inspect}" unless first
-
-      now = now.getlocal(parts[:offset]) if now.respond_to?(:getlocal)
-      fields = fill(fields, first, now)
-      fields[5] += parts.fetch(:sec_fraction, 0)
+      parts[:year] = yield(parts[:year]) if block_given? && parts[:year]
+      parts = day_parts(Date.ordinal(parts[:year] || (now || self.now).year, parts[:yday])).merge(parts) if parts[:yday]
+      fields = parts[:year] ? whole_fields(parts) : fields_from_now(text, parts, now || self.now)
+      fields[5] += parts[:sec_fraction] if parts[:sec_fraction]
       in_named_zone(fields, parts[:zone])
     end
 
-    def fill(fields, first, now)
-      candidates = %i[year mon day hour min sec].zip(fields, [1970, 1, 1, 0, 0, 0])
-      candidates.each_with_index.map do |(name, given, least), index|
-        given || (index < first && now.respond_to?(name) ? now.public_send(name) : least)
-      end
+    def whole_fields(parts) = [parts[:year], parts[:mon] || 1, parts[:mday] || 1, parts[:hour] || 0, parts[:min] || 0, parts[:sec] || 0]
+
+    # Those that are larger than any given come from `now`.
+    def fields_from_now(text, parts, now)
+      names = %i[year mon mday hour min sec sec_fraction]
+      given = names.index { parts[it] } or raise ArgumentError, "no time information in #{text.inspect}"
+      now = now.getlocal(parts[:zone] && zone_offset(parts[:zone], now.year)) if now.respond_to?(:getlocal)
+      larger = names.first(given).zip(%i[year mon day hour min sec]).select { |_, reader| now.respond_to?(reader) }
+      whole_fields({year: 1970, **larger.to_h.transform_values { now.public_send(it) }, **parts})
     end
   end
 

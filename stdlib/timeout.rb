@@ -2,6 +2,8 @@
 
 # Interrupts a block that runs for too long.
 module Timeout
+  VERSION = "0.6.0"
+
   # What is raised inside the block. It is not a StandardError, so an ordinary `rescue` there lets it pass.
   class ExitException < Exception; end
 

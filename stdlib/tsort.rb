@@ -6,6 +6,8 @@
 #   needs = { app: [:lib], lib: [] }
 #   TSort.tsort(->(&each) { needs.each_key(&each) }, ->(node, &each) { needs[node].each(&each) })  # => [:lib, :app]
 module TSort
+  VERSION = "0.2.0"
+
   # The graph has a cycle, and so has no order.
   class Cyclic < StandardError; end
 

@@ -4,6 +4,8 @@ require "delegate"
 
 # Passes calls on to an object without keeping it alive.
 class WeakRef < Delegator
+  VERSION = "0.1.4"
+
   # The object has been freed.
   class RefError < StandardError; end
 

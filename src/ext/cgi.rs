@@ -193,5 +193,5 @@ pub fn escape_element(this: &Value, text: Value, names: &[Value]) -> Result {
 /// CGI.unescapeElement("&lt;b&gt;", "b")  # => "<b>"
 /// ```
 pub fn unescape_element(this: &Value, text: Value, names: &[Value]) -> Result {
-    change_tags(this, text, names, r"(?im)&lt;/?(?:NAMES)\b.*?&gt;", sym!("unescapeHTML"))
+    change_tags(this, text, names, r"(?i)&lt;/?(?:NAMES)\b(?:[^&]++|&(?![gl]t;))*+(?:&gt;)?", sym!("unescapeHTML"))
 }

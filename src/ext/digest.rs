@@ -2,7 +2,7 @@
 //!
 //! `module Digest`
 //!
-//! Checksums of strings and files: MD5, SHA1, SHA256, SHA384 and SHA512.
+//! Checksums of strings and files: MD5, RMD160, SHA1, SHA256, SHA384 and SHA512.
 
 use std::cell::RefCell;
 
@@ -51,6 +51,7 @@ pub fn define(class: &Module) {
 pub fn start(this: &Module, name: Sym) -> Result<Gc<State>> {
     let hasher: Box<dyn Hasher> = match name.bytes() {
         b"md5" => Box::new(md5::Md5::new()),
+        b"rmd160" => Box::new(ripemd::Ripemd160::new()),
         b"sha1" => Box::new(sha1::Sha1::new()),
         b"sha256" => Box::new(sha2::Sha256::new()),
         b"sha384" => Box::new(sha2::Sha384::new()),

@@ -36,7 +36,13 @@ class CSV
 
     def line_of(fields)
       line = fields.join(@separator) << @line_end
-      @options[:encoding] && @io.is_a?(StringIO) ? encoded(line) : line
+      return line unless @io.is_a?(StringIO)
+      return encoded(line) if @options[:encoding]
+
+      # Text that is all ASCII so far takes the encoding of the first line that needs another.
+      widens = !line.ascii_only? && line.encoding != @io.string.encoding && @io.string.ascii_only?
+      @io.set_encoding(line.encoding) if widens && @io.string.encoding.ascii_compatible?
+      line
     end
 
     def format_field(field, index)

@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require "minitest" unless defined?(Minitest::Assertion)
+
 module Minitest
   # The checks that a test can make. Each takes an optional last argument, which is added to its message on failure.
   module Assertions
@@ -17,7 +19,9 @@ module Minitest
     def refute(test, text = nil) = assert(!test, text || -> { "Expected #{mu_pp(test)} to not be truthy." })
 
     # Fails unless `expected == actual`.
-    def assert_equal(expected, actual, text = nil) = assert(expected == actual, message(text, "") { diff(expected, actual) })
+    def assert_equal(expected, actual, text = nil)
+      assert(expected == actual, message(text, "") { nil.equal?(expected) ? "Use assert_nil if expecting nil." : diff(expected, actual) })
+    end
 
     # Fails if `expected == actual`.
     def refute_equal(expected, actual, text = nil)
@@ -31,8 +35,7 @@ module Minitest
       includes: ->(list, item) { [assert_respond_to(list, :include?) && list.include?(item), list, -> { "include #{mu_pp(item)}" }] },
       instance_of: ->(type, object) { [object.instance_of?(type), object, ->(wanted) { "be an instance of #{type}#{", not #{object.class}" if wanted}" }] },
       kind_of: ->(type, object) { [object.is_a?(type), object, ->(wanted) { "be a kind of #{type}#{", not #{object.class}" if wanted}" }] },
-      predicate: ->(object, name) { [object.__send__(name), object, -> { "be #{name}" }] },
-      same: ->(expected, actual) { [expected.equal?(actual), actual, -> { "be the same as #{mu_pp(expected)}" }] }
+      predicate: ->(object, name) { [object.__send__(name), object, -> { "be #{name}" }] }
     }.each do |name, check|
       { "assert" => true, "refute" => false }.each do |prefix, wanted|
         define_method("#{prefix}_#{name}") do |*args|
@@ -40,6 +43,16 @@ module Minitest
           assert(!result != wanted, message(args[check.arity]) { "Expected #{mu_pp(subject)} to #{"not " unless wanted}#{claim.call(*[wanted].first(claim.arity))}" })
         end
       end
+    end
+
+    # Fails unless the two are one object.
+    def assert_same(expected, actual, text = nil)
+      assert(expected.equal?(actual), message(text) { "Expected #{with_id(actual)} to be the same as #{with_id(expected)}" })
+    end
+
+    # Fails if the two are one object.
+    def refute_same(expected, actual, text = nil)
+      refute(expected.equal?(actual), message(text) { "Expected #{with_id(actual)} to not be the same as #{with_id(expected)}" })
     end
 
     # Fails unless the object has the method.
@@ -116,8 +129,7 @@ module Minitest
       rescue Assertion, SignalException, SystemExit
         raise
       rescue Exception => e
-        flunk "#{prefix}#{mu_pp(classes)} exception expected, not\nClass: <#{e.class}>\nMessage: <#{e.message.inspect}>\n" \
-              "---Backtrace---\n#{Minitest.filter_backtrace(e.backtrace).join("\n")}\n---------------"
+        flunk exception_details(e, "#{prefix}#{mu_pp(classes)} exception expected, not")
       end
       flunk "#{prefix}#{mu_pp(classes.size == 1 ? classes.first : classes)} expected but nothing was raised."
     end
@@ -160,14 +172,15 @@ module Minitest
 
     # Returns what the block wrote to `$stdout` and `$stderr`.
     def capture_io
-      require "stringio"
-      saved = [$stdout, $stderr]
-      captured = [StringIO.new, StringIO.new]
-      $stdout, $stderr = captured
-      yield
-      captured.map(&:string)
-    ensure
-      $stdout, $stderr = saved
+      _synchronize do
+        saved = [$stdout, $stderr]
+        captured = [StringIO.new, StringIO.new]
+        $stdout, $stderr = captured
+        yield
+        captured.map(&:string)
+      ensure
+        $stdout, $stderr = saved
+      end
     end
 
     # Like `capture_io`, and also captures what other processes write.
@@ -191,7 +204,12 @@ module Minitest
     def skip(text = nil, _backtrace = nil) = raise(Skip, text || "Skipped, no message given")
 
     # Returns a value as failures show it.
-    def mu_pp(object) = object.inspect
+    def mu_pp(object)
+      text = object.inspect
+      return text unless String === object && (object.encoding != Encoding.default_external || !object.valid_encoding?)
+
+      "# encoding: #{object.encoding}\n#    valid: #{object.valid_encoding?}\n#{text}"
+    end
 
     # Returns a Proc for a failure's text: the test's own `text`, and then the block's.
     def message(text = nil, ending = ".", &default)
@@ -203,19 +221,54 @@ module Minitest
 
     # Describes how two values differ: side by side, or for long ones by the lines that differ.
     def diff(expected, actual)
-      old, new = [expected, actual].map { mu_pp(it) }
-      return "No visible difference in the #{expected.class}#inspect output.\n#{old}" if old == new
-      return "Expected: #{old}\n  Actual: #{new}" if [old, new].all? { it.size <= 30 && !it.include?('\n') }
+      old, new = things_to_diff(expected, actual)
+      return "Expected: #{mu_pp(expected)}\n  Actual: #{mu_pp(actual)}" unless old
 
-      old, new = [old, new].map { it.gsub('\n', "\n").lines(chomp: true) }
-      same = ->(one, other) { one.zip(other).take_while { |a, b| a == b }.map(&:first) }
-      head = same.call(old, new)
-      tail = same.call(old.drop(head.size).reverse, new.drop(head.size).reverse).reverse
-      parts = [[" ", head], ["-", old[head.size...old.size - tail.size]], ["+", new[head.size...new.size - tail.size]], [" ", tail]]
-      "--- expected\n+++ actual\n#{parts.flat_map { |mark, lines| lines.map { "#{mark}#{it}\n" } }.join}"
+      if old == new
+        return "No visible difference in the #{expected.class}#inspect output.\n" \
+               "You should look at the implementation of #== on #{expected.class} or its members.\n#{old}"
+      end
+
+      require "minitest/line_diff"
+      "--- expected\n+++ actual\n#{LineDiff.new(old.lines(chomp: true), new.lines(chomp: true))}"
     end
 
+    # Returns the two values as text to compare by lines, or nil if they are short enough to show side by side.
+    def things_to_diff(expected, actual)
+      old, new = [expected, actual].map { mu_pp_for_diff(it) }
+      [old, new] if old.include?("\n") != new.include?("\n") || old.size > 30 || new.size > 30 || old == new
+    end
+
+    # Returns a value as a diff shows it: on several lines if it has newlines, and with no addresses.
+    def mu_pp_for_diff(object)
+      text = mu_pp(object)
+      has_newline = text.match?(/(?<!\\)\\n/)
+      has_escaped_newline = text.include?("\\\\n")
+      text = text.gsub(has_newline ? "\\n" : "\\\\n") { has_newline ? "\n" : "\\n\n" } if has_newline != has_escaped_newline
+      text.gsub(/:0x\h{4,}/, ":0xXXXXXX")
+    end
+
+    # Returns a report of an exception that was not the expected one.
+    def exception_details(error, heading)
+      "#{heading}\nClass: <#{error.class}>\nMessage: <#{error.message.inspect}>\n" \
+        "---Backtrace---\n#{Minitest.filter_backtrace(error.backtrace).join("\n")}\n---------------"
+    end
+
+    # Fails from this day on.
+    def fail_after(year, month, day, text) = (flunk(text) if Time.now > Time.local(year, month, day))
+
+    # Skips the test until this day, and warns from then on.
+    def skip_until(year, month, day, text)
+      skip(text) if Time.now < Time.local(year, month, day)
+      warn "Stale skip_until #{text.inspect} at #{caller(1, 1).first[/.*?:\d+/]}"
+    end
+
+    # Yields. In a parallel test it first waits until no other captures output.
+    def _synchronize = yield
+
     private
+
+    def with_id(object) = "#{mu_pp(object)} (oid=#{object.object_id})"
 
     def as_pattern(pattern)
       assert_respond_to(pattern, :=~)

@@ -1,46 +1,56 @@
 # frozen_string_literal: true
 
-require "minitest"
+require "minitest/test"
+require "minitest/expectations"
 
 module Minitest
   # A value that is about to be checked, as in `_(1 + 1).must_equal 2`.
-  Expectation = Struct.new(:target, :ctx) do
-    # The value is the assertion's second argument.
-    { equal: :equal, match: :match, be_same_as: :same, be_instance_of: :instance_of, be_kind_of: :kind_of, be_close_to: :in_delta,
-      be_within_delta: :in_delta, be_within_epsilon: :in_epsilon }.each do |name, assertion|
-      define_method("must_#{name}") { |expected, *rest| ctx.__send__("assert_#{assertion}", expected, target, *rest) }
-      define_method("wont_#{name}") { |expected, *rest| ctx.__send__("refute_#{assertion}", expected, target, *rest) }
-    end
-
-    # The value is its first.
-    { be_nil: :nil, be_empty: :empty, include: :includes, respond_to: :respond_to, be: :operator }.each do |name, assertion|
-      define_method("must_#{name}") { |*rest| ctx.__send__("assert_#{assertion}", target, *rest) }
-      define_method("wont_#{name}") { |*rest| ctx.__send__("refute_#{assertion}", target, *rest) }
-    end
-
-    # The value is its block.
-    { must_raise: :assert_raises, must_throw: :assert_throws, must_output: :assert_output, must_be_silent: :assert_silent,
-      must_pattern_match: :assert_pattern, wont_pattern_match: :refute_pattern }.each do |name, assertion|
-      define_method(name) { |*rest| ctx.__send__(assertion, *rest, &target) }
-    end
-
-    def path_must_exist(*rest) = ctx.assert_path_exists(target, *rest)
-
-    def path_wont_exist(*rest) = ctx.refute_path_exists(target, *rest)
-  end
+  Expectation = Struct.new(:target, :ctx) { include Expectations }
 
   # The class that `describe` makes.
   class Spec < Test
-    # What can be written inside `describe`.
+    # What can be written inside `describe`, or in any class of tests that is extended with it.
     module DSL
+      # Each matcher of descriptions, with the class that `describe` then subclasses.
+      TYPES = [[//, Spec]]
+
+      # What can be written inside `it`.
+      module InstanceMethods
+        # Wraps a value, or a block, for `must_` and `wont_` methods.
+        def _(value = nil, &block) = Expectation.new(block || value, self)
+        alias value _
+        alias expect _
+      end
+
+      # Gives a class's tests the InstanceMethods.
+      def self.extended(suite) = suite.include(InstanceMethods)
+
       # What was described.
       attr_reader :desc
 
+      # Has `describe` subclass `type` for descriptions that a matcher or the block accepts.
+      def register_spec_type(*matcher, type, &block) = TYPES.unshift([block || matcher.first, type])
+
+      # Returns the class to subclass for a description.
+      def spec_type(description, *more)
+        TYPES.find { |matcher, _| matcher.respond_to?(:call) ? matcher.call(description, *more) : matcher === description.to_s }.last
+      end
+
+      # Returns the groups whose blocks are running, outermost first.
+      def describe_stack = Thread.current[:describe_stack] ||= []
+
+      # Returns the groups that are directly inside this one.
+      def children = @children ||= []
+
+      # Removes the tests that it has inherited.
+      def nuke_test_methods! = public_instance_methods.grep(/\Atest_/).each { undef_method(it) }
+
       # Defines a test. One with no block is skipped.
       def it(description = "anonymous", &block)
-        @count = (@count || 0) + 1
-        name = format("test_%04d_%s", @count, description)
+        @specs = (@specs || 0) + 1
+        name = format("test_%04d_%s", @specs, description)
         define_method(name, &block || proc { skip "(no tests defined)" })
+        children.each { |group| group.undef_method(name) unless group.method_defined?(name, false) || !group.method_defined?(name) }
         name
       end
       alias specify it
@@ -65,25 +75,49 @@ module Minitest
       # The same as `let(:subject)`.
       def subject(&) = let(:subject, &)
 
-      # Makes a nested group, which inherits everything but the tests.
-      def describe(*descriptions, &body)
-        title = [*(name if desc), *descriptions].join("::")
-        group = Class.new(self) { @desc = descriptions.first }
-        %i[name to_s inspect].each { |method| group.define_singleton_method(method) { title } }
-        group.define_singleton_method(:runnable_methods) { super().select { |test| method_defined?(test, false) } }
-        group.tap { |spec| spec.class_eval(&body) }
+      # Makes a group inside this one, as `describe` does anywhere.
+      def describe(...) = super
+
+      # Returns a subclass with this name, which inherits everything but the tests.
+      def create(name, description)
+        group = Class.new(self) do
+          @name = name
+          @desc = description
+          nuke_test_methods!
+        end
+        children << group
+        group
       end
+
+      # Returns the descriptions that lead to it.
+      def name = @name || super
+
+      # The same as `name`.
+      def to_s = name || super
+
+      # The same as `name`.
+      def inspect = to_s
     end
     extend DSL
 
-    # Wraps a value, or a block, for `must_` and `wont_` methods.
-    def _(value = nil, &block) = Expectation.new(block || value, self)
-    alias value _
-    alias expect _
+    TYPES = DSL::TYPES
   end
 end
 
 module Kernel
+  private
+
   # Defines a group of tests in the spec style.
-  private def describe(...) = Minitest::Spec.describe(...)
+  def describe(description, *more, &body)
+    stack = Minitest::Spec.describe_stack
+    outer = stack.last || (self if Class === self && Minitest::Spec::DSL === self && self != Minitest::Spec)
+    group = (outer || Minitest::Spec.spec_type(description, *more)).create([*outer&.name, description, *more].join("::"), description)
+    begin
+      stack.push(group)
+      group.class_eval(&body)
+    ensure
+      stack.pop
+    end
+    group
+  end
 end

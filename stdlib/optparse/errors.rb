@@ -7,17 +7,24 @@ class OptionParser
     attr_reader :args
     attr_writer :reason
 
+    # A callable that gives more for the message, such as a suggestion.
+    attr_accessor :additional
+
     def initialize(*args, additional: nil)
       super()
       @args = args
+      @additional = additional
     end
 
     # Returns what is wrong, such as "missing argument".
     def reason = @reason || self.class.name.split("::").last.gsub(/(?<=.)(?=[A-Z])/, " ").downcase
 
     # Returns the reason and the words.
-    def message = "#{reason}: #{args.join(" ")}"
+    def message = "#{reason}: #{args.join(" ")}#{additional&.call(args.first)}"
     alias to_s message
+
+    # Returns the class, the reason and the words.
+    def inspect = "#<#{self.class}: #{args.join(" ")}>"
 
     # Puts the words back at the start of `words`.
     def recover(words) = words.unshift(*args)

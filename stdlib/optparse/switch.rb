@@ -18,6 +18,12 @@ class OptionParser
       @style = :none if turns_off?
     end
 
+    # Returns every flag that it has, with both forms of one such as "--[no-]colour".
+    def spellings = short + long.flat_map { it.include?("[no-]") ? [it.sub("[no-]", ""), it.delete("[]")] : it }
+
+    # Returns the words that its value must be one of, if any.
+    def choices = @choices&.keys || []
+
     # Returns whether it can be given a value.
     def takes_value? = !@style.nil? && @style != :none
 

@@ -128,6 +128,7 @@ impl Fields {
         let sign = if self.offset < 0 || (self.is_utc && style.is_unpadded) { '-' } else { '+' };
 
         let digits = style.width.unwrap_or(0).saturating_sub(tail.len() + 1).max(2);
+        let digits = if self.is_date && style.is_unpadded { 1 } else { digits };
         _ = match style.padding {
             Some(b' ') => write!(output, "{}{tail}", pad_left(&format!("{sign}{hours}"), digits + 1, " ")),
             _ => write!(output, "{sign}{}{tail}", pad_left(&hours.to_string(), digits, "0")),
@@ -213,7 +214,7 @@ impl Fields {
                 if style.is_upper {
                     text.make_ascii_uppercase();
                 }
-                Style { is_unpadded: false, ..*style }.pad(&text, 0, b' ', output);
+                Style { is_unpadded: self.is_date && style.is_unpadded, ..*style }.pad(&text, 0, b' ', output);
             }
         }
         Ok(true)

@@ -3,7 +3,7 @@
 use dashu_int::IBig;
 
 use super::calendar::Calendar;
-use super::{Date, Day, NANOSECONDS_PER_DAY, is_date_time, reading};
+use super::{Date, Day, NANOSECONDS_PER_DAY, is_date_time, zones};
 use crate::builtins::time::civil::{SECONDS_PER_DAY, is_leap, split};
 use crate::builtins::time::{BILLION, exact, operate};
 use crate::runtime::error::arity_error;
@@ -131,7 +131,7 @@ fn time_of(values: &[Value]) -> Result {
 /// The seconds in an offset that is a zone's name or a fraction of a day. One that makes no sense counts as none.
 pub fn offset_of(offset: &Value) -> Result<i64> {
     let seconds = match offset.cast::<Str>() {
-        Some(zone) => reading::zone_offset(zone)?,
+        Some(zone) => zones::offset_of(&zone.bytes())?,
         None if offset.as_int() == Some(0) || offset.is_nil() => return Ok(0),
         None if !offset.is_a(&Builtin::Numeric.module()) => raise!(TypeError, "expected numeric"),
         None => nanoseconds_in(offset, SECONDS_PER_DAY)?.send(sym!("round"), &[])?,

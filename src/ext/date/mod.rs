@@ -8,9 +8,13 @@ pub mod arithmetic;
 pub mod build;
 mod calendar;
 pub mod conversion;
+mod cursor;
 pub mod format;
 pub mod parts;
 pub mod reading;
+mod template;
+mod usual_forms;
+mod zones;
 
 use std::cell::RefCell;
 

@@ -1,8 +1,8 @@
-//! Making dates from text. The commonest forms are read here, and the rest by the Ruby code in stdlib/rbsub/date/,
+//! Making dates from text. Formats and the usual forms of free text are read natively, and the rest by the Ruby code in stdlib/rbsub/date/,
 //! which is loaded when it is first needed.
 
 use super::calendar::Calendar;
-use super::{Day, is_date_time};
+use super::{Day, is_date_time, template, usual_forms};
 use crate::builtins::loading::load_hidden;
 use crate::runtime::constants::Search;
 use crate::runtime::prelude::*;
@@ -13,7 +13,7 @@ fn reader() -> Result {
     if let Some(reader) = date.ivar(sym!("reader")) {
         return Ok(reader);
     }
-    let holder = load_hidden(&["rbsub/date/parser", "rbsub/date/template", "rbsub/date/reader"])?;
+    let holder = load_hidden(&["rbsub/date/parser", "rbsub/date/standards", "rbsub/date/reader"])?;
     let reader = holder.get_constant(sym!("Reader"), Search::Own)?;
     date.set_ivar(sym!("reader"), reader.clone());
     Ok(reader)
@@ -40,16 +40,6 @@ fn plain_date(class: &Module, values: &[Value]) -> Option<Value> {
             .instance_of(class)
             .into(),
     )
-}
-
-/// The seconds that a zone such as "EST" or "+05:30" is ahead of UTC, or nil.
-pub fn zone_offset(zone: &Str) -> Result {
-    if let [sign @ (b'+' | b'-'), h1, h2, b':', m1, m2] = zone.bytes()[..]
-        && let (Some(hours @ ..24), Some(minutes @ ..60)) = (digits(&[h1, h2]), digits(&[m1, m2]))
-    {
-        return Ok(((hours * 60 + minutes) * if sign == b'-' { -60 } else { 60 }).into());
-    }
-    read(&Builtin::Date.module(), "zone_offset", &Args::new(&[zone.into()]))
 }
 
 /// `Date::Infinity -> Class`
@@ -84,12 +74,17 @@ pub fn parse(this: &Module, args: &Args) -> Result {
 /// Date._parse("9 March")  # => {mon: 3, mday: 9}
 /// ```
 pub fn parse_parts(this: &Module, args: &Args) -> Result {
-    read(this, "_parse", args)
+    const LENGTH_LIMIT: usize = 128;
+    let text = args.values.first().and_then(Value::cast::<Str>).filter(|text| text.is_ascii() && text.len() <= LENGTH_LIMIT);
+    match text.filter(|_| args.values.len() <= 2 && !args.has_keywords).map(usual_forms::read).transpose()?.flatten() {
+        Some(parts) => Ok(parts.into()),
+        None => read(this, "_parse", args),
+    }
 }
 
 /// `Date.strptime(text, format = "%F", start = Date::ITALY) -> Date`
 ///
-/// Reads a string that has exactly the given format, whose directives are those of `strftime`.
+/// Reads a string that starts with the given format, whose directives are those of `strftime`.
 ///
 /// ```ruby
 /// Date.strptime("03/09/2024", "%m/%d/%Y").to_s  # => "2024-03-09"
@@ -111,8 +106,14 @@ pub fn strptime(this: &Module, args: &Args) -> Result {
 /// ```ruby
 /// Date._strptime("9", "%d")  # => {mday: 9}
 /// ```
-pub fn strptime_parts(this: &Module, args: &Args) -> Result {
-    read(this, "_strptime", args)
+pub fn strptime_parts(this: &Module, text: Str, format: Option<Str>) -> Result<Option<Hash>> {
+    let format = format.unwrap_or_else(|| Str::ascii(if is_date_time(this) { "%FT%T%z" } else { "%F" }));
+    for (name, string) in [("string", &text), ("format", &format)] {
+        if !string.encoding().is_ascii_compatible() {
+            raise!(ArgumentError, "invalid {name} (not ASCII compatible)");
+        }
+    }
+    template::read(&text, &format)
 }
 
 /// `Date.iso8601(text, start = Date::ITALY, limit: 128) -> Date`

@@ -1,5 +1,6 @@
 //! Writing JSON. Core values go straight into one buffer, and anything else is asked for its `to_json`.
 
+use std::collections::BTreeSet;
 use std::io::Write;
 
 use super::{nesting_limit, plain_length};
@@ -22,14 +23,20 @@ struct Generator {
     ascii_only: bool,
     script_safe: bool,
     strict: bool,
+    forbids_duplicate_keys: bool,
 }
 
 fn generator_error(message: String, object: &Value) -> Unwind {
     Builtin::JSONGeneratorError.error_with(message, [(sym!("@invalid_object"), object.clone())])
 }
 
+/// Whether the string can be written with no conversion.
+fn is_text(string: &Str) -> bool {
+    string.is_ascii() || string.encoding() == Encoding::UTF_8 && !string.is_broken()
+}
+
 fn new_state(options: Value) -> Result {
-    Builtin::JSONState.value().send(sym!("from_state"), &[options])
+    Builtin::JSONExtGeneratorState.value().send(sym!("from_state"), &[options])
 }
 
 impl Generator {
@@ -39,7 +46,7 @@ impl Generator {
             return Ok(Generator { max_nesting: nesting_limit(None)?, ..Generator::default() });
         };
         let state =
-            if options.is_a(&Builtin::JSONState.module()) { options.clone() } else { new_state(options.clone())? };
+            if options.is_a(&Builtin::JSONExtGeneratorState.module()) { options.clone() } else { new_state(options.clone())? };
         let text = |name: Sym| state.ivar(name).and_then(|text| text.cast().map(Str::to_vec)).unwrap_or_default();
         let is_on = |name: Sym| state.ivar(name).is_some_and(|switch| switch.is_truthy());
         Ok(Generator {
@@ -55,6 +62,7 @@ impl Generator {
             ascii_only: is_on(sym!("@ascii_only")),
             script_safe: is_on(sym!("@script_safe")),
             strict: is_on(sym!("@strict")),
+            forbids_duplicate_keys: state.ivar(sym!("@allow_duplicate_key")).is_some_and(|allow| allow.is(&FALSE)),
             state: Some(state),
         })
     }
@@ -65,6 +73,8 @@ impl Generator {
 
     fn value(&mut self, value: &Value) -> Result<()> {
         let is_core = match value.view() {
+            View::Str(string) if self.strict && !is_text(string) => return self.strict_value(value),
+            View::Float(float) if self.strict && !self.allow_nan && !float.is_finite() => return self.strict_value(value),
             View::Str(_) => value.is_plain(Builtin::String),
             View::Array(_) => value.is_plain(Builtin::Array),
             View::Hash(_) => value.is_plain(Builtin::Hash),
@@ -99,8 +109,9 @@ impl Generator {
             return Ok(());
         }
         let converted = state.send(sym!("convert"), &[value.clone(), FALSE])?;
-        if matches!(converted.view(), View::Other) || converted.is(value) {
-            return Err(generator_error(format!("{} not allowed in JSON", value.inspect()?), value));
+        let is_refused_later = value.is_plain(Builtin::String) || matches!(value.view(), View::Float(_));
+        if matches!(converted.view(), View::Other) || converted.is(value) && !is_refused_later {
+            return Err(generator_error(format!("{} not allowed in JSON", value.class()), value));
         }
         self.core_value(&converted)
     }
@@ -149,7 +160,7 @@ impl Generator {
     }
 
     fn string(&mut self, string: &Str) -> Result<()> {
-        if string.is_ascii() || string.encoding() == Encoding::UTF_8 && !string.is_broken() {
+        if is_text(string) {
             self.quote(&string.bytes());
         } else if string.encoding() == Encoding::UTF_8 {
             return Err(generator_error("source sequence is illegal/malformed utf-8".to_owned(), string));
@@ -157,8 +168,9 @@ impl Generator {
             self.quote(&string.bytes());
         } else {
             let converted = to_utf8(string).or_else(|unwind| {
-                let message = unwind.rescue(Builtin::EncodingError)?.to_s()?;
-                Err(generator_error(message.to_text(), string))
+                let cause = unwind.rescue(Builtin::EncodingError)?;
+                let details = [(sym!("@invalid_object"), string.clone().into()), (sym!("cause"), cause.clone())];
+                Err(Builtin::JSONGeneratorError.error_with(cause.to_s()?, details))
             })?;
             self.quote(&converted.bytes());
         }
@@ -234,15 +246,42 @@ impl Generator {
         Ok(())
     }
 
+    #[inline]
+    fn key(&mut self, key: Value) -> Result<()> {
+        match key.view() {
+            View::Symbol(_) => self.text_of(&key),
+            View::Str(text) if key.is_plain(Builtin::String) && (!self.strict || is_text(text)) => self.string(text),
+            _ => self.unusual_key(key),
+        }
+    }
+
+    fn unusual_key(&mut self, mut key: Value) -> Result<()> {
+        if let Some(state) = self.state.as_ref().filter(|_| self.strict && !key.cast::<Str>().is_some_and(is_text)) {
+            key = state.send(sym!("convert"), &[key, TRUE])?;
+            if !matches!(key.view(), View::Str(_) | View::Symbol(_)) {
+                return Err(generator_error(format!("{} not allowed as object key in JSON", key.class()), &key));
+            }
+        }
+        let text = key.send(sym!("to_s"), &[])?;
+        match text.cast::<Str>() {
+            Some(plain) if text.is_plain(Builtin::String) => self.string(plain),
+            Some(_) => self.value(&text),
+            None => raise!(TypeError, "can't convert {0} to String ({0}#to_s gives {1})", key.class(), text.class()),
+        }
+    }
+
     fn object(&mut self, hash: &Hash) -> Result<()> {
         self.open(b'{')?;
+        let mut written = BTreeSet::new();
         for (index, (key, value)) in hash.iter().enumerate() {
             self.break_line(true, index > 0);
-            let key = match (&self.state, key.view()) {
-                (Some(state), View::Other) if self.strict => state.send(sym!("convert"), &[key.clone(), TRUE])?,
-                _ => key,
-            };
-            self.text_of(&key)?;
+            let start = self.output.len();
+            self.key(key)?;
+            if self.forbids_duplicate_keys && !written.insert(self.output[start..].to_vec()) {
+                let key = String::from_utf8_lossy(&self.output[start..]);
+                let hash = hash.as_value();
+                return Err(generator_error(format!("detected duplicate key {key} in {}", hash.inspect()?), hash));
+            }
             self.output.extend_from_slice(&self.space_before);
             self.output.push(b':');
             self.output.extend_from_slice(&self.space);
@@ -256,8 +295,8 @@ impl Generator {
 /// `JSON.#generate(object, **options) -> String`
 ///
 /// Returns compact JSON text. Symbols become strings, and other objects are asked for their `to_json`. The options are
-/// `indent`, `space`, `space_before`, `object_nl`, `array_nl`, `max_nesting`, `allow_nan`, `ascii_only`, `script_safe`
-/// and `strict`.
+/// `indent`, `space`, `space_before`, `object_nl`, `array_nl`, `max_nesting`, `allow_nan`, `ascii_only`, `script_safe`,
+/// `allow_duplicate_key` and `strict`.
 ///
 /// ```ruby
 /// JSON.generate({a: [1, nil]})  # => "{\"a\":[1,null]}"

@@ -12,9 +12,14 @@
 //!
 //! `class JSON::GeneratorError < JSON::JSONError`
 //!
-//! `class JSON::State`
+//! `module JSON::Ext`
 //!
-//! The settings of a generator, and how deep it is. `to_json` methods receive one and pass it on.
+//! `module JSON::Ext::Generator`
+//!
+//! `class JSON::Ext::Generator::State`
+//!
+//! The settings of a generator, and how deep it is. `to_json` methods receive one and pass it on. `JSON::State` is
+//! another name for it.
 
 pub mod generate;
 pub mod parse;

@@ -6,6 +6,7 @@ use dashu_int::IBig;
 
 use super::{nesting_limit, plain_length};
 use crate::builtins::encoding::transcode::to_utf8;
+use crate::builtins::string::deduplicate;
 use crate::builtins::string::inspect::parse_hex;
 use crate::runtime::prelude::*;
 
@@ -45,7 +46,7 @@ impl Settings {
             array_class: given("array_class"),
             decimal_class: given("decimal_class"),
             on_load: match given("create_additions") {
-                Some(_) => Some(Builtin::JSON.value().send(sym!("additions_loader"), &[given("on_load").into()])?),
+                Some(_) => Some(Builtin::JSON.value().send(sym!("additions_loader"), &[options.clone().into()])?),
                 None => given("on_load"),
             },
         })
@@ -93,7 +94,8 @@ impl<'a> Parser<'a> {
         let word = rest.iter().take(QUOTED_BYTES).take_while(|byte| !byte.is_ascii_whitespace()).count();
         let word = rest[..word].utf8_chunks().map(|chunk| chunk.valid()).collect::<String>();
         let message = message.replace('%', &if rest.is_empty() { "EOF".to_owned() } else { format!("'{word}'") });
-        let line = memchr::memchr_iter(b'\n', before).count() + 1;
+        // Ruby does not count the first line break.
+        let line = memchr::memchr_iter(b'\n', before).count().max(1);
         let column = before.len() - memchr::memrchr(b'\n', before).map_or(0, |newline| newline + 1) + 1;
         let details = [(sym!("@line"), line.into()), (sym!("@column"), column.into())];
         Builtin::JSONParserError.error_with(format!("{message} at line {line} column {column}"), details)
@@ -125,7 +127,7 @@ impl<'a> Parser<'a> {
     }
 
     fn value(&mut self, depth: usize) -> Result {
-        let value = match self.next_token()? {
+        let mut value = match self.next_token()? {
             Some(b'"') => self.string()?.into(),
             Some(b'{' | b'[') if depth >= self.settings.max_nesting => {
                 raise!(JSONNestingError, "nesting of {} is too deep", depth + 1)
@@ -145,6 +147,7 @@ impl<'a> Parser<'a> {
             None => return Err(self.error("unexpected end of input")),
         };
         if self.settings.freeze {
+            value = value.cast::<Str>().map_or_else(|| Ok(value.clone()), deduplicate)?;
             value.set_frozen();
         }
         self.loaded(value)

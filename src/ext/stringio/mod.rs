@@ -130,12 +130,13 @@ pub fn string(this: &StringIo) -> Str {
 /// io.string = "b"
 /// io.read  # => "b"
 /// ```
-pub fn set_string(this: &StringIo, string: Str) -> Str {
+pub fn set_string(this: &StringIo, string: Str) -> Result<Str> {
+    this.as_value().check_frozen()?;
     let buffer = this.buffer();
     buffer.string.replace(string.clone());
     buffer.position.set(0);
     buffer.line_number.set(0);
-    string
+    Ok(string)
 }
 
 /// `StringIO#pos -> Integer`

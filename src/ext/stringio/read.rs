@@ -16,6 +16,35 @@ impl Stream {
     }
 }
 
+/// The length of the first line as it is returned, and with its separator.
+fn line(text: &[u8], separator: &Str, encoding: Encoding, chomps: bool) -> (usize, usize) {
+    let bytes = separator.bytes();
+    let is_newline = *bytes == *b"\n";
+    let (found, length) = if encoding.is_ascii_compatible() {
+        (find_bytes(text, &bytes), bytes.len())
+    } else {
+        let wide = if separator.is_ascii() { encoding.encode_ascii(&bytes) } else { bytes[..].into() };
+        (encoding.chars(text).map(|it| it.start).find(|&start| text[start..].starts_with(&wide)), wide.len())
+    };
+    let Some(found) = found else { return (text.len(), text.len()) };
+    let before_return = || text[..found].strip_suffix(&encoding.encode_ascii(b"\r")[..]).filter(|_| is_newline);
+    (if chomps { before_return().map_or(found, <[u8]>::len) } else { found + length }, found + length)
+}
+
+/// The same for a paragraph, which ends at two or more line breaks.
+fn paragraph(text: &[u8], chomps: bool) -> (usize, usize) {
+    let after_break = |start: usize| match text[start..] {
+        [b'\n', ..] => Some(start + 1),
+        [b'\r', b'\n', ..] => Some(start + 2),
+        _ => None,
+    };
+    let Some(found) = memchr::memchr_iter(b'\n', text).find(|newline| after_break(newline + 1).is_some()) else {
+        return (text.len(), text.len());
+    };
+    let end = std::iter::successors(Some(found), |&start| after_break(start)).last().unwrap_or(found);
+    (if chomps { found - usize::from(text[..found].ends_with(b"\r")) } else { end }, end)
+}
+
 impl Buffer {
     /// Lets `measure` choose how many of the unread bytes to return and how many to pass, unless none are left.
     #[inline]
@@ -43,14 +72,11 @@ impl Buffer {
             let last =
                 format.limit.filter(|&limit| limit < rest.len()).map(|limit| encoding.char_start(rest, limit - 1));
             let rest = &rest[..last.map_or(rest.len(), |last| encoding.char_at(rest, last).end())];
-            let Some(separator) = format.separator.as_ref().map(Str::bytes) else { return (rest.len(), rest.len()) };
-            let Some(found) = find_bytes(rest, if separator.is_empty() { b"\n\n" } else { &separator }) else {
-                return (rest.len(), rest.len());
-            };
-            let newlines = || rest[found..].iter().take_while(|&&byte| byte == b'\n').count();
-            let end = found + if separator.is_empty() { newlines() } else { separator.len() };
-            let has_return = *separator == *b"\n" && rest[..found].ends_with(b"\r");
-            (if format.chomps { found - usize::from(has_return) } else { end }, end)
+            match &format.separator {
+                None => (rest.len(), rest.len()),
+                Some(separator) if separator.is_empty() => paragraph(rest, format.chomps),
+                Some(separator) => line(rest, separator, encoding, format.chomps),
+            }
         })?;
         self.line_number.update(|number| number + 1);
         Some(line)

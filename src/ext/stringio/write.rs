@@ -37,6 +37,17 @@ impl Buffer {
     }
 
     /// Overwrites the bytes from `start` to `end` with `bytes`, and moves to the end of those.
+    /// A string that is still empty or US-ASCII takes the encoding of the first text that needs one.
+    fn adopt_encoding(&self, text: &Str) -> Result<()> {
+        let string = self.string.borrow();
+        let (ours, theirs) = (string.encoding(), text.encoding());
+        let is_open = string.is_empty() || ours == Encoding::US_ASCII && theirs.is_ascii_compatible();
+        if ours != theirs && is_open && ours != Encoding::BINARY && theirs != Encoding::BINARY && !text.is_ascii() {
+            self.modifiable()?.set_encoding(theirs);
+        }
+        Ok(())
+    }
+
     fn overwrite(&self, start: usize, end: usize, bytes: &[u8]) -> Result<()> {
         let string = self.modifiable()?;
         if start == string.len() {
@@ -66,11 +77,13 @@ impl Buffer {
 /// StringIO.new.write("é", 1)  # => 3
 /// ```
 pub fn write(this: &StringIo, objects: &[Value]) -> Result<usize> {
+    this.as_value().check_frozen()?;
     let (buffer, mut total) = (this.writable()?, 0);
     for object in objects {
         let text = buffer.encoded(object.to_s()?)?;
         let start = if buffer.is_appending { buffer.string().len() } else { buffer.position.get() };
         if !text.is_empty() {
+            buffer.adopt_encoding(&text)?;
             buffer.overwrite(start, start + text.len(), &text.bytes())?;
         }
         total += text.len();

@@ -49,7 +49,9 @@ impl State {
 /// Reads a string piece by piece, as a lexer does. Its position counts bytes.
 pub fn define(class: &Module) {
     class.set_allocator(|class| Ok(class.instantiate(ScannerData(State::new("".into(), false).into())).into()));
-    class.add_constant("Version", "3.1.6");
+    let version = Value::from("3.1.6");
+    version.set_frozen();
+    class.add_constant("Version", version);
 }
 
 /// `ScanError -> Class`
@@ -182,7 +184,9 @@ pub fn char_position(this: &Scanner) -> usize {
 
 fn jump(this: &Scanner, position: usize) -> &Scanner {
     let mut state = this.0.borrow_mut();
-    (state.position, state.groups) = (position, None);
+    state.position = position;
+    state.groups = None;
+    state.regexp = None;
     this
 }
 

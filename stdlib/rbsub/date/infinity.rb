@@ -1,7 +1,7 @@
 # A number beyond all others, in either direction. Float::INFINITY serves the same purpose.
 class Infinity < Numeric
   def initialize(direction = 1)
-    @sign = direction <=> 0
+    @d = direction <=> 0
   end
 
   # Returns false.
@@ -11,26 +11,31 @@ class Infinity < Numeric
   def finite? = false
 
   # Returns 1 or -1 for the direction, or nil if there is none.
-  def infinite? = @sign.nonzero?
+  def infinite? = sign.nonzero?
 
   # Returns whether there is no direction.
-  def nan? = @sign.zero?
+  def nan? = sign.zero?
 
   # Returns the positive infinity.
   def abs = Infinity.new
 
   # Returns the infinity in the other direction.
-  def -@ = Infinity.new(-@sign)
+  def -@ = Infinity.new(-sign)
 
   # Returns the infinity in the same direction.
-  def +@ = Infinity.new(@sign)
+  def +@ = Infinity.new(sign)
 
   # Returns the same as a Float.
-  def to_f = @sign.zero? ? 0 : @sign * Float::INFINITY
+  def to_f = sign.zero? ? 0 : sign * Float::INFINITY
 
   # Compares with any number.
   def <=>(other) = (to_f <=> other.to_f if other.is_a?(Numeric))
 
   # Returns two numbers that compare as the other and this do.
-  def coerce(other) = other.is_a?(Numeric) ? [-@sign, @sign] : super
+  def coerce(other) = other.is_a?(Numeric) ? [-sign, sign] : super
+
+  protected
+
+  # Marshal data from the first release has it in `@sign`.
+  def sign = @d || @sign
 end

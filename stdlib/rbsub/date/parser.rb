@@ -6,75 +6,24 @@ class Parser
   # The year before the first of each Japanese era.
   ERAS = {"R" => 2018, "H" => 1988, "S" => 1925, "T" => 1911, "M" => 1867}.freeze
 
-  # The hours that each named zone is ahead of UTC.
-  ZONES = {
-    0 => "z ut utc gmt wet", 1 => "a bst cet met mez wat west", 2 => "b cest eet mest mesz sast cat",
-    3 => "c eest msk eat", 4 => "d msd", 5 => "e pkt", 5.5 => "ist", 6 => "f", 7 => "g wib", 8 => "h hkt sgt awst",
-    9 => "i jst kst", 9.5 => "acst", 10 => "k aest", 11 => "l aedt", 12 => "m nzst", 13 => "nzdt", -1 => "n",
-    -2 => "o", -2.5 => "ndt", -3 => "p adt brt art", -3.5 => "nst", -4 => "q edt ast", -5 => "r est cdt",
-    -6 => "s cst mdt", -7 => "t mst pdt", -8 => "u pst akdt", -9 => "v akst", -10 => "w hst", -11 => "x", -12 => "y"
-  }.flat_map { |hours, names| names.split.map { [it, (hours * 3600).to_i] } }.to_h.freeze
-
-  # The hours that zones with long names, such as "Pacific Standard Time", are ahead of UTC.
-  REGIONS = {
-    "gmt" => 0, "greenwich" => 0, "w. europe" => 1, "central europe" => 1, "central european" => 1, "romance" => 1,
-    "e. europe" => 2, "russian" => 3, "india" => 5.5, "china" => 8, "tokyo" => 9, "korea" => 9, "aus eastern" => 10,
-    "e. australia" => 10, "new zealand" => 12, "newfoundland" => -3.5, "atlantic" => -4, "eastern" => -5,
-    "central" => -6, "mexico" => -6, "mountain" => -7, "pacific" => -8, "alaskan" => -9, "hawaiian" => -10
-  }.transform_values { (it * 3600).to_i }.freeze
-
   MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
   ZONE = '(?:gmt|utc?)?[-+]\d+(?:[.,]\d+|:\d+(?::\d+)?)?|[a-z][a-z.\s]*\s(?:standard|daylight)\stime\b|[a-z]+(?:\sdst)?\b'
   ERA = '(?:(b\.?c\.?(?:e\.?)?)|a\.?d\.?|c\.?e\.?)(?![a-z])'
   ORDINAL = "(?:st|nd|rd|th)"
 
-  clock = /(?:t\d\d:?\d\d(?::?\d\d(?:[.,]\d+)?)?)?(?:z|[-+]\d+(?::?\d\d)?)?/i
-  iso = /(?:[-+]?\d{2,}|-)-(?:\d\d(?:-\d\d)?|\d{3}|w\d\d-\d)|\d{5,8}|\d{2,4}w\d{3}|--\d{4}|---\d\d|-\d{3}|-w\d\d-?\d|-w-\d/i
-  time_alone = /\d\d:\d\d(?::\d\d(?:[.,]\d+)?)?(?:z|[-+]\d+(?::?\d\d)?)?/i
-  mail = /(?:[a-z]{3}\s*,\s+)?\d\d?\s+[a-z]{3}\s+-?\d{2,}\s+\d\d:\d\d(?::\d\d)?\s*(?:[-+]\d{4}|[a-z]+)/i
-
-  # The forms that each standard allows.
-  STANDARDS = {
-    iso8601: /(?:#{iso}|\d{12}|\d{14}(?:[.,]\d+)?)#{clock}|#{time_alone}/,
-    xmlschema: /-?\d{4,}-\d\d(?:-\d\d)?#{clock}|#{time_alone}/,
-    rfc3339: /-?\d{4}-\d\d-\d\d[t\s]\d\d:\d\d:\d\d(?:\.\d+)?(?:z|[-+]\d\d:\d\d)/i,
-    rfc2822: mail,
-    rfc822: mail,
-    httpdate: /[a-z]+,\s+\d\d[-\s][a-z]{3}[-\s]-?\d+\s+[\d:]{8}\s+gmt|(?:[a-z]{3}\s+){2}\d\d?\s+[\d:]{8}\s+\d{4}/i,
-    jisx0301: /(?:[mtshr]\d\d\.\d\d\.\d\d|#{iso})#{clock}/i
-  }.transform_values { /\A\s*#{it}\s*\z/ }.freeze
-
   # The seconds that a zone such as "EST" or "+05:30" is ahead of UTC, or nil.
-  def self.offset_of(zone)
-    name, season = /\A(.+?)(?: (standard time|daylight time|dst))?\z/m.match(zone.downcase)&.captures
-    named = ZONES[name] || REGIONS[name]
-    return named + (season&.start_with?("d") ? 3600 : 0) if named
-
-    offset_in_digits(zone.sub(/\A(?:gmt|utc?)/i, ""))
-  end
-
-  def self.offset_in_digits(zone)
-    return (zone.tr(",", ".").to_r * 3600).round if zone.match?(/\A[-+](?:[01]?\d|2[0-3])[.,]\d+\z/)
-
-    match = /\A([-+])(\d\d?)(?::?(\d\d)(?::?(\d\d))?)?\z/.match(zone) or return
-    hours, minutes, seconds = match.captures.drop(1).map(&:to_i)
-    return unless hours < 24 && minutes < 60 && seconds < 60
-
-    ((hours * 60 + minutes) * 60 + seconds) * (match[1] == "-" ? -1 : 1)
-  end
+  def self.offset_of(zone) = Date._strptime(zone, "%z")&.[](:offset)
 
   def self.full_year(year) = year + (year >= 69 ? 1900 : 2000)
 
   def self.fraction(digits) = Rational(digits.to_i, 10**digits.size)
 
   def initialize(text)
-    @text = text.gsub(%r{[^-+',./:@[:alnum:]\[\]]+}, " ")
+    @text = text.gsub(%r{[^-+',./:@a-zA-Z0-9\[\]]+}, " ")
     @parts = {}
   end
 
   def parse(complete_year)
-    return {year: $1.to_i, mon: $2.to_i, mday: $3.to_i} if @text =~ /\A(\d{4})-(\d\d)-(\d\d)\z/
-
     @completes_year = complete_year
     take(/\b(sun|mon|tue|wed|thu|fri|sat)[^-\/\d\s]*/io) { |name| store(wday: DAYS.index(name.downcase)) }
     time
@@ -98,13 +47,13 @@ class Parser
   def store(parts) = parts.each { |name, value| @parts[name] = value.is_a?(String) ? value.to_i : value if value }
 
   def time
-    @text = @text.sub(/(?<![\d:])(\d+) ?h(?: ?(\d+) ?m(?: ?(\d+) ?s)?)?\b/i) { $3 ? "#{$1}:#{$2}:#{$3}" : $2 ? "#{$1}:#{$2}" : "#{$1}:00" }
+    @text = @text.sub(/(?<![\d:])(\d+) ?h(?: ?(\d+) ?m(?: ?(\d+) ?s)?)?(?=z?\b)/i) { $3 ? "#{$1}:#{$2}:#{$3}" : $2 ? "#{$1}:#{$2}" : "#{$1}:00" }
     pattern = /(?<!\d)(\d+)(?::(\d+)(?::(\d+)(?:[.,](\d+))?)?|(?=\s*[ap](?:m\b|\.m\.)))
                \s*(?:([ap])(?:m\b|\.m\.))?\s*((?!#{MONTHS.join("|")})(?:#{ZONE}))?/iox
     take(pattern) do |hour, min, sec, fraction, half, zone|
       hour = hour.to_i % 12 + (half.casecmp?("p") ? 12 : 0) if half
-      store(hour:, min:, sec:, sec_fraction: fraction && Parser.fraction(fraction))
       @parts[:zone] = zone if zone
+      store(hour:, min:, sec:, sec_fraction: fraction && Parser.fraction(fraction))
     end
   end
 
@@ -175,12 +124,12 @@ class Parser
     pattern = /(-?)(\d{2,14})(?:\s*t?\s*(\d{2,6})?(?:[.,](\d+))?)?\s*(?:(z\b|[-+]\d{1,4}\b)|\[([-+]?[\d.]+)[^\]]*\])?/i
     take(pattern) do |sign, date, clock, fraction, zone, hours_ahead|
       # A fraction follows the seconds, so the last six digits are the time.
-      date, clock = date[..-7].to_s, date.rjust(6, "0")[-6..] if fraction && !clock
+      date, clock = date[..-7].to_s, date.rjust(6, "-")[-6..].sub(/-(?=\d)(?=(?:\d\d)*\d\z)/, "0") if fraction && !clock
       zone ||= hours_ahead&.sub(/\A(?=\d)/, "+")
       @completes_year = false if date.size >= 7
       LAYOUTS.fetch(date.size, {}).each { |name, width| store(name => date.slice!(0, width)) }
       @parts[:year] *= -1 if sign == "-" && @parts[:year]
-      store(%i[hour min sec].zip(clock.to_s.scan(/../)).to_h)
+      store(%i[hour min sec].zip(clock.to_s.scan(/../)).to_h.reject { |_, field| field == "--" })
       store(sec_fraction: Parser.fraction(fraction)) if fraction
       @parts[:zone] = zone if zone
     end

@@ -8,41 +8,26 @@ class Reader
   def _parse(text, complete_year = true, limit: 128) = Parser.new(checked(text, limit)).parse(complete_year)
 
   def parse(text = "-4712-01-01", complete_year = true, start = Date::ITALY, limit: 128)
-    from_parts(_parse(text, complete_year, limit:), start)
+    from_parts(limit == 128 ? Date._parse(text, complete_year) : _parse(text, complete_year, limit:), start)
   end
 
-  def _strptime(text, format = usual_format) = Template.new(checked(text, nil)).read(checked(format, nil))
-
   def strptime(text = @date_class.jd.to_s, format = usual_format, start = Date::ITALY)
-    from_parts(_strptime(text, format), start)
+    from_parts(Date._strptime(text, format), start)
   end
 
   # Each standard has a pair of methods like `_parse` and `parse`, which accept only its own forms.
-  Parser::STANDARDS.each do |standard, forms|
+  %i[iso8601 xmlschema rfc3339 rfc2822 httpdate jisx0301].each do |standard|
     define_method(:"_#{standard}") do |text, limit: 128|
-      text && forms.match?(checked(text, limit)) ? standard_parts(standard, text.to_str) : {}
+      text.nil? ? {} : Standards.public_send(standard, checked(text, limit))
     end
     define_method(standard) do |text = @date_class.jd.public_send(standard), start = Date::ITALY, limit: 128|
       from_parts(public_send(:"_#{standard}", text, limit:), start)
     end
   end
 
-  def zone_offset(zone) = Parser.offset_of(zone)
-
   private
 
   def usual_format = @has_clock ? "%FT%T%z" : "%F"
-
-  # Free text would take the zone of a date with no time for part of the date, and has its own rule for short years.
-  def standard_parts(standard, text)
-    date, zone = text.strip.match(/\A(-?\d{4,}-\d\d(?:-\d\d)?)(z|[-+]\d\d:\d\d)\z/i)&.captures
-    return Parser.new(date).parse(false).merge(zone:, offset: zone_offset(zone)) if date
-    return Parser.new(text).parse(true) unless standard.start_with?("rfc2822", "rfc822")
-
-    parts = Parser.new(text).parse(false)
-    is_short = text.match?(/[a-z]\s+\d{2,3}\s+\d\d:/i)
-    is_short ? parts.merge(year: parts[:year] + (parts[:year] < 50 ? 2000 : 1900)) : parts
-  end
 
   def invalid = raise(Date::Error, "invalid date")
 
@@ -55,7 +40,7 @@ class Reader
   end
 
   def from_parts(parts, start)
-    invalid if parts.nil? || parts.key?(:leftover)
+    invalid if parts.nil?
     parts = parts.merge(parts_of_instant(parts[:seconds] + (parts[:offset] || 0))) if parts[:seconds]
     jd = parts[:jd] || (day_of(parts, start) || invalid).jd
     @date_class.jd(jd, *(clock_of(parts) if @has_clock), start)
@@ -99,6 +84,7 @@ class Reader
     today, (year, month, day) = Date.today, parts.values_at(:year, :mon, :mday)
     return first_weekday(year, weekday, start) if year && weekday && !month && !day
     return Date.civil(year || today.year, month || (year ? 1 : today.month), day || 1, start) if year || month || day
+    return today - today.cwday + parts[:cwday] if parts[:cwday]
     return today - today.wday + weekday if weekday
 
     today if @has_clock && parts.keys.intersect?(%i[hour min sec])

@@ -1,0 +1,14 @@
+# frozen_string_literal: true
+
+require "json"
+
+class Rational
+  # Builds one from the hash that `as_json` gives.
+  def self.json_create(hash) = Rational(hash["n"], hash["d"])
+
+  # Returns a hash with its class and its contents.
+  def as_json(*) = JSON.__send__(:addition, self, "n" => numerator, "d" => denominator)
+
+  # Returns that hash as JSON, which `JSON.unsafe_load` turns back into the object.
+  def to_json(...) = as_json.to_json(...)
+end
