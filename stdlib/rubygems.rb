@@ -1,122 +1,121 @@
 # frozen_string_literal: true
 
-# The parts of RubyGems that libraries use while they run: version numbers, and a few questions about the platform.
-# Gems themselves are found by `require`.
+require "rubygems/errors"
+
+# The parts of RubyGems that programs use while they run: version numbers, and finding and activating installed gems.
+# rbsub does not install gems.
 module Gem
-  class LoadError < ::LoadError; end
+  VERSION = "4.0.16"
 
-  # A version number, in which letters mark a prerelease.
-  #
-  #   Gem::Version.new("1.10") > Gem::Version.new("1.9.5")  # => true
-  class Version
-    include Comparable
-
-    # Returns whether the text is a version.
-    def self.correct?(text) = text.to_s.match?(/\A\s*(\d+(\.[0-9a-zA-Z]+)*(-[0-9A-Za-z.-]+)?)?\s*\z/)
-
-    # Returns a Version for text, and passes a Version or nil on.
-    def self.create(version) = version.nil? || version.is_a?(Version) ? version : new(version)
-
-    attr_reader :version
-    alias to_s version
-
-    def initialize(text)
-      raise ArgumentError, "Malformed version number string #{text}" unless Version.correct?(text)
-
-      @version = text.to_s.strip.gsub("-", ".pre.").sub(/\A\z/, "0")
-    end
-
-    # Returns the numbers and words.
-    def segments = version.scan(/\d+|[a-z]+/i).map { it.match?(/\d/) ? it.to_i : it }
-
-    # Returns the segments without the zeros that end the release and the whole.
-    def canonical_segments = [release_segments, segments.drop(release_segments.size)].flat_map { |part| part.reverse.drop_while { it == 0 }.reverse }
-
-    def prerelease? = version.match?(/[a-z]/i)
-
-    # Returns the version without its prerelease part.
-    def release = Version.new(release_segments.join("."))
-
-    # Returns the first version that `~>` with this one excludes.
-    def bump = (release_segments.size > 1 ? release_segments[..-2] : release_segments).then { Version.new([*it[..-2], it.last + 1].join(".")) }
-
-    def <=>(other)
-      other = Version.new(other) if other.is_a?(String) && Version.correct?(other)
-      return unless other.is_a?(Version)
-
-      ours, theirs = canonical_segments, other.canonical_segments
-      left, right = Array.new([ours.size, theirs.size].max) { [ours[it] || 0, theirs[it] || 0] }.find { |a, b| a != b }
-      left <=> right || (left.is_a?(String) ? -1 : 1)
-    end
-
-    def eql?(other) = other.is_a?(Version) && version == other.version
-
-    def hash = version.hash
-
-    # Returns what Marshal keeps of it.
-    def marshal_dump = [version]
-
-    # Takes what `marshal_dump` gave.
-    def marshal_load(data) = initialize(data.first)
-
-    def inspect = "#<#{self.class} #{version.inspect}>"
-
-    private
-
-    def release_segments = segments.take_while { it.is_a?(Integer) }
-  end
-
-  # Conditions on a version, such as "~> 1.2" and ">= 1.2.3".
-  class Requirement
-    class BadRequirementError < ArgumentError; end
-
-    def self.create(*conditions) = conditions.first.is_a?(Requirement) ? conditions.first : new(*conditions)
-
-    # Each operator with its Version.
-    attr_reader :requirements
-
-    def initialize(*conditions)
-      @requirements = conditions.flatten.compact.then { it.empty? ? [">= 0"] : it }.map do |condition|
-        match = /\A\s*(=|!=|>=?|<=?|~>)?\s*(\d\S*)\s*\z/.match(condition.to_s) or raise BadRequirementError, "Illformed requirement [#{condition.inspect}]"
-        [match[1] || "=", Version.new(match[2])]
-      end
-    end
-
-    # Returns whether a Version meets every condition.
-    def satisfied_by?(version)
-      requirements.all? do |operator, bound|
-        operator == "~>" ? version >= bound && version.release < bound.bump : version.public_send(operator == "=" ? "==" : operator, bound)
-      end
-    end
-    alias === satisfied_by?
-    alias =~ satisfied_by?
-
-    # Returns what Marshal keeps of it.
-    def marshal_dump = [requirements]
-
-    # Takes what `marshal_dump` gave.
-    def marshal_load(data) = @requirements = data.first
-
-    def to_s = requirements.map { it.join(" ") }.join(", ")
-  end
+  autoload :Dependency, "rubygems/dependency"
+  autoload :Deprecate, "rubygems/deprecate"
+  autoload :Platform, "rubygems/platform"
+  autoload :Requirement, "rubygems/requirement"
+  autoload :Specification, "rubygems/specification"
+  autoload :Version, "rubygems/version"
+  autoload :Activation, "rubygems/activation"
+  autoload :Installed, "rubygems/installed"
+  private_constant :Activation, :Installed
 
   class << self
+    # Returns false.
     def win_platform? = false
 
+    # Returns false.
     def java_platform? = false
 
+    # Returns the platforms whose gems can be used.
+    def platforms = [Platform::RUBY, Platform.local]
+
+    # Returns the version of the language.
     def ruby_version = Version.new(RUBY_VERSION)
+
+    # Returns the version of RubyGems that this follows.
+    def rubygems_version = Version.new(VERSION)
+
+    # Returns RUBY_ENGINE.
+    def ruby_engine = RUBY_ENGINE
+
+    # Returns the version that names gem folders, such as "4.0.0".
+    def ruby_api_version = RbConfig::CONFIG["ruby_version"]
 
     # Returns the path of the interpreter.
     def ruby = RbConfig.ruby
 
+    # Returns the user's home folder.
+    def user_home = Dir.home
+
+    # Returns the folder for the user's own gems.
+    def user_dir = File.join(Installed.user_folder, "ruby", ruby_api_version)
+
+    # Returns the folder that gems are installed in.
+    def dir = ENV["GEM_HOME"] || path.first || user_dir
+    alias default_dir dir
+
+    # Returns the folder for the executables of gems.
+    def bindir(home = dir) = File.join(home, "bin")
+
     # Returns the folders that `require` searches for gems.
-    def path = [ENV["GEM_HOME"], *ENV["GEM_PATH"]&.split(":")].grep(/./).uniq
+    def path = Installed.homes
 
-    # Returns the specifications that have been read. `require` reads none.
-    def loaded_specs = {}
+    # Looks for gems again, such as after a change to GEM_PATH.
+    def clear_paths = Installed.forget
+    alias refresh clear_paths
 
-    # Returns the files on the load path that match a pattern.
-    def find_files(pattern, _check_load_path = true) = $LOAD_PATH.flat_map { Dir.glob(File.join(it, pattern)) }
+    # Looks for gems in these folders from now on.
+    def use_paths(home, *others)
+      ENV.update("GEM_HOME" => home, "GEM_PATH" => others.join(File::PATH_SEPARATOR))
+      clear_paths
+    end
+
+    # Does nothing. Binstubs call it.
+    def use_gemdeps(_path = nil) = nil
+
+    # Returns the Specification of each activated gem, by name.
+    def loaded_specs = @loaded_specs ||= {}
+
+    # Activates the best gem that has this file, and returns whether there is one.
+    def try_activate(feature)
+      owners = Installed.holding(feature)
+      owners.empty? ? Installed.add_vendor_folder(feature) : Activation.for_feature(owners)
+    end
+
+    # Returns the files that match a pattern, on the load path and in the newest version of each gem.
+    def find_files(pattern, check_load_path = true)
+      folders = Installed.all.group_by(&:name).flat_map { |name, gems| loaded_specs[name]&.full_require_paths || gems.max_by(&:version).folders }
+      folders = $LOAD_PATH.map(&:to_s) + folders if check_load_path
+      folders.uniq.flat_map { |folder| Dir.glob("#{pattern}{,.rb}", base: folder).map { File.join(folder, it) } }.select { File.file?(it) }
+    end
+    alias find_latest_files find_files
+
+    # Returns the path of a gem's executable.
+    def bin_path(name, executable = nil, *requirements) = with_executable(name, executable, requirements).bin_file(executable)
+
+    # The same, after activating the gem.
+    def activate_bin_path(name, executable = nil, *requirements)
+      with_executable(name, executable, requirements).tap(&:activate).bin_file(executable)
+    end
+
+    # Activates a gem, and runs its executable.
+    def activate_and_load_bin_path(...) = Kernel.load(activate_bin_path(...))
+
+    private
+
+    # `Kernel#gem` calls this.
+    def activate_by_name(name, *requirements) = Activation.by_name(Dependency.new(name, *requirements.grep_v(Hash)))
+
+    # A LoadError asks this, to say why a file is missing.
+    def compiled?(library)
+      Installed.all.any? { |gem| gem.extension? && library.split("/").any? { it.start_with?(gem.name) } }
+    end
+
+    def with_executable(name, executable, requirements)
+      raise ArgumentError, "you must supply exec_name" unless executable
+
+      matching = Dependency.new(name, *requirements).matching_specs
+      raise GemNotFoundException, "can't find gem #{name} (#{Requirement.new(*requirements)}) with executable #{executable}" if matching.empty?
+
+      matching.find(&:activated?) || matching.find { it.executables.include?(executable) } || matching.first
+    end
   end
 end

@@ -73,13 +73,13 @@ class Tempfile < DelegateClass(File)
 
   # Opens the file again, at its start.
   def open
-    __getobj__.close
+    _close
     __setobj__(File.new(path, @mode, **@options))
   end
 
   # Closes the file, and removes it if asked.
   def close(unlink_now = false)
-    __getobj__.close
+    _close
     unlink if unlink_now
   end
 
@@ -103,4 +103,8 @@ class Tempfile < DelegateClass(File)
   # Returns the class and the path.
   def inspect = "#<#{self.class}:#{__getobj__.path}#{" (closed)" if closed?}>"
   alias to_s inspect
+
+  protected
+
+  def _close = __getobj__.close
 end

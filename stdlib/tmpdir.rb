@@ -24,7 +24,7 @@ class Dir
     begin
       yield path.dup
     ensure
-      Tmpname.remove_tree(path)
+      Tmpname.remove_tree(path) if File.symlink?(path) || File.exist?(path)
     end
   end
 

@@ -71,6 +71,8 @@ module Parsers
     end
 
     def csv(text)
+      attempt { CSV.parse(text.dup.force_encoding("Shift_JIS"), col_sep: "|", strip: true) }
+      attempt { CSV.parse(text.dup.force_encoding("UTF-16LE"), liberal_parsing: { backslash_quote: true }) }
       attempt { CSV.parse(text, headers: true, converters: :numeric).to_csv }
       CSV.parse(text, col_sep: "é;", liberal_parsing: true, strip: true).map(&:to_csv)
     end
@@ -91,6 +93,10 @@ module Parsers
       File.fnmatch?(first, second, File::FNM_PATHNAME | File::FNM_EXTGLOB | File::FNM_CASEFOLD)
     end
 
-    def yaml(text) = YAML.dump(YAML.load(text, aliases: true, permitted_classes: [Symbol, Time]))
+    def yaml(text)
+      attempt { YAML.parse_stream(text).to_yaml }
+      attempt { YAML.dump(text, line_width: 10) }
+      YAML.dump(YAML.load(text, aliases: true, permitted_classes: [Symbol, Time]))
+    end
   end
 end

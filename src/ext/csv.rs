@@ -299,7 +299,8 @@ impl Scanner {
                 *rest = &[];
                 return Err(if is_last { Stop::Malformed("Unclosed quoted field".into()) } else { Stop::NeedsMore });
             };
-            let before_escape = allows_backslash.then(|| self.without_last(&rest[..length], &self.backslash())).flatten();
+            let before_escape =
+                allows_backslash.then(|| self.without_last(&rest[..length], &self.backslash())).flatten();
             field.push_bytes(before_escape.unwrap_or(&rest[..length]));
             *rest = &rest[length + self.quote.len()..];
             if before_escape.is_none() && !skip(rest, &self.quote) {

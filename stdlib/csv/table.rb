@@ -10,7 +10,7 @@ class CSV
 
     def initialize(rows, headers: nil)
       @table = rows
-      @headers = headers || []
+      @headers = headers || rows.first&.headers || []
       @mode = :col_or_row
     end
 

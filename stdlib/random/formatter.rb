@@ -40,13 +40,26 @@ module Random::Formatter
   # Returns `count` random letters and digits, or characters picked from `chars`.
   #
   #   Random.alphanumeric(3, chars: ["x"])  # => "xxx"
-  def alphanumeric(count = nil, chars: ALPHANUMERIC) = choose(chars, count || 16)
+  def alphanumeric(count = nil, chars: ALPHANUMERIC)
+    raise ArgumentError, "invalid size: #{count.inspect}" unless count.nil? || count.is_a?(Numeric)
+
+    choose(chars, count || 16)
+  end
 
   private
 
   def gen_random(count) = bytes(count)
 
-  def choose(source, count) = Array.new(count) { source[random_number(source.size)] }.join
+  # Each random number is as large as fits in 32 bits, and its digits pick several characters.
+  def choose(source, count)
+    return source.first * count if source.size == 1
+
+    width = (1..32).take_while { source.size**it <= 2**32 }.last || 1
+    (0...count).step(width).map do |start|
+      digits = random_number(source.size**width).digits(source.size)
+      Array.new([width, count - start].min) { source[digits[it] || 0] }.join
+    end.join
+  end
 
   def format_uuid(data, version)
     data.setbyte(6, data.getbyte(6) & 0x0f | version << 4)

@@ -46,7 +46,15 @@ module URI
 
     # Takes the parts that `URI.split` gives, and the parser. It checks them if `checks` is true.
     def initialize(scheme, userinfo, host, port, registry, path, opaque, query, fragment, parser = DEFAULT_PARSER, checks = false)
-      @scheme = @user = @password = @host = @port = @path = @query = @opaque = @fragment = nil
+      @scheme = nil
+      @user = nil
+      @password = nil
+      @host = nil
+      @port = nil
+      @path = nil
+      @query = nil
+      @opaque = nil
+      @fragment = nil
       @parser = (parser unless parser.equal?(DEFAULT_PARSER))
       if checks
         assign_checked(scheme, userinfo, host, port, path)

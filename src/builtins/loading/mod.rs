@@ -8,7 +8,6 @@ use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 
 use self::search::{Found, expand, find, path_of, string_of};
-use super::module::constants::const_get;
 use crate::eval::{self, Unit};
 use crate::runtime::callers::with_caller;
 use crate::runtime::constants::Definition;
@@ -107,7 +106,7 @@ fn run_file(source: Source, this: &Value, scope: &LexicalScope) -> Result<()> {
 /// `Kernel.#require(feature) -> true or false`
 ///
 /// Loads a library once, and returns whether this call did so. It looks in `$LOAD_PATH`, then among the embedded
-/// libraries, then in the gems under GEM_HOME and GEM_PATH.
+/// libraries, then in the installed gems.
 ///
 /// ```ruby
 /// [require("English"), require("English")]  # => [true, false]
@@ -243,25 +242,10 @@ pub fn load(file: &Value, wrap: Option<&Value>) -> Result<bool> {
     run_file(source, &this, &scope).map(|()| true)
 }
 
-/// `private Kernel#gem(name, *requirements) -> true`
+/// `private Kernel#gem(name, *requirements) -> true or false`
 ///
-/// Puts the newest installed version of a gem on the load path. It raises LoadError if that does not meet the
-/// requirements, or if there is neither such a gem nor such a library.
+/// Puts the newest version of a gem that meets the requirements on the load path, with its dependencies. It returns
+/// false if the gem is there already, and raises Gem::LoadError if there is no such version.
 pub fn gem(name: Str, requirements: &[Value]) -> Result<bool> {
-    let Some(version) = gems::activate(&name.to_text()) else {
-        let library = path_of(&name);
-        let is_known = find(&library)?.is_some() || search::is_built_in(&library);
-        return if is_known { Ok(true) } else { Err(load_error(format!("Could not find the gem '{name}'"), &name)) };
-    };
-    let new = |class: &str, values: &[Value]| {
-        Value::from(const_get(&Builtin::Object.module(), &class.into(), None)?).send(sym!("new"), values)
-    };
-    let wanted = new("Gem::Requirement", requirements)?;
-    if !wanted.send(sym!("satisfied_by?"), &[new("Gem::Version", &[version.as_str().into()])?])?.is_truthy() {
-        return Err(load_error(
-            format!("the gem '{name}' is needed at {}, but its newest version is {version}", wanted.to_s()?),
-            &name,
-        ));
-    }
-    Ok(true)
+    gems::activate(name, requirements)
 }

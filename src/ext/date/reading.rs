@@ -75,7 +75,8 @@ pub fn parse(this: &Module, args: &Args) -> Result {
 /// ```
 pub fn parse_parts(this: &Module, args: &Args) -> Result {
     const LENGTH_LIMIT: usize = 128;
-    let text = args.values.first().and_then(Value::cast::<Str>).filter(|text| text.is_ascii() && text.len() <= LENGTH_LIMIT);
+    let text =
+        args.values.first().and_then(Value::cast::<Str>).filter(|text| text.is_ascii() && text.len() <= LENGTH_LIMIT);
     match text.filter(|_| args.values.len() <= 2 && !args.has_keywords).map(usual_forms::read).transpose()?.flatten() {
         Some(parts) => Ok(parts.into()),
         None => read(this, "_parse", args),

@@ -80,7 +80,9 @@ fn split_directive(format: &[u8]) -> Option<(u8, &[u8])> {
 
 fn starts_with_number(format: &[u8]) -> bool {
     match format {
-        [b'%', rest @ ..] => split_directive(rest).is_some_and(|(it, _)| b"CDdeFGgHIjkLlMmNQRrSsTUuVvWwXxYy".contains(&it)),
+        [b'%', rest @ ..] => {
+            split_directive(rest).is_some_and(|(it, _)| b"CDdeFGgHIjkLlMmNQRrSsTUuVvWwXxYy".contains(&it))
+        }
         _ => format.first().is_some_and(u8::is_ascii_digit),
     }
 }
@@ -196,7 +198,8 @@ impl Template<'_> {
                 self.parts.set(name, century * 100 + year);
             }
         }
-        if let (Some(start), Some(hour)) = (self.meridian, self.parts.get(sym!("hour")).and_then(|hour| hour.as_int())) {
+        if let (Some(start), Some(hour)) = (self.meridian, self.parts.get(sym!("hour")).and_then(|hour| hour.as_int()))
+        {
             self.parts.set(sym!("hour"), hour % 12 + start);
         }
         self.parts

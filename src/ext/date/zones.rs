@@ -106,7 +106,8 @@ fn in_digits(zone: &[u8]) -> Option<(i64, i64)> {
     let before = cursor.position;
     let fraction = cursor.number(FRACTION_DIGITS).unwrap_or(0);
     let scale = 10_i64.pow((cursor.position - before) as u32);
-    let rounds_up = cursor.peek().is_some_and(|next| next.is_ascii_digit() && next >= b'5' + u8::from(fraction % 2 == 0));
+    let rounds_up =
+        cursor.peek().is_some_and(|next| next.is_ascii_digit() && next >= b'5' + u8::from(fraction % 2 == 0));
     Some((sign * (hours * scale + fraction + i64::from(rounds_up)) * 3600, scale))
 }
 

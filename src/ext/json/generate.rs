@@ -45,8 +45,11 @@ impl Generator {
         let Some(options) = options else {
             return Ok(Generator { max_nesting: nesting_limit(None)?, ..Generator::default() });
         };
-        let state =
-            if options.is_a(&Builtin::JSONExtGeneratorState.module()) { options.clone() } else { new_state(options.clone())? };
+        let state = if options.is_a(&Builtin::JSONExtGeneratorState.module()) {
+            options.clone()
+        } else {
+            new_state(options.clone())?
+        };
         let text = |name: Sym| state.ivar(name).and_then(|text| text.cast().map(Str::to_vec)).unwrap_or_default();
         let is_on = |name: Sym| state.ivar(name).is_some_and(|switch| switch.is_truthy());
         Ok(Generator {
@@ -74,7 +77,9 @@ impl Generator {
     fn value(&mut self, value: &Value) -> Result<()> {
         let is_core = match value.view() {
             View::Str(string) if self.strict && !is_text(string) => return self.strict_value(value),
-            View::Float(float) if self.strict && !self.allow_nan && !float.is_finite() => return self.strict_value(value),
+            View::Float(float) if self.strict && !self.allow_nan && !float.is_finite() => {
+                return self.strict_value(value);
+            }
             View::Str(_) => value.is_plain(Builtin::String),
             View::Array(_) => value.is_plain(Builtin::Array),
             View::Hash(_) => value.is_plain(Builtin::Hash),

@@ -4,7 +4,9 @@ use std::cell::RefCell;
 use std::fmt::Write;
 use std::io;
 
-use libyaml_safer::{Emitter, Event, EventData, MappingStyle, Parser, ScalarStyle, SequenceStyle, TagDirective, VersionDirective};
+use libyaml_safer::{
+    Emitter, Event, EventData, MappingStyle, Parser, ScalarStyle, SequenceStyle, TagDirective, VersionDirective,
+};
 
 use crate::builtins::encoding::transcode::to_utf8;
 use crate::runtime::error::unsupported;
@@ -186,7 +188,13 @@ pub fn scalar(
 /// `Psych::Writer#start_sequence(anchor, tag, implicit, style) -> String or nil`
 ///
 /// Starts a sequence.
-pub fn start_sequence(this: &Gc<Writer>, anchor: &Value, tag: &Value, implicit: bool, style: i32) -> Result<Option<Str>> {
+pub fn start_sequence(
+    this: &Gc<Writer>,
+    anchor: &Value,
+    tag: &Value,
+    implicit: bool,
+    style: i32,
+) -> Result<Option<Str>> {
     let style = if style == SequenceStyle::Flow as i32 { SequenceStyle::Flow } else { SequenceStyle::Block };
     emit(this, Event::sequence_start(name_of(anchor)?.as_deref(), tag_of(this, tag)?.as_deref(), implicit, style))
 }
@@ -201,7 +209,13 @@ pub fn end_sequence(this: &Gc<Writer>) -> Result<Option<Str>> {
 /// `Psych::Writer#start_mapping(anchor, tag, implicit, style) -> String or nil`
 ///
 /// Starts a mapping.
-pub fn start_mapping(this: &Gc<Writer>, anchor: &Value, tag: &Value, implicit: bool, style: i32) -> Result<Option<Str>> {
+pub fn start_mapping(
+    this: &Gc<Writer>,
+    anchor: &Value,
+    tag: &Value,
+    implicit: bool,
+    style: i32,
+) -> Result<Option<Str>> {
     let style = if style == MappingStyle::Flow as i32 { MappingStyle::Flow } else { MappingStyle::Block };
     emit(this, Event::mapping_start(name_of(anchor)?.as_deref(), tag_of(this, tag)?.as_deref(), implicit, style))
 }

@@ -55,7 +55,9 @@ impl Events {
             value.pop();
         }
         match &mut event.data {
-            EventData::Scalar { tag, .. } | EventData::SequenceStart { tag, .. } | EventData::MappingStart { tag, .. } => {
+            EventData::Scalar { tag, .. }
+            | EventData::SequenceStart { tag, .. }
+            | EventData::MappingStart { tag, .. } => {
                 tag.iter_mut().for_each(decode_escapes);
             }
             EventData::DocumentStart { tag_directives, .. } => {

@@ -30,7 +30,8 @@ module URI
       return reference_with(userinfo:, host:, port: (port unless port == default_port), path:, query:) unless same_server?(base)
       return reference_with(query: (query unless query == base.query)) if path == base.path
 
-      reference_with(path: path_from(base.path), query:)
+      route = path_from(base.path)
+      reference_with(path: route == "./" && query ? +"" : route, query:)
     end
     alias - route_from
 

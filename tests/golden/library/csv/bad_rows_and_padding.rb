@@ -14,5 +14,5 @@ p CSV.parse(%(# a "comment\n1,2\n), skip_lines: /\A#/), CSV.parse("1\n2 # no\n3\
 p((CSV.parse(%(1,a"b\n), skip_lines: /\A#/) rescue $!.message))
 p CSV.parse(%("a \\"b\\"",c\\"d\n), liberal_parsing: {backslash_quote: true})
 p CSV.parse(%(a,""b""\n), liberal_parsing: {double_quote_outside_quote: true})
-p CSV.parse("a,b\n1,2\r\n")
+p((CSV.parse("a,b\n1,2\r\n") rescue $!.message))
 p CSV.new("\na\n\nb\n", skip_blanks: true).then { |rows| rows.map { rows.lineno } }
