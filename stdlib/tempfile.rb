@@ -6,7 +6,9 @@ require "tmpdir"
 # A file with a fresh name, which is removed when the object is freed or the program ends.
 #
 #   Tempfile.create("notes") { |file| file.write("hi") }  # => 2
-class Tempfile < SimpleDelegator
+class Tempfile < DelegateClass(File)
+  VERSION = "0.3.1"
+
   # Removes the file, unless this is a forked child.
   Remover = Struct.new(:path, :pid) do
     def call(_id)
@@ -71,13 +73,13 @@ class Tempfile < SimpleDelegator
 
   # Opens the file again, at its start.
   def open
-    __getobj__.close
+    _close
     __setobj__(File.new(path, @mode, **@options))
   end
 
   # Closes the file, and removes it if asked.
   def close(unlink_now = false)
-    __getobj__.close
+    _close
     unlink if unlink_now
   end
 
@@ -101,4 +103,8 @@ class Tempfile < SimpleDelegator
   # Returns the class and the path.
   def inspect = "#<#{self.class}:#{__getobj__.path}#{" (closed)" if closed?}>"
   alias to_s inspect
+
+  protected
+
+  def _close = __getobj__.close
 end
