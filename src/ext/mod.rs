@@ -1,5 +1,6 @@
 //! The native halves of the libraries that need `require`. Each module here is named for its library.
 
+pub mod bigdecimal;
 pub mod cgi;
 pub mod console;
 pub mod csv;
