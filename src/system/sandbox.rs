@@ -1,4 +1,4 @@
-//! The switch that denies a thread's interpreter files, processes, the environment and signals.
+//! The switch that denies a thread's interpreter files, processes, the environment, signals and the network.
 
 use std::cell::Cell;
 use std::io::{Error, ErrorKind, Result};
@@ -14,6 +14,7 @@ pub enum Access {
     Processes,
     Environment,
     Signals,
+    Network,
 }
 
 impl std::fmt::Display for Access {
@@ -23,6 +24,7 @@ impl std::fmt::Display for Access {
             Access::Processes => "processes",
             Access::Environment => "the environment",
             Access::Signals => "signals",
+            Access::Network => "the network",
         };
         write!(formatter, "the sandbox denies access to {subject}")
     }
