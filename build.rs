@@ -23,6 +23,9 @@ fn main() -> Result<(), Box<dyn Error>> {
 
     let mut items = Vec::new();
     for path in [files_under(Path::new("src/builtins"))?, files_under(Path::new("src/ext"))?].concat() {
+        if path.starts_with("src/ext/openssl/tls") && std::env::var_os("CARGO_FEATURE_TLS").is_none() {
+            continue;
+        }
         items.extend(declarations::scan(&path, &fs::read_to_string(&path)?)?);
     }
     let tables = tables::Tables::new(&items)?;

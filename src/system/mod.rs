@@ -4,6 +4,8 @@
 
 pub mod allocator;
 pub mod capture;
+#[cfg(feature = "tls")]
+pub mod certificates;
 pub mod clock;
 pub mod descriptor;
 pub mod emergency;

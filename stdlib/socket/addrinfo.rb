@@ -193,7 +193,8 @@ class Addrinfo
 
     family = own_family if family.zero?
     flags = Socket::AI_NUMERICHOST | Socket::AI_NUMERICSERV
-    found = System.resolve(System.string(numeric), System.integer(port), family, type.zero? ? Socket::SOCK_DGRAM : type, protocol, flags)
+    service = System.integer(port)
+    found = System.resolve(System.string(numeric), service, family, type.zero? ? Socket::SOCK_DGRAM : type, protocol, flags)
     fill(found.dig(0, 0), family, type, protocol).__send__(:note_names, name, port)
   end
 

@@ -69,7 +69,7 @@ class BasicSocket
     raise SocketError, "unbound Unix socket" if address.unix? && address.unix_path.empty?
 
     loopback = address.ip? && { "0.0.0.0" => "127.0.0.1", "::" => "::1" }[address.ip_address]
-    loopback ? address.family_addrinfo(loopback, address.ip_port) : address
+    loopback ? Addrinfo.new(Socket.sockaddr_in(address.ip_port, loopback), address.pfamily, address.socktype) : address
   end
 
   # Sends a message, to a packed address if there is one, and returns the number of bytes sent.

@@ -18,7 +18,7 @@ class Socket
 
       # Whether closing waits for unsent data, and for how many seconds.
       def linger(enabled, seconds)
-        enabled = enabled ? 1 : 0 if enabled == true || enabled == false
+        enabled = enabled ? 1 : 0 if enabled == true || !enabled
         new(:UNSPEC, :SOCKET, :LINGER, [System.integer(enabled), System.integer(seconds)].pack("ii"))
       end
 

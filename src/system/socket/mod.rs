@@ -118,3 +118,32 @@ pub fn peer_owner(descriptor: i32) -> Result<[u32; 2]> {
     // SAFETY: both pointers are to numbers of the right type.
     checked(unsafe { libc::getpeereid(descriptor, &mut user, &mut group) }).map(|_| [user, group])
 }
+
+/// A connected socket, as the reader and writer that TLS runs over.
+#[cfg(feature = "tls")]
+pub struct Wire(pub i32);
+
+#[cfg(feature = "tls")]
+impl std::io::Read for Wire {
+    fn read(&mut self, room: &mut [u8]) -> Result<usize> {
+        permit()?;
+        // SAFETY: the pointer and the length describe `room`.
+        let count = unsafe { libc::recv(self.0, room.as_mut_ptr().cast(), room.len(), libc::MSG_DONTWAIT) };
+        checked(count).map(|count| count as usize)
+    }
+}
+
+#[cfg(feature = "tls")]
+impl std::io::Write for Wire {
+    fn write(&mut self, bytes: &[u8]) -> Result<usize> {
+        message::send(self.0, bytes, 0, None, &[])
+    }
+
+    fn write_vectored(&mut self, pieces: &[std::io::IoSlice]) -> Result<usize> {
+        self.write(&pieces.iter().map(|piece| &**piece).collect::<Vec<&[u8]>>().concat())
+    }
+
+    fn flush(&mut self) -> Result<()> {
+        Ok(())
+    }
+}

@@ -1,0 +1,183 @@
+//! One TLS connection. No method waits: each gives `:wait_readable` or `:wait_writable`, and is then called again.
+
+use std::cell::RefCell;
+use std::io::{ErrorKind, Read, Write};
+
+use rustls::Connection;
+
+use super::settings::Settings;
+use super::{failure, trust};
+use crate::builtins::errno::system_error;
+use crate::builtins::io::Io;
+use crate::ext::openssl::binary;
+use crate::runtime::prelude::*;
+use crate::system::socket::Wire;
+
+pub struct Session(RefCell<Connection>);
+
+payload!(Session as "OpenSSL::Session" {});
+
+/// Why an operation could not be finished.
+enum Stop {
+    Readable,
+    Writable,
+    System(std::io::Error),
+    Protocol(rustls::Error),
+    /// The other end went away without saying that it had finished.
+    Cut,
+}
+
+type Progress<T = ()> = std::result::Result<T, Stop>;
+
+fn stop_for(error: std::io::Error, wait: Stop) -> Stop {
+    if matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted) { wait } else { Stop::System(error) }
+}
+
+fn send_pending(connection: &mut Connection, wire: &mut Wire) -> Progress {
+    while connection.wants_write() {
+        connection.write_tls(wire).map_err(|error| stop_for(error, Stop::Writable))?;
+    }
+    Ok(())
+}
+
+fn receive_more(connection: &mut Connection, wire: &mut Wire) -> Progress {
+    if connection.read_tls(wire).map_err(|error| stop_for(error, Stop::Readable))? == 0 {
+        return Err(Stop::Cut);
+    }
+    let outcome = connection.process_new_packets().map(drop).map_err(Stop::Protocol);
+    if outcome.is_err() {
+        // The alert that says why is a courtesy.
+        _ = send_pending(connection, wire);
+    }
+    outcome
+}
+
+impl Session {
+    fn attempt<T: Into<Value>>(&self, io: &Io, work: impl FnOnce(&mut Connection, &mut Wire) -> Progress<T>) -> Result {
+        let mut wire = Wire(io.descriptor()?);
+        let outcome = work(&mut self.0.borrow_mut(), &mut wire);
+        match outcome {
+            Ok(result) => Ok(result.into()),
+            Err(Stop::Readable) => Ok(sym!("wait_readable").into()),
+            Err(Stop::Writable) => Ok(sym!("wait_writable").into()),
+            Err(Stop::System(error)) if error.kind() == ErrorKind::InvalidData => Err(failure(error)),
+            Err(Stop::System(error)) => Err(system_error(&error, "")),
+            Err(Stop::Protocol(error)) => Err(failure(error)),
+            Err(Stop::Cut) => Err(failure("unexpected eof while reading")),
+        }
+    }
+}
+
+/// `class OpenSSL::Session`
+///
+/// The state of one TLS connection. It is private to the library.
+pub fn define(class: &Module) {
+    class.forbid_instances();
+}
+
+/// `OpenSSL::Session.client(host, checks_host, **settings) -> OpenSSL::Session`
+///
+/// Starts the end that connects.
+pub fn client(this: &Module, host: &Value, checks_host: bool, settings: Keywords) -> Result<Gc<Session>> {
+    let host = Option::<Str>::from_value(host)?.map(|host| host.to_text());
+    Ok(this.instantiate(Session(Settings::new(settings)?.client(host, checks_host)?.into())))
+}
+
+/// `OpenSSL::Session.server(needs_certificate, **settings) -> OpenSSL::Session`
+///
+/// Starts the end that accepts.
+pub fn server(this: &Module, needs_certificate: bool, settings: Keywords) -> Result<Gc<Session>> {
+    Ok(this.instantiate(Session(Settings::new(settings)?.server(needs_certificate)?.into())))
+}
+
+/// `OpenSSL::Session#handshake(io) -> Integer or Symbol`
+///
+/// Returns 0 once the connection is ready, or OpenSSL's number for the reason that a certificate was refused.
+pub fn handshake(this: &Gc<Session>, io: &Io) -> Result {
+    this.attempt(io, |connection, wire| {
+        loop {
+            send_pending(connection, wire)?;
+            if !connection.is_handshaking() {
+                return Ok(0);
+            }
+            match receive_more(connection, wire) {
+                Err(Stop::Protocol(error)) => return trust::reason_number(&error).ok_or(Stop::Protocol(error)),
+                other => other?,
+            }
+        }
+    })
+}
+
+fn unread_length(connection: &mut Connection) -> Progress<usize> {
+    connection.process_new_packets().map(|state| state.plaintext_bytes_to_read()).map_err(Stop::Protocol)
+}
+
+/// `OpenSSL::Session#receive(io) -> String, Symbol or nil`
+///
+/// Returns the next plain bytes, or nil once the other end has said that there are no more.
+pub fn receive(this: &Gc<Session>, io: &Io) -> Result {
+    this.attempt(io, |connection, wire| {
+        loop {
+            let mut bytes = vec![0; unread_length(connection)?.max(1)];
+            match connection.reader().read(&mut bytes) {
+                Ok(0) => return Ok(None),
+                Ok(count) => {
+                    bytes.truncate(count);
+                    return Ok(Some(binary(bytes)));
+                }
+                Err(error) if error.kind() == ErrorKind::WouldBlock => receive_more(connection, wire)?,
+                Err(_) => return Err(Stop::Cut),
+            }
+        }
+    })
+}
+
+/// `OpenSSL::Session#pending -> Integer`
+///
+/// Returns the number of plain bytes that are ready.
+pub fn pending(this: &Gc<Session>) -> usize {
+    unread_length(&mut this.0.borrow_mut()).unwrap_or(0)
+}
+
+/// `OpenSSL::Session#transmit(io, text, offset) -> Integer or Symbol`
+///
+/// Takes some of the bytes from `offset` on, and says how many. Those that cannot be sent yet wait for `flush`.
+pub fn transmit(this: &Gc<Session>, io: &Io, text: Str, offset: i64) -> Result {
+    this.attempt(io, |connection, wire| {
+        send_pending(connection, wire)?;
+        let bytes = text.bytes();
+        let count = connection.writer().write(bytes.get(offset as usize..).unwrap_or_default()).map_err(Stop::System)?;
+        match send_pending(connection, wire) {
+            Ok(()) | Err(Stop::Writable) => Ok(count),
+            Err(other) => Err(other),
+        }
+    })
+}
+
+/// `OpenSSL::Session#flush(io) -> nil or Symbol`
+///
+/// Sends all that is waiting.
+pub fn flush(this: &Gc<Session>, io: &Io) -> Result {
+    this.attempt(io, send_pending)
+}
+
+/// `OpenSSL::Session#finish -> nil`
+///
+/// Queues the notice that no more will be sent.
+pub fn finish(this: &Gc<Session>) {
+    this.0.borrow_mut().send_close_notify();
+}
+
+/// `OpenSSL::Session#details -> Array`
+///
+/// Returns the other end's certificates in DER, the version's number, the cipher and the application protocol.
+pub fn details(this: &Gc<Session>) -> Array {
+    let connection = this.0.borrow();
+    let chain = connection.peer_certificates().unwrap_or_default().iter().map(|der| binary(der.to_vec()));
+    Array::from([
+        chain.collect::<Array>().into(),
+        connection.protocol_version().map(u16::from).into(),
+        connection.negotiated_cipher_suite().and_then(|suite| suite.suite().as_str()).into(),
+        connection.alpn_protocol().map(|name| binary(name.to_vec())).into(),
+    ])
+}
