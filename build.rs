@@ -32,6 +32,9 @@ fn generate() -> Result<(), Box<dyn Error>> {
         if path.extension().is_none_or(|extension| extension != "rs") {
             continue;
         }
+        if path.starts_with("src/ext/openssl/tls") && env::var_os("CARGO_FEATURE_TLS").is_none() {
+            continue;
+        }
         let source = fs::read_to_string(&path)?;
         let Ok(outline) = syn::parse_str(&source) else { return Ok(leave_to_compiler(&path, &out)?) };
         items.extend(items::scan(&path, &source, outline)?);

@@ -1,6 +1,7 @@
 //! The native halves of the libraries that need `require`. Each module here is named for its library.
 #![deny(unsafe_code)]
 
+pub mod bigdecimal;
 pub mod cgi;
 pub mod console;
 pub mod csv;
@@ -10,7 +11,12 @@ pub mod etc;
 pub mod fcntl;
 pub mod json;
 pub mod line_editing;
+pub mod openssl;
 pub mod psych;
+pub mod pty;
 pub mod rbconfig;
+pub mod readline;
+pub mod socket;
 pub mod stringio;
 pub mod strscan;
+pub mod zlib;

@@ -5,6 +5,8 @@
 
 pub mod allocator;
 pub mod capture;
+#[cfg(feature = "tls")]
+pub mod certificates;
 pub mod clock;
 pub mod descriptor;
 pub mod emergency;
@@ -14,9 +16,11 @@ pub mod memory;
 pub mod numbers;
 mod platform;
 pub mod process;
+pub mod pseudo_terminal;
 pub mod random;
 pub mod sandbox;
 pub mod signal;
+pub mod socket;
 pub mod spawn;
 pub mod stack;
 pub mod terminal;
