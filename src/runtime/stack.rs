@@ -25,6 +25,8 @@ use crate::system::stack::{StackMemory, is_room_scarce};
 const SCALE: usize = if cfg!(debug_assertions) { 8 } else { 1 };
 /// How much of a stack is kept back for raising SystemStackError, and for native code between two checks.
 const RESERVE: usize = 256 << 10;
+/// What even the smallest stack keeps back.
+pub const LEAST_RESERVE: usize = 96 << 10;
 /// How many finished fiber stacks are kept for reuse.
 const MAX_SPARE: usize = 16;
 

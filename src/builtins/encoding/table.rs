@@ -100,7 +100,9 @@ impl Table {
         };
         // Big5's converters know characters that its strings count as invalid.
         let is_valid = |&code: &u32| encoding.scheme() == Scheme::Big5 || encoding.encode(code).is_some();
-        table.characters.extend(possible_codes(encoding.scheme()).filter(is_valid).filter_map(|code| Some((code, read(code)?))));
+        table
+            .characters
+            .extend(possible_codes(encoding.scheme()).filter(is_valid).filter_map(|code| Some((code, read(code)?))));
         for (codes, first) in corrections(encoding, "read") {
             match first {
                 Some(first) => table.characters.extend(codes.zip((first..).filter_map(char::from_u32))),

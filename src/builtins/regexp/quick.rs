@@ -73,7 +73,7 @@ pub fn with_stack_for<T>(pattern: &[u8], work: impl FnOnce() -> Parsed<T>) -> Pa
     const BYTES_PER_BYTE: usize = 256;
     let levels = pattern.iter().filter(|byte| b"([?*+{".contains(byte)).count().min(2 * MOST_NESTING);
     let size = levels * BYTES_PER_LEVEL + pattern.len() * BYTES_PER_BYTE;
-    if size < crate::runtime::state::STACK_RESERVE {
+    if size < crate::runtime::stack::LEAST_RESERVE {
         return work();
     }
     let stack = DefaultStack::new(size + (1 << 20)).map_err(|_| "pattern too large for the memory that is left")?;

@@ -113,7 +113,8 @@ pub fn service_port(name: Name, protocol: Name) -> Result<Option<u16>> {
 /// Looks up the service on a port.
 pub fn service_name(port: i64, protocol: Name) -> Result<Option<Str>> {
     let size = if port < 0 { "small" } else { "big" };
-    let port = port.try_into().map_err(|_| error!(RangeError, "integer {port} too {size} to convert into 'int16_t'"))?;
+    let port =
+        port.try_into().map_err(|_| error!(RangeError, "integer {port} too {size} to convert into 'int16_t'"))?;
     Ok(os::service_name(port, &protocol.0).or_raise()?.map(text))
 }
 

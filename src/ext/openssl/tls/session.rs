@@ -13,7 +13,7 @@ use crate::ext::openssl::binary;
 use crate::runtime::prelude::*;
 use crate::system::socket::Wire;
 
-pub struct Session(RefCell<Connection>);
+pub struct Session(Box<RefCell<Connection>>);
 
 payload!(Session as "OpenSSL::Session" {});
 
@@ -80,14 +80,14 @@ pub fn define(class: &Module) {
 /// Starts the end that connects.
 pub fn client(this: &Module, host: &Value, checks_host: bool, settings: Keywords) -> Result<Gc<Session>> {
     let host = Option::<Str>::from_value(host)?.map(|host| host.to_text());
-    Ok(this.instantiate(Session(Settings::new(settings)?.client(host, checks_host)?.into())))
+    Ok(this.instantiate(Session(Box::new(Settings::new(settings)?.client(host, checks_host)?.into()))))
 }
 
 /// `OpenSSL::Session.server(needs_certificate, **settings) -> OpenSSL::Session`
 ///
 /// Starts the end that accepts.
 pub fn server(this: &Module, needs_certificate: bool, settings: Keywords) -> Result<Gc<Session>> {
-    Ok(this.instantiate(Session(Settings::new(settings)?.server(needs_certificate)?.into())))
+    Ok(this.instantiate(Session(Box::new(Settings::new(settings)?.server(needs_certificate)?.into()))))
 }
 
 /// `OpenSSL::Session#handshake(io) -> Integer or Symbol`
@@ -146,7 +146,8 @@ pub fn transmit(this: &Gc<Session>, io: &Io, text: Str, offset: i64) -> Result {
     this.attempt(io, |connection, wire| {
         send_pending(connection, wire)?;
         let bytes = text.bytes();
-        let count = connection.writer().write(bytes.get(offset as usize..).unwrap_or_default()).map_err(Stop::System)?;
+        let count =
+            connection.writer().write(bytes.get(offset as usize..).unwrap_or_default()).map_err(Stop::System)?;
         match send_pending(connection, wire) {
             Ok(()) | Err(Stop::Writable) => Ok(count),
             Err(other) => Err(other),

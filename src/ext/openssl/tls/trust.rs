@@ -53,9 +53,8 @@ fn algorithms() -> WebPkiSupportedAlgorithms {
 impl Authorities {
     fn check(&self, leaf: &CertificateDer, others: &[CertificateDer], now: UnixTime) -> Verdict {
         // A self-signed certificate is usually marked as an authority, which rustls refuses at the end of a chain.
-        let is_self_signed = |it: &x509_cert::Certificate| {
-            it.tbs_certificate().subject() == it.tbs_certificate().issuer()
-        };
+        let is_self_signed =
+            |it: &x509_cert::Certificate| it.tbs_certificate().subject() == it.tbs_certificate().issuer();
         if let Some(parsed) = certificate::parse(leaf).filter(is_self_signed) {
             let [from, until] = certificate::lifetime(&parsed);
             return Err(Error::from(match now.as_secs() {
