@@ -15,6 +15,7 @@
 //! ```
 #![warn(missing_docs)]
 
+mod analysis;
 mod api;
 mod builtins;
 mod cli;

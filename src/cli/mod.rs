@@ -1,5 +1,6 @@
 //! The `rbsub` command.
 
+mod check;
 mod options;
 mod script;
 
@@ -37,6 +38,9 @@ pub fn main() -> ! {
 fn parse_options() -> std::result::Result<Options, String> {
     let mut options = Options::default();
     options.operands = options.read(std::env::args_os().skip(1).collect())?;
+    if options.mode == Mode::Analyse {
+        options.read_flags_among_operands()?;
+    }
     if let Some(flags) = system::env::get("RUBYOPT".as_ref()).filter(|_| !options.ignores_rubyopt) {
         options.read_rubyopt(&flags)?;
     }
@@ -69,6 +73,10 @@ fn interpret(mut options: Options) -> i32 {
             conclude(result.map(drop), format)
         }));
         script::enter_folders(&options)?;
+        if options.mode == Mode::Analyse {
+            return check::run(&mut options);
+        }
+        crate::ext::advice::ADVISER.set((format == report::Format::Rich).then_some(report::show_advice));
         let source =
             (!matches!(options.mode, Mode::Repl | Mode::Doc)).then(|| script::read(&mut options)).transpose()?;
         source.iter().for_each(|source| set_program_name(source.name.clone()));

@@ -32,6 +32,7 @@ With no script, rbsub reads the program from standard input, or on a terminal st
   -w, -W[LEVEL], -W:CATEGORY  choose the warnings to show
   -d                  set $DEBUG and $VERBOSE
   -v                  print the version, and turn on -w
+  --check FILE|FOLDER...  show syntax errors, warnings and traps, and run nothing
   --repl              start the REPL even when input is not a terminal
   --doc [TOPIC]       show the documentation of a class or method, or search it
   --error-format=plain  report errors with Ruby's text alone
@@ -47,6 +48,8 @@ pub enum Mode {
     #[default]
     Run,
     Check,
+    /// `--check`
+    Analyse,
     Repl,
     Doc,
     Help,
@@ -122,6 +125,16 @@ impl Options {
         Ok(words)
     }
 
+    /// Lets flags follow files, where there is no script whose arguments they could be.
+    pub fn read_flags_among_operands(&mut self) -> Result<(), String> {
+        let mut rest = std::mem::take(&mut self.operands);
+        while let Some(operand) = rest.pop_front() {
+            self.operands.push_back(operand);
+            rest = self.read(rest)?;
+        }
+        Ok(())
+    }
+
     /// Reads the flags in RUBYOPT, which may not choose what is run. The command line's own warning level and
     /// encodings stand.
     pub fn read_rubyopt(&mut self, text: &OsStr) -> Result<(), String> {
@@ -131,7 +144,7 @@ impl Options {
             .collect();
         let is_refused = |word: &&OsString| {
             word.as_bytes().get(1).is_some_and(|letter| b"acehilnpsxyCFSX0".contains(letter))
-                || ["--version", "--help", "--copyright", "--repl", "--doc", "--dump", "--yydebug"]
+                || ["--version", "--help", "--copyright", "--repl", "--doc", "--check", "--dump", "--yydebug"]
                     .iter()
                     .any(|long| *word == long)
         };
@@ -245,6 +258,7 @@ impl Options {
         match name {
             "help" => self.mode = Mode::Help,
             "version" => self.mode = Mode::Version,
+            "check" => self.mode = Mode::Analyse,
             "repl" => self.mode = Mode::Repl,
             "doc" => {
                 self.mode = Mode::Doc;

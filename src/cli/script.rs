@@ -23,7 +23,7 @@ fn text(bytes: &[u8]) -> Value {
     Str::new(bytes, Encoding::UTF_8).into()
 }
 
-fn reason(error: &std::io::Error) -> String {
+pub fn reason(error: &std::io::Error) -> String {
     error.raw_os_error().map_or_else(|| error.to_string(), system::describe_error)
 }
 

@@ -7,7 +7,7 @@ mod search;
 use self::entries::{Entry, Name};
 use self::pages::Page;
 pub use self::pages::wrap;
-use crate::report::spelling::closest;
+use crate::analysis::spelling::closest;
 use crate::runtime::library::library;
 use crate::runtime::prelude::*;
 

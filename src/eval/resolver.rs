@@ -137,7 +137,9 @@ impl Resolver {
                 }
             }
         }
-        Resolver { source, frozen_literals, checks_regexps: !matches!(unit, Unit::Script(_)), code, outer, depth: 0 }
+        // A library's regexps wait until they are reached, which most never are.
+        let checks_regexps = !matches!(unit, Unit::Script(label) if label != "<main>");
+        Resolver { source, frozen_literals, checks_regexps, code, outer, depth: 0 }
     }
 
     pub fn program(mut self, program: &Program, unit: Unit) -> Result<Gc<Code>> {

@@ -1,6 +1,7 @@
 //! The native halves of the libraries that need `require`. Each module here is named for its library.
 #![deny(unsafe_code)]
 
+pub mod advice;
 pub mod bigdecimal;
 pub mod cgi;
 pub mod console;

@@ -4,14 +4,13 @@
 //! the backtrace, and any causes. All of it is worked out here, after the fact, so none of it slows a running program.
 
 mod advice;
-mod encodings;
-mod habits;
-mod nil_origin;
+mod edits;
+pub mod findings;
 mod snippet;
-pub mod spelling;
 
 use std::io::{IsTerminal, Write};
 
+use self::findings::Severity;
 use self::snippet::{Explanation, Mark};
 use crate::builtins::exception::captured_backtrace;
 use crate::builtins::exception::message::{backtrace_lines, headline, plain_report, with_causes};
@@ -25,6 +24,8 @@ use crate::{session, system};
 const MAX_CAUSES: usize = 5;
 /// The longest run of frames that is recognised as repeating.
 const MAX_CYCLE: usize = 8;
+
+const RAISED_HERE: &str = "raised here";
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Format {
@@ -90,20 +91,30 @@ fn rich_report(exception: &Value, options: &Hash, colour: bool) -> Result<String
             report += "\nIt was raised while handling this error:\n";
         }
         let lines = backtrace_lines(error)?;
-        let (explanation, shown) = match error.ivar(sym!("problem")).as_ref().and_then(Value::data::<SyntaxProblem>) {
+        match error.ivar(sym!("problem")).as_ref().and_then(Value::data::<SyntaxProblem>) {
             Some(problem) => {
-                report += &format!("{} (SyntaxError)\n", stored_message(error));
-                (habits::explain_syntax(problem), 0)
+                let describe =
+                    |found: &_| findings::describe(&problem.source, found, Severity::SyntaxError, Format::Rich, colour);
+                report += &findings::syntax_errors(problem).iter().map(describe).collect::<Vec<String>>().join("\n");
+                report += &fold(&lines);
             }
             None => {
                 report += &headline(error, lines.first(), options)?;
-                (explain(error), 1)
+                report += &explain(error).draw(colour);
+                report += &fold(lines.get(1..).unwrap_or_default());
             }
-        };
-        report += &explanation.draw(colour);
-        report += &fold(lines.get(shown..).unwrap_or_default());
+        }
     }
     Ok(report)
+}
+
+/// Writes the snippet and the advice alone to standard error, if there is more to say than where it was raised.
+pub fn show_advice(exception: &Value) {
+    let explanation = explain(exception);
+    if explanation.marks.iter().any(|mark| mark.message != RAISED_HERE) || !explanation.helps.is_empty() {
+        _ = flush_all().map_err(Unwind::pause);
+        _ = std::io::stderr().write_all(explanation.draw(wants_colour(&std::io::stderr())).as_bytes());
+    }
 }
 
 /// Points at the innermost of the user's own code that the exception passed through.
@@ -112,9 +123,8 @@ fn explain(exception: &Value) -> Explanation {
     let locations = backtrace.as_ref().map_or(&[][..], |backtrace| &backtrace.0);
     let mut explanation = Explanation::default();
     if let Some(index) = locations.iter().position(|location| !location.code.source.is_embedded) {
-        explanation.marks.push(Mark::at(&locations[index], "raised here"));
-        // Advice is a courtesy, so an error in working it out only loses the advice.
-        _ = advice::add(&mut explanation, exception, &locations[index..], index == 0).map_err(Unwind::pause);
+        explanation.marks.push(Mark::at(&locations[index], RAISED_HERE));
+        advice::add(&mut explanation, exception, &locations[index..], index == 0);
     }
     explanation
 }

@@ -8,6 +8,8 @@ use std::rc::Rc;
 
 use ariadne::{Color, Config, IndexType, Label, Report, ReportKind};
 
+use super::edits;
+use crate::analysis::Fix;
 use crate::runtime::backtrace::Location;
 use crate::runtime::source::Source;
 use crate::syntax::ast::Span;
@@ -26,7 +28,8 @@ pub struct Mark {
 #[derive(Default)]
 pub struct Explanation {
     pub marks: Vec<Mark>,
-    pub helps: Vec<String>,
+    /// Each piece of advice, with the source that its edits are in.
+    pub helps: Vec<(Fix, Option<Rc<Source>>)>,
 }
 
 impl Mark {
@@ -115,13 +118,23 @@ pub fn printable(character: char) -> String {
     }
 }
 
-fn printable_text(text: &str) -> String {
+pub fn printable_text(text: &str) -> String {
     text.chars().map(printable).collect()
 }
 
 impl Explanation {
     pub fn help(&mut self, text: impl Into<String>) {
-        self.helps.push(text.into());
+        self.helps.push((Fix::new(text, []), None));
+    }
+
+    pub fn help_if(&mut self, applies: bool, text: &str) {
+        if applies {
+            self.help(text);
+        }
+    }
+
+    pub fn fix(&mut self, source: &Rc<Source>, fix: Fix) {
+        self.helps.push((fix, Some(source.clone())));
     }
 
     /// Changes what the error's own mark says.
@@ -158,8 +171,10 @@ impl Explanation {
         _ = report.finish().write(ariadne::sources(texts), &mut drawn);
         // ariadne's first line is a title, for which Ruby's own line stands.
         let drawn = String::from_utf8_lossy(&drawn);
-        let helps = self.helps.iter().map(|help| {
-            format!("{} {}\n", if colour { "\x1b[1;36mhelp:\x1b[m" } else { "help:" }, printable_text(help))
+        let helps = self.helps.iter().map(|(fix, source)| {
+            let title = if colour { "\x1b[1;36mhelp:\x1b[m" } else { "help:" };
+            let edited = source.as_ref().map(|source| edits::draw(source, &fix.edits, colour));
+            format!("{title} {}\n{}", printable_text(&fix.advice), edited.unwrap_or_default())
         });
         drawn.lines().skip(1).map(|line| format!("{}\n", line.trim_end())).chain(helps).collect()
     }

@@ -36,6 +36,10 @@ impl Builtin {
     pub fn error_with<const N: usize>(self, message: impl Into<Value>, details: [(Sym, Value); N]) -> Unwind {
         let exception = new_exception(&self.module(), message.into());
         details.into_iter().for_each(|(name, value)| exception.set_ivar(name, value));
+        if matches!(self, Builtin::TypeError | Builtin::ArgumentError | Builtin::FrozenError) {
+            // A report looks at the caller's variables to explain the error.
+            exception.set_ivar(sym!("env"), super::callers::with_caller(|frame| frame.capture()));
+        }
         raise_exception(exception)
     }
 }

@@ -7,37 +7,94 @@ use super::lexer::Lexer;
 use super::lexer::nesting::{Context, Open};
 use super::token::Token;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct SyntaxError {
     pub span: Span,
     pub message: String,
     /// Whether more text could complete the program, which is when the REPL asks for another line.
     pub unfinished: bool,
+    /// What could have stood at the span, in words.
+    pub expected: Option<String>,
+    /// Whether the grammar took this, and a rule beyond the grammar refused it. The parser then went on.
+    pub is_refusal: bool,
+    pub progress: Progress,
+}
+
+/// How far the parser got.
+#[derive(Clone, Debug, Default)]
+pub struct Progress {
+    /// Where it gave up, unless it reached the end of the text.
+    pub stopped_at: Option<u32>,
+    /// What was still open there, outermost first, each with the text that would close it.
+    pub open: Vec<(Span, &'static str)>,
+    /// Each keyword that was closed, with its `end`.
+    pub closed_keywords: Vec<(Span, Span)>,
 }
 
 impl SyntaxError {
     pub fn new(span: Span, message: impl Into<String>) -> Box<SyntaxError> {
-        Box::new(SyntaxError { span, message: message.into(), unfinished: false })
+        Box::new(SyntaxError { span, message: message.into(), ..SyntaxError::default() })
     }
 
     pub fn unfinished(span: Span, message: impl Into<String>) -> Box<SyntaxError> {
-        Box::new(SyntaxError { span, message: message.into(), unfinished: true })
+        Box::new(SyntaxError { span, message: message.into(), unfinished: true, ..SyntaxError::default() })
     }
 }
 
 pub fn explain(error: ParseError<usize, Token, Box<SyntaxError>>, lexer: &Lexer, source: &[u8]) -> Box<SyntaxError> {
-    match error {
-        ParseError::User { error } => error,
-        ParseError::UnrecognizedToken { token: (start, Token::CommandClose, _), .. }
+    let (mut error, expected, is_at_end) = match error {
+        ParseError::User { error } => (error, Vec::new(), false),
+        ParseError::UnrecognizedToken { token: (start, Token::CommandClose, _), expected }
             if source[start..].trim_ascii().is_empty() =>
         {
-            unexpected_end(start, lexer, source)
+            (unexpected_end(start, lexer, source), expected, true)
         }
-        ParseError::UnrecognizedToken { token: (start, _, end), .. }
-        | ParseError::ExtraToken { token: (start, _, end) } => unexpected(Span::new(start, end), source),
-        ParseError::UnrecognizedEof { location, .. } | ParseError::InvalidToken { location } => {
-            unexpected_end(location, lexer, source)
+        ParseError::UnrecognizedToken { token: (start, _, end), expected } => {
+            (unexpected(Span::new(start, end), source), expected, false)
         }
+        ParseError::ExtraToken { token: (start, _, end) } => {
+            (unexpected(Span::new(start, end), source), Vec::new(), false)
+        }
+        ParseError::UnrecognizedEof { location, expected } => (unexpected_end(location, lexer, source), expected, true),
+        ParseError::InvalidToken { location } => (unexpected_end(location, lexer, source), Vec::new(), true),
+    };
+    let stopped_at = (!is_at_end).then_some(error.span.start);
+    let open = lexer.open().iter().filter(|open| stopped_at.is_none_or(|offset| open.span.start < offset));
+    let open = open.filter_map(|open| Some((open.span, closer(open)?))).collect();
+    error.progress = Progress { stopped_at, open, closed_keywords: lexer.closed_keywords.clone() };
+    error.expected = describe_expected(&expected);
+    error
+}
+
+/// The grammar's terminals that are worth naming, each with its words.
+const NAMED_TERMINALS: &[(&[&str], &str)] = &[
+    (&["\",\""], "`,`"),
+    (&["\")\""], "`)`"),
+    (&["\"]\""], "`]`"),
+    (&["\"}\"", "\"}#\""], "`}`"),
+    (&["\"|close\""], "`|`"),
+    (&["\":\""], "`:`"),
+    (&["\"when\""], "`when`"),
+    (&["\"end\""], "`end`"),
+    (&["TERMINATOR", "COMMAND_CLOSE"], "the end of the line"),
+];
+
+fn describe_expected(terminals: &[String]) -> Option<String> {
+    let has = |name: &str| terminals.iter().any(|terminal| terminal == name);
+    let start = match () {
+        _ if has("NUMBER") && has("TERMINATOR") => Some("a statement"),
+        _ if has("NUMBER") => Some("a value"),
+        _ if has("IDENTIFIER") || has("METHOD_NAME") || has("CONSTANT") => Some("a name"),
+        _ if has("\"=>\"") && !has("\",\"") && !has("TERMINATOR") => Some("`=>`"),
+        _ if has("INFIX") => Some("an operator"),
+        _ => None,
+    };
+    let named = NAMED_TERMINALS.iter().filter(|(names, _)| names.iter().any(|name| has(name)));
+    let named = named.map(|&(_, words)| words).filter(|words| start != Some("a statement") || words.starts_with('`'));
+    match &start.into_iter().chain(named).collect::<Vec<&str>>()[..] {
+        [] => None,
+        [only] => Some((*only).to_owned()),
+        [others @ .., last] => Some(format!("{} or {last}", others.join(", "))),
     }
 }
 

@@ -82,10 +82,13 @@ pub fn parse_with(source: &[u8], settings: Settings) -> Result<Program, Box<Synt
     let masked = lexer::double_byte::masked(source, settings.encoding);
     let mut lexer = Lexer::new(&masked, source, &scopes, &warnings);
     let parsed = grammar::ProgramParser::new().parse(&builder, &mut lexer);
-    if let Some(error) = builder.take_error() {
-        return Err(error);
+    let parsed = parsed.map_err(|error| error::explain(error, &lexer, source));
+    if let Some(mut refusal) = builder.take_error() {
+        refusal.is_refusal = true;
+        refusal.progress = parsed.err().map(|error| error.progress).unwrap_or_default();
+        return Err(refusal);
     }
-    let body = parsed.map_err(|error| error::explain(error, &lexer, source))?;
+    let body = parsed?;
     let (scope, preamble) = builder.program(body);
     Ok(Program {
         scope,

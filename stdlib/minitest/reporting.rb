@@ -1,5 +1,7 @@
 # frozen_string_literal: true
 
+require "advice.so"
+
 module Minitest
   # What a reporter is told. A plugin subclasses it, and adds an instance to `Minitest.reporter`.
   class AbstractReporter
@@ -123,7 +125,10 @@ module Minitest
     # Writes the failures to `io`, and returns that.
     def aggregated_results(io)
       listed = results.reject { it.skipped? && !lists_skips? || options[:skip]&.include?(it.result_code) }
-      listed.each.with_index(1) { |result, number| io.puts format("\n%3d) %s", number, result) }
+      listed.each.with_index(1) do |result, number|
+        io.puts format("\n%3d) %s", number, result)
+        result.failures.grep(UnexpectedError) { it.error.__send__(:__show_advice) } if io.equal?(STDOUT)
+      end
       io.puts
       io
     end

@@ -1,0 +1,51 @@
+//! An `end` too few or too many. The indentation shows which.
+
+use std::cmp::Ordering;
+
+use super::Repair;
+use super::lines::Lines;
+use crate::analysis::{Edit, Finding};
+use crate::syntax::SyntaxError;
+use crate::syntax::ast::Span;
+
+pub fn repairs(error: &SyntaxError, lines: &Lines) -> Vec<Repair> {
+    let depth = |span: Span| lines.at(span.start).indentation().len();
+    let misaligned = |order: Ordering| {
+        error.progress.closed_keywords.iter().find(|(opener, end)| depth(*end).cmp(&depth(*opener)) == order)
+    };
+    let innermost = error.progress.open.iter().rfind(|(_, closer)| *closer == "end");
+    let openers =
+        misaligned(Ordering::Less).map(|(opener, _)| *opener).into_iter().chain(innermost.map(|(opener, _)| *opener));
+    let mut repairs: Vec<Repair> = openers.filter_map(|opener| missing(opener, lines)).collect();
+    let stray = (lines.text(error.span) == "end").then_some(error.span);
+    repairs.extend(
+        misaligned(Ordering::Greater).map(|(_, end)| *end).into_iter().chain(stray).map(|end| extra(end, lines)),
+    );
+    repairs
+}
+
+fn missing(opener: Span, lines: &Lines) -> Option<Repair> {
+    let line = lines.at(opener.start);
+    let finding = Finding::new(opener, format!("this '{}' has no 'end'", lines.text(opener)), "this is never closed");
+    let last = match lines.after_body(line).filter(|_| lines.has_body(line) || line.first_text() == "case") {
+        Some(after) => lines.above(after).next()?,
+        None => lines.below(line).last().unwrap_or(line),
+    };
+    let (advice, edit) = ("add an `end` where its body stops", [last.add_below(line.indentation(), "end")]);
+    Some(if lines.has_body(line) || line.first_text() == "case" {
+        finding.mended(advice, edit)
+    } else {
+        finding.guessed(advice, edit)
+    })
+}
+
+fn extra(end: Span, lines: &Lines) -> Repair {
+    let line = lines.at(end.start);
+    let mut finding = Finding::new(end, "unexpected 'end'", "there is nothing here to close");
+    let level = lines.above(line).find(|above| above.indentation().len() <= line.indentation().len());
+    if let Some(header) = level.filter(|header| lines.has_body(header) && header.first_text() != "end") {
+        finding = finding.note(header.code(), "it lines up with this, which opens nothing");
+    }
+    finding
+        .guessed("remove this `end`, or add the `do`, `def` or `if` that it was meant for", [Edit::replace(end, "   ")])
+}

@@ -1,0 +1,297 @@
+//! A method that the receiver does not have.
+
+use super::scene::Scene;
+use super::values::{conversion_of, entry_of, is_number, show};
+use crate::analysis::spelling::closest;
+use crate::analysis::{self, Edit, habits};
+use crate::builtins::kernel::variables::local_names;
+use crate::builtins::module::listing::method_names;
+use crate::runtime::method::Visibility;
+use crate::runtime::prelude::*;
+use crate::syntax::ast::{Kind, Node};
+
+impl<'a> Scene<'a> {
+    pub fn about_missing_method(&mut self, name: Sym, receiver: &Value) {
+        let call = self.call().filter(|call| call.name == name || call.name.with_suffix("=") == name);
+        let node = call.and_then(|call| call.receiver.as_deref());
+        if self.message.starts_with("private method") || self.message.starts_with("protected method") {
+            return self.about_hidden_method(name, receiver);
+        } else if self.message.starts_with("super:") {
+            return self.label(format!("no superclass has a method `{name}`"));
+        } else if !self.message.starts_with("undefined")
+            || self.blame_trap()
+            || self.dropped_accumulator(name, node).is_some()
+        {
+            return;
+        } else if receiver.is_nil() {
+            return self.about_nil_receiver(name);
+        } else if receiver.cast::<Str>().is_some() && self.text_as_operand(name).is_some() {
+            return;
+        }
+        let is_bare = self.message.starts_with("undefined local variable");
+        let is_implicit = call.is_some_and(|call| call.receiver.is_none());
+        let is_chained =
+            node.zip(call).is_some_and(|(node, call)| self.tree.line(node.span) != self.tree.line(call.name_span));
+        match (call, node) {
+            (Some(call), None) if is_bare => self.blame(call.name_span, "there is no variable or method by this name"),
+            (Some(call), None) => self.blame(call.name_span, "there is no method by this name"),
+            (Some(call), Some(node)) => {
+                self.blame(call.name_span, format!("{} has no method `{name}`", receiver.describe()));
+                if matches!(node.kind, Kind::Variable(_) | Kind::Call(_))
+                    && !is_chained
+                    && !matches!(receiver.view(), View::Other)
+                {
+                    self.mark(node.span, format!("{} is {}", self.tree.quote(node.span), show(receiver)));
+                }
+            }
+            _ => self.label(format!("{} has no method `{name}`", receiver.describe())),
+        }
+        let (text, span) = (name.to_string(), call.map(|call| call.name_span));
+        let has_variable = receiver.ivar(Sym::new(&format!("@{name}"))).is_some();
+        if is_bare && has_variable {
+            return self.fix("an instance variable is written with its `@`", span.map(|span| Edit::before(span, "@")));
+        }
+        let is_explained = self.misplaced_method(name, receiver, node).is_some()
+            || self.method_out_of_reach(name, receiver).is_some()
+            || (is_bare && self.variable_out_of_reach(name).is_some())
+            || (is_implicit && self.foreign_word(&text, span))
+            || self.suggest_require(&text);
+        if is_explained {
+            return;
+        } else if let Some(ruby) =
+            habits::ruby_method(&text).filter(|ruby| receiver.find_method(Sym::new(ruby)).is_some())
+        {
+            return self.fix(format!("Ruby calls this `{ruby}`"), span.map(|span| Edit::replace(span, ruby)));
+        }
+        let methods = method_names(&receiver.dispatch_class().ancestors(), |visibility| {
+            is_implicit || visibility == Visibility::Public
+        });
+        let variables = self.frame.filter(|_| is_bare).map(local_names).unwrap_or_default();
+        let ivars = receiver.visible_ivars().into_iter().map(|(name, _)| name).filter(|_| is_bare);
+        let own = closest(&text, variables.into_iter().chain(ivars).map(|name| name.to_string()));
+        let is_alike = |other: &String| other.ends_with('=') == text.ends_with('=');
+        let close =
+            if own.is_empty() { closest(&text, methods.iter().map(Sym::to_string).filter(is_alike)) } else { own };
+        let is_same_word = close.first().is_some_and(|first| first.trim_end_matches(['?', '!']) == text);
+        if (!is_same_word && node.is_some_and(|node| self.other_sort(name, receiver, node).is_some()))
+            || self.suggest_spelling(&close, span)
+        {
+        } else if let (true, Some(site)) = (is_bare, self.site) {
+            self.explanation.help_if(
+                self.may_be_text(site),
+                &format!("assign `{name}` first; or, if this is meant as text, put it in quotes"),
+            );
+        } else if let (None, Some(Kind::For { collection, .. })) = (call, self.site.map(|site| &site.kind)) {
+            self.other_sort(name, receiver, collection);
+        }
+    }
+
+    fn about_hidden_method(&mut self, name: Sym, receiver: &Value) {
+        let method = receiver.find_method(name);
+        let call = self.call().filter(|call| call.name == name);
+        let Some(method) = method.filter(|method| method.owner.is(Builtin::Object) || method.owner.is(Builtin::Kernel))
+        else {
+            self.label("this is called from outside the object");
+            let keyword = if self.message.starts_with("private") { "private" } else { "protected" };
+            return self.help(format!(
+                "`{name}` is {keyword}; call it from one of the object's own methods, or move it above `{keyword}`"
+            ));
+        };
+        self.label(format!("{} has no public method `{name}`", receiver.describe()));
+        let edit = call
+            .zip(self.site)
+            .filter(|(call, _)| call.args.is_empty() && call.block.is_none() && method.arity() != 0)
+            .and_then(|(call, site)| {
+                Some(Edit::replace(site.span, format!("{name}({})", self.tree.text(call.receiver.as_ref()?.span))))
+            });
+        match method.is_native() {
+            true if !name.is_any(&["puts", "print", "p", "pp"]) => {}
+            true => self.fix(format!("`{name}` takes the value as its argument"), edit),
+            false => {
+                self.fix(format!("`{name}` is defined outside any class, so it is called without a receiver"), edit)
+            }
+        }
+    }
+
+    /// `"5" - 1`
+    fn text_as_operand(&mut self, name: Sym) -> Option<()> {
+        let argument = self.exception.ivar(sym!("args"))?.cast::<Array>()?.get(0)?;
+        let (operator, left, right) = self.sides("String", &argument.type_description())?;
+        (operator == name && name.is_any(&["-", "/", "**"])).then(|| self.about_operator(operator, &left, &right))
+    }
+
+    /// Explains an `inject` whose accumulator began with the method, and was then replaced by the block.
+    fn dropped_accumulator(&mut self, name: Sym, receiver: Option<&'a Node>) -> Option<()> {
+        let site = self.site?;
+        let variable = receiver.and_then(Node::local).or_else(|| site.assignment()?.0.local())?;
+        let call = self.tree.parent(self.tree.owner(variable, site)?)?.call_to(&["inject", "reduce"])?;
+        let block = call.literal_block().filter(|block| block.params.name_at(0) == Some(variable))?;
+        let is_nil = self.exception.ivar(sym!("receiver"))?.is_nil();
+        let began_well = match call.only_argument() {
+            Some(initial) => self
+                .peek(initial)
+                .map_or_else(|| initial.call_to(&["new"]).is_some(), |value| value.find_method(name).is_some()),
+            None => is_nil && self.peek_receiver(call)?.cast::<Array>()?.get(0).is_some_and(|first| !first.is_nil()),
+        };
+        let last = block.scope.body.last_expression();
+        let trap = analysis::traps(self.tree)
+            .into_iter()
+            .find(|trap| began_well && trap.span == last.span && trap.message.contains("drops"))?;
+        let value = show(&self.exception.ivar(sym!("receiver"))?);
+        self.blame(receiver.map_or(site.span, |node| node.span), format!("`{variable}` is {value}"));
+        self.explanation.add_finding(self.source, &trap);
+        Some(())
+    }
+
+    /// Explains a method that exists, but on the class, on instances, or as something else than a method.
+    fn misplaced_method(&mut self, name: Sym, receiver: &Value, node: Option<&'a Node>) -> Option<()> {
+        let (text, class) = (name.to_string(), receiver.class());
+        let attribute = text.trim_end_matches('=');
+        let is_of_class =
+            class.as_value().find_method(name).is_some_and(|method| method.owner.is_singleton() && !method.is_native());
+        let is_of_instances =
+            |module: &Module| module.find_method(name).is_some_and(|method| method.visibility == Visibility::Public);
+        let entry = |hash: &Hash, key: Value| entry_of(hash, &key).flatten().map(|_| show(&key));
+        match receiver.cast::<Module>() {
+            Some(module) if module.is_class() && is_of_instances(module) => self.help(format!(
+                "`{text}` is a method of instances; call it on one made with `{module}.new`, or define it with `def self.{text}`"
+            )),
+            Some(module) if module.own_method(name).is_some() && !module.is_class() => {
+                let def = self.tree.definitions(name).first().and_then(|node| node.def());
+                let edit = def.and_then(|def| self.tree.find(def.header, "def ")).map(|keyword| Edit::after(keyword, "self."));
+                self.fix(format!("to call `{text}` on the module itself, define it with `def self.{text}`"), edit);
+            }
+            Some(module) if name == "new" && !module.is_class() => self.help("a module has no instances; make it a `class`, or include it in one"),
+            _ if is_of_class => {
+                let edit = node.map(|node| Edit::replace(node.span, class.to_string())).or(self.call().map(|call| Edit::before(call.name_span, format!("{class}."))));
+                self.fix(format!("`{text}` is a method of the class; call it as `{class}.{text}`"), edit);
+            }
+            _ if receiver.is_a(&Builtin::Data.module()) && text.ends_with('=') => {
+                self.help(format!("a Data object cannot change; `with({attribute}: value)` makes a changed copy"))
+            }
+            None if node.is_some() && matches!(receiver.view(), View::Other) => self.missing_accessor(&text, receiver)?,
+            _ if let Some(hash) = receiver.cast::<Hash>() => {
+                let key = entry(hash, Sym::new(attribute).into()).or_else(|| entry(hash, attribute.into()))?;
+                let access = node.zip(self.call()).map(|(node, call)| Edit::replace(node.span.until(call.name_span).to(call.name_span), format!("[{key}]")));
+                self.fix(format!("a hash's entries are reached with brackets: `[{key}]`"), access);
+            }
+            _ => return None,
+        }
+        Some(())
+    }
+
+    fn missing_accessor(&mut self, method: &str, receiver: &Value) -> Option<()> {
+        let (attribute, class) = (method.trim_end_matches('='), receiver.class());
+        let is_class =
+            |node: &&Node| matches!(&node.kind, Kind::Class { path, .. } if path.name == class.to_string().as_str());
+        let body = self.tree.nodes().find(is_class);
+        let (wanted, opposite, lacks) = if attribute == method {
+            ("attr_reader", "attr_writer", "reader")
+        } else {
+            ("attr_accessor", "attr_reader", "writer")
+        };
+        if let Some(declared) = body.and_then(|body| self.tree.attribute(body, &[opposite], attribute.as_bytes())) {
+            self.mark(declared.name_span, format!("`{opposite}` makes no {lacks}"));
+            let add = if attribute == method { "attr_reader" } else { "attr_writer" };
+            let edit = match declared.args.len() {
+                1 => Edit::replace(declared.name_span, "attr_accessor"),
+                _ => self.tree.line_after(
+                    declared.args.last()?.span,
+                    &self.tree.indentation(declared.name_span),
+                    &format!("{add} :{attribute}"),
+                ),
+            };
+            let advice = if declared.args.len() == 1 {
+                format!("use `attr_accessor :{attribute}`, which makes both")
+            } else {
+                format!("add `{add} :{attribute}`, or use `attr_accessor`, which makes both")
+            };
+            self.fix(advice, [edit]);
+            return Some(());
+        }
+        let has_reader =
+            attribute != method && receiver.find_method(Sym::new(attribute)).is_some_and(|reader| !reader.is_native());
+        let variable = Sym::new(&format!("@{attribute}"));
+        let is_assigned = body
+            .is_some_and(|body| self.tree.writes_anywhere(variable).iter().any(|write| body.span.contains(write.span)));
+        if receiver.ivar(variable).is_none() && !is_assigned {
+            return None;
+        }
+        let kind = if has_reader { "attr_writer" } else { wanted };
+        let body = body.filter(|body| !self.tree.line_span(body.span).contains(body.span));
+        let edit = body.map(|body| {
+            self.tree.line_after(
+                body.span,
+                &format!("{}  ", self.tree.indentation(body.span)),
+                &format!("{kind} :{attribute}"),
+            )
+        });
+        self.fix(format!("`{variable}` is private to the object; add `{kind} :{attribute}` to {class}"), edit);
+        Some(())
+    }
+
+    /// Explains a method that belongs to another sort of value than the receiver.
+    fn other_sort(&mut self, name: Sym, receiver: &Value, node: &'a Node) -> Option<()> {
+        let has = |class: Builtin| {
+            class.module().find_method(name).is_some_and(|method| method.visibility == Visibility::Public)
+        };
+        let is_in_range = self
+            .site
+            .and_then(|site| self.tree.parent(site))
+            .is_some_and(|around| matches!(around.kind, Kind::Range { .. }));
+        let advice = match receiver.view() {
+            View::Bool(_) if node.comparison().is_some() => {
+                "comparisons do not chain; write two, joined by `&&`".to_owned()
+            }
+            View::Int(_) if is_in_range && has(Builtin::Range) => {
+                "the call is on the range's end alone; put the range in parentheses".to_owned()
+            }
+            View::Int(_) if has(Builtin::Enumerable) || name == "each" => {
+                "to count, use `times`, or a range such as `(1..n)`".to_owned()
+            }
+            View::Float(_) if has(Builtin::Integer) => {
+                format!("`{name}` needs a whole number; use `round`, `floor` or `to_i` first")
+            }
+            _ if is_number(receiver) && has(Builtin::String) => {
+                format!("`{name}` is for text; to work on the digits, use `to_s` first")
+            }
+            View::Str(_) if has(Builtin::Integer) => {
+                let Some(method) = conversion_of(receiver) else {
+                    self.help(format!("`{name}` is for numbers, and this text is not one"));
+                    return Some(());
+                };
+                self.fix(
+                    format!("`{name}` is for numbers; turn the text into one with `{method}`"),
+                    self.tree.append(node, method),
+                );
+                return Some(());
+            }
+            View::Str(_) if has(Builtin::Array) => {
+                format!("`{name}` is for lists; split the text first, with `chars`, `split` or `lines`")
+            }
+            View::Hash(_) if name.is_any(&["<<", "push", "append", "add"]) => {
+                "a hash gets an entry with `hash[key] = value`".to_owned()
+            }
+            View::Hash(_) if has(Builtin::Array) => {
+                format!("`{name}` is for arrays; get one with `keys`, `values` or `to_a`")
+            }
+            View::Array(_) if self.is_hash_pair(node) => {
+                "a hash gives its block a key and a value; take them as `|key, value|`".to_owned()
+            }
+            View::Array(list) if !name.bytes().ends_with(b"=") && list.get(0)?.find_method(name).is_some() => {
+                let call = self.call().filter(|call| call.args.is_empty() && call.block.is_none());
+                let each = if call.is_some() { format!("`.map(&:{name})`") } else { "`map` with a block".to_owned() };
+                format!(
+                    "the elements have `{name}`, but the array does not; pick one, as with `first`, or call it on each with {each}"
+                )
+            }
+            _ if receiver.cast::<Range>().is_some() && has(Builtin::Array) => {
+                self.fix(format!("`{name}` is for arrays; make one with `to_a`"), self.tree.append(node, ".to_a"));
+                return Some(());
+            }
+            _ => return None,
+        };
+        self.help(advice);
+        Some(())
+    }
+}
