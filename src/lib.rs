@@ -18,10 +18,12 @@
 mod api;
 mod builtins;
 mod cli;
+mod debug;
 mod doc;
 mod eval;
 mod ext;
 mod object;
+mod profile;
 mod repl;
 mod report;
 mod runtime;
@@ -30,6 +32,7 @@ mod session;
 mod symbol;
 mod syntax;
 mod system;
+mod trace;
 
 pub use self::api::{Builder, Error, ErrorKind, Interpreter, Object, Output, Value};
 #[doc(hidden)]

@@ -37,6 +37,7 @@ pub mod string;
 pub mod symbol;
 pub mod thread;
 pub mod time;
+pub mod trace_point;
 
 use crate::runtime::library::{Library, Literals};
 

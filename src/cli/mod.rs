@@ -11,10 +11,12 @@ use crate::builtins::kernel::control;
 use crate::builtins::kernel::interpreter::{description, set_program_name};
 use crate::builtins::proc::binding::CONSOLE;
 use crate::builtins::signal;
+use crate::profile::Profiler;
+use crate::runtime::backtrace::KEEPS_CALLS;
 use crate::runtime::limits::{self, Breach};
 use crate::runtime::prelude::*;
 use crate::runtime::unwind::{Pending, Reason};
-use crate::{doc, repl, report, session, system};
+use crate::{debug, doc, repl, report, session, system, trace};
 
 const TIME_LIMIT_STATUS: i32 = 124;
 const MEMORY_LIMIT_STATUS: i32 = 125;
@@ -57,7 +59,7 @@ fn print(text: &str) -> i32 {
 }
 
 fn interpret(mut options: Options) -> i32 {
-    let (format, mut watch) = (options.error_format, None);
+    let (format, mut watch, mut profiler) = (options.error_format, None, None);
     let mut run = || {
         if options.prints_version {
             print(&format!("{}\n", description()));
@@ -66,7 +68,7 @@ fn interpret(mut options: Options) -> i32 {
         system::title::allow();
         system::emergency::prepare(crate::builtins::io::output::salvage_output);
         crate::builtins::process::fork::finish_children_with(Box::new(move |result| {
-            conclude(result.map(drop), format)
+            conclude(result.map(drop), format, None)
         }));
         script::enter_folders(&options)?;
         let source =
@@ -75,29 +77,39 @@ fn interpret(mut options: Options) -> i32 {
         watch = Some(
             options.limits.watch(give_up).map_err(|error| error!(ThreadError, "cannot enforce the limits: {error}"))?,
         );
+        profiler = options.profile.take().map(Profiler::start).transpose().map_err(|problem| error!(IOError, "{problem}"))?;
+        KEEPS_CALLS.set(options.post_mortem);
+        if options.traces {
+            trace::start();
+        }
         script::configure(&mut options)?;
         if options.sandbox {
             system::sandbox::enable();
         }
-        CONSOLE.set(Some(repl::run_inside));
+        CONSOLE.set(Some(debug::stop_at));
         match source {
             Some(source) => script::run(source, &options),
             None if options.mode == Mode::Doc => show_documentation(&options),
             None => repl::run(format),
         }
     };
-    conclude(run(), format)
+    let result = run();
+    conclude(result, format, profiler)
 }
 
 /// Shuts the interpreter down, and gives the exit status.
-fn conclude(result: Result<()>, format: report::Format) -> i32 {
+fn conclude(result: Result<()>, format: report::Format, profiler: Option<Profiler>) -> i32 {
     let ending = result.err().map(Unwind::pause);
     let was_stopped = Cell::new(false);
     let report = |pending: &Pending| {
         was_stopped.update(|was| was || pending.reason == Reason::Abandon);
         report::ending(pending, format);
+        if KEEPS_CALLS.get() && pending.reason == Reason::Raise && !session::is_exit(pending) {
+            _ = debug::post_mortem(&pending.value).map_err(Unwind::pause);
+        }
     };
     let ending = session::finish(ending, &report);
+    profiler.into_iter().for_each(Profiler::finish);
     // A limit may have been passed in a thread that was ending, or while an error was being described.
     if let Some(breach) = limits::breach() {
         if !was_stopped.get() {

@@ -34,6 +34,9 @@ With no script, rbsub reads the program from standard input, or on a terminal st
   -v                  print the version, and turn on -w
   --repl              start the REPL even when input is not a terminal
   --doc [TOPIC]       show the documentation of a class or method, or search it
+  --trace             print each line as it runs, with the values that it changes
+  --profile[=FILE.svg]  print where the time went, and draw a flame graph
+  --post-mortem       open the debugger where an uncaught exception was raised
   --error-format=plain  report errors with Ruby's text alone
   --timeout SECONDS   stop the program after this long (exit status 124)
   --max-memory SIZE   stop the program if it needs more, as in 100M (exit status 125)
@@ -62,6 +65,10 @@ pub struct Options {
     pub load_path: Vec<OsString>,
     pub requires: Vec<OsString>,
     pub folders: Vec<OsString>,
+    pub traces: bool,
+    /// Whether to profile, and the file for the flame graph.
+    pub profile: Option<Option<std::path::PathBuf>>,
+    pub post_mortem: bool,
     pub loops: bool,
     pub line_loop: LineLoop,
     pub field_separator: Option<Vec<u8>>,
@@ -253,6 +260,11 @@ impl Options {
             }
             "verbose" => self.set_verbosity(Some(true)),
             "debug" => return self.read_cluster(b"d", words),
+            "trace" => self.traces = true,
+            "profile" if attached.is_empty() => self.profile = Some(None),
+            "profile" if attached.ends_with(".svg") => self.profile = Some(Some(attached.into())),
+            "profile" => return Err(format!("--profile draws its graph in a file that ends in .svg, not in '{attached}'")),
+            "post-mortem" => self.post_mortem = true,
             "sandbox" => self.sandbox = true,
             "yjit" | "jit" | "zjit" => {}
             "enable" | "disable" => {

@@ -210,7 +210,7 @@ impl Resolver {
     pub fn assignment(&mut self, target: &Target, value: &ast::Node, usage: Use) -> Result<Operand> {
         let mut steps = Vec::new();
         let last = match &target.kind {
-            TargetKind::Call(call) => self.on_receiver(call, |resolver, receiver| {
+            TargetKind::Call(call) => self.on_receiver(call, target.span, |resolver, receiver| {
                 let (args, span) = (resolver.list(&call.args)?, target.span.to(value.span));
                 let (site, value) = (writer_site(call.name, span, &receiver), resolver.value(value)?);
                 Ok(resolver.writer_call(receiver, site, args, value, usage))
@@ -290,7 +290,7 @@ impl Resolver {
                 }));
             }
             TargetKind::Call(call) => {
-                return self.on_receiver(call, |resolver, receiver| {
+                return self.on_receiver(call, target.span, |resolver, receiver| {
                     let saved = resolver.save_call(call, receiver, span, &mut steps)?;
                     let value = resolver.value(value)?;
                     steps.push(combine(saved.read(), operator, value, span, |value| {

@@ -3,10 +3,12 @@
 use super::call_site::{Access, Site};
 use super::calls::Receiver;
 use super::conditions::{Branches, Branching, short_circuit};
+use super::coverage::ForkNumber;
 use super::operand::{Operand, node};
 use super::plain_calls::plain;
 use super::resolver::{Place, Resolver, Use};
 use super::slots::Slots;
+use crate::runtime::code::Node;
 use crate::runtime::globals::global;
 use crate::runtime::prelude::*;
 use crate::runtime::variables::last_line;
@@ -69,19 +71,25 @@ impl Resolver {
         condition: &ast::Node,
         then: Option<&ast::Node>,
         otherwise: Option<&ast::Node>,
+        whole: Span,
         usage: Use,
     ) -> Result<Operand> {
-        Ok(choose(self.condition(condition)?, self.optional(then, usage)?, self.optional(otherwise, usage)?))
+        let is_unless = then.is_none_or(|then| otherwise.is_some_and(|other| other.span.start < then.span.start));
+        let is_constant = matches!(condition.kind, Kind::True | Kind::False | Kind::Nil);
+        let condition = self.condition(condition)?;
+        let [kind, first, second] = if is_unless { ["unless", "else", "then"] } else { ["if", "then", "else"] };
+        let fork = if is_constant { ForkNumber::NONE } else { self.add_fork(kind, whole) };
+        Ok(choose(condition, self.arm(fork, first, then, whole, usage)?, self.arm(fork, second, otherwise, whole, usage)?))
     }
 
     /// Makes `return x if y; rest` into `if y then x else rest end`, where that spares the jump its unwinding.
     pub fn guard_clause(&mut self, statement: &ast::Node, rest: &[Expr], usage: Use) -> Result<Option<Operand>> {
         let Kind::If { condition, then, otherwise } = &statement.kind else { return Ok(None) };
         let ((Some(branch), None) | (None, Some(branch))) = (then, otherwise) else { return Ok(None) };
-        if rest.is_empty() || !self.ends_in_free_jump(branch, usage) {
+        if rest.is_empty() || self.counts.is_some() || !self.ends_in_free_jump(branch, usage) {
             return Ok(None);
         }
-        let (condition, branch) = (self.condition(condition)?, self.resolve(branch, usage)?);
+        let (condition, branch) = (self.condition(condition)?, self.body(branch, usage)?);
         let rest = self.nested(statement.span, |resolver| resolver.statements(rest, usage))?;
         Ok(Some(if then.is_some() { choose(condition, branch, rest) } else { choose(condition, rest, branch) }))
     }

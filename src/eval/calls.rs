@@ -54,9 +54,9 @@ pub fn general(receiver: Receiver, site: Site, args: List, block: AnyBlock) -> O
 }
 
 /// Evaluates `call` unless the receiver, which is first put in `held`, is nil.
-fn unless_nil(receiver: Operand, held: Local, call: Operand) -> Operand {
+fn unless_nil(receiver: Operand, held: Local, call: Operand, otherwise: Operand) -> Operand {
     node(move |frame| {
-        let Some(value) = receiver.eval(frame)?.non_nil() else { return Ok(NIL) };
+        let Some(value) = receiver.eval(frame)?.non_nil() else { return otherwise.eval(frame) };
         frame.set_local(held.0, value);
         call.eval(frame)
     })
@@ -65,7 +65,7 @@ fn unless_nil(receiver: Operand, held: Local, call: Operand) -> Operand {
 /// Whether a call could read its caller's `$~` or `$_`, or make a Binding through which they could be read.
 fn may_read_last_match(call: &Call) -> bool {
     match call.name.bytes() {
-        b"last_match" | b"binding" | b"eval" | b"instance_eval" | b"class_eval" | b"module_eval" | b"proc"
+        b"last_match" | b"binding" | b"debugger" | b"eval" | b"instance_eval" | b"class_eval" | b"module_eval" | b"proc"
         | b"lambda" => true,
         b"send" | b"__send__" | b"public_send" => call
             .args
@@ -101,23 +101,28 @@ impl Resolver {
             .rev()
             .take(200)
             .any(|&byte| byte == b'\n');
+        let whole = span;
         let mut span = if is_chained { call.name_span.to(span) } else { span };
         if let Some(BlockArg::Literal(block)) = &call.block {
             span.end = block.span.start + 1;
         }
-        self.on_receiver(call, |resolver, receiver| resolver.call_on(receiver, call, span))
+        self.on_receiver(call, whole, |resolver, receiver| resolver.call_on(receiver, call, span))
     }
 
     /// Resolves `body` with the receiver of `call`, so that after `&.` it is skipped for nil.
     pub fn on_receiver(
         &mut self,
         call: &Call,
+        whole: Span,
         body: impl FnOnce(&mut Resolver, Receiver) -> Result<Operand>,
     ) -> Result<Operand> {
         match self.receiver(call.receiver.as_deref())? {
             Receiver::Other(receiver) if call.safe => {
                 let held = self.temporary();
-                Ok(unless_nil(receiver, held, body(self, Receiver::Other(Operand::Local(held)))?))
+                let fork = self.add_fork("&.", whole);
+                let call = body(self, Receiver::Other(Operand::Local(held)))?;
+                let call = self.count_arm(fork, "then", whole, call);
+                Ok(unless_nil(receiver, held, call, self.count_arm(fork, "else", whole, literal(NIL))))
             }
             receiver => body(self, receiver),
         }

@@ -147,9 +147,11 @@ impl Resolver {
         subject: Option<&ast::Node>,
         arms: &[When],
         otherwise: Option<&ast::Node>,
+        whole: Span,
         usage: Use,
     ) -> Result<Operand> {
         let subject = subject.map(|subject| self.value(subject)).transpose()?;
+        let fork = self.add_fork("case", whole);
         let (mut candidates, mut bodies) = (Vec::new(), Vec::<Tree>::new());
         for (arm, When { tests, body }) in arms.iter().enumerate() {
             for expr in tests {
@@ -159,9 +161,9 @@ impl Resolver {
                 };
                 candidates.push(Candidate { pattern, is_splat, test: CaseTest::new(expr.span), arm });
             }
-            bodies.push(self.tree(body, usage)?);
+            bodies.push(self.arm(fork, "when", Some(body), whole, usage)?.into_tree());
         }
-        bodies.push(self.optional(otherwise, usage)?.into_tree());
+        bodies.push(self.arm(fork, "else", otherwise, whole, usage)?.into_tree());
         let (table, has_subject) = (JumpTable::new(&candidates), subject.is_some());
         Ok(tree(Case { subject: subject.unwrap_or(literal(NIL)), has_subject, candidates, table, bodies }))
     }

@@ -17,6 +17,7 @@ use crate::runtime::method::{Body, MethodCode, Visibility};
 use crate::runtime::parameters::Signature;
 use crate::runtime::prelude::*;
 use crate::runtime::scope::LexicalScope;
+use crate::runtime::watch::{self, Event};
 use crate::syntax::ast::{self, Constant, Def, Expr, Params, Positional, Span};
 
 impl Resolver {
@@ -77,7 +78,7 @@ impl Resolver {
     }
 
     pub fn block_body(&mut self, body: &ast::Node) -> Result<Operand> {
-        let body = self.resolve(body, Use::Result)?;
+        let body = self.body(body, Use::Result)?;
         Ok(if self.code.has_redo { redoable(body) } else { body })
     }
 
@@ -86,7 +87,8 @@ impl Resolver {
         let mut steps = Vec::new();
         let signature = self.signature(&block.params, &block.scope.locals, &mut steps)?;
         steps.push(self.block_body(&block.scope.body)?);
-        let (code, has_break) = self.close(sequence(steps), signature, block.span);
+        let has_break = self.code.has_break;
+        let code = self.count_calls(block.span, sequence(steps), |resolver, body| resolver.close(body, signature, block.span));
         Ok(LiteralBlock { code, has_break })
     }
 
@@ -104,14 +106,17 @@ impl Resolver {
         Ok(node(move |frame| if done.replace(true) { Ok(NIL) } else { register.value(frame).map(|_| NIL) }))
     }
 
-    pub fn def(&mut self, def: &Def) -> Result<Operand> {
+    pub fn def(&mut self, def: &Def, whole: Span) -> Result<Operand> {
         let (name, span) = (def.name, def.header);
         let singleton = def.singleton.as_ref().map(|object| self.value(object)).transpose()?;
         self.open(OpenCode::new(CodeKind::Method, name));
         let mut steps = Vec::new();
         let signature = self.signature(&def.params, &def.scope.locals, &mut steps)?;
-        steps.push(self.resolve(&def.scope.body, Use::Result)?);
-        let code = MethodCode::new(self.close(sequence(steps), signature, span).0);
+        self.code.end = whole.end;
+        let is_endless = def.scope.body.span.end == whole.end;
+        let resolve = if is_endless { Resolver::resolve } else { Resolver::body };
+        steps.push(resolve(self, &def.scope.body, Use::Result)?);
+        let code = MethodCode::new(self.count_calls(whole, sequence(steps), |resolver, body| resolver.close(body, signature, span)));
         Ok(node(move |frame| {
             let object = singleton.as_ref().map(|object| object.value(frame)).transpose()?;
             frame.site.set(span);
@@ -124,11 +129,18 @@ impl Resolver {
         }))
     }
 
-    fn class_body(&mut self, label: String, body: &ast::Scope, span: Span) -> Result<Gc<Code>> {
+    fn class_body(&mut self, label: String, body: &ast::Scope, span: Span, end: u32) -> Result<Gc<Code>> {
         self.open(OpenCode::new(CodeKind::ClassBody, Sym::new(&label)));
         self.code.declare(&body.locals);
-        let body = self.value(&body.body)?;
-        Ok(self.close(body, Signature::default(), span).0)
+        self.code.end = end;
+        let body = self.body(&body.body, Use::Value)?;
+        let watched = node(move |frame| {
+            watch::announce(Event::Class, None)?;
+            let result = body.value(frame);
+            frame.site.set(Span { start: end - 1, end });
+            watch::after(result, |_| watch::announce(Event::End, None))
+        });
+        Ok(self.close(watched, Signature::default(), span))
     }
 
     /// A `class`, or without even the option of a superclass, a `module`.
@@ -141,8 +153,8 @@ impl Resolver {
     ) -> Result<Operand> {
         let (name, is_class, base) = (path.name, superclass.is_some(), self.constant_base(path)?);
         let superclass = superclass.flatten().map(|superclass| self.value(superclass)).transpose()?;
-        let span = self.first_line(span);
-        let code = self.class_body(format!("<{}:{name}>", if is_class { "class" } else { "module" }), body, span)?;
+        let (end, span) = (span.end, self.first_line(span));
+        let code = self.class_body(format!("<{}:{name}>", if is_class { "class" } else { "module" }), body, span, end)?;
         Ok(node(move |frame| {
             let outer = owner(base.as_ref(), frame, span)?;
             let superclass = superclass.as_ref().map(|superclass| superclass.value(frame)).transpose()?;
@@ -164,8 +176,9 @@ impl Resolver {
     }
 
     pub fn singleton_class(&mut self, object: &ast::Node, body: &ast::Scope, span: Span) -> Result<Operand> {
+        let end = span.end;
         let (span, object) = (span.to(object.span), self.value(object)?);
-        let code = self.class_body("singleton class".to_owned(), body, span)?;
+        let code = self.class_body("singleton class".to_owned(), body, span, end)?;
         Ok(node(move |frame| {
             let object = object.value(frame)?;
             frame.site.set(span);

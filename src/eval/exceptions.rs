@@ -9,6 +9,7 @@ use crate::runtime::frame::Frame;
 use crate::runtime::prelude::*;
 use crate::runtime::state::handling;
 use crate::runtime::unwind::Reason;
+use crate::runtime::watch::{self, Event};
 use crate::syntax::ast::{self, RescueClause};
 
 struct Clause {
@@ -42,9 +43,11 @@ impl Clause {
 
 /// Runs the first clause that handles `exception`, or else raises it again.
 fn handle(clauses: &[Clause], frame: &Frame, exception: Value) -> Result {
+    watch::announce_raise()?;
     for clause in clauses {
         if clause.handles(frame, &exception)? {
             clause.target.iter().try_for_each(|target| target.set(frame, exception.clone()))?;
+            watch::announce(Event::Rescue, Some(&exception))?;
             return clause.body.value(frame);
         }
     }
@@ -59,17 +62,17 @@ impl Resolver {
         otherwise: Option<&ast::Node>,
         usage: Use,
     ) -> Result<Operand> {
-        let body = self.resolve(body, if otherwise.is_some() { Use::Effect } else { usage })?;
+        let body = self.body(body, if otherwise.is_some() { Use::Effect } else { usage })?;
         let mut resolved = Vec::new();
         for clause in clauses {
             let classes = self.list(&clause.classes)?;
             let target = clause.target.as_ref().map(|target| self.complete_setter(target)).transpose()?;
             let test = CaseTest::new(clause.classes.first().unwrap_or(&clause.body).span);
             self.code.rescue_depth += 1;
-            resolved.push(Clause { classes, test, target, body: self.resolve(&clause.body, usage)? });
+            resolved.push(Clause { classes, test, target, body: self.body(&clause.body, usage)? });
             self.code.rescue_depth -= 1;
         }
-        let otherwise = otherwise.map(|otherwise| self.resolve(otherwise, usage)).transpose()?;
+        let otherwise = otherwise.map(|otherwise| self.body(otherwise, usage)).transpose()?;
         Ok(node(move |frame| {
             loop {
                 let exception = match (body.eval(frame), &otherwise) {
@@ -86,7 +89,7 @@ impl Resolver {
     }
 
     pub fn ensure(&mut self, body: &ast::Node, cleanup: &ast::Node, usage: Use) -> Result<Operand> {
-        let (body, cleanup) = (self.resolve(body, usage)?, self.resolve(cleanup, Use::Effect)?);
+        let (body, cleanup) = (self.body(body, usage)?, self.body(cleanup, Use::Effect)?);
         Ok(node(move |frame| {
             let result = body.eval(frame).map_err(Unwind::pause);
             match &result {

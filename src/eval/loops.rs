@@ -80,7 +80,7 @@ impl Resolver {
     pub fn line_loop(&mut self, body: &ast::Node, options: LineLoop) -> Result<Operand> {
         self.reserve_last_match();
         self.code.loop_depth += 1;
-        let mut steps = vec![self.resolve(body, Use::Effect)?];
+        let mut steps = vec![self.body(body, Use::Effect)?];
         steps.extend(
             options.prints.then(|| node(|frame| frame.this().send(sym!("print"), &[global(sym!("$_")).get()?]))),
         );
@@ -95,11 +95,13 @@ impl Resolver {
         body: &ast::Node,
         until: bool,
         body_first: bool,
+        whole: Span,
     ) -> Result<Operand> {
         self.code.loop_depth += 1;
         let outer_has_redo = std::mem::take(&mut self.code.has_redo);
         let (span, condition) = (condition.span, self.condition(condition)?);
-        let body = self.resolve(body, Use::Iteration)?;
+        let fork = self.add_fork(if until { "until" } else { "while" }, whole);
+        let body = self.arm(fork, "body", Some(body), whole, Use::Iteration)?;
         let body = if std::mem::replace(&mut self.code.has_redo, outer_has_redo) { redoable(body) } else { body };
         self.code.loop_depth -= 1;
         Ok(Loop { body: body.into_tree(), until, body_first, span }.on(condition))
@@ -123,8 +125,8 @@ impl Resolver {
         let assignment = self.complete_setter(target)?.assign(yielded, false);
         let body = self.block_body(body)?;
         let signature = Signature { required: usize::from(!takes_all), rest: takes_all, ..Signature::default() };
-        let (code, has_break) =
-            self.close(sequence(vec![assignment, body]), signature, Span { start: site_span.end - 1, ..span });
+        let has_break = self.code.has_break;
+        let code = self.close(sequence(vec![assignment, body]), signature, Span { start: site_span.end - 1, ..span });
         let site = Site::new(sym!("each"), site_span, Access::Public);
         Ok(calls::any(
             Receiver::Other(collection),

@@ -12,6 +12,7 @@ mod cases;
 mod comparisons;
 mod conditions;
 mod constants;
+pub mod coverage;
 mod defined;
 mod definitions;
 mod exceptions;
@@ -30,6 +31,7 @@ mod resolver;
 mod sequence;
 mod slots;
 mod speculation;
+mod statements;
 mod super_calls;
 mod text_operands;
 mod variables;
@@ -45,6 +47,7 @@ use crate::runtime::prelude::*;
 use crate::runtime::scope::LexicalScope;
 use crate::runtime::source::{Position, Source};
 use crate::runtime::warning::{VERBOSITY, warn_at};
+use crate::runtime::watch::{self, Event};
 use crate::syntax::ast::Span;
 use crate::syntax::{self, Origin, Settings, Warning};
 
@@ -106,13 +109,18 @@ pub fn compile(mut source: Source, unit: Unit) -> Result<Compiled> {
         let message = format!("invalid multibyte character '\\x{:02X}'", source.text[offset]);
         return Err(syntax_error(&source, *syntax::SyntaxError::new(Span::new(offset, offset + 1), message)));
     }
-    let resolved = Resolver::new(source, unit, frozen_literals).program(&program, unit);
+    let resolved = Resolver::new(source.clone(), unit, frozen_literals).program(&program, unit);
     let data_offset = program.data_offset;
     if resolved.as_ref().is_err_and(|_| program.scope.body.span.range().len() > MAX_DROPPED_SOURCE) {
         // The tree may have been refused for its depth, and dropping it would recurse as deep.
         std::mem::forget(program);
     }
-    Ok(Compiled { code: resolved?, data_offset })
+    let code = resolved?;
+    if watch::wants(Event::ScriptCompiled) {
+        let text = matches!(unit, Unit::Eval(_)).then(|| Value::from(Str::new(&source.text, source.encoding)));
+        watch::announce(Event::ScriptCompiled, text.as_ref())?;
+    }
+    Ok(Compiled { code, data_offset })
 }
 
 const MAX_DROPPED_SOURCE: usize = 10_000;
@@ -132,6 +140,8 @@ pub fn frame_with_variable(name: Sym, parent: &Frame) -> Result<Gc<Env>> {
         label: around.label,
         source: around.source.clone(),
         span: around.span,
+        end: around.end,
+        probes: Box::default(),
     });
     // SAFETY: the code sees no outer variables itself.
     let env = unsafe { Frame::run_with(&code, parent.block_context(Role::Block), |frame| Ok(frame.capture().into())) }?;

@@ -3,8 +3,6 @@
 //! Calling a child node costs an indirect call. The commonest leaves are therefore held in a form that the parent
 //! reads directly: as a case of [`Operand`], or, where a node is generic over its children, as a type of their own.
 
-use std::any::Any;
-
 use super::resolver::Place;
 use super::slots::Slots;
 use super::speculation::{Speculative, Trying};
@@ -128,7 +126,7 @@ pub fn node(eval: impl Fn(&Frame) -> Result + 'static) -> Operand {
 }
 
 pub fn tree(node: impl Node) -> Operand {
-    Operand::Tree(Box::new(node))
+    Operand::Tree(Tree::new(node))
 }
 
 pub fn trying(node: impl Speculative) -> Operand {
@@ -158,22 +156,21 @@ impl Operand {
     pub fn into_tree(self) -> Tree {
         match self {
             Operand::Tree(tree) => tree,
-            Operand::Local(local) => Box::new(local),
-            Operand::Literal(literal) => Box::new(literal),
+            Operand::Local(local) => Tree::new(local),
+            Operand::Literal(literal) => Tree::new(literal),
         }
     }
 
     pub fn is<T: Node>(&self) -> bool {
-        matches!(self, Operand::Tree(tree) if (&**tree as &dyn Any).is::<T>())
+        matches!(self, Operand::Tree(tree) if tree.is::<T>())
     }
 
     /// The node inside, if it is a `T`.
     pub fn take<T: Node>(self) -> std::result::Result<T, Operand> {
-        if !self.is::<T>() {
-            return Err(self);
+        match self {
+            Operand::Tree(tree) => tree.take().map_err(Operand::Tree),
+            leaf => Err(leaf),
         }
-        let any: Box<dyn Any> = self.into_tree();
-        Ok(*any.downcast().unwrap_or_else(|_| unreachable!("the type was just tested")))
     }
 }
 

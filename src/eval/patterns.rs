@@ -6,7 +6,7 @@ use super::cases::CaseTest;
 use super::operand::{Operand, node};
 use super::resolver::{Resolver, Use};
 use super::variables::Setter;
-use crate::runtime::code::Tree;
+use crate::runtime::code::{Node, Tree};
 use crate::runtime::dispatch::{find_for_caller, is_refined};
 use crate::runtime::frame::Frame;
 use crate::runtime::prelude::*;
@@ -279,9 +279,11 @@ impl Resolver {
         subject: &ast::Node,
         arms: &[In],
         otherwise: Option<&ast::Node>,
+        whole: Span,
         usage: Use,
     ) -> Result<Operand> {
         let (span, subject) = (subject.span, self.value(subject)?);
+        let fork = self.add_fork("case", whole);
         let mut resolved = Vec::new();
         for arm in arms {
             let pattern = self.pattern(&arm.pattern)?;
@@ -290,13 +292,14 @@ impl Resolver {
                 .as_ref()
                 .map(|guard| Ok((self.tree(&guard.condition, Use::Value)?, guard.unless)))
                 .transpose()?;
-            resolved.push(Arm { pattern, guard, body: self.resolve(&arm.body, usage)? });
+            resolved.push(Arm { pattern, guard, body: self.arm(fork, "in", Some(&arm.body), whole, usage)? });
         }
-        let otherwise = otherwise.map(|otherwise| self.resolve(otherwise, usage)).transpose()?;
+        let has_else = otherwise.is_some();
+        let otherwise = self.arm(fork, "else", otherwise, whole, usage)?;
         Ok(node(move |frame| {
             let subject = subject.eval(frame)?;
             frame.site.set(span);
-            let attempt = Attempt::new(frame, &subject, resolved.len() == 1 && otherwise.is_none());
+            let attempt = Attempt::new(frame, &subject, resolved.len() == 1 && !has_else);
             for arm in &resolved {
                 if attempt.matches(&arm.pattern, &subject)? {
                     match &arm.guard {
@@ -307,7 +310,7 @@ impl Resolver {
                     }
                 }
             }
-            otherwise.as_ref().map_or_else(|| attempt.error(span), |otherwise| otherwise.eval(frame))
+            otherwise.eval(frame).and_then(|value| if has_else { Ok(value) } else { attempt.error(span) })
         }))
     }
 }

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::Unit;
+use super::coverage::{SharedCounts, counts_for};
 use super::operand::{Local, Operand, This, literal, node, tree};
 use super::sequence::sequence;
 use crate::runtime::code::{Code, CodeKind, Sealed, Tree};
@@ -12,8 +13,9 @@ use crate::runtime::parameters::Signature;
 use crate::runtime::prelude::*;
 use crate::runtime::source::Source;
 use crate::runtime::state::has_stack_room;
+use crate::runtime::watch::{self, Point, Probe};
 use crate::syntax::Program;
-use crate::syntax::ast::{self, Expr, Kind, Span};
+use crate::syntax::ast::{self, Kind, Span};
 
 /// Evaluating a node checks no stack, so a check is put in at every so many levels of nesting.
 const LEVELS_PER_CHECK: u32 = 64;
@@ -62,6 +64,11 @@ pub struct OpenCode {
     pub rescue_depth: u32,
     pub has_break: bool,
     pub has_redo: bool,
+    pub probes: Vec<Probe>,
+    /// Where the latest statement with a probe starts.
+    pub last_statement: Option<u32>,
+    /// Where the text of the code ends.
+    pub end: u32,
 }
 
 impl OpenCode {
@@ -81,6 +88,9 @@ impl OpenCode {
             rescue_depth: 0,
             has_break: false,
             has_redo: false,
+            probes: Vec::new(),
+            last_statement: None,
+            end: 0,
         }
     }
 
@@ -116,6 +126,7 @@ pub struct Resolver {
     pub frozen_literals: bool,
     /// Whether regexps are compiled now, so that a bad one is a syntax error, or when they are first reached.
     pub checks_regexps: bool,
+    pub counts: Option<SharedCounts>,
     pub code: OpenCode,
     outer: Vec<OpenCode>,
     depth: u32,
@@ -137,7 +148,8 @@ impl Resolver {
                 }
             }
         }
-        Resolver { source, frozen_literals, checks_regexps: !matches!(unit, Unit::Script(_)), code, outer, depth: 0 }
+        let counts = counts_for(&source, unit);
+        Resolver { source, frozen_literals, checks_regexps: !matches!(unit, Unit::Script(_)), counts, code, outer, depth: 0 }
     }
 
     pub fn program(mut self, program: &Program, unit: Unit) -> Result<Gc<Code>> {
@@ -145,20 +157,23 @@ impl Resolver {
         let mut steps = vec![self.statements(&program.preamble, Use::Effect)?];
         steps.push(match unit {
             Unit::LineLoop(options) => self.line_loop(&program.scope.body, options)?,
-            Unit::Eval(_) => self.value(&program.scope.body)?,
-            _ => self.resolve(&program.scope.body, Use::Result)?,
+            Unit::Eval(_) => self.body(&program.scope.body, Use::Value)?,
+            _ => self.body(&program.scope.body, Use::Result)?,
         });
-        Ok(self.close(sequence(steps), Signature::default(), Span::default()).0)
+        self.code.end = self.source.text.len() as u32;
+        Ok(self.close(sequence(steps), Signature::default(), Span::default()))
     }
 
     pub fn open(&mut self, code: OpenCode) {
         self.outer.push(std::mem::replace(&mut self.code, code));
     }
 
-    /// Finishes the innermost code, and says whether a `break` leaves it.
-    pub fn close(&mut self, body: Operand, mut signature: Signature, span: Span) -> (Gc<Code>, bool) {
+    /// Finishes the innermost code.
+    pub fn close(&mut self, body: Operand, mut signature: Signature, span: Span) -> Gc<Code> {
         let around = self.outer.pop().unwrap_or_else(|| OpenCode::new(CodeKind::Script, self.code.label));
-        let open = std::mem::replace(&mut self.code, around);
+        let mut open = std::mem::replace(&mut self.code, around);
+        let body = body.into_tree();
+        open.probes.push(Probe::new(&body, span, Point::Entry));
         let has_variable_arity = signature.rest || signature.post > 0;
         let has_keywords = signature.takes_keywords() || signature.refuses_keywords;
         signature.has_only_optional_extras =
@@ -167,7 +182,7 @@ impl Resolver {
             signature.has_only_optional_extras && signature.optional.is_empty() && open.locals.len() <= STACK_SLOTS;
         let code = Code {
             // SAFETY: the other fields come from the code that the body was resolved in.
-            body: unsafe { Sealed::new(body.into_tree()) },
+            body: unsafe { Sealed::new(body) },
             plain_arity: is_plain.then_some(signature.required as u8),
             slot_count: open.locals.len() as u32,
             signature,
@@ -177,8 +192,12 @@ impl Resolver {
             label: open.label,
             source: self.source.clone(),
             span,
+            end: open.end.max(span.end),
+            probes: open.probes.into(),
         };
-        (Gc::internal(code), open.has_break)
+        let code = Gc::internal(code);
+        watch::adopt(&code);
+        code
     }
 
     /// The innermost code and that whose variables it sees, outwards.
@@ -283,19 +302,20 @@ impl Resolver {
             Kind::Defined(operand) if usage == Use::Effect => self.defined(operand).map(|_| literal(NIL)),
             Kind::Defined(operand) => self.defined(operand),
             Kind::If { condition, then, otherwise } => {
-                self.conditional(condition, then.as_deref(), otherwise.as_deref(), usage)
+                self.conditional(condition, then.as_deref(), otherwise.as_deref(), span, usage)
             }
-            Kind::While { condition, body, until, body_first } => self.while_loop(condition, body, *until, *body_first),
+            Kind::While { condition, body, until, body_first } => self.while_loop(condition, body, *until, *body_first, span),
             Kind::For { target, collection, body } => self.for_loop(target, collection, body, span),
-            Kind::Case { subject, arms, otherwise } => self.case(subject.as_deref(), arms, otherwise.as_deref(), usage),
-            Kind::CaseIn { subject, arms, otherwise } => self.case_in(subject, arms, otherwise.as_deref(), usage),
+            Kind::Case { subject, arms, otherwise } => self.case(subject.as_deref(), arms, otherwise.as_deref(), span, usage),
+            Kind::CaseIn { subject, arms, otherwise } => self.case_in(subject, arms, otherwise.as_deref(), span, usage),
             Kind::Matches { value, pattern, raises } => self.matches(value, pattern, *raises, span),
             Kind::Sequence(statements) => self.statements(statements, usage),
-            Kind::Parentheses(inner) | Kind::Begin(inner) => self.resolve(inner, usage),
+            Kind::Parentheses(inner) => self.resolve(inner, usage),
+            Kind::Begin(inner) => self.body(inner, usage),
             Kind::Rescue { body, clauses, otherwise } => self.rescue(body, clauses, otherwise.as_deref(), usage),
             Kind::Ensure { body, cleanup } => self.ensure(body, cleanup, usage),
             Kind::Jump(jump, value) => self.jump(*jump, value.as_deref(), span, usage),
-            Kind::Def(def) => self.def(def),
+            Kind::Def(def) => self.def(def, span),
             Kind::Class { path, superclass, body } => self.class(path, Some(superclass.as_deref()), body, span),
             Kind::Module { path, body } => self.class(path, None, body, span),
             Kind::SingletonClass { object, body } => self.singleton_class(object, body, span),
@@ -304,19 +324,6 @@ impl Resolver {
             Kind::Undef(names) => self.undef(names, span),
             Kind::AtExit(block) => self.at_exit(block),
         }
-    }
-
-    pub fn statements(&mut self, statements: &[Expr], usage: Use) -> Result<Operand> {
-        let mut resolved = Vec::with_capacity(statements.len());
-        for (index, statement) in statements.iter().enumerate() {
-            let rest = &statements[index + 1..];
-            if let Some(guarded) = self.guard_clause(statement, rest, usage)? {
-                resolved.push(guarded);
-                break;
-            }
-            resolved.push(self.resolve(statement, if rest.is_empty() { usage } else { Use::Effect })?);
-        }
-        Ok(sequence(resolved))
     }
 }
 

@@ -4,6 +4,7 @@
 pub mod bigdecimal;
 pub mod cgi;
 pub mod console;
+pub mod coverage;
 pub mod csv;
 pub mod date;
 pub mod digest;

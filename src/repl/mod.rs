@@ -49,23 +49,24 @@ pub fn run(format: Format) -> Result<()> {
     if std::io::stdin().is_terminal() {
         show(format!("{}. Type `help` for help.\n", description()))?;
     }
-    converse(&Gc::builtin(Builtin::Binding, Binding::empty(&main_object())?), format)
+    converse(&Gc::builtin(Builtin::Binding, Binding::empty(&main_object())?), format, &mut |_, _| Ok(None))
 }
 
-/// The REPL of `binding.irb`, which `exit` only closes.
-pub fn run_inside(binding: &Gc<Binding>) -> Result<()> {
-    let (source, offset) = (&binding.position.source, binding.position.offset);
-    let line = String::from_utf8_lossy(&source.text[source.line_range(offset)]);
-    show(format!("Stopped at {}: {}\n", binding.position, line.trim()))?;
-    converse(binding, Format::Rich).or_else(|unwind| unwind.rescue(Builtin::SystemExit).map(drop))
+/// Is given each entry that could be a command, as its first word and the rest. If it takes the entry, it says whether
+/// the conversation ends.
+pub type Commands<'a> = dyn FnMut(&str, &str) -> Result<Option<bool>> + 'a;
+
+/// The REPL with more commands.
+pub fn converse_with(binding: &Gc<Binding>, commands: &mut Commands) -> Result<()> {
+    converse(binding, Format::Rich, commands)
 }
 
-fn show(text: String) -> Result<()> {
+pub fn show(text: String) -> Result<()> {
     main_object().send(sym!("print"), &[text.into()])?;
     flush_all()
 }
 
-fn converse(binding: &Gc<Binding>, format: Format) -> Result<()> {
+fn converse(binding: &Gc<Binding>, format: Format, commands: &mut Commands) -> Result<()> {
     let mut input =
         Input::new(binding).map_err(|error| error!(IOError, "the REPL cannot use this terminal: {error}"))?;
     binding.set(sym!("_"), binding.get(sym!("_")).unwrap_or_default())?;
@@ -75,6 +76,14 @@ fn converse(binding: &Gc<Binding>, format: Format) -> Result<()> {
             Line::Cancelled => continue,
             Line::End => return Ok(()),
         };
+        let (word, rest) = entry.trim().split_once(char::is_whitespace).unwrap_or((entry.trim(), ""));
+        if binding.get(Sym::new(word)).is_none() && !rest.trim_start().starts_with('=') {
+            match commands(word, rest.trim())? {
+                Some(true) => return Ok(()),
+                Some(false) => continue,
+                None => {}
+            }
+        }
         if let Err(pending) = respond(binding, &entry).map_err(Unwind::pause) {
             if pending.reason != Reason::Raise || session::is_exit(&pending) {
                 return Err(pending.resume());

@@ -2,6 +2,7 @@
 
 use super::callers::{Links, with_links};
 use super::code::{Code, CodeKind};
+use super::frame::{Env, Frame, Link};
 use super::method::Method;
 use super::prelude::*;
 use super::source::Position;
@@ -72,6 +73,31 @@ impl Backtrace {
     }
 }
 
+/// A call in progress whose variables have been kept.
+#[derive(Clone)]
+pub struct KeptCall {
+    pub env: Gc<Env>,
+    pub location: Location,
+}
+
+/// The calls of Ruby code that are in progress, innermost first.
+pub struct KeptCalls(pub Vec<KeptCall>);
+
+trace_fields!(KeptCall { env, location });
+payload!(KeptCalls as "kept calls" { 0 });
+
+thread_local! {
+    /// Whether each exception gets the hidden variable `calls`, for a debugger.
+    pub static KEEPS_CALLS: std::cell::Cell<bool> = const { std::cell::Cell::new(false) };
+}
+
+impl KeptCalls {
+    pub fn capture() -> KeptCalls {
+        let keep = |frame: &Frame| KeptCall { env: frame.capture(), location: Location::of(frame) };
+        KeptCalls(with_links(|links| links.filter_map(Link::frame).take(MAX_DEPTH).map(keep).collect()))
+    }
+}
+
 /// Native methods that only pass control on are left out, as Ruby leaves them out.
 fn is_shown(method: &Option<Gc<Method>>) -> bool {
     method.as_ref().is_some_and(|method| match method.defined_in.builtin {
@@ -84,6 +110,14 @@ fn is_shown(method: &Option<Gc<Method>>) -> bool {
 }
 
 impl Location {
+    pub fn of(frame: &Frame) -> Location {
+        Location { code: frame.code_handle(), span: frame.site.get(), method: frame.method_handle(), is_native: false }
+    }
+
+    pub fn is_shown(&self) -> bool {
+        !self.is_native || is_shown(&self.method)
+    }
+
     pub fn position(&self) -> Position {
         Position { source: self.code.source.clone(), offset: self.span.start }
     }

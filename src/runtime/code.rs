@@ -7,6 +7,8 @@ use super::frame::Frame;
 use super::parameters::Signature;
 use super::prelude::*;
 use super::source::{Position, Source};
+pub use super::tree::Tree;
+use super::watch::Probe;
 use crate::object::Lent;
 use crate::syntax::ast::Span;
 
@@ -38,30 +40,6 @@ pub trait Node: Any {
 #[inline(always)]
 pub fn peek_boxed_float(peeked: Option<Lent>) -> f64 {
     peeked.and_then(|value| value.as_float()).unwrap_or(f64::NAN)
-}
-
-pub type Tree = Box<dyn Node>;
-
-impl Node for Tree {
-    #[inline(always)]
-    fn eval(&self, frame: &Frame) -> Result {
-        (**self).eval(frame)
-    }
-
-    #[inline(always)]
-    fn test(&self, frame: &Frame) -> Result<bool> {
-        (**self).test(frame)
-    }
-
-    #[inline(always)]
-    fn peek(&self, frame: &Frame) -> Option<Lent> {
-        (**self).peek(frame)
-    }
-
-    #[inline(always)]
-    fn peek_float(&self, frame: &Frame) -> f64 {
-        (**self).peek_float(frame)
-    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -113,6 +91,9 @@ pub struct Code {
     pub source: Rc<Source>,
     /// The header of a method, or the whole of a block.
     pub span: Span,
+    /// Where its text ends.
+    pub end: u32,
+    pub probes: Box<[Probe]>,
 }
 
 // The values in a tree are literals, which cannot lead back to it.

@@ -271,8 +271,8 @@ impl Module {
             Some((_, shown)) if !self.is(Builtin::Object) => format!("{shown}::{name}"),
             _ => name.to_string(),
         };
-        let is_unsupported = matches!(path.as_str(), "Ractor" | "TracePoint" | "RubyVM" | "Continuation" | "Ruby::Box")
-            || matches!(name.bytes(), b"Ractor" | b"TracePoint" | b"RubyVM");
+        let is_unsupported = matches!(path.as_str(), "Ractor" | "RubyVM" | "Continuation" | "Ruby::Box")
+            || matches!(name.bytes(), b"Ractor" | b"RubyVM");
         let feature = if name == "Box" { path.clone() } else { name.to_string() };
         let note = if is_unsupported { format!(" (rbsub does not support {feature})") } else { String::new() };
         name_error(format!("uninitialized constant {path}{note}"), name, self.as_value())

@@ -340,7 +340,7 @@ impl MethodCache {
     pub fn fill(&self, receiver: &Value, name: Sym, usable: impl FnOnce(&Method) -> bool) -> Option<Gc<Method>> {
         let method = receiver.find_method(name)?;
         let version = receiver.class_version();
-        if usable(&method) {
+        if usable(&method) && !method.is_watched_native() {
             if self.first.version.get() != 0 {
                 let mut others = self.others.borrow_mut();
                 others.truncate(Self::MAX_OTHERS - 1);

@@ -3,7 +3,7 @@
 //! An exception is a plain object. Its state is in hidden variables: `message`, `cause`, `locations` (where it was
 //! raised), `backtrace` (the same as text, once asked for), and details such as a NameError's `name` and `receiver`.
 
-use super::backtrace::Backtrace;
+use super::backtrace::{Backtrace, KEEPS_CALLS, KeptCalls};
 use super::prelude::*;
 use super::state::handled_error;
 use super::unwind::Reason;
@@ -58,8 +58,12 @@ pub fn raise_exception(exception: Value) -> Unwind {
         let is_set = |name: Sym| exception.ivar(name).is_some_and(|value| !value.is_nil());
         if !is_set(sym!("locations")) && !is_set(sym!("backtrace")) {
             exception.set_ivar(sym!("locations"), Gc::internal(Backtrace::of_exception()));
+            if KEEPS_CALLS.get() {
+                exception.set_ivar(sym!("calls"), Gc::internal(KeptCalls::capture()));
+            }
         }
     }
+    super::watch::note_raise(&exception);
     Unwind::start(Reason::Raise, exception)
 }
 

@@ -9,7 +9,7 @@ use std::mem::{ManuallyDrop, MaybeUninit};
 use std::ptr::{null, null_mut};
 
 use super::callers::{Links, with_links};
-use super::code::{Code, CodeKind};
+use super::code::{Code, CodeKind, Node};
 use super::method::Method;
 use super::parameters;
 use super::prelude::*;
@@ -18,6 +18,7 @@ use super::source::Position;
 use super::state::state;
 use super::unwind::Reason;
 use super::variables::Variable;
+use super::watch::{self, Events};
 use crate::object::{Lent, Payload, Trace, Tracer};
 use crate::syntax::ast::Span;
 
@@ -135,6 +136,38 @@ impl Link {
     }
 }
 
+/// The words of a [`Link`], copied at a moment when they may not mean anything.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct RawLink {
+    pub method: usize,
+    pub code: usize,
+    offset: u32,
+}
+
+impl RawLink {
+    pub const NONE: RawLink = RawLink { method: 0, code: 0, offset: 0 };
+
+    /// Copies a link and the address of its caller's, if it lies in `readable`.
+    ///
+    /// # Safety
+    /// That memory must be mapped.
+    pub unsafe fn read(link: *const Link, readable: &std::ops::Range<usize>) -> Option<(RawLink, *const Link)> {
+        if !link.is_aligned() || link.addr() < readable.start || link.addr().checked_add(size_of::<Frame>())? > readable.end {
+            return None;
+        }
+        // SAFETY: a whole frame's worth of memory is there, and any bits are valid for these fields.
+        unsafe {
+            let Link { caller, method, code } = link.read_volatile();
+            let site = (!code.is_null()).then(|| (&raw const (*link.cast::<Frame>()).site).read_volatile().get());
+            Some((RawLink { method: method.addr(), code: code.addr(), offset: site.unwrap_or_default().start }, caller))
+        }
+    }
+
+    pub fn site(self) -> Span {
+        Span { start: self.offset, end: self.offset }
+    }
+}
+
 /// Runs a native method with a link of its own.
 ///
 /// # Safety
@@ -187,7 +220,7 @@ impl Frame {
             (0..N).for_each(release);
             (N..slot_count).for_each(release);
         } else {
-            self.part_from_twin();
+            result = self.part_from_twin(result);
         }
         result
     }
@@ -200,13 +233,19 @@ impl Frame {
 
     #[cold]
     #[inline(never)]
-    fn part_from_twin(&self) {
+    fn part_from_twin(&self, mut result: Result) -> Result {
+        if watch::wants(Events::LEAVING) {
+            let innermost = state().link.replace(&self.link);
+            result = watch::leave(self, result);
+            state().link.set(innermost);
+        }
         // SAFETY: the twin is the first field of an environment, on which this frame has held a count since `capture`.
         unsafe {
             (*self.twin.get()).twin.set(null());
             let env = Value::from(Gc::<Env>::from_contents(self.twin.get().cast()));
             drop(Value::from_bits(env.bits()));
         }
+        result
     }
 
     /// Runs code whose `plain_arity` is `N`, moving the arguments into its first slots.
@@ -252,20 +291,19 @@ impl Frame {
                 // SAFETY: the slot holds nil, which needs no dropping.
                 unsafe { locals.write(value) };
             }
-            let result = check_stack().and_then(|()| frame.run_body());
-            let has_failed =
-                result.or_else(|unwind| frame.catch_leave(unwind)).map_err(|unwind| outcome = Err(unwind)).is_err();
+            let mut result = check_stack().and_then(|()| frame.run_body()).or_else(|unwind| frame.catch_leave(unwind));
             if frame.twin.get().is_null() {
                 // SAFETY: the code has these slots.
                 (0..slot_count as u32).for_each(|slot| unsafe { frame.set_local_unchecked(slot, NIL) });
             } else {
-                frame.part_from_twin();
+                result = frame.part_from_twin(result);
                 frame.twin.set(null());
                 frame.locals.set(locals);
                 // SAFETY: the values have moved to the twin, so these copies must not be dropped.
                 (0..slot_count).for_each(|slot| unsafe { locals.add(slot).write(NIL) });
             }
-            if has_failed {
+            if let Err(unwind) = result {
+                outcome = Err(unwind);
                 break;
             }
         }

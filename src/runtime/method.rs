@@ -8,6 +8,7 @@ use super::prelude::*;
 use super::scope::LexicalScope;
 use super::shortcuts::Shortcut;
 use super::source::Position;
+use super::watch::{self, Events};
 use crate::object::{SlotCache, trace_fields, trace_variants};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -146,6 +147,12 @@ impl Method {
         }
     }
 
+    /// Whether each call must be announced, and so cannot come from a cache.
+    #[inline(always)]
+    pub fn is_watched_native(&self) -> bool {
+        watch::wants(Events::NATIVE) && self.code().is_none()
+    }
+
     pub fn is_native(&self) -> bool {
         matches!(self.body, Body::Native(_))
     }
@@ -169,6 +176,17 @@ impl Gc<Method> {
     /// Calls the method, whatever its visibility.
     #[inline(never)]
     pub fn call(&self, receiver: &Value, args: &Args) -> Result {
+        if self.is_watched_native() { self.call_watched(receiver, args) } else { self.run(receiver, args) }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn call_watched(&self, receiver: &Value, args: &Args) -> Result {
+        watch::around_native(self, receiver, &|| self.run(receiver, args))
+    }
+
+    #[inline(always)]
+    fn run(&self, receiver: &Value, args: &Args) -> Result {
         match (&self.body, args.values) {
             (Body::Native(native), _) => {
                 check_stack()?;

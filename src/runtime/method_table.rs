@@ -9,6 +9,7 @@ use super::library::{NativeMethod, native_methods};
 use super::method::{Body, Method, Visibility};
 use super::module::next_version;
 use super::prelude::*;
+use super::sampling::remember;
 use super::scope::LexicalScope;
 use super::shortcuts::shortcut;
 use super::warning::{warn, warn_verbose};
@@ -23,6 +24,8 @@ struct Overrides {
     truth: Cell<bool>,
     /// An operator or query that the evaluator performs itself in a peek.
     operators: Cell<bool>,
+    /// The same, or else the program is being watched.
+    stops_peeks: Cell<bool>,
     /// Anything that lets nil pass for an array, so that `list == nil` has to ask it.
     nil_conversion: Cell<bool>,
 }
@@ -33,6 +36,7 @@ thread_local! {
             classes: [const { Cell::new(false) }; _],
             truth: Cell::new(false),
             operators: Cell::new(false),
+            stops_peeks: Cell::new(false),
             nil_conversion: Cell::new(false),
         }
     };
@@ -45,7 +49,11 @@ pub fn is_truth_pristine() -> bool {
 
 #[inline(always)]
 pub fn are_operators_pristine() -> bool {
-    !OVERRIDES.with(|overrides| overrides.operators.get())
+    !OVERRIDES.with(|overrides| overrides.stops_peeks.get())
+}
+
+pub(super) fn pause_peeking(is_paused: bool) {
+    OVERRIDES.with(|overrides| overrides.stops_peeks.set(is_paused || overrides.operators.get()));
 }
 
 const VALUE_CLASSES: [Builtin; 7] = {
@@ -57,6 +65,7 @@ fn note_replaced(class: Builtin, name: Sym) {
     OVERRIDES.with(|overrides| {
         overrides.classes[class as usize].set(true);
         overrides.operators.update(|old| old || is_performed_by_evaluator(class, name));
+        overrides.stops_peeks.update(|old| old || overrides.operators.get());
     });
 }
 
@@ -132,7 +141,7 @@ impl Module {
         if let Some(known) = self.lookups.borrow().get(&name) {
             return known.clone();
         }
-        let found = self.search(name, |_, _, _| true);
+        let found = self.search(name, |_, _, _| true).inspect(remember);
         // There is no end to the names that a script can ask for in vain.
         if found.is_some() || self.lookups.borrow().len() < MAX_REMEMBERED_MISSES {
             self.lookups.borrow_mut().insert(name, found.clone());
@@ -146,7 +155,7 @@ impl Module {
         if let Some((_, known)) = self.super_lookups.borrow().get(&key) {
             return known.clone();
         }
-        let found = self.search_after(method);
+        let found = self.search_after(method).inspect(remember);
         self.super_lookups.borrow_mut().insert(key, (method.clone(), found.clone()));
         found
     }

@@ -25,15 +25,18 @@ pub mod method_table;
 pub mod module;
 pub mod parameters;
 pub mod recursion;
+pub mod sampling;
 pub mod scope;
 pub mod shortcuts;
 pub mod source;
 pub mod stack;
 pub mod state;
 pub mod text;
+pub mod tree;
 pub mod unwind;
 pub mod variables;
 pub mod warning;
+pub mod watch;
 
 /// What nearly every native method needs.
 pub mod prelude {

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use super::args::keyword_error;
-use super::code::Sealed;
+use super::code::{Node, Sealed};
 use super::error::describe_arity;
 use super::frame::Frame;
 use super::prelude::*;

@@ -171,6 +171,12 @@ fn enter_extent((base, floor): (usize, usize)) {
     swap_stack_limit(floor.max(base.saturating_sub(MAX_DEPTH.get())));
 }
 
+/// The part of the running stack from `address` up. It is empty in the middle of a switch between stacks.
+pub(super) fn in_use_above(address: usize) -> std::ops::Range<usize> {
+    let (base, floor) = EXTENT.get();
+    if address >= floor { address..base } else { 0..0 }
+}
+
 /// Makes a stack overflow once it uses this many bytes, so that endless recursion stays under a limit on memory.
 pub fn limit_depth(bytes: usize) {
     MAX_DEPTH.set(bytes);

@@ -11,6 +11,7 @@ use super::reclaim::{Census, reclaim_if_due};
 use crate::object::Payload;
 use crate::runtime::args::StoredArgs;
 use crate::runtime::prelude::*;
+use crate::runtime::watch::{self, Event};
 use crate::runtime::stack::{Purpose, Stack};
 use crate::runtime::unwind::{Pending, Reason};
 
@@ -249,7 +250,7 @@ fn receive() -> Message {
 fn switch(target: Fiber, stack: Stack, status: Status, message: Message) -> Result {
     hand_over(target, status, message).stack.set(Some(Stack::current()));
     stack.switch_to()?;
-    receive().into_result()
+    watch::after(receive().into_result(), |_| watch::announce(Event::FiberSwitch, None))
 }
 
 /// The whole life of a fiber's stack. It gives the stack to run next.

@@ -135,3 +135,9 @@ pub fn swap_umask(mask: u32) -> Result<u32> {
     // SAFETY: the call takes only a number.
     Ok(unsafe { libc::umask(mask as _) as _ })
 }
+
+/// Opens a file for writing, and empties it.
+pub fn create(path: &Path) -> Result<std::fs::File> {
+    permit(Access::Files)?;
+    std::fs::File::create(path)
+}

@@ -24,6 +24,7 @@ pub mod socket;
 pub mod spawn;
 pub mod stack;
 pub mod terminal;
+pub mod ticker;
 pub mod title;
 pub mod user;
 

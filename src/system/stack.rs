@@ -13,12 +13,6 @@ use super::checked;
 /// The inaccessible part at the bottom, which is a whole number of pages on every system.
 const GUARD: usize = 64 << 10;
 
-/// Linux does not count a mapping that is marked as a stack against the limit on data.
-#[cfg(target_os = "linux")]
-const KIND: i32 = libc::MAP_STACK | libc::MAP_GROWSDOWN | libc::MAP_NORESERVE;
-#[cfg(not(target_os = "linux"))]
-const KIND: i32 = 0;
-
 thread_local! {
     static MAPPED: Cell<usize> = const { Cell::new(0) };
 }
@@ -33,7 +27,7 @@ impl StackMemory {
     /// Maps at least `size` bytes, the guard included.
     pub fn new(size: usize) -> Result<StackMemory> {
         let size = size.next_multiple_of(GUARD);
-        let (access, flags) = (libc::PROT_READ | libc::PROT_WRITE, libc::MAP_PRIVATE | libc::MAP_ANONYMOUS | KIND);
+        let (access, flags) = (libc::PROT_READ | libc::PROT_WRITE, libc::MAP_PRIVATE | libc::MAP_ANONYMOUS | super::platform::STACK_MAPPING);
         // SAFETY: a new anonymous mapping replaces nothing.
         let address = unsafe { libc::mmap(null_mut(), size, access, flags, -1, 0) };
         let bottom = StackPointer::new(address as usize).filter(|_| address != libc::MAP_FAILED);

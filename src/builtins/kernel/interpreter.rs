@@ -7,7 +7,6 @@
 use std::cell::{Cell, RefCell};
 
 use crate::eval::LineLoop;
-use crate::runtime::error::unsupported;
 use crate::runtime::prelude::*;
 use crate::runtime::text::frozen_text;
 use crate::runtime::warning::VERBOSITY;
@@ -176,11 +175,4 @@ pub fn chomps_lines() -> bool {
 /// Whether the flag `-p` was given.
 pub fn prints_lines() -> bool {
     LOOP_FLAGS.get().prints
-}
-
-/// `Kernel.#set_trace_func(handler)`
-///
-/// Raises NotImplementedError: tracing is outside the subset.
-pub fn set_trace_func(_handler: &Value) -> Result {
-    Err(unsupported("tracing with set_trace_func or TracePoint"))
 }

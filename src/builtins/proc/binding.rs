@@ -109,15 +109,24 @@ pub fn eval(this: &Gc<Binding>, code: Str, file: Maybe<Str>, line: Maybe<i64>) -
 pub type Console = fn(&Gc<Binding>) -> Result<()>;
 
 thread_local! {
-    /// The command line puts its REPL here.
+    /// The command line puts its debugger here.
     pub static CONSOLE: std::cell::Cell<Option<Console>> = const { std::cell::Cell::new(None) };
 }
 
 /// `Binding#irb -> nil`
+/// `Binding#break -> nil`
+/// `Binding#b -> nil`
 ///
-/// Opens the REPL here, with these variables. The program goes on when it is closed with `exit` or Ctrl-D.
+/// Stops the program, and opens the debugger with these variables. Type `help` there for its commands.
 pub fn irb(this: &Gc<Binding>) -> Result<()> {
-    CONSOLE.get().ok_or_else(|| crate::runtime::error::unsupported("the REPL in an embedded interpreter"))?(this)
+    CONSOLE.get().ok_or_else(|| crate::runtime::error::unsupported("the debugger in an embedded interpreter"))?(this)
+}
+
+/// `Kernel.#debugger -> nil`
+///
+/// Stops the program here and opens the debugger, as `binding.irb` does.
+pub fn debugger() -> Result<()> {
+    irb(&binding()?)
 }
 
 /// `Binding#receiver -> Object`

@@ -17,6 +17,7 @@ use crate::runtime::error::{new_exception, raise_exception};
 use crate::runtime::prelude::*;
 use crate::runtime::unwind::{Pending, Reason};
 use crate::runtime::variables::run_as_root;
+use crate::runtime::watch::{self, Event};
 use crate::scheduler::thread::{State, ThreadData};
 use crate::scheduler::{self, Thread, deadline_after};
 
@@ -37,7 +38,11 @@ pub fn define(class: &Module) {
 pub fn launch(thread: &Thread, body: impl FnOnce() -> Result + 'static) -> Result<()> {
     group::inherit(thread, &scheduler::current())?;
     thread.reports_errors.set(REPORTS_ERRORS.get());
-    thread.spawn(body, finish)
+    let watched = || {
+        watch::announce(Event::ThreadBegin, None)?;
+        watch::after(body(), |_| watch::announce(Event::ThreadEnd, None))
+    };
+    thread.spawn(watched, finish)
 }
 
 fn finish(thread: &Thread, result: Result) {

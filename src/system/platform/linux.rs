@@ -111,3 +111,6 @@ fn page_size() -> usize {
     // SAFETY: the call takes only a number.
     unsafe { libc::sysconf(libc::_SC_PAGESIZE) as usize }
 }
+
+/// Flags for mapping a stack. Linux does not count one that is marked so against the limit on data.
+pub const STACK_MAPPING: i32 = libc::MAP_STACK | libc::MAP_GROWSDOWN | libc::MAP_NORESERVE;

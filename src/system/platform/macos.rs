@@ -125,3 +125,6 @@ pub const PEAK_SIZE_UNIT: usize = 1;
 
 /// The system offers none for memory that is already allocated.
 pub fn ask_for_huge_pages(_block: *mut u8, _size: usize) {}
+
+/// Flags for mapping a stack.
+pub const STACK_MAPPING: i32 = 0;

@@ -1,0 +1,88 @@
+//! Bodies and their statements, which are where a program can be watched.
+
+use super::operand::{Operand, tree};
+use super::resolver::{Resolver, Use};
+use super::sequence::{Step, sequence};
+use crate::runtime::prelude::*;
+use crate::runtime::watch::{Point, Probe};
+use crate::syntax::ast::{self, Expr, Jump, Kind, Span};
+
+fn is_return(expr: &ast::Node) -> bool {
+    matches!(expr.kind, Kind::Jump(Jump::Return, _))
+}
+
+/// Whether it is a statement in its own right, and not a wrapper around some or a value that nothing uses.
+fn does_something(expr: &ast::Node, usage: Use) -> bool {
+    match &expr.kind {
+        Kind::Sequence(_) | Kind::Begin(_) | Kind::Rescue { .. } | Kind::Ensure { .. } => false,
+        Kind::Nil | Kind::True | Kind::False | Kind::SelfRef | Kind::Number(_) | Kind::Symbol(_) => usage.wants_value(),
+        Kind::Str(parts) => usage.wants_value() || parts.iter().any(|part| matches!(part, ast::Part::Code(_))),
+        _ => true,
+    }
+}
+
+impl Resolver {
+    /// Resolves what may be one statement or several.
+    pub fn body(&mut self, expr: &ast::Node, usage: Use) -> Result<Operand> {
+        let line = self.start_line(expr, usage);
+        let operand = self.resolve(expr, usage)?;
+        Ok(self.probed(operand, line))
+    }
+
+    pub fn statements(&mut self, statements: &[Expr], usage: Use) -> Result<Operand> {
+        let mut resolved = Vec::with_capacity(statements.len());
+        for (index, statement) in statements.iter().enumerate() {
+            let rest = &statements[index + 1..];
+            let own_usage = if rest.is_empty() { usage } else { Use::Effect };
+            let line = self.start_line(statement, own_usage);
+            if let Some(guarded) = self.guard_clause(statement, rest, usage)? {
+                resolved.push(self.probed(guarded, line));
+                break;
+            }
+            let operand = self.resolve(statement, own_usage)?;
+            resolved.push(self.probed(operand, line));
+        }
+        Ok(sequence(resolved))
+    }
+
+    /// Where a statement starts, if it is the first of its code on that line.
+    fn start_line(&mut self, statement: &ast::Node, usage: Use) -> Option<(Span, Point)> {
+        let (span, returns) = match &statement.kind {
+            Kind::If { condition, then, otherwise } => {
+                let is_guard = [then, otherwise].into_iter().flatten().any(|branch| is_return(branch));
+                let is_modifier = statement.span.end == condition.span.end;
+                let is_same_line = self.is_one_line(statement.span.start, condition.span.start);
+                (if is_same_line { statement.span } else { condition.span }, is_guard && is_modifier)
+            }
+            _ => (statement.span, is_return(statement)),
+        };
+        let is_first = self.code.last_statement.is_none_or(|last| !self.is_one_line(last, span.start));
+        (is_first && does_something(statement, usage)).then(|| {
+            self.code.last_statement = Some(span.start);
+            (span, if returns { Point::ReturningLine } else { Point::Line })
+        })
+    }
+
+    fn is_one_line(&self, one: u32, other: u32) -> bool {
+        // Searching a very long line again for each of its statements would take quadratic time.
+        const NEAR: u32 = 1000;
+        if one.abs_diff(other) > NEAR {
+            return self.source.line_number(one) == self.source.line_number(other);
+        }
+        memchr::memchr(b'\n', &self.source.text[one.min(other) as usize..one.max(other) as usize]).is_none()
+    }
+
+    fn probed(&mut self, operand: Operand, line: Option<(Span, Point)>) -> Operand {
+        let Some((span, point)) = line else { return operand };
+        let mut probe = |operand: Operand| {
+            let node = self.count_line(span, operand).into_tree();
+            self.code.probes.push(Probe::new(&node, span, point));
+            node
+        };
+        // A sequence takes an assignment apart, so the probe goes on its value.
+        match operand.take::<Step>() {
+            Ok(step) => tree(Step { value: probe(Operand::Tree(step.value)), slot: step.slot }),
+            Err(other) => Operand::Tree(probe(other)),
+        }
+    }
+}
