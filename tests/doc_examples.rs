@@ -9,6 +9,7 @@ use std::{env, fs};
 use libtest_mimic::{Arguments, Failed, Trial};
 
 const DOCUMENTATION: &str = include_str!(concat!(env!("OUT_DIR"), "/documentation.txt"));
+const PAGES: [&str; 2] = [include_str!("../src/doc/language.md"), include_str!("../src/doc/members.md")];
 
 const CHECKS: &str = r##"
 def expect_value(line, expected, value)
@@ -32,7 +33,9 @@ end
 
 fn main() {
     let arguments = Arguments::from_args();
-    let examples: Vec<(String, String)> = DOCUMENTATION.split('\x0c').filter_map(example).collect();
+    let pages = PAGES.iter().flat_map(|page| page.trim_start_matches("## ").split("\n## "));
+    let pages = pages.filter_map(|page| example(&format!("\n{page}")));
+    let examples: Vec<(String, String)> = DOCUMENTATION.split('\x0c').filter_map(example).chain(pages).collect();
     let trials = match env::var("DOC_EXAMPLES_RUBY") {
         Ok(ruby) => {
             let filter = arguments.filter.clone().unwrap_or_default();

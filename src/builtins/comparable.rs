@@ -13,7 +13,11 @@ use crate::runtime::recursion::guard;
 /// Returns whether `<=>` gives zero.
 ///
 /// ```ruby
-/// Class.new { include Comparable; def <=>(other) = 0 }.new == 1  # => true
+/// Version = Struct.new(:number) do
+///   include Comparable
+///   def <=>(other) = number <=> other.number
+/// end
+/// Version.new(2) == Version.new(2)  # => true
 /// ```
 pub fn is_equal(this: &Value, other: &Value) -> Result<bool> {
     Ok(this.is(other)

@@ -4,6 +4,10 @@ use crate::builtins::loading::search::EMBEDDED;
 
 /// Each doc comment, after a form feed and a line with the library that it needs. build.rs writes it.
 const NATIVE: &str = include_str!(concat!(env!("OUT_DIR"), "/documentation.txt"));
+/// Pages on the language, each under a heading that lists its names.
+const LANGUAGE: &str = include_str!("language.md");
+/// Constants and methods that have no function of their own to carry a doc comment.
+const MEMBERS: &str = include_str!("members.md");
 
 #[derive(Clone, PartialEq)]
 pub struct Name {
@@ -67,7 +71,37 @@ pub fn all() -> Vec<Entry> {
         .iter()
         .filter(|(name, _)| !name.starts_with("rbsub/"))
         .flat_map(|&(name, source)| of_library(name, source));
-    NATIVE.split('\x0c').filter_map(of_native).chain(embedded).filter(|entry| !entry.text.is_empty()).collect()
+    let topic = |word: &str| Some(Name { class: String::new(), mark: "", member: word.to_owned() });
+    let language = sections(LANGUAGE).map(|(head, text)| Entry {
+        library: "",
+        names: head.split(", ").filter_map(topic).collect(),
+        signatures: vec![head.to_owned()],
+        text,
+    });
+    let members = sections(MEMBERS).map(|(head, text)| {
+        let signatures: Vec<String> = if head.contains('(') { vec![head.to_owned()] } else { head.split(", ").map(str::to_owned).collect() };
+        Entry { library: "", names: signatures.iter().filter_map(|line| Name::parse(line)).collect(), signatures, text }
+    });
+    native().chain(members).chain(language).chain(embedded).filter(|entry| !entry.text.is_empty()).collect()
+}
+
+pub fn native() -> impl Iterator<Item = Entry> {
+    NATIVE.split('\x0c').filter_map(of_native)
+}
+
+/// Each heading of a page of Markdown, with the text under it.
+fn sections(page: &'static str) -> impl Iterator<Item = (&'static str, String)> {
+    let sections = page.trim_start_matches("## ").split("\n## ");
+    sections.filter_map(|section| section.split_once("\n\n")).map(|(head, body)| (head, indent_examples(body)))
+}
+
+fn indent_examples(body: &str) -> String {
+    let (mut text, mut in_example) = (String::new(), false);
+    for line in body.lines() {
+        in_example ^= line.starts_with("```");
+        text.extend((!line.starts_with("```")).then(|| format!("{}{line}\n", if in_example { "  " } else { "" })));
+    }
+    text.trim().to_owned()
 }
 
 fn of_native(comment: &'static str) -> Option<Entry> {
@@ -83,15 +117,10 @@ fn of_native(comment: &'static str) -> Option<Entry> {
         .collect();
     let mut names: Vec<Name> = signatures.iter().filter_map(|signature| Name::parse(signature)).collect();
     names.dedup();
-    let (mut text, mut in_example) = (String::new(), false);
-    for line in body.lines() {
-        in_example ^= line.starts_with("```");
-        text.extend((!line.starts_with("```")).then(|| format!("{}{line}\n", if in_example { "  " } else { "" })));
-    }
     let as_called = |signature: &String| {
         signature.strip_prefix("private ").map_or(signature.clone(), |rest| rest.replace("#initialize", ".new"))
     };
-    Some(Entry { library, names, signatures: signatures.iter().map(as_called).collect(), text: text.trim().to_owned() })
+    Some(Entry { library, names, signatures: signatures.iter().map(as_called).collect(), text: indent_examples(body) })
 }
 
 /// The commented classes and public methods of a library in Ruby. Indentation shows what is inside what.

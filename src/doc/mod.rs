@@ -3,6 +3,7 @@
 mod entries;
 mod pages;
 mod search;
+mod words;
 
 use self::entries::{Entry, Name};
 use self::pages::Page;
@@ -14,7 +15,7 @@ use crate::runtime::prelude::*;
 /// The page for a topic: a class, a method, words to search for, or nothing. The error says that there is none.
 pub fn look_up(topic: &str, colour: bool) -> std::result::Result<String, String> {
     let (entries, topic, mut page) = (entries::all(), topic.trim(), Page::new(colour));
-    let wanted = Name::parse(topic).filter(|name| !name.member.is_empty());
+    let wanted = Name::parse(topic).filter(|name| !name.member.is_empty() && !name.class.is_empty());
     let is_class = |name: &str| entries.iter().any(|entry| entry.names.iter().any(|known| known.class == name));
     if topic.is_empty() {
         page.class_tree(&entries);
@@ -27,6 +28,8 @@ pub fn look_up(topic: &str, colour: bool) -> std::result::Result<String, String>
         );
     } else if let Some(entry) = entries.iter().find(|entry| entry.names.iter().any(|name| name.to_string() == topic)) {
         page.member(entry, None);
+        let namesakes = entries.iter().flat_map(|entry| &entry.names).filter(|name| name.member == topic && !name.class.is_empty());
+        page.see_also(&namesakes.map(Name::to_string).collect::<Vec<String>>());
     } else {
         let found = if wanted.is_some() { Vec::new() } else { search::ranked(topic, &entries) };
         if found.is_empty() {
@@ -35,6 +38,44 @@ pub fn look_up(topic: &str, colour: bool) -> std::result::Result<String, String>
         page.matches(&found);
     }
     Ok(page.finish())
+}
+
+/// What can be looked up: the classes, the language pages and the constants, or the members of the class that `typed` names.
+pub fn topics(typed: &str) -> Vec<String> {
+    let entries = entries::all();
+    let names = entries.iter().flat_map(|entry| &entry.names);
+    match Name::parse(typed) {
+        Some(Name { class, mark: mark @ ("#" | "."), .. }) => {
+            let owners = ancestors(&class);
+            let members = names.filter(|name| owners.contains(&name.class)).filter_map(|name| match name.member.as_str() {
+                "initialize" => (mark == ".").then_some("new"),
+                member => name.mark.contains(mark).then_some(member),
+            });
+            members.map(|member| format!("{class}{mark}{member}")).collect()
+        }
+        _ if typed.contains("::") => names.filter(|name| name.mark == "::" || name.member.is_empty()).map(Name::to_string).collect(),
+        _ => names.flat_map(|name| [name.class.clone(), name.member.clone()]).filter(|topic| !topic.is_empty()).collect(),
+    }
+}
+
+/// What native methods are documented to return.
+pub struct Results(Vec<String>);
+
+impl Results {
+    pub fn new() -> Results {
+        Results(entries::native().flat_map(|entry| entry.signatures).map(|line| line.replace(".#", "#")).collect())
+    }
+
+    /// The class, or `self`, that a method such as `Array#map` returns, unless it may be one of several.
+    pub fn of(&self, method: &str, has_block: bool, has_arguments: bool) -> Option<&str> {
+        let is_named = |line: &&String| {
+            let name = line.split(['(', ' ']).next().unwrap_or_default();
+            name == method || name == method.replacen('.', "#", 1)
+        };
+        let fit = |line: &&String| (line.contains(" { ") != has_block, line.contains('(') != has_arguments);
+        let (_, result) = self.0.iter().filter(is_named).min_by_key(fit)?.rsplit_once(" -> ")?;
+        Some(result.trim_end_matches(" or nil")).filter(|class| !class.contains(' ') && *class != "Object")
+    }
 }
 
 /// The names of a class's ancestors, which for a built-in one come from the class itself.
@@ -53,7 +94,9 @@ fn find_member<'a>(wanted: &Name, entries: &'a [Entry]) -> Option<(&'a Entry, St
     };
     let inherited =
         |class: &str, member: &str, mark: &str| ancestors(class).iter().find_map(|class| find(class, member, mark));
-    inherited(&wanted.class, &wanted.member, wanted.mark)
+    find(&wanted.class, &wanted.member, wanted.mark)
+        .or_else(|| find(&wanted.class, "initialize", "#").filter(|_| wanted.member == "new"))
+        .or_else(|| inherited(&wanted.class, &wanted.member, wanted.mark))
         .or_else(|| inherited(&wanted.class, "initialize", "#").filter(|_| wanted.member == "new"))
         .or_else(|| inherited(&wanted.class, &wanted.member, ""))
         .or_else(|| inherited("Class", &wanted.member, "#").filter(|_| wanted.mark == "."))

@@ -44,7 +44,11 @@ impl Page {
     fn body(&mut self, text: &str) {
         for paragraph in text.split("\n\n") {
             if paragraph.lines().any(|line| line.starts_with([' ', '-', '|'])) {
-                self.text.extend(paragraph.lines().map(|line| format!("  {line}\n")));
+                let row = |line: &str| match line.strip_prefix("| ").filter(|_| !line.ends_with('|')) {
+                    Some(cells) => format!("    {}\n", cells.replacen(" | ", "  ", 1)),
+                    None => format!("  {line}").trim_end().to_owned() + "\n",
+                };
+                self.text.extend(paragraph.lines().map(row));
             } else {
                 self.text += &wrap(paragraph.split_whitespace(), "  ", " ");
             }
@@ -60,6 +64,12 @@ impl Page {
             self.body(&format!("Needs `require \"{}\"`.", entry.library));
         }
         self.body(&entry.text);
+    }
+
+    pub fn see_also(&mut self, names: &[String]) {
+        if !names.is_empty() {
+            self.body(&format!("See also {}.", names.join(", ")));
+        }
     }
 
     pub fn class(&mut self, class: &str, ancestors: &[String], entries: &[Entry]) {
@@ -110,7 +120,11 @@ impl Page {
             "  ",
             "  ",
         );
-        self.text += "\nTry: rbsub --doc Array, rbsub --doc 'Array#bsearch' or rbsub --doc 'binary search'";
+        self.heading("\nThe language");
+        let is_topic = |name: &&Name| name.class.is_empty() && name.member.starts_with(|first: char| !first.is_uppercase() && first != '$');
+        let topics = entries.iter().filter_map(|entry| entry.names.first()).filter(is_topic);
+        self.text += &wrap(topics.map(|name| name.member.as_str()), "  ", "  ");
+        self.text += "\nTry: rbsub --doc Array, rbsub --doc 'Array#bsearch' or rbsub --doc 'remove duplicates'";
     }
 
     fn subtree(&mut self, class: Builtin, depth: usize) {
@@ -126,7 +140,7 @@ impl Page {
 
     pub fn matches(&mut self, found: &[(&Name, &Entry)]) {
         for (name, entry) in found {
-            self.heading(&name.to_string());
+            self.heading(&name.to_string().replace("#initialize", ".new"));
             self.text += &wrap(entry.summary().split_whitespace(), "  ", " ");
         }
     }

@@ -1,9 +1,16 @@
 //! Tab completion. It reads variables and tables, and never runs the user's code.
 
+use std::ffi::OsString;
+use std::fs::FileType;
+use std::path::Path;
+
+use super::{chains, commands};
+use crate::builtins::loading::load_path;
+use crate::builtins::loading::search::path_of;
+use crate::{doc, report, system};
 use crate::builtins::kernel::variables::local_names;
 use crate::builtins::module::constants::public_names;
 use crate::builtins::module::listing::method_names;
-use crate::runtime::constants::{Definition, Search};
 use crate::runtime::frame::Frame;
 use crate::runtime::globals::global_names;
 use crate::runtime::method::Visibility;
@@ -24,13 +31,21 @@ fn split_name(text: &str) -> (&str, &str) {
 
 /// Where the name at the end of `text` starts, and the names that it could be the start of.
 pub fn complete(text: &str, frame: &Frame) -> (usize, Vec<String>) {
+    if let Some(topic) = text.strip_prefix("doc ").filter(|_| frame.named_local(sym!("doc")).is_none()) {
+        let topic = topic.trim_start_matches([' ', '"', '\'']);
+        return (text.len() - topic.len(), starting_with(topic, doc::topics(topic)));
+    } else if let Some(found) = feature(text) {
+        return found;
+    }
     let (before, prefix) = split_name(text);
+    let module = |path: &str| chains::ending(path, frame)?.value()?.downcast::<Module>().ok();
     let public = |class: Module| method_names(&class.ancestors(), |visibility| visibility == Visibility::Public);
     let names = if let Some(receiver) = before.strip_suffix('.').filter(|receiver| !receiver.ends_with('.')) {
-        class_of(receiver.trim_end_matches('&'), frame).map(public).unwrap_or_default()
+        chains::ending(receiver.trim_end_matches('&'), frame).map(|known| public(known.class())).unwrap_or_default()
+    } else if let Some(path) = before.strip_suffix('#').and_then(|before| Some(before.split_once(' ')?.1)) {
+        module(path).map(public).unwrap_or_default()
     } else if let Some(path) = before.strip_suffix("::") {
-        let module = value_of(path, frame).and_then(|value| value.downcast::<Module>().ok());
-        module.map(|module| crate::builtins::module::constants::constants(&module, None)).unwrap_or_default()
+        module(path).map(|module| crate::builtins::module::constants::constants(&module, None)).unwrap_or_default()
     } else {
         let scopes = [
             frame.scope().nesting().cloned().collect(),
@@ -46,66 +61,45 @@ pub fn complete(text: &str, frame: &Frame) -> (usize, Vec<String>) {
             method_names(&frame.this().dispatch_class().ancestors(), |_| true),
             global_names(),
             ivars,
+            commands::NAMES.into_iter().filter(|_| before.is_empty()).map(Sym::new).collect(),
         ]
         .concat()
     };
     let is_word = |name: &String| name.starts_with(|first: char| first.is_alphabetic() || "_@$".contains(first));
-    let mut names: Vec<String> =
-        names.iter().map(Sym::to_string).filter(|name| name.starts_with(prefix) && is_word(name)).collect();
+    (before.len(), starting_with(prefix, names.iter().map(Sym::to_string).filter(is_word).collect()))
+}
+
+/// The names that can follow `require "`, or for `require_relative` the files in the current folder.
+fn feature(text: &str) -> Option<(usize, Vec<String>)> {
+    let (call, prefix) = text.rsplit_once(['"', '\''])?;
+    let call = call.trim_end_matches([' ', '(']);
+    let (folder, _) = prefix.split_at(prefix.rfind('/').map_or(0, |slash| slash + 1));
+    let files = |base: &Path| {
+        let entries = system::fs::list_with_types(&base.join(folder)).unwrap_or_default().into_iter();
+        let name = |(name, kind): (OsString, FileType)| match name.to_str().filter(|name| !name.starts_with('.'))? {
+            name if kind.is_dir() => Some(format!("{folder}{name}/")),
+            name => Some(format!("{folder}{}", name.strip_suffix(".rb")?)),
+        };
+        entries.filter_map(name).collect::<Vec<String>>()
+    };
+    let names = if call.ends_with("require_relative") || (call.ends_with("require") && prefix.starts_with('.')) {
+        files(Path::new("."))
+    } else if call.ends_with("require") {
+        let folders = load_path().iter().filter_map(|folder| folder.downcast::<Str>().ok()).collect::<Vec<Str>>();
+        let own = folders.iter().flat_map(|folder| files(&path_of(folder)));
+        report::libraries().map(str::to_owned).chain(own).collect()
+    } else {
+        return None;
+    };
+    // A library's parts are offered only once its own name and a slash are there.
+    let is_level = |name: &String| !name.get(prefix.len()..).unwrap_or_default().trim_end_matches('/').contains('/');
+    let (near, far): (Vec<String>, Vec<String>) = starting_with(prefix, names).into_iter().partition(is_level);
+    Some((text.len() - prefix.len(), if near.is_empty() { far } else { near }))
+}
+
+fn starting_with(prefix: &str, mut names: Vec<String>) -> Vec<String> {
+    names.retain(|name| name.starts_with(prefix));
     names.sort();
     names.dedup();
-    (before.len(), names)
-}
-
-/// The class of the expression that `text` ends with, if that is a literal, a variable or a constant.
-fn class_of(text: &str, frame: &Frame) -> Option<Module> {
-    let (before, name) = split_name(text);
-    let literal = match text.chars().next_back()? {
-        '"' | '\'' => Builtin::String,
-        '/' => Builtin::Regexp,
-        ']' if opens_literal(text, '[', ']') => Builtin::Array,
-        '}' if opens_literal(text, '{', '}') => Builtin::Hash,
-        ')' if opens_literal(text, '(', ')') && text.rsplit('(').next()?.contains("..") => Builtin::Range,
-        _ if name.starts_with(|first: char| first.is_ascii_digit()) => {
-            if before.ends_with('.') && !before.ends_with("..") { Builtin::Float } else { Builtin::Integer }
-        }
-        _ if before.ends_with(':') && !before.ends_with("::") => Builtin::Symbol,
-        _ => return value_of(text, frame).map(|value| value.dispatch_class()),
-    };
-    Some(literal.module())
-}
-
-/// Whether the bracket that `text` ends with closes a literal, and not an index, a call or a block.
-fn opens_literal(text: &str, open: char, close: char) -> bool {
-    let mut depth = 0;
-    let start = text.rfind(|character: char| {
-        depth += i32::from(character == close) - i32::from(character == open);
-        depth == 0
-    });
-    let follows_operand =
-        |before: &str| before.ends_with(|last: char| last.is_alphanumeric() || ")]}?!".contains(last));
-    start.is_some_and(|start| !follows_operand(if open == '{' { text[..start].trim_end() } else { &text[..start] }))
-}
-
-fn value_of(text: &str, frame: &Frame) -> Option<Value> {
-    let (before, name) = split_name(text);
-    let symbol = Sym::new(name);
-    // A constant that is waiting to be autoloaded is left alone, since loading it would run code.
-    let constant = |module: &Module, search: Search| {
-        let owner = module.constant_owners(symbol, search).into_iter().next()?;
-        let is_loaded = !matches!(owner.own_constant(symbol)?.definition, Definition::Autoload(_));
-        is_loaded
-            .then(|| owner.find_constant(symbol, Search::Own).map_err(Unwind::pause).ok())??
-            .map(|found| found.value)
-    };
-    match name {
-        _ if let Some(path) = before.strip_suffix("::") => constant(value_of(path, frame)?.cast()?, Search::Scoped),
-        _ if before.ends_with('.') => None,
-        "self" => Some(frame.this().clone()),
-        "nil" => Some(NIL),
-        "true" | "false" => Some((name == "true").into()),
-        _ if name.starts_with('@') => frame.this().ivar(symbol),
-        _ if name.starts_with(char::is_uppercase) => constant(&frame.scope().module(), Search::Everywhere),
-        _ => frame.named_local(symbol),
-    }
+    names
 }

@@ -1,7 +1,7 @@
 //! Line editing: reading a whole entry, with indentation, colours, completion and history.
 
 use std::borrow::Cow;
-use std::io::{BufRead, IsTerminal};
+use std::io::IsTerminal;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
@@ -10,19 +10,17 @@ use rustyline::error::ReadlineError;
 use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::history::DefaultHistory;
 use rustyline::{
-    Cmd, CompletionType, ConditionalEventHandler, Config, Editor, Event, EventContext, EventHandler, KeyCode, KeyEvent,
-    Modifiers, RepeatCount,
+    Cmd, ColorMode, CompletionType, ConditionalEventHandler, Config, Editor, Event, EventContext, EventHandler, KeyCode,
+    KeyEvent, Modifiers, RepeatCount,
 };
 
-use super::{completion, history};
-use crate::builtins::kernel::variables::local_names;
-use crate::builtins::proc::binding::Binding;
-use crate::report::wants_colour;
-use crate::runtime::prelude::*;
+use super::{colours, history};
+use crate::symbol::Sym;
 use crate::syntax;
-use crate::syntax::outline::{Role, outline};
+use crate::syntax::outline::outline;
 
-const PROMPT: &str = ">> ";
+/// The later lines of an entry start with spaces as wide as the prompt, over which their numbers are drawn.
+const MARGIN: &str = "      ";
 const INDENT: &str = "  ";
 
 pub enum Line {
@@ -31,11 +29,14 @@ pub enum Line {
     End,
 }
 
-pub struct Input {
-    binding: Gc<Binding>,
+/// Where the word being typed starts, and what it could become.
+pub type Completions = (usize, Vec<String>);
+type Complete = Box<dyn Fn(&str) -> Completions + Send>;
+
+/// It knows nothing of values, so it can run on any thread.
+pub struct LineEditor {
+    editor: Editor<Assistant, DefaultHistory>,
     shared: Shared,
-    /// There is none when the input is not a terminal.
-    editor: Option<Editor<Assistant, DefaultHistory>>,
     history: Option<PathBuf>,
 }
 
@@ -46,21 +47,24 @@ struct Shared(Arc<Mutex<State>>);
 #[derive(Default)]
 struct State {
     locals: Vec<Sym>,
+    line_number: i64,
+    complete: Option<Complete>,
     /// Text to put in place of the line so far. A key handler can give only one command, and only completion can
     /// both replace text and move the cursor, so the handler leaves the text here and asks for completion.
     rewrite: Option<(usize, String)>,
 }
 
+pub fn is_unfinished(entry: &str, locals: &[Sym]) -> bool {
+    let is_command = ["doc", "help", "show_source", "edit", "history"].iter().any(|command| {
+        let rest = entry.strip_prefix(command).and_then(|rest| rest.strip_prefix(' '));
+        rest.is_some_and(|rest| !rest.starts_with('=')) && !locals.contains(&Sym::new(command))
+    });
+    !is_command && (entry.ends_with('\\') || syntax::parse(entry.as_bytes(), locals.to_vec()).is_err_and(|error| error.unfinished))
+}
+
 impl Shared {
     fn state(&self) -> MutexGuard<'_, State> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    fn is_unfinished(&self, entry: &str) -> bool {
-        let is_command = ["doc ", "help "].iter().any(|command| entry.starts_with(command));
-        !is_command
-            && (entry.ends_with('\\')
-                || syntax::parse(entry.as_bytes(), self.state().locals.clone()).is_err_and(|error| error.unfinished))
     }
 
     /// The indentation for a line that follows `before` and starts with `line`. Inside a literal there is none to add.
@@ -70,7 +74,7 @@ impl Shared {
             line.split(|character: char| !character.is_alphanumeric() && character != '_').next().unwrap_or_default();
         let closes = line.starts_with(['}', ']', ')'])
             || matches!(word, "end" | "else" | "elsif" | "when" | "in" | "rescue" | "ensure");
-        Some(" ".repeat(PROMPT.len()) + &INDENT.repeat(depth.saturating_sub(usize::from(closes))))
+        Some(MARGIN.to_owned() + &INDENT.repeat(depth.saturating_sub(usize::from(closes))))
     }
 
     /// Indents the line that `typed` ends in, and goes on to a new one if asked.
@@ -96,14 +100,17 @@ impl ConditionalEventHandler for Shared {
                 matches!(typed.rsplit_once('\n')?.1.trim_start(), "end" | "}" | "]")
                     .then(|| self.rewrite(&typed, false))
             }
-            _ if self.is_unfinished(context.line()) => Some(self.rewrite(typed, true)),
-            _ => Some(Cmd::AcceptLine),
+            _ => {
+                let is_inside = context.line()[context.pos()..].trim_end().contains('\n');
+                let is_forced = event.get(0)?.1 == Modifiers::ALT;
+                let goes_on = is_inside || is_forced || is_unfinished(context.line(), &self.state().locals);
+                Some(if goes_on { self.rewrite(typed, true) } else { Cmd::AcceptLine })
+            }
         }
     }
 }
 
 struct Assistant {
-    binding: Gc<Binding>,
     shared: Shared,
     colour: bool,
 }
@@ -126,35 +133,31 @@ impl Completer for Assistant {
         _: &rustyline::Context<'_>,
     ) -> rustyline::Result<(usize, Vec<String>)> {
         let typed = &line[..position];
-        Ok(match self.shared.state().rewrite.take() {
-            Some((start, text)) => (start, vec![text]),
-            None if typed.is_empty() || typed.ends_with(char::is_whitespace) => (position, vec![INDENT.to_owned()]),
-            None => completion::complete(typed, self.binding.env().frame()),
+        let mut state = self.shared.state();
+        if let Some((start, text)) = state.rewrite.take() {
+            return Ok((start, vec![text]));
+        }
+        let is_in_literal = outline(typed.as_bytes(), state.locals.clone()).depth.is_none();
+        let is_at_word = !typed.is_empty() && !typed.ends_with(char::is_whitespace);
+        let is_at_topic = typed.trim_start().starts_with("doc ");
+        let found = state.complete.as_ref().filter(|_| is_at_word || is_at_topic).map(|complete| complete(typed));
+        Ok(match found {
+            Some(found) if !is_in_literal || typed.contains("require") || typed.contains("#{") => found,
+            // A tab that is pasted into a string is part of it.
+            _ => (position, vec![if is_in_literal { "\t" } else { INDENT }.to_owned()]),
         })
     }
 }
 
 impl Highlighter for Assistant {
     fn highlight<'l>(&self, line: &'l str, _: usize) -> Cow<'l, str> {
-        if !self.colour {
-            return line.into();
-        }
-        let (mut text, mut done) = (String::new(), 0);
-        for (range, role) in outline(line.as_bytes(), self.shared.state().locals.clone()).parts {
-            let code = match role {
-                Role::Keyword => 32,
-                Role::Constant => 34,
-                Role::Variable => 36,
-                Role::Number => 35,
-                Role::Symbol => 33,
-                Role::Text => 31,
-            };
-            if let (Some(between), Some(part)) = (line.get(done..range.start), line.get(range.clone())) {
-                text += &format!("{between}\x1b[{code}m{part}\x1b[m");
-                done = range.end;
-            }
-        }
-        (text + &line[done..]).into()
+        let state = self.shared.state();
+        let text = if self.colour { colours::highlight(line, state.locals.clone()) } else { line.to_owned() };
+        let numbered = text.split('\n').zip(state.line_number..).map(|(line, number)| match line.strip_prefix(MARGIN) {
+            Some(code) if number > state.line_number && number < 1000 => format!("{number:>3}.. {code}"),
+            _ => line.to_owned(),
+        });
+        numbered.collect::<Vec<String>>().join("\n").into()
     }
 
     fn highlight_char(&self, _: &str, _: usize, kind: CmdKind) -> bool {
@@ -162,60 +165,55 @@ impl Highlighter for Assistant {
     }
 }
 
-impl Input {
-    pub fn new(binding: &Gc<Binding>) -> rustyline::Result<Input> {
-        let mut input = Input { binding: binding.clone(), shared: Shared::default(), editor: None, history: None };
-        if !std::io::stdin().is_terminal() {
-            return Ok(input);
-        }
-        let config = Config::builder().completion_type(CompletionType::List).max_history_size(history::MAX_ENTRIES)?;
-        let editor = input.editor.insert(Editor::with_config(config.build())?);
-        editor.set_helper(Some(Assistant {
-            binding: binding.clone(),
-            shared: input.shared.clone(),
-            colour: wants_colour(&std::io::stdout()),
-        }));
+impl LineEditor {
+    pub fn new() -> rustyline::Result<LineEditor> {
+        // The highlighter also draws the line numbers, so it runs even where colour is not wanted.
+        let mode = if std::io::stdout().is_terminal() { ColorMode::Forced } else { ColorMode::Disabled };
+        let config = Config::builder().completion_type(CompletionType::List).color_mode(mode);
+        let mut editor = Editor::with_config(config.max_history_size(history::MAX_ENTRIES)?.build())?;
+        let shared = Shared::default();
+        editor.set_helper(Some(Assistant { shared: shared.clone(), colour: super::has_colour() }));
         for key in [
             KeyEvent(KeyCode::Enter, Modifiers::NONE),
+            KeyEvent(KeyCode::Enter, Modifiers::ALT),
             KeyEvent::ctrl('J'),
             KeyEvent::from('d'),
             KeyEvent::from('}'),
             KeyEvent::from(']'),
         ] {
-            editor.bind_sequence(key, EventHandler::Conditional(Box::new(input.shared.clone())));
+            editor.bind_sequence(key, EventHandler::Conditional(Box::new(shared.clone())));
         }
-        input.history = history::path();
+        let history = history::path();
         // A history that is missing or cannot be read is no reason not to start.
-        input.history.iter().for_each(|path| _ = editor.load_history(path));
-        Ok(input)
+        history.iter().for_each(|path| _ = editor.load_history(path));
+        Ok(LineEditor { editor, shared, history })
     }
 
-    pub fn read(&mut self) -> rustyline::Result<Line> {
-        self.shared.state().locals = local_names(self.binding.env().frame());
-        let Some(editor) = &mut self.editor else { return self.read_piped() };
-        let entry = loop {
-            match editor.readline(PROMPT) {
-                Ok(entry) => break entry,
-                Err(ReadlineError::Interrupted) => return Ok(Line::Cancelled),
-                Err(ReadlineError::Eof) => return Ok(Line::End),
+    pub fn read(&mut self, line_number: i64, locals: Vec<Sym>, complete: Complete) -> rustyline::Result<Line> {
+        *self.shared.state() = State { locals, line_number, complete: Some(complete), rewrite: None };
+        let line = loop {
+            match self.editor.readline(&format!("{line_number:>3}>> ")) {
+                Ok(entry) => break Ok(Line::Entry(entry)),
+                Err(ReadlineError::Interrupted) => break Ok(Line::Cancelled),
+                Err(ReadlineError::Eof) => break Ok(Line::End),
                 Err(ReadlineError::Io(error)) if error.kind() == std::io::ErrorKind::InvalidData => {}
-                Err(error) => return Err(error),
+                Err(error) => break Err(error),
             }
         };
-        if !entry.trim().is_empty() && editor.add_history_entry(&entry)? {
-            self.history.iter().for_each(|path| _ = editor.append_history(path));
+        self.shared.state().complete = None;
+        if let Ok(Line::Entry(entry)) = &line {
+            self.remember(entry);
         }
-        Ok(Line::Entry(entry))
+        line
     }
 
-    fn read_piped(&self) -> rustyline::Result<Line> {
-        let mut bytes = Vec::new();
-        loop {
-            let count = std::io::stdin().lock().read_until(b'\n', &mut bytes)?;
-            let entry = String::from_utf8_lossy(&bytes);
-            if count == 0 || !self.shared.is_unfinished(entry.trim_end_matches(['\r', '\n'])) {
-                return Ok(if bytes.is_empty() { Line::End } else { Line::Entry(entry.into_owned()) });
-            }
+    pub fn remember(&mut self, entry: &str) {
+        if !entry.trim().is_empty() && self.editor.add_history_entry(entry).unwrap_or(false) {
+            self.history.iter().for_each(|path| _ = self.editor.append_history(path));
         }
+    }
+
+    pub fn history(&self) -> Vec<String> {
+        self.editor.history().iter().cloned().collect()
     }
 }

@@ -10,6 +10,7 @@ mod snippet;
 
 use std::io::{IsTerminal, Write};
 
+pub use self::advice::libraries;
 use self::findings::Severity;
 use self::snippet::{Explanation, Mark};
 use crate::builtins::exception::captured_backtrace;

@@ -25,6 +25,8 @@ pub struct SyntaxError {
 pub struct Progress {
     /// Where it gave up, unless it reached the end of the text.
     pub stopped_at: Option<u32>,
+    /// Whether the text ended before the program did.
+    pub is_cut_short: bool,
     /// What was still open there, outermost first, each with the text that would close it.
     pub open: Vec<(Span, &'static str)>,
     /// Each keyword that was closed, with its `end`.
@@ -61,7 +63,7 @@ pub fn explain(error: ParseError<usize, Token, Box<SyntaxError>>, lexer: &Lexer,
     let stopped_at = (!is_at_end).then_some(error.span.start);
     let open = lexer.open().iter().filter(|open| stopped_at.is_none_or(|offset| open.span.start < offset));
     let open = open.filter_map(|open| Some((open.span, closer(open)?))).collect();
-    error.progress = Progress { stopped_at, open, closed_keywords: lexer.closed_keywords.clone() };
+    error.progress = Progress { stopped_at, is_cut_short: is_at_end, open, closed_keywords: lexer.closed_keywords.clone() };
     error.expected = describe_expected(&expected);
     error
 }

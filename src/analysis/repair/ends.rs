@@ -17,6 +17,13 @@ pub fn repairs(error: &SyntaxError, lines: &Lines) -> Vec<Repair> {
     let openers =
         misaligned(Ordering::Less).map(|(opener, _)| *opener).into_iter().chain(innermost.map(|(opener, _)| *opener));
     let mut repairs: Vec<Repair> = openers.filter_map(|opener| missing(opener, lines)).collect();
+    if matches!(lines.text(error.span), "else" | "elsif" | "when")
+        && let Some(above) = lines.above(lines.at(error.span.start)).next().filter(|above| above.texts() == ["end"])
+    {
+        let message = format!("this 'end' comes before '{}'", lines.text(error.span));
+        let finding = Finding::new(above.code(), message, "this closes the statement too early");
+        repairs.push(finding.guessed("remove it; one `end` closes all the branches", [Edit::replace(above.code(), "   ")]));
+    }
     let stray = (lines.text(error.span) == "end").then_some(error.span);
     repairs.extend(
         misaligned(Ordering::Greater).map(|(_, end)| *end).into_iter().chain(stray).map(|end| extra(end, lines)),

@@ -105,7 +105,7 @@ impl Mender {
         if let Some(error) = &error {
             match error.progress.stopped_at {
                 Some(offset) => reach.offset = original_offset(offset, edits),
-                None => reach.left_open.0 = error.progress.open.len() + usize::from(error.unfinished),
+                None => reach.left_open.0 = error.progress.open.len() + usize::from(error.progress.is_cut_short),
             }
             if error.is_refusal {
                 reach.first_refusal = original_offset(error.span.start, edits);

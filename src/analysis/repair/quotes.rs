@@ -41,6 +41,7 @@ fn quote_inside(line: &Line) -> Option<Repair> {
     let escapes =
         inner.iter().filter(|index| !line.text[..**index].ends_with('\\')).map(|index| Edit::before(at(index), "\\"));
     if quote == "\"" {
+ if !line.open_quotes.is_empty() { return None; }
         let finding =
             Finding::new(cut, "this quote ends the string", "the string stops here, and what follows is read as code");
         return Some(finding.mended("put a backslash before each quote that is part of the text", escapes));
@@ -92,14 +93,15 @@ fn unclosed(line: &Line) -> Option<Repair> {
         let advice = format!("a string ends with the quote that it starts with, `{quote}`");
         return Some(finding.mended(advice, [Edit::replace(line.word(end - 1, end).span, quote)]));
     }
-    let is_alone = line.words.iter().filter(|word| word.is_string()).count() == 1;
+    let follows_sign = line.words.iter().rev().nth(1).is_some_and(|word| matches!(word.text, "+" | "," | "<<" | "==" | "=>" | ":"));
+    let is_alone = line.words.iter().filter(|word| word.is_string()).count() == 1 || (follows_sign && from < end);
     let has_code_after = text[from.min(end)..end].contains(['+', ')', ']']) || text.ends_with(',');
     Some(match () {
         _ if !is_alone => {
             let finding =
                 Finding { message: "a string on this line is never closed".to_owned(), span: line.code(), ..finding };
             let finding = Finding { reason: format!("this has an odd number of `{quote}`"), ..finding };
-            finding.guessed(format!("add the missing `{quote}`"), requote(line))
+            finding.guessed(format!("add the missing `{quote}`"), requote(line, end))
         }
         _ if from >= end => finding.guessed(
             format!("add the `{quote}` that starts the text, or remove this one"),
@@ -113,8 +115,7 @@ fn unclosed(line: &Line) -> Option<Repair> {
     })
 }
 
-/// Makes one string of everything from a line's first quote to its last.
-fn requote(line: &Line) -> Option<Edit> {
-    let (first, last) = (line.text.find(['"', '\''])?, line.text.rfind(['"', '\''])?);
-    Some(Edit::replace(line.word(first, last + 1).span, "''"))
+/// Makes one string of a line's text from its first quote to `end`.
+fn requote(line: &Line, end: usize) -> Option<Edit> {
+    Some(Edit::replace(line.word(line.text.find(['"', '\''])?, end).span, "''"))
 }

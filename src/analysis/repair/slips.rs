@@ -25,6 +25,8 @@ pub fn repairs(line: &Line, lines: &Lines) -> Vec<Repair> {
         definition(line),
         assignment(line),
         fraction(line),
+ implied_product(line),
+ unfinished_line(line, lines),
     ];
     found.into_iter().flatten().collect()
 }
@@ -201,4 +203,26 @@ fn fraction(line: &Line) -> Option<Repair> {
     let finding =
         Finding::new(words[1].span.to(words[2].span), "a number cannot start with a point", "a digit must come first");
     Some(finding.mended("put 0 before the point", [Edit::before(words[1].span, "0")]))
+}
+
+/// `2x`
+fn implied_product(line: &Line) -> Option<Repair> {
+    line.words.iter().filter(|word| word.is_number() && !word.text.starts_with('0')).find_map(|word| {
+        let (number, name) = word.text.split_at(word.text.find(char::is_alphabetic)?);
+        let finding = Finding::new(word.span, "a number is followed by a name", "nothing joins the two");
+        Some(finding.guessed(format!("to multiply, write `{number} * {name}`; a name cannot start with a digit"), [Edit::replace(word.span, number)]))
+    })
+}
+
+/// A line that Ruby reads on from, into one that is no part of it.
+fn unfinished_line(line: &Line, lines: &Lines) -> Option<Repair> {
+    let last = line.words.last()?;
+    if last.text == "." && lines.below(line).next()?.texts() == ["end"] {
+        let finding = Finding::new(last.span, "nothing follows this '.'", "so the `end` below is taken as a method's name");
+        return Some(finding.guessed("add a method's name, or remove the `.`", [Edit::delete(last.span)]));
+    }
+    let mut after_mark = line.words.iter().skip_while(|word| word.text != "?");
+    let mark = after_mark.next().filter(|_| after_mark.all(|word| word.text != ":") && last.ends_value())?;
+    let finding = Finding::new(mark.span, "this '?' has no ':'", "this needs a value for each answer");
+    Some(finding.guessed("write `test ? value : other`, or use `if`", [Edit::after(last.span, " : nil")]))
 }

@@ -10,7 +10,7 @@ pub fn check<'a>(tree: &Tree<'a>, node: &'a Node) -> Option<Finding> {
         || decimal(base).and(decimal(exponent)).is_some();
     let twiddles_bits = || tree.home(node).descendants().any(|other| other.operands(&["&", "|", ">>"]).is_some());
     let caret = node.call()?.name_span;
-    (looks_like_power && !twiddles_bits()).then(|| {
+    (looks_like_power && base.call_to(&["hash"]).is_none() && !twiddles_bits()).then(|| {
         Finding::new(caret, "`^` is not a power", "this is exclusive or, which works on bits")
             .fix("a power is written `**`", [Edit::replace(caret, "**")])
             .failing_at(node.span)

@@ -216,12 +216,14 @@ pub fn read_available(this: &Argf, args: &Args) -> Result {
 
 /// `Kernel.#gets(separator = $/, limit = nil, chomp: false) -> String or nil`
 ///
-/// Reads the next line from the files named in ARGV, or else from standard input. Returns nil at the end.
+/// Reads a line that the user types, with its newline, or returns nil at the end of the input. If ARGV names files,
+/// the line comes from them instead.
 ///
 /// ```ruby
-/// File.write("a.txt", "one\n")
-/// ARGV << "a.txt"
-/// gets(chomp: true)  # => "one"
+/// require "stringio"
+/// $stdin = StringIO.new("Ada\n36\n")  # as if these lines were typed
+/// name = gets.chomp  # => "Ada"
+/// age = gets.to_i    # => 36
 /// ```
 pub fn gets_from_shared(args: &Args) -> Result {
     ask_shared(sym!("gets"), args)
@@ -232,8 +234,10 @@ pub fn gets_from_shared(args: &Args) -> Result {
 /// Reads a line as `gets` does, but raises EOFError at the end.
 ///
 /// ```ruby
-/// ARGV << File::NULL
-/// readline  # raises EOFError
+/// require "stringio"
+/// $stdin = StringIO.new("Ada\n")  # as if this line were typed
+/// readline.chomp  # => "Ada"
+/// readline        # raises EOFError
 /// ```
 pub fn readline_from_shared(args: &Args) -> Result {
     ask_shared(sym!("readline"), args)
@@ -244,8 +248,9 @@ pub fn readline_from_shared(args: &Args) -> Result {
 /// Reads all the lines that `gets` would.
 ///
 /// ```ruby
-/// ARGV << File::NULL
-/// readlines  # => []
+/// require "stringio"
+/// $stdin = StringIO.new("3\n4\n")  # as if these lines were typed
+/// readlines.map(&:to_i)  # => [3, 4]
 /// ```
 pub fn readlines_from_shared(args: &Args) -> Result {
     ask_shared(sym!("readlines"), args)

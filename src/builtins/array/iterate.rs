@@ -26,6 +26,7 @@ pub fn each<'a>(this: &'a Array, block: &Each) -> Result<&'a Array> {
 /// Calls the block with each index in order.
 ///
 /// ```ruby
+/// %w[a b].each_index { |index| puts index }
 /// %w[a b].each_index.to_a  # => [0, 1]
 /// ```
 pub fn each_index<'a>(this: &'a Array, block: &Each) -> Result<&'a Array> {
@@ -50,6 +51,7 @@ fn find_backwards(array: &Array, mut test: impl FnMut(&Value) -> Result<bool>) -
 /// Calls the block with each element, from the last to the first.
 ///
 /// ```ruby
+/// [1, 2, 3].reverse_each { |n| puts n }
 /// [1, 2, 3].reverse_each.to_a  # => [3, 2, 1]
 /// ```
 pub fn reverse_each<'a>(this: &'a Array, block: &Each) -> Result<&'a Array> {

@@ -98,7 +98,9 @@ pub fn entries_of(path: FilePath, keywords: Keywords) -> Result<Array> {
 /// Calls the block with each name that `children` gives.
 ///
 /// ```ruby
-/// Dir.each_child(".").to_a  # => []
+/// File.write("a.txt", "")
+/// Dir.each_child(".") { |name| puts name }
+/// Dir.each_child(".").to_a  # => ["a.txt"]
 /// ```
 pub fn each_child_of(path: FilePath, keywords: Keywords, block: &UnsizedEach) -> Result<()> {
     yield_each(&children_of(path, keywords)?, block)
@@ -109,6 +111,7 @@ pub fn each_child_of(path: FilePath, keywords: Keywords, block: &UnsizedEach) ->
 /// Calls the block with each name that `entries` gives.
 ///
 /// ```ruby
+/// Dir.foreach(".") { |name| puts name }
 /// Dir.foreach(".").count  # => 2
 /// ```
 pub fn foreach(path: FilePath, keywords: Keywords, block: &UnsizedEach) -> Result<()> {
@@ -360,6 +363,7 @@ pub fn read(this: &Dir) -> Result<Option<Value>> {
 /// Calls the block with each name, including "." and "..".
 ///
 /// ```ruby
+/// Dir.new(".").each { |name| puts name }
 /// Dir.new(".").each.count  # => 2
 /// ```
 pub fn each<'a>(this: &'a Dir, block: &UnsizedEach) -> Result<&'a Dir> {
@@ -386,6 +390,7 @@ pub fn children(this: &Dir) -> Result<Array> {
 /// Calls the block with each name that `children` gives.
 ///
 /// ```ruby
+/// Dir.new(".").each_child { |name| puts name }
 /// Dir.new(".").each_child.to_a  # => []
 /// ```
 pub fn each_child<'a>(this: &'a Dir, block: &UnsizedEach) -> Result<&'a Dir> {

@@ -63,6 +63,7 @@ fn derived_size(receiver: &Value, derive: impl FnOnce(Value) -> Result) -> Resul
 /// Calls the block with arrays of `size` elements. The last may be shorter.
 ///
 /// ```ruby
+/// (1..6).each_slice(3) { |row| puts row.join(" ") }
 /// (1..5).each_slice(2).to_a  # => [[1, 2], [3, 4], [5]]
 /// ```
 pub fn each_slice(this: Source, given: &Value, block: Option<&Block>) -> Result {
@@ -98,6 +99,7 @@ pub fn each_slice(this: Source, given: &Value, block: Option<&Block>) -> Result 
 /// Calls the block with each run of `size` neighbours.
 ///
 /// ```ruby
+/// [3, 5, 9].each_cons(2) { |a, b| puts b - a }
 /// (1..4).each_cons(2).to_a  # => [[1, 2], [2, 3], [3, 4]]
 /// ```
 pub fn each_cons(this: Source, given: &Value, block: Option<&Block>) -> Result {

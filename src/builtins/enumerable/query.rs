@@ -92,6 +92,7 @@ pub fn all(this: Source, pattern: Option<Value>, block: Option<&Block>) -> Resul
 /// Returns whether some element matches the pattern, or passes the block, or with neither is true itself.
 ///
 /// ```ruby
+/// [1, 5].any? { |n| n > 3 }  # => true
 /// [1, "a"].any?(String)  # => true
 /// [nil].any?             # => false
 /// ```

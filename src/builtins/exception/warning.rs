@@ -82,6 +82,10 @@ fn append_lines(text: &Str, messages: &[Value]) -> Result<()> {
 ///
 /// Writes each message on a line of its own to standard error, unless `$VERBOSE` is nil. With `uplevel`, the text
 /// starts with the file and line of the caller that many levels up.
+///
+/// ```ruby
+/// warn "the file is empty"
+/// ```
 pub fn warn(this: &Value, messages: &[Value], keywords: Keywords) -> Result<()> {
     let [level, category] = keywords.only(["uplevel", "category"])?.map(|option| option.and_then(Value::non_nil));
     let is_symbol = |name: &Value| name.is_symbol();

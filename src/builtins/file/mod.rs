@@ -108,8 +108,10 @@ pub fn define_constants(module: &Module) {
 /// colons.
 ///
 /// ```ruby
-/// File.write("a.txt", "\uFEFFhi")
-/// File.new("a.txt", "r:bom|utf-8").read  # => "hi"
+/// file = File.new("notes.txt", "w")
+/// file.puts "hi"
+/// file.close
+/// File.read("notes.txt")  # => "hi\n"
 /// ```
 pub fn initialize(
     this: &Io,

@@ -8,7 +8,9 @@ use crate::runtime::prelude::*;
 /// Calls the block with each key and value in order. The block may change values and delete keys, but not add keys.
 ///
 /// ```ruby
-/// {a: 1, b: 2}.each.to_a  # => [[:a, 1], [:b, 2]]
+/// lines = []
+/// {tea: 2, cake: 3}.each { |name, price| lines << "#{name} costs #{price}" }
+/// lines  # => ["tea costs 2", "cake costs 3"]
 /// ```
 pub fn each<'a>(this: &'a Hash, block: &Each) -> Result<&'a Hash> {
     let wants_two = !block.is_lambda() && block.arity() > 1;
@@ -23,6 +25,7 @@ pub fn each<'a>(this: &'a Hash, block: &Each) -> Result<&'a Hash> {
 /// Calls the block with each key.
 ///
 /// ```ruby
+/// {a: 1, b: 2}.each_key { |key| puts key }
 /// {a: 1, b: 2}.each_key.to_a  # => [:a, :b]
 /// ```
 pub fn each_key<'a>(this: &'a Hash, block: &Each) -> Result<&'a Hash> {
@@ -34,6 +37,7 @@ pub fn each_key<'a>(this: &'a Hash, block: &Each) -> Result<&'a Hash> {
 /// Calls the block with each value.
 ///
 /// ```ruby
+/// {a: 1, b: 2}.each_value { |value| puts value }
 /// {a: 1, b: 2}.each_value.to_a  # => [1, 2]
 /// ```
 pub fn each_value<'a>(this: &'a Hash, block: &Each) -> Result<&'a Hash> {

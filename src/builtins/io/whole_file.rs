@@ -119,7 +119,9 @@ pub fn readlines(path: FilePath, values: &[Value], keywords: Keywords) -> Result
 ///
 /// ```ruby
 /// File.write("a.txt", "one\ntwo\n")
-/// File.foreach("a.txt").first  # => "one\n"
+/// lengths = []
+/// File.foreach("a.txt", chomp: true) { |line| lengths << line.length }
+/// lengths  # => [3, 3]
 /// ```
 pub fn foreach(path: FilePath, values: &[Value], keywords: Keywords, block: &UnsizedEach) -> Result<()> {
     let format = LineFormat::for_loop(values, keywords, "foreach")?;

@@ -68,6 +68,10 @@ pub fn catch(tag: Option<Value>, block: &Block) -> Result {
 /// `Kernel.#throw(tag, value = nil)`
 ///
 /// Leaves the innermost `catch` with this tag, which returns `value`.
+///
+/// ```ruby
+/// catch(:found) { [1, 2].each { |n| throw :found, n if n.even? } }  # => 2
+/// ```
 pub fn throw(tag: Value, value: Option<Value>) -> Result {
     let exit = CATCHES.with_borrow(|catches| {
         let is_ours = |address: usize| with_links(|links| links.map(call_address).any(|ours| ours == address));
@@ -116,6 +120,10 @@ pub fn abort(message: Option<Str>) -> Result {
 /// `Kernel.#at_exit { ... } -> Proc`
 ///
 /// Runs the block when the program ends. Blocks run in the reverse of the order that they were given in.
+///
+/// ```ruby
+/// at_exit { puts "goodbye" }
+/// ```
 pub fn at_exit(block: Option<&Block>) -> Result<Proc> {
     let proc = block.ok_or_else(|| error!(ArgumentError, "called without a block"))?.to_proc();
     AT_EXIT.with_borrow_mut(|handlers| handlers.push(proc.clone()));
@@ -130,6 +138,12 @@ pub fn next_exit_handler() -> Option<Proc> {
 /// `Kernel.#block_given? -> true or false`
 ///
 /// Returns whether the current method was called with a block.
+///
+/// ```ruby
+/// def greet = block_given? ? yield : "hello"
+/// greet           # => "hello"
+/// greet { "hi" }  # => "hi"
+/// ```
 pub fn is_block_given() -> bool {
     with_caller(|frame| frame.home().block().is_some()) == Some(true)
 }

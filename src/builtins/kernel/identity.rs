@@ -164,6 +164,11 @@ pub fn freeze(this: &Value) -> &Value {
 /// `Kernel#frozen? -> true or false`
 ///
 /// Returns whether the object is frozen. Numbers, symbols, nil, true and false always are.
+///
+/// ```ruby
+/// "tea".freeze.frozen?  # => true
+/// [1].frozen?           # => false
+/// ```
 pub fn is_frozen(this: &Value) -> bool {
     this.is_frozen()
 }
@@ -182,6 +187,13 @@ pub fn itself(this: &Value) -> &Value {
 /// `Kernel#to_s -> String`
 ///
 /// Returns the class's name and the object's address.
+///
+/// ```ruby
+/// class Dog
+///   def to_s = "a dog"
+/// end
+/// "I have #{Dog.new}"  # => "I have a dog"
+/// ```
 pub fn to_s(this: &Value) -> String {
     this.default_to_s()
 }
@@ -190,6 +202,13 @@ pub fn to_s(this: &Value) -> String {
 ///
 /// Returns a description for programmers, with the instance variables. A method `instance_variables_to_inspect` can
 /// choose which are shown.
+///
+/// ```ruby
+/// class Dog
+///   def initialize = @name = "Rex"
+/// end
+/// Dog.new.inspect.end_with?('@name="Rex">')  # => true
+/// ```
 pub fn inspect(this: &Value) -> Result<Str> {
     let mut variables = this.visible_ivars();
     if let Some(chosen) = this.try_send(sym!("instance_variables_to_inspect"), &[])?.and_then(Value::non_nil) {

@@ -36,6 +36,11 @@ pub fn instance_variables(this: &Value) -> Array {
 /// `Kernel#instance_variable_get(name) -> Object`
 ///
 /// Returns the value of an instance variable, or nil if it is not set. The name includes its `@`.
+///
+/// ```ruby
+/// @size = 3
+/// instance_variable_get(:@size)  # => 3
+/// ```
 pub fn instance_variable_get(this: &Value, name: &Value) -> Result<Option<Value>> {
     Ok(this.ivar(ivar_name(this, name)?))
 }
@@ -43,6 +48,11 @@ pub fn instance_variable_get(this: &Value, name: &Value) -> Result<Option<Value>
 /// `Kernel#instance_variable_set(name, value) -> value`
 ///
 /// Sets an instance variable.
+///
+/// ```ruby
+/// instance_variable_set(:@size, 3)
+/// @size  # => 3
+/// ```
 pub fn instance_variable_set<'a>(this: &Value, name: &Value, value: &'a Value) -> Result<&'a Value> {
     let name = ivar_name(this, name)?;
     this.check_frozen()?;

@@ -210,6 +210,13 @@ fn calling_folder() -> Option<PathBuf> {
 /// `Kernel.#require_relative(feature) -> true or false`
 ///
 /// Like `require`, with a path that starts at the folder of the calling file.
+///
+/// ```ruby
+/// File.write("helper.rb", "def helped = true")
+/// File.write("main.rb", 'require_relative "helper"')
+/// load "./main.rb"
+/// helped  # => true
+/// ```
 pub fn require_relative(feature: &Value) -> Result<bool> {
     let name = to_path(feature)?;
     let folder = calling_folder().ok_or_else(|| load_error("cannot infer basepath".to_owned(), &name))?;

@@ -82,6 +82,17 @@ fn define_attributes(this: &Module, names: &[Value], reads: bool, writes: bool) 
 /// `Module#attr_reader(*names) -> Array`
 ///
 /// Defines a method for each name, which returns the instance variable of that name.
+///
+/// ```ruby
+/// class Dog
+///   attr_reader :name
+///
+///   def initialize(name)
+///     @name = name
+///   end
+/// end
+/// Dog.new("Rex").name  # => "Rex"
+/// ```
 pub fn attr_reader(this: &Module, names: &[Value]) -> Result<Array> {
     define_attributes(this, names, true, false)
 }
@@ -89,6 +100,17 @@ pub fn attr_reader(this: &Module, names: &[Value]) -> Result<Array> {
 /// `Module#attr_writer(*names) -> Array`
 ///
 /// Defines a method `name=` for each name, which sets the instance variable of that name.
+///
+/// ```ruby
+/// class Dog
+///   attr_writer :name
+///
+///   def tag = "I am #{@name}"
+/// end
+/// dog = Dog.new
+/// dog.name = "Rex"
+/// dog.tag  # => "I am Rex"
+/// ```
 pub fn attr_writer(this: &Module, names: &[Value]) -> Result<Array> {
     define_attributes(this, names, false, true)
 }
@@ -98,7 +120,12 @@ pub fn attr_writer(this: &Module, names: &[Value]) -> Result<Array> {
 /// Defines a reader and a writer for each name.
 ///
 /// ```ruby
-/// Class.new.attr_accessor(:title)  # => [:title, :title=]
+/// class Dog
+///   attr_accessor :name
+/// end
+/// dog = Dog.new
+/// dog.name = "Rex"
+/// dog.name  # => "Rex"
 /// ```
 pub fn attr_accessor(this: &Module, names: &[Value]) -> Result<Array> {
     define_attributes(this, names, true, true)
@@ -120,6 +147,14 @@ pub fn attr(this: &Module, names: &[Value]) -> Result<Array> {
 /// `Module#alias_method(new_name, old_name) -> Symbol`
 ///
 /// Gives a method a second name, which keeps this body even if the old name is redefined.
+///
+/// ```ruby
+/// class Dog
+///   def bark = "woof"
+///   alias_method :speak, :bark
+/// end
+/// Dog.new.speak  # => "woof"
+/// ```
 pub fn alias_method(this: &Module, new: Sym, old: Sym) -> Result<Sym> {
     this.alias_method(new, old).map(|()| new)
 }

@@ -29,7 +29,14 @@ pub fn mix_in_all(target: &Value, modules: &[Value], verb: &str, messages: [Sym;
 /// Adds the modules' methods and constants behind this module's own.
 ///
 /// ```ruby
-/// Class.new { include Comparable }.ancestors[1]  # => Comparable
+/// module Loud
+///   def shout = "HEY"
+/// end
+///
+/// class Dog
+///   include Loud
+/// end
+/// Dog.new.shout  # => "HEY"
 /// ```
 pub fn include<'a>(this: &'a Value, modules: &[Value]) -> Result<&'a Value> {
     mix_in_all(this, modules, "include", [sym!("append_features"), sym!("included")]).map(|()| this)
@@ -47,7 +54,15 @@ pub fn include_at_top_level(modules: &[Value]) -> Result<&'static Value> {
 /// Adds the modules' methods in front of this module's own, which they can reach with `super`.
 ///
 /// ```ruby
-/// Class.new { prepend Comparable }.ancestors[0]  # => Comparable
+/// module Loud
+///   def bark = super.upcase
+/// end
+///
+/// class Dog
+///   prepend Loud
+///   def bark = "woof"
+/// end
+/// Dog.new.bark  # => "WOOF"
 /// ```
 pub fn prepend<'a>(this: &'a Value, modules: &[Value]) -> Result<&'a Value> {
     mix_in_all(this, modules, "prepend", [sym!("prepend_features"), sym!("prepended")]).map(|()| this)

@@ -159,7 +159,8 @@ pub fn is_even(this: &Value) -> bool {
 /// Calls the block with each integer from 0 up to, but not including, this one.
 ///
 /// ```ruby
-/// 3.times.to_a  # => [0, 1, 2]
+/// 3.times { |index| puts "round #{index}" }
+/// 3.times.map { |index| index * 2 }  # => [0, 2, 4]
 /// ```
 pub fn times(this: &Value, block: Option<&Block>) -> Result {
     let Some(block) = block else {
@@ -197,6 +198,7 @@ fn count_size(this: &Value, limit: &Value, step: i64) -> Result {
 /// Calls the block with each integer from this one up to `limit`.
 ///
 /// ```ruby
+/// 1.upto(3) { |n| puts n }
 /// 2.upto(5).to_a  # => [2, 3, 4, 5]
 /// ```
 pub fn upto(this: &Value, limit: &Value, block: Option<&Block>) -> Result {
@@ -212,6 +214,7 @@ pub fn upto(this: &Value, limit: &Value, block: Option<&Block>) -> Result {
 /// Calls the block with each integer from this one down to `limit`.
 ///
 /// ```ruby
+/// 3.downto(1) { |n| puts n }
 /// 5.downto(2).to_a  # => [5, 4, 3, 2]
 /// ```
 pub fn downto(this: &Value, limit: &Value, block: Option<&Block>) -> Result {

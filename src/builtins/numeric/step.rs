@@ -165,6 +165,7 @@ fn read_step_arguments(this: &Value, args: &Args) -> Result<Progression> {
 /// Counts from this number to `limit` in steps, which may be negative or fractional. With no limit it goes on for ever.
 ///
 /// ```ruby
+/// 0.step(20, 5) { |n| puts n }
 /// 1.step(10, 4).to_a              # => [1, 5, 9]
 /// 1.0.step(by: -0.5, to: 0).to_a  # => [1.0, 0.5, 0.0]
 /// ```

@@ -57,7 +57,9 @@ fn walk(range: &Range, visit: Visit) -> Result<()> {
 /// Calls the block with each value from the start, using `succ`. A range of floats needs `step` instead.
 ///
 /// ```ruby
-/// ("a".."c").each.to_a  # => ["a", "b", "c"]
+/// total = 0
+/// (1..4).each { |n| total += n }
+/// total  # => 10
 /// ```
 pub fn each<'a>(this: &'a Range, block: &Each) -> Result<&'a Range> {
     match small_integers(this) {
@@ -84,6 +86,7 @@ fn reverse_size(range: &Value, _: &[Value]) -> Result {
 /// Calls the block with each value from the end back to the start.
 ///
 /// ```ruby
+/// (1..3).reverse_each { |n| puts n }
 /// (1...4).reverse_each.to_a  # => [3, 2, 1]
 /// ```
 pub fn reverse_each(this: &Range, block: Option<&Block>) -> Result {
@@ -145,6 +148,7 @@ fn walk_by_adding(range: &Range, step: &Value, visit: Visit) -> Result<()> {
 /// sequence, which can also slice an array.
 ///
 /// ```ruby
+/// (0..20).step(5) { |n| puts n }
 /// (1..10).step(3).to_a       # => [1, 4, 7, 10]
 /// (0.0..1.0).step(0.5).to_a  # => [0.0, 0.5, 1.0]
 /// ```

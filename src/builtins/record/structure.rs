@@ -203,7 +203,9 @@ pub fn size(this: Record) -> usize {
 /// Calls the block with the value of each member.
 ///
 /// ```ruby
-/// Struct.new(:x, :y).new(1, 2).each.to_a  # => [1, 2]
+/// Point = Struct.new(:x, :y)
+/// Point.new(1, 2).each { |value| puts value }
+/// Point.new(1, 2).each.to_a  # => [1, 2]
 /// ```
 pub fn each(this: Record, block: &Each) -> Result {
     this.entries().try_for_each(|(_, value)| block.call1(value).map(drop)).map(|()| this.object.clone())
@@ -214,7 +216,9 @@ pub fn each(this: Record, block: &Each) -> Result {
 /// Calls the block with the name and the value of each member.
 ///
 /// ```ruby
-/// Struct.new(:x, :y).new(1, 2).each_pair.to_a  # => [[:x, 1], [:y, 2]]
+/// Point = Struct.new(:x, :y)
+/// Point.new(1, 2).each_pair { |name, value| puts "#{name} is #{value}" }
+/// Point.new(1, 2).each_pair.to_a  # => [[:x, 1], [:y, 2]]
 /// ```
 pub fn each_pair(this: Record, block: &Each) -> Result {
     this.entries()

@@ -280,6 +280,7 @@ pub fn is_empty(this: &Gc<Set>) -> bool {
 /// Calls the block with each element, in the order that they were added.
 ///
 /// ```ruby
+/// Set[2, 1].each { |n| puts n }
 /// Set[2, 1].each.to_a  # => [2, 1]
 /// ```
 pub fn each<'a>(this: &'a Gc<Set>, block: &Each) -> Result<&'a Gc<Set>> {

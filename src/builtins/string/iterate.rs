@@ -61,6 +61,7 @@ pub fn bytes(this: &Str, block: Option<&Block>) -> Result {
 /// Calls the block with each byte.
 ///
 /// ```ruby
+/// "AB".each_byte { |byte| puts byte }
 /// "AB".each_byte.to_a  # => [65, 66]
 /// ```
 pub fn each_byte(this: &Str, block: Option<&Block>) -> Result {
@@ -97,6 +98,7 @@ pub fn chars(this: &Str, block: Option<&Block>) -> Result {
 /// Calls the block with each character.
 ///
 /// ```ruby
+/// "ab".each_char { |letter| puts letter }
 /// "ab".each_char.with_index.to_a  # => [["a", 0], ["b", 1]]
 /// ```
 pub fn each_char(this: &Str, block: &Each) -> Result {

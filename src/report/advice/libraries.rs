@@ -27,7 +27,8 @@ const PROVIDERS: &[(&[&str], &str)] = &[
     (&["def_delegator", "def_delegators"], "forwardable"),
 ];
 
-fn libraries() -> impl Iterator<Item = &'static str> {
+/// The libraries that come with the interpreter.
+pub fn libraries() -> impl Iterator<Item = &'static str> {
     let embedded = EMBEDDED.iter().map(|&(name, _)| name).filter(|name| !name.starts_with("rbsub/"));
     embedded.chain(library().classes.iter().filter_map(|class| class.feature))
 }

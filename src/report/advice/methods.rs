@@ -28,6 +28,13 @@ impl<'a> Scene<'a> {
         } else if receiver.cast::<Str>().is_some() && self.text_as_operand(name).is_some() {
             return;
         }
+        if let Some(block) = self.site.and_then(|site| site.call_to(&["sort", "sort!", "min", "max"])?.literal_block())
+            && let Some(test) = block.scope.body.last_expression().call_to(&["<", ">", "<=", ">="])
+        {
+            self.blame(block.scope.body.last_expression().span, "this gives true or false");
+            let order = if test.name.is_any(&["<", "<="]) { "`a <=> b` puts the smaller first" } else { "`b <=> a` puts the larger first" };
+            return self.help(format!("the block must give -1, 0 or 1, as `<=>` does; {order}"));
+        }
         let is_bare = self.message.starts_with("undefined local variable");
         let is_implicit = call.is_some_and(|call| call.receiver.is_none());
         let is_chained =
@@ -104,6 +111,7 @@ impl<'a> Scene<'a> {
             .and_then(|(call, site)| {
                 Some(Edit::replace(site.span, format!("{name}({})", self.tree.text(call.receiver.as_ref()?.span))))
             });
+        let edit = edit.filter(|_| !method.is_native() || self.site.is_some_and(|site| self.tree.is_discarded(site)));
         match method.is_native() {
             true if !name.is_any(&["puts", "print", "p", "pp"]) => {}
             true => self.fix(format!("`{name}` takes the value as its argument"), edit),

@@ -11,6 +11,7 @@ mod instance_variables;
 mod keys;
 mod libraries;
 mod methods;
+mod missing_entries;
 mod nil_origin;
 mod operands;
 mod operations;
@@ -20,6 +21,7 @@ mod variables;
 
 use std::rc::Rc;
 
+pub use self::libraries::libraries;
 use self::scene::Scene;
 use super::snippet::Explanation;
 use super::stored_message;

@@ -6,9 +6,8 @@
 use std::rc::Rc;
 
 use super::scene::{Scene, node_at};
-use super::values::{counted, entry_of, show};
 use crate::analysis::habits::NIL_WHEN_UNCHANGED;
-use crate::analysis::{Edit, Origin, Sort};
+use crate::analysis::{Edit, Origin};
 use crate::runtime::method::Body;
 use crate::runtime::prelude::*;
 use crate::syntax::ast::{AssignOp, Call, CallForm, Jump, Kind, Node, Span, TargetKind, Variable};
@@ -34,8 +33,8 @@ const SOURCES: &[(&[&str], &str)] = &[
 
 /// How far back an expression is from the one that raised.
 #[derive(Clone, Copy)]
-struct Trail {
-    steps: u32,
+pub struct Trail {
+    pub steps: u32,
     /// Whether its variables are those of the frame that raised.
     is_in_frame: bool,
 }
@@ -82,7 +81,7 @@ impl<'a> Scene<'a> {
     }
 
     /// Says something of a span, in the mark that is already there if there is one.
-    fn note(&mut self, span: Span, message: impl Into<String>) {
+    pub fn note(&mut self, span: Span, message: impl Into<String>) {
         match self.explanation.marks.iter_mut().find(|mark| mark.span == span && Rc::ptr_eq(&mark.source, self.source))
         {
             Some(mark) => mark.message = message.into(),
@@ -132,7 +131,10 @@ impl<'a> Scene<'a> {
             }
         }
         match suspects[..] {
-            [(only, Some(reason))] => self.note(only.span, reason),
+            [(only, Some(reason))] => {
+                self.note(only.span, reason);
+                self.explanation.help_if(reason.contains("`else`"), "add an `else` that gives a value for the other cases");
+            }
             [(only, None)] => self.trace(only, trail.further()),
             _ => self.offer_candidates(suspects.iter().map(|(node, _)| node.span).collect()),
         }
@@ -294,7 +296,7 @@ impl<'a> Scene<'a> {
     }
 
     /// The value of an operand, if it is still what it was when `user` ran.
-    fn peek_earlier(&self, operand: &'a Node, user: &'a Node, trail: Trail) -> Option<Value> {
+    pub fn peek_earlier(&self, operand: &'a Node, user: &'a Node, trail: Trail) -> Option<Value> {
         let site = self.site?;
         let is_settled = |part: &'a Node| match part.variable() {
             Some(name) => {
@@ -374,83 +376,6 @@ impl<'a> Scene<'a> {
                 None => self.help(format!("`{}` returns the value of its last expression", def.name)),
             }
         }
-    }
-
-    fn trace_index(&mut self, call: &'a Call, node: &'a Node, span: Span, collection: Option<Value>, trail: Trail) {
-        let key_node = call.only_argument();
-        let key = key_node.and_then(|key| self.peek_earlier(key, node, trail));
-        match (collection.as_ref().map(Value::view), key) {
-            _ if call.is_on("ARGV") => self.note(span, "this is nil: the program was not given that many arguments"),
-            _ if call.is_on("ENV") => self.note(span, "this is nil: there is no such environment variable"),
-            (Some(View::Hash(hash)), Some(key)) => match entry_of(hash, &key) {
-                Some(None) => {
-                    self.note(span, format!("the hash has no key {}, so this is nil", show(&key)));
-                    let is_chosen = key_node.is_some_and(|key| key.spelt_name().is_some());
-                    if (is_chosen && self.suggest_key(hash, &key, key_node))
-                        || (trail.steps == 0 && self.suggest_default(call, node).is_some())
-                    {
-                    } else if is_chosen || !self.suggest_key(hash, &key, key_node) {
-                        self.list_keys(hash);
-                    }
-                }
-                Some(Some(value)) if value.is_nil() => {
-                    self.note(span, format!("the hash has nil under {}", show(&key)))
-                }
-                _ => {}
-            },
-            (Some(view @ (View::Array(_) | View::Str(_))), Some(key)) if let Some(index) = key.as_int() => {
-                let (noun, length, unit) = match view {
-                    View::Array(list) => ("array", list.len(), "element"),
-                    View::Str(text) => ("text", text.to_text().chars().count(), "character"),
-                    _ => return,
-                };
-                if !(-(length as i64)..length as i64).contains(&index) {
-                    self.note(span, format!("the {noun} has {}, so index {index} gives nil", counted(length, unit)));
-                    self.explanation.help_if(
-                        index == length as i64 && index > 0,
-                        &format!("indexes start at 0, so the last one is {}", index - 1),
-                    );
-                } else if trail.steps == 0 {
-                    self.note(span, format!("the element at index {index} is nil"));
-                }
-            }
-            _ if trail.steps > 0 => self.note(span, "this was nil"),
-            _ => {}
-        }
-    }
-
-    /// Advises a default for a hash whose missing entry is being added to.
-    fn suggest_default(&mut self, call: &'a Call, node: &'a Node) -> Option<()> {
-        const LISTS: &str = "Hash.new { |hash, key| hash[key] = [] }";
-        let site = self.site?;
-        let (start, maker) = match &site.kind {
-            Kind::OpAssign(_, AssignOp::Method(operator), value) if node.is(site) && operator.is_any(&["+", "-"]) => {
-                match (self.peek(value).as_ref().map(Value::view), self.tree.sort(value)) {
-                    (Some(View::Str(_)), _) | (_, Some(Sort::Text)) => ("as empty text", "Hash.new(\"\")"),
-                    (Some(View::Array(_)), _) | (_, Some(Sort::Array)) => ("as empty arrays", LISTS),
-                    (Some(View::Int(_) | View::Float(_)), _) | (_, Some(Sort::Integer | Sort::Float)) => {
-                        ("at 0", "Hash.new(0)")
-                    }
-                    _ => {
-                        self.help("give the entry a first value with `||=`, or make the hash with a default");
-                        return Some(());
-                    }
-                }
-            }
-            _ if site.call_to(&["<<", "push"]).is_some() => ("as empty arrays", LISTS),
-            _ if site.call_to(&["+"]).is_some_and(|sum| sum.only_argument().and_then(Node::integer).is_some()) => {
-                ("at 0", "Hash.new(0)")
-            }
-            _ if site.assignment().is_some() && !node.is(site) => {
-                ("as empty hashes", "Hash.new { |hash, key| hash[key] = {} }")
-            }
-            _ => return None,
-        };
-        let made = call.receiver.as_deref().and_then(|hash| self.tree.only_value(hash));
-        let is_empty = |made: &&Node| matches!(&*self.tree.text(made.span), "{}" | "{ }" | "Hash.new" | "Hash.new()");
-        let advice = format!("`{maker}` makes a hash whose missing entries start {start}");
-        self.fix(advice, made.filter(is_empty).map(|made| Edit::replace(made.span, maker)));
-        Some(())
     }
 }
 

@@ -247,9 +247,7 @@ impl<'a> Scene<'a> {
         let receiver = call.receiver.as_deref()?;
         if let Some(block) = call.literal_block() {
             let last = block.scope.body.last_expression();
-            let is_test = call.name.is_any(&["sort", "sort!"]) && last.comparison().is_some();
             self.blame(last.span, format!("`{}` cannot use what this gives: {}", call.name, self.message));
-            self.explanation.help_if(is_test, "the block of `sort` gives -1, 0 or 1; write `a <=> b`");
             return Some(());
         }
         let list = self.peek(receiver)?.downcast::<Array>().ok()?;
