@@ -445,7 +445,7 @@ pub fn freeze() -> Result<()> {
 /// ENV.clone  # raises TypeError
 /// ```
 pub fn refuse_clone(keywords: Keywords) -> Result<()> {
-    keywords.only(["freeze"])?;
+    super::kernel::copying::freeze_option(keywords)?;
     raise!(TypeError, "Cannot clone ENV, use ENV.to_h to get a copy of ENV as a hash")
 }
 

@@ -15,8 +15,7 @@ use crate::trace::brief::brief;
 /// How many lines are shown on each side of the current one.
 const CONTEXT: i64 = 3;
 
-const HELP: &str = "\
-  step, s          run to the next line, going into calls
+const HELP: &str = "  step, s          run to the next line, going into calls
   next, n          run to the next line of this method
   finish, fin      run until this method returns
   continue, c      run to the next breakpoint

@@ -233,7 +233,7 @@ fn create(outer: &Module, name: Sym, is_class: bool, superclass: Option<&Module>
     let module = superclass.as_ref().map_or_else(|| Module::new_module(&Builtin::Module.module()), Module::new_class);
     outer.set_constant(name, module.clone().into())?;
     if let Some(superclass) = superclass {
-        superclass.as_value().send(sym!("inherited"), &[module.clone().into()])?;
+        crate::runtime::dispatch::call_hook(superclass.as_value(), sym!("inherited"), module.clone().into())?;
     }
 
     Ok(module)

@@ -18,6 +18,7 @@ use crate::runtime::frame::Frame;
 use crate::runtime::library::library;
 use crate::runtime::prelude::*;
 use crate::runtime::text::frozen_text;
+use crate::object::Chill;
 use crate::syntax::ast::{self, Expr, Kind, Number, Pair, Part, RegexpFlags, Span, Text};
 
 pub fn number(literal: &Number) -> Result {
@@ -108,7 +109,8 @@ impl Resolver {
     }
 
     pub fn string_literal(&self, text: Str) -> Operand {
-        if self.frozen_literals { literal(frozen_text(text)) } else { tree(TextLiteral(text)) }
+        text.set_chill(self.frozen_literals.is_none().then_some(Chill::Literal));
+        if self.frozen_literals == Some(true) { literal(frozen_text(text)) } else { tree(TextLiteral(text)) }
     }
 
     pub fn string(&mut self, parts: &[Part]) -> Result<Operand> {

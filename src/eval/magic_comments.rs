@@ -8,8 +8,9 @@ thread_local! {
     pub static FREEZES_LITERALS: std::cell::Cell<bool> = const { std::cell::Cell::new(false) };
 }
 
-/// Sets the source's encoding if it declares one, and says whether its string literals are frozen.
-pub fn apply(source: &mut Source) -> Result<bool> {
+/// Sets the source's encoding if it declares one, and says whether its string literals are frozen, if anything decides
+/// that. Otherwise they are chilled.
+pub fn apply(source: &mut Source) -> Result<Option<bool>> {
     if !source.encoding.is_ascii_compatible() {
         raise!(ArgumentError, "ASCII incompatible encoding");
     } else if source.text.starts_with(b"\xEF\xBB\xBF") {
@@ -24,8 +25,14 @@ pub fn apply(source: &mut Source) -> Result<bool> {
         };
     }
     let header = lines(&source.text).take_while(|line| line.is_empty() || line.starts_with(b"#"));
-    let frozen = header.filter_map(|line| setting(line, b"frozen_string_literal")).last();
-    Ok(frozen.map_or(FREEZES_LITERALS.get() && !source.is_embedded, |value| value.eq_ignore_ascii_case(b"true")))
+    // Outside Emacs's `-*-` marks, the setting must be the whole comment.
+    let is_setting = |line: &&[u8]| {
+        let words = line.split(|byte| b"# \t:".contains(byte)).filter(|word| !word.is_empty());
+        words.count() == 2 || memchr::memmem::find(line, b"-*-").is_some()
+    };
+    let frozen = header.filter(is_setting).filter_map(|line| setting(line, b"frozen_string_literal")).last();
+    let usual = if source.is_embedded { Some(false) } else { FREEZES_LITERALS.get().then_some(true) };
+    Ok(frozen.map(|value| value.eq_ignore_ascii_case(b"true")).or(usual))
 }
 
 /// The name in an encoding comment, which must be on the first line, or on the second after a `#!` line.

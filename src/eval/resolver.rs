@@ -123,7 +123,7 @@ impl OpenCode {
 
 pub struct Resolver {
     pub source: Rc<Source>,
-    pub frozen_literals: bool,
+    pub frozen_literals: Option<bool>,
     /// Whether regexps are compiled now, so that a bad one is a syntax error, or when they are first reached.
     pub checks_regexps: bool,
     pub counts: Option<SharedCounts>,
@@ -133,7 +133,7 @@ pub struct Resolver {
 }
 
 impl Resolver {
-    pub fn new(source: Rc<Source>, unit: Unit, frozen_literals: bool) -> Resolver {
+    pub fn new(source: Rc<Source>, unit: Unit, frozen_literals: Option<bool>) -> Resolver {
         let (mut outer, mut code) = (Vec::new(), OpenCode::new(CodeKind::Script, sym!("<main>")));
         match unit {
             Unit::Script(label) => code.label = Sym::new(label),

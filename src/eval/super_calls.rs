@@ -27,7 +27,7 @@ impl SuperCache {
             // SAFETY: the class still has the version at which it gave out this method.
             return Ok(Some(unsafe { (*found).handle() }));
         } else if method.defined_in.is_class() && !this.is_a(&method.defined_in) {
-            let (actual, expected) = (this.class(), &method.defined_in);
+            let (actual, expected) = (this.class().label(), method.defined_in.label());
             raise!(TypeError, "self has wrong type to call super in this context: {actual} (expected {expected})");
         }
         let found =

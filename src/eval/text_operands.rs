@@ -13,7 +13,7 @@ pub struct TextLiteral(pub Str);
 
 impl Node for TextLiteral {
     fn eval(&self, _: &Frame) -> Result {
-        Ok(self.0.copy().into())
+        Ok(self.0.copy_literal().into())
     }
 }
 
@@ -61,7 +61,7 @@ impl<R: Node> Speculative for TextCall<R> {
     fn perform(&self, frame: &Frame) -> Result {
         let receiver = self.receiver.eval(frame)?;
         let answer = self.answer(&receiver).filter(|_| are_operators_pristine());
-        answer.map_or_else(|| self.site.call_operator(frame, receiver, [self.text.copy().into()]), Ok)
+        answer.map_or_else(|| self.site.call_operator(frame, receiver, [self.text.copy_literal().into()]), Ok)
     }
 }
 

@@ -34,6 +34,8 @@ pub(super) const KIND_MASK: u32 = 0x0f;
 pub const FROZEN: u32 = 0x10;
 pub(super) const HAS_SIDE_DATA: u32 = 0x20;
 pub(super) const MARKED: u32 = 0x40;
+/// On a string that a later Ruby will freeze, until it is first changed.
+pub const CHILLED: u32 = 0x80;
 
 /// The start of every cell.
 #[repr(C)]

@@ -8,7 +8,7 @@ use std::cell::{Ref, RefCell};
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::heap::{Header, Kind};
+use super::heap::{CHILLED, Header, Kind};
 use super::pages;
 use super::value::handle;
 use super::{Builtin, Encoding, Value, collector};
@@ -25,6 +25,7 @@ const ENCODING_SHIFT: u32 = 8;
 const VALIDITY_SHIFT: u32 = 16;
 const VALIDITY_MASK: u32 = 3 << VALIDITY_SHIFT;
 const INDEXED: u32 = 1 << 18;
+const OF_SYMBOL: u32 = 1 << 19;
 
 handle!(
     /// A Ruby String.
@@ -37,6 +38,13 @@ pub enum Validity {
     Ascii = 1,
     Valid,
     Broken,
+}
+
+/// Why a string is *chilled*: not frozen, but copied by `+@`, and warned about when it is changed.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Chill {
+    Literal,
+    SymbolText,
 }
 
 #[repr(C)]
@@ -237,6 +245,27 @@ impl Str {
         let was_marked = header.has(INDEXED);
         header.set(INDEXED, true);
         was_marked
+    }
+
+    #[inline]
+    pub fn chill(&self) -> Option<Chill> {
+        let header = &self.cell().header;
+        let reason = if header.has(OF_SYMBOL) { Chill::SymbolText } else { Chill::Literal };
+        (header.has(CHILLED) && !self.is_frozen()).then_some(reason)
+    }
+
+    #[inline]
+    pub fn set_chill(&self, chill: Option<Chill>) {
+        self.cell().header.set(CHILLED, chill.is_some());
+        self.cell().header.set(OF_SYMBOL, chill == Some(Chill::SymbolText));
+    }
+
+    /// A copy that is a chilled literal if this is one.
+    #[inline]
+    pub fn copy_literal(&self) -> Str {
+        let copy = self.copy();
+        copy.cell().header.state.update(|state| state | self.cell().header.state.get() & CHILLED);
+        copy
     }
 
     /// Storage with the bytes in `range`. A long tail is shared, which cannot keep much more alive than it shows.

@@ -285,6 +285,12 @@ impl Value {
         self.header().is_none_or(|header| header.has(heap::FROZEN))
     }
 
+    /// Whether the object is neither frozen nor chilled.
+    #[inline]
+    pub fn is_freely_changed(&self) -> bool {
+        self.header().is_some_and(|header| !header.has(heap::FROZEN | heap::CHILLED))
+    }
+
     pub fn set_frozen(&self) {
         if let Some(header) = self.header() {
             header.set(heap::FROZEN, true);

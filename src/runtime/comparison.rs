@@ -90,8 +90,8 @@ pub fn ordering_of(answer: &Value, left: &Value, right: &Value) -> Result<Orderi
 #[cold]
 pub fn comparison_error(left: &Value, right: &Value) -> Unwind {
     let is_shown = right.is_unique() && right.as_big().is_none();
-    match if is_shown { right.inspect().map(|text| text.to_text()) } else { Ok(right.class().to_string()) } {
-        Ok(other) => error!(ArgumentError, "comparison of {} with {other} failed", left.class()),
+    match if is_shown { right.inspect().map(|text| text.to_text()) } else { Ok(right.class().label()) } {
+        Ok(other) => error!(ArgumentError, "comparison of {} with {other} failed", left.class().label()),
         Err(unwind) => unwind,
     }
 }

@@ -266,8 +266,15 @@ impl Module {
         }
     }
 
+    /// What an `inspect` of the module's own gives.
+    fn own_description(&self) -> Option<Str> {
+        self.as_value().overridden_method(sym!("inspect"))?;
+        self.as_value().inspect().map(Some).or_else(|unwind| unwind.rescue(Builtin::Exception).map(|_| None)).ok()?
+    }
+
     pub fn missing_constant_error(&self, name: Sym) -> Unwind {
         let path = match self.as_value().describe().split_once(' ') {
+            Some((_, shown)) if shown.starts_with("#<") && let Some(own) = self.own_description() => format!("{own}::{name}"),
             Some((_, shown)) if !self.is(Builtin::Object) => format!("{shown}::{name}"),
             _ => name.to_string(),
         };

@@ -65,7 +65,7 @@ impl Value {
         match self.view() {
             View::Nil => "nil".to_owned(),
             View::Bool(truth) => truth.to_string(),
-            _ => self.class().to_string(),
+            _ => self.class().label(),
         }
     }
 

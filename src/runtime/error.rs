@@ -3,6 +3,8 @@
 //! An exception is a plain object. Its state is in hidden variables: `message`, `cause`, `locations` (where it was
 //! raised), `backtrace` (the same as text, once asked for), and details such as a NameError's `name` and `receiver`.
 
+use super::warning::warn_deprecated;
+use crate::object::Chill;
 use super::backtrace::{Backtrace, KEEPS_CALLS, KeptCalls};
 use super::prelude::*;
 use super::state::handled_error;
@@ -107,7 +109,22 @@ impl Value {
     /// Raises FrozenError if the value is frozen. Every method that changes its receiver starts with this.
     #[inline]
     pub fn check_frozen(&self) -> Result<()> {
-        if self.is_frozen() { Err(self.frozen_error()) } else { Ok(()) }
+        if self.is_freely_changed() { Ok(()) } else { self.thaw() }
+    }
+
+    /// Makes a chilled string an ordinary one, with a warning. Anything else is frozen.
+    #[inline(never)]
+    fn thaw(&self) -> Result<()> {
+        let Some((text, chill)) = self.cast::<Str>().and_then(|text| Some((text, text.chill()?))) else {
+            return Err(self.frozen_error());
+        };
+        text.set_chill(None);
+        match chill {
+            Chill::Literal => warn_deprecated(
+                "literal string will be frozen in the future (run with --debug-frozen-string-literal for more information)",
+            ),
+            Chill::SymbolText => warn_deprecated(format_args!("string returned by :{text}.to_s will be frozen in the future")),
+        }
     }
 
     #[cold]
@@ -116,7 +133,7 @@ impl Value {
         match inspected {
             Ok(text) => {
                 let text = text.map_or_else(|| " ...".to_owned(), |text| text.to_text());
-                let message = format!("can't modify frozen {}: {text}", self.class());
+                let message = format!("can't modify frozen {}: {text}", self.class().label());
                 Builtin::FrozenError.error_with(message, [(sym!("receiver"), self.clone())])
             }
             Err(unwind) => unwind,

@@ -25,7 +25,13 @@ pub fn identity_code(value: &Value) -> u64 {
 
 #[inline]
 pub fn string_code(string: &Str) -> u64 {
-    hash_data(&*string.bytes())
+    let code = hash_data(&*string.bytes());
+    // Text beyond ASCII is only equal in one encoding, and is nearly always in UTF-8.
+    match string.encoding() {
+        Encoding::UTF_8 => code,
+        _ if string.is_empty() || string.is_ascii() => code,
+        encoding => combine_codes(code, encoding.0.into()),
+    }
 }
 
 pub fn float_code(float: f64) -> u64 {

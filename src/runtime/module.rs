@@ -305,6 +305,15 @@ impl Module {
         }
     }
 
+    /// What a message calls the module: what its own `to_s` gives, if it has one that works.
+    #[cold]
+    pub fn label(&self) -> String {
+        let own = self.as_value().overridden_method(sym!("to_s")).and_then(|_| {
+            self.as_value().to_s().map(Some).or_else(|unwind| unwind.rescue(Builtin::Exception).map(|_| None)).ok()?
+        });
+        own.map_or_else(|| self.to_string(), |text| text.to_text())
+    }
+
     /// Raises FrozenError if the module, or the object of a singleton class, is frozen.
     pub fn check_modifiable(&self) -> Result<()> {
         let subject = self.attached().unwrap_or_else(|| self.into());
@@ -424,6 +433,8 @@ impl Value {
             raise!(TypeError, "can't define singleton");
         } else if let Some(singleton) = self.existing_singleton_class() {
             return Ok(singleton);
+        } else if self.cast::<Str>().is_some_and(|text| text.chill().is_some()) {
+            return self.check_frozen().and_then(|()| self.singleton_class());
         }
         let superclass = match self.cast::<Module>().and_then(Module::superclass) {
             Some(superclass) => superclass.as_value().singleton_class()?,

@@ -134,8 +134,9 @@ pub fn flatten(this: &Array, depth: Maybe<i64>) -> Result<Array> {
 /// ```ruby
 /// [1, [2]].flatten!  # => [1, 2]
 /// ```
-pub fn flatten_in_place(this: &Array, depth: Maybe<i64>) -> Result<Option<&Array>> {
+pub fn flatten_in_place(this: &Array, depth: Option<Value>) -> Result<Option<&Array>> {
     this.check_frozen()?;
+    let depth = Option::<i64>::from_value(&depth.into())?;
     let (flat, was_nested) = flattened(this, depth.unwrap_or(-1))?;
     was_nested.then(|| super::replace(this, &flat)).transpose()
 }

@@ -1,5 +1,6 @@
 //! Other ways to walk the elements: numbered, backwards, in windows, or over and over.
 
+use super::source::yield_row;
 use std::cell::Cell;
 
 use super::source::Source;
@@ -131,9 +132,10 @@ pub fn each_cons(this: Source, given: &Value, block: Option<&Block>) -> Result {
 }
 
 fn cycle_size(receiver: &Value, values: &[Value]) -> Result {
-    derived_size(receiver, |total| match values.first().filter(|count| !count.is_nil()) {
+    let count = Option::<i64>::from_value(values.first().unwrap_or(&NIL))?;
+    derived_size(receiver, |total| match count {
         _ if total.as_int() == Some(0) => Ok(total),
-        Some(count) => multiply(&total, &count.to_i64()?.max(0).into()),
+        Some(count) => multiply(&total, &count.max(0).into()),
         None => Ok(f64::INFINITY.into()),
     })
 }
@@ -158,7 +160,7 @@ pub fn cycle(this: Source, count: Option<Value>, block: Option<&Block>) -> Resul
     }
     while !elements.is_empty() && rounds.next().is_some() {
         check_stack()?;
-        elements.iter().try_for_each(|element| block.call1(element).map(drop))?;
+        elements.iter().try_for_each(|element| if this.array().is_some() { block.call1(element) } else { yield_row(block, element) }.map(drop))?;
     }
     Ok(NIL)
 }

@@ -220,3 +220,11 @@ impl<'a> Source<'a> {
         }
     }
 }
+
+/// Calls the block with an element that may stand for several values. Even a lambda gets those one by one.
+pub fn yield_row(block: &Block, row: Value) -> Result {
+    match row.cast::<Array>() {
+        Some(values) if block.is_lambda() && block.arity() > 1 => block.call(&values.to_vec()),
+        _ => block.call1(row),
+    }
+}

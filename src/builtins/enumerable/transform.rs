@@ -1,5 +1,6 @@
 //! Making a new collection from the elements of another.
 
+use super::source::yield_row;
 use std::cell::Cell;
 
 use super::source::{Item, Source};
@@ -322,7 +323,7 @@ pub fn zip(this: Source, others: &[Value], block: Option<&Block>) -> Result<Opti
     let others = if this.array().is_some_and(|array| array.is_empty()) { &[] } else { others };
     let rows = gather(this, block, (zip_partners(others)?, Cell::new(0)), |(partners, count), block, item| {
         let row = zip_row(item.value(), partners, advance(count))?;
-        block.map_or_else(|| Ok(Some((&row).into())), |block| block.call1(&row).map(|_| None))
+        block.map_or_else(|| Ok(Some((&row).into())), |block| yield_row(block, (&row).into()).map(|_| None))
     })?;
     Ok(block.is_none().then_some(rows))
 }

@@ -30,8 +30,16 @@ fn parts_of(enumerator: &Enumerator) -> Result<Array> {
 /// ```ruby
 /// Enumerator::Chain.new([1], 2..3).to_a  # => [1, 2, 3]
 /// ```
-pub fn initialize<'a>(this: &'a Enumerator, collections: &[Value]) -> Result<&'a Enumerator> {
-    this.set_call(product_or_chain(collections.into(), this.as_value().is_a(&Builtin::EnumeratorProduct.module())))
+pub fn initialize<'a>(this: &'a Enumerator, args: &Args) -> Result<&'a Enumerator> {
+    let is_product = this.as_value().is_a(&Builtin::EnumeratorProduct.module());
+    refuse_keywords(args.values.last().filter(|_| is_product && args.has_keywords).and_then(Value::cast))?;
+    this.set_call(product_or_chain(args.values.into(), is_product))
+}
+
+fn refuse_keywords(keywords: Option<&Hash>) -> Result<()> {
+    let Some(keywords) = keywords else { return Ok(()) };
+    let names = crate::builtins::array::text::inspect_list("", &mut keywords.iter().map(|(key, _)| key), "")?;
+    raise!(ArgumentError, "unknown keywords: {names}")
 }
 
 fn product_or_chain(parts: Array, is_product: bool) -> Call {
@@ -89,10 +97,7 @@ pub fn plus(this: &Value, other: Value) -> Value {
 /// Enumerator.product(1..2, [:a, :b]).to_a  # => [[1, :a], [1, :b], [2, :a], [2, :b]]
 /// ```
 pub fn product(collections: &[Value], keywords: Keywords, block: Option<&Block>) -> Result {
-    if let Some(keywords) = keywords.0 {
-        let names = crate::builtins::array::text::inspect_list("", &mut keywords.iter().map(|(key, _)| key), "")?;
-        raise!(ArgumentError, "unknown keywords: {names}");
-    }
+    refuse_keywords(keywords.0)?;
     let call = product_or_chain(collections.into(), true);
     match block {
         Some(block) => Gc::internal(call).run(block).map(|_| NIL),
@@ -138,17 +143,22 @@ pub fn chain_size(this: &Enumerator) -> Result {
 /// Enumerator.product(1..2, 1..3).size  # => 6
 /// ```
 pub fn product_size(this: &Enumerator) -> Result {
-    let mut total = Some(Value::from(1));
+    let mut sizes = Vec::new();
     for part in parts_of(this)?.iter() {
-        total = match (size_of(&part)?, total) {
-            (size, _) if size.as_int() == Some(0) => return Ok(size),
-            (size, Some(total)) if size.is_integer() || size.as_float().is_some_and(f64::is_infinite) => {
-                Some(multiply(&total, &size)?)
-            }
-            _ => None,
-        };
+        match size_of(&part)? {
+            size if size.as_int() == Some(0) => return Ok(size),
+            size => sizes.push(size),
+        }
     }
-    Ok(total.into())
+    let mut total = Value::from(1);
+    for size in sizes {
+        match size.as_float() {
+            Some(f64::INFINITY) => return Ok(size),
+            _ if size.is_integer() => total = multiply(&total, &size)?,
+            _ => return Ok(NIL),
+        }
+    }
+    Ok(total)
 }
 
 fn rewind_parts<'a>(enumerator: &'a Enumerator, parts: &Array) -> Result<&'a Enumerator> {

@@ -69,9 +69,9 @@ pub fn initialize<'a>(this: &'a Enumerator, size: Option<Value>, block: Option<&
 /// `private Enumerator::Yielder#initialize { |*values| ... }`
 ///
 /// Keeps the block.
-pub fn hold_block<'a>(this: &'a Value, block: Option<&Block>) -> Result<&'a Value> {
+pub fn hold_block<'a>(this: &'a Value, proc: Option<&Proc>, block: Option<&Block>) -> Result<&'a Value> {
     this.check_frozen()?;
-    this.set_ivar(sym!("proc"), block.ok_or_else(no_block_error)?.to_proc());
+    this.set_ivar(sym!("proc"), proc.cloned().or_else(|| block.map(Block::to_proc)).ok_or_else(no_block_error)?);
     Ok(this)
 }
 
@@ -82,10 +82,11 @@ pub fn hold_block<'a>(this: &'a Value, block: Option<&Block>) -> Result<&'a Valu
 /// ```ruby
 /// Enumerator::Generator.new { |out| out << 1 }.to_a  # => [1]
 /// ```
-pub fn generate(this: &Value, arguments: &[Value], block: &Block) -> Result {
-    let mut values = vec![holder(Builtin::EnumeratorYielder, block.to_proc())];
-    values.extend_from_slice(arguments);
-    holding(&values, || call_held(this, &Args::new(&values)))
+pub fn generate(this: &Value, args: &Args) -> Result {
+    let refuse = || Proc::native(NIL, -1, false, |_, _| Err(no_block_error()));
+    let mut values = vec![holder(Builtin::EnumeratorYielder, args.block.map_or_else(refuse, Block::to_proc))];
+    values.extend_from_slice(args.values);
+    holding(&values, || call_held(this, &Args { values: &values, has_keywords: args.has_keywords, block: None }))
 }
 
 /// `Enumerator::Yielder#yield(*values) -> Object`

@@ -4,6 +4,7 @@
 //!
 //! An enumerator whose `map`, `select` and the like only work on the values that are asked for, so it may be endless.
 
+use crate::builtins::enumerable::source::yield_row;
 use std::cell::Cell;
 
 use super::generator::holder;
@@ -55,9 +56,16 @@ impl Call {
     /// What the stage's block gives for the values, or the element if it has no block.
     fn apply(&self, item: Item) -> Result {
         match self.block() {
+            Some(block) if let Item::One(row) = &item && block.is_lambda() && self.follows_index() => yield_row(block, row.clone()),
             Some(block) => item.pass_to(block),
             None => Ok(item.value()),
         }
+    }
+
+    /// Whether the stage before this one hands on a value with its index.
+    fn follows_index(&self) -> bool {
+        let before = self.receiver.cast::<Enumerator>().and_then(|source| source.call().ok());
+        before.is_some_and(|call| call.method == "with_index" || call.method == "each_with_index")
     }
 
     fn argument(&self) -> &Value {

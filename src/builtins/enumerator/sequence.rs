@@ -97,6 +97,21 @@ pub fn excludes_end(this: Progression) -> bool {
     this.exclusive
 }
 
+/// `Enumerator::ArithmeticSequence#first -> Numeric or nil`
+/// `Enumerator::ArithmeticSequence#first(count) -> Array`
+///
+/// Returns the first number, or the first `count` of them.
+///
+/// ```ruby
+/// 1.step(by: 2).first(3)  # => [1, 3, 5]
+/// ```
+pub fn first(this: &Value, count: Option<i64>) -> Result {
+    if count.is_none() && Progression::from_value(this)?.first.is_nil() {
+        return Ok(NIL);
+    }
+    crate::builtins::enumerable::transform::first(FromValue::from_value(this)?, count)
+}
+
 /// `Enumerator::ArithmeticSequence#each { |number| ... } -> self`
 ///
 /// Calls the block with each number.

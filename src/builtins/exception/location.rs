@@ -54,6 +54,9 @@ pub fn select(mut backtrace: Backtrace, start: &Value, length: Option<i64>) -> R
 
 /// The calls in progress, from the code that called the running native method, as `caller` selects them.
 pub fn caller_backtrace(start: Option<&Value>, length: Option<i64>) -> Result<Option<Backtrace>> {
+    if length == Some(0) && start.and_then(Value::as_int).is_some_and(|start| start >= 0) {
+        return Ok(Some(Backtrace::innermost(0)));
+    }
     let levels = start.map_or(Some(1), Value::as_int).zip(length).map(|(start, length)| start.saturating_add(length));
     // One more level is the running method's, and another shows whether `start` is past the end.
     let needed = levels.and_then(|levels| usize::try_from(levels).ok()).map_or(usize::MAX, |levels| levels + 2);

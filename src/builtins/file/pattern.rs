@@ -145,6 +145,9 @@ fn matches_path(pattern: &[u8], path: &[u8], flags: i32) -> bool {
 /// File.fnmatch?("*.rb", "lib/main.rb", File::FNM_PATHNAME)  # => false
 /// ```
 pub fn fnmatch(pattern: Str, path: FilePath, flags: Option<i32>) -> Result<bool> {
+    if pattern.bytes().contains(&0) {
+        raise!(ArgumentError, "string contains null byte");
+    }
     let (flags, mut patterns) = (flags.unwrap_or(0), Vec::new());
     if flags & BRACES == 0 {
         patterns.push(pattern.to_vec());

@@ -155,10 +155,10 @@ impl Formatter<'_> {
     }
 
     /// Reads what follows a `*`, and fetches the number that it stands for.
-    fn starred(&mut self) -> Result<i32> {
+    fn starred(&mut self, what: &str) -> Result<i32> {
         let digits = self.rest.iter().take_while(|byte| byte.is_ascii_digit()).count();
         let argument = if digits > 0 && self.rest.get(digits) == Some(&b'$') {
-            let number = self.number("width")?;
+            let number = self.number(what)?;
             self.rest = &self.rest[1..];
             self.numbered_argument(number)?
         } else {
@@ -169,6 +169,7 @@ impl Formatter<'_> {
 
     fn directive(&mut self) -> Result<()> {
         let (mut style, mut chosen, mut has_precision, length) = (Style::default(), None, false, self.rest.len());
+        let mut named: &[u8] = &[];
         loop {
             let before = self.rest;
             let [byte, rest @ ..] = before else {
@@ -199,7 +200,7 @@ impl Formatter<'_> {
                     }
                 }
                 b'*' => {
-                    let number = self.starred()?;
+                    let number = self.starred("width")?;
                     style.is_left |= number < 0;
                     width = Some(number.unsigned_abs() as usize);
                 }
@@ -209,10 +210,14 @@ impl Formatter<'_> {
                     self.rest = rest.strip_prefix(b"*").unwrap_or(rest);
                     let is_starred = self.rest.len() < rest.len();
                     style.precision =
-                        if is_starred { self.starred()?.try_into().ok() } else { Some(self.number("precision")?) };
+                        if is_starred { self.starred("prec")?.try_into().ok() } else { Some(self.number("precision")?) };
                 }
                 b'<' | b'{' if chosen.is_some() && self.access == Access::Named => {
-                    raise!(ArgumentError, "named argument given twice")
+                    let up_to = |text: &[u8], closer: u8| {
+                        String::from_utf8_lossy(text.split_inclusive(|&byte| byte == closer).next().unwrap_or_default()).into_owned()
+                    };
+                    let second = up_to(before, if *byte == b'<' { b'>' } else { b'}' });
+                    raise!(ArgumentError, "named{second} after {}", up_to(named, b'>'))
                 }
                 b'<' | b'{' => {
                     self.rest = before;
@@ -220,7 +225,7 @@ impl Formatter<'_> {
                     if *byte == b'{' {
                         return self.convert(b's', &style, &value);
                     }
-                    chosen = Some(value);
+                    (chosen, named) = (Some(value), before);
                 }
                 b'%' if before.len() < length => raise!(ArgumentError, "invalid format character - %"),
                 b'%' => {

@@ -145,8 +145,9 @@ pub fn duplicate(hash: &Hash) -> Hash {
 /// ```ruby
 /// {a: 1}.replace({b: 2})  # => {b: 2}
 /// ```
-pub fn replace(this: &Hash, other: Hash) -> Result<&Hash> {
+pub fn replace(this: &Hash, other: Value) -> Result<&Hash> {
     this.check_frozen()?;
+    let other = other.to_hash()?;
     if this.is_being_iterated() && !this.is(&other) {
         raise!(RuntimeError, "can't replace hash during iteration");
     }

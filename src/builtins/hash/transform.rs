@@ -98,7 +98,7 @@ pub fn to_h(this: &Hash, block: Option<&Block>) -> Result<Hash> {
     match block {
         Some(block) => rebuilt(this, &|key, value| key_and_value(&block.call2(key, value)?, None)),
         None if this.class().is(Builtin::Hash) => Ok(this.clone()),
-        None => super::replace(&Hash::new(), this.clone()).cloned(),
+        None => super::replace(&Hash::new(), this.into()).cloned(),
     }
 }
 

@@ -32,12 +32,12 @@ pub fn dup(this: &Value) -> Result {
     Ok(copy)
 }
 
-fn freeze_option(keywords: Keywords) -> Result<Option<bool>> {
+pub fn freeze_option(keywords: Keywords) -> Result<Option<bool>> {
     let [freeze] = keywords.only(["freeze"])?;
     match freeze.as_ref().map_or(View::Nil, Value::view) {
         View::Nil => Ok(None),
         View::Bool(wanted) => Ok(Some(wanted)),
-        _ => raise!(ArgumentError, "unexpected value for freeze: {}", freeze.unwrap_or_default().class()),
+        _ => raise!(ArgumentError, "unexpected value for freeze: {}", freeze.unwrap_or_default().class().label()),
     }
 }
 
@@ -64,6 +64,8 @@ pub fn clone(this: &Value, keywords: Keywords) -> Result {
     copy.send_with(sym!("initialize_clone"), &Args { values: &values, has_keywords: freeze.is_some(), block: None })?;
     if freeze.unwrap_or(this.is_frozen()) {
         super::identity::freeze(&copy);
+    } else if let (Some(original), Some(copy), None) = (this.cast::<Str>(), copy.cast::<Str>(), freeze) {
+        copy.set_chill(original.chill());
     }
     Ok(copy)
 }

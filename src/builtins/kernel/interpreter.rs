@@ -176,3 +176,15 @@ pub fn chomps_lines() -> bool {
 pub fn prints_lines() -> bool {
     LOOP_FLAGS.get().prints
 }
+
+/// `$= -> false`
+///
+/// Once made comparisons ignore case. It has no effect.
+pub fn ignores_case() -> Result<bool> {
+    crate::runtime::warning::warn_deprecated("variable $= is no longer effective").map(|()| false)
+}
+
+/// `$= = on`
+pub fn set_ignores_case(_on: Value) -> Result<()> {
+    crate::runtime::warning::warn_deprecated("variable $= is no longer effective; ignored")
+}

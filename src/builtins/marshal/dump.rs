@@ -21,6 +21,8 @@ struct Dumper {
     encoding_names: HashMap<Encoding, Value>,
     /// How much deeper the data may nest, if that is not negative.
     depth: i64,
+    /// The objects whose `_dump` is being written, which have no number yet.
+    unnumbered: Vec<Value>,
 }
 
 type Variables = Vec<(Sym, Value)>;
@@ -96,7 +98,14 @@ impl Dumper {
 
     fn variables(&mut self, variables: &[(Sym, Value)]) -> Result<()> {
         self.long(variables.len())?;
-        variables.iter().try_for_each(|(name, value)| self.symbol(*name).and_then(|()| self.value(value)))
+        for (name, value) in variables {
+            // An encoding is no level of the data.
+            let allowance = i64::from(self.depth >= 0 && (*name == "E" || *name == "encoding"));
+            self.depth += allowance;
+            self.symbol(*name).and_then(|()| self.value(value))?;
+            self.depth -= allowance;
+        }
+        Ok(())
     }
 
     fn class_name(&mut self, tag: u8, class: &Module) -> Result<()> {
@@ -115,7 +124,10 @@ impl Dumper {
         }
         let ancestors = singleton.ancestors();
         let added = &ancestors[..ancestors.len().saturating_sub(object.class().ancestors().len())];
-        added.iter().filter(|module| !module.is_class()).try_for_each(|module| self.class_name(b'e', module))
+        // The class's own name ends the modules that were prepended.
+        let class = object.class();
+        let named = added.iter().skip_while(|module| module.is_class());
+        named.map(|module| if module.is_class() { &class } else { module }).try_for_each(|module| self.class_name(b'e', module))
     }
 
     fn value(&mut self, value: &Value) -> Result<()> {
@@ -161,6 +173,9 @@ impl Dumper {
         }
         let is_basic = [Builtin::String, Builtin::Array, Builtin::Hash].into_iter().any(|class| object.is_plain(class));
         if !is_basic && let Some(state) = custom_state(object)? {
+            if state.class() == object.class() {
+                raise!(RuntimeError, "{}#marshal_dump returned same class instance", object.class());
+            }
             self.remember(object);
             return self.class_name(b'U', &object.class()).and_then(|()| self.value(&state));
         }
@@ -213,6 +228,13 @@ impl Dumper {
                     .collect();
                 self.with_variables(&object.visible_ivars(), &mut |dumper| dumper.record(b'S', object, &members))
             }
+            _ if object.cast::<Instance>().is_none() && object.responds_privately_to(sym!("_dump_data"))? => {
+                let state = object.send(sym!("_dump_data"), &[])?;
+                self.with_variables(&object.visible_ivars(), &mut |dumper| {
+                    dumper.extensions(object)?;
+                    dumper.class_name(b'd', &object.class()).and_then(|()| dumper.value(&state))
+                })
+            }
             _ => self.record(b'o', object, &state_of(object)?),
         }
     }
@@ -251,7 +273,14 @@ impl Dumper {
     fn array(&mut self, array: &Array) -> Result<()> {
         let elements = array.to_vec();
         self.output.push(b'[');
-        self.long(elements.len()).and_then(|()| elements.iter().try_for_each(|element| self.value(element)))
+        self.long(elements.len())?;
+        for element in &elements {
+            self.value(element)?;
+            if array.len() != elements.len() {
+                raise!(RuntimeError, "array modified during dump");
+            }
+        }
+        Ok(())
     }
 
     fn hash(&mut self, hash: &Hash) -> Result<()> {
@@ -269,6 +298,10 @@ impl Dumper {
     }
 
     fn custom_text(&mut self, object: &Value) -> Result<()> {
+        if self.unnumbered.iter().any(|outer| outer.is(object)) {
+            raise!(RuntimeError, "can't dump recursive object using _dump interface");
+        }
+        self.unnumbered.push(object.clone());
         let Ok(text) = object.send(sym!("_dump"), &[self.depth.max(-1).into()])?.downcast::<Str>() else {
             raise!(TypeError, "_dump() must return string")
         };
@@ -276,6 +309,7 @@ impl Dumper {
         self.with_variables(&variables, &mut |dumper| {
             dumper.class_name(b'u', &object.class()).and_then(|()| dumper.bytes(b"", &text.bytes()))
         })?;
+        self.unnumbered.pop();
         self.remember(object);
         Ok(())
     }

@@ -32,6 +32,8 @@ struct Loader {
 struct Wrapping {
     has_variables: bool,
     extensions: Vec<Module>,
+    /// How many of those were prepended.
+    prepended: usize,
     class: Option<Module>,
     is_by_identity: bool,
 }
@@ -82,6 +84,19 @@ fn encoding_in(name: Sym, value: &Value) -> Result<Option<Encoding>> {
         }
         _ => Ok(None),
     }
+}
+
+/// A regexp's source with no encoding is from Ruby 1.8, to which many escaped letters were just letters.
+fn without_old_escapes(source: &Str) -> Str {
+    let (mut kept, mut is_escaped) = (Vec::new(), false);
+    for &byte in source.bytes().iter() {
+        if is_escaped && b"ghijklmopquyEFHIJKLNOPQRSTUVXY".contains(&byte) {
+            kept.pop();
+        }
+        is_escaped = byte == b'\\' && !is_escaped;
+        kept.push(byte);
+    }
+    Str::from_vec(kept, source.encoding())
 }
 
 impl Loader {
@@ -168,7 +183,7 @@ impl Loader {
                 (Some(_), _) => raise!(ArgumentError, "{} is not enc_capable", object.to_s()?),
                 (_, View::Hash(hash)) if name == "K" => hash.mark_keywords(),
                 _ if object.cast::<Module>().is_some() => raise!(
-                    ArgumentError,
+                    TypeError,
                     "instance variable to {} \"{}\"",
                     <&Module>::from_value(object)?.noun(),
                     object.to_s()?
@@ -193,7 +208,11 @@ impl Loader {
         let immediate = loop {
             match self.byte()? {
                 b'I' => wrapping.has_variables = true,
-                b'e' => wrapping.extensions.push(find_kind(&self.symbol()?.into(), false)?),
+                b'e' => match find_module(&self.symbol()?.into())? {
+                    class if class.is_class() && !wrapping.extensions.is_empty() => wrapping.prepended = wrapping.extensions.len(),
+                    class if class.is_class() => raise!(ArgumentError, "{class} does not refer to module"),
+                    module => wrapping.extensions.push(module),
+                },
                 b'C' => match self.class()? {
                     class if class.is(Builtin::Hash) => wrapping.is_by_identity = true,
                     class => wrapping.class = Some(class),
@@ -207,6 +226,9 @@ impl Loader {
                 b'@' => {
                     let number = self.long()? as usize;
                     let object = self.objects.get(number).cloned().ok_or_else(|| format_error("unlinked"))?;
+                    if wrapping.has_variables {
+                        self.variables(&object)?;
+                    }
                     if self.unfinished.contains(&number) {
                         return Ok(object);
                     }
@@ -228,17 +250,22 @@ impl Loader {
         wrapping
             .extensions
             .iter()
+            .enumerate()
             .rev()
-            .try_for_each(|module| object.singleton_class()?.mix_in(module, false))
+            .try_for_each(|(index, module)| object.singleton_class()?.mix_in(module, index < wrapping.prepended))
             .map(|()| object)
     }
 
     fn allocate(&mut self, class: Builtin, wrapping: &Wrapping) -> Result {
         let chosen = wrapping.class.clone().unwrap_or_else(|| class.module());
-        if !chosen.descends_from(&class.module()) {
-            return Err(format_error("user class"));
-        }
-        self.enter(chosen.allocate()?, wrapping)
+        let object = chosen.allocate()?;
+        let fits = match class {
+            Builtin::String => object.cast::<Str>().is_some(),
+            Builtin::Array => object.cast::<Array>().is_some(),
+            Builtin::Hash => object.cast::<Hash>().is_some(),
+            _ => object.cast::<Regexp>().is_some(),
+        };
+        if fits { self.enter(object, wrapping) } else { Err(format_error("user class")) }
     }
 
     fn object(&mut self, tag: u8, mut wrapping: Wrapping) -> Result {
@@ -283,13 +310,18 @@ impl Loader {
             b'c' | b'm' | b'M' => {
                 let path = self.text_with_variables(&mut wrapping)?;
                 let module = if tag == b'M' { find_module(&path) } else { find_kind(&path, tag == b'c') }?;
-                if !path.visible_ivars().is_empty() {
-                    raise!(ArgumentError, "instance variable to {} \"{path}\"", module.noun());
+                if !path.ivars().is_empty() {
+                    raise!(TypeError, "instance variable to {} \"{path}\"", module.noun());
                 }
                 self.enter(module, &wrapping)?
             }
             b'u' => {
-                let (class, text) = (self.class()?, self.text_with_variables(&mut wrapping)?);
+                let (name, text) = (self.symbol()?, self.text_with_variables(&mut wrapping)?);
+                // Ruby keeps the message of a NameError in an object of its own.
+                if name == "NameError::message" {
+                    return self.enter(text, &wrapping);
+                }
+                let class = find_kind(&name.into(), true)?;
                 if !class.as_value().responds_privately_to(sym!("_load"))? {
                     raise!(TypeError, "class {class} needs to have method '_load'");
                 }
@@ -297,6 +329,7 @@ impl Loader {
                 self.enter(class.as_value().send(sym!("_load"), &[text.into()])?, &wrapping)?
             }
             b'U' => self.custom(&wrapping)?,
+            b'd' => self.native(&wrapping)?,
             b'S' => self.record(&wrapping)?,
             b'o' => self.plain(&wrapping)?,
             _ => raise!(ArgumentError, "dump format error({tag:#x})"),
@@ -326,6 +359,8 @@ impl Loader {
         let (source, options, object) = (self.text()?, self.byte()?, self.allocate(Builtin::Regexp, wrapping)?);
         if std::mem::take(&mut wrapping.has_variables) {
             self.variables(&source)?;
+        } else {
+            source.replace(&without_old_escapes(&source));
         }
         source.visible_ivars().into_iter().for_each(|(name, value)| object.set_ivar(name, value));
         regexp::initialize(<&Regexp>::from_value(&object)?, &source.copy(), Some(&options.into()), Keywords(None))
@@ -354,6 +389,17 @@ impl Loader {
             raise!(TypeError, "instance of {class} needs to have method 'marshal_load'");
         }
         object.send(sym!("marshal_load"), &[self.value()?]).map(|_| object)
+    }
+
+    fn native(&mut self, wrapping: &Wrapping) -> Result {
+        let class = self.class()?;
+        let object = self.enter(class.allocate()?, wrapping)?;
+        if object.cast::<Instance>().is_some() {
+            raise!(ArgumentError, "dump format error");
+        } else if !object.responds_privately_to(sym!("_load_data"))? {
+            raise!(TypeError, "class {class} needs to have instance method '_load_data'");
+        }
+        object.send(sym!("_load_data"), &[self.value()?]).map(|_| object)
     }
 
     fn record(&mut self, wrapping: &Wrapping) -> Result {
@@ -388,6 +434,8 @@ impl Loader {
             match (name.bytes(), object.data::<Set>()) {
                 (b"@hash", Some(set)) => set.members.replace_entries(&value.to_hash()?),
                 (b"mesg", _) => object.set_ivar(sym!("message"), value),
+                (b"cause", _) if value.is(&object) => raise!(ArgumentError, "circular cause"),
+                (b"bt_locations" | b"private_call?", _) => {}
                 (b"bt", _) => object.set_ivar(sym!("backtrace"), value),
                 _ => object.set_ivar(name, value),
             }

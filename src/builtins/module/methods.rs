@@ -150,6 +150,9 @@ pub fn flag_ruby2_keywords(code: &crate::runtime::code::Code) -> bool {
 ///
 /// Lets methods that take `*args` pass keywords on as keywords when they splat `args` into another call.
 pub fn ruby2_keywords(this: &Module, names: &[Value]) -> Result<()> {
+    if names.is_empty() {
+        return Err(crate::runtime::error::arity_error(0, 1, None));
+    }
     for name in names {
         let name = name.to_name()?;
         let method = this.method_to_restate(name)?;

@@ -209,6 +209,11 @@ pub fn ceildiv(this: &Value, other: &Value) -> Result {
 /// ```
 pub fn fdiv(this: &Value, other: &Value) -> Result {
     let big = |a: &_, b: &_| Ok(ratio_to_float(a, b).into());
+    // The dividend may be too large for a float, when the quotient is not.
+    if let (Some(dividend), Some(divisor)) = (this.as_big(), other.as_float().filter(|float| float.is_normal())) {
+        let divisor = Rational::of_float(divisor)?;
+        return big(&(dividend * &divisor.denominator), &divisor.numerator);
+    }
     apply(
         (this, || sym!("fdiv"), other),
         |a, b| big(&a.into(), &b.into()),
@@ -246,7 +251,8 @@ pub fn big_power(base: &IBig, exponent: &IBig) -> Result<IBig> {
 
 fn exact_power(base: &IBig, exponent: &IBig) -> Result {
     let power = big_power(base, exponent)?;
-    Ok(if exponent.sign() == Sign::Negative { Rational::new(IBig::ONE, power)?.into() } else { power.into() })
+    let is_whole = exponent.sign() == Sign::Positive || (&power).unsigned_abs().is_one();
+    Ok(if !is_whole { Rational::new(IBig::ONE, power)?.into() } else { power.into() })
 }
 
 pub fn float_power(base: f64, exponent: f64) -> Result {

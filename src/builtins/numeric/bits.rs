@@ -139,7 +139,9 @@ fn low_bits(number: &Value, count: i64) -> Result {
 /// ```
 pub fn bit(this: &Value, index: &Value, count: Option<&Value>) -> Result {
     if let Some(count) = count {
-        return low_bits(&shift_right(this, index)?, bit_count(count)?);
+        let (start, count) = (bit_count(index)?, bit_count(count)?);
+        let is_below_zero = count >= 0 && start.saturating_add(count) <= 0;
+        return if is_below_zero { Ok(0.into()) } else { low_bits(&shift_right(this, index)?, count) };
     }
     let Some(range) = index.cast::<Range>() else {
         let is_set = usize::try_from(bit_count(index)?).is_ok_and(|index| match this.as_int() {

@@ -32,11 +32,9 @@ pub fn itself(this: Value) -> Value {
 /// 3.clone  # => 3
 /// ```
 pub fn clone(this: &Value, keywords: Keywords) -> Result {
-    let [freeze] = keywords.only(["freeze"])?;
-    match freeze.unwrap_or_default() {
-        freeze if freeze.is(&FALSE) => raise!(ArgumentError, "can't unfreeze {}", this.class()),
-        freeze if freeze.is(&TRUE) || freeze.is_nil() => Ok(this.clone()),
-        freeze => raise!(ArgumentError, "unexpected value for freeze: {}", freeze.class()),
+    match crate::builtins::kernel::copying::freeze_option(keywords)? {
+        Some(false) => raise!(ArgumentError, "can't unfreeze {}", this.class().label()),
+        _ => Ok(this.clone()),
     }
 }
 

@@ -123,8 +123,10 @@ impl Scanner<'_> {
         self.take(b"0").and_then(|_| self.take(b"xX"))?;
         let (digits, places) = self.mantissa(16)?;
         let exponent = self.exponent(b"pP").unwrap_or(0) - 4 * places.unwrap_or(0);
-        let mantissa = IBig::from_str_radix(&digits, 16).ok()?.to_f64().value();
-        Some(libm::ldexp(mantissa, exponent.clamp(-9999, 9999) as i32))
+        // Zeros at the end move into the exponent, so that they cannot overflow the mantissa.
+        let mantissa = IBig::from_str_radix(&digits, 16).ok()?;
+        let zeros = mantissa.trailing_zeros().unwrap_or(0);
+        Some(libm::ldexp((mantissa >> zeros).to_f64().value(), (exponent + zeros as i64).clamp(-9999, 9999) as i32))
     }
 
     fn float(&mut self, allows_hexadecimal: bool) -> Option<f64> {
@@ -142,13 +144,18 @@ pub fn lenient_float(text: &[u8]) -> f64 {
 
 /// The integer at the start of the text, or zero. With a `base` of 0, a prefix gives the radix.
 pub fn lenient_integer(text: &[u8], base: u32) -> Value {
-    let plain = str::from_utf8(text).ok().filter(|_| base == 10).and_then(|text| text.parse::<i64>().ok());
+    let plain = short_text(text).filter(|_| base == 10).and_then(|text| text.parse::<i64>().ok());
     plain.map(Value::from).or_else(|| Scanner(text).integer(base as i32)).unwrap_or(0.into())
 }
 
 /// The usual case, in which Rust's syntax and Ruby's agree.
 fn plain_float(text: &[u8]) -> Option<f64> {
-    str::from_utf8(text).ok().filter(|_| text.last().is_some_and(u8::is_ascii_digit))?.parse().ok()
+    short_text(text).filter(|_| text.last().is_some_and(u8::is_ascii_digit))?.parse().ok()
+}
+
+/// Text that may well be one number and no more. A long one is left to the scanner, which stops where the number does.
+fn short_text(text: &[u8]) -> Option<&str> {
+    if text.len() <= 32 { str::from_utf8(text).ok() } else { None }
 }
 
 pub fn check_ascii_compatible(text: &Str) -> Result<()> {
@@ -236,12 +243,7 @@ pub fn convert_to_float(object: &Value) -> Result<f64> {
 /// Integer("4x", exception: false)  # => nil
 /// ```
 pub fn integer(object: &Value, base: Maybe<&Value>, keywords: Keywords) -> Result {
-    let base = base
-        .map(super::integer::try_convert)
-        .transpose()?
-        .and_then(Value::non_nil)
-        .map(|base| base.to_i32())
-        .transpose()?;
+    let base = base.map(Value::to_i32).transpose()?;
     unless_excused(keywords, || match base.filter(|&base| base != 0) {
         None => convert_to_integer(object),
         Some(base) => strict_integer(

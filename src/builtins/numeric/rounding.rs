@@ -29,6 +29,7 @@ impl Mode {
         let [half] = keywords.only(["half"])?;
         let Some(half) = half.and_then(Value::non_nil) else { return Ok(Mode::HalfUp) };
         let name = half.as_symbol().map_or_else(|| half.try_str(), |symbol| Ok(Some(symbol.into())))?;
+        name.iter().try_for_each(super::parse::check_ascii_compatible)?;
         match name.map(|name| name.to_text().to_ascii_lowercase()).as_deref() {
             Some("up") => Ok(Mode::HalfUp),
             Some("even") => Ok(Mode::HalfEven),
@@ -111,7 +112,7 @@ impl Mode {
         {
             Ok(self.round_exactly(&Rational::of_float(float)?, places)?.to_f64().into())
         } else {
-            let scale = 10f64.powi(places);
+            let scale = 10f64.powf(places.into());
             Ok((self.round_scaled(float, scale) / scale).into())
         }
     }

@@ -1,6 +1,7 @@
 //! `Array#pack` and `String#unpack`. This file reads the templates that they share.
 
 mod mail;
+mod pointers;
 pub mod read;
 pub mod write;
 
@@ -70,6 +71,7 @@ fn layout(letter: u8, modifiers: &[u8]) -> Option<Layout> {
 /// The directives of a template for the method called `method`.
 fn parse(template: &Str, method: &str) -> Result<Vec<Directive>> {
     const INTEGERS: &str = "sSiIlLqQjJ";
+    template.check_ascii_compatible()?;
     let (bytes, mut directives) = (template.bytes(), Vec::new());
     let mut rest = &*bytes;
     while let [letter, after @ ..] = rest {
@@ -96,8 +98,7 @@ fn parse(template: &Str, method: &str) -> Result<Vec<Directive>> {
         let layout = layout(letter, modifiers);
         match letter {
             b'%' => raise!(ArgumentError, "% is not supported"),
-            b'p' | b'P' => return Err(crate::runtime::error::unsupported("pointers in pack templates")),
-            _ if layout.is_some() || b"aAZbBhHuUmMwxX@".contains(&letter) => {
+            _ if layout.is_some() || b"aAZbBhHuUmMwxXpP@".contains(&letter) => {
                 directives.push(Directive { letter, count, layout })
             }
             _ => {

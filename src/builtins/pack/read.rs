@@ -2,7 +2,7 @@
 
 use dashu_int::IBig;
 
-use super::{Count, Directive, Kind, Layout, digit_place, mail, parse};
+use super::{Count, Directive, Kind, Layout, digit_place, mail, parse, pointers};
 use crate::runtime::error::check_array_length;
 use crate::runtime::prelude::*;
 
@@ -46,7 +46,7 @@ fn read(this: &Str, template: &Str, keywords: Keywords, wanted: Wanted) -> Resul
         offset => offset as usize,
     };
     let bytes = this.bytes();
-    let mut unpacker = Unpacker { bytes: &bytes, position, wanted, values: Array::new() };
+    let mut unpacker = Unpacker { packed: this, bytes: &bytes, position, wanted, values: Array::new() };
     for directive in parse(template, "unpack")? {
         unpacker.read(&directive)?;
         if wanted == Wanted::First && !unpacker.values.is_empty() {
@@ -57,6 +57,7 @@ fn read(this: &Str, template: &Str, keywords: Keywords, wanted: Wanted) -> Resul
 }
 
 struct Unpacker<'a> {
+    packed: &'a Str,
     bytes: &'a [u8],
     position: usize,
     wanted: Wanted,
@@ -112,6 +113,14 @@ impl<'a> Unpacker<'a> {
                 }
                 return Ok(());
             }
+            (b'p' | b'P', _) => {
+                let (times, length) = if letter == b'p' { (count.resolve(1, left), None) } else { (1, Some(count.resolve(1, left))) };
+                for _ in 0..times.min(left / pointers::SIZE).min(most) {
+                    let pointer = self.take(pointers::SIZE);
+                    self.values.push(pointers::follow(self.packed, pointer, length)?);
+                }
+                return Ok(());
+            }
             (b'a' | b'A' | b'Z', _) => {
                 let terminated = || memchr::memchr(0, &self.bytes[self.position..]).map_or(left, |end| end + 1);
                 let field = self.take(if letter == b'Z' && count == Count::Star {
@@ -131,10 +140,7 @@ impl<'a> Unpacker<'a> {
             ),
             (b'm', _) => binary(mail::decode_base64(self.take(left))),
             (b'u', _) => binary(mail::uudecode(self.take(left))),
-            (b'M', _) => {
-                let bytes = mail::decode_quoted(self.take(left));
-                if bytes.is_ascii() { Str::from_vec(bytes, Encoding::US_ASCII) } else { binary(bytes) }
-            }
+            (b'M', _) => binary(mail::decode_quoted(self.take(left))),
             _ => self.digits(letter, count, left),
         };
         self.values.push(text);

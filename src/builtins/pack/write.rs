@@ -3,7 +3,7 @@
 use dashu_int::IBig;
 use dashu_int::ops::BitTest;
 
-use super::{Count, Directive, Kind, Layout, digit_place, mail, parse};
+use super::{Count, Directive, Kind, Layout, digit_place, mail, parse, pointers};
 use crate::runtime::error::check_memory;
 use crate::runtime::prelude::*;
 
@@ -22,7 +22,8 @@ pub fn pack(this: &Array, template: Str, keywords: Keywords) -> Result<Str> {
     let [buffer] = keywords.only(["buffer"])?;
     let buffer = buffer.and_then(Value::non_nil).map(Value::downcast::<Str>).transpose();
     let buffer = buffer.map_err(|other| error!(TypeError, "buffer must be String, not {}", other.class()))?;
-    let mut packer = Packer { items: this, taken: 0, output: buffer.as_ref().map(Str::to_vec).unwrap_or_default() };
+    let mut packer = Packer { items: this, taken: 0, output: buffer.as_ref().map(Str::to_vec).unwrap_or_default(), targets: Vec::new() };
+    let length = template.len();
     let mut encoding = Encoding::US_ASCII;
     for directive in parse(&template, "pack")? {
         encoding = match (directive.letter, encoding) {
@@ -30,19 +31,27 @@ pub fn pack(this: &Array, template: Str, keywords: Keywords) -> Result<Str> {
             (b'm' | b'M' | b'u', _) => encoding,
             _ => Encoding::BINARY,
         };
+        if template.len() != length {
+            raise!(RuntimeError, "format string modified");
+        }
         packer.write(&directive)?;
     }
-    let Some(buffer) = buffer else { return Ok(Str::from_vec(packer.output, encoding)) };
-    buffer.check_frozen()?;
-    buffer
-        .replace(&Str::from_vec(packer.output, if encoding == Encoding::UTF_8 { encoding } else { buffer.encoding() }));
-    Ok(buffer)
+    let mut packed = Str::from_vec(packer.output, encoding);
+    if let Some(buffer) = buffer {
+        buffer.check_frozen()?;
+        packed.set_encoding(if encoding == Encoding::UTF_8 { encoding } else { buffer.encoding() });
+        buffer.replace(&packed);
+        packed = buffer;
+    }
+    pointers::attach(&packed, packer.targets);
+    Ok(packed)
 }
 
 struct Packer<'a> {
     items: &'a Array,
     taken: usize,
     output: Vec<u8>,
+    targets: Vec<Value>,
 }
 
 impl Packer<'_> {
@@ -80,6 +89,19 @@ impl Packer<'_> {
             b'M' => {
                 let line_length = Some(count.resolve(0, 0)).filter(|&length| length > 1).unwrap_or(72);
                 mail::encode_quoted(&self.next()?.to_s()?.bytes(), line_length, &mut self.output);
+            }
+            b'P' => {
+                let target = Option::<Str>::from_value(&self.next()?)?;
+                let (length, wanted) = (target.as_ref().map_or(usize::MAX, Str::len), count.resolve(1, 0));
+                if length < wanted {
+                    raise!(ArgumentError, "too short buffer for P({length} for {wanted})");
+                }
+                pointers::write(target, &mut self.targets, &mut self.output);
+            }
+            b'p' => {
+                for _ in 0..count.resolve(1, self.items.len().saturating_sub(self.taken)) {
+                    pointers::write(Option::from_value(&self.next()?)?, &mut self.targets, &mut self.output);
+                }
             }
             b'x' => self.resize(start + count.resolve(1, 0), 0)?,
             b'X' => self.resize(

@@ -284,14 +284,15 @@ pub fn hash(this: &Gc<MethodObject>) -> u64 {
 /// 1.method(:between?).inspect  # => "#<Method: Integer(Comparable)#between?(_, _)>"
 /// ```
 pub fn inspect(this: &Gc<MethodObject>) -> Result<String> {
-    let (method, owner) = (&this.method, this.method.owner.as_value());
+    // An alias, or a method that only changes a visibility, is shown where its code is.
+    let (method, owner) = (&this.method, this.method.defined_in.as_value());
     let subject = match (&this.receiver, method.owner.attached()) {
         (None, _) => format!("{}#", owner.inspect()?),
         (Some(receiver), Some(object)) if receiver.is(&object) => format!("{}.", receiver.inspect()?),
         (Some(receiver), Some(object)) => format!("{}({}).", receiver.inspect()?, object.inspect()?),
         (Some(receiver), None) => {
             let class = if receiver.cast::<Module>().is_some() { receiver.dispatch_class() } else { receiver.class() };
-            let mixin = if class == method.owner { String::new() } else { format!("({})", owner.inspect()?) };
+            let mixin = if class == method.defined_in { String::new() } else { format!("({})", owner.inspect()?) };
             format!("{}{mixin}#", class.as_value().inspect()?)
         }
     };

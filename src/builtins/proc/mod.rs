@@ -202,7 +202,7 @@ pub fn inspect(this: &Proc) -> Result<Str> {
         _ => String::new(),
     };
     let kind = if this.is_lambda { " (lambda)" } else { "" };
-    let text = format!("#<{}:{}{origin}{kind}>", this.as_value().class(), this.as_value().address());
+    let text = format!("#<{}:{}{origin}{kind}>", this.as_value().class().label(), this.as_value().address());
     Ok(Str::new(text.as_bytes(), if text.is_ascii() { Encoding::BINARY } else { Encoding::UTF_8 }))
 }
 

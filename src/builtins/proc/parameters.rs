@@ -35,7 +35,13 @@ pub fn of_arity(arity: i64) -> Vec<Parameter> {
 }
 
 pub fn of_method(method: &Method) -> Vec<Parameter> {
-    method.code().map_or_else(|| of_arity(method.arity()), |code| of_code(code, true))
+    match method.code() {
+        Some(code) => of_code(code, true),
+        None if matches!(method.body, crate::runtime::method::Body::Writer(_)) && method.owner.descends_from(&Builtin::Struct.module()) => {
+            vec![("req", Some(sym!("_")))]
+        }
+        None => of_arity(method.arity()),
+    }
 }
 
 pub fn to_array(list: &[Parameter]) -> Array {

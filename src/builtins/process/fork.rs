@@ -43,6 +43,7 @@ pub fn fork_process() -> Result<i32> {
     let child = os::fork().or_raise_at("", &"fork(2)")?;
     if child == 0 {
         scheduler::forget_others();
+        crate::builtins::random::forget_seed();
     }
     Ok(child)
 }

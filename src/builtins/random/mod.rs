@@ -60,7 +60,10 @@ fn number_of(words: impl Iterator<Item = u32>) -> IBig {
 impl State {
     fn new(seed: IBig) -> State {
         let magnitude = (&seed).unsigned_abs();
-        let twister = u32::try_from(&magnitude).map_or_else(|_| Mt::new_with_key(words_of(&magnitude)), Mt::new);
+        // Ruby takes a top word of 1 for a guard of leading zeros, and leaves it out of the key.
+        let words = words_of(&magnitude);
+        let key = words.strip_suffix(&[1]).unwrap_or(&words).iter().copied();
+        let twister = u32::try_from(&magnitude).map_or_else(|_| Mt::new_with_key(key), Mt::new);
         let mut state = State { seed, twister: Box::new(twister), batch: vec![0; BATCH], used: 0 };
         state.refill();
         state
@@ -92,6 +95,11 @@ fn default_generator() -> Result<Random> {
     let random = Gc::builtin(Builtin::Random, RandomData(State::new(new_seed()?).into()));
     DEFAULT.set(Some(std::mem::ManuallyDrop::new(random.clone())));
     Ok(random)
+}
+
+/// Makes `rand` take a new seed, as a forked child must.
+pub fn forget_seed() {
+    DEFAULT.take().map(std::mem::ManuallyDrop::into_inner);
 }
 
 /// The receiver if it is a generator, and otherwise the default one.
@@ -134,9 +142,9 @@ pub fn new_seed() -> Result<IBig> {
 /// ```ruby
 /// Random.new(42).rand(100)  # => 51
 /// ```
-pub fn initialize(this: &Random, seed: Option<IBig>) -> Result<()> {
+pub fn initialize(this: &Random, seed: Option<&Value>) -> Result<()> {
     this.as_value().check_frozen()?;
-    this.0.replace(State::new(seed.map_or_else(new_seed, Ok)?));
+    this.0.replace(State::new(seed.map_or_else(new_seed, IBig::from_value)?));
     Ok(())
 }
 

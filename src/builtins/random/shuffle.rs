@@ -36,6 +36,9 @@ pub fn shuffle(this: &Array, keywords: Keywords) -> Result<Array> {
     let (pick, mut elements) = (picker(keywords)?, this.to_vec());
     for last in (1..elements.len()).rev() {
         elements.swap(last, pick(last + 1)?);
+        if this.len() != elements.len() {
+            raise!(RuntimeError, "modified during shuffle");
+        }
     }
     Ok(elements.into())
 }
@@ -74,7 +77,9 @@ pub fn sample(this: &Array, count: Option<i64>, keywords: Keywords) -> Result {
             let displaced = moved.get(&round).copied().unwrap_or(round);
             index = moved.insert(index + round, displaced).unwrap_or(index + round);
         }
-        samples.push(this.get(index));
+        // The generator may have shortened the array.
+        let Some(element) = this.get(index) else { return Ok(Array::new().into()) };
+        samples.push(element);
     }
     Ok(samples.into())
 }

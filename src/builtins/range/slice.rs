@@ -59,10 +59,22 @@ impl Bounds {
         })
     }
 
-    /// The bounds of `value`, if it is a Range.
+    /// The bounds of `value`, if it is a Range or acts as one.
     #[inline]
     pub fn of(value: &Value) -> Result<Option<Bounds>> {
-        value.cast::<Range>().map(|range| Bounds::new(range.first(), range.last(), range.is_exclusive())).transpose()
+        match value.cast::<Range>() {
+            Some(range) => Bounds::new(range.first(), range.last(), range.is_exclusive()).map(Some),
+            None if value.cast::<crate::object::Instance>().is_some() => Bounds::of_lookalike(value),
+            None => Ok(None),
+        }
+    }
+
+    #[cold]
+    fn of_lookalike(value: &Value) -> Result<Option<Bounds>> {
+        let Some(first) = value.try_send(sym!("begin"), &[])? else { return Ok(None) };
+        let Some(last) = value.try_send(sym!("end"), &[])? else { return Ok(None) };
+        let exclusive = value.try_send(sym!("exclude_end?"), &[])?;
+        exclusive.map(|exclusive| Bounds::new(&first, &last, exclusive.is_truthy())).transpose()
     }
 
     /// The positions to read: cut off at the end, and `None` if they start outside the sequence.

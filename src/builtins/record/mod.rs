@@ -116,7 +116,9 @@ fn define_members(
     let (mut members, singleton) = (Vec::<Member>::new(), class.as_value().singleton_class()?);
     for name in names {
         let name = name.to_name()?;
-        if members.iter().any(|member| member.name == name) {
+        if name.bytes().ends_with(b"=") && name.bytes().first().is_some_and(|&first| first == b'_' || first.is_ascii_alphabetic()) {
+            raise!(ArgumentError, "invalid {} member: {name}", if class.descends_from(&Builtin::Data.module()) { "data" } else { "struct" });
+        } else if members.iter().any(|member| member.name == name) {
             raise!(ArgumentError, "duplicate member: {name}");
         }
         members.push(Member { name, reads: SlotCache::default(), first_writes: SlotCache::default() });

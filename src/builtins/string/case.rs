@@ -218,6 +218,16 @@ pub fn swapcase_in_place<'a>(this: &'a Str, options: &[Value]) -> Result<Option<
     adopt(this, &swapcase(this, options)?)
 }
 
+fn with_small_ascii(text: &Str) -> Vec<u8> {
+    let (bytes, encoding, mut lowered) = (text.bytes(), text.encoding(), Vec::new());
+    while lowered.len() < bytes.len() {
+        let char = encoding.char_at(&bytes, lowered.len());
+        let is_ascii = char.code.is_some_and(|code| code < 0x80);
+        lowered.extend(char.bytes.iter().map(|&byte| if is_ascii { byte.to_ascii_lowercase() } else { byte }));
+    }
+    lowered
+}
+
 fn comparable(this: &Str, other: &Value) -> Result<Option<Str>> {
     Ok(other.try_str()?.filter(|other| this.common_encoding(other).is_some()))
 }
@@ -230,8 +240,12 @@ fn comparable(this: &Str, other: &Value) -> Result<Option<Str>> {
 /// "Z".casecmp("a")  # => 1
 /// ```
 pub fn casecmp(this: &Str, other: &Value) -> Result<Option<Ordering>> {
-    let order = |other: Str| {
-        this.bytes().iter().map(u8::to_ascii_lowercase).cmp(other.bytes().iter().map(u8::to_ascii_lowercase))
+    let order = |other: Str| match this.encoding() {
+        // In these encodings a letter's byte is never part of another character.
+        encoding if encoding == Encoding::UTF_8 || encoding.is_single_byte() || this.is_ascii() && other.is_ascii() => {
+            this.bytes().iter().map(u8::to_ascii_lowercase).cmp(other.bytes().iter().map(u8::to_ascii_lowercase))
+        }
+        _ => with_small_ascii(this).cmp(&with_small_ascii(&other)),
     };
     Ok(comparable(this, other)?.map(order))
 }

@@ -149,7 +149,9 @@ pub fn scrub(this: &Str, replacement: Maybe<&Value>, block: Option<&Block>) -> R
                 continue;
             }
         };
-        if substitute.is_broken() {
+        if this.len() != text.len() {
+            raise!(RuntimeError, "string modified");
+        } else if substitute.is_broken() {
             raise!(ArgumentError, "replacement must be valid byte sequence '{}'", substitute.inspect()?);
         }
         text.compatible_encoding(&substitute)?;

@@ -69,17 +69,13 @@ fn quote(bytes: &[u8], encoding: Encoding, push_other: impl Fn(&mut Vec<u8>, u32
 /// ```
 pub fn inspect(this: &Str) -> Str {
     let bytes = this.bytes();
-    let encoding = match (this.encoding(), &bytes[..]) {
-        (Encoding::UTF_16, [0xfe, 0xff, ..]) => Encoding::UTF_16BE,
-        (Encoding::UTF_16, [0xff, 0xfe, ..]) => Encoding::UTF_16LE,
-        (Encoding::UTF_32, [0, 0, 0xfe, 0xff, ..]) => Encoding::UTF_32BE,
-        (Encoding::UTF_32, [0xff, 0xfe, 0, 0, ..]) => Encoding::UTF_32LE,
-        (encoding, _) => encoding,
-    };
-    let shown = description_encoding();
+    let (encoding, shown) = (this.encoding(), description_encoding());
     if encoding.is_dummy() {
-        let escapes: String = bytes.iter().map(|byte| format!("\\x{byte:02X}")).collect();
-        return Str::new(format!("\"{escapes}\"").as_bytes(), shown);
+        let escape = |&byte: &u8| match ESCAPES.iter().find(|&&(known, _)| known == byte && byte < b' ') {
+            Some(&(_, letter)) => format!("\\{}", char::from(letter)),
+            None => format!("\\x{byte:02X}"),
+        };
+        return Str::new(format!("\"{}\"", bytes.iter().map(escape).collect::<String>()).as_bytes(), shown);
     }
     let push_other = |output: &mut Vec<u8>, code: u32, bytes: &[u8]| {
         if encoding == shown && Class::Printable.has(code, encoding) {
@@ -185,11 +181,12 @@ pub fn undump(this: &Str) -> Result<Str> {
         raise!(RuntimeError, "hex escape and Unicode escape are mixed");
     } else if suffix.is_empty() {
         return Ok(Str::from_vec(output, if has_unicode { Encoding::UTF_8 } else { this.encoding() }));
-    } else if has_unicode {
-        raise!(RuntimeError, "dumped string contained Unicode escape but used force_encoding");
     }
     let call = suffix.strip_prefix(b".dup").unwrap_or(suffix).strip_prefix(b".force_encoding(\"");
     let Some(name) = call.and_then(|call| call.strip_suffix(b"\")")) else { raise!(RuntimeError, "{MALFORMED}") };
+    if has_unicode {
+        raise!(RuntimeError, "dumped string contained Unicode escape but used force_encoding");
+    }
     let Some(encoding) = Encoding::find(name) else { raise!(RuntimeError, "dumped string has unknown encoding name") };
     Ok(Str::from_vec(output, encoding))
 }

@@ -23,13 +23,6 @@ use crate::runtime::hashing::string_code;
 use crate::runtime::prelude::*;
 use crate::runtime::recursion;
 
-thread_local! {
-    static DEDUPLICATED: std::cell::OnceCell<std::mem::ManuallyDrop<Hash>> = const { std::cell::OnceCell::new() };
-}
-
-/// How many strings `-@` remembers before it forgets those that nothing else uses.
-const DEDUPLICATION_SWEEP: usize = 1 << 12;
-
 /// `class String`
 ///
 /// A sequence of bytes that its encoding divides into characters. Indexes count characters from 0, and negative ones
@@ -58,7 +51,9 @@ fn adopt<'a>(this: &'a Str, result: &Str) -> Result<Option<&'a Str>> {
 /// ```
 pub fn initialize<'a>(this: &'a Str, text: Option<&Value>, keywords: Keywords) -> Result<&'a Str> {
     let [encoding, capacity] = keywords.only(["encoding", "capacity"])?;
-    capacity.and_then(Value::non_nil).map(|capacity| capacity.to_i64()).transpose()?;
+    if let Some(capacity) = capacity.and_then(Value::non_nil) {
+        capacity.to_i64().and_then(|_| this.check_frozen())?;
+    }
     if let Some(text) = text {
         replace(this, text)?;
     }
@@ -223,7 +218,7 @@ pub fn to_sym(this: &Str) -> Result {
 /// (+"a".freeze).frozen?  # => false
 /// ```
 pub fn unfrozen(this: &Str) -> Str {
-    if !this.is_frozen() {
+    if this.is_freely_changed() {
         return this.clone();
     }
     let copy = Str::of_class(this.class().as_value());
@@ -239,27 +234,17 @@ pub fn unfrozen(this: &Str) -> Str {
 /// ```ruby
 /// (-"a".dup).equal?(-"a".dup)  # => true
 /// ```
-pub fn deduplicate(this: &Str) -> Result {
+pub fn deduplicate(this: &Str) -> Str {
     let is_bare = this.is_plain(Builtin::String) && this.ivars().is_empty();
-    if this.is_frozen() && !is_bare {
-        return Ok(this.into());
+    if is_bare || !this.is_frozen() && this.class().is(Builtin::String) {
+        return crate::runtime::text::frozen_text(if this.is_frozen() { this.clone() } else { this.copy() });
+    } else if this.is_frozen() {
+        return this.clone();
     }
-    let table = DEDUPLICATED.with(|table| Hash::clone(table.get_or_init(Default::default)));
-    if let Some(known) =
-        table.get(this)?.filter(|known| known.cast().is_some_and(|known: &Str| known.encoding() == this.encoding()))
-    {
-        return Ok(known);
-    }
-    if table.len() >= DEDUPLICATION_SWEEP && table.len().is_power_of_two() {
-        // Once the table lets go, a string that only this list holds is one that the program has dropped.
-        let strings: Vec<Value> = table.iter().map(|(string, _)| string).collect();
-        table.clear();
-        strings.iter().filter(|string| !string.is_unshared()).try_for_each(|string| table.insert(string, string))?;
-    }
-    let frozen = if this.is_frozen() { this.clone() } else { this.copy() };
-    frozen.set_frozen();
-    table.insert(&frozen, &frozen)?;
-    Ok(frozen.into())
+    let copy = Str::of_class(this.class().as_value());
+    copy.replace(this);
+    copy.set_frozen();
+    copy
 }
 
 /// `String#reverse -> String`

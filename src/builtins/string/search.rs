@@ -169,10 +169,10 @@ pub fn as_regexp(pattern: Pattern) -> Result<Regexp> {
 /// ```ruby
 /// "v1.25".match(/(\d+)\.(\d+)/)[2]  # => "25"
 /// ```
-pub fn find_match(this: &Str, pattern: Pattern, start: Option<&Value>, block: Option<&Block>) -> Result {
+pub fn find_match(this: &Str, pattern: Pattern, options: &[Value], block: Option<&Block>) -> Result {
     let regexp = Value::from(as_regexp(pattern)?);
-    let arguments = [this.into(), start.cloned().unwrap_or_default()];
-    match (regexp.send(sym!("match"), &arguments[..=usize::from(start.is_some())])?, block) {
+    let arguments: smallvec::SmallVec<[Value; 2]> = [this.into()].into_iter().chain(options.iter().cloned()).collect();
+    match (regexp.send(sym!("match"), &arguments)?, block) {
         (found, Some(block)) if !found.is_nil() => block.call1(found),
         (found, _) => Ok(found),
     }

@@ -155,6 +155,12 @@ pub fn split(this: &Str, separator: Maybe<Pattern>, limit: Option<i32>, block: O
     }
     fields.truncate(kept);
     let Some(block) = block else { return Ok(fields.into()) };
-    fields.iter().try_for_each(|field| block.call1(field).map(drop))?;
+    let length = this.len();
+    for field in fields.iter() {
+        block.call1(field)?;
+        if this.len() != length {
+            raise!(RuntimeError, "string modified");
+        }
+    }
     Ok(this.into())
 }

@@ -91,9 +91,9 @@ pub fn succ_in_place(this: &Str) -> Result<&Str> {
 }
 
 /// The number that a string is, if it is written in the plainest way.
-fn plain_number(string: &Str) -> Option<u128> {
+fn number_in(string: &Str) -> Option<u128> {
     let bytes = string.bytes();
-    let is_plain = string.is_ascii() && bytes.iter().all(u8::is_ascii_digit) && !matches!(*bytes, [b'0', _, ..]);
+    let is_plain = string.is_ascii() && bytes.iter().all(u8::is_ascii_digit);
     str::from_utf8(&bytes).ok().filter(|_| is_plain)?.parse().ok()
 }
 
@@ -112,13 +112,16 @@ pub fn upto<'a>(this: &'a Str, last: Str, exclusive: Option<bool>, block: &Unsiz
 /// Visits the strings from `this` to `last`, for `upto` and for a Range.
 pub fn each_upto(this: &Str, last: &Str, exclusive: bool, visit: &mut dyn FnMut(Str) -> Result<()>) -> Result<()> {
     let (encoding, last) = (this.compatible_encoding(last)?, last.copy());
+    let (end, length) = (last.clone(), last.len());
     let mut visit = |string: Str| check_stack().and_then(|()| visit(string));
     if this.len() == 1 && last.len() == 1 && this.is_ascii() && last.is_ascii() {
         let (first, last) = (this.bytes()[0], last.bytes()[0]);
         (first..last + u8::from(!exclusive)).try_for_each(|byte| visit(Str::new(&[byte], encoding)))?;
-    } else if let (Some(first), Some(last)) = (plain_number(this), plain_number(&last)) {
+    } else if let (Some(first), Some(last), width) = (number_in(this), number_in(&last), this.len())
+        && (width == length || [this, &end].iter().all(|text| !matches!(*text.bytes(), [b'0', _, ..])))
+    {
         let mut numbers = (first..=last).filter(|&number| !exclusive || number < last);
-        numbers.try_for_each(|number| visit(Str::new(number.to_string().as_bytes(), encoding)))?;
+        numbers.try_for_each(|number| visit(Str::ascii(&format!("{number:0width$}"))))?;
     } else if order(this, &last).is_le() {
         let (after_last, mut current) = (succ(&last), this.copy());
         while !(current.same_text(&after_last) || exclusive && current.same_text(&last)) {

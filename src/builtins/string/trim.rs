@@ -38,6 +38,9 @@ fn stripped(this: &Str, selectors: &[Value], left: bool, right: bool) -> Result<
 /// What is left without the characters that `is_stripped` picks, at the chosen ends.
 fn stripped_of(this: &Str, left: bool, right: bool, is_stripped: impl Fn(u32) -> bool + Copy) -> Result<Span> {
     let (bytes, encoding) = (this.bytes(), this.encoding());
+    if encoding.is_dummy() {
+        raise!(EncodingCompatibilityError, "incompatible encoding with this operation: {}", encoding.name());
+    }
     let (mut start, mut end) = (0, bytes.len());
     while left && start < end {
         let char = encoding.char_at(&bytes, start);
@@ -208,7 +211,8 @@ pub fn chop_in_place(this: &Str) -> Result<Option<&Str>> {
 }
 
 fn without_prefix(this: &Str, prefix: &Str) -> Result<Span> {
-    Ok(if has_prefix(this, prefix)? { prefix.len() } else { 0 }..this.len())
+    let can_match = !prefix.is_broken() || this.encoding() == prefix.encoding() || this.common_encoding(prefix).is_some();
+    Ok(if can_match && has_prefix(this, prefix)? { prefix.len() } else { 0 }..this.len())
 }
 
 fn without_suffix(this: &Str, suffix: &Str) -> Result<Span> {

@@ -36,7 +36,9 @@ pub fn all_symbols() -> Array {
 /// :name.to_s  # => "name"
 /// ```
 pub fn to_s(this: &Symbol) -> Str {
-    this.into()
+    let text = Str::from(this);
+    text.set_chill(Some(crate::object::Chill::SymbolText));
+    text
 }
 
 /// `Symbol#name -> String`
@@ -49,7 +51,7 @@ pub fn to_s(this: &Symbol) -> Str {
 pub fn name(this: &Symbol) -> Result {
     let name = Str::from(this);
     name.set_frozen();
-    string::deduplicate(&name)
+    Ok(string::deduplicate(&name).into())
 }
 
 /// `Symbol#to_sym -> self`
@@ -184,8 +186,8 @@ pub fn match_index(this: &Symbol, other: &Value) -> Result {
 /// ```ruby
 /// :a12.match(/\d+/)[0]  # => "12"
 /// ```
-pub fn find_match(this: &Symbol, pattern: Pattern, start: Option<&Value>, block: Option<&Block>) -> Result {
-    search::find_match(&this.into(), pattern, start, block)
+pub fn find_match(this: &Symbol, pattern: Pattern, options: &[Value], block: Option<&Block>) -> Result {
+    search::find_match(&this.into(), pattern, options, block)
 }
 
 /// `Symbol#match?(regexp, start = 0) -> true or false`

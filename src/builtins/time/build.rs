@@ -150,6 +150,10 @@ pub fn at(
 /// Time.new("2024-03-09 14:30:00 Z")  # => 2024-03-09 14:30:00 UTC
 /// ```
 pub fn initialize(this: &Time, parts: &[Value], keywords: Keywords) -> Result<()> {
+    if this.0.borrow().is_some() {
+        this.as_value().check_frozen()?;
+        raise!(TypeError, "already initialized {}", this.as_value().class());
+    }
     let [zone, precision] = keywords.only(["in", "precision"])?;
     let mut parts = match parts {
         [text] if text.cast::<Str>().is_some() => {
@@ -215,7 +219,11 @@ fn parse(string: &Str, precision: Option<i64>) -> Result<Vec<Value>> {
         }
     }
     let clock = rest.strip_prefix('T').unwrap_or(rest.trim_ascii_start());
-    if parts.len() < 3 || clock.len() == rest.len() || !clock.starts_with(|first: char| first.is_ascii_digit()) {
+    if !clock.is_empty() && clock.len() == rest.len() && !clock.contains(' ') || clock.starts_with(['+', '-']) && !clock.contains(' ') {
+        parts.resize(6, NIL);
+        parts.push(clock.into());
+        return Ok(parts);
+    } else if parts.len() < 3 || clock.len() == rest.len() || !clock.starts_with(|first: char| first.is_ascii_digit()) {
         raise!(ArgumentError, "no time information");
     }
     rest = &rest[rest.len() - clock.len() - 1..];

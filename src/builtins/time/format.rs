@@ -72,6 +72,7 @@ impl Style {
                     style.width =
                         Some(style.width.unwrap_or(0).saturating_mul(10).saturating_add(usize::from(byte - b'0')))
                 }
+                b'_' | b'-' | b'^' | b'#' if style.width.is_some() => return None,
                 b'_' => style.padding = Some(b' '),
                 b'-' => style.is_unpadded = true,
                 b'^' => style.is_upper = true,

@@ -68,9 +68,10 @@ fn unpack(bytes: &[u8]) -> Option<(IBig, i64, bool)> {
     let length = if rest.is_empty() { 0 } else { read_long(&mut rest)?.try_into().ok()? };
     let distance = IBig::from(UBig::from_le_bytes(rest.get(..length)?));
     let year = if year == FIRST_YEAR { year - distance } else { year + distance };
+    let months = date >> 10 & 15;
     let civil = Civil {
-        year,
-        month: (date >> 10 & 15) + 1,
+        year: year + months / 12,
+        month: months % 12 + 1,
         day: date >> 5 & 31,
         hour: date & 31,
         minute: clock >> 26,
@@ -94,18 +95,22 @@ pub fn load(this: &Module, packed: Str) -> Result<Time> {
             sym!("+"),
             operate(&exact(&numerator)?, sym!("quo"), exact(&denominator)?)?,
         )?)?;
+    } else if let Some(digits) = packed.ivar(sym!("submicro")).and_then(|digits| digits.downcast::<Str>().ok()) {
+        let byte = |index: usize| i64::from(digits.bytes().get(index).copied().unwrap_or(0));
+        nanoseconds = operate(&nanoseconds, sym!("+"), (byte(0) >> 4) * 100 + (byte(0) & 15) * 10 + (byte(1) >> 4))?;
     }
-    let name = packed.ivar(sym!("zone")).and_then(|name| name.downcast::<Str>().ok());
-    let found = name
-        .as_ref()
-        .filter(|_| !is_utc)
-        .map(|name| this.as_value().try_send(sym!("find_timezone"), &[name.into()]))
-        .transpose()?
-        .flatten();
-    let zone = match found.and_then(Value::non_nil).or(packed.ivar(sym!("offset"))) {
-        _ if is_utc => Zone::Utc,
-        zone => Zone::of(&zone.into(), this)?,
-    };
+    let name = packed.ivar(sym!("zone")).and_then(|name| name.downcast::<Str>().ok()).filter(|name| !name.bytes().contains(&0));
+    // A name or an offset that means nothing here is passed over.
+    let unless_refused = |zone: Result<Zone>| zone.map(Some).or_else(|unwind| unwind.rescue(Builtin::StandardError).map(|_| None));
+    let mut zone = is_utc.then_some(Zone::Utc);
+    if zone.is_none() && let Some(name) = &name {
+        let found = this.as_value().try_send(sym!("find_timezone"), &[name.into()]);
+        zone = unless_refused(found.and_then(|found| Zone::of(&found.into(), this)))?.filter(|zone| !matches!(zone, Zone::Local));
+    }
+    if zone.is_none() {
+        zone = unless_refused(Zone::of(&packed.ivar(sym!("offset")).into(), this))?;
+    }
+    let zone = zone.unwrap_or(Zone::Local);
     let moment = zone.at(nanoseconds)?;
     let time = Moment { name: name.or(moment.name), ..moment }.instance_of(this);
     packed.visible_ivars().into_iter().for_each(|(name, value)| time.as_value().set_ivar(name, value));

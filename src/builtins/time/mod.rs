@@ -153,10 +153,13 @@ pub fn initialize_copy(this: &Time, original: Moment) -> Result<()> {
 
 fn shift(time: &Value, operator: Sym, nanoseconds: Value) -> Result<Time> {
     let moment = Moment::from_value(time)?;
-    Ok(moment
-        .zone
-        .at(exact(&operate(&moment.nanoseconds, operator, nanoseconds)?)?)?
-        .instance_of(&Builtin::Time.module()))
+    let is_fixed = matches!(moment.zone, Zone::Fixed(_));
+    let mut shifted = moment.zone.at(exact(&operate(&moment.nanoseconds, operator, nanoseconds)?)?)?;
+    // A time that Marshal loaded has a name for its offset.
+    if is_fixed {
+        shifted.name = moment.name;
+    }
+    Ok(shifted.instance_of(&Builtin::Time.module()))
 }
 
 /// `Time#+(seconds) -> Time`

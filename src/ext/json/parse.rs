@@ -147,7 +147,7 @@ impl<'a> Parser<'a> {
             None => return Err(self.error("unexpected end of input")),
         };
         if self.settings.freeze {
-            value = value.cast::<Str>().map_or_else(|| Ok(value.clone()), deduplicate)?;
+            value = value.cast::<Str>().map_or_else(|| value.clone(), |text| deduplicate(text).into());
             value.set_frozen();
         }
         self.loaded(value)

@@ -80,7 +80,7 @@ impl Builder<'_> {
         let text = exported(text)?;
         let mut value = if is_quoted { text } else { self.scanner.send(sym!("tokenize"), &[text])? };
         if let Some(string) = value.cast::<Str>().filter(|_| self.freezes) {
-            value = deduplicate(string)?;
+            value = deduplicate(string).into();
         }
         self.remember(anchor, &value);
         Ok(value)
@@ -114,7 +114,7 @@ impl Builder<'_> {
             match key.cast::<Str>() {
                 Some(name) if &*name.bytes() == b"<<" => merge(&hash, &key, value, is_list)?,
                 Some(name) if self.symbolizes => hash.insert(Symbol::named(name), value)?,
-                Some(name) => hash.insert(deduplicate(name)?, value)?,
+                Some(name) => hash.insert(deduplicate(name), value)?,
                 None => hash.insert(key, value)?,
             }
         }

@@ -5,7 +5,7 @@ use dashu_int::IBig;
 use super::polar::{coordinate, from_polar, has_minus};
 use super::{Complex, is_exact_zero, is_real_number};
 use crate::builtins::numeric::is_numeric;
-use crate::builtins::numeric::operators::{add, is_zero, multiply, negate};
+use crate::builtins::numeric::operators::{add, multiply, negate};
 use crate::builtins::numeric::parse::{Decimal, Scanner, check_ascii_compatible, read_strictly, unless_excused};
 use crate::builtins::numeric::rational::conversion::{fraction, scan_denominator};
 use crate::runtime::prelude::*;
@@ -129,10 +129,12 @@ fn operand(object: &Value) -> Result {
 /// Complex("3-4i")  # => (3-4i)
 /// ```
 pub fn complex(real: &Value, imaginary: Option<&Value>, keywords: Keywords) -> Result {
+    real.cast().map_or(Ok(()), crate::builtins::numeric::parse::check_ascii_compatible)?;
     unless_excused(keywords, || match (operand(real)?, imaginary.map(operand).transpose()?) {
         (real, None) if !is_numeric(&real) => {
             real.convert("Complex", sym!("to_c"), |complex| complex.data::<Complex>().is_some())
         }
+        (real, None) if real.data::<Complex>().is_some() => Ok(real),
         (real, None) => Ok(if is_real_number(&real)? { Complex::of_real(&real).into() } else { real }),
         (real, Some(imaginary)) if !is_numeric(&real) || !is_numeric(&imaginary) => {
             Ok(Complex::new(coordinate(Some(&real))?, coordinate(Some(&imaginary))?).into())
@@ -214,8 +216,11 @@ pub fn to_f(this: &Gc<Complex>) -> Result {
 /// Complex(0.5, 0).to_r  # => (1/2)
 /// ```
 pub fn to_r(this: &Gc<Complex>) -> Result {
-    let is_float_zero = this.imaginary.as_float().is_some() && is_zero(&this.imaginary)?;
-    if is_float_zero { &this.real } else { only_real(this, "Rational")? }.send(sym!("to_r"), &[])
+    let is_real = match this.imaginary.as_float() {
+        Some(imaginary) => imaginary == 0.0,
+        None => this.imaginary.try_send(sym!("to_r"), &[])?.map_or(Ok(false), |exact| is_exact_zero(&exact))?,
+    };
+    if is_real { &this.real } else { only_real(this, "Rational")? }.send(sym!("to_r"), &[])
 }
 
 /// `Complex#rationalize(tolerance = nil) -> Rational`

@@ -274,6 +274,10 @@ pub fn power(this: &Gc<Complex>, exponent: &Value) -> Result {
         Ok(if exponent.is_integer() { Complex::new(0, 0) } else { Complex::new(0.0, 0.0) }.into())
     } else if let Some(whole) = exponent.as_int() {
         this.whole_power(&whole.into()).map(Value::from)
+    } else if let Some(whole) = exponent.as_big()
+        && let (Some(0), Some(-1 | 1)) | (Some(-1 | 1), Some(0)) = (this.real.as_int(), this.imaginary.as_int())
+    {
+        this.whole_power(whole).map(Value::from)
     } else if exponent.data::<Complex>().is_some() || is_real_number(&exponent)? {
         polar::power(this, &exponent)
     } else {
