@@ -53,3 +53,43 @@ fn every_public_method_of_the_value_classes_has_an_example() {
     assert!(methods.lines().count() > 500);
     assert_eq!(methods.lines().filter(|method| !documented.contains(method)).collect::<Vec<&str>>(), [""; 0]);
 }
+
+/// The questions of one kind that have no right entry among the first five, and how many were asked.
+fn unanswered(kind: &str) -> (Vec<&'static str>, usize) {
+    let rows = include_str!("support/questions.tsv").lines().filter_map(|row| row.strip_prefix(kind)?.trim().split_once('\t'));
+    let rows: Vec<(&str, &str)> = rows.collect();
+    let is_missed = |(question, answers): &&(&str, &str)| {
+        let text = run(&["--doc", question], "").stdout;
+        let mut found = text.lines().filter(|line| !line.starts_with(' ') && !line.is_empty()).take(5);
+        !found.any(|name| answers.split(' ').any(|answer| name.rsplit(['#', '.']).next() == Some(answer)))
+    };
+    (rows.iter().filter(is_missed).map(|(question, _)| *question).collect(), rows.len())
+}
+
+#[test]
+fn answers_a_learners_words() {
+    assert_eq!(unanswered("tuned"), (Vec::new(), 40));
+    let (missed, asked) = unanswered("aside");
+    println!("{} of the {asked} questions that were kept aside are answered", asked - missed.len());
+    assert!(missed.len() * 100 <= asked * 15, "{missed:?}");
+}
+
+#[test]
+fn has_pages_on_the_language() {
+    for topic in ["while", "case", "yield", "||=", "&.", "blocks", "regexp syntax", "format codes", "strftime codes"] {
+        let text = page(topic);
+        assert!(text.starts_with(topic) && text.contains("# =>"), "{text}");
+    }
+}
+
+#[test]
+fn shows_constants() {
+    assert!(page("Math::PI").starts_with("Math::PI -> Float"));
+    assert!(page("Float").contains("INFINITY"));
+}
+
+#[test]
+fn a_file_is_opened_by_its_path() {
+    assert!(page("File.open").starts_with("File.open(path"));
+    assert!(page("File.new").starts_with("File.new(path"));
+}

@@ -6,6 +6,7 @@
 //! | `NAME.err` | the standard error, which must otherwise be empty |
 //! | `NAME.status` | the exit status, which must otherwise be 0 |
 //! | `NAME.in` | the standard input |
+//! | `NAME.fixed` | the output once the edits in its report are made, which tests/fixes.rs checks |
 //!
 //! Files in a folder named `fixtures` are not tests. Two lines have a meaning among a test's opening comments:
 //!

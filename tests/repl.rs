@@ -23,11 +23,18 @@ fn heed_interrupts() -> io::Result<()> {
     }
 }
 
+fn without_colours(text: &str) -> String {
+    let codes = ["", "1", "1;36", "31", "32", "33", "34", "35", "36"];
+    codes.iter().fold(text.to_owned(), |text, code| text.replace(&format!("\x1b[{code}m"), ""))
+}
+
 struct Terminal {
     child: Child,
     keys: File,
     chunks: Receiver<Vec<u8>>,
     unread: String,
+    /// All that has been shown, with its colours.
+    shown: String,
 }
 
 impl Terminal {
@@ -37,7 +44,7 @@ impl Terminal {
         let command = Command::new(env!("CARGO_BIN_EXE_rbsub")).args(args).env("XDG_STATE_HOME", state);
         // SAFETY: the hook only calls `signal`, which is safe between fork and exec.
         let command = unsafe { command.pre_exec(heed_interrupts) };
-        let child = command.env("TERM", "xterm").env_remove("NO_COLOR").spawn(device).unwrap();
+        let child = command.env("TERM", "xterm").env("PAGER", "sed s/^/paged:/").env("VISUAL", state.join("editor")).env_remove("NO_COLOR").spawn(device).unwrap();
         let keys = File::from(std::os::fd::OwnedFd::from(pty));
         let (mut screen, (sender, chunks)) = (keys.try_clone().unwrap(), channel());
         std::thread::spawn(move || {
@@ -46,7 +53,7 @@ impl Terminal {
                 _ = sender.send(buffer[..count].to_vec());
             }
         });
-        let mut terminal = Terminal { child, keys, chunks, unread: String::new() };
+        let mut terminal = Terminal { child, keys, chunks, unread: String::new(), shown: String::new() };
         terminal.expect(">> ");
         terminal
     }
@@ -56,7 +63,8 @@ impl Terminal {
     fn expect(&mut self, text: &str) -> String {
         while !self.unread.contains(text) {
             let Ok(chunk) = self.chunks.recv_timeout(PATIENCE) else { panic!("no {text:?} in {:?}", self.unread) };
-            self.unread += &String::from_utf8_lossy(&chunk);
+            self.shown += &String::from_utf8_lossy(&chunk);
+            self.unread = without_colours(&(self.unread.clone() + &String::from_utf8_lossy(&chunk)));
         }
         let (before, after) =
             self.unread.split_once(text).map(|(before, after)| (before.to_owned(), after.to_owned())).unwrap();
@@ -94,7 +102,8 @@ impl Drop for Terminal {
 fn variables_survive_errors_and_interrupts() {
     let state = tempfile::tempdir().unwrap();
     let mut repl = Terminal::start(state.path(), &[]);
-    assert!(repl.enter("size = 20\r", "=> 20").contains("\x1b[35m20\x1b[m"), "numbers are coloured");
+    repl.enter("size = 20\r", "=> 20");
+    assert!(repl.shown.contains("size = \x1b[35m20\x1b[m") && repl.shown.contains("=> \x1b[35m20\x1b[m"), "numbers are coloured");
     repl.enter("_ + 1\r", "=> 21");
     repl.enter("size.upcase\r", "NoMethodError");
     repl.press("puts 'go'.upcase; loop { }\r");
@@ -114,7 +123,7 @@ fn indents_an_unfinished_entry_and_remembers_it_whole() {
     repl.leave();
     let history = fs::read_to_string(state.path().join("rbsub/history")).unwrap();
     assert!(
-        history.contains(r"def sign(n)\n     if n < 0\n       -1\n     else\n       1\n     end\n   end"),
+        history.contains(r"def sign(n)\n        if n < 0\n          -1\n        else\n          1\n        end\n      end"),
         "{history}"
     );
 }
@@ -171,4 +180,114 @@ fn has_commands_and_lays_out_large_results() {
     for part in ["ls OBJECT", "Array#rotate(count", "wheels  wheels=", &format!("=> [{row},\n    {row},\n")] {
         assert!(output.contains(part), "no {part:?} in {output}");
     }
+}
+
+#[test]
+fn keeps_lines_that_are_pasted_or_typed_while_code_runs() {
+    let state = tempfile::tempdir().unwrap();
+    let mut repl = Terminal::start(state.path(), &[]);
+    repl.enter("a = 1\rb = \"x\ty\"\r[a, b]\r", r#"=> [1, "x\ty"]"#);
+    let signal = state.path().join("typed");
+    repl.press(&format!("puts 'go'.upcase; sleep 0.01 until File.exist?({signal:?})\r"));
+    repl.expect("GO");
+    repl.press("c = a + 1\rd = c * 10\r[c, d]\r");
+    fs::write(signal, "").unwrap();
+    repl.expect("=> [2, 20]");
+}
+
+#[test]
+fn threads_run_at_the_prompt() {
+    let state = tempfile::tempdir().unwrap();
+    let mut repl = Terminal::start(state.path(), &[]);
+    let signal = state.path().join("waiting");
+    repl.enter(&format!("Thread.new {{ sleep 0.01 until File.exist?({signal:?}); puts 'woke'.upcase }}; 1\r"), "=> 1");
+    repl.press("20 + ");
+    fs::write(signal, "").unwrap();
+    repl.expect("WOKE");
+    repl.enter("2\r", "=> 22");
+    repl.leave();
+}
+
+#[test]
+fn adds_a_line_inside_a_recalled_method() {
+    let state = tempfile::tempdir().unwrap();
+    let mut repl = Terminal::start(state.path(), &[]);
+    repl.enter("def total\r1\rend\r", "=> :total");
+    let (up, down, end_of_line) = ("\x1b[A", "\x1b[B", "\x05");
+    repl.enter(&format!("{up}{up}{end_of_line}\r41 + 1{down}\r"), "=> :total");
+    repl.enter("total\r", "=> 42");
+    repl.leave();
+}
+
+#[test]
+fn the_prompt_has_the_line_numbers_of_error_reports() {
+    let state = tempfile::tempdir().unwrap();
+    let mut repl = Terminal::start(state.path(), &[]);
+    repl.enter("1\r", "=> 1");
+    let typed = repl.enter("def fail_here\rraise 'no'\rend\r", "=> :fail_here");
+    assert!(typed.contains("  2>> def fail_here") && typed.contains("  3..   raise 'no'"), "{typed}");
+    repl.enter("fail_here\r", "(repl):3:in");
+    repl.leave();
+}
+
+#[test]
+fn completes_after_a_chain_a_require_and_doc() {
+    let state = tempfile::tempdir().unwrap();
+    let mut repl = Terminal::start(state.path(), &[]);
+    repl.enter("p('a b'.upcase.split.map { it }.rota\t)\r", r#"=> ["B", "A"]"#);
+    repl.enter("rows = [{name: 'ada'}]; 1\r", "=> 1");
+    repl.enter("rows.first[:name].swapc\t\r", r#"=> "ADA""#);
+    repl.enter("require \"shellw\t\"\r", "=> true");
+    repl.enter("doc Array#each_sl\t\r", "Array has this from Enumerable");
+    repl.leave();
+}
+
+#[test]
+fn pages_a_result_that_is_taller_than_the_screen() {
+    let state = tempfile::tempdir().unwrap();
+    let mut repl = Terminal::start(state.path(), &[]);
+    assert!(!repl.enter("[1, 2]\r", "=> [1, 2]").contains("paged:"));
+    repl.enter("(1..100).to_a\r", "paged:    100]");
+    repl.leave();
+}
+
+#[test]
+fn edits_the_last_entry_and_runs_it() {
+    use std::os::unix::fs::PermissionsExt;
+    let state = tempfile::tempdir().unwrap();
+    let editor = state.path().join("editor");
+    fs::write(&editor, "#!/bin/sh\necho '_ + 2' >> \"$1\"\n").unwrap();
+    fs::set_permissions(&editor, fs::Permissions::from_mode(0o755)).unwrap();
+    let mut repl = Terminal::start(state.path(), &[]);
+    repl.enter("40\r", "=> 40");
+    repl.enter("edit\r", "=> 42");
+    repl.enter("history _ +\r", "3  40");
+    repl.leave();
+}
+
+#[test]
+fn shows_source_history_and_timing() {
+    let entries = "class Dog\n  def bark\n    :woof\n  end\nend\nshow_source Dog#bark\nshow_source Dog\n\
+        show_source Array#size\nshow_source nothing\nhistory\nmeasure 1 + 1\n";
+    let output = run(&["--repl"], entries).output();
+    for part in [
+        "From (repl):2\n\ndef bark\n  :woof\nend\n",
+        "From (repl):1\n\nclass Dog\n  def bark\n",
+        "is built in",
+        "Nothing is called nothing",
+        "    1  class Dog\n",
+        "s\n=> 2\n",
+    ] {
+        assert!(output.contains(part), "no {part:?} in {output}");
+    }
+}
+
+#[test]
+fn a_method_of_the_users_keeps_the_name_of_a_command() {
+    assert_eq!(run(&["--repl"], "def history = :mine\nhistory\n").output(), "=> :history\n=> :mine\n");
+}
+
+#[test]
+fn an_entry_reads_the_next_piped_line() {
+    assert_eq!(run(&["--repl"], "name = gets\nAda\nname.size\n").output(), "=> \"Ada\\n\"\n=> 4\n");
 }

@@ -1,0 +1,4 @@
+# args: --check
+# rbsub's own: Ruby has no --check
+doubled = [1, 2].each { |n| n * 2 }
+p doubled

@@ -1,0 +1,5 @@
+# args: --check
+# rbsub's own: Ruby has no --check
+n = 1
+++n
+p n

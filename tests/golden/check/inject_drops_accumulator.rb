@@ -1,0 +1,6 @@
+# args: --check
+# rbsub's own: Ruby has no --check
+evens = [2, 3, 4].inject([]) do |found, n|
+  found << n if n.even?
+end
+p evens

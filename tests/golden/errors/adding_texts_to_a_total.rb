@@ -1,0 +1,3 @@
+total = 0
+%w[1 2].each { |amount| total += amount }
+p total

@@ -1,0 +1,3 @@
+groups = {}
+groups[:odd] << 1
+p groups

@@ -1,0 +1,4 @@
+module Zoo
+  class Dog; end
+end
+p Dog.new.class

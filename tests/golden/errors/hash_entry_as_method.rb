@@ -1,0 +1,2 @@
+person = {name: "A"}
+puts person.name

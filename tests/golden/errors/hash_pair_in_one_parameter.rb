@@ -1,0 +1,2 @@
+people = {ann: 3}
+people.each { |p| puts p.upcase }

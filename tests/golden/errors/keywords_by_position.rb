@@ -1,0 +1,2 @@
+def m(name:, age:) = 1
+m("a", 3)

@@ -1,0 +1,3 @@
+def f(x) = x.upcase
+h = {name: "a"}
+f(h[:nmae])

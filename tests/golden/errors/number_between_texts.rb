@@ -1,0 +1,2 @@
+age = 30
+puts "I am " + age + " years old"

@@ -1,0 +1,8 @@
+class Dog
+  def initialize(name)
+    name = name
+  end
+
+  def greeting = "Hi " + @name
+end
+puts Dog.new("Rex").greeting

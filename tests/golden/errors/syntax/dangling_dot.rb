@@ -1,0 +1,6 @@
+x = 1
+while x < 3 do
+  x += 1
+  puts x.
+end
+puts "Name: #{x}, Age: #{x"

@@ -1,0 +1,6 @@
+if x > 1
+  puts "a"
+end
+else
+  puts "b"
+end

@@ -1,0 +1,2 @@
+puts 'Hello"
+puts "ok"

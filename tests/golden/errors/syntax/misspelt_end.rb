@@ -1,0 +1,4 @@
+def foo
+  puts "a"
+ned
+foo

@@ -1,0 +1,2 @@
+puts("total: #{(1 + 2}")
+puts "x"

@@ -1,0 +1,1 @@
+puts "He said "hi" to me"

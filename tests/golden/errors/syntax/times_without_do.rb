@@ -1,0 +1,3 @@
+5.times
+  puts "hi"
+end

@@ -1,0 +1,3 @@
+name = "A"
+puts "Hello, " + name + "!
+puts "bye"

@@ -1,0 +1,1 @@
+puts 12345.reverse

@@ -1,0 +1,5 @@
+def ask
+  answer = 4
+end
+ask
+puts answer

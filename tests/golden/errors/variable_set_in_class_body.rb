@@ -1,0 +1,5 @@
+class A
+  @items = []
+  def add(x) = @items << x
+end
+A.new.add(1)
