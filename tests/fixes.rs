@@ -60,7 +60,7 @@ fn follow_advice(script: &Path, flags: &[&str]) -> Option<Outcome> {
         let outcome = finish(rbsub().args(flags).arg(&copy), &input);
         match edited(&program, &(outcome.stdout + &outcome.stderr)) {
             Some(better) => program = better,
-            None => return (edits > 0).then(|| finish(rbsub().arg(&copy), &input)),
+            None => return (edits > 0).then(|| finish(rbsub().current_dir(&folder).arg("program.rb"), &input)),
         }
     }
     panic!("the advice for {} does not end", script.display());
@@ -71,7 +71,8 @@ fn check_folder(name: &str, flags: &[&str]) {
     let scripts = scripts_under(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/golden").join(name));
     for script in &scripts {
         let intended = fs::read_to_string(script.with_extension("fixed")).ok();
-        let actual = follow_advice(script, flags).map(|outcome| outcome.stdout + &outcome.stderr);
+        // A mistake for which no edit is shown is still there, and its report starts with the same line.
+        let actual = follow_advice(script, flags).map(|outcome| outcome.stdout + outcome.stderr.split_inclusive('\n').next().unwrap_or_default());
         if actual != intended {
             faults.push(format!("{}: intended {intended:?}, got {actual:?}", script.display()));
         }

@@ -12,7 +12,7 @@ const MAX_MATCHES: usize = 15;
 /// Unless it was asked for by name, a method is listed for only this many classes.
 const MAX_NAMESAKES: usize = 2;
 /// Matches that score less than this share of the best are left out.
-const CUT_OFF: f32 = 0.15;
+const CUT_OFF: f32 = 0.1;
 
 const SYNONYM: f32 = 0.8;
 const PARTIAL: f32 = 0.5;
@@ -68,7 +68,7 @@ pub fn ranked<'a>(question: &str, entries: &'a [Entry]) -> Vec<(&'a Name, &'a En
     let rarities: Vec<f32> = (0..terms.len()).map(rarity).collect();
     let wanted = question.to_lowercase().replace(' ', "_");
     let mut scored: Vec<(f32, &Candidate)> = candidates.iter().map(|candidate| (candidate.score(&wanted, &terms, &rarities), candidate)).collect();
-    scored.sort_by(|one, other| other.0.total_cmp(&one.0));
+    scored.sort_by(|one, other| other.0.total_cmp(&one.0).then_with(|| one.1.name.class.cmp(&other.1.name.class)));
     let least = scored.first().map_or(0.0, |best| best.0 * CUT_OFF);
     let mut found: Vec<(&Name, &Entry)> = Vec::new();
     for (_, &Candidate { name, entry, .. }) in scored.into_iter().take_while(|&(score, _)| score > least) {

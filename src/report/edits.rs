@@ -24,7 +24,7 @@ pub fn draw(source: &Source, edits: &[Edit], colour: bool) -> String {
         let (old, new): (Vec<&str>, Vec<&str>) = (old.lines().collect(), new.lines().collect());
         let kept = old.iter().zip(&new).take_while(|(old, new)| old == new).count();
         let lines = |all: Vec<&str>, sign: char| -> Vec<(i64, char, String)> {
-            let shown = |line: &str| printable_text(line.trim_start_matches('\u{feff}'));
+            let shown = |line: &str| printable_text(line.trim_start_matches('\u{feff}').trim_end_matches('\r'));
             (number..).zip(all).skip(kept).map(|(number, line)| (number, sign, shown(line))).collect()
         };
         rows.extend(lines(old, '-').into_iter().chain(lines(new, '+')));

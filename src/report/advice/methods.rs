@@ -28,7 +28,9 @@ impl<'a> Scene<'a> {
         } else if receiver.cast::<Str>().is_some() && self.text_as_operand(name).is_some() {
             return;
         }
-        if let Some(block) = self.site.and_then(|site| site.call_to(&["sort", "sort!", "min", "max"])?.literal_block())
+        if self.inside_foreign_statement().is_some() {
+            return;
+        } else if let Some(block) = self.site.and_then(|site| site.call_to(&["sort", "sort!", "min", "max"])?.literal_block())
             && let Some(test) = block.scope.body.last_expression().call_to(&["<", ">", "<=", ">="])
         {
             self.blame(block.scope.body.last_expression().span, "this gives true or false");

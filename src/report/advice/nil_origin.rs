@@ -334,10 +334,16 @@ impl<'a> Scene<'a> {
             self.trace_index(call, node, span, receiver, trail);
         } else if name.is_any(NIL_WHEN_UNCHANGED) {
             let plain = name.text().replace('!', "");
+            // The plain method leaves the receiver as it was, which matters if that is read again.
+            let target = call.receiver.as_deref().and_then(|receiver| Some((receiver.variable()?, receiver)));
+            let is_read_again = target.is_some_and(|(name, at)| {
+                let is_replaced = self.tree.writes(name, at).iter().any(|write| write.span.contains(span));
+                !is_replaced && self.tree.reads(name, at).iter().any(|read| read.span.start > span.end)
+            });
             self.note(span, format!("`{name}` gives nil when it changes nothing"));
             self.fix(
                 format!("use `{plain}`, which always gives a result, or call `{name}` on a line of its own"),
-                [Edit::replace(call.name_span, &plain)],
+                (!is_read_again).then(|| Edit::replace(call.name_span, &plain)),
             );
         } else if let Some((_, reason)) =
             SOURCES.iter().find(|(names, _)| name.is_any(names)).filter(|_| self.tree.definitions(name).is_empty())

@@ -99,7 +99,9 @@ impl<'a> Scene<'a> {
             Some(value) if operand.is_text() => format!("{subject} is the text {}{origin}", show(value)),
             Some(value) => format!("{subject} is {}", show(value)),
             None if operand.is_text() => format!("{subject} is text{origin}"),
-            None if operand.is_number() => format!("{subject} is a number"),
+            None if operand.class == "Symbol" => format!("{subject} is a symbol"),
+ None if operand.class == "Array" => format!("{subject} is an array"),
+None if operand.is_number() => format!("{subject} is a number"),
             None if matches!(operand.class.as_str(), "nil" | "true" | "false") => {
                 format!("{subject} is {}", operand.class)
             }

@@ -5,3 +5,4 @@ x = 3
 if x = 5
   puts "five"
 end
+p x

@@ -1,2 +1,3 @@
 counts = {}
 "a b a".split.each { |word| counts[word] += 1 }
+p counts

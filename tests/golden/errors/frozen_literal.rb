@@ -1,3 +1,4 @@
 # frozen_string_literal: true
 title = "Dr"
 title << "."
+p title

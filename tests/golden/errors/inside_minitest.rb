@@ -7,3 +7,4 @@ end
 reporter = Minitest::SummaryReporter.new(STDOUT, {})
 reporter.record(TotalTest.new(:test_total).run)
 reporter.aggregated_results(STDOUT)
+p reporter.results.size

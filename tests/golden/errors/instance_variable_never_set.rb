@@ -5,4 +5,4 @@ class Basket
 
   def add(item) = @itmes << item
 end
-Basket.new.add(:tea)
+p Basket.new.add(:tea)

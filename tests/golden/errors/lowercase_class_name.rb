@@ -1,2 +1,3 @@
 class dog
 end
+p Dog

@@ -1,4 +1,4 @@
 def greeting(name)
   puts "Hello, #{name}"
 end
-greeting("Ada").upcase
+p greeting("Ada").upcase

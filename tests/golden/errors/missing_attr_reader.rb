@@ -1,4 +1,4 @@
 class Dog
   def initialize = @name = "Rex"
 end
-Dog.new.name
+p Dog.new.name

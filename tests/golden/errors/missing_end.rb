@@ -6,3 +6,4 @@ class Game
 
   def stop = nil
 end
+p Game.new.play(1), Game.new.stop

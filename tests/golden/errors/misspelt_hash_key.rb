@@ -1,2 +1,2 @@
 settings = { colour: "red", size: 3 }
-settings.fetch(:color)
+p settings.fetch(:color)

@@ -5,4 +5,4 @@ class Counter
 
   def bump = @count += 1
 end
-Counter.new.bump
+p Counter.new.bump

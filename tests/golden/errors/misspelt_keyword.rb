@@ -1,2 +1,2 @@
 def box(width:, height: 1) = width * height
-box(width: 2, heigth: 3)
+p box(width: 2, heigth: 3)

@@ -1,1 +1,2 @@
 require "jsno"
+puts [1].to_json

@@ -1,1 +1,2 @@
 value = null
+p value

@@ -1,2 +1,3 @@
 def add(a, b):
     return a + b
+p add(1, 2)

@@ -1,3 +1,3 @@
 if true
-	names = { "日本" => "[31m" }; names["日本"].lenght
+	names = { "日本" => "[31m" }; p names["日本"].lenght
 end

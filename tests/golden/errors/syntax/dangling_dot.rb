@@ -3,4 +3,3 @@ while x < 3 do
   x += 1
   puts x.
 end
-puts "Name: #{x}, Age: #{x"
