@@ -86,6 +86,7 @@ pub struct Options {
     pub debug: bool,
     pub prints_version: bool,
     pub frozen_literals: bool,
+    pub avoids_fast_paths: bool,
     pub ignores_rubyopt: bool,
     pub error_format: Format,
     pub limits: Limits,
@@ -292,6 +293,9 @@ impl Options {
         let feature = feature.replace('_', "-");
         if matches!(feature.as_str(), "frozen-string-literal" | "all") {
             self.frozen_literals = on;
+        }
+        if feature == "fast-paths" {
+            self.avoids_fast_paths = !on;
         }
         if matches!(feature.as_str(), "rubyopt" | "all") {
             self.ignores_rubyopt = !on;

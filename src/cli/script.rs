@@ -94,6 +94,7 @@ pub fn configure(options: &mut Options) -> Result<()> {
         })?;
     }
     eval::FREEZES_LITERALS.set(options.frozen_literals);
+    std::mem::forget(options.avoids_fast_paths.then(crate::runtime::overrides::Suspension::begin));
     interpreter::set_debug(options.debug.into());
     let library_path = system::env::get("RUBYLIB".as_ref()).unwrap_or_default();
     for folder in &options.load_path {

@@ -30,7 +30,7 @@ impl Resolver {
     /// An expression that is tested, where a range is a flip-flop and a regexp is matched against `$_`.
     pub fn condition(&mut self, expr: &ast::Node) -> Result<Operand> {
         self.nested(expr.span, |resolver| match &expr.kind {
-            Kind::Parentheses(inner) => resolver.condition(inner),
+            Kind::Parentheses(inner) => resolver.as_statement(inner, Use::Value, |resolver| resolver.condition(inner)),
             Kind::And(left, right) => Ok(short_circuit::<true>(resolver.condition(left)?, resolver.condition(right)?)),
             Kind::Or(left, right) => Ok(short_circuit::<false>(resolver.condition(left)?, resolver.condition(right)?)),
             Kind::Range { first: Some(first), last: Some(last), exclusive } => {

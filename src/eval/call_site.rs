@@ -1,7 +1,7 @@
 //! One place in the source where a method is called, with its inline cache.
 
 use crate::object::Lent;
-use crate::runtime::dispatch::{MethodCache, Missing, accessible, find_in_scope, is_refined};
+use crate::runtime::dispatch::{MethodCache, Missing, accessible, find_refinement};
 use crate::runtime::frame::{Frame, with_native_link};
 use crate::runtime::method::{Body, Method, Visibility};
 use crate::runtime::prelude::*;
@@ -34,11 +34,9 @@ impl Site {
     #[inline(never)]
     fn look_up(&self, frame: &Frame, receiver: &Value) -> std::result::Result<Gc<Method>, Missing> {
         let is_open = self.access != Access::Public;
-        let method = if is_refined(self.name) {
-            find_in_scope(&receiver.dispatch_class(), self.name, frame)
-        } else {
+        let method = find_refinement(&receiver.dispatch_class(), self.name, frame).or_else(|| {
             self.cache.fill(receiver, self.name, |method| is_open || method.visibility == Visibility::Public)
-        };
+        });
         let method = method.ok_or(match self.access {
             Access::Public => Missing::Undefined,
             Access::Private => Missing::Function,

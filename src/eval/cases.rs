@@ -113,7 +113,7 @@ impl Case {
     fn jump(&self, subject: &Value) -> Option<usize> {
         // As in Ruby, a string is not asked whether it equals an integer, even if its class has an `==` of its own.
         let table = self.table.as_ref().filter(|_| JumpTable::accepts(subject) || subject.cast::<Str>().is_some())?;
-        (Builtin::Integer.is_pristine() && Builtin::Symbol.is_pristine())
+        (Builtin::Integer.keeps(Methods::EQUALITY) && Builtin::Symbol.keeps(Methods::EQUALITY))
             .then(|| table.entries[table.place(subject)].as_ref().map_or(self.bodies.len() - 1, |&(_, arm)| arm))
     }
 

@@ -4,13 +4,15 @@ use std::cmp::Ordering;
 
 use super::call_site::Site;
 use super::operand::{Ivar, Operand, trying, with_type};
-use super::operators::{MakeBinary, are_integers, as_floats, is_pristine_number};
+use super::operators::{MakeBinary, are_integers, as_floats, number_keeps};
 use super::speculation::{Pause, Speculative};
 use crate::object::Lent;
 use crate::runtime::code::Node;
 use crate::runtime::comparison::quick_equal;
 use crate::runtime::frame::Frame;
 use crate::runtime::prelude::*;
+
+const COMPARISONS: Methods = Methods::EQUALITY.and(Methods::ORDER);
 
 /// A bit each for less, equal and greater, set if the comparison then holds.
 #[derive(Clone, Copy, PartialEq)]
@@ -71,9 +73,9 @@ impl Relation {
     fn apply(&self, frame: &Frame, left: Value, right: Value) -> Result {
         let answer = if are_integers(&left, &right) {
             let order = left.tagged().cmp(&right.tagged());
-            Builtin::Integer.is_pristine().then(|| self.outcomes.include(order))
+            Builtin::Integer.keeps(COMPARISONS).then(|| self.outcomes.include(order))
         } else if let Some(floats) = as_floats(&left, &right) {
-            self.of_floats(floats).filter(|_| is_pristine_number(&left))
+            self.of_floats(floats).filter(|_| number_keeps(&left, COMPARISONS))
         } else {
             self.outcomes.given_equality(true).and_then(|wanted| Some(quick_equal(&left, &right)? == wanted))
         };

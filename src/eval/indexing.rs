@@ -46,9 +46,9 @@ impl<R: Node, K: Node> Speculative for Index<R, K> {
 #[inline(never)]
 fn read(site: &Site, frame: &Frame, receiver: Value, key: Value) -> Result {
     frame.site.set(site.span);
-    if let (Some(array), Some(position)) = (receiver.plain::<Array>(Builtin::Array), key.as_int()) {
+    if let (Some(array), Some(position)) = (receiver.plain::<Array>(Builtin::Array, Methods::INDEXING), key.as_int()) {
         Ok(array.at(position).into())
-    } else if let Some(hash) = receiver.plain::<Hash>(Builtin::Hash) {
+    } else if let Some(hash) = receiver.plain::<Hash>(Builtin::Hash, Methods::INDEXING) {
         // This fills the cache, which a peek needs.
         site.prepare(frame, &receiver);
         hash.get_or_default(&key)
@@ -77,12 +77,12 @@ fn store_in_array(receiver: &Value, key: &Value, value: Value) -> std::result::R
 
 #[inline(never)]
 fn store(site: &Site, frame: &Frame, receiver: Value, key: Value, mut value: Value) -> Result<()> {
-    if Builtin::Array.is_pristine() {
+    if Builtin::Array.keeps(Methods::INDEXING) {
         let Err(refused) = store_in_array(&receiver, &key, value) else { return Ok(()) };
         value = refused;
     }
     frame.site.set(site.span);
-    match receiver.plain::<Hash>(Builtin::Hash).filter(|hash| !hash.is_frozen()) {
+    match receiver.plain::<Hash>(Builtin::Hash, Methods::INDEXING).filter(|hash| !hash.is_frozen()) {
         Some(hash) => hash.insert(key, value),
         None => site.call(frame, &receiver, [key, value], None).map(drop),
     }

@@ -64,7 +64,7 @@ fn append_value(result: &Str, value: Value, site: &Site, frame: &Frame) -> Resul
     frame.site.set(site.span);
     if let Some(string) = value.cast::<Str>() {
         return result.append(string);
-    } else if let Some(integer) = value.as_int().filter(|_| Builtin::Integer.is_pristine()) {
+    } else if let Some(integer) = value.as_int().filter(|_| Builtin::Integer.keeps(Methods::TO_S)) {
         let mut digits = [0; 20];
         let mut rest = &mut digits[..];
         // The buffer holds any 63-bit integer.
@@ -102,7 +102,7 @@ impl Resolver {
         let pieces = parts.iter().map(|part| {
             Ok(match part {
                 Part::Text(text) => Piece::Text(self.text(text)),
-                Part::Code(code) => Piece::Code(self.value(code)?, Site::new(sym!("to_s"), code.span, Access::Private)),
+                Part::Code(code) => Piece::Code(self.as_statement(code, Use::Value, |resolver| resolver.value(code))?, Site::new(sym!("to_s"), code.span, Access::Private)),
             })
         });
         Ok(Interpolation { pieces: pieces.collect::<Result<_>>()?, encoding: self.source.encoding })

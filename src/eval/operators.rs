@@ -1,6 +1,6 @@
 //! Arithmetic and bitwise operators.
 //!
-//! Each has a fast path for built-in operands, which applies only while their class is pristine. Anything else becomes
+//! Each has a fast path for built-in operands, which applies only while their operators are the native ones. Anything else becomes
 //! an ordinary call. A node is generic over its operator and its operands, so `i + 1` is one node with no inner calls.
 
 use std::cell::Cell;
@@ -77,10 +77,10 @@ pub fn as_floats(left: &Value, right: &Value) -> Option<(f64, f64)> {
     if are_integers(left, right) { None } else { Some((as_float(left)?, as_float(right)?)) }
 }
 
-/// Whether the operators of this Integer or Float are the native ones.
+/// Whether these methods of an Integer or a Float are the native ones.
 #[inline(always)]
-pub fn is_pristine_number(number: &Value) -> bool {
-    if number.as_int().is_some() { Builtin::Integer } else { Builtin::Float }.is_pristine()
+pub fn number_keeps(number: &Value, methods: Methods) -> bool {
+    if number.as_int().is_some() { Builtin::Integer } else { Builtin::Float }.keeps(methods)
 }
 
 /// The operands that an operator has had.
@@ -129,16 +129,16 @@ impl Operator {
     fn apply<Op: Operation>(&self, frame: &Frame, left: Value, right: Value) -> Result {
         self.note(&left, &right);
         if are_integers(&left, &right)
-            && Builtin::Integer.is_pristine()
+            && Builtin::Integer.keeps(Methods::ARITHMETIC)
             && let Some(result) = Op::integers(left.tagged(), right.tagged())
         {
             return Ok(result.keep());
         } else if let Some(floats) = Op::FLOATS
-            && let Some((a, b)) = as_floats(&left, &right).filter(|_| is_pristine_number(&left))
+            && let Some((a, b)) = as_floats(&left, &right).filter(|_| number_keeps(&left, Methods::ARITHMETIC))
         {
             return Ok(floats(a, b).into());
         } else if Op::APPENDS
-            && let Some(array) = left.plain::<Array>(Builtin::Array).filter(|array| !array.is_frozen())
+            && let Some(array) = left.plain::<Array>(Builtin::Array, Methods::ARITHMETIC).filter(|array| !array.is_frozen())
         {
             array.push(right);
             return Ok(left);

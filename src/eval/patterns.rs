@@ -99,7 +99,7 @@ impl<'a> Attempt<'a> {
 
     fn with_elements(&self, value: &Value, matches: impl FnOnce(&Array) -> Result<bool>) -> Result<bool> {
         check_stack()?;
-        if let Some(array) = value.plain::<Array>(Builtin::Array) {
+        if let Some(array) = value.plain::<Array>(Builtin::Array, Methods::ALL) {
             return matches(array);
         }
         let known = self.deconstructed.borrow().clone().filter(|_| value.is(self.subject));
@@ -162,7 +162,7 @@ impl<'a> Attempt<'a> {
 
     fn match_hash(&self, pairs: &[(Sym, Pattern)], rest: &Rest, value: &Value) -> Result<bool> {
         let wanted = || matches!(rest, Rest::Ignored).then(|| pairs.iter().map(|&(key, _)| key).collect::<Array>());
-        let hash = match value.plain::<Hash>(Builtin::Hash) {
+        let hash = match value.plain::<Hash>(Builtin::Hash, Methods::ALL) {
             Some(hash) => hash.clone(),
             None if let Some(hash) = try_call(value, sym!("deconstruct_keys"), &[wanted().into()])? => {
                 hash.downcast().map_err(|_| error!(TypeError, "deconstruct_keys must return Hash"))?

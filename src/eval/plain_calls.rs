@@ -201,7 +201,7 @@ fn proc_call<const N: usize>(receiver: Receiver, site: Site, args: Vec<Operand>)
     let (receiver, args) = (receiver.into_operand(), fixed::<_, N>(args));
     node(move |frame| {
         let (receiver, values) = (receiver.eval(frame)?, evaluate(&args, frame)?);
-        match receiver.cast::<Proc>().filter(|_| receiver.is_plain(Builtin::Proc)) {
+        match receiver.cast::<Proc>().filter(|_| receiver.is_plain_for(Builtin::Proc, Methods::CALLING)) {
             Some(proc) => {
                 frame.site.set(site.span);
                 holding(

@@ -8,7 +8,7 @@ use super::speculation::{Pause, Speculative};
 use crate::object::Lent;
 use crate::runtime::code::Node;
 use crate::runtime::frame::Frame;
-use crate::runtime::method_table::{are_operators_pristine, is_truth_pristine};
+use crate::runtime::overrides::{are_operators_pristine, is_truth_pristine};
 use crate::runtime::prelude::*;
 
 trait Question: 'static {

@@ -310,7 +310,7 @@ impl Resolver {
             Kind::CaseIn { subject, arms, otherwise } => self.case_in(subject, arms, otherwise.as_deref(), span, usage),
             Kind::Matches { value, pattern, raises } => self.matches(value, pattern, *raises, span),
             Kind::Sequence(statements) => self.statements(statements, usage),
-            Kind::Parentheses(inner) => self.resolve(inner, usage),
+            Kind::Parentheses(inner) => self.as_statement(inner, usage, |resolver| resolver.resolve(inner, usage)),
             Kind::Begin(inner) => self.body(inner, usage),
             Kind::Rescue { body, clauses, otherwise } => self.rescue(body, clauses, otherwise.as_deref(), usage),
             Kind::Ensure { body, cleanup } => self.ensure(body, cleanup, usage),

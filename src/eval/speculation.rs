@@ -10,7 +10,7 @@ use std::hint::cold_path;
 use crate::object::Lent;
 use crate::runtime::code::{Node, peek_boxed_float};
 use crate::runtime::frame::Frame;
-use crate::runtime::method_table::are_operators_pristine;
+use crate::runtime::overrides::are_operators_pristine;
 use crate::runtime::prelude::*;
 
 /// How many more times a node goes the general way before its next attempt.

@@ -1,5 +1,6 @@
 //! Bodies and their statements, which are where a program can be watched.
 
+use crate::syntax::ast::{Pair, TargetKind};
 use super::operand::{Operand, tree};
 use super::resolver::{Resolver, Use};
 use super::sequence::{Step, sequence};
@@ -21,11 +22,60 @@ fn does_something(expr: &ast::Node, usage: Use) -> bool {
     }
 }
 
+fn is_constant(expr: &ast::Node) -> bool {
+    matches!(expr.kind, Kind::Nil | Kind::True | Kind::False | Kind::Number(_) | Kind::Symbol(_))
+}
+
+/// The part of an expression that runs first, if that is one of its children.
+fn first_part(expr: &ast::Node) -> Option<&ast::Node> {
+    match &expr.kind {
+        Kind::Assign(target, value) => match &target.kind {
+            TargetKind::Call(call) => call.receiver.as_deref(),
+            _ => Some(value),
+        },
+        Kind::Call(call) => call.receiver.as_deref(),
+        Kind::Array(items) if !items.iter().all(|item| is_constant(item)) => items.first().map(|item| &**item),
+        Kind::Hash { pairs, .. } => match pairs.first()? {
+            _ if pairs.iter().all(|pair| matches!(pair, Pair::Entry(key, value) if is_constant(key) && is_constant(value))) => None,
+            Pair::Entry(first, _) | Pair::Splat(first) => Some(first),
+        },
+        Kind::Case { subject, arms, .. } => subject.as_ref().or_else(|| arms.first()?.tests.first()).map(|first| &**first),
+        Kind::Sequence(statements) => statements.first().map(|first| &**first),
+        Kind::Jump(Jump::Return, value) => value.as_deref(),
+        Kind::And(first, _)
+        | Kind::Or(first, _)
+        | Kind::Not(first)
+        | Kind::Splat(first)
+        | Kind::Parentheses(first)
+        | Kind::Begin(first)
+        | Kind::If { condition: first, .. }
+        | Kind::CaseIn { subject: first, .. }
+        | Kind::Rescue { body: first, .. }
+        | Kind::Ensure { body: first, .. } => Some(first),
+        _ => None,
+    }
+}
+
+/// Where a statement is watched, and where coverage counts it: as in Ruby, on the line of its first step.
+#[derive(Clone, Copy)]
+struct Line {
+    span: Span,
+    first_step: Span,
+    point: Point,
+}
+
 impl Resolver {
     /// Resolves what may be one statement or several.
     pub fn body(&mut self, expr: &ast::Node, usage: Use) -> Result<Operand> {
         let line = self.start_line(expr, usage);
         let operand = self.resolve(expr, usage)?;
+        Ok(self.probed(operand, line))
+    }
+
+    /// Resolves what is inside parentheses or `#{}`, which is a statement only to coverage.
+    pub fn as_statement(&mut self, expr: &ast::Node, usage: Use, resolve: impl FnOnce(&mut Resolver) -> Result<Operand>) -> Result<Operand> {
+        let line = if self.counts.is_some() { self.start_line(expr, usage) } else { None };
+        let operand = resolve(self)?;
         Ok(self.probed(operand, line))
     }
 
@@ -46,7 +96,7 @@ impl Resolver {
     }
 
     /// Where a statement starts, if it is the first of its code on that line.
-    fn start_line(&mut self, statement: &ast::Node, usage: Use) -> Option<(Span, Point)> {
+    fn start_line(&mut self, statement: &ast::Node, usage: Use) -> Option<Line> {
         let (span, returns) = match &statement.kind {
             Kind::If { condition, then, otherwise } => {
                 let is_guard = [then, otherwise].into_iter().flatten().any(|branch| is_return(branch));
@@ -56,10 +106,12 @@ impl Resolver {
             }
             _ => (statement.span, is_return(statement)),
         };
-        let is_first = self.code.last_statement.is_none_or(|last| !self.is_one_line(last, span.start));
+        let is_first = self.code.last_statement.is_none_or(|last| !self.is_one_line(last, statement.span.start));
         (is_first && does_something(statement, usage)).then(|| {
-            self.code.last_statement = Some(span.start);
-            (span, if returns { Point::ReturningLine } else { Point::Line })
+            self.code.last_statement = Some(statement.span.start);
+            let steps = std::iter::successors(Some(statement), |expr| first_part(expr).filter(|_| self.counts.is_some()));
+            let first_step = steps.last().unwrap_or(statement).span;
+            Line { span, first_step, point: if returns { Point::ReturningLine } else { Point::Line } }
         })
     }
 
@@ -72,10 +124,10 @@ impl Resolver {
         memchr::memchr(b'\n', &self.source.text[one.min(other) as usize..one.max(other) as usize]).is_none()
     }
 
-    fn probed(&mut self, operand: Operand, line: Option<(Span, Point)>) -> Operand {
-        let Some((span, point)) = line else { return operand };
+    fn probed(&mut self, operand: Operand, line: Option<Line>) -> Operand {
+        let Some(Line { span, first_step, point }) = line else { return operand };
         let mut probe = |operand: Operand| {
-            let node = self.count_line(span, operand).into_tree();
+            let node = self.count_line(first_step, operand).into_tree();
             self.code.probes.push(Probe::new(&node, span, point));
             node
         };

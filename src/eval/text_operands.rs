@@ -6,7 +6,7 @@ use super::speculation::{Pause, Speculative};
 use crate::object::Lent;
 use crate::runtime::code::Node;
 use crate::runtime::frame::Frame;
-use crate::runtime::method_table::are_operators_pristine;
+use crate::runtime::overrides::are_operators_pristine;
 use crate::runtime::prelude::*;
 
 pub struct TextLiteral(pub Str);
@@ -37,9 +37,9 @@ impl<R> TextCall<R> {
     #[inline(always)]
     fn answer(&self, receiver: &Value) -> Option<Value> {
         if self.look == Look::Index {
-            return receiver.plain::<Hash>(Builtin::Hash)?.quick_get(&self.text)?;
+            return receiver.plain::<Hash>(Builtin::Hash, Methods::INDEXING)?.quick_get(&self.text)?;
         }
-        let are_equal = receiver.plain::<Str>(Builtin::String)?.same_text(&self.text);
+        let are_equal = receiver.plain::<Str>(Builtin::String, Methods::EQUALITY)?.same_text(&self.text);
         Some((are_equal == (self.look == Look::Equal)).into())
     }
 }

@@ -24,6 +24,7 @@ struct SideData {
 thread_local! {
     static TABLE: ManuallyDrop<RefCell<HashMap<u64, SideData, FixedState>>> =
         const { ManuallyDrop::new(RefCell::new(HashMap::with_hasher(FixedState::with_seed(0)))) };
+    static DEATHS: Cell<u64> = const { Cell::new(0) };
     static LAST_ID: Cell<u64> = const { Cell::new(0) };
 }
 
@@ -36,6 +37,11 @@ impl Weak {
     pub fn upgrade(&self) -> Option<Value> {
         // SAFETY: the word is cleared before its object is freed.
         self.0.get().map(|bits| unsafe { Value::clone_bits(bits) })
+    }
+
+    /// How many objects that had a weak reference have been freed.
+    pub fn deaths() -> u64 {
+        DEATHS.get()
     }
 
     pub fn is_alive(&self) -> bool {
@@ -85,6 +91,7 @@ pub(super) fn forget(bits: u64) {
     let data = TABLE.with(|table| table.borrow_mut().remove(&bits));
     if let Some(weak) = data.as_ref().and_then(|data| data.weak.as_ref()) {
         weak.0.set(None);
+        DEATHS.set(DEATHS.get() + 1);
     }
 }
 

@@ -18,15 +18,15 @@ pub fn equal(left: &Value, right: &Value) -> Result<bool> {
 #[inline]
 pub fn quick_equal(left: &Value, right: &Value) -> Option<bool> {
     if left.as_int().is_some() && right.as_int().is_some() {
-        Builtin::Integer.is_pristine().then(|| left.is(right))
+        Builtin::Integer.keeps(Methods::EQUALITY).then(|| left.is(right))
     } else if left.is_symbol() {
-        Builtin::Symbol.is_pristine().then(|| left.is(right))
+        Builtin::Symbol.keeps(Methods::EQUALITY).then(|| left.is(right))
     } else if let (Some(string), Some(other)) = (left.cast::<Str>(), right.cast::<Str>()) {
-        left.is_plain(Builtin::String).then(|| string.same_text(other))
+        left.is_plain_for(Builtin::String, Methods::EQUALITY).then(|| string.same_text(other))
     } else if let (Some(float), Some(other)) = (left.as_immediate_float(), right.as_immediate_float()) {
-        Builtin::Float.is_pristine().then_some(float == other)
+        Builtin::Float.keeps(Methods::EQUALITY).then_some(float == other)
     } else if left.is_nil() {
-        Builtin::NilClass.is_pristine().then(|| right.is_nil())
+        Builtin::NilClass.keeps(Methods::EQUALITY).then(|| right.is_nil())
     } else {
         None
     }
@@ -64,12 +64,12 @@ pub fn try_compare(left: &Value, right: &Value) -> Result<Option<Ordering>> {
 #[inline]
 pub fn quick_compare(left: &Value, right: &Value) -> Option<Ordering> {
     if let (Some(integer), Some(other)) = (left.as_int(), right.as_int()) {
-        Builtin::Integer.is_pristine().then(|| integer.cmp(&other))
+        Builtin::Integer.keeps(Methods::ORDER).then(|| integer.cmp(&other))
     } else if let (Some(float), Some(other)) = (left.as_immediate_float(), right.as_immediate_float()) {
-        float.partial_cmp(&other).filter(|_| Builtin::Float.is_pristine())
+        float.partial_cmp(&other).filter(|_| Builtin::Float.keeps(Methods::ORDER))
     } else if let (Some(string), Some(other)) = (left.cast::<Str>(), right.cast::<Str>()) {
         let order = (*string.bytes()).cmp(&other.bytes());
-        (left.is_plain(Builtin::String) && (order.is_ne() || string.encoding() == other.encoding())).then_some(order)
+        (left.is_plain_for(Builtin::String, Methods::ORDER) && (order.is_ne() || string.encoding() == other.encoding())).then_some(order)
     } else {
         None
     }

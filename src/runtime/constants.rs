@@ -120,7 +120,7 @@ impl Module {
 
     pub fn remove_constant(&self, name: Sym) -> Option<Constant> {
         invalidate_constants();
-        self.constants.borrow_mut().shift_remove(&name)
+        super::module::remove_entry(&mut self.constants.borrow_mut(), name)
     }
 
     /// `Outer::NAME`, or just the name at the top level.

@@ -181,21 +181,37 @@ pub fn accessible(method: Gc<Method>, caller: &Value) -> std::result::Result<Gc<
     }
 }
 
-pub(super) fn note_refinement(refined: &Module, name: Sym) {
+/// Takes note of a new method, if its `owner` is a refinement.
+pub(super) fn note_refinement(owner: &Module, name: Sym) {
+    let Some(refined) = owner.refined.get() else { return };
     REFINED_NAMES.with_borrow_mut(|names| names.insert(name));
-    refined.note_override(name);
+    if owner.as_value().ivar(sym!("is used")).is_some() {
+        refined.note_override(name);
+    }
     refined.invalidate_lookups();
 }
 
-/// Whether any refinement defines `name`. Calls of such a name are not cached.
+/// Prepares for `using`. Until then a refinement costs nothing.
+pub fn note_use(refinement: &Module) {
+    let Some(refined) = refinement.refined.get() else { return };
+    refinement.as_value().set_ivar(sym!("is used"), true);
+    refinement.method_names().into_iter().for_each(|name| refined.note_override(name));
+    refined.invalidate_lookups();
+}
+
+/// Whether any refinement defines `name`.
 pub fn is_refined(name: Sym) -> bool {
     REFINED_NAMES.with_borrow(|names| !names.is_empty() && names.contains(&name))
 }
 
 /// The method that instances of `class` have for the code that `frame` is running, where refinements count.
 pub fn find_in_scope(class: &Module, name: Sym, frame: &Frame) -> Option<Gc<Method>> {
-    let refined = is_refined(name).then(|| find_refined(&class.ancestors(), name, &frame.refinements()));
-    refined.flatten().or_else(|| class.find_method(name))
+    find_refinement(class, name, frame).or_else(|| class.find_method(name))
+}
+
+/// The same, if it is the method of a refinement. Calls of such a method are not cached.
+pub fn find_refinement(class: &Module, name: Sym, frame: &Frame) -> Option<Gc<Method>> {
+    is_refined(name).then(|| find_refined(&class.ancestors(), name, &frame.refinements())).flatten()
 }
 
 /// The method of one of `refinements`, if that comes before any that the `ancestors` have themselves.

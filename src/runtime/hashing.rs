@@ -76,7 +76,7 @@ fn is_exact_string(value: &Value) -> bool {
 }
 
 fn quick_array_code(array: &Array, depth: u32) -> Option<u64> {
-    if depth == MAX_QUICK_DEPTH || !array.is_plain(Builtin::Array) {
+    if depth == MAX_QUICK_DEPTH || !array.is_plain_for(Builtin::Array, Methods::EQUALITY) {
         return None;
     }
     array
@@ -113,7 +113,7 @@ fn quick_eql(left: &Value, right: &Value, depth: u32) -> Option<bool> {
 }
 
 fn quick_array_eql(array: &Array, right: &Value, depth: u32) -> Option<bool> {
-    if depth == MAX_QUICK_DEPTH || !array.is_plain(Builtin::Array) {
+    if depth == MAX_QUICK_DEPTH || !array.is_plain_for(Builtin::Array, Methods::EQUALITY) {
         return None;
     }
     let Some(other) = right.cast::<Array>().filter(|other| other.len() == array.len()) else { return Some(false) };
@@ -204,7 +204,7 @@ impl Hash {
 
     /// What `hash[key]` gives for a key that is absent.
     pub fn missing_value(&self, key: &Value) -> Result {
-        if self.is_plain(Builtin::Hash) {
+        if self.is_plain_for(Builtin::Hash, Methods::INDEXING) {
             self.default_for(key)
         } else {
             self.send(sym!("default"), std::slice::from_ref(key))

@@ -1,6 +1,6 @@
 //! Defining methods, and looking them up.
 
-use std::cell::Cell;
+use super::overrides::{self, VALUE_CLASSES, note_replaced};
 use std::ops::ControlFlow;
 
 use super::dispatch::call_hook;
@@ -15,85 +15,6 @@ use super::shortcuts::shortcut;
 use super::warning::{warn, warn_verbose};
 
 const MAX_REMEMBERED_MISSES: usize = 4096;
-
-/// Which of the things that fast paths rely on Ruby code has replaced.
-struct Overrides {
-    /// For each built-in class, any native method that its instances had.
-    classes: [Cell<bool>; Builtin::COUNT],
-    /// `!` or `nil?`, anywhere. Until then they mean the same for every object.
-    truth: Cell<bool>,
-    /// An operator or query that the evaluator performs itself in a peek.
-    operators: Cell<bool>,
-    /// The same, or else the program is being watched.
-    stops_peeks: Cell<bool>,
-    /// Anything that lets nil pass for an array, so that `list == nil` has to ask it.
-    nil_conversion: Cell<bool>,
-}
-
-thread_local! {
-    static OVERRIDES: Overrides = const {
-        Overrides {
-            classes: [const { Cell::new(false) }; _],
-            truth: Cell::new(false),
-            operators: Cell::new(false),
-            stops_peeks: Cell::new(false),
-            nil_conversion: Cell::new(false),
-        }
-    };
-}
-
-#[inline(always)]
-pub fn is_truth_pristine() -> bool {
-    !OVERRIDES.with(|overrides| overrides.truth.get())
-}
-
-#[inline(always)]
-pub fn are_operators_pristine() -> bool {
-    !OVERRIDES.with(|overrides| overrides.stops_peeks.get())
-}
-
-pub(super) fn pause_peeking(is_paused: bool) {
-    OVERRIDES.with(|overrides| overrides.stops_peeks.set(is_paused || overrides.operators.get()));
-}
-
-const VALUE_CLASSES: [Builtin; 7] = {
-    use Builtin::{FalseClass, Float, Integer, NilClass, String, Symbol, TrueClass};
-    [Integer, Float, Symbol, String, NilClass, TrueClass, FalseClass]
-};
-
-fn note_replaced(class: Builtin, name: Sym) {
-    OVERRIDES.with(|overrides| {
-        overrides.classes[class as usize].set(true);
-        overrides.operators.update(|old| old || is_performed_by_evaluator(class, name));
-        overrides.stops_peeks.update(|old| old || overrides.operators.get());
-    });
-}
-
-/// Whether a peek relies on the native method `name` that instances of `class` have or pass on.
-fn is_performed_by_evaluator(class: Builtin, name: Sym) -> bool {
-    use Builtin::{Array, BasicObject, FalseClass, Float, Integer, NilClass, Numeric, Object, Symbol, TrueClass};
-    match name.bytes() {
-        b"==" | b"!=" => matches!(
-            class,
-            Integer | Float | Numeric | Symbol | NilClass | TrueClass | FalseClass | Object | BasicObject
-        ),
-        b"[]" | b"[]=" | b"size" | b"length" | b"empty?" => class == Array,
-        [b'a'..=b'z', ..] => false,
-        _ => matches!(class, Integer | Float),
-    }
-}
-
-pub fn is_nil_plain() -> bool {
-    !OVERRIDES.with(|overrides| overrides.nil_conversion.get())
-}
-
-impl Builtin {
-    /// Whether instances still have all their native methods. Every fast path that skips a call checks this.
-    #[inline(always)]
-    pub fn is_pristine(self) -> bool {
-        !OVERRIDES.with(|overrides| overrides.classes[self as usize].get())
-    }
-}
 
 impl Module {
     fn load_native_methods(&self) {
@@ -246,14 +167,7 @@ impl Module {
     pub fn store_method(&self, method: Method) {
         self.load_native_methods();
         self.note_override(method.name);
-        if matches!(method.name.bytes(), b"!" | b"nil?") {
-            OVERRIDES.with(|overrides| overrides.truth.set(true));
-        }
-        if matches!(method.name.bytes(), b"to_ary" | b"respond_to?" | b"respond_to_missing?")
-            && (!self.is_class() || NIL.is_a(self))
-        {
-            OVERRIDES.with(|overrides| overrides.nil_conversion.set(true));
-        }
+        overrides::note_definition(self, method.name);
         drop(self.methods.borrow_mut().insert(method.name, Gc::internal(method)));
         self.invalidate_lookups();
     }
@@ -305,10 +219,11 @@ impl Module {
         if is_always_private && !self.is_singleton() {
             method.visibility = Visibility::Private;
         }
-        if let Some(refined) = self.refined.get() {
-            super::dispatch::note_refinement(refined, name);
+        super::dispatch::note_refinement(self, name);
+        // A `def` inside a method defines the same thing each time, which need not empty any cache.
+        if !self.own_method(name).is_some_and(|old| old.is_same_definition(&method)) {
+            self.store_method(method);
         }
-        self.store_method(method);
         self.announce(name, sym!("method_added"), sym!("singleton_method_added"))
     }
 
@@ -363,7 +278,7 @@ impl Module {
             return Err(name_error(format!("method '{name}' not defined in {self}"), name, self.as_value()));
         }
         self.note_override(name);
-        drop(self.methods.borrow_mut().shift_remove(&name));
+        drop(super::module::remove_entry(&mut self.methods.borrow_mut(), name));
         self.invalidate_lookups();
         self.announce(name, sym!("method_removed"), sym!("singleton_method_removed"))
     }

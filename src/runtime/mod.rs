@@ -23,6 +23,7 @@ pub mod limits;
 pub mod method;
 pub mod method_table;
 pub mod module;
+pub mod overrides;
 pub mod parameters;
 pub mod recursion;
 pub mod sampling;
@@ -48,6 +49,7 @@ pub mod prelude {
     pub use super::hashing::{eql, hash_code};
     pub use super::holdings::holding;
     pub use super::module::Module;
+    pub use super::overrides::Methods;
     pub use super::state::check_stack;
     pub use super::unwind::{Result, Unwind};
     pub(crate) use crate::object::payload;

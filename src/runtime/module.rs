@@ -342,7 +342,7 @@ impl std::fmt::Display for Module {
 impl Value {
     /// The word of the class in which method lookup starts.
     #[inline(always)]
-    fn class_bits(&self) -> u64 {
+    pub(super) fn class_bits(&self) -> u64 {
         match self.header() {
             Some(header) => header.class_bits(),
             // SAFETY: an immediate is never freed.
@@ -396,20 +396,6 @@ impl Value {
         class
     }
 
-    /// Whether this is a direct instance of a built-in class with no singleton class, and none of that class's native
-    /// methods has been redefined. Then native code may do what those methods do without calling them.
-    #[inline(always)]
-    pub fn is_plain(&self, class: Builtin) -> bool {
-        self.class_bits() == class.value().bits() && class.is_pristine()
-    }
-
-    /// This value as a `T`, if it [`is_plain`](Value::is_plain) in `class`, whose instances are all of that type.
-    #[inline(always)]
-    pub fn plain<T: Handle>(&self, class: Builtin) -> Option<&T> {
-        let (typed, header) = (self.cast::<T>()?, self.header()?);
-        (Some(header.class_bits()) == class.bits() && class.is_pristine()).then_some(typed)
-    }
-
     /// Whether this is nil, true, false, a number or a symbol, which are never copied and have no singleton class.
     pub fn is_unique(&self) -> bool {
         !self.is_heap() || self.is_integer() || self.as_float().is_some() || self.is_symbol()
@@ -448,4 +434,9 @@ impl Value {
     pub fn is_a(&self, module: &Module) -> bool {
         self.class_data().descends_from(module)
     }
+}
+
+/// Takes a name out of a table. Keeping the order takes a pass over the rest, so only a small table does.
+pub(super) fn remove_entry<T, S: std::hash::BuildHasher>(table: &mut indexmap::IndexMap<Sym, T, S>, name: Sym) -> Option<T> {
+    if table.len() <= 256 { table.shift_remove(&name) } else { table.swap_remove(&name) }
 }

@@ -4,7 +4,7 @@
 //! nothing. When it gives `None`, the method is called.
 
 use super::comparison::quick_compare;
-use super::method_table::is_nil_plain;
+use super::overrides::is_nil_plain;
 use super::prelude::*;
 use crate::object::{HashDefault, Lent};
 
@@ -57,6 +57,8 @@ fn of_integer(name: &str) -> Option<Shortcut> {
         "even?" => shortcut!(|this, []| this.as_int().map(|integer| integer & 1 == 0)),
         "odd?" => shortcut!(|this, []| this.as_int().map(|integer| integer & 1 == 1)),
         "zero?" => shortcut!(|this, []| this.as_int().map(|integer| integer == 0)),
+        "~" => shortcut!(|this, []| this.as_int().map(|integer| !integer)),
+        "[]" => shortcut!(|this, [bit]| Some(this.as_int()? >> u8::try_from(bit.as_int()?).ok()?.min(63) & 1)),
         "succ" => shortcut!(|this, []| this.as_int().map(|integer| integer + 1)),
         "pred" => shortcut!(|this, []| this.as_int().map(|integer| integer - 1)),
         "to_i" | "floor" | "ceil" | "round" => shortcut!(|this, []| this.as_int()),
@@ -77,19 +79,34 @@ fn of_float(name: &str) -> Option<Shortcut> {
         "to_f" => shortcut!(|this, []| Some(this)),
         "to_i" => shortcut!(|this, []| whole(this.as_float()?)),
         "floor" => shortcut!(|this, []| whole(this.as_float()?.floor())),
+        "ceil" => shortcut!(|this, []| whole(this.as_float()?.ceil())),
+        "round" => shortcut!(|this, []| whole(this.as_float()?.round())),
         "**" => shortcut!(|this, [power]| Some(this.as_float()?.powf(power.as_int()? as f64))),
         "<=>" => shortcut!(|this, [other]| quick_compare(this, other)),
         _ => return None,
     })
 }
 
+/// Outside its domain a function gives no finite number, and the method decides what happens.
 fn of_math(name: &str) -> Option<Shortcut> {
-    Some(match name {
-        "sqrt" => shortcut!(|_, [number]| number.as_float().filter(|&float| float > 0.0).map(f64::sqrt)),
-        "sin" => shortcut!(|_, [number]| number.as_float().map(f64::sin)),
-        "cos" => shortcut!(|_, [number]| number.as_float().map(f64::cos)),
-        _ => return None,
-    })
+    fn real(number: &Value) -> Option<f64> {
+        number.as_float().or_else(|| number.as_int().map(|integer| integer as f64))
+    }
+    macro_rules! functions {
+        ($($name:literal => $function:ident($($operand:ident),+),)*) => {
+            match name {
+                $($name => Some(shortcut!(|_, [$($operand),+]| {
+                    Some(f64::$function($(real($operand)?),+)).filter(|result| result.is_normal())
+                })),)*
+                _ => None,
+            }
+        };
+    }
+    functions! {
+        "sqrt" => sqrt(x), "exp" => exp(x), "log" => ln(x), "log2" => log2(x), "log10" => log10(x),
+        "sin" => sin(x), "cos" => cos(x), "tan" => tan(x), "asin" => asin(x), "acos" => acos(x), "atan" => atan(x),
+        "sinh" => sinh(x), "cosh" => cosh(x), "tanh" => tanh(x), "atan2" => atan2(y, x), "hypot" => hypot(x, y),
+    }
 }
 
 fn of_array(name: &str) -> Option<Shortcut> {
@@ -104,7 +121,7 @@ fn of_array(name: &str) -> Option<Shortcut> {
 fn of_hash(name: &str) -> Option<Shortcut> {
     fn element(hash: &Hash, key: &Value) -> Option<Value> {
         hash.quick_get(key)?.or_else(|| match hash.fallback() {
-            HashDefault::Value(value) if hash.is_plain(Builtin::Hash) => Some(value),
+            HashDefault::Value(value) if hash.is_plain_for(Builtin::Hash, Methods::INDEXING) => Some(value),
             _ => None,
         })
     }

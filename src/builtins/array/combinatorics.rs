@@ -1,5 +1,7 @@
 //! Every way to choose elements: combinations, permutations and products.
 
+use std::cell::Cell;
+
 use dashu_int::IBig;
 
 use crate::builtins::arity::{count_in, optional_argument};
@@ -41,6 +43,30 @@ pub fn each_selection(
     }
 }
 
+/// Finds the indexes that a permutation has not chosen yet, without searching the chosen ones.
+struct Unused {
+    /// For each index, where in the list it was last put.
+    places: Vec<Cell<usize>>,
+    /// For each length of the list, the lowest index that is not in it.
+    lowest: Vec<Cell<usize>>,
+}
+
+impl Unused {
+    fn among(count: usize) -> Unused {
+        Unused { places: vec![Cell::new(0); count], lowest: vec![Cell::new(0); count + 1] }
+    }
+
+    fn next(&self, chosen: &[usize], from: usize) -> Option<usize> {
+        let start = if from == 0 { self.lowest[chosen.len().saturating_sub(1)].get() } else { from };
+        let index = (start..self.places.len()).find(|&index| chosen.get(self.places[index].get()) != Some(&index))?;
+        if from == 0 {
+            self.lowest[chosen.len()].set(index);
+        }
+        self.places[index].set(chosen.len());
+        Some(index)
+    }
+}
+
 impl Choice {
     fn count(self, array: &Value, arguments: &[Value]) -> Result {
         let total = <&Array>::from_value(array)?.len() as i64;
@@ -60,8 +86,10 @@ impl Choice {
     fn yield_each(self, array: &Array, size: i64, block: &Block) -> Result {
         let elements = array.to_vec();
         if let Some(size) = usize::try_from(size).ok().filter(|&size| self.may_repeat || size <= elements.len()) {
+            let unused = Unused::among(if self.is_ordered && !self.may_repeat { elements.len() } else { 0 });
             let next_allowed = |chosen: &[usize], from: usize| match (self.is_ordered, self.may_repeat) {
-                (true, _) => (from..elements.len()).find(|index| self.may_repeat || !chosen.contains(index)),
+                (true, true) => (from..elements.len()).next(),
+                (true, false) => unused.next(chosen, from),
                 (false, true) => (from.max(chosen.last().copied().unwrap_or(0))..elements.len()).next(),
                 (false, false) => {
                     (from.max(chosen.last().map_or(0, |last| last + 1))..=elements.len() - (size - chosen.len())).next()

@@ -103,7 +103,7 @@ pub fn try_convert(object: &Value) -> Result<Option<Array>> {
 /// ```
 pub fn replace<'a>(this: &'a Array, other: &Value) -> Result<&'a Array> {
     this.check_frozen()?;
-    this.replace(other.to_ary()?.to_vec());
+    this.replace_from(&other.to_ary()?);
     Ok(this)
 }
 

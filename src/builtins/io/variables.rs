@@ -172,7 +172,7 @@ pub fn set_flag_separator(separator: Value) -> Result<()> {
 fn store_line_separator(name: &str, separator: Value) -> Result<()> {
     check_separator(name, &separator)?;
     let separator = match separator.cast::<Str>() {
-        Some(text) if !(text.is_frozen() && text.is_plain(Builtin::String)) => {
+        Some(text) if !(text.is_frozen() && text.is_exactly(Builtin::String)) => {
             let copy = text.copy();
             copy.set_frozen();
             copy.into()

@@ -341,7 +341,7 @@ impl Loader {
         if !self.freezes || object.cast::<Module>().is_some() {
             return Ok(object);
         }
-        let is_shareable = object.is_plain(Builtin::String) && object.visible_ivars().is_empty();
+        let is_shareable = object.is_exactly(Builtin::String) && object.visible_ivars().is_empty();
         self.objects[number] = if is_shareable { object.send(sym!("-@"), &[])? } else { object };
         self.objects[number].set_frozen();
         Ok(self.objects[number].clone())

@@ -8,9 +8,10 @@ use crate::object::Weak;
 use crate::runtime::error::no_block_error;
 use crate::runtime::prelude::*;
 
-/// Each key and value, under the key's word. An entry counts only while both are alive.
+/// Each key and value, under the key's word. An entry counts only while both are alive. After them comes
+/// the number of [deaths](Weak::deaths) when the dead entries were last dropped.
 #[derive(Default)]
-pub struct WeakMap(RefCell<IndexMap<u64, (Weak, Weak)>>);
+pub struct WeakMap(RefCell<IndexMap<u64, (Weak, Weak)>>, std::cell::Cell<u64>);
 
 payload!(WeakMap as "ObjectSpace::WeakMap" {});
 
@@ -77,7 +78,10 @@ pub fn delete(this: &Gc<WeakMap>, key: &Value, block: Option<&Block>) -> Result<
 ///
 /// Returns the number of entries.
 pub fn size(this: &Gc<WeakMap>) -> usize {
-    this.entries().len()
+    if this.1.replace(Weak::deaths()) != Weak::deaths() {
+        this.0.borrow_mut().retain(|_, (key, value)| key.is_alive() && value.is_alive());
+    }
+    this.0.borrow().len()
 }
 
 /// `ObjectSpace::WeakMap#keys -> Array`

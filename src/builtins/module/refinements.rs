@@ -62,6 +62,8 @@ pub fn refine(this: &Module, target: &Value, block: Option<&Block>) -> Result<Mo
             activate(scope, std::slice::from_ref(&refinement), None);
         }
     }
+    // The block sees the refinement, which fast paths know nothing of until it is used.
+    let _suspension = crate::runtime::overrides::Suspension::begin();
     block.call_as(refinement.as_value(), &Args::default(), |parent| {
         let scope = LexicalScope::of_module(&refinement, false, parent);
         activate(&scope, &all, None);
@@ -84,11 +86,10 @@ fn use_in(frame: &Frame, module: &Value) -> Result<()> {
     if module.refined.get().is_some() {
         raise!(ArgumentError, "refinement module is not allowed");
     }
-    module
-        .ancestors()
-        .iter()
-        .rev()
-        .for_each(|ancestor| activate(frame.scope(), &refinements(ancestor), caller_position()));
+    for used in module.ancestors().iter().rev().map(refinements) {
+        used.iter().for_each(crate::runtime::dispatch::note_use);
+        activate(frame.scope(), &used, caller_position());
+    }
     Ok(())
 }
 

@@ -7,13 +7,15 @@ use super::{arithmetic, order};
 use crate::runtime::comparison::comparison_error;
 use crate::runtime::prelude::*;
 
+const OPERATORS: Methods = Methods::ARITHMETIC.and(Methods::EQUALITY).and(Methods::ORDER);
+
 /// Whether the value is an Integer or a Float whose methods are all native.
 #[inline]
 pub fn is_native_number(value: &Value) -> bool {
     if value.is_integer() {
-        Builtin::Integer.is_pristine()
+        Builtin::Integer.keeps(OPERATORS)
     } else {
-        value.as_float().is_some() && Builtin::Float.is_pristine()
+        value.as_float().is_some() && Builtin::Float.keeps(OPERATORS)
     }
 }
 

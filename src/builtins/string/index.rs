@@ -1,5 +1,6 @@
 //! Reading and replacing part of a string: `[]`, `[]=`, `slice!` and `insert`.
 
+use crate::object::Validity;
 use super::pattern::find_text;
 use crate::builtins::range::slice::{Selector, Span, absolute_index, counted_span, out_of_range};
 use crate::builtins::regexp::Regexp;
@@ -9,16 +10,16 @@ use crate::runtime::prelude::*;
 pub fn splice(this: &Str, span: Span, replacement: &Str) -> Result<()> {
     this.check_frozen()?;
     let encoding = this.compatible_encoding(replacement)?;
-    let validity = this.known_validity().filter(|_| this.is_ascii() && replacement.is_ascii());
     let replacement = if replacement.is(this) { replacement.copy() } else { replacement.clone() };
     // Converting an argument may have shortened the string since the span was found.
     let span = span.start.min(this.len())..span.end.min(this.len());
+    let validity = this.validity_without(&span).map(|kept| if replacement.validity() > kept { replacement.validity() } else { kept });
     this.edit(|bytes| match span.len() == replacement.len() {
         true => bytes[span].copy_from_slice(&replacement.bytes()),
         false => drop(bytes.splice(span, replacement.bytes().iter().copied())),
     });
     this.set_encoding(encoding);
-    this.set_validity(validity);
+    this.set_validity(validity.filter(|&validity| validity != Validity::Broken && encoding.is_ascii_compatible()));
     Ok(())
 }
 
@@ -130,7 +131,11 @@ pub fn set<'a>(this: &Str, first: &Value, next: &'a Value, last: Option<&'a Valu
     } else if first.cast::<Str>().is_some() && second.is_none() {
         locate(this, first, None)?.ok_or_else(|| error!(IndexError, "string not matched"))?
     } else {
-        this.byte_span(assigned_span(Selector::new(first, second)?, this.char_count(), first)?)
+        let selector = Selector::new(first, second)?;
+        match this.selected_bytes(selector) {
+            Some(span) => span,
+            None => this.byte_span(assigned_span(selector, this.char_count(), first)?),
+        }
     };
     splice(this, span, &replacement.to_str()?)?;
     Ok(replacement)
@@ -145,6 +150,11 @@ pub fn set<'a>(this: &Str, first: &Value, next: &'a Value, last: Option<&'a Valu
 /// "ab".dup.insert(-1, "c")  # => "abc"
 /// ```
 pub fn insert(this: &Str, index: i64, other: Str) -> Result<&Str> {
+    // Near either end, the characters need not be counted.
+    if let Some(neighbour) = this.selected_bytes(Selector::Index(index)) {
+        let offset = if index < 0 { neighbour.end } else { neighbour.start };
+        return splice(this, offset..offset, &other).map(|()| this);
+    }
     let length = this.char_count();
     let Some(position) = absolute_index(index, length + 1).filter(|&position| position <= length) else {
         raise!(IndexError, "index {} out of string", index + i64::from(index < 0))

@@ -192,7 +192,7 @@ pub fn compare_with(this: &Str, other: &Value) -> Result<Option<Ordering>> {
 /// "a".to_s  # => "a"
 /// ```
 pub fn to_s(this: &Str) -> Str {
-    if this.is_plain(Builtin::String) || this.class().is(Builtin::String) { this.clone() } else { this.copy() }
+    if this.is_exactly(Builtin::String) || this.class().is(Builtin::String) { this.clone() } else { this.copy() }
 }
 
 /// `String#to_sym -> Symbol`
@@ -235,7 +235,7 @@ pub fn unfrozen(this: &Str) -> Str {
 /// (-"a".dup).equal?(-"a".dup)  # => true
 /// ```
 pub fn deduplicate(this: &Str) -> Str {
-    let is_bare = this.is_plain(Builtin::String) && this.ivars().is_empty();
+    let is_bare = this.is_exactly(Builtin::String) && this.ivars().is_empty();
     if is_bare || !this.is_frozen() && this.class().is(Builtin::String) {
         return crate::runtime::text::frozen_text(if this.is_frozen() { this.clone() } else { this.copy() });
     } else if this.is_frozen() {

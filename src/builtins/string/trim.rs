@@ -19,8 +19,7 @@ pub fn keep(this: &Str, span: Span) -> Result<Option<&Str>> {
         this.replace(&this.part(span));
         return Ok(Some(this));
     }
-    let loses_only_ascii = this.encoding() == Encoding::UTF_8 && this.bytes()[span.end..].is_ascii();
-    let validity = this.known_validity().filter(|_| this.is_ascii() || loses_only_ascii);
+    let validity = this.validity_without(&(span.end..this.len()));
     this.edit(|bytes| bytes.truncate(span.end));
     this.set_validity(validity);
     Ok(Some(this))

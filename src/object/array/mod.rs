@@ -317,6 +317,9 @@ impl Array {
 
     #[inline]
     pub fn pop(&self) -> Option<Value> {
+        if self.cell().borrows.get() != 0 && let Some(element) = self.narrow_view(false) {
+            return Some(element);
+        }
         let (cell, last) = (self.cell_mut(), self.len().checked_sub(1)?);
         cell.length.set(last as u32);
         // SAFETY: the element is no longer part of the array, so it is read only once.
@@ -326,6 +329,9 @@ impl Array {
     /// Removes the first element, in constant time.
     #[inline]
     pub fn shift(&self) -> Option<Value> {
+        if self.cell().borrows.get() != 0 && let Some(element) = self.narrow_view(true) {
+            return Some(element);
+        }
         let cell = self.cell_mut();
         cell.length.set(cell.length.get().checked_sub(1)?);
         cell.capacity.update(|capacity| capacity - 1);

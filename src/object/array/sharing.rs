@@ -1,4 +1,4 @@
-//! Slices that share their elements, so that taking `list[1..]` again and again is not quadratic.
+//! Slices and copies that share their elements, so that taking `list[1..]` or `list.dup` again and again is not quadratic.
 //!
 //! The buffer moves to a hidden array, its *owner*, which never changes. The original and the slice both become views of
 //! it, and a view copies its elements before it is changed. Only a slice of more than half of the owner is shared. That
@@ -48,15 +48,47 @@ impl Array {
     /// A plain Array of the elements in `range`, or an empty one if that is out of bounds.
     #[inline]
     pub fn slice(&self, range: Range<usize>) -> Array {
-        let cell = self.cell();
-        let whole = cell.owner().map_or(self.len(), Array::len);
-        if range.len() < MIN_SHARED.max(whole / 2 + 1) || range.end > self.len() {
+        if !self.is_worth_sharing(&range) {
             return self.items().get(range).unwrap_or_default().into();
         }
-        const { assert!(MIN_SHARED > INLINE_CAPACITY) };
         let slice = Array::new();
-        slice.cell().view(cell.owner().cloned().unwrap_or_else(|| cell.hand_over()), cell, range);
+        slice.cell().view(self.owner_for_sharing(), self.cell(), range);
         slice
+    }
+
+    #[inline]
+    fn is_worth_sharing(&self, range: &Range<usize>) -> bool {
+        const { assert!(MIN_SHARED > INLINE_CAPACITY) };
+        let whole = self.cell().owner().map_or(self.len(), Array::len);
+        range.len() >= MIN_SHARED.max(whole / 2 + 1) && range.end <= self.len()
+    }
+
+    fn owner_for_sharing(&self) -> Array {
+        self.cell().owner().cloned().unwrap_or_else(|| self.cell().hand_over())
+    }
+
+    /// Takes on the elements of `other`. A long array is not copied until one of the two is changed.
+    pub fn replace_from(&self, other: &Array) {
+        if self.is(other) || !other.is_worth_sharing(&(0..other.len())) {
+            return self.replace(other.to_vec());
+        }
+        self.truncate(0);
+        let cell = self.cell_mut();
+        // SAFETY: the array is empty, and becomes a view at once.
+        unsafe { cell.free_buffer() };
+        cell.view(other.owner_for_sharing(), other.cell(), 0..other.len());
+    }
+
+    /// Takes the first or the last element off a view that others share, which copies nothing.
+    #[cold]
+    pub(super) fn narrow_view(&self, from_start: bool) -> Option<Value> {
+        let cell = self.cell();
+        cell.owner().filter(|owner| cell.borrows.get() == IS_VIEW && !owner.is_unshared() && self.len() > MIN_SHARED)?;
+        let element = self.at(if from_start { 0 } else { -1 });
+        cell.first.update(|first| first.wrapping_add(from_start.into()));
+        cell.length.update(|length| length - 1);
+        cell.capacity.update(|capacity| capacity - 1);
+        element
     }
 
     /// Gives a view a buffer of its own. An array that is not a view only gets here by being borrowed.
@@ -65,9 +97,20 @@ impl Array {
     pub(super) fn unshare(&self) {
         let cell = self.cell();
         assert!(cell.borrows.get() == IS_VIEW, "an array was changed while it was borrowed");
-        cell.adopt(self.to_vec(), 0, self.len());
-        cell.borrows.set(0);
         // SAFETY: the view held its owner here, and is a view no longer.
-        drop::<Value>(unsafe { cell.inline[0].replace(MaybeUninit::uninit()).assume_init() });
+        let owner = Array(unsafe { cell.inline[0].replace(MaybeUninit::uninit()).assume_init() });
+        cell.borrows.set(0);
+        if !owner.is_unshared() {
+            return cell.adopt(self.to_vec(), 0, self.len());
+        }
+        // The last view takes the buffer back, and drops the elements that it did not show.
+        let (source, length) = (owner.cell(), self.len());
+        let skipped = (cell.first.get().addr() - source.first.get().addr()) / size_of::<Value>();
+        cell.first.set(source.first.replace(source.inline.as_ptr().cast_mut().cast()));
+        cell.length.set(source.length.take());
+        cell.capacity.set(source.capacity.take());
+        cell.front.set(source.front.take());
+        (0..skipped).for_each(|_| drop(self.shift()));
+        (length..self.len()).for_each(|_| drop(self.pop()));
     }
 }

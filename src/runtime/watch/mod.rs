@@ -23,7 +23,7 @@ pub use self::probes::{Point, Probe, adopt, leave};
 use super::callers::with_links;
 use super::frame::Link;
 use super::method::Method;
-use super::method_table::pause_peeking;
+use super::overrides::pause_peeking;
 use super::prelude::*;
 use super::stack::{Stack, StackId};
 use super::state::swap_handled_error;
