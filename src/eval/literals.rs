@@ -102,7 +102,7 @@ impl Resolver {
         let pieces = parts.iter().map(|part| {
             Ok(match part {
                 Part::Text(text) => Piece::Text(self.text(text)),
-                Part::Code(code) => Piece::Code(self.as_statement(code, Use::Value, |resolver| resolver.value(code))?, Site::new(sym!("to_s"), code.span, Access::Private)),
+                Part::Code(code) => Piece::Code(self.value(code)?, Site::new(sym!("to_s"), code.span, Access::Private)),
             })
         });
         Ok(Interpolation { pieces: pieces.collect::<Result<_>>()?, encoding: self.source.encoding })

@@ -36,7 +36,7 @@ fn first_part(expr: &ast::Node) -> Option<&ast::Node> {
         Kind::Call(call) => call.receiver.as_deref(),
         Kind::Array(items) if !items.iter().all(|item| is_constant(item)) => items.first().map(|item| &**item),
         Kind::Hash { pairs, .. } => match pairs.first()? {
-            _ if pairs.iter().all(|pair| matches!(pair, Pair::Entry(key, value) if is_constant(key) && is_constant(value))) => None,
+            _ if pairs.iter().all(|pair| matches!(pair, Pair::Entry(key, value) if (is_constant(key) || matches!(key.kind, Kind::Str(_))) && is_constant(value))) => None,
             Pair::Entry(first, _) | Pair::Splat(first) => Some(first),
         },
         Kind::Case { subject, arms, .. } => subject.as_ref().or_else(|| arms.first()?.tests.first()).map(|first| &**first),
@@ -72,7 +72,7 @@ impl Resolver {
         Ok(self.probed(operand, line))
     }
 
-    /// Resolves what is inside parentheses or `#{}`, which is a statement only to coverage.
+    /// Resolves what is inside parentheses, which is a statement only to coverage.
     pub fn as_statement(&mut self, expr: &ast::Node, usage: Use, resolve: impl FnOnce(&mut Resolver) -> Result<Operand>) -> Result<Operand> {
         let line = if self.counts.is_some() { self.start_line(expr, usage) } else { None };
         let operand = resolve(self)?;

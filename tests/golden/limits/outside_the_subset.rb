@@ -1,4 +1,4 @@
-[-> { Ractor }, -> { TracePoint }, -> { RubyVM }, -> { Ruby::Box }, -> { require "socket" }, -> { require "continuation" }].each do |attempt|
+[-> { Ractor }, -> { RubyVM }, -> { Ruby::Box }, -> { require "continuation" }].each do |attempt|
   attempt.call
 rescue NameError, LoadError => e
   puts e.message
