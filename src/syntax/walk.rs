@@ -55,7 +55,8 @@ impl Node {
             }
             Kind::Jump(_, value) => all.extend(value),
             Kind::Def(def) => all.push(&def.scope.body),
-            Kind::Class { body, .. } | Kind::Module { body, .. } | Kind::SingletonClass { body, .. } => {
+            Kind::Class { superclass, body, .. } => all.extend(superclass.iter().chain([&body.body])),
+ Kind::Module { body, .. } | Kind::SingletonClass { body, .. } => {
                 all.push(&body.body)
             }
             _ => {}

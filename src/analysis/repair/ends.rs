@@ -50,7 +50,7 @@ fn extra(end: Span, lines: &Lines) -> Repair {
     let line = lines.at(end.start);
     let mut finding = Finding::new(end, "unexpected 'end'", "there is nothing here to close");
     let level = lines.above(line).find(|above| above.indentation().len() <= line.indentation().len());
-    if let Some(header) = level.filter(|header| lines.has_body(header) && header.first_text() != "end") {
+    if let Some(header) = level.filter(|header| lines.has_body(header) && !matches!(header.first_text(), "end" | "else" | "elsif" | "when" | "rescue" | "ensure")) {
         finding = finding.note(header.code(), "it lines up with this, which opens nothing");
     }
     finding

@@ -186,6 +186,10 @@ fn assignment(line: &Line) -> Option<Repair> {
             let finding = Finding::new(sign.span, "this cannot be assigned to", "one `=` assigns");
             Some(finding.mended("to compare, write `==`", [Edit::replace(sign.span, "==")]))
         }
+        [.., operator, _] if matches!(operator.text, "%" | "+" | "-" | "*" | "/") && (target.is_number() || line.first_text() == "return") => {
+            let finding = Finding::new(sign.span, "the result of a calculation cannot be assigned to", "one `=` assigns");
+            Some(finding.guessed("to compare, write `==`; to assign, put the variable on the left", [Edit::replace(sign.span, "==")]))
+        }
         [value] if value.is_number() || value.is_string() => {
             let finding = Finding::new(value.span, "this cannot be assigned to", "this is a value, not a variable");
             Some(finding.guessed("the variable goes on the left of `=`; to compare, write `==`", renamed))

@@ -22,6 +22,7 @@ mod loose_and;
 mod missed_interpolation;
 mod misspelt_elsif;
 mod misspelt_initialize;
+mod misspelt_rescue;
 mod or_literal;
 mod reversed_operator;
 mod shared_default;
@@ -57,6 +58,7 @@ pub const ALL: &[Rule] = &[
     missed_interpolation::check,
     misspelt_elsif::check,
     misspelt_initialize::check,
+    misspelt_rescue::check,
     or_literal::check,
     reversed_operator::check,
     shared_default::check,

@@ -8,13 +8,15 @@ use crate::builtins::kernel::variables::local_names;
 use crate::builtins::module::listing::method_names;
 use crate::runtime::method::Visibility;
 use crate::runtime::prelude::*;
-use crate::syntax::ast::{Kind, Node};
+use crate::syntax::ast::{Kind, Node, Span, TargetKind};
 
 impl<'a> Scene<'a> {
     pub fn about_missing_method(&mut self, name: Sym, receiver: &Value) {
         let call = self.call().filter(|call| call.name == name || call.name.with_suffix("=") == name);
         let node = call.and_then(|call| call.receiver.as_deref());
-        if self.message.starts_with("private method") || self.message.starts_with("protected method") {
+        if self.after_stray_dot().is_some() {
+            return;
+        } else if self.message.starts_with("private method") || self.message.starts_with("protected method") {
             return self.about_hidden_method(name, receiver);
         } else if self.message.starts_with("super:") {
             return self.label(format!("no superclass has a method `{name}`"));
@@ -77,7 +79,12 @@ impl<'a> Scene<'a> {
         });
         let variables = self.frame.filter(|_| is_bare).map(local_names).unwrap_or_default();
         let ivars = receiver.visible_ivars().into_iter().map(|(name, _)| name).filter(|_| is_bare);
-        let own = closest(&text, variables.into_iter().chain(ivars).map(|name| name.to_string()));
+        let is_namesake = |constant: &Sym| is_bare && constant.text().to_lowercase().replace('_', "") == text.replace('_', "");
+        let constants = self.tree.nodes().filter_map(|node| match &node.kind {
+            Kind::Class { path, .. } | Kind::Module { path, .. } => Some(path.name),
+            _ => node.assignment().and_then(|(target, _)| if let TargetKind::Constant(path) = &target.kind { Some(path.name) } else { None }),
+        });
+        let own = closest(&text, variables.into_iter().chain(ivars).chain(constants.filter(is_namesake)).map(|name| name.to_string()));
         let is_alike = |other: &String| other.ends_with('=') == text.ends_with('=');
         let close =
             if own.is_empty() { closest(&text, methods.iter().map(Sym::to_string).filter(is_alike)) } else { own };
@@ -93,6 +100,19 @@ impl<'a> Scene<'a> {
         } else if let (None, Some(Kind::For { collection, .. })) = (call, self.site.map(|site| &site.kind)) {
             self.other_sort(name, receiver, collection);
         }
+    }
+
+    /// A line that ends in a dot, which makes the statement on the next line a call on its value.
+    fn after_stray_dot(&mut self) -> Option<()> {
+        let call = self.call()?;
+        let receiver = call.receiver.as_deref()?;
+        let dot = Span { start: receiver.span.end, end: receiver.span.end + 1 };
+        let starts_statement = self.tree.line(dot) < self.tree.line(call.name_span) && self.tree.indentation(call.name_span).len() <= self.tree.indentation(receiver.span).len();
+        (self.tree.text(dot) == "." && starts_statement).then(|| {
+            self.blame(call.name_span, format!("so this is called on {}", self.exception.ivar(sym!("receiver")).map_or("that".to_owned(), |value| show(&value))));
+            self.mark(dot, "this line ends in a dot");
+            self.help("if the next line is a statement of its own, remove the dot");
+        })
     }
 
     fn about_hidden_method(&mut self, name: Sym, receiver: &Value) {
@@ -265,7 +285,8 @@ impl<'a> Scene<'a> {
             _ if is_number(receiver) && has(Builtin::String) => {
                 format!("`{name}` is for text; to work on the digits, use `to_s` first")
             }
-            View::Str(_) if has(Builtin::Integer) => {
+            View::Str(_) if name == "times" && conversion_of(receiver).is_none() => "`times` is for numbers; text is repeated with `*`".to_owned(),
+ View::Str(_) if has(Builtin::Integer) => {
                 let Some(method) = conversion_of(receiver) else {
                     self.help(format!("`{name}` is for numbers, and this text is not one"));
                     return Some(());
@@ -286,7 +307,7 @@ impl<'a> Scene<'a> {
                 format!("`{name}` is for arrays; get one with `keys`, `values` or `to_a`")
             }
             View::Array(_) if self.is_hash_pair(node) => {
-                "a hash gives its block a key and a value; take them as `|key, value|`".to_owned()
+                super::operands::HASH_PAIR.to_owned()
             }
             View::Array(list) if !name.bytes().ends_with(b"=") && list.get(0)?.find_method(name).is_some() => {
                 let call = self.call().filter(|call| call.args.is_empty() && call.block.is_none());
@@ -296,8 +317,7 @@ impl<'a> Scene<'a> {
                 )
             }
             _ if receiver.cast::<Range>().is_some() && has(Builtin::Array) => {
-                self.fix(format!("`{name}` is for arrays; make one with `to_a`"), self.tree.append(node, ".to_a"));
-                return Some(());
+                format!("`{name}` is for arrays, and a range cannot change; where the range is made, turn it into one with `to_a`")
             }
             _ => return None,
         };

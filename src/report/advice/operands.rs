@@ -6,6 +6,8 @@ use crate::analysis::{Edit, Sort};
 use crate::runtime::prelude::*;
 use crate::syntax::ast::{AssignOp, CallForm, Kind, Node, Span};
 
+pub const HASH_PAIR: &str = "a hash gives its key and value as one pair; take them apart with `|key, value|`, or `|(key, value), index|` beside an index";
+
 /// One side of an operator.
 pub struct Operand<'a> {
     span: Span,
@@ -123,12 +125,18 @@ None if operand.is_number() => format!("{subject} is a number"),
             right.node.into_iter().for_each(|node| self.explain_nil(node));
         } else if left.class == "Array" && matches!(operator.bytes(), b"+" | b"-") {
             self.compare(right, left);
-            let advice = format!("`{operator}` takes another array; put one element in brackets");
-            self.fix(advice, [Edit::before(right.span, "["), Edit::after(right.span, "]")]);
+            self.about_array_operand(operator, left, right);
+        } else if left.is_text() && operator == "<<" {
+            self.compare(right, left);
+            let edits = right.node.filter(|_| right.is_number()).map(|node| self.tree.append(node, ".to_s"));
+            self.fix("only text can be added to text; convert the value with `.to_s`", edits.unwrap_or_default());
         } else if !text.is_text() || (!other.is_number() && !other.is_text()) {
             self.compare(right, left);
-            if is_sum && left.is_text() {
-                self.interpolate(left, right);
+            match right.class.as_str() {
+                _ if !is_sum || !left.is_text() => {}
+                "Array" => self.help("to put an array into text, pick one element, or join them all with `.join(\", \")`"),
+                "Hash" => self.help("to put a hash into text, pick one of its values by its key"),
+                _ => self.interpolate(left, right),
             }
         } else if is_sum && text.is_wording() {
             self.compare(other, text);
@@ -144,6 +152,7 @@ None if operand.is_number() => format!("{subject} is a number"),
         } else if let Some(wording) = [left, right].into_iter().find(|side| side.is_wording()) {
             self.compare(wording, if wording.span == left.span { right } else { left });
             self.help(match operator.bytes() {
+                b"<" | b"<=" | b">" | b">=" => "text and numbers have no order, and this text is not a number; for its length, use `.length`".to_owned(),
                 b"-" if other.is_text() => "text has no `-`; to take a part out, use `sub` or `delete`".to_owned(),
                 _ => {
                     format!("`{operator}` needs numbers here, and this text is not one; for its length, use `.length`")
@@ -157,6 +166,19 @@ None if operand.is_number() => format!("{subject} is a number"),
         } else {
             self.compare(text, other);
             self.convert(operator, left, right);
+        }
+    }
+
+    fn about_array_operand(&mut self, operator: Sym, left: &Operand<'a>, right: &Operand<'a>) {
+        let assigned = self.site.and_then(|site| self.tree.parent(site)?.assignment());
+        let is_update = left.node.is_none() || assigned.is_some_and(|(target, _)| self.tree.text(target.span) == self.tree.text(left.span));
+        if left.node.is_some_and(|node| self.is_hash_pair(node)) {
+            self.help(HASH_PAIR);
+        } else if is_update {
+            let advice = format!("`{operator}` takes another array; put one element in brackets");
+            self.fix(advice, [Edit::before(right.span, "["), Edit::after(right.span, "]")]);
+        } else {
+            self.help(format!("on an array, `{operator}` takes another array; to calculate, pick one element, or use `map` for them all"));
         }
     }
 
@@ -261,7 +283,14 @@ None if operand.is_number() => format!("{subject} is a number"),
         let spelt: Option<Vec<&str>> =
             list.iter().filter(|item| !is_number(item)).map(|item| conversion_of(&item)).collect();
         if item.is_nil() {
-            self.help("find out why it is nil; if such elements should be left out, use `compact`");
+            let mapped = self.tree.resolve(receiver).call_to(&["map", "collect"]).and_then(|map| map.literal_block());
+            match mapped.map(|block| block.scope.body.last_expression()) {
+                Some(last) if last.call_to(&["puts", "print"]).is_some() => {
+                    self.mark(last.span, "this gives nil, and `map` collects it");
+                    self.help("end the block with the value to collect, and print it separately");
+                }
+                _ => self.help("find out why it is nil; if such elements should be left out, use `compact`"),
+            }
         } else if let Some(spelt) = spelt {
             let has_fraction = spelt.contains(&".to_f") || list.iter().any(|item| item.as_float().is_some());
             let method = if has_fraction { ".map(&:to_f)" } else { ".map(&:to_i)" };
@@ -317,6 +346,12 @@ None if operand.is_number() => format!("{subject} is a number"),
     }
 
     fn about_named_index(&mut self, receiver: &'a Node, key: &Operand<'a>) {
+        if let Some([node]) = self.tree.resolve(receiver).call().map(|call| self.tree.definitions(call.name))
+            && let Some(def) = node.def()
+            && let Some(each) = def.scope.body.last_expression().call_to(&["each", "each_with_index"])
+        {
+            self.mark(each.name_span, format!("if `{}` gets to its end, it returns the collection that this walked", def.name));
+        }
         let Some(value) = self.peek(receiver) else {
             return self.help("only a hash is indexed by name; this is not one");
         };
@@ -330,18 +365,18 @@ None if operand.is_number() => format!("{subject} is a number"),
             Some(list) if list.get(0).is_some_and(has_key) => {
                 format!("{name} is an array of hashes; pick one first, as in `[0][{key}]`, or use `.map {{ |item| item[{key}] }}`")
             }
-            Some(_) if self.is_hash_pair(receiver) => "a hash gives its block a key and a value; take them as `|key, value|`".to_owned(),
+            Some(_) if self.is_hash_pair(receiver) => HASH_PAIR.to_owned(),
             Some(_) => "an array is indexed by position, and only a hash by name".to_owned(),
             None => "only a hash is indexed by name; this is not one".to_owned(),
         });
     }
 
-    /// Whether this is the one parameter of a block that walks a hash.
+    /// Whether this is the parameter of a block that gets a hash's key and value together.
     pub fn is_hash_pair(&self, node: &'a Node) -> bool {
         let body = node.local().and_then(|name| self.tree.owner(name, node));
         body.and_then(|body| self.tree.parent(body)?.call()).is_some_and(|call| {
             call.literal_block()
-                .is_some_and(|block| block.params.required.len() == 1 && block.params.name_at(0) == node.local())
+                .is_some_and(|block| (block.params.required.len() == 1 || call.name.is_any(&["each_with_index", "each_with_object"])) && block.params.name_at(0) == node.local())
                 && self.peek_receiver(call).is_some_and(|value| value.cast::<Hash>().is_some())
         })
     }

@@ -1,1 +1,3 @@
-p [1, 2] + 3
+sizes = [1, 2]
+sizes += 3
+p sizes

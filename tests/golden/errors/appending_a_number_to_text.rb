@@ -1,0 +1,2 @@
+price = 9.99
+puts "Price: " << price.round(1)

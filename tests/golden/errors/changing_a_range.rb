@@ -1,0 +1,2 @@
+numbers = (1..5)
+numbers.push(6)

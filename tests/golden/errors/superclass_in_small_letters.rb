@@ -1,0 +1,6 @@
+class Animal
+  def speak = "..."
+end
+class Cat < animal
+end
+p Cat.superclass
