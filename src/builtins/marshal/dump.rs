@@ -299,7 +299,7 @@ impl Dumper {
 
     fn custom_text(&mut self, object: &Value) -> Result<()> {
         if self.unnumbered.iter().any(|outer| outer.is(object)) {
-            raise!(RuntimeError, "can't dump recursive object using _dump interface");
+            raise!(RuntimeError, "can't dump recursive object using _dump()");
         }
         self.unnumbered.push(object.clone());
         let Ok(text) = object.send(sym!("_dump"), &[self.depth.max(-1).into()])?.downcast::<Str>() else {

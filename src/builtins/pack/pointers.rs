@@ -22,7 +22,7 @@ pub fn attach(packed: &Str, targets: Vec<Value>) {
     }
 }
 
-/// The text that a pointer in `packed` leads to: `length` bytes, or else all up to a zero byte.
+/// The text that a pointer in `packed` leads to: all of it, or `length` bytes.
 pub fn follow(packed: &Str, pointer: &[u8], length: Option<usize>) -> Result {
     if pointer == pointer_to(&NIL) {
         return Ok(NIL);
@@ -32,6 +32,5 @@ pub fn follow(packed: &Str, pointer: &[u8], length: Option<usize>) -> Result {
         raise!(ArgumentError, "non associated pointer")
     };
     let text = target.to_str()?;
-    let length = length.or_else(|| memchr::memchr(0, &text.bytes())).unwrap_or(usize::MAX);
-    Ok(text.byte_slice(0..length.min(text.len())).into())
+    Ok(length.filter(|&length| length < text.len()).map_or(text.clone(), |length| text.byte_slice(0..length)).into())
 }

@@ -1,0 +1,7 @@
+# args: --post-mortem
+# rbsub's own: Ruby has no such flag.
+def share(total, people)
+  total / people
+end
+
+share(12, 0)
