@@ -34,7 +34,7 @@ class IPAddr
 
   # Reads an address, which may have a prefix length or a mask after a slash. A number needs a family.
   def initialize(address = "::", family = Socket::AF_UNSPEC)
-    @mask_addr = @family = @addr = @zone_id = nil
+    @mask_addr, @family, @addr, @zone_id = nil
     return read(address, family) if address.is_a?(String)
     raise AddressFamilyError, "address family must be specified" if family == Socket::AF_UNSPEC
     raise AddressFamilyError, "unsupported address family: #{family}" unless [Socket::AF_INET, Socket::AF_INET6].include?(family)

@@ -5,6 +5,8 @@ class Matrix
   # The eigenvalues and eigenvectors of a square matrix, in floats: `matrix == v * d * v_inv`, up to rounding.
   # A symmetric matrix has real eigenvalues, which come in rising order, and eigenvectors at right angles.
   class EigenvalueDecomposition
+    include ExceptionForMatrix
+
     def initialize(matrix)
       raise TypeError, "Expected Matrix but got #{matrix.class}" unless matrix.is_a?(Matrix)
       raise ErrDimensionMismatch unless matrix.square?

@@ -5,6 +5,8 @@ class Matrix
   #
   #   Matrix[[2, 1], [1, 3]].lup.solve([3, 5])  # => Vector[(4/5), (7/5)]
   class LUPDecomposition
+    include ExceptionForMatrix
+
     # For each row of `l * u`, the row of the matrix that it is.
     attr_reader :pivots
 

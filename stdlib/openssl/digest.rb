@@ -23,7 +23,7 @@ module OpenSSL
 
     # Starts the function with this name, or that of another digest, and adds `text` to it.
     def initialize(name, text = nil)
-      @function = (name.is_a?(Digest) ? name.name : standard_name(name)).to_sym
+      @function = (name.is_a?(OpenSSL::Digest) ? name.name : standard_name(name)).to_sym
       reset
       update(text) unless text.nil?
     end

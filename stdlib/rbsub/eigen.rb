@@ -64,7 +64,10 @@ class Matrix
       (0...@size).each { |column| (column + 2...@size).each { rotate(column + 1, it, @rows[column + 1][column], @rows[it][column]) } }
       (@size - 1).downto(1) { deflate(it) }
       pairs = Array.new(@size) { tidy(@rows[it][it], eigenvector(it)) }
-      pairs.sort_by.with_index { |(value, _), index| [(value.real / @scale).round(10), -value.imaginary, index] }.transpose
+      above, below = %i[positive? negative?].map { |side| pairs.select { |value, _| value.imaginary.public_send(side) } }
+      # Rounding can leave a repeated eigenvalue without its conjugate.
+      pairs = (pairs - below).flat_map { above.include?(it) ? with_conjugate(*it) : [it] } if above.size == below.size
+      pairs.transpose
     end
 
     private
@@ -74,21 +77,34 @@ class Matrix
       (1..MAX_STEPS).each do |count|
         first = last.downto(1).find { negligible?(@rows[it][it - 1]) } || 0
         return if first == last
+        return split_corner(last) if first == last - 1
 
         # Some matrices go round in circles with the usual shift.
-        shift = (count % 10).zero? ? @rows[last][last] + @rows[last][last - 1].abs * Complex(0.7, 0.4) : corner_eigenvalue(last)
+        shift = (count % 10).zero? ? @rows[last][last] + @rows[last][last - 1].abs * Complex(0.7, 0.4) : corner_eigenvalues(last).last
         rotate(first, first + 1, @rows[first][first] - shift, @rows[first + 1][first])
         (first + 1...last).each { rotate(it, it + 1, @rows[it][it - 1], @rows[it + 1][it - 1]) }
       end
       raise ArgumentError, "the eigenvalues do not converge"
     end
 
-    # The eigenvalue of the last two rows and columns that is nearer to the last entry.
-    def corner_eigenvalue(last)
+    # Two rows on their own are solved by formula, which is more exact.
+    def split_corner(last)
+      values = corner_eigenvalues(last)
+      (a, b), (c, d) = @rows[last - 1, 2].map { it[last - 1, 2] }
+      rotate(last - 1, last, *[[values.first - d, c], [b, values.first - a]].max_by { it.sum(&:abs) })
+      @rows[last - 1][last - 1], @rows[last][last] = values
+      @rows[last][last - 1] = 0.0
+    end
+
+    # The eigenvalues of two rows and columns. The second is the nearer to the last entry.
+    def corner_eigenvalues(last)
       (a, b), (c, d) = @rows[last - 1, 2].map { it[last - 1, 2] }
       root = (((a - d) / 2)**2 + b * c)**0.5
-      [(a + d) / 2 + root, (a + d) / 2 - root].min_by { (it - d).abs }
+      values = [(a + d) / 2 + root, (a + d) / 2 - root]
+      (values.first - d).abs < (values.last - d).abs ? values.reverse : values
     end
+
+    def with_conjugate(value, vector) = [[value, vector], [value.conj, vector.map(&:conj)]]
 
     def eigenvector(index)
       weights = Array.new(index + 1, 1.0)

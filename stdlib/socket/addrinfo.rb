@@ -194,8 +194,9 @@ class Addrinfo
     family = own_family if family.zero?
     flags = Socket::AI_NUMERICHOST | Socket::AI_NUMERICSERV
     service = System.integer(port)
+    service = nil if type == Socket::SOCK_RAW
     found = System.resolve(System.string(numeric), service, family, type.zero? ? Socket::SOCK_DGRAM : type, protocol, flags)
-    fill(found.dig(0, 0), family, type, protocol).__send__(:note_names, name, port)
+    fill(service ? found.dig(0, 0) : Socket.sockaddr_in(port, numeric), family, type, protocol).__send__(:note_names, name, port)
   end
 
   # Keeps the names that were asked for, unless they say no more than the numbers do.

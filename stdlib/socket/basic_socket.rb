@@ -1,5 +1,9 @@
 class BasicSocket
+  # Only the subclasses can be made. Ruby would warn about this line, so warnings are off for it.
+  verbose = $VERBOSE
+  $VERBOSE = nil
   undef_method :initialize
+  $VERBOSE = verbose
 
   @@do_not_reverse_lookup = true
 

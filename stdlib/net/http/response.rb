@@ -43,7 +43,13 @@ module Net
         status = line.match(%r{\AHTTP(?:/(\d+\.\d+))?\s+(\d\d\d)(?:\s+(.*))?\z}in) or raise HTTPBadResponse, "wrong status line: #{line.dump}"
         code = status[2]
         response = (CODE_TO_OBJ[code] || CODE_CLASS_TO_OBJ[code[0]] || HTTPUnknownResponse).new(*status.captures)
-        read_fields(socket).each { |name, value| response.add_field(name, value) }
+        fields = []
+        begin
+          read_fields(socket, fields)
+        rescue EOFError
+          response.instance_variable_set(:@is_cut_short, true)
+        end
+        fields.each { |name, value| response.add_field(name, value) }
         response
       end
 
@@ -55,8 +61,7 @@ module Net
         raise HTTPBadResponse, "response header is longer than #{MAX_HEADER_LENGTH} bytes"
       end
 
-      def read_fields(socket)
-        fields = []
+      def read_fields(socket, fields = [])
         room = MAX_HEADER_LENGTH
         until (line = read_line(socket, room)).empty?
           room -= line.bytesize + 2
@@ -122,6 +127,8 @@ module Net
     def reading_body(socket, is_allowed)
       @socket = socket
       @body_exist = is_allowed && self.class.body_permitted?
+      raise EOFError, "end of file reached" if @is_cut_short && @body_exist && !@ignore_eof
+
       yield
       body
     ensure

@@ -8,6 +8,8 @@ module OpenSSL
 
       COMPAT = 0
       RFC2253 = 0x1110317
+      ONELINE = 0x82031f
+      MULTILINE = 0x2a40006
 
       FIELDS = {
         "2.5.4.3" => "CN", "2.5.4.4" => "SN", "2.5.4.5" => "serialNumber", "2.5.4.6" => "C", "2.5.4.7" => "L",
