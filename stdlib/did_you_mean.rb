@@ -3,7 +3,7 @@ require "did_you_mean/jaro_winkler"
 require "did_you_mean/spell_checker"
 require "did_you_mean/checkers"
 
-# Suggestions for a misspelt name. Once it is required, NameError, KeyError and NoMatchingPatternKeyError have
+# Suggestions for a misspelt name. Once it is loaded, NameError, KeyError and NoMatchingPatternKeyError have
 # `corrections`, and `DidYouMean.correct_error` gives them to an error of your own.
 module DidYouMean
   VERSION = "2.0.0"
@@ -28,9 +28,9 @@ module DidYouMean
     # Returns the message, which never has the suggestions.
     def original_message = to_s
 
-    # Returns the message with the suggestions.
+    # Returns the message with the suggestions of a checker of your own. rbsub's reports explain the built-in errors.
     def detailed_message(highlight: false, did_you_mean: true, **)
-      return super unless did_you_mean
+      return super if !did_you_mean || spell_checker.is_a?(NullChecker)
 
       super + DidYouMean.formatter.message_for(corrections)
     end

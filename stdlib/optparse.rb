@@ -315,8 +315,6 @@ class OptionParser
     require "did_you_mean"
     names = long_names.keys.grep_v(/\A\*/)
     DidYouMean.formatter.message_for(names & DidYouMean::SpellChecker.new(dictionary: names).correct(name))
-  rescue LoadError
-    ""
   end
 
   # What ARGV gains.

@@ -11,6 +11,7 @@ pub mod etc;
 pub mod fcntl;
 pub mod json;
 pub mod line_editing;
+pub mod objspace;
 pub mod openssl;
 pub mod psych;
 pub mod pty;

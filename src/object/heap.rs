@@ -265,6 +265,11 @@ pub fn all_objects() -> Vec<Value> {
     objects_where(|object, class| (class != internal).then_some(object))
 }
 
+/// The size of an object's cell, if it has one.
+pub fn cell_size(object: &Value) -> Option<usize> {
+    pages::size_at(object.is_heap().then(|| object.bits() as usize)?)
+}
+
 /// Every object of one type.
 pub fn objects_of<T: Handle>() -> Vec<T> {
     objects_where(|object, _| object.downcast().ok())

@@ -133,6 +133,11 @@ pub(super) fn each_cell(mut visit: impl FnMut(*mut Header, usize)) {
     });
 }
 
+/// The size of the cell at this address.
+pub(super) fn size_at(address: usize) -> Option<usize> {
+    PAGES.with(|pages| pages.borrow().0.range(..=address).next_back().map(|(_, page)| page.cell_size))
+}
+
 /// How many cells there are and have been.
 pub struct Census {
     pub live: u64,

@@ -1,7 +1,9 @@
 require "openssl"
 
 module OpenSSL
-  private_constant :Session
+  # The native state of a connection, under a name that SSL::Session does not hide.
+  Connection = Session
+  private_constant :Connection, :Session
 
   autoload :Buffering, "openssl/buffering"
 

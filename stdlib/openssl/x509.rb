@@ -11,7 +11,7 @@ module OpenSSL
       1 => [:V_ERR_UNSPECIFIED, "unspecified certificate verification error"],
       2 => [:V_ERR_UNABLE_TO_GET_ISSUER_CERT, "unable to get issuer certificate"],
       7 => [:V_ERR_CERT_SIGNATURE_FAILURE, "certificate signature failure"],
-      9 => [:V_ERR_CERT_NOT_YET_VALID, "certificate is not yet valid"],
+      9 => [:V_ERR_CERT_NOT_YET_VALID, "certificate is not yet valid or the system clock is incorrect"],
       10 => [:V_ERR_CERT_HAS_EXPIRED, "certificate has expired"],
       18 => [:V_ERR_DEPTH_ZERO_SELF_SIGNED_CERT, "self-signed certificate"],
       19 => [:V_ERR_SELF_SIGNED_CERT_IN_CHAIN, "self-signed certificate in certificate chain"],

@@ -33,6 +33,7 @@ pub fn define_object(class: &Module) {
         ("MonitorMixin", "monitor"),
         ("RbConfig", "rbconfig"),
         ("Gem", "rubygems"),
+        ("DidYouMean", "did_you_mean"),
     ] {
         class.declare_constant(Sym::new(name), Definition::Autoload(library.into()));
     }

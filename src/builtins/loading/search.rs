@@ -19,21 +19,6 @@ pub static EMBEDDED: &[(&str, &str)] = &include!(concat!(env!("OUT_DIR"), "/stdl
 const BUILT_IN: [&str; 9] =
     ["complex", "enumerator", "fiber", "rational", "thread", "set", "ruby2_keywords", "enc/encdb", "io/wait"];
 
-/// Libraries that are outside the subset, and the feature that each is for.
-const UNSUPPORTED: [(&str, &str); 11] = [
-    ("socket", "sockets"),
-    ("net/http", "sockets"),
-    ("open-uri", "sockets"),
-    ("resolv", "sockets"),
-    ("drb", "sockets"),
-    ("continuation", "continuations"),
-    ("openssl", "C extensions"),
-    ("fiddle", "C extensions"),
-    ("mkmf", "C extensions"),
-    ("bigdecimal", "C extensions"),
-    ("zlib", "C extensions"),
-];
-
 pub enum Found {
     File(PathBuf),
     Embedded(&'static str, &'static str),
@@ -147,14 +132,13 @@ pub fn find(feature: &Path) -> Result<Option<Found>> {
 /// The LoadError for a feature that was not found, which says so if it is outside the subset.
 pub fn not_found(name: &Str) -> Unwind {
     let text = name.to_text();
-    let listed = UNSUPPORTED.iter().find(|(library, _)| *library == text).map(|&(_, feature)| feature);
     let is_compiled = || {
         let library = Path::new(&text).with_extension("so");
         let folders = load_path().iter().filter_map(|folder| folder.cast::<Str>().map(path_of)).collect::<Vec<_>>();
         text.ends_with(".so") || super::gems::has_extension(&folders, &library)
     };
-    let reason = listed
-        .or_else(|| is_compiled().then_some("C extensions"))
-        .map(|feature| format!(" (rbsub does not support {feature})"));
+    let reason = super::left_out::explanation(&text)
+        .or_else(|| is_compiled().then(|| "rbsub does not support C extensions".to_owned()))
+        .map(|reason| format!(" ({reason})"));
     load_error(format!("cannot load such file -- {text}{}", reason.unwrap_or_default()), name)
 }

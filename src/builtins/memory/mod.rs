@@ -4,6 +4,6 @@ pub mod finalizers;
 pub mod gc;
 pub mod object_space;
 pub mod profiler;
-mod visibility;
+pub mod visibility;
 pub mod weak_key_map;
 pub mod weak_map;

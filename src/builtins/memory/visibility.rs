@@ -50,7 +50,7 @@ fn roots() -> Vec<Value> {
 }
 
 /// Adds what Ruby code can get out of `object`.
-fn add_parts(object: &Value, parts: &mut Vec<Value>) {
+pub fn add_parts(object: &Value, parts: &mut Vec<Value>) {
     parts.extend(object.ivars().into_iter().filter(|(name, _)| name.bytes().starts_with(b"@")).map(|(_, value)| value));
     if let Some(array) = object.cast::<Array>() {
         parts.extend(array.iter());

@@ -14,8 +14,8 @@ use crate::runtime::prelude::*;
 macro_rules! with_hash {
     ($name:expr, $hash:ident => $body:expr) => {
         with_hash!($name, $hash => $body;
-            b"MD5" md5::Md5, b"SHA1" sha1::Sha1, b"SHA224" sha2::Sha224, b"SHA256" sha2::Sha256,
-            b"SHA384" sha2::Sha384, b"SHA512" sha2::Sha512,
+            b"MD5" md5::Md5, b"RIPEMD160" ripemd::Ripemd160, b"SHA1" sha1::Sha1,
+            b"SHA224" sha2::Sha224, b"SHA256" sha2::Sha256, b"SHA384" sha2::Sha384, b"SHA512" sha2::Sha512,
             b"SHA512-224" sha2::Sha512_224, b"SHA512-256" sha2::Sha512_256)
     };
     ($name:expr, $hash:ident => $body:expr; $($known:literal $type:ty),*) => {

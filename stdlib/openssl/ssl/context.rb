@@ -79,6 +79,12 @@ module OpenSSL
         self.min_version = self.max_version = (name.sub("v", "") unless %w[SSLv23 TLS].include?(name))
       end
 
+      # Accepts a list that allows modern cipher suites. Those are the only ones here, and the list does not narrow them.
+      def ciphers=(list)
+        names = [*list].flatten.join(":").split(/[:, ]/)
+        LeftOut.refuse("the ciphers #{list}") unless list.nil? || names.any?(/\A(ALL\z|DEFAULT|HIGH\z|EECDH|ECDHE?(\z|.*(GCM|CHACHA20)))/)
+      end
+
       # Sets this end's certificate and key.
       def add_certificate(certificate, key, others = nil)
         LeftOut.refuse("more than one certificate in a context") if cert
@@ -101,7 +107,7 @@ module OpenSSL
 
       # Libraries pass on every setting that they have, so one that is left out may still be set to nil.
       %i[
-        alpn_select_cb ciphers ciphersuites client_ca client_cert_cb ecdh_curves groups keylog_cb npn_protocols npn_select_cb
+        alpn_select_cb ciphersuites client_ca client_cert_cb ecdh_curves groups keylog_cb npn_protocols npn_select_cb
         renegotiation_cb security_level servername_cb sigalgs tmp_dh tmp_dh_callback
       ].each do |name|
         define_method(:"#{name}=") { |value| LeftOut.refuse("#{self.class}##{name}=") unless value.nil? }
@@ -116,13 +122,13 @@ module OpenSSL
       def trust = @trust || authorities.__send__(:trust)
 
       def client_session(host, checks:)
-        Session.client(host, verify_hostname && host, trust: (@trust if checks), **@settings)
+        Connection.client(host, verify_hostname && host, trust: (@trust if checks), **@settings)
       end
 
       def server_session
         LeftOut.refuse("verify_callback in a server") if verify_callback && verifies?
 
-        Session.server(verify_mode.to_i.anybits?(VERIFY_FAIL_IF_NO_PEER_CERT), trust: @trust, **@settings)
+        Connection.server(verify_mode.to_i.anybits?(VERIFY_FAIL_IF_NO_PEER_CERT), trust: @trust, **@settings)
       end
 
       def version_number(version)

@@ -6,13 +6,15 @@ module OpenSSL
 
     def refuse(feature) = raise(NotImplementedError, "rbsub does not support #{feature}")
 
-    def instance_methods_of(owner, names, label = "#{owner}#")
+    def instance_methods_of(owner, names)
       owner.define_method(:method_missing) do |name, *arguments, &block|
-        names.include?(name) ? LeftOut.refuse("#{label}#{name}") : super(name, *arguments, &block)
+        next super(name, *arguments, &block) unless names.include?(name)
+
+        LeftOut.refuse(is_a?(Module) ? "#{self}.#{name}" : "#{self.class}##{name}")
       end
     end
 
-    def class_methods(owner, names) = instance_methods_of(owner.singleton_class, names, "#{owner}.")
+    def class_methods(owner, names) = instance_methods_of(owner.singleton_class, names)
 
     def classes(owner, names) = names.each { owner.const_set(it, Class.new(Whole)) }
 

@@ -1,4 +1,5 @@
-[-> { Ractor }, -> { TracePoint }, -> { RubyVM }, -> { Ruby::Box }, -> { require "socket" }, -> { require "continuation" }].each do |attempt|
+# rbsub's own: Ruby has all of these.
+[-> { Ractor }, -> { TracePoint }, -> { RubyVM }, -> { Ruby::Box }, -> { require "continuation" }].each do |attempt|
   attempt.call
 rescue NameError, LoadError => e
   puts e.message

@@ -5,8 +5,8 @@ use rustls::pki_types::{CertificateDer, PrivateKeyDer, ServerName};
 use rustls::server::ParsedCertificate;
 use x509_cert::Certificate;
 use x509_cert::der::{Decode, Tagged};
-use x509_cert::ext::pkix::SubjectAltName;
 use x509_cert::ext::pkix::name::GeneralName;
+use x509_cert::ext::pkix::{BasicConstraints, SubjectAltName};
 use x509_cert::name::Name;
 
 use crate::ext::openssl::binary;
@@ -20,6 +20,13 @@ pub(super) fn parse(der: &[u8]) -> Option<Certificate> {
 pub(super) fn lifetime(certificate: &Certificate) -> [u64; 2] {
     let validity = certificate.tbs_certificate().validity();
     [validity.not_before, validity.not_after].map(|time| time.to_unix_duration().as_secs())
+}
+
+/// Whether it is an authority's. An old one does not say, and counts if it signs itself.
+pub(super) fn may_sign(certificate: &Certificate) -> bool {
+    let body = certificate.tbs_certificate();
+    let constraints = body.get_extension::<BasicConstraints>();
+    constraints.is_ok_and(|found| found.map_or(body.subject() == body.issuer(), |(_, constraints)| constraints.ca))
 }
 
 /// `None` if they cannot be read.

@@ -38,12 +38,20 @@ pub fn define(class: &Module) {
 /// Trusts these certificates in DER, and perhaps the system's.
 pub fn of(this: &Module, given: Chain, uses_system: bool) -> Result<Gc<Trust>> {
     let mut own = RootCertStore::empty();
-    own.add_parsable_certificates(given.0.iter().cloned());
+    own.add_parsable_certificates(given.0.iter().filter(|der| can_vouch(der)).cloned());
     let mut stores = vec![Arc::new(own)];
     if uses_system {
         stores.push(system::certificates::authorities().or_raise()?);
     }
     Ok(this.instantiate(Trust(Arc::new(Authorities { given: given.0, stores }))))
+}
+
+/// rustls takes an authority's word whatever its certificate says, so one that is out of date or only a host's is dropped.
+fn can_vouch(der: &CertificateDer) -> bool {
+    certificate::parse(der).is_some_and(|parsed| {
+        let [from, until] = certificate::lifetime(&parsed);
+        (from..=until).contains(&UnixTime::now().as_secs()) && certificate::may_sign(&parsed)
+    })
 }
 
 fn algorithms() -> WebPkiSupportedAlgorithms {
