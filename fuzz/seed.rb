@@ -2,6 +2,7 @@
 require "fileutils"
 require "json"
 require "yaml"
+require "zlib"
 
 TESTS = Dir.glob("#{__dir__}/../tests/golden/**/*.rb").to_h { [it, File.binread(it)] }
 Point = Struct.new(:x, :y)
@@ -33,7 +34,13 @@ end
   csv: literals(/CSV/),
   regexp: TESTS.values.flat_map { it.scan(%r{[ (]/([^ /\n][^/\n]*)/}) }.flatten.uniq.map { "#{it}\nab 12 \\1" },
   string: literals(/Integer\(|Float\(|to_r|to_c|dump|\.tr|glob|fnmatch/) + ["**/{a,b}[!c-e]?*|x/b1é.rb"],
-  yaml: literals(/YAML/) + DATA_SAMPLES.map { YAML.dump(it) }
+  yaml: literals(/YAML/) + DATA_SAMPLES.map { YAML.dump(it) },
+  decimal: literals(/BigDecimal/) + ["-1_234.5e-3|+3F", "18:0.125e1"],
+  gzip: ["", "line\n" * 40].flat_map { [Zlib.gzip(it), Zlib.deflate(it)] },
+  http: literals(/Net::HTTP/).grep(/HTTP/).map { it.gsub("\\r", "\r") } +
+    ["HTTP/1.1 200 OK\r\nContent-Encoding: gzip\r\n\r\n".b + Zlib.gzip("text")],
+  address: literals(/IPAddr/) + ["[fe80::1%eth0]/64", "::ffff:1.2.3.4", "\2\0\0P\x7f\0\0\1".ljust(16, "\0"), "\1\0/a/b"],
+  certificate: Dir.glob("#{__dir__}/../tests/golden/**/*.pem").map { File.read(it).gsub(/^-.*/, "").unpack1("m") }
 }.each do |parser, seeds|
   folder = FileUtils.mkdir_p("#{__dir__}/corpus/#{parser}").first
   seeds.each_with_index { |seed, index| File.binwrite("#{folder}/seed-#{index}", seed) }

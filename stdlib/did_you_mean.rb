@@ -1,12 +1,14 @@
-require "did_you_mean/levenshtein"
-require "did_you_mean/jaro_winkler"
-require "did_you_mean/spell_checker"
-require "did_you_mean/checkers"
-
 # Suggestions for a misspelt name. Once it is loaded, NameError, KeyError and NoMatchingPatternKeyError have
 # `corrections`, and `DidYouMean.correct_error` gives them to an error of your own.
 module DidYouMean
   VERSION = "2.0.0"
+
+  autoload :Jaro, "did_you_mean/jaro_winkler"
+  autoload :JaroWinkler, "did_you_mean/jaro_winkler"
+  autoload :Levenshtein, "did_you_mean/levenshtein"
+  autoload :SpellChecker, "did_you_mean/spell_checker"
+
+  require "did_you_mean/checkers"
 
   # Words the suggestions.
   class Formatter

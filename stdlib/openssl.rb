@@ -13,6 +13,8 @@ module OpenSSL
   private_constant :Aes, :Hasher
 
   autoload :Cipher, "openssl/cipher"
+  autoload :Digest, "openssl/digest"
+  autoload :HMAC, "openssl/hmac"
   autoload :KDF, "openssl/kdf"
   autoload :PKCS5, "openssl/kdf"
   autoload :PKey, "openssl/pkey"
@@ -23,6 +25,9 @@ module OpenSSL
   def self.secure_compare(left, right)
     fixed_length_secure_compare(Digest.digest("SHA256", left), Digest.digest("SHA256", right)) && left == right
   end
+
+  # Returns the digest class with this name.
+  def self.Digest(name) = Digest.const_get(name)
 
   # False, since there is no such mode.
   def self.fips_mode = false
@@ -61,13 +66,10 @@ module OpenSSL
   end
 
   LeftOut.classes(self, %i[BN Config Engine Netscape OCSP PKCS7 PKCS12 Provider Timestamp])
-  %i[BNError ConfigError].each { const_set(it, Class.new(OpenSSLError)) }
+  %i[BNError ConfigError HMACError].each { const_set(it, Class.new(OpenSSLError)) }
 end
 
-require "openssl/digest"
-require "openssl/hmac"
-
-if OpenSSL.const_defined?(:Session, false)
+if OpenSSL.const_defined?(:Channel, false)
   require "openssl/x509"
   require "openssl/ssl"
 else

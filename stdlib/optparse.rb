@@ -312,7 +312,6 @@ class OptionParser
   def unknown(error_class, given, word) = error_class.new(word, additional: (->(_) { suggestions_for(given) } if word.start_with?("--")))
 
   def suggestions_for(name)
-    require "did_you_mean"
     names = long_names.keys.grep_v(/\A\*/)
     DidYouMean.formatter.message_for(names & DidYouMean::SpellChecker.new(dictionary: names).correct(name))
   end

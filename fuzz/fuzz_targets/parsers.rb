@@ -1,5 +1,11 @@
+require "bigdecimal"
+require "bigdecimal/util"
 require "csv"
+require "ipaddr"
 require "json"
+require "net/http"
+require "openssl"
+require "stringio"
 require "time"
 require "yaml"
 
@@ -97,6 +103,46 @@ module Parsers
       attempt { YAML.parse_stream(text).to_yaml }
       attempt { YAML.dump(text, line_width: 10) }
       YAML.dump(YAML.load(text, aliases: true, permitted_classes: [Symbol, Time]))
+    end
+
+    # The text is a number, a bar and a format.
+    def decimal(text)
+      return if text.b.match?(/[ed][-+]?[\d_]{5}|\|.*\d{6}/im)
+
+      number, _, form = text.partition("|")
+      attempt { BigDecimal._load(number) }
+      attempt { number.to_d.to_s(form) }
+      (BigDecimal(number) / 7).round(3).to_r
+    end
+
+    def gzip(text)
+      attempt { Zlib::Inflate.new(-Zlib::MAX_WBITS).inflate(text) }
+      attempt { Zlib.inflate(text) }
+      attempt { Zlib::GzipReader.zcat(StringIO.new(text)) }
+      Zlib::GzipReader.wrap(StringIO.new(text)) { [it.orig_name, it.comment, it.getc, it.readlines] }
+    end
+
+    # The text is a server's reply.
+    def http(text)
+      socket = Net::BufferedIO.new(StringIO.new(text))
+      response = Net::HTTPResponse.read_new(socket)
+      response.decode_content = true
+      response.body_encoding = true
+      %i[content_range range type_params].each { |name| attempt { response.public_send(name) } }
+      response.reading_body(socket, true) { nil }
+    end
+
+    # An address as text, or as the system packs it.
+    def address(text)
+      attempt { Addrinfo.new(text).then { [it.afamily, it.unix? && it.unix_path] } }
+      IPAddr.new(text).then { [it.inspect, it.to_s, it.reverse] }
+    end
+
+    def certificate(text)
+      attempt { OpenSSL::PKey.read(text) }
+      certificate = OpenSSL::X509::Certificate.new(text)
+      OpenSSL::X509::Store.new.add_cert(certificate).verify(certificate)
+      [certificate.inspect, OpenSSL::SSL.verify_certificate_identity(certificate, "localhost")]
     end
   end
 end

@@ -8,8 +8,10 @@ use std::sync::{LazyLock, Mutex};
 use rbsub::{ErrorKind, Interpreter, Value};
 
 /// The methods of the module in `parsers.rb`.
-const PARSERS: [&str; 11] =
-    ["source", "format", "pack", "marshal", "json", "time", "date", "csv", "regexp", "string", "yaml"];
+const PARSERS: [&str; 16] = [
+    "source", "format", "pack", "marshal", "json", "time", "date", "csv", "regexp", "string", "yaml", "decimal",
+    "gzip", "http", "address", "certificate",
+];
 
 static RUBY: LazyLock<Mutex<(Interpreter, Value)>> = LazyLock::new(|| {
     let mut ruby = Interpreter::builder().sandbox(true).capture_output(true).build().unwrap();

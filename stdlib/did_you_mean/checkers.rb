@@ -1,5 +1,3 @@
-require "did_you_mean/spell_checker"
-
 module DidYouMean
   # The checker that has no suggestions. The others give it a misspelt `word` and a `dictionary`.
   class NullChecker

@@ -1,3 +1,5 @@
+require "did_you_mean"
+
 module DidYouMean
   # Jaro's measure of how alike two words are.
   module Jaro

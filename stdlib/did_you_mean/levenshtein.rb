@@ -1,3 +1,5 @@
+require "did_you_mean"
+
 module DidYouMean
   # The difference between two words, as a number of edits.
   module Levenshtein

@@ -1,5 +1,4 @@
-require "did_you_mean/levenshtein"
-require "did_you_mean/jaro_winkler"
+require "did_you_mean"
 
 module DidYouMean
   # Finds the words of a dictionary that are close to a given one.

@@ -70,7 +70,4 @@ module OpenSSL
     # The old name of OpenSSL::Digest.
     class Digest < self; end
   end
-
-  # Returns the digest class with this name.
-  def self.Digest(name) = Digest.const_get(name)
 end

@@ -1,8 +1,6 @@
 require "openssl"
 
 module OpenSSL
-  class HMACError < OpenSSLError; end
-
   # A signature that is made from a message and a secret key.
   #
   #   OpenSSL::HMAC.hexdigest("SHA256", "key", "message")[0, 8]  # => "6e9ef29b"

@@ -1,9 +1,5 @@
-require "openssl"
-
 module OpenSSL
-  # The native state of a connection, under a name that SSL::Session does not hide.
-  Connection = Session
-  private_constant :Connection, :Session
+  private_constant :Channel
 
   autoload :Buffering, "openssl/buffering"
 

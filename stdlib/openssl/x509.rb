@@ -1,5 +1,3 @@
-require "openssl"
-
 module OpenSSL
   private_constant :Trust
 

@@ -38,6 +38,9 @@ module OpenSSL
       # The application protocols that are offered, such as `["http/1.1"]`.
       attr_accessor :alpn_protocols
 
+      # A Proc that a server calls with the socket and the name that a client asked for. It may not choose another context.
+      attr_accessor :servername_cb
+
       # The `OP_` flags. Those that turn a version off and OP_IGNORE_UNEXPECTED_EOF have an effect.
       attr_accessor :options
 
@@ -108,7 +111,7 @@ module OpenSSL
       # Libraries pass on every setting that they have, so one that is left out may still be set to nil.
       %i[
         alpn_select_cb ciphersuites client_ca client_cert_cb ecdh_curves groups keylog_cb npn_protocols npn_select_cb
-        renegotiation_cb security_level servername_cb sigalgs tmp_dh tmp_dh_callback
+        renegotiation_cb security_level sigalgs tmp_dh tmp_dh_callback
       ].each do |name|
         define_method(:"#{name}=") { |value| LeftOut.refuse("#{self.class}##{name}=") unless value.nil? }
       end
@@ -121,14 +124,14 @@ module OpenSSL
 
       def trust = @trust || authorities.__send__(:trust)
 
-      def client_session(host, checks:)
-        Connection.client(host, verify_hostname && host, trust: (@trust if checks), **@settings)
+      def client_channel(host, checks:)
+        Channel.client(host, verify_hostname && host, trust: (@trust if checks), **@settings)
       end
 
-      def server_session
+      def server_channel
         LeftOut.refuse("verify_callback in a server") if verify_callback && verifies?
 
-        Connection.server(verify_mode.to_i.anybits?(VERIFY_FAIL_IF_NO_PEER_CERT), trust: @trust, **@settings)
+        Channel.server(verify_mode.to_i.anybits?(VERIFY_FAIL_IF_NO_PEER_CERT), trust: @trust, **@settings)
       end
 
       def version_number(version)

@@ -53,13 +53,13 @@ module OpenSSL
 
       # Does as much of `connect` as it can without waiting.
       def connect_nonblock(exception: true)
-        @session ||= start_client
+        @channel ||= start_client
         handshake("SSL_connect", exception)
       end
 
       # Does as much of `accept` as it can without waiting.
       def accept_nonblock(exception: true)
-        @session ||= context.__send__(:server_session)
+        @channel ||= context.__send__(:server_channel)
         handshake("SSL_accept", exception)
       end
 
@@ -78,29 +78,29 @@ module OpenSSL
       def peer_cert = peer_cert_chain&.first
 
       # All the certificates that the other end sent.
-      def peer_cert_chain = @session&.details&.first&.map { X509::Certificate.new(it) }
+      def peer_cert_chain = @channel&.details&.first&.map { X509::Certificate.new(it) }
 
       # The verdict on the other end's certificate: X509::V_OK or one of the `V_ERR_` numbers.
       def verify_result = @verdict || (peer_cert ? judge : X509::V_OK)
 
       # `"TLSv1.2"` or `"TLSv1.3"`.
-      def ssl_version = @session&.details&.at(1) == TLS1_2_VERSION ? "TLSv1.2" : "TLSv1.3"
+      def ssl_version = @channel&.details&.at(1) == TLS1_2_VERSION ? "TLSv1.2" : "TLSv1.3"
 
       # The name of the cipher suite, the version, and twice the bits in its key.
       def cipher
-        name = @session&.details&.at(2) or return
+        name = @channel&.details&.at(2) or return
         bits = name.include?("AES_128") ? 128 : 256
         [suite_name(name), ssl_version, bits, bits]
       end
 
       # The application protocol that was agreed, or nil.
-      def alpn_protocol = @session&.details&.at(3)
+      def alpn_protocol = @channel&.details&.at(3)
 
       # False, since no session is resumed.
       def session_reused? = false
 
       # The number of bytes that can be read without touching the socket.
-      def pending = unread_size + (@session&.pending || 0)
+      def pending = unread_size + (@channel&.pending || 0)
 
       def sysread(...) = readpartial(...)
 
@@ -110,8 +110,8 @@ module OpenSSL
       def close_write
         return if !@is_ready || closed?
 
-        @session.finish
-        @session.flush(io)
+        @channel.finish
+        @channel.flush(io)
         nil
       rescue SystemCallError
         nil
@@ -138,19 +138,26 @@ module OpenSSL
         verifies = context.__send__(:verifies?)
         warn "verify_hostname requires hostname to be set", uplevel: 2 if verifies && context.verify_hostname && !hostname
         @judges_later = verifies && (context.verify_callback || context.verify_depth)
-        context.__send__(:client_session, hostname, checks: !@judges_later)
+        context.__send__(:client_channel, hostname, checks: !@judges_later)
       end
 
       def handshake(call, raises)
         return self if @is_ready
 
-        verdict = @verdict || @session.handshake(io)
+        verdict = @verdict || @channel.handshake(io)
         return would_block(verdict, raises) if verdict.is_a?(Symbol)
 
         verdict = consult(judge) if @judges_later && verdict == X509::V_OK
         refuse(call, verdict) unless verdict == X509::V_OK
+        announce_name if context.servername_cb
         @is_ready = true
         self
+      end
+
+      def announce_name
+        name = @channel.details.last or return
+        chosen = context.servername_cb.call([self, name])
+        LeftOut.refuse("choosing another context in servername_cb") unless chosen.nil? || chosen.equal?(context)
       end
 
       def refuse(call, verdict)
@@ -160,7 +167,7 @@ module OpenSSL
       end
 
       def judge
-        chain = @session.details.first
+        chain = @channel.details.first
         verdict = context.__send__(:trust).check(context.verify_depth ? chain.first(context.verify_depth + 1) : chain)
         is_for_host = !(context.verify_hostname && hostname) || Trust.names?(chain.first, hostname)
         verdict == X509::V_OK && !is_for_host ? X509::V_ERR_HOSTNAME_MISMATCH : verdict
@@ -179,23 +186,23 @@ module OpenSSL
         X509::V_OK
       end
 
-      def ready_session = @is_ready ? @session : raise(SSLError, "SSL session is not started yet")
+      def ready_channel = @is_ready ? @channel : raise(SSLError, "SSL session is not started yet")
 
       def receive_some
-        ready_session.receive(io)
+        ready_channel.receive(io)
       rescue SSLError => error
         raise unless context.options.to_i.anybits?(OP_IGNORE_UNEXPECTED_EOF) && error.message.include?("unexpected eof")
       end
 
-      # Bytes count as written only when they have left, so those that the session has taken are remembered till then.
+      # Bytes count as written only when they have left, so those that the channel has taken are remembered till then.
       def send_some(text, offset)
         unless @taken
-          count = ready_session.transmit(io, text, offset)
+          count = ready_channel.transmit(io, text, offset)
           return count if count.is_a?(Symbol)
 
           @taken = count
         end
-        @session.flush(io) || @taken.tap { @taken = nil }
+        @channel.flush(io) || @taken.tap { @taken = nil }
       end
 
       # OpenSSL's name for a suite, from its standard one.

@@ -9,7 +9,7 @@
 //! Raised when a connection cannot be made securely, or is broken off.
 
 pub mod certificate;
-pub mod session;
+pub mod channel;
 pub mod settings;
 pub mod trust;
 

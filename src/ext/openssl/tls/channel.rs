@@ -13,9 +13,9 @@ use crate::ext::openssl::binary;
 use crate::runtime::prelude::*;
 use crate::system::socket::Wire;
 
-pub struct Session(Box<RefCell<Connection>>);
+pub struct Channel(Box<RefCell<Connection>>);
 
-payload!(Session as "OpenSSL::Session" {});
+payload!(Channel as "OpenSSL::Channel" {});
 
 /// Why an operation could not be finished.
 enum Stop {
@@ -52,7 +52,7 @@ fn receive_more(connection: &mut Connection, wire: &mut Wire) -> Progress {
     outcome
 }
 
-impl Session {
+impl Channel {
     fn attempt<T: Into<Value>>(&self, io: &Io, work: impl FnOnce(&mut Connection, &mut Wire) -> Progress<T>) -> Result {
         let mut wire = Wire(io.descriptor()?);
         let outcome = work(&mut self.0.borrow_mut(), &mut wire);
@@ -68,32 +68,32 @@ impl Session {
     }
 }
 
-/// `class OpenSSL::Session`
+/// `class OpenSSL::Channel`
 ///
 /// The state of one TLS connection. It is private to the library.
 pub fn define(class: &Module) {
     class.forbid_instances();
 }
 
-/// `OpenSSL::Session.client(host, checks_host, **settings) -> OpenSSL::Session`
+/// `OpenSSL::Channel.client(host, checks_host, **settings) -> OpenSSL::Channel`
 ///
 /// Starts the end that connects.
-pub fn client(this: &Module, host: &Value, checks_host: bool, settings: Keywords) -> Result<Gc<Session>> {
+pub fn client(this: &Module, host: &Value, checks_host: bool, settings: Keywords) -> Result<Gc<Channel>> {
     let host = Option::<Str>::from_value(host)?.map(|host| host.to_text());
-    Ok(this.instantiate(Session(Box::new(Settings::new(settings)?.client(host, checks_host)?.into()))))
+    Ok(this.instantiate(Channel(Box::new(Settings::new(settings)?.client(host, checks_host)?.into()))))
 }
 
-/// `OpenSSL::Session.server(needs_certificate, **settings) -> OpenSSL::Session`
+/// `OpenSSL::Channel.server(needs_certificate, **settings) -> OpenSSL::Channel`
 ///
 /// Starts the end that accepts.
-pub fn server(this: &Module, needs_certificate: bool, settings: Keywords) -> Result<Gc<Session>> {
-    Ok(this.instantiate(Session(Box::new(Settings::new(settings)?.server(needs_certificate)?.into()))))
+pub fn server(this: &Module, needs_certificate: bool, settings: Keywords) -> Result<Gc<Channel>> {
+    Ok(this.instantiate(Channel(Box::new(Settings::new(settings)?.server(needs_certificate)?.into()))))
 }
 
-/// `OpenSSL::Session#handshake(io) -> Integer or Symbol`
+/// `OpenSSL::Channel#handshake(io) -> Integer or Symbol`
 ///
 /// Returns 0 once the connection is ready, or OpenSSL's number for the reason that a certificate was refused.
-pub fn handshake(this: &Gc<Session>, io: &Io) -> Result {
+pub fn handshake(this: &Gc<Channel>, io: &Io) -> Result {
     this.attempt(io, |connection, wire| {
         loop {
             send_pending(connection, wire)?;
@@ -112,10 +112,10 @@ fn unread_length(connection: &mut Connection) -> Progress<usize> {
     connection.process_new_packets().map(|state| state.plaintext_bytes_to_read()).map_err(Stop::Protocol)
 }
 
-/// `OpenSSL::Session#receive(io) -> String, Symbol or nil`
+/// `OpenSSL::Channel#receive(io) -> String, Symbol or nil`
 ///
 /// Returns the next plain bytes, or nil once the other end has said that there are no more.
-pub fn receive(this: &Gc<Session>, io: &Io) -> Result {
+pub fn receive(this: &Gc<Channel>, io: &Io) -> Result {
     this.attempt(io, |connection, wire| {
         loop {
             let mut bytes = vec![0; unread_length(connection)?.max(1)];
@@ -132,17 +132,17 @@ pub fn receive(this: &Gc<Session>, io: &Io) -> Result {
     })
 }
 
-/// `OpenSSL::Session#pending -> Integer`
+/// `OpenSSL::Channel#pending -> Integer`
 ///
 /// Returns the number of plain bytes that are ready.
-pub fn pending(this: &Gc<Session>) -> usize {
+pub fn pending(this: &Gc<Channel>) -> usize {
     unread_length(&mut this.0.borrow_mut()).unwrap_or(0)
 }
 
-/// `OpenSSL::Session#transmit(io, text, offset) -> Integer or Symbol`
+/// `OpenSSL::Channel#transmit(io, text, offset) -> Integer or Symbol`
 ///
 /// Takes some of the bytes from `offset` on, and says how many. Those that cannot be sent yet wait for `flush`.
-pub fn transmit(this: &Gc<Session>, io: &Io, text: Str, offset: i64) -> Result {
+pub fn transmit(this: &Gc<Channel>, io: &Io, text: Str, offset: i64) -> Result {
     this.attempt(io, |connection, wire| {
         send_pending(connection, wire)?;
         let bytes = text.bytes();
@@ -155,30 +155,36 @@ pub fn transmit(this: &Gc<Session>, io: &Io, text: Str, offset: i64) -> Result {
     })
 }
 
-/// `OpenSSL::Session#flush(io) -> nil or Symbol`
+/// `OpenSSL::Channel#flush(io) -> nil or Symbol`
 ///
 /// Sends all that is waiting.
-pub fn flush(this: &Gc<Session>, io: &Io) -> Result {
+pub fn flush(this: &Gc<Channel>, io: &Io) -> Result {
     this.attempt(io, send_pending)
 }
 
-/// `OpenSSL::Session#finish -> nil`
+/// `OpenSSL::Channel#finish -> nil`
 ///
 /// Queues the notice that no more will be sent.
-pub fn finish(this: &Gc<Session>) {
+pub fn finish(this: &Gc<Channel>) {
     this.0.borrow_mut().send_close_notify();
 }
 
-/// `OpenSSL::Session#details -> Array`
+/// `OpenSSL::Channel#details -> Array`
 ///
-/// Returns the other end's certificates in DER, the version's number, the cipher and the application protocol.
-pub fn details(this: &Gc<Session>) -> Array {
+/// Returns the other end's certificates in DER, the version's number, the cipher, the application protocol, and
+/// the name that a client asked for.
+pub fn details(this: &Gc<Channel>) -> Array {
     let connection = this.0.borrow();
     let chain = connection.peer_certificates().unwrap_or_default().iter().map(|der| binary(der.to_vec()));
+    let server_name = match &**connection {
+        Connection::Server(server) => server.server_name(),
+        Connection::Client(_) => None,
+    };
     Array::from([
         chain.collect::<Array>().into(),
         connection.protocol_version().map(u16::from).into(),
         connection.negotiated_cipher_suite().and_then(|suite| suite.suite().as_str()).into(),
         connection.alpn_protocol().map(|name| binary(name.to_vec())).into(),
+        server_name.into(),
     ])
 }
