@@ -47,6 +47,21 @@ module OpenSSL
       def to_pem = PEM.encode(@der, "CERTIFICATE")
       alias to_s to_pem
 
+      # Describes it for a person. The key and the extensions are not shown.
+      def to_text
+        <<~TEXT
+          Certificate:
+              Data:
+                  Version: #{version + 1} (0x#{version})
+                  Serial Number: #{serial} (0x#{serial.to_s(16)})
+                  Issuer: #{issuer.to_utf8}
+                  Validity
+                      Not Before: #{not_before.strftime("%b %e %T %Y GMT")}
+                      Not After : #{not_after.strftime("%b %e %T %Y GMT")}
+                  Subject: #{subject.to_utf8}
+        TEXT
+      end
+
       def ==(other) = other.is_a?(Certificate) && @der == other.to_der
 
       def inspect
@@ -56,7 +71,7 @@ module OpenSSL
 
       LeftOut.instance_methods_of(self, %i[
         add_extension check_private_key extensions extensions= issuer= not_after= not_before= public_key public_key= serial=
-        sign signature_algorithm subject= tbs_bytes to_text verify version=
+        sign signature_algorithm subject= tbs_bytes verify version=
       ])
     end
   end
