@@ -34,19 +34,14 @@ class IO
     def getc = (decode(take(whole_characters(1))) unless eof?)
 
     def gets(separator = $/, limit = nil, chomp: false)
-      separator, limit = $/, separator if separator.is_a?(Integer)
-      return decode("".b) if limit == 0
+      newline = @unread.byteindex("\n", @start) if separator == "\n" && limit.nil?
+      return next_record(separator, limit, chomp) unless newline
 
-      paragraphs = separator == ""
-      skip_newlines if paragraphs
-      return if eof?
-
-      separator = paragraphs ? "\n\n" : separator
-      line = take(line_length(separator, (limit unless limit&.negative?)))
-      skip_newlines if paragraphs
+      # The usual case: a whole line has already arrived.
+      line = @unread.byteslice(@start, newline + 1 - @start)
+      @start = newline + 1
       @lineno += 1
-      line = line.chomp(separator.b) if chomp && separator && line.end_with?(separator.b)
-      decode(line)
+      decode(chomp ? line.chomp : line)
     end
 
     def readbyte = getbyte || raise(EOFError, "end of file reached")
@@ -57,11 +52,11 @@ class IO
 
     def readlines(*, **) = each_line(*, **).to_a
 
-    def each_line(*format, chomp: false)
-      return enum_for(__method__, *format, chomp:) unless block_given?
-      raise ArgumentError, "invalid limit: 0 for each_line" if format.last == 0
+    def each_line(separator = $/, limit = nil, chomp: false)
+      return enum_for(__method__, separator, limit, chomp:) unless block_given?
+      raise ArgumentError, "invalid limit: 0 for each_line" if separator == 0 || limit == 0
 
-      while (line = gets(*format, chomp:))
+      while (line = gets(separator, limit, chomp:))
         yield line
       end
       self
@@ -117,6 +112,22 @@ class IO
     end
 
     def decode(bytes) = bytes.force_encoding(external_encoding)
+
+    def next_record(separator, limit, chomp)
+      separator, limit = $/, separator if separator.is_a?(Integer)
+      return decode("".b) if limit == 0
+
+      paragraphs = separator == ""
+      skip_newlines if paragraphs
+      return if eof?
+
+      separator = paragraphs ? "\n\n" : separator
+      line = take(line_length(separator, (limit unless limit&.negative?)))
+      skip_newlines if paragraphs
+      @lineno += 1
+      line = line.chomp(separator.b) if chomp && separator && line.end_with?(separator.b)
+      decode(line)
+    end
 
     def skip_newlines = (@start += 1 while !eof? && @unread.getbyte(@start) == 10)
 

@@ -111,6 +111,10 @@ module Zlib
   #   Zlib::GzipWriter.open("notes.gz") { it.puts "one" }
   #   Zlib::GzipReader.open("notes.gz", &:read)  # => "one\n"
   class GzipWriter < GzipFile
+    # Small writes wait until there are this many bytes to compress.
+    BATCH = 16_384
+    private_constant :BATCH
+
     # Creates the file at `path`. With a block, passes the writer to that and then closes it.
     def self.open(path, *, **, &) = wrap(File.open(path, "wb"), *, **, &)
 
@@ -139,15 +143,7 @@ module Zlib
     end
 
     # Writes each object as text, and returns the number of bytes.
-    def write(*objects)
-      objects.sum do |object|
-        text = object.to_s
-        text = text.encode(@external, **@conversion) if @internal && @external != Encoding::BINARY
-        codec.feed(text)
-        compress(@sync ? SYNC_FLUSH : NO_FLUSH)
-        text.bytesize
-      end
-    end
+    def write(*objects) = objects.size == 1 ? write_text(objects[0].to_s) : objects.sum { write_text(it.to_s) }
 
     # Writes an object as text, and returns the writer.
     def <<(object)
@@ -179,14 +175,27 @@ module Zlib
     end
 
     # The number of bytes that have been written, before compression.
-    def pos = codec.progress[0]
+    def pos = codec.progress[0] + codec.waiting
     alias tell pos
     alias total_in pos
 
     # The number of bytes that compression has made.
     def total_out = codec.progress[1]
 
+    # The CRC-32 of the plain bytes so far.
+    def crc
+      compress(NO_FLUSH) if codec.waiting.positive?
+      super
+    end
+
     private
+
+    def write_text(text)
+      text = text.encode(@external, **@conversion) if @internal && @external != Encoding::BINARY
+      codec.feed(text)
+      compress(@sync ? SYNC_FLUSH : NO_FLUSH) if @sync || !@started || @codec.waiting >= BATCH
+      text.bytesize
+    end
 
     def unwritten_header = codec && (!@started || raise(GzipFile::Error, "header is already written"))
 
@@ -265,7 +274,10 @@ module Zlib
 
     def unread_size = codec && super
 
-    def decode(bytes) = @internal ? super.encode(@internal, **@conversion) : super
+    def decode(bytes)
+      bytes.force_encoding(codec && @external)
+      @internal ? bytes.encode(@internal, **@conversion) : bytes
+    end
 
     def start
       @codec = Codec.decompressor(-MAX_WBITS)

@@ -78,7 +78,10 @@ module OpenSSL
       def peer_cert = peer_cert_chain&.first
 
       # All the certificates that the other end sent.
-      def peer_cert_chain = @channel&.details&.first&.map { X509::Certificate.new(it) }
+      def peer_cert_chain
+        chain, = @channel&.details
+        chain.map { X509::Certificate.new(it) } if chain&.any?
+      end
 
       # The verdict on the other end's certificate: X509::V_OK or one of the `V_ERR_` numbers.
       def verify_result = @verdict || (peer_cert ? judge : X509::V_OK)

@@ -1,10 +1,11 @@
 //! One TLS connection. No method waits: each gives `:wait_readable` or `:wait_writable`, and is then called again.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::io::{ErrorKind, Read, Write};
 
 use rustls::Connection;
 
+use super::records::{Place, Records};
 use super::settings::Settings;
 use super::{failure, trust};
 use crate::builtins::errno::system_error;
@@ -13,7 +14,10 @@ use crate::ext::openssl::binary;
 use crate::runtime::prelude::*;
 use crate::system::socket::Wire;
 
-pub struct Channel(Box<RefCell<Connection>>);
+pub struct Channel {
+    connection: Box<RefCell<Connection>>,
+    place: Cell<Place>,
+}
 
 payload!(Channel as "OpenSSL::Channel" {});
 
@@ -33,14 +37,14 @@ fn stop_for(error: std::io::Error, wait: Stop) -> Stop {
     if matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted) { wait } else { Stop::System(error) }
 }
 
-fn send_pending(connection: &mut Connection, wire: &mut Wire) -> Progress {
+fn send_pending(connection: &mut Connection, wire: &mut Records) -> Progress {
     while connection.wants_write() {
         connection.write_tls(wire).map_err(|error| stop_for(error, Stop::Writable))?;
     }
     Ok(())
 }
 
-fn receive_more(connection: &mut Connection, wire: &mut Wire) -> Progress {
+fn receive_more(connection: &mut Connection, wire: &mut Records) -> Progress {
     if connection.read_tls(wire).map_err(|error| stop_for(error, Stop::Readable))? == 0 {
         return Err(Stop::Cut);
     }
@@ -53,9 +57,13 @@ fn receive_more(connection: &mut Connection, wire: &mut Wire) -> Progress {
 }
 
 impl Channel {
-    fn attempt<T: Into<Value>>(&self, io: &Io, work: impl FnOnce(&mut Connection, &mut Wire) -> Progress<T>) -> Result {
-        let mut wire = Wire(io.descriptor()?);
-        let outcome = work(&mut self.0.borrow_mut(), &mut wire);
+    fn new(connection: Connection) -> Channel {
+        Channel { connection: Box::new(connection.into()), place: Cell::new(Place::START) }
+    }
+
+    fn attempt<T: Into<Value>>(&self, io: &Io, work: impl FnOnce(&mut Connection, &mut Records) -> Progress<T>) -> Result {
+        let mut wire = Records { wire: Wire(io.descriptor()?), place: &self.place };
+        let outcome = work(&mut self.connection.borrow_mut(), &mut wire);
         match outcome {
             Ok(result) => Ok(result.into()),
             Err(Stop::Readable) => Ok(sym!("wait_readable").into()),
@@ -80,14 +88,14 @@ pub fn define(class: &Module) {
 /// Starts the end that connects.
 pub fn client(this: &Module, host: &Value, checks_host: bool, settings: Keywords) -> Result<Gc<Channel>> {
     let host = Option::<Str>::from_value(host)?.map(|host| host.to_text());
-    Ok(this.instantiate(Channel(Box::new(Settings::new(settings)?.client(host, checks_host)?.into()))))
+    Ok(this.instantiate(Channel::new(Settings::new(settings)?.client(host, checks_host)?)))
 }
 
 /// `OpenSSL::Channel.server(needs_certificate, **settings) -> OpenSSL::Channel`
 ///
 /// Starts the end that accepts.
 pub fn server(this: &Module, needs_certificate: bool, settings: Keywords) -> Result<Gc<Channel>> {
-    Ok(this.instantiate(Channel(Box::new(Settings::new(settings)?.server(needs_certificate)?.into()))))
+    Ok(this.instantiate(Channel::new(Settings::new(settings)?.server(needs_certificate)?)))
 }
 
 /// `OpenSSL::Channel#handshake(io) -> Integer or Symbol`
@@ -136,7 +144,7 @@ pub fn receive(this: &Gc<Channel>, io: &Io) -> Result {
 ///
 /// Returns the number of plain bytes that are ready.
 pub fn pending(this: &Gc<Channel>) -> usize {
-    unread_length(&mut this.0.borrow_mut()).unwrap_or(0)
+    unread_length(&mut this.connection.borrow_mut()).unwrap_or(0)
 }
 
 /// `OpenSSL::Channel#transmit(io, text, offset) -> Integer or Symbol`
@@ -166,7 +174,7 @@ pub fn flush(this: &Gc<Channel>, io: &Io) -> Result {
 ///
 /// Queues the notice that no more will be sent.
 pub fn finish(this: &Gc<Channel>) {
-    this.0.borrow_mut().send_close_notify();
+    this.connection.borrow_mut().send_close_notify();
 }
 
 /// `OpenSSL::Channel#details -> Array`
@@ -174,7 +182,7 @@ pub fn finish(this: &Gc<Channel>) {
 /// Returns the other end's certificates in DER, the version's number, the cipher, the application protocol, and
 /// the name that a client asked for.
 pub fn details(this: &Gc<Channel>) -> Array {
-    let connection = this.0.borrow();
+    let connection = this.connection.borrow();
     let chain = connection.peer_certificates().unwrap_or_default().iter().map(|der| binary(der.to_vec()));
     let server_name = match &*connection {
         Connection::Server(server) => server.server_name(),

@@ -10,6 +10,7 @@
 
 pub mod certificate;
 pub mod channel;
+mod records;
 pub mod settings;
 pub mod trust;
 
