@@ -30,7 +30,7 @@ const OUTSIDE_THE_SUBSET: [(&str, &str); 15] = [
     ("mkmf", "C extensions"),
     ("nkf", "C extensions"),
     ("objspace/trace", "tracing allocations"),
-    ("power_assert", "TracePoint"),
+    ("power_assert", "all of TracePoint"),
     ("prism", "C extensions"),
     ("rbs", "C extensions"),
     ("repl_type_completor", "C extensions"),
@@ -47,7 +47,9 @@ pub fn explanation(feature: &str) -> Option<String> {
         feature.strip_prefix(library).is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
     };
     if let Some((library, gem)) = IN_GEMS.into_iter().find(has_it) {
-        return Some(format!("rbsub leaves out Ruby's {library}; the {gem} gem works, and no installed gem has this file"));
+        return Some(format!(
+            "rbsub leaves out Ruby's {library}; the {gem} gem works, and no installed gem has this file"
+        ));
     }
     let (library, needs) = OUTSIDE_THE_SUBSET.into_iter().find(has_it)?;
     Some(format!("rbsub leaves out Ruby's {library}, and no gem of it would work: rbsub does not support {needs}"))

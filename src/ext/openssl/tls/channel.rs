@@ -61,7 +61,11 @@ impl Channel {
         Channel { connection: Box::new(connection.into()), place: Cell::new(Place::START) }
     }
 
-    fn attempt<T: Into<Value>>(&self, io: &Io, work: impl FnOnce(&mut Connection, &mut Records) -> Progress<T>) -> Result {
+    fn attempt<T: Into<Value>>(
+        &self,
+        io: &Io,
+        work: impl FnOnce(&mut Connection, &mut Records) -> Progress<T>,
+    ) -> Result {
         let mut wire = Records { wire: Wire(io.descriptor()?), place: &self.place };
         let outcome = work(&mut self.connection.borrow_mut(), &mut wire);
         match outcome {
