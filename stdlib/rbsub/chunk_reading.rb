@@ -8,7 +8,7 @@ class IO
       raise ArgumentError, "negative length #{length} given" if length&.negative?
 
       nil while (length.nil? || unread_size < length) && fill
-      bytes = length ? take(length) : decode(take(unread_size))
+      bytes = length ? take_bytes(length) : decode(take_bytes(unread_size))
       bytes = buffer.replace(length ? bytes.force_encoding(buffer.encoding) : bytes) if buffer
       bytes unless bytes.empty? && length&.positive?
     end
@@ -20,7 +20,7 @@ class IO
         buffer&.clear
         raise EOFError, "end of file reached"
       end
-      buffer ? buffer.replace(take(limit).force_encoding(buffer.encoding)) : take(limit)
+      buffer ? buffer.replace(take_bytes(limit).force_encoding(buffer.encoding)) : take_bytes(limit)
     end
 
     def eof?
@@ -29,9 +29,9 @@ class IO
     end
     alias eof eof?
 
-    def getbyte = (take(1).getbyte(0) unless eof?)
+    def getbyte = (take_bytes(1).getbyte(0) unless eof?)
 
-    def getc = (decode(take(whole_characters(1))) unless eof?)
+    def getc = (decode(take_bytes(whole_characters(1))) unless eof?)
 
     def gets(separator = $/, limit = nil, chomp: false)
       newline = @unread.byteindex("\n", @start) if separator == "\n" && limit.nil?
@@ -84,7 +84,7 @@ class IO
     def ungetc(text)
       return ungetbyte(text) if text.is_a?(Integer)
 
-      @unread = "".b.replace(text).b << take(unread_size)
+      @unread = "".b.replace(text).b << take_bytes(unread_size)
       @start = 0
       nil
     end
@@ -100,12 +100,12 @@ class IO
 
     def fill
       chunk = next_chunk or return false
-      @unread = take(unread_size) if @start > 0
+      @unread = take_bytes(unread_size) if @start > 0
       @start = 0
       @unread = @unread.empty? ? chunk : @unread << chunk
     end
 
-    def take(count)
+    def take_bytes(count)
       bytes = @unread.byteslice(@start, count)
       @start += bytes.bytesize
       bytes
@@ -122,7 +122,7 @@ class IO
       return if eof?
 
       separator = paragraphs ? "\n\n" : separator
-      line = take(line_length(separator, (limit unless limit&.negative?)))
+      line = take_bytes(line_length(separator, (limit unless limit&.negative?)))
       skip_newlines if paragraphs
       @lineno += 1
       line = line.chomp(separator.b) if chomp && separator && line.end_with?(separator.b)

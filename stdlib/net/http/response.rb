@@ -41,8 +41,7 @@ module Net
       def read_new(socket)
         line = read_line(socket, MAX_HEADER_LENGTH)
         status = line.match(%r{\AHTTP(?:/(\d+\.\d+))?\s+(\d\d\d)(?:\s+(.*))?\z}in) or raise HTTPBadResponse, "wrong status line: #{line.dump}"
-        code = status[2]
-        response = (CODE_TO_OBJ[code] || CODE_CLASS_TO_OBJ[code[0]] || HTTPUnknownResponse).new(*status.captures)
+        response = response_class(status[2]).new(*status.captures)
         fields = []
         begin
           read_fields(socket, fields)
@@ -54,6 +53,9 @@ module Net
       end
 
       private
+
+      # Gems that make up responses call this by name.
+      def response_class(code) = CODE_TO_OBJ[code] || CODE_CLASS_TO_OBJ[code[0]] || HTTPUnknownResponse
 
       def read_line(socket, limit)
         socket.readuntil("\n", limit:).chomp
