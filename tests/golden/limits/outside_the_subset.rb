@@ -1,5 +1,5 @@
 # rbsub's own: Ruby has all of these.
-[-> { Ractor }, -> { TracePoint }, -> { RubyVM }, -> { Ruby::Box }, -> { require "continuation" }].each do |attempt|
+[-> { Ractor }, -> { RubyVM }, -> { Ruby::Box }, -> { require "continuation" }].each do |attempt|
   attempt.call
 rescue NameError, LoadError => e
   puts e.message
