@@ -8,7 +8,7 @@ class IO
       raise ArgumentError, "negative length #{length} given" if length&.negative?
 
       nil while (length.nil? || unread_size < length) && fill
-      bytes = length ? take(length) : decode(take(unread_size))
+      bytes = length ? take_bytes(length) : decode(take_bytes(unread_size))
       bytes = buffer.replace(length ? bytes.force_encoding(buffer.encoding) : bytes) if buffer
       bytes unless bytes.empty? && length&.positive?
     end
@@ -20,7 +20,7 @@ class IO
         buffer&.clear
         raise EOFError, "end of file reached"
       end
-      buffer ? buffer.replace(take(limit).force_encoding(buffer.encoding)) : take(limit)
+      buffer ? buffer.replace(take_bytes(limit).force_encoding(buffer.encoding)) : take_bytes(limit)
     end
 
     def eof?
@@ -29,24 +29,19 @@ class IO
     end
     alias eof eof?
 
-    def getbyte = (take(1).getbyte(0) unless eof?)
+    def getbyte = (take_bytes(1).getbyte(0) unless eof?)
 
-    def getc = (decode(take(whole_characters(1))) unless eof?)
+    def getc = (decode(take_bytes(whole_characters(1))) unless eof?)
 
     def gets(separator = $/, limit = nil, chomp: false)
-      separator, limit = $/, separator if separator.is_a?(Integer)
-      return decode("".b) if limit == 0
+      newline = @unread.byteindex("\n", @start) if separator == "\n" && limit.nil?
+      return next_record(separator, limit, chomp) unless newline
 
-      paragraphs = separator == ""
-      skip_newlines if paragraphs
-      return if eof?
-
-      separator = paragraphs ? "\n\n" : separator
-      line = take(line_length(separator, (limit unless limit&.negative?)))
-      skip_newlines if paragraphs
+      # The usual case: a whole line has already arrived.
+      line = @unread.byteslice(@start, newline + 1 - @start)
+      @start = newline + 1
       @lineno += 1
-      line = line.chomp(separator.b) if chomp && separator && line.end_with?(separator.b)
-      decode(line)
+      decode(chomp ? line.chomp : line)
     end
 
     def readbyte = getbyte || raise(EOFError, "end of file reached")
@@ -57,11 +52,11 @@ class IO
 
     def readlines(*, **) = each_line(*, **).to_a
 
-    def each_line(*format, chomp: false)
-      return enum_for(__method__, *format, chomp:) unless block_given?
-      raise ArgumentError, "invalid limit: 0 for each_line" if format.last == 0
+    def each_line(separator = $/, limit = nil, chomp: false)
+      return enum_for(__method__, separator, limit, chomp:) unless block_given?
+      raise ArgumentError, "invalid limit: 0 for each_line" if separator == 0 || limit == 0
 
-      while (line = gets(*format, chomp:))
+      while (line = gets(separator, limit, chomp:))
         yield line
       end
       self
@@ -89,7 +84,7 @@ class IO
     def ungetc(text)
       return ungetbyte(text) if text.is_a?(Integer)
 
-      @unread = "".b.replace(text).b << take(unread_size)
+      @unread = "".b.replace(text).b << take_bytes(unread_size)
       @start = 0
       nil
     end
@@ -105,18 +100,34 @@ class IO
 
     def fill
       chunk = next_chunk or return false
-      @unread = take(unread_size) if @start > 0
+      @unread = take_bytes(unread_size) if @start > 0
       @start = 0
       @unread = @unread.empty? ? chunk : @unread << chunk
     end
 
-    def take(count)
+    def take_bytes(count)
       bytes = @unread.byteslice(@start, count)
       @start += bytes.bytesize
       bytes
     end
 
     def decode(bytes) = bytes.force_encoding(external_encoding)
+
+    def next_record(separator, limit, chomp)
+      separator, limit = $/, separator if separator.is_a?(Integer)
+      return decode("".b) if limit == 0
+
+      paragraphs = separator == ""
+      skip_newlines if paragraphs
+      return if eof?
+
+      separator = paragraphs ? "\n\n" : separator
+      line = take_bytes(line_length(separator, (limit unless limit&.negative?)))
+      skip_newlines if paragraphs
+      @lineno += 1
+      line = line.chomp(separator.b) if chomp && separator && line.end_with?(separator.b)
+      decode(line)
+    end
 
     def skip_newlines = (@start += 1 while !eof? && @unread.getbyte(@start) == 10)
 
