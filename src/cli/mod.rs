@@ -77,7 +77,8 @@ fn interpret(mut options: Options) -> i32 {
         watch = Some(
             options.limits.watch(give_up).map_err(|error| error!(ThreadError, "cannot enforce the limits: {error}"))?,
         );
-        profiler = options.profile.take().map(Profiler::start).transpose().map_err(|problem| error!(IOError, "{problem}"))?;
+        profiler =
+            options.profile.take().map(Profiler::start).transpose().map_err(|problem| error!(IOError, "{problem}"))?;
         KEEPS_CALLS.set(options.post_mortem);
         if options.traces {
             trace::start();

@@ -264,7 +264,9 @@ impl Options {
             "trace" => self.traces = true,
             "profile" if attached.is_empty() => self.profile = Some(None),
             "profile" if attached.ends_with(".svg") => self.profile = Some(Some(attached.into())),
-            "profile" => return Err(format!("--profile draws its graph in a file that ends in .svg, not in '{attached}'")),
+            "profile" => {
+                return Err(format!("--profile draws its graph in a file that ends in .svg, not in '{attached}'"));
+            }
             "post-mortem" => self.post_mortem = true,
             "sandbox" => self.sandbox = true,
             "yjit" | "jit" | "zjit" => {}

@@ -71,7 +71,9 @@ impl Session {
         let location = &self.call().location;
         let (source, current) = (&location.code.source, location.position().line());
         let mut text = format!("Stopped at {} in {}\n", location.position(), location.label());
-        for (line, number) in source.text.split_inclusive(|&byte| byte == b'\n').zip(source.first_line..=current + CONTEXT) {
+        for (line, number) in
+            source.text.split_inclusive(|&byte| byte == b'\n').zip(source.first_line..=current + CONTEXT)
+        {
             if number >= current - CONTEXT {
                 let mark = if number == current { "=>" } else { "" };
                 text += format!("{mark:2}{number:>4} | {}", String::from_utf8_lossy(line)).trim_end();
@@ -130,7 +132,10 @@ impl Session {
         let env = self.binding().env();
         let locals = local_names(env.frame()).into_iter().filter(|&name| name != "_");
         let locals: Vec<_> = locals.map(|name| (name, env.frame().named_local(name).into())).collect();
-        let all = [(sym!("self"), env.frame().this().clone())].into_iter().chain(locals).chain(env.frame().this().visible_ivars());
+        let all = [(sym!("self"), env.frame().this().clone())]
+            .into_iter()
+            .chain(locals)
+            .chain(env.frame().this().visible_ivars());
         all.map(|(name, value)| Ok(format!("{name} = {}\n", brief(&value)?))).collect()
     }
 
@@ -167,7 +172,8 @@ fn lines_with_code(breakpoint: &Breakpoint) -> Option<Vec<i64>> {
 }
 
 fn list_breakpoints() -> String {
-    let line = |(breakpoint, number): (Breakpoint, usize)| format!("{number}  {}:{}\n", breakpoint.file, breakpoint.line);
+    let line =
+        |(breakpoint, number): (Breakpoint, usize)| format!("{number}  {}:{}\n", breakpoint.file, breakpoint.line);
     let text: String = stops::breakpoints().into_iter().zip(1..).map(line).collect();
     if text.is_empty() { "There are no breakpoints.\n".to_owned() } else { text }
 }

@@ -48,7 +48,10 @@ thread_local! {
 impl Breakpoint {
     pub fn is_in(&self, source: &Source) -> bool {
         let wanted = Path::new(self.file.trim_start_matches("./"));
-        [Some(&source.name), source.absolute_path.as_ref()].into_iter().flatten().any(|name| Path::new(&name.to_text()).ends_with(wanted))
+        [Some(&source.name), source.absolute_path.as_ref()]
+            .into_iter()
+            .flatten()
+            .any(|name| Path::new(&name.to_text()).ends_with(wanted))
     }
 }
 

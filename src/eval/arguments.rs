@@ -129,7 +129,9 @@ impl AnyBlock {
         let value = match self {
             AnyBlock::None => return call(None),
             AnyBlock::Literal(block) => return block.lend(frame, call),
-            AnyBlock::Symbol(name) if Builtin::Symbol.keeps(Methods::CALLING) => return call(Some(&Block::of_symbol(*name))),
+            AnyBlock::Symbol(name) if Builtin::Symbol.keeps(Methods::CALLING) => {
+                return call(Some(&Block::of_symbol(*name)));
+            }
             AnyBlock::Symbol(name) => (*name).into(),
             AnyBlock::Parameter(slot) if frame.home().is_captured() => frame.home().local(*slot),
             AnyBlock::Parameter(_) | AnyBlock::Inherited => return call(frame.home().block()),

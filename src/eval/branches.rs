@@ -79,7 +79,11 @@ impl Resolver {
         let condition = self.condition(condition)?;
         let [kind, first, second] = if is_unless { ["unless", "else", "then"] } else { ["if", "then", "else"] };
         let fork = if is_constant { ForkNumber::NONE } else { self.add_fork(kind, whole) };
-        Ok(choose(condition, self.arm(fork, first, then, whole, usage)?, self.arm(fork, second, otherwise, whole, usage)?))
+        Ok(choose(
+            condition,
+            self.arm(fork, first, then, whole, usage)?,
+            self.arm(fork, second, otherwise, whole, usage)?,
+        ))
     }
 
     /// Makes `return x if y; rest` into `if y then x else rest end`, where that spares the jump its unwinding.

@@ -49,7 +49,13 @@ impl Site {
     #[inline(never)]
     pub fn send(&self, frame: &Frame, receiver: &Value, args: &Args) -> Result {
         frame.site.set(self.span);
-        match self.cache.find(receiver).map_or_else(|| self.look_up(frame, receiver), Ok) {
+        if let Some(method) = self.cache.find(receiver) {
+            return method.call(receiver, args);
+        }
+        match self.look_up(frame, receiver) {
+            Ok(method) if args.block.is_some() => {
+                super::ignored_blocks::check(&method, frame).and_then(|()| method.call(receiver, args))
+            }
             Ok(method) => method.call(receiver, args),
             Err(missing) => receiver.method_missing(self.name, args, missing),
         }

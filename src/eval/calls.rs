@@ -65,8 +65,8 @@ fn unless_nil(receiver: Operand, held: Local, call: Operand, otherwise: Operand)
 /// Whether a call could read its caller's `$~` or `$_`, or make a Binding through which they could be read.
 fn may_read_last_match(call: &Call) -> bool {
     match call.name.bytes() {
-        b"last_match" | b"binding" | b"debugger" | b"eval" | b"instance_eval" | b"class_eval" | b"module_eval" | b"proc"
-        | b"lambda" => true,
+        b"last_match" | b"binding" | b"debugger" | b"eval" | b"instance_eval" | b"class_eval" | b"module_eval"
+        | b"proc" | b"lambda" => true,
         b"send" | b"__send__" | b"public_send" => call
             .args
             .first()
@@ -146,6 +146,7 @@ impl Resolver {
         if self.home().kind != CodeKind::Method {
             return self.error(span, "Invalid yield");
         }
+        self.extensible_home().0.uses_block = true;
         Ok(match self.list(args)?.into_plain() {
             Ok(args) if args.is_empty() => node(move |frame| given_block(frame, span)?.call0()),
             Ok(args) if args.len() == 1 => {

@@ -106,8 +106,11 @@ impl Resolver {
     /// An `elsif` reaches to the `end` of the `if` that it is part of.
     fn extent_among(&self, forks: &[Fork], span: Span) -> Extent {
         let mut extent = self.extent(span);
-        let is_around = |fork: &&Fork| fork.kind == "if" && fork.extent[..2] <= extent[..2] && fork.extent[2..] >= extent[2..];
-        if self.source.text[span.start as usize..].starts_with(b"elsif") && let Some(around) = forks.iter().rfind(is_around) {
+        let is_around =
+            |fork: &&Fork| fork.kind == "if" && fork.extent[..2] <= extent[..2] && fork.extent[2..] >= extent[2..];
+        if self.source.text[span.start as usize..].starts_with(b"elsif")
+            && let Some(around) = forks.iter().rfind(is_around)
+        {
             extent[2..].copy_from_slice(&around.extent[2..]);
         }
         extent
@@ -143,14 +146,26 @@ impl Resolver {
     }
 
     /// Resolves one way of a fork. One that is missing or empty is put at the place of the `whole`.
-    pub fn arm(&mut self, fork: ForkNumber, kind: &'static str, body: Option<&ast::Node>, whole: Span, usage: Use) -> Result<Operand> {
+    pub fn arm(
+        &mut self,
+        fork: ForkNumber,
+        kind: &'static str,
+        body: Option<&ast::Node>,
+        whole: Span,
+        usage: Use,
+    ) -> Result<Operand> {
         let operand = body.map_or(Ok(literal(NIL)), |body| self.body(body, usage))?;
         let span = body.map(|body| body.span).filter(|span| span.start < span.end);
         Ok(self.count_arm(fork, kind, span.unwrap_or(whole), operand))
     }
 
     /// Makes the code of a method or a block from its body, with `finish`.
-    pub fn count_calls(&mut self, span: Span, body: Operand, finish: impl FnOnce(&mut Resolver, Operand) -> Gc<Code>) -> Gc<Code> {
+    pub fn count_calls(
+        &mut self,
+        span: Span,
+        body: Operand,
+        finish: impl FnOnce(&mut Resolver, Operand) -> Gc<Code>,
+    ) -> Gc<Code> {
         let Some(counts) = self.counts.clone() else { return finish(self, body) };
         let counter = Counter::default();
         let code = finish(self, counted(counter.clone(), body));

@@ -88,7 +88,8 @@ impl Resolver {
         let signature = self.signature(&block.params, &block.scope.locals, &mut steps)?;
         steps.push(self.block_body(&block.scope.body)?);
         let has_break = self.code.has_break;
-        let code = self.count_calls(block.span, sequence(steps), |resolver, body| resolver.close(body, signature, block.span));
+        let code =
+            self.count_calls(block.span, sequence(steps), |resolver, body| resolver.close(body, signature, block.span));
         Ok(LiteralBlock { code, has_break })
     }
 
@@ -116,7 +117,9 @@ impl Resolver {
         let is_endless = def.scope.body.span.end == whole.end;
         let resolve = if is_endless { Resolver::resolve } else { Resolver::body };
         steps.push(resolve(self, &def.scope.body, Use::Result)?);
-        let code = MethodCode::new(self.count_calls(whole, sequence(steps), |resolver, body| resolver.close(body, signature, span)));
+        let code = MethodCode::new(
+            self.count_calls(whole, sequence(steps), |resolver, body| resolver.close(body, signature, span)),
+        );
         Ok(node(move |frame| {
             let object = singleton.as_ref().map(|object| object.value(frame)).transpose()?;
             frame.site.set(span);
@@ -154,7 +157,8 @@ impl Resolver {
         let (name, is_class, base) = (path.name, superclass.is_some(), self.constant_base(path)?);
         let superclass = superclass.flatten().map(|superclass| self.value(superclass)).transpose()?;
         let (end, span) = (span.end, self.first_line(span));
-        let code = self.class_body(format!("<{}:{name}>", if is_class { "class" } else { "module" }), body, span, end)?;
+        let code =
+            self.class_body(format!("<{}:{name}>", if is_class { "class" } else { "module" }), body, span, end)?;
         Ok(node(move |frame| {
             let outer = owner(base.as_ref(), frame, span)?;
             let superclass = superclass.as_ref().map(|superclass| superclass.value(frame)).transpose()?;

@@ -10,6 +10,7 @@ use crate::runtime::prelude::*;
 use crate::runtime::state::handling;
 use crate::runtime::unwind::Reason;
 use crate::runtime::watch::{self, Event};
+use crate::syntax::ast::Span;
 use crate::syntax::ast::{self, RescueClause};
 
 struct Clause {
@@ -17,6 +18,7 @@ struct Clause {
     test: CaseTest,
     target: Option<Setter>,
     body: Operand,
+    span: Span,
 }
 
 impl Clause {
@@ -47,6 +49,7 @@ fn handle(clauses: &[Clause], frame: &Frame, exception: Value) -> Result {
     for clause in clauses {
         if clause.handles(frame, &exception)? {
             clause.target.iter().try_for_each(|target| target.set(frame, exception.clone()))?;
+            frame.site.set(clause.span);
             watch::announce(Event::Rescue, Some(&exception))?;
             return clause.body.value(frame);
         }
@@ -69,7 +72,13 @@ impl Resolver {
             let target = clause.target.as_ref().map(|target| self.complete_setter(target)).transpose()?;
             let test = CaseTest::new(clause.classes.first().unwrap_or(&clause.body).span);
             self.code.rescue_depth += 1;
-            resolved.push(Clause { classes, test, target, body: self.body(&clause.body, usage)? });
+            resolved.push(Clause {
+                classes,
+                test,
+                target,
+                body: self.body(&clause.body, usage)?,
+                span: clause.body.span,
+            });
             self.code.rescue_depth -= 1;
         }
         let otherwise = otherwise.map(|otherwise| self.body(otherwise, usage)).transpose()?;

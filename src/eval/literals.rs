@@ -12,13 +12,13 @@ use super::operand::{Operand, literal, node, tree};
 use super::plain_calls::plain;
 use super::resolver::{Resolver, Use, fixed};
 use super::text_operands::TextLiteral;
+use crate::object::Chill;
 use crate::object::Validity;
 use crate::runtime::comparison::checked_range;
 use crate::runtime::frame::Frame;
 use crate::runtime::library::library;
 use crate::runtime::prelude::*;
 use crate::runtime::text::frozen_text;
-use crate::object::Chill;
 use crate::syntax::ast::{self, Expr, Kind, Number, Pair, Part, RegexpFlags, Span, Text};
 
 pub fn number(literal: &Number) -> Result {
@@ -57,6 +57,34 @@ impl Interpolation {
         }
         Ok(result)
     }
+
+    /// The source of a regexp. A piece that escapes bytes beyond ASCII decides the encoding that they are in.
+    fn build_pattern(&self, frame: &Frame) -> Result<Str> {
+        let (result, mut of_escapes) = (Str::new(b"", self.encoding), None);
+        for piece in &self.pieces {
+            let text = match piece {
+                Piece::Text(text) => text.clone(),
+                Piece::Code(code, site) => text_of(code.eval(frame)?, site, frame)?,
+            };
+            let is_foreign = ![self.encoding, Encoding::US_ASCII].contains(&text.encoding());
+            if is_foreign && text.bytes().windows(3).any(is_high_escape) {
+                of_escapes = Some(text.encoding());
+            }
+            result.append(&text)?;
+        }
+        of_escapes.filter(|_| result.is_ascii()).into_iter().for_each(|encoding| result.set_encoding(encoding));
+        Ok(result)
+    }
+}
+
+fn is_high_escape(text: &[u8]) -> bool {
+    matches!(text, [b'\\', b'x', b'8' | b'9' | b'a'..=b'f' | b'A'..=b'F'] | [b'\\', b'2' | b'3', b'0'..=b'7'])
+}
+
+fn text_of(value: Value, site: &Site, frame: &Frame) -> Result<Str> {
+    value.downcast().or_else(|value| {
+        Ok(site.send(frame, &value, &Args::default())?.downcast().unwrap_or_else(|_| value.default_to_s().into()))
+    })
 }
 
 #[inline]
@@ -73,8 +101,7 @@ fn append_value(result: &Str, value: Value, site: &Site, frame: &Frame) -> Resul
         result.push_bytes(&digits[..length]);
         return Ok(());
     }
-    result
-        .append(&site.send(frame, &value, &Args::default())?.downcast().unwrap_or_else(|_| value.default_to_s().into()))
+    result.append(&text_of(value, site, frame)?)
 }
 
 impl Resolver {
@@ -137,7 +164,9 @@ impl Resolver {
 
     /// A symbol of the source, which the lexer took to be UTF-8.
     pub fn symbol(&self, name: Sym) -> Sym {
-        let is_unicode = self.source.encoding == Encoding::UTF_8 || str::from_utf8(name.bytes()).is_ok();
+        let is_unicode = name.bytes().is_ascii()
+            || self.source.encoding == Encoding::UTF_8
+            || self.source.encoding != Encoding::BINARY && str::from_utf8(name.bytes()).is_ok();
         if is_unicode { name } else { Sym::with_encoding(name.bytes(), self.source.encoding.0) }
     }
 
@@ -168,7 +197,7 @@ impl Resolver {
             if let Some(regexp) = kept.get() {
                 return Ok(Value::clone(regexp));
             }
-            let source = text.clone().map_or_else(|| interpolation.build(frame), Ok)?;
+            let source = text.clone().map_or_else(|| interpolation.build_pattern(frame), Ok)?;
             frame.site.set(span);
             let regexp = compile(&source, flags)?;
             Ok(if is_constant { kept.get_or_init(|| regexp).clone() } else { regexp })

@@ -16,6 +16,7 @@ pub mod coverage;
 mod defined;
 mod definitions;
 mod exceptions;
+mod ignored_blocks;
 mod indexing;
 mod jumps;
 mod keyword_calls;
@@ -129,6 +130,7 @@ const MAX_DROPPED_SOURCE: usize = 10_000;
 pub fn frame_with_variable(name: Sym, parent: &Frame) -> Result<Gc<Env>> {
     let around = parent.code();
     let code = Gc::internal(Code {
+        uses_block: false,
         // SAFETY: the tree uses no slots.
         body: unsafe { Sealed::new(operand::literal(NIL).into_tree()) },
         plain_arity: None,

@@ -138,7 +138,8 @@ impl Operator {
         {
             return Ok(floats(a, b).into());
         } else if Op::APPENDS
-            && let Some(array) = left.plain::<Array>(Builtin::Array, Methods::ARITHMETIC).filter(|array| !array.is_frozen())
+            && let Some(array) =
+                left.plain::<Array>(Builtin::Array, Methods::ARITHMETIC).filter(|array| !array.is_frozen())
         {
             array.push(right);
             return Ok(left);

@@ -64,6 +64,8 @@ pub struct OpenCode {
     pub rescue_depth: u32,
     pub has_break: bool,
     pub has_redo: bool,
+    /// Whether it has `yield` or `super`.
+    pub uses_block: bool,
     pub probes: Vec<Probe>,
     /// Where the latest statement with a probe starts.
     pub last_statement: Option<u32>,
@@ -88,6 +90,7 @@ impl OpenCode {
             rescue_depth: 0,
             has_break: false,
             has_redo: false,
+            uses_block: false,
             probes: Vec::new(),
             last_statement: None,
             end: 0,
@@ -149,7 +152,15 @@ impl Resolver {
             }
         }
         let counts = counts_for(&source, unit);
-        Resolver { source, frozen_literals, checks_regexps: !matches!(unit, Unit::Script(_)), counts, code, outer, depth: 0 }
+        Resolver {
+            source,
+            frozen_literals,
+            checks_regexps: !matches!(unit, Unit::Script(_)),
+            counts,
+            code,
+            outer,
+            depth: 0,
+        }
     }
 
     pub fn program(mut self, program: &Program, unit: Unit) -> Result<Gc<Code>> {
@@ -180,7 +191,12 @@ impl Resolver {
             !(has_variable_arity || has_keywords) && (signature.block_slot.is_none() || open.kind == CodeKind::Method);
         let is_plain =
             signature.has_only_optional_extras && signature.optional.is_empty() && open.locals.len() <= STACK_SLOTS;
+        let uses_block = open.uses_block || signature.block_slot.is_some();
+        if uses_block && open.kind == CodeKind::Method {
+            super::ignored_blocks::note_user(open.label);
+        }
         let code = Code {
+            uses_block,
             // SAFETY: the other fields come from the code that the body was resolved in.
             body: unsafe { Sealed::new(body) },
             plain_arity: is_plain.then_some(signature.required as u8),
@@ -304,9 +320,13 @@ impl Resolver {
             Kind::If { condition, then, otherwise } => {
                 self.conditional(condition, then.as_deref(), otherwise.as_deref(), span, usage)
             }
-            Kind::While { condition, body, until, body_first } => self.while_loop(condition, body, *until, *body_first, span),
+            Kind::While { condition, body, until, body_first } => {
+                self.while_loop(condition, body, *until, *body_first, span)
+            }
             Kind::For { target, collection, body } => self.for_loop(target, collection, body, span),
-            Kind::Case { subject, arms, otherwise } => self.case(subject.as_deref(), arms, otherwise.as_deref(), span, usage),
+            Kind::Case { subject, arms, otherwise } => {
+                self.case(subject.as_deref(), arms, otherwise.as_deref(), span, usage)
+            }
             Kind::CaseIn { subject, arms, otherwise } => self.case_in(subject, arms, otherwise.as_deref(), span, usage),
             Kind::Matches { value, pattern, raises } => self.matches(value, pattern, *raises, span),
             Kind::Sequence(statements) => self.statements(statements, usage),

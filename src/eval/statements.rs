@@ -1,12 +1,12 @@
 //! Bodies and their statements, which are where a program can be watched.
 
-use crate::syntax::ast::{Pair, TargetKind};
 use super::operand::{Operand, tree};
 use super::resolver::{Resolver, Use};
 use super::sequence::{Step, sequence};
 use crate::runtime::prelude::*;
 use crate::runtime::watch::{Point, Probe};
 use crate::syntax::ast::{self, Expr, Jump, Kind, Span};
+use crate::syntax::ast::{Pair, TargetKind};
 
 fn is_return(expr: &ast::Node) -> bool {
     matches!(expr.kind, Kind::Jump(Jump::Return, _))
@@ -73,7 +73,12 @@ impl Resolver {
     }
 
     /// Resolves what is inside parentheses, which is a statement only to coverage.
-    pub fn as_statement(&mut self, expr: &ast::Node, usage: Use, resolve: impl FnOnce(&mut Resolver) -> Result<Operand>) -> Result<Operand> {
+    pub fn as_statement(
+        &mut self,
+        expr: &ast::Node,
+        usage: Use,
+        resolve: impl FnOnce(&mut Resolver) -> Result<Operand>,
+    ) -> Result<Operand> {
         let line = if self.counts.is_some() { self.start_line(expr, usage) } else { None };
         let operand = resolve(self)?;
         Ok(self.probed(operand, line))
@@ -109,7 +114,8 @@ impl Resolver {
         let is_first = self.code.last_statement.is_none_or(|last| !self.is_one_line(last, statement.span.start));
         (is_first && does_something(statement, usage)).then(|| {
             self.code.last_statement = Some(statement.span.start);
-            let steps = std::iter::successors(Some(statement), |expr| first_part(expr).filter(|_| self.counts.is_some()));
+            let steps =
+                std::iter::successors(Some(statement), |expr| first_part(expr).filter(|_| self.counts.is_some()));
             let first_step = steps.last().unwrap_or(statement).span;
             Line { span, first_step, point: if returns { Point::ReturningLine } else { Point::Line } }
         })

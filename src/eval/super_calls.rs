@@ -40,6 +40,7 @@ impl SuperCache {
 
 impl Resolver {
     pub fn super_call(&mut self, args: Option<&[Expr]>, block: Option<&BlockArg>, mut span: Span) -> Result<Operand> {
+        self.extensible_home().0.uses_block = true;
         let args = args.map(|args| self.list(args)).transpose()?;
         if let Some(BlockArg::Literal(block)) = block {
             span.end = block.span.start + 1;

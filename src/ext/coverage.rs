@@ -56,7 +56,8 @@ pub fn setup(options: Option<&Value>) -> Result<()> {
         Some(options) => {
             let options = options.to_hash()?;
             let is_on = |name: &str| options.get_symbol(Sym::new(name)).is_some_and(|switch| switch.is_truthy());
-            let [lines, oneshot_lines, branches, methods] = ["lines", "oneshot_lines", "branches", "methods"].map(is_on);
+            let [lines, oneshot_lines, branches, methods] =
+                ["lines", "oneshot_lines", "branches", "methods"].map(is_on);
             if lines && oneshot_lines {
                 raise!(RuntimeError, "cannot enable lines and oneshot_lines simultaneously");
             }
@@ -250,7 +251,8 @@ fn clear(counts: &FileCounts) {
 /// Coverage.running?  # => false
 /// ```
 pub fn result(options: Option<Hash>) -> Result<Hash> {
-    let is_on = |name: Sym| options.as_ref().is_none_or(|given| given.get_symbol(name).is_some_and(|it| it.is_truthy()));
+    let is_on =
+        |name: Sym| options.as_ref().is_none_or(|given| given.get_symbol(name).is_some_and(|it| it.is_truthy()));
     let result = peek_result()?;
     if is_on(sym!("stop")) {
         IS_COUNTING.set(false);

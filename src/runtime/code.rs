@@ -85,6 +85,8 @@ pub struct Code {
     pub locals: Box<[Sym]>,
     /// The slot that holds `$~`, before that of `$_`. Code that mentions neither has none, and is spared making a MatchData.
     pub match_slot: Option<u32>,
+    /// Whether a method can do anything with a block.
+    pub uses_block: bool,
     pub kind: CodeKind,
     /// The name of the method or other body that this code is, or is inside.
     pub label: Sym,

@@ -69,7 +69,8 @@ pub fn quick_compare(left: &Value, right: &Value) -> Option<Ordering> {
         float.partial_cmp(&other).filter(|_| Builtin::Float.keeps(Methods::ORDER))
     } else if let (Some(string), Some(other)) = (left.cast::<Str>(), right.cast::<Str>()) {
         let order = (*string.bytes()).cmp(&other.bytes());
-        (left.is_plain_for(Builtin::String, Methods::ORDER) && (order.is_ne() || string.encoding() == other.encoding())).then_some(order)
+        (left.is_plain_for(Builtin::String, Methods::ORDER) && (order.is_ne() || string.encoding() == other.encoding()))
+            .then_some(order)
     } else {
         None
     }

@@ -274,7 +274,12 @@ impl Module {
 
     pub fn missing_constant_error(&self, name: Sym) -> Unwind {
         let path = match self.as_value().describe().split_once(' ') {
-            Some((_, shown)) if shown.starts_with("#<") && let Some(own) = self.own_description() => format!("{own}::{name}"),
+            Some((_, shown))
+                if shown.starts_with("#<")
+                    && let Some(own) = self.own_description() =>
+            {
+                format!("{own}::{name}")
+            }
             Some((_, shown)) if !self.is(Builtin::Object) => format!("{shown}::{name}"),
             _ => name.to_string(),
         };

@@ -3,12 +3,12 @@
 //! An exception is a plain object. Its state is in hidden variables: `message`, `cause`, `locations` (where it was
 //! raised), `backtrace` (the same as text, once asked for), and details such as a NameError's `name` and `receiver`.
 
-use super::warning::warn_deprecated;
-use crate::object::Chill;
 use super::backtrace::{Backtrace, KEEPS_CALLS, KeptCalls};
 use super::prelude::*;
 use super::state::handled_error;
 use super::unwind::Reason;
+use super::warning::warn_deprecated;
+use crate::object::Chill;
 
 /// The [`Unwind`] for a new exception of a built-in class: `error!(TypeError, "no {what}")`.
 macro_rules! error {
@@ -123,7 +123,9 @@ impl Value {
             Chill::Literal => warn_deprecated(
                 "literal string will be frozen in the future (run with --debug-frozen-string-literal for more information)",
             ),
-            Chill::SymbolText => warn_deprecated(format_args!("string returned by :{text}.to_s will be frozen in the future")),
+            Chill::SymbolText => {
+                warn_deprecated(format_args!("string returned by :{text}.to_s will be frozen in the future"))
+            }
         }
     }
 

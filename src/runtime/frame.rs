@@ -152,7 +152,10 @@ impl RawLink {
     /// # Safety
     /// That memory must be mapped.
     pub unsafe fn read(link: *const Link, readable: &std::ops::Range<usize>) -> Option<(RawLink, *const Link)> {
-        if !link.is_aligned() || link.addr() < readable.start || link.addr().checked_add(size_of::<Frame>())? > readable.end {
+        if !link.is_aligned()
+            || link.addr() < readable.start
+            || link.addr().checked_add(size_of::<Frame>())? > readable.end
+        {
             return None;
         }
         // SAFETY: a whole frame's worth of memory is there, and any bits are valid for these fields.

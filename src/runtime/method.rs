@@ -102,7 +102,9 @@ payload!(Method as "method" { body, owner, defined_in, host });
 impl Method {
     /// Whether the two come from running one `def` in the same circumstances.
     pub fn is_same_definition(&self, other: &Method) -> bool {
-        let (Body::Ruby(code, scope), Body::Ruby(other_code, other_scope)) = (&self.body, &other.body) else { return false };
+        let (Body::Ruby(code, scope), Body::Ruby(other_code, other_scope)) = (&self.body, &other.body) else {
+            return false;
+        };
         let circumstances = |method: &Method| (method.visibility, method.original_name, method.is_aliased);
         code.as_value().is(other_code.as_value())
             && scope.as_value().is(other_scope.as_value())

@@ -437,6 +437,9 @@ impl Value {
 }
 
 /// Takes a name out of a table. Keeping the order takes a pass over the rest, so only a small table does.
-pub(super) fn remove_entry<T, S: std::hash::BuildHasher>(table: &mut indexmap::IndexMap<Sym, T, S>, name: Sym) -> Option<T> {
+pub(super) fn remove_entry<T, S: std::hash::BuildHasher>(
+    table: &mut indexmap::IndexMap<Sym, T, S>,
+    name: Sym,
+) -> Option<T> {
     if table.len() <= 256 { table.shift_remove(&name) } else { table.swap_remove(&name) }
 }

@@ -24,7 +24,9 @@ impl Methods {
 
     fn including(name: Sym) -> Methods {
         match name.bytes() {
-            b"+" | b"-" | b"*" | b"/" | b"%" | b"**" | b"&" | b"|" | b"^" | b"<<" | b">>" | b"-@" => Methods::ARITHMETIC,
+            b"+" | b"-" | b"*" | b"/" | b"%" | b"**" | b"&" | b"|" | b"^" | b"<<" | b">>" | b"-@" => {
+                Methods::ARITHMETIC
+            }
             b"==" | b"!=" | b"===" | b"eql?" | b"hash" => Methods::EQUALITY,
             b"<" | b"<=" | b">" | b">=" | b"<=>" => Methods::ORDER,
             b"[]" | b"[]=" | b"default" => Methods::INDEXING,
@@ -150,7 +152,10 @@ fn is_performed_by_evaluator(class: Builtin, name: Sym) -> bool {
     use Builtin::{Array, BasicObject, FalseClass, Float, Integer, NilClass, Numeric, Object, Symbol, TrueClass};
     match name.bytes() {
         b"==" | b"!=" => {
-            matches!(class, Integer | Float | Numeric | Symbol | NilClass | TrueClass | FalseClass | Object | BasicObject)
+            matches!(
+                class,
+                Integer | Float | Numeric | Symbol | NilClass | TrueClass | FalseClass | Object | BasicObject
+            )
         }
         b"[]" | b"[]=" | b"size" | b"length" | b"empty?" => class == Array,
         [b'a'..=b'z', ..] | b"**" | b"<=>" | b"===" => false,

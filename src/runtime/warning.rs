@@ -10,6 +10,8 @@ thread_local! {
     pub static VERBOSITY: Cell<Option<bool>> = const { Cell::new(Some(false)) };
     /// `Warning[:deprecated]`
     pub static DEPRECATIONS: Cell<bool> = const { Cell::new(false) };
+    /// `Warning[:strict_unused_block]`
+    pub static STRICT_ABOUT_BLOCKS: Cell<bool> = const { Cell::new(false) };
 }
 
 /// Gives `message` as a warning about the calling line.

@@ -11,9 +11,9 @@ use super::reclaim::{Census, reclaim_if_due};
 use crate::object::Payload;
 use crate::runtime::args::StoredArgs;
 use crate::runtime::prelude::*;
-use crate::runtime::watch::{self, Event};
 use crate::runtime::stack::{Purpose, Stack};
 use crate::runtime::unwind::{Pending, Reason};
+use crate::runtime::watch::{self, Event};
 
 pub type Fiber = Gc<FiberData>;
 

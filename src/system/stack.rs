@@ -27,7 +27,10 @@ impl StackMemory {
     /// Maps at least `size` bytes, the guard included.
     pub fn new(size: usize) -> Result<StackMemory> {
         let size = size.next_multiple_of(GUARD);
-        let (access, flags) = (libc::PROT_READ | libc::PROT_WRITE, libc::MAP_PRIVATE | libc::MAP_ANONYMOUS | super::platform::STACK_MAPPING);
+        let (access, flags) = (
+            libc::PROT_READ | libc::PROT_WRITE,
+            libc::MAP_PRIVATE | libc::MAP_ANONYMOUS | super::platform::STACK_MAPPING,
+        );
         // SAFETY: a new anonymous mapping replaces nothing.
         let address = unsafe { libc::mmap(null_mut(), size, access, flags, -1, 0) };
         let bottom = StackPointer::new(address as usize).filter(|_| address != libc::MAP_FAILED);

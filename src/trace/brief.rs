@@ -16,7 +16,8 @@ fn describe(value: &Value, depth: usize) -> Result<String> {
     if let Some(array) = value.cast::<Array>() {
         // A loop usually works at the end of an array.
         let start = if array.len() > shown { shown.div_ceil(2) } else { shown };
-        let positions = (0..start.min(array.len())).chain(array.len().saturating_sub(shown - start).max(start)..array.len());
+        let positions =
+            (0..start.min(array.len())).chain(array.len().saturating_sub(shown - start).max(start)..array.len());
         let mut items = positions.map(|index| inner(&array.get(index).into())).collect::<Result<Vec<String>>>()?;
         if array.len() > items.len() {
             items.insert(start.min(items.len()), format!("... {} more", array.len() - items.len()));

@@ -61,11 +61,15 @@ pub fn is_users(source: &Source) -> bool {
 pub fn start() {
     use Event::{BlockCall, BlockReturn, Call, End, Line, Raise, Return, ScriptEnd};
     let tracer = RefCell::new(Tracer::default());
-    watch::listen(Events::of(&[Line, Call, Return, BlockCall, BlockReturn, End, ScriptEnd, Raise]), false, move |notice| {
-        // Describing a value can let another thread run, whose events are then missed.
-        let Ok(mut tracer) = tracer.try_borrow_mut() else { return Ok(()) };
-        with_caller(|frame| tracer.hear(notice, frame)).unwrap_or(Ok(()))
-    });
+    watch::listen(
+        Events::of(&[Line, Call, Return, BlockCall, BlockReturn, End, ScriptEnd, Raise]),
+        false,
+        move |notice| {
+            // Describing a value can let another thread run, whose events are then missed.
+            let Ok(mut tracer) = tracer.try_borrow_mut() else { return Ok(()) };
+            with_caller(|frame| tracer.hear(notice, frame)).unwrap_or(Ok(()))
+        },
+    );
 }
 
 fn print(number: Option<i64>, depth: usize, text: &str) {

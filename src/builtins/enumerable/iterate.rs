@@ -160,7 +160,9 @@ pub fn cycle(this: Source, count: Option<Value>, block: Option<&Block>) -> Resul
     }
     while !elements.is_empty() && rounds.next().is_some() {
         check_stack()?;
-        elements.iter().try_for_each(|element| if this.array().is_some() { block.call1(element) } else { yield_row(block, element) }.map(drop))?;
+        elements.iter().try_for_each(|element| {
+            if this.array().is_some() { block.call1(element) } else { yield_row(block, element) }.map(drop)
+        })?;
     }
     Ok(NIL)
 }

@@ -37,8 +37,10 @@ impl<'a> Comparer<'a> {
 
 /// The order of two plain arrays of integers, floats and strings, which are the usual keys for sorting by several things.
 pub fn quick_array_order(left: &Value, right: &Value) -> Option<Ordering> {
-    let (ours, theirs) =
-        (left.cast::<Array>().filter(|_| left.is_plain_for(Builtin::Array, Methods::ORDER))?.items(), right.cast::<Array>()?.items());
+    let (ours, theirs) = (
+        left.cast::<Array>().filter(|_| left.is_plain_for(Builtin::Array, Methods::ORDER))?.items(),
+        right.cast::<Array>()?.items(),
+    );
     let mut orders = ours.iter().zip(theirs.iter()).map(|(ours, theirs)| quick_compare(ours, theirs));
     orders.find(|&order| order != Some(Ordering::Equal)).unwrap_or(Some(ours.len().cmp(&theirs.len())))
 }
@@ -97,7 +99,9 @@ fn native_order(keys: &[Value]) -> Option<Result<Vec<u32>>> {
         View::Int(_) if Builtin::Integer.keeps(Methods::ORDER) => ranked_order(keys, Value::as_int),
         View::Float(_) if Builtin::Float.keeps(Methods::ORDER) => ranked_order(keys, |key| float_rank(key.as_float()?)),
         View::Str(_) => {
-            let texts = keys.iter().map(|key| key.cast().filter(|_| key.is_plain_for(Builtin::String, Methods::ORDER)).map(Str::bytes));
+            let texts = keys
+                .iter()
+                .map(|key| key.cast().filter(|_| key.is_plain_for(Builtin::String, Methods::ORDER)).map(Str::bytes));
             ranked_order(&texts.collect::<Option<Vec<_>>>()?, |text| Some(&**text))
         }
         _ => None,
@@ -121,7 +125,8 @@ pub fn arrange(mut values: Vec<Value>, order: Vec<u32>) -> Vec<Value> {
 }
 
 pub fn sorted(mut values: Vec<Value>, block: Option<&Block>) -> Result<Vec<Value>> {
-    if block.is_none() && Builtin::Integer.keeps(Methods::ORDER) && values.iter().all(|value| value.as_int().is_some()) {
+    if block.is_none() && Builtin::Integer.keeps(Methods::ORDER) && values.iter().all(|value| value.as_int().is_some())
+    {
         sort_natively(&mut values, |left, right| (left.bits() as i64).cmp(&(right.bits() as i64)))?;
         return Ok(values);
     }

@@ -56,7 +56,13 @@ impl Call {
     /// What the stage's block gives for the values, or the element if it has no block.
     fn apply(&self, item: Item) -> Result {
         match self.block() {
-            Some(block) if let Item::One(row) = &item && block.is_lambda() && self.follows_index() => yield_row(block, row.clone()),
+            Some(block)
+                if let Item::One(row) = &item
+                    && block.is_lambda()
+                    && self.follows_index() =>
+            {
+                yield_row(block, row.clone())
+            }
             Some(block) => item.pass_to(block),
             None => Ok(item.value()),
         }

@@ -5,14 +5,21 @@ use std::cell::Cell;
 use crate::runtime::backtrace::Backtrace;
 use crate::runtime::globals::global;
 use crate::runtime::prelude::*;
-use crate::runtime::warning::{DEPRECATIONS, VERBOSITY};
-
-const CATEGORIES: [&str; 4] = ["deprecated", "experimental", "performance", "strict_unused_block"];
+use crate::runtime::warning::{DEPRECATIONS, STRICT_ABOUT_BLOCKS, VERBOSITY};
 
 thread_local! {
-    /// Whether each category after the first is on.
-    static OTHERS: Cell<[bool; 3]> = const { Cell::new([true, false, false]) };
+    static EXPERIMENTAL: Cell<bool> = const { Cell::new(true) };
+    static PERFORMANCE: Cell<bool> = const { Cell::new(false) };
 }
+
+type Switch = &'static std::thread::LocalKey<Cell<bool>>;
+
+const CATEGORIES: [(&str, Switch); 4] = [
+    ("deprecated", &DEPRECATIONS),
+    ("experimental", &EXPERIMENTAL),
+    ("performance", &PERFORMANCE),
+    ("strict_unused_block", &STRICT_ABOUT_BLOCKS),
+];
 
 /// `module Warning`
 ///
@@ -21,28 +28,26 @@ pub fn define(module: &Module) {
     module.as_value().dispatch_class().include(Builtin::Warning);
 }
 
-fn category_index(category: &Value) -> Result<usize> {
+fn switch_of(category: &Value) -> Result<Switch> {
     let name = category.as_symbol().ok_or_else(|| category.wrong_type("Symbol"))?;
-    CATEGORIES.iter().position(|&known| name == known).ok_or_else(|| error!(ArgumentError, "unknown category: {name}"))
+    CATEGORIES
+        .into_iter()
+        .find_map(|(known, switch)| (name == known).then_some(switch))
+        .ok_or_else(|| error!(ArgumentError, "unknown category: {name}"))
 }
 
 /// `Warning.[](category) -> true or false`
 ///
 /// Returns whether warnings of this category are shown.
 pub fn is_enabled(category: &Value) -> Result<bool> {
-    Ok(category_index(category)?.checked_sub(1).map_or(DEPRECATIONS.get(), |index| OTHERS.get()[index]))
+    Ok(switch_of(category)?.get())
 }
 
 /// `Warning.[]=(category, on)`
 ///
 /// Turns a category of warnings on or off.
 pub fn set_enabled(category: &Value, on: bool) -> Result<()> {
-    let mut others = OTHERS.get();
-    match category_index(category)?.checked_sub(1) {
-        Some(index) => others[index] = on,
-        None => DEPRECATIONS.set(on),
-    }
-    OTHERS.set(others);
+    switch_of(category)?.set(on);
     Ok(())
 }
 
@@ -50,7 +55,7 @@ pub fn set_enabled(category: &Value, on: bool) -> Result<()> {
 ///
 /// Returns the names of the categories.
 pub fn categories() -> Array {
-    CATEGORIES.into_iter().map(Sym::new).collect()
+    CATEGORIES.into_iter().map(|(name, _)| Sym::new(name)).collect()
 }
 
 /// `Warning#warn(message, category: nil) -> nil`
@@ -62,7 +67,7 @@ pub fn write(message: &Str, keywords: Keywords) -> Result<()> {
         raise!(EncodingCompatibilityError, "ASCII incompatible encoding: {}", message.encoding().name());
     }
     if category.and_then(Value::non_nil).map_or(Ok(true), |category| is_enabled(&category))? {
-        crate::builtins::io::print::write_warning(&global(sym!("$stderr")).get()?, &message)?;
+        crate::builtins::io::print::write_warning(&global(sym!("$stderr")).get()?, message)?;
     }
     Ok(())
 }

@@ -209,12 +209,16 @@ impl Formatter<'_> {
                     has_precision = true;
                     self.rest = rest.strip_prefix(b"*").unwrap_or(rest);
                     let is_starred = self.rest.len() < rest.len();
-                    style.precision =
-                        if is_starred { self.starred("prec")?.try_into().ok() } else { Some(self.number("precision")?) };
+                    style.precision = if is_starred {
+                        self.starred("prec")?.try_into().ok()
+                    } else {
+                        Some(self.number("precision")?)
+                    };
                 }
                 b'<' | b'{' if chosen.is_some() && self.access == Access::Named => {
                     let up_to = |text: &[u8], closer: u8| {
-                        String::from_utf8_lossy(text.split_inclusive(|&byte| byte == closer).next().unwrap_or_default()).into_owned()
+                        String::from_utf8_lossy(text.split_inclusive(|&byte| byte == closer).next().unwrap_or_default())
+                            .into_owned()
                     };
                     let second = up_to(before, if *byte == b'<' { b'>' } else { b'}' });
                     raise!(ArgumentError, "named{second} after {}", up_to(named, b'>'))

@@ -127,7 +127,9 @@ impl Dumper {
         // The class's own name ends the modules that were prepended.
         let class = object.class();
         let named = added.iter().skip_while(|module| module.is_class());
-        named.map(|module| if module.is_class() { &class } else { module }).try_for_each(|module| self.class_name(b'e', module))
+        named
+            .map(|module| if module.is_class() { &class } else { module })
+            .try_for_each(|module| self.class_name(b'e', module))
     }
 
     fn value(&mut self, value: &Value) -> Result<()> {

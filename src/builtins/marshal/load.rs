@@ -209,7 +209,9 @@ impl Loader {
             match self.byte()? {
                 b'I' => wrapping.has_variables = true,
                 b'e' => match find_module(&self.symbol()?.into())? {
-                    class if class.is_class() && !wrapping.extensions.is_empty() => wrapping.prepended = wrapping.extensions.len(),
+                    class if class.is_class() && !wrapping.extensions.is_empty() => {
+                        wrapping.prepended = wrapping.extensions.len()
+                    }
                     class if class.is_class() => raise!(ArgumentError, "{class} does not refer to module"),
                     module => wrapping.extensions.push(module),
                 },

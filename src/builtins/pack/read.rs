@@ -114,7 +114,8 @@ impl<'a> Unpacker<'a> {
                 return Ok(());
             }
             (b'p' | b'P', _) => {
-                let (times, length) = if letter == b'p' { (count.resolve(1, left), None) } else { (1, Some(count.resolve(1, left))) };
+                let (times, length) =
+                    if letter == b'p' { (count.resolve(1, left), None) } else { (1, Some(count.resolve(1, left))) };
                 for _ in 0..times.min(left / pointers::SIZE).min(most) {
                     let pointer = self.take(pointers::SIZE);
                     self.values.push(pointers::follow(self.packed, pointer, length)?);

@@ -22,7 +22,12 @@ pub fn pack(this: &Array, template: Str, keywords: Keywords) -> Result<Str> {
     let [buffer] = keywords.only(["buffer"])?;
     let buffer = buffer.and_then(Value::non_nil).map(Value::downcast::<Str>).transpose();
     let buffer = buffer.map_err(|other| error!(TypeError, "buffer must be String, not {}", other.class()))?;
-    let mut packer = Packer { items: this, taken: 0, output: buffer.as_ref().map(Str::to_vec).unwrap_or_default(), targets: Vec::new() };
+    let mut packer = Packer {
+        items: this,
+        taken: 0,
+        output: buffer.as_ref().map(Str::to_vec).unwrap_or_default(),
+        targets: Vec::new(),
+    };
     let length = template.len();
     let mut encoding = Encoding::US_ASCII;
     for directive in parse(&template, "pack")? {

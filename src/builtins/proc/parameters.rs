@@ -37,7 +37,9 @@ pub fn of_arity(arity: i64) -> Vec<Parameter> {
 pub fn of_method(method: &Method) -> Vec<Parameter> {
     match method.code() {
         Some(code) => of_code(code, true),
-        None if matches!(method.body, crate::runtime::method::Body::Writer(_)) && method.owner.descends_from(&Builtin::Struct.module()) => {
+        None if matches!(method.body, crate::runtime::method::Body::Writer(_))
+            && method.owner.descends_from(&Builtin::Struct.module()) =>
+        {
             vec![("req", Some(sym!("_")))]
         }
         None => of_arity(method.arity()),

@@ -44,7 +44,9 @@ fn walk(range: &Range, visit: Visit) -> Result<()> {
             each_upto(first, &last.to_str()?, range.is_exclusive(), &mut |text| visit(text.into()))
         }
         (View::Int(_), _) => walk_by(range, Ordering::Less, &|integer| add(integer, &1.into()), visit),
-        _ if first.cast::<Str>().is_none() && let Some(text) = first.try_str()? => {
+        _ if first.cast::<Str>().is_none()
+            && let Some(text) = first.try_str()? =>
+        {
             walk(&Range::new(text.into(), last.clone(), range.is_exclusive()), visit)
         }
         _ if first.responds_to(sym!("succ"))? => {

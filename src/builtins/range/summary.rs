@@ -120,7 +120,9 @@ pub fn last(this: &Range, arguments: &[Value]) -> Result {
     if arguments.is_empty() {
         return Ok(this.last().clone());
     }
-    if this.first().is_nil() && let Some(last) = this.last().to_big() {
+    if this.first().is_nil()
+        && let Some(last) = this.last().to_big()
+    {
         let end = last + u8::from(!this.is_exclusive());
         let first = &end - count_in(sole_argument(arguments)?)?.unwrap_or(0).max(0);
         return self::last(&Range::new(first.into(), end.into(), true), arguments);

@@ -116,8 +116,14 @@ fn define_members(
     let (mut members, singleton) = (Vec::<Member>::new(), class.as_value().singleton_class()?);
     for name in names {
         let name = name.to_name()?;
-        if name.bytes().ends_with(b"=") && name.bytes().first().is_some_and(|&first| first == b'_' || first.is_ascii_alphabetic()) {
-            raise!(ArgumentError, "invalid {} member: {name}", if class.descends_from(&Builtin::Data.module()) { "data" } else { "struct" });
+        if name.bytes().ends_with(b"=")
+            && name.bytes().first().is_some_and(|&first| first == b'_' || first.is_ascii_alphabetic())
+        {
+            raise!(
+                ArgumentError,
+                "invalid {} member: {name}",
+                if class.descends_from(&Builtin::Data.module()) { "data" } else { "struct" }
+            );
         } else if members.iter().any(|member| member.name == name) {
             raise!(ArgumentError, "duplicate member: {name}");
         }

@@ -220,12 +220,14 @@ impl Str {
 
     /// The validity of what is left when the bytes in `span` are taken out, if that is quick to tell.
     pub fn validity_without(&self, span: &Span) -> Option<Validity> {
-        let are_whole = || self.encoding() == Encoding::UTF_8 && self.is_boundary(span.start) && self.is_boundary(span.end);
+        let are_whole =
+            || self.encoding() == Encoding::UTF_8 && self.is_boundary(span.start) && self.is_boundary(span.end);
         match self.known_validity()? {
             Validity::Ascii => Some(Validity::Ascii),
             Validity::Valid if are_whole() => {
                 let bytes = self.bytes();
-                let is_ascii = !bytes[span.clone()].is_ascii() && bytes[..span.start].is_ascii() && bytes[span.end..].is_ascii();
+                let is_ascii =
+                    !bytes[span.clone()].is_ascii() && bytes[..span.start].is_ascii() && bytes[span.end..].is_ascii();
                 Some(if is_ascii { Validity::Ascii } else { Validity::Valid })
             }
             _ => None,

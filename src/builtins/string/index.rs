@@ -1,9 +1,9 @@
 //! Reading and replacing part of a string: `[]`, `[]=`, `slice!` and `insert`.
 
-use crate::object::Validity;
 use super::pattern::find_text;
 use crate::builtins::range::slice::{Selector, Span, absolute_index, counted_span, out_of_range};
 use crate::builtins::regexp::Regexp;
+use crate::object::Validity;
 use crate::runtime::prelude::*;
 
 /// Replaces the bytes in `span` with `replacement`.
@@ -13,7 +13,9 @@ pub fn splice(this: &Str, span: Span, replacement: &Str) -> Result<()> {
     let replacement = if replacement.is(this) { replacement.copy() } else { replacement.clone() };
     // Converting an argument may have shortened the string since the span was found.
     let span = span.start.min(this.len())..span.end.min(this.len());
-    let validity = this.validity_without(&span).map(|kept| if replacement.validity() > kept { replacement.validity() } else { kept });
+    let validity = this
+        .validity_without(&span)
+        .map(|kept| if replacement.validity() > kept { replacement.validity() } else { kept });
     this.edit(|bytes| match span.len() == replacement.len() {
         true => bytes[span].copy_from_slice(&replacement.bytes()),
         false => drop(bytes.splice(span, replacement.bytes().iter().copied())),

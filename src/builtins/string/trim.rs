@@ -210,7 +210,8 @@ pub fn chop_in_place(this: &Str) -> Result<Option<&Str>> {
 }
 
 fn without_prefix(this: &Str, prefix: &Str) -> Result<Span> {
-    let can_match = !prefix.is_broken() || this.encoding() == prefix.encoding() || this.common_encoding(prefix).is_some();
+    let can_match =
+        !prefix.is_broken() || this.encoding() == prefix.encoding() || this.common_encoding(prefix).is_some();
     Ok(if can_match && has_prefix(this, prefix)? { prefix.len() } else { 0 }..this.len())
 }
 

@@ -219,7 +219,9 @@ fn parse(string: &Str, precision: Option<i64>) -> Result<Vec<Value>> {
         }
     }
     let clock = rest.strip_prefix('T').unwrap_or(rest.trim_ascii_start());
-    if !clock.is_empty() && clock.len() == rest.len() && !clock.contains(' ') || clock.starts_with(['+', '-']) && !clock.contains(' ') {
+    if !clock.is_empty() && clock.len() == rest.len() && !clock.contains(' ')
+        || clock.starts_with(['+', '-']) && !clock.contains(' ')
+    {
         parts.resize(6, NIL);
         parts.push(clock.into());
         return Ok(parts);

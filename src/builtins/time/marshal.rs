@@ -99,13 +99,20 @@ pub fn load(this: &Module, packed: Str) -> Result<Time> {
         let byte = |index: usize| i64::from(digits.bytes().get(index).copied().unwrap_or(0));
         nanoseconds = operate(&nanoseconds, sym!("+"), (byte(0) >> 4) * 100 + (byte(0) & 15) * 10 + (byte(1) >> 4))?;
     }
-    let name = packed.ivar(sym!("zone")).and_then(|name| name.downcast::<Str>().ok()).filter(|name| !name.bytes().contains(&0));
+    let name = packed
+        .ivar(sym!("zone"))
+        .and_then(|name| name.downcast::<Str>().ok())
+        .filter(|name| !name.bytes().contains(&0));
     // A name or an offset that means nothing here is passed over.
-    let unless_refused = |zone: Result<Zone>| zone.map(Some).or_else(|unwind| unwind.rescue(Builtin::StandardError).map(|_| None));
+    let unless_refused =
+        |zone: Result<Zone>| zone.map(Some).or_else(|unwind| unwind.rescue(Builtin::StandardError).map(|_| None));
     let mut zone = is_utc.then_some(Zone::Utc);
-    if zone.is_none() && let Some(name) = &name {
+    if zone.is_none()
+        && let Some(name) = &name
+    {
         let found = this.as_value().try_send(sym!("find_timezone"), &[name.into()]);
-        zone = unless_refused(found.and_then(|found| Zone::of(&found.into(), this)))?.filter(|zone| !matches!(zone, Zone::Local));
+        zone = unless_refused(found.and_then(|found| Zone::of(&found.into(), this)))?
+            .filter(|zone| !matches!(zone, Zone::Local));
     }
     if zone.is_none() {
         zone = unless_refused(Zone::of(&packed.ivar(sym!("offset")).into(), this))?;

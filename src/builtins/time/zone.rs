@@ -97,7 +97,9 @@ impl Zone {
         let Some(text) = value.try_str()? else { return check_offset(exact(value)?).map(Zone::Fixed) };
         let bytes = if text.encoding().is_ascii_compatible() { text.to_vec() } else { Vec::new() };
         match parse_offset(&bytes) {
-            _ if bytes.eq_ignore_ascii_case(b"UTC") || matches!(&bytes[..], b"Z" | b"-00:00" | b"-0000" | b"-00") => Ok(Zone::Utc),
+            _ if bytes.eq_ignore_ascii_case(b"UTC") || matches!(&bytes[..], b"Z" | b"-00:00" | b"-0000" | b"-00") => {
+                Ok(Zone::Utc)
+            }
             Some(seconds) => check_offset(seconds.into()).map(Zone::Fixed),
             None => class
                 .as_value()

@@ -85,7 +85,9 @@ fn details() -> Result<Details> {
 }
 
 fn details_of(events: &[Event]) -> Result<Details> {
-    Some(details()?).filter(|it| events.contains(&it.event)).ok_or_else(|| error!(RuntimeError, "not supported by this event"))
+    Some(details()?)
+        .filter(|it| events.contains(&it.event))
+        .ok_or_else(|| error!(RuntimeError, "not supported by this event"))
 }
 
 /// `TracePoint#event -> Symbol`
@@ -190,7 +192,9 @@ pub fn parameter_list() -> Result<Array> {
     use Event::{BlockCall, BlockReturn, Call, NativeCall, NativeReturn, Return};
     let details = details_of(&[Call, Return, BlockCall, BlockReturn, NativeCall, NativeReturn])?;
     let of_frame = details.with_frame(|frame| parameters::of_code(frame.code(), frame.role == Role::Method));
-    Ok(parameters::to_array(&of_frame.or_else(|| details.method.as_deref().map(parameters::of_method)).unwrap_or_default()))
+    Ok(parameters::to_array(
+        &of_frame.or_else(|| details.method.as_deref().map(parameters::of_method)).unwrap_or_default(),
+    ))
 }
 
 /// `TracePoint#return_value -> Object`

@@ -137,7 +137,8 @@ impl Filter {
 fn codes_in(target: &Value) -> Result<Vec<Gc<Code>>> {
     let of_method = target.data::<MethodObject>().and_then(|object| object.method.code());
     let of_block = || target.cast::<Proc>()?.block().ruby_code().map(|(code, _)| code);
-    let outer = of_method.or_else(of_block).ok_or_else(|| error!(ArgumentError, "specified target is not supported"))?;
+    let outer =
+        of_method.or_else(of_block).ok_or_else(|| error!(ArgumentError, "specified target is not supported"))?;
     let is_inside = |code: &Gc<Code>| {
         Rc::ptr_eq(&code.source, &outer.source) && code.span.start >= outer.span.start && code.end <= outer.end
     };
@@ -212,7 +213,11 @@ pub fn enable(this: &TracePoint, keywords: Keywords, block: Option<&Block>) -> R
 
 fn restoring(point: &TracePoint, was_enabled: bool, block: &Block) -> Result {
     let result = block.call0();
-    if was_enabled { start(point, Filter::default()) } else { stop(point) }
+    if was_enabled {
+        start(point, Filter::default())
+    } else {
+        stop(point)
+    }
     result
 }
 

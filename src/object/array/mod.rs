@@ -317,7 +317,9 @@ impl Array {
 
     #[inline]
     pub fn pop(&self) -> Option<Value> {
-        if self.cell().borrows.get() != 0 && let Some(element) = self.narrow_view(false) {
+        if self.cell().borrows.get() != 0
+            && let Some(element) = self.narrow_view(false)
+        {
             return Some(element);
         }
         let (cell, last) = (self.cell_mut(), self.len().checked_sub(1)?);
@@ -329,7 +331,9 @@ impl Array {
     /// Removes the first element, in constant time.
     #[inline]
     pub fn shift(&self) -> Option<Value> {
-        if self.cell().borrows.get() != 0 && let Some(element) = self.narrow_view(true) {
+        if self.cell().borrows.get() != 0
+            && let Some(element) = self.narrow_view(true)
+        {
             return Some(element);
         }
         let cell = self.cell_mut();

@@ -83,7 +83,8 @@ impl Array {
     #[cold]
     pub(super) fn narrow_view(&self, from_start: bool) -> Option<Value> {
         let cell = self.cell();
-        cell.owner().filter(|owner| cell.borrows.get() == IS_VIEW && !owner.is_unshared() && self.len() > MIN_SHARED)?;
+        cell.owner()
+            .filter(|owner| cell.borrows.get() == IS_VIEW && !owner.is_unshared() && self.len() > MIN_SHARED)?;
         let element = self.at(if from_start { 0 } else { -1 });
         cell.first.update(|first| first.wrapping_add(from_start.into()));
         cell.length.update(|length| length - 1);
