@@ -25,7 +25,7 @@ def data_of_size(n)
   binding
 end
 
-def now = Process.clock_gettime(Process::CLOCK_MONOTONIC)
+def now = Process.clock_gettime(Process::CLOCK_PROCESS_CPUTIME_ID)
 
 def seconds_for(operation)
   Array.new(3) do
