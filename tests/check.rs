@@ -39,7 +39,10 @@ fn goes_on_past_a_file_that_it_cannot_read() {
     fs::write(folder.path().join("a.rb"), "# encoding: nonsense\n").unwrap();
     fs::write(folder.path().join("b.rb"), "p 2 ^ 3\n").unwrap();
     let outcome = finish(rbsub().current_dir(folder.path()).args(["--check", "missing.rb", "a.rb", "b.rb"]), "");
-    assert!(outcome.stderr.contains("cannot check missing.rb: No such file") && outcome.stderr.contains("cannot check a.rb"));
+    assert!(
+        outcome.stderr.contains("cannot check missing.rb: No such file")
+            && outcome.stderr.contains("cannot check a.rb")
+    );
     assert!(outcome.stdout.starts_with("b.rb:1: warning: "), "{}", outcome.stdout);
     assert_eq!(outcome.status, Some(1));
 }

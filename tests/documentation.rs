@@ -56,7 +56,8 @@ fn every_public_method_of_the_value_classes_has_an_example() {
 
 /// The questions of one kind that have no right entry among the first five, and how many were asked.
 fn unanswered(kind: &str) -> (Vec<&'static str>, usize) {
-    let rows = include_str!("support/questions.tsv").lines().filter_map(|row| row.strip_prefix(kind)?.trim().split_once('\t'));
+    let rows =
+        include_str!("support/questions.tsv").lines().filter_map(|row| row.strip_prefix(kind)?.trim().split_once('\t'));
     let rows: Vec<(&str, &str)> = rows.collect();
     let is_missed = |(question, answers): &&(&str, &str)| {
         let text = run(&["--doc", question], "").stdout;

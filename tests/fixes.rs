@@ -53,7 +53,8 @@ fn scripts_under(folder: &Path) -> Vec<PathBuf> {
 /// What a script does once its advice has been followed, if there was any to follow.
 fn follow_advice(script: &Path, flags: &[&str]) -> Option<Outcome> {
     let folder = tempfile::tempdir().unwrap();
-    let (copy, input) = (folder.path().join("program.rb"), fs::read_to_string(script.with_extension("in")).unwrap_or_default());
+    let (copy, input) =
+        (folder.path().join("program.rb"), fs::read_to_string(script.with_extension("in")).unwrap_or_default());
     let mut program = fs::read_to_string(script).ok()?;
     for edits in 0..=MAX_EDITS {
         fs::write(&copy, &program).unwrap();
@@ -72,7 +73,8 @@ fn check_folder(name: &str, flags: &[&str]) {
     for script in &scripts {
         let intended = fs::read_to_string(script.with_extension("fixed")).ok();
         // A mistake for which no edit is shown is still there, and its report starts with the same line.
-        let actual = follow_advice(script, flags).map(|outcome| outcome.stdout + outcome.stderr.split_inclusive('\n').next().unwrap_or_default());
+        let actual = follow_advice(script, flags)
+            .map(|outcome| outcome.stdout + outcome.stderr.split_inclusive('\n').next().unwrap_or_default());
         if actual != intended {
             faults.push(format!("{}: intended {intended:?}, got {actual:?}", script.display()));
         }

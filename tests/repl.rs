@@ -44,7 +44,13 @@ impl Terminal {
         let command = Command::new(env!("CARGO_BIN_EXE_rbsub")).args(args).env("XDG_STATE_HOME", state);
         // SAFETY: the hook only calls `signal`, which is safe between fork and exec.
         let command = unsafe { command.pre_exec(heed_interrupts) };
-        let child = command.env("TERM", "xterm").env("PAGER", "sed s/^/paged:/").env("VISUAL", state.join("editor")).env_remove("NO_COLOR").spawn(device).unwrap();
+        let child = command
+            .env("TERM", "xterm")
+            .env("PAGER", "sed s/^/paged:/")
+            .env("VISUAL", state.join("editor"))
+            .env_remove("NO_COLOR")
+            .spawn(device)
+            .unwrap();
         let keys = File::from(std::os::fd::OwnedFd::from(pty));
         let (mut screen, (sender, chunks)) = (keys.try_clone().unwrap(), channel());
         std::thread::spawn(move || {
@@ -103,7 +109,10 @@ fn variables_survive_errors_and_interrupts() {
     let state = tempfile::tempdir().unwrap();
     let mut repl = Terminal::start(state.path(), &[]);
     repl.enter("size = 20\r", "=> 20");
-    assert!(repl.shown.contains("size = \x1b[35m20\x1b[m") && repl.shown.contains("=> \x1b[35m20\x1b[m"), "numbers are coloured");
+    assert!(
+        repl.shown.contains("size = \x1b[35m20\x1b[m") && repl.shown.contains("=> \x1b[35m20\x1b[m"),
+        "numbers are coloured"
+    );
     repl.enter("_ + 1\r", "=> 21");
     repl.enter("size.upcase\r", "NoMethodError");
     repl.press("puts 'go'.upcase; loop { }\r");
@@ -123,7 +132,9 @@ fn indents_an_unfinished_entry_and_remembers_it_whole() {
     repl.leave();
     let history = fs::read_to_string(state.path().join("rbsub/history")).unwrap();
     assert!(
-        history.contains(r"def sign(n)\n        if n < 0\n          -1\n        else\n          1\n        end\n      end"),
+        history.contains(
+            r"def sign(n)\n        if n < 0\n          -1\n        else\n          1\n        end\n      end"
+        ),
         "{history}"
     );
 }

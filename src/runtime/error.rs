@@ -3,12 +3,12 @@
 //! An exception is a plain object. Its state is in hidden variables: `message`, `cause`, `locations` (where it was
 //! raised), `backtrace` (the same as text, once asked for), and details such as a NameError's `name` and `receiver`.
 
-use super::warning::warn_deprecated;
-use crate::object::Chill;
 use super::backtrace::{Backtrace, KEEPS_CALLS, KeptCalls};
 use super::prelude::*;
 use super::state::handled_error;
 use super::unwind::Reason;
+use super::warning::warn_deprecated;
+use crate::object::Chill;
 
 /// The [`Unwind`] for a new exception of a built-in class: `error!(TypeError, "no {what}")`.
 macro_rules! error {
@@ -38,7 +38,8 @@ impl Builtin {
     pub fn error_with<const N: usize>(self, message: impl Into<Value>, details: [(Sym, Value); N]) -> Unwind {
         let exception = new_exception(&self.module(), message.into());
         details.into_iter().for_each(|(name, value)| exception.set_ivar(name, value));
-        if matches!(self, Builtin::TypeError | Builtin::ArgumentError | Builtin::FrozenError) {
+        let is_comparison = |message: Value| message.cast::<crate::object::Str>().is_some_and(|text| text.bytes().starts_with(b"comparison"));
+        if matches!(self, Builtin::TypeError | Builtin::FrozenError) || exception.ivar(sym!("message")).is_some_and(is_comparison) {
             // A report looks at the caller's variables to explain the error.
             exception.set_ivar(sym!("env"), super::callers::with_caller(|frame| frame.capture()));
         }
@@ -127,7 +128,9 @@ impl Value {
             Chill::Literal => warn_deprecated(
                 "literal string will be frozen in the future (run with --debug-frozen-string-literal for more information)",
             ),
-            Chill::SymbolText => warn_deprecated(format_args!("string returned by :{text}.to_s will be frozen in the future")),
+            Chill::SymbolText => {
+                warn_deprecated(format_args!("string returned by :{text}.to_s will be frozen in the future"))
+            }
         }
     }
 

@@ -76,7 +76,8 @@ const NAMED_TERMINALS: &[(&[&str], &str)] = &[
     (&["\"}\"", "\"}#\""], "`}`"),
     (&["\"|close\""], "`|`"),
     (&["\":\""], "`:`"),
-    (&["\"when\""], "`when`"),
+    (&["\"then\""], "`then`"),
+(&["\"when\""], "`when`"),
     (&["\"end\""], "`end`"),
     (&["TERMINATOR", "COMMAND_CLOSE"], "the end of the line"),
 ];

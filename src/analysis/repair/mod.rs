@@ -124,7 +124,7 @@ impl Mender {
         };
         let suspects = (0..=last).rev().map(|index| lines.get(index));
         let of_lines = suspects.flat_map(|line| {
-            let found = [quotes::repairs(line), foreign::repairs(line, lines), slips::repairs(line, lines)];
+            let found = [quotes::repairs(line, lines), foreign::repairs(line, lines), slips::repairs(line, lines)];
             found.into_iter().flatten()
         });
         let particular = of_lines.take(MAX_TRIALS).map(|repair| (repair, true));

@@ -1,12 +1,12 @@
 //! Strings that end too early, or not at all.
 
 use super::Repair;
-use super::lines::{Line, Word};
+use super::lines::{Line, Lines, Word};
 use crate::analysis::habits::{about_characters, plain_character};
 use crate::analysis::{Edit, Finding};
 
-pub fn repairs(line: &Line) -> Vec<Repair> {
-    [pasted(line), quote_inside(line), interpolation(line), unclosed(line)].into_iter().flatten().collect()
+pub fn repairs(line: &Line, lines: &Lines) -> Vec<Repair> {
+    [pasted(line), quote_inside(line), interpolation(line), unclosed(line), long_text(line, lines)].into_iter().flatten().collect()
 }
 
 fn pasted(line: &Line) -> Option<Repair> {
@@ -113,6 +113,14 @@ fn unclosed(line: &Line) -> Option<Repair> {
         ),
         _ => finding.mended(format!("add `{quote}` where the text stops"), [Edit::after(closing, quote)]),
     })
+}
+
+/// A string that was meant to run over several lines, and takes in the next one that has a quote.
+fn long_text(line: &Line, lines: &Lines) -> Option<Repair> {
+    let [opener] = line.open_quotes[..] else { return None };
+    let last = lines.below(line).take_while(|later| !later.text.contains(opener.text)).last()?;
+    let finding = Finding::new(opener.span.to(line.code()), "this string is never closed", "the string starts here");
+    Some(finding.guessed(format!("add `{}` where the text stops", opener.text), [Edit::after(last.span, opener.text)]))
 }
 
 /// Makes one string of a line's text from its first quote to `end`.

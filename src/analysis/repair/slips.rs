@@ -33,7 +33,14 @@ pub fn repairs(line: &Line, lines: &Lines) -> Vec<Repair> {
 
 fn missing_do(line: &Line, lines: &Lines) -> Option<Repair> {
     let texts = line.texts();
-    if texts.iter().any(|text| matches!(*text, "do" | "{")) {
+    if let [.., "|", "do"] = texts[..]
+        && let Some(open) = line.words.iter().find(|word| word.text == "|")
+    {
+        let [.., close, keyword] = line.words[..] else { return None };
+        let edits = [Edit::before(open.span, "do "), Edit::delete(Span { start: close.span.end, ..keyword.span })];
+        let finding = Finding::new(keyword.span, "`do` comes after the block's parameters", "this must open the block");
+        return Some(finding.mended("put `do` first", edits));
+    } else if texts.iter().any(|text| matches!(*text, "do" | "{")) {
         return None;
     }
     let pipes: Vec<usize> = (0..texts.len()).filter(|&index| texts[index] == "|").collect();

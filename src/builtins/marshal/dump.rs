@@ -127,7 +127,9 @@ impl Dumper {
         // The class's own name ends the modules that were prepended.
         let class = object.class();
         let named = added.iter().skip_while(|module| module.is_class());
-        named.map(|module| if module.is_class() { &class } else { module }).try_for_each(|module| self.class_name(b'e', module))
+        named
+            .map(|module| if module.is_class() { &class } else { module })
+            .try_for_each(|module| self.class_name(b'e', module))
     }
 
     fn value(&mut self, value: &Value) -> Result<()> {
@@ -299,7 +301,7 @@ impl Dumper {
 
     fn custom_text(&mut self, object: &Value) -> Result<()> {
         if self.unnumbered.iter().any(|outer| outer.is(object)) {
-            raise!(RuntimeError, "can't dump recursive object using _dump interface");
+            raise!(RuntimeError, "can't dump recursive object using _dump()");
         }
         self.unnumbered.push(object.clone());
         let Ok(text) = object.send(sym!("_dump"), &[self.depth.max(-1).into()])?.downcast::<Str>() else {

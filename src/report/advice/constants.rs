@@ -22,6 +22,11 @@ impl<'a> Scene<'a> {
         } else if site.is_some_and(|site| self.constant_elsewhere(name, site)) || self.suggest_require(&text) {
             return;
         }
+        for (owner, names) in [("Math", &["PI"][..]), ("Float", &["INFINITY", "EPSILON", "NAN"])] {
+            if name.is_any(names) && site.is_some_and(|site| site.variable().is_some()) {
+                return self.fix(format!("this is `{owner}::{name}`"), span.map(|span| Edit::before(span, format!("{owner}::"))));
+            }
+        }
         let mut modules = vec![Builtin::Object.module()];
         modules.extend(receiver.cast::<Module>().map(Module::ancestors).unwrap_or_default());
         if let Some(Body::Ruby(_, scope)) = location.method.as_ref().map(|method| &method.body) {

@@ -3,6 +3,7 @@
 //! Advice that is followed and then gives a wrong answer is worse than none. So it is chosen from the code and the
 //! values, an edit is shown only when they leave one sensible choice, and what is merely possible is said to be so.
 
+mod argument_values;
 mod arguments;
 mod constants;
 mod encodings;
@@ -11,6 +12,7 @@ mod instance_variables;
 mod keys;
 mod libraries;
 mod methods;
+mod misplaced_methods;
 mod missing_entries;
 mod nil_origin;
 mod operands;
@@ -51,27 +53,29 @@ pub fn add(explanation: &mut Explanation, exception: &Value, locations: &[Locati
     let mut scene = Scene { explanation, tree: &tree, source, site, frame, exception, message: &message, locations };
     if is_about_arguments {
         scene.about_arguments(caller.is_some());
-    } else if is_direct || exception.is_a(&Builtin::LoadError.module()) {
-        scene.advise();
+    } else {
+ scene.advise(is_direct);
     }
 }
 
 impl Scene<'_> {
-    fn advise(&mut self) {
+    fn advise(&mut self, is_direct: bool) {
         let is = |class: Builtin| self.exception.is_a(&class.module());
         let name = self.exception.ivar(sym!("name")).and_then(|name| name.as_symbol());
         match name.zip(self.exception.ivar(sym!("receiver"))) {
             Some((name, receiver)) if self.message.starts_with("uninitialized constant") => {
                 self.about_constant(name, &receiver)
             }
-            Some((name, receiver)) if is(Builtin::NameError) => self.about_missing_method(name, &receiver),
+            Some((name, receiver)) if is(Builtin::NameError) && (is_direct || !receiver.is_nil()) => self.about_missing_method(name, &receiver),
             _ if is(Builtin::KeyError) => self.about_key(),
             _ if is(Builtin::LoadError) => self.about_library(),
+            _ if is(Builtin::SystemCallError) => self.about_file(),
+            // Inside a library, the operands that were at fault are not the ones in the user's code.
+            _ if !is_direct => self.about_message(),
             _ if is(Builtin::TypeError) || self.message.starts_with("comparison of") => self.about_operands(),
             _ if is(Builtin::ZeroDivisionError) => self.about_divisor(),
             _ if is(Builtin::FrozenError) => self.about_frozen(),
             _ if is(Builtin::SystemStackError) => self.about_recursion(),
-            _ if is(Builtin::SystemCallError) => self.about_file(),
             _ => self.about_message(),
         }
     }

@@ -1,3 +1,4 @@
+# rbsub's own: Ruby has all of these.
 [-> { Ractor }, -> { RubyVM }, -> { Ruby::Box }, -> { require "continuation" }].each do |attempt|
   attempt.call
 rescue NameError, LoadError => e

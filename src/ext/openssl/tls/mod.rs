@@ -9,7 +9,8 @@
 //! Raised when a connection cannot be made securely, or is broken off.
 
 pub mod certificate;
-pub mod session;
+pub mod channel;
+mod records;
 pub mod settings;
 pub mod trust;
 

@@ -1,0 +1,4 @@
+def area(radius)
+  PI * radius ** 2
+end
+puts area(2)

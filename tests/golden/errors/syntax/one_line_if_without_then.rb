@@ -1,0 +1,2 @@
+n = 5
+result = if n > 3 "big" else "small" end

@@ -1,0 +1,3 @@
+puts "Welcome!
+Choose an option:
+puts "1. Play"
