@@ -16,6 +16,7 @@ pub mod psych;
 pub mod pty;
 pub mod rbconfig;
 pub mod readline;
+pub mod ripper;
 pub mod socket;
 pub mod stringio;
 pub mod strscan;

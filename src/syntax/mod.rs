@@ -7,6 +7,7 @@ mod error;
 mod lexer;
 pub mod outline;
 mod scopes;
+pub mod stream;
 mod token;
 mod walk;
 mod warning;
