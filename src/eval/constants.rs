@@ -132,9 +132,10 @@ impl Resolver {
     }
 
     pub fn constant(&mut self, constant: &Constant, span: Span) -> Result<Operand> {
-        Ok(match self.constant_base(constant)? {
+        let reader = match self.constant_base(constant)? {
             Some(base) => scoped_constant(base, constant.name, span),
             None => lexical_constant(constant.name, span),
-        })
+        };
+        Ok(super::engine::as_seen_from(&self.source, constant.name, reader))
     }
 }

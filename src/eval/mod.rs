@@ -14,6 +14,7 @@ mod conditions;
 mod constants;
 mod defined;
 mod definitions;
+mod engine;
 mod exceptions;
 mod indexing;
 mod jumps;
