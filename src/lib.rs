@@ -22,6 +22,7 @@ mod doc;
 mod eval;
 mod ext;
 mod object;
+mod pack;
 mod repl;
 mod report;
 mod runtime;

@@ -13,9 +13,15 @@ module Gem
   autoload :Requirement, "rubygems/requirement"
   autoload :Specification, "rubygems/specification"
   autoload :Version, "rubygems/version"
+
+  # These are rbsub's own, and may change.
   autoload :Activation, "rubygems/activation"
+  autoload :Embedded, "rubygems/embedded"
+  autoload :Executables, "rubygems/executables"
   autoload :Installed, "rubygems/installed"
-  private_constant :Activation, :Installed
+  autoload :Packed, "rubygems/packed"
+  autoload :Packing, "rubygems/packing"
+  autoload :Places, "rubygems/places"
 
   class << self
     # Returns false.
@@ -46,7 +52,7 @@ module Gem
     def user_home = Dir.home
 
     # Returns the folder for the user's own gems.
-    def user_dir = File.join(Installed.user_folder, "ruby", ruby_api_version)
+    def user_dir = File.join(Places.user_folder, "ruby", ruby_api_version)
 
     # Returns the folder that gems are installed in.
     def dir = ENV["GEM_HOME"] || path.first || user_dir
@@ -56,10 +62,11 @@ module Gem
     def bindir(home = dir) = File.join(home, "bin")
 
     # Returns the folders that `require` searches for gems.
-    def path = Installed.homes
+    def path = Places.homes
+    alias default_path path
 
     # Looks for gems again, such as after a change to GEM_PATH.
-    def clear_paths = Installed.forget
+    def clear_paths = [Places, Installed].each(&:forget).then { nil }
     alias refresh clear_paths
 
     # Looks for gems in these folders from now on.
@@ -72,29 +79,26 @@ module Gem
     def use_gemdeps(_path = nil) = nil
 
     # Returns the Specification of each activated gem, by name.
-    def loaded_specs = @loaded_specs ||= {}
+    def loaded_specs = @loaded_specs ||= Packed.running? ? Packed.specs.to_h { [it.name, it] } : {}
 
     # Activates the best gem that has this file, and returns whether there is one.
     def try_activate(feature)
-      owners = Installed.holding(feature)
-      owners.empty? ? Installed.add_vendor_folder(feature) : Activation.for_feature(owners)
+      Activation.for_feature(Installed.holding(feature)) || Installed.use_shared_folder(feature)
     end
 
     # Returns the files that match a pattern, on the load path and in the newest version of each gem.
     def find_files(pattern, check_load_path = true)
-      folders = Installed.all.group_by(&:name).flat_map { |name, gems| loaded_specs[name]&.full_require_paths || gems.max_by(&:version).folders }
-      folders = $LOAD_PATH.map(&:to_s) + folders if check_load_path
+      folders = Installed.all.group_by(&:name).flat_map { |name, specs| (loaded_specs[name] || specs.max_by(&:version)).full_require_paths }
+      folders = $LOAD_PATH.map(&:to_s) + folders + Places.shared_folders if check_load_path
       folders.uniq.flat_map { |folder| Dir.glob("#{pattern}{,.rb}", base: folder).map { File.join(folder, it) } }.select { File.file?(it) }
     end
     alias find_latest_files find_files
 
     # Returns the path of a gem's executable.
-    def bin_path(name, executable = nil, *requirements) = with_executable(name, executable, requirements).bin_file(executable)
+    def bin_path(name, executable = nil, *requirements) = Executables.path(name, executable, requirements)
 
     # The same, after activating the gem.
-    def activate_bin_path(name, executable = nil, *requirements)
-      with_executable(name, executable, requirements).tap(&:activate).bin_file(executable)
-    end
+    def activate_bin_path(name, executable = nil, *requirements) = Executables.path(name, executable, requirements, &:activate)
 
     # Activates a gem, and runs its executable.
     def activate_and_load_bin_path(...) = Kernel.load(activate_bin_path(...))
@@ -104,18 +108,22 @@ module Gem
     # `Kernel#gem` calls this.
     def activate_by_name(name, *requirements) = Activation.by_name(Dependency.new(name, *requirements.grep_v(Hash)))
 
-    # A LoadError asks this, to say why a file is missing.
-    def compiled?(library)
-      Installed.all.any? { |gem| gem.extension? && library.split("/").any? { it.start_with?(gem.name) } }
-    end
+    # `rbsub -S` calls this.
+    def prepare_executable(name) = Executables.prepare(name)
 
-    def with_executable(name, executable, requirements)
-      raise ArgumentError, "you must supply exec_name" unless executable
+    # `rbsub --pack` calls this.
+    def start_packing(script) = Packing.new(script)
 
-      matching = Dependency.new(name, *requirements).matching_specs
-      raise GemNotFoundException, "can't find gem #{name} (#{Requirement.new(*requirements)}) with executable #{executable}" if matching.empty?
+    # A LoadError asks this, to say why a file is missing. A C extension is named after its gem, or is in its folder.
+    def explain_missing(feature)
+      parts = feature.delete_suffix(".so").tr("-", "_").split("/")
+      spec = [*loaded_specs.values, *Installed.all].find do |candidate|
+        next false if !candidate.compiled? || Embedded.has?(candidate.name)
 
-      matching.find(&:activated?) || matching.find { it.executables.include?(executable) } || matching.first
+        name = candidate.name.tr("-", "_")
+        feature.start_with?("#{candidate.full_gem_path}/") || parts.last(2).any? { it == name || it.start_with?("#{name}_") }
+      end
+      "rbsub does not support C extensions, and the gem #{spec.full_name} has one. Use a gem that is all Ruby in its place" if spec
     end
   end
 end

@@ -14,7 +14,7 @@ use crate::builtins::signal;
 use crate::runtime::limits::{self, Breach};
 use crate::runtime::prelude::*;
 use crate::runtime::unwind::{Pending, Reason};
-use crate::{doc, repl, report, session, system};
+use crate::{doc, pack, repl, report, session, system};
 
 const TIME_LIMIT_STATUS: i32 = 124;
 const MEMORY_LIMIT_STATUS: i32 = 125;
@@ -36,7 +36,7 @@ pub fn main() -> ! {
 
 fn parse_options() -> std::result::Result<Options, String> {
     let mut options = Options::default();
-    options.operands = options.read(std::env::args_os().skip(1).collect())?;
+    options.operands = options.read(pack::arguments().collect())?;
     if let Some(flags) = system::env::get("RUBYOPT".as_ref()).filter(|_| !options.ignores_rubyopt) {
         options.read_rubyopt(&flags)?;
     }
@@ -70,11 +70,14 @@ fn interpret(mut options: Options) -> i32 {
         }));
         script::enter_folders(&options)?;
         let source =
-            (!matches!(options.mode, Mode::Repl | Mode::Doc)).then(|| script::read(&mut options)).transpose()?;
+            (!matches!(options.mode, Mode::Repl | Mode::Doc | Mode::Pack)).then(|| script::read(&mut options)).transpose()?;
         source.iter().for_each(|source| set_program_name(source.name.clone()));
         watch = Some(
             options.limits.watch(give_up).map_err(|error| error!(ThreadError, "cannot enforce the limits: {error}"))?,
         );
+        if options.mode == Mode::Pack {
+            return pack::run(options.operands.make_contiguous(), &options.load_path, &options.requires);
+        }
         script::configure(&mut options)?;
         if options.sandbox {
             system::sandbox::enable();

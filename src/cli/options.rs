@@ -26,6 +26,7 @@ With no script, rbsub reads the program from standard input, or on a terminal st
   -0[OCTAL]           separate input lines by this byte; -00 reads paragraphs, -0777 whole files
   -i[EXTENSION]       edit the input files in place, keeping copies with EXTENSION
   -s                  turn arguments such as -name=value into global variables
+  -S                  look for the script among the gems' executables and on the PATH
   -x[FOLDER]          skip the text before a '#!' line that names ruby or rbsub
   -C FOLDER           change to FOLDER first
   -E EXTERNAL[:INTERNAL]  set the default encodings
@@ -34,6 +35,7 @@ With no script, rbsub reads the program from standard input, or on a terminal st
   -v                  print the version, and turn on -w
   --repl              start the REPL even when input is not a terminal
   --doc [TOPIC]       show the documentation of a class or method, or search it
+  --pack SCRIPT -o FILE [--include GLOB]...  write one executable with the script and all that it needs
   --error-format=plain  report errors with Ruby's text alone
   --timeout SECONDS   stop the program after this long (exit status 124)
   --max-memory SIZE   stop the program if it needs more, as in 100M (exit status 125)
@@ -49,6 +51,7 @@ pub enum Mode {
     Check,
     Repl,
     Doc,
+    Pack,
     Help,
     Version,
 }
@@ -72,6 +75,7 @@ pub struct Options {
     pub in_place: Option<Vec<u8>>,
     pub parses_switches: bool,
     pub skips_preface: bool,
+    pub searches_for_script: bool,
     pub external_encoding: Option<Vec<u8>>,
     pub internal_encoding: Option<Vec<u8>>,
     pub verbosity: Option<Option<bool>>,
@@ -131,7 +135,7 @@ impl Options {
             .collect();
         let is_refused = |word: &&OsString| {
             word.as_bytes().get(1).is_some_and(|letter| b"acehilnpsxyCFSX0".contains(letter))
-                || ["--version", "--help", "--copyright", "--repl", "--doc", "--dump", "--yydebug"]
+                || ["--version", "--help", "--copyright", "--repl", "--doc", "--pack", "--dump", "--yydebug"]
                     .iter()
                     .any(|long| *word == long)
         };
@@ -163,6 +167,7 @@ impl Options {
                 b'n' => self.loops = true,
                 b'p' => (self.loops, self.line_loop.prints) = (true, true),
                 b's' => self.parses_switches = true,
+                b'S' => self.searches_for_script = true,
                 b'U' => choose_encoding(&mut self.internal_encoding, "internal", b"UTF-8")?,
                 b'v' | b'w' => {
                     self.prints_version |= letter == b'v';
@@ -249,6 +254,10 @@ impl Options {
             "doc" => {
                 self.mode = Mode::Doc;
                 words.extend((!attached.is_empty()).then(|| attached.into()));
+                words.push_front("--".into());
+            }
+            "pack" => {
+                self.mode = Mode::Pack;
                 words.push_front("--".into());
             }
             "verbose" => self.set_verbosity(Some(true)),

@@ -8,8 +8,8 @@ use std::path::Path;
 use super::options::{Mode, Options};
 use crate::builtins::exception::warning::set_enabled;
 use crate::builtins::kernel::interpreter::{self, LOOP_FLAGS};
-use crate::builtins::loading::search::{expand, string_of};
-use crate::builtins::loading::{load_error, load_path, require, sources};
+use crate::builtins::loading::search::{expand, path_of, string_of};
+use crate::builtins::loading::{gems, load_error, load_path, require, sources};
 use crate::eval::{self, Unit};
 use crate::runtime::globals::global;
 use crate::runtime::library::main_object;
@@ -41,6 +41,7 @@ pub fn read(options: &mut Options) -> Result<Source> {
         return Ok(Source::new("-e".into(), code));
     }
     let name = options.operands.pop_front().unwrap_or_else(|| "-".into());
+    let name = if options.searches_for_script { search(name, options)? } else { name };
     let from_input = || {
         let mut bytes = Vec::new();
         std::io::stdin().read_to_end(&mut bytes).map(|_| Source::new("-".into(), sources::decode(bytes)))
@@ -51,6 +52,26 @@ pub fn read(options: &mut Options) -> Result<Source> {
     })?;
     read_shebang(&mut source, options)?;
     Ok(source)
+}
+
+/// The script that `-S` means by a name.
+fn search(name: OsString, options: &Options) -> Result<OsString> {
+    if options.sandbox {
+        raise!(RuntimeError, "-S cannot be used with --sandbox, as it may run a Gemfile");
+    }
+    start_load_path(options)?;
+    Ok(gems::executable(Path::new(&name))?.map_or(name, OsString::from))
+}
+
+/// Puts the folders of `-I` and of RUBYLIB at the start of the load path. A packed program leaves RUBYLIB out.
+fn start_load_path(options: &Options) -> Result<()> {
+    let library_path = system::env::get("RUBYLIB".as_ref()).filter(|_| !system::packed::is_mounted());
+    let mut folders = options.load_path.iter().map(|folder| expand(Path::new(folder))).collect::<Result<Vec<_>>>()?;
+    folders.extend(library_path.iter().flat_map(std::env::split_paths).filter(|folder| !folder.as_os_str().is_empty()));
+    let mut others = load_path().to_vec();
+    others.retain(|other| other.cast::<Str>().is_none_or(|other| !folders.contains(&path_of(other))));
+    load_path().replace(folders.iter().map(|folder| string_of(folder).into()).chain(others).collect());
+    Ok(())
 }
 
 /// The first line, without any byte-order mark.
@@ -95,15 +116,7 @@ pub fn configure(options: &mut Options) -> Result<()> {
     }
     eval::FREEZES_LITERALS.set(options.frozen_literals);
     interpreter::set_debug(options.debug.into());
-    let library_path = system::env::get("RUBYLIB".as_ref()).unwrap_or_default();
-    for folder in &options.load_path {
-        load_path().push(string_of(&expand(Path::new(folder))?));
-    }
-    load_path().extend(
-        std::env::split_paths(&library_path)
-            .filter(|folder| !folder.as_os_str().is_empty())
-            .map(|folder| string_of(&folder).into()),
-    );
+    start_load_path(options)?;
     for (setter, name) in
         [("default_external=", &options.external_encoding), ("default_internal=", &options.internal_encoding)]
     {
@@ -173,7 +186,7 @@ fn data_section(source: &Source, offset: usize) -> Result {
     let on_disk = source
         .absolute_path
         .as_ref()
-        .and_then(|path| system::fs::read(&crate::builtins::loading::search::path_of(path)).ok());
+        .and_then(|path| system::fs::read(&path_of(path)).ok());
     if let Some(whole) = on_disk.filter(|whole| whole.ends_with(data)) {
         let mode = format!("r:{}", source.encoding.name());
         let file = Builtin::File.value().send(sym!("new"), &[source.name.copy().into(), mode.into()])?;

@@ -14,6 +14,7 @@ pub mod env;
 pub mod fs;
 pub mod memory;
 pub mod numbers;
+pub mod packed;
 mod platform;
 pub mod process;
 pub mod pseudo_terminal;

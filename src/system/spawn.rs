@@ -88,7 +88,9 @@ impl Command {
     }
 
     fn find_program(&self) -> Result<PathBuf> {
-        if self.program.as_bytes().contains(&b'/') {
+        if super::packed::is_mounted() && self.program == super::packed::INTERPRETER {
+            return std::env::current_exe();
+        } else if self.program.as_bytes().contains(&b'/') {
             return Ok(self.program.clone().into());
         }
         let own = self.environment.iter().find(|(name, _)| name == "PATH").map(|(_, value)| value.clone());

@@ -36,7 +36,10 @@ module Gem
     def matches_spec?(spec) = name == spec.name && (requirement.none? || requirement.satisfied_by?(spec.version))
 
     # Returns the installed gems that meet it, best first.
-    def matching_specs(_platform_only = false) = Activation.best_first(Installed.named(name).select { matches_spec?(it) }.map(&:to_spec))
+    def matching_specs(_platform_only = false)
+      specs = Embedded.always?(name) ? [Embedded.spec(name)] : Installed.named(name) | [*Embedded.spec(name)]
+      Activation.best_first(specs.select { matches_spec?(it) })
+    end
 
     # The same, but raises Gem::MissingSpecError if there are none.
     def to_specs = matching_specs.tap { raise Activation.missing(self) if it.empty? }

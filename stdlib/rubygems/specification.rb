@@ -9,9 +9,10 @@ module Gem
   class Specification
     extend Enumerable
 
-    LISTS = %i[authors cert_chain dependencies executables extensions extra_rdoc_files files licenses rdoc_options
-               requirements test_files].freeze
-    private_constant :LISTS
+    LISTS = %i[authors cert_chain dependencies executables extra_rdoc_files files licenses rdoc_options requirements test_files].freeze
+    VALUES = %i[summary description email homepage metadata post_install_message bindir autorequire signing_key rubygems_version
+                specification_version installed_by_version original_platform required_ruby_version required_rubygems_version].freeze
+    private_constant :LISTS, :VALUES
 
     class << self
       # Runs a `.gemspec` file and returns its Specification, or nil if it has none.
@@ -25,7 +26,7 @@ module Gem
       end
 
       # Yields each installed gem.
-      def each(&) = Installed.all.map(&:to_spec).each(&)
+      def each(&) = Installed.all.each(&)
 
       # Returns the installed gems.
       def stubs = to_a
@@ -40,28 +41,29 @@ module Gem
       def find_all_by_name(name, *requirements) = Dependency.new(name, *requirements).matching_specs
 
       # Returns the best gem that has a file for `require`, or nil.
-      def find_by_path(feature) = Activation.best_first(Installed.holding(feature).map(&:to_spec)).first
+      def find_by_path(feature) = Activation.best_first(Installed.holding(feature)).first
 
       # Looks for gems again.
       def reset = Gem.clear_paths
     end
 
-    # What the gem is, who made it, and what made the file.
-    attr_accessor :name, :summary, :description, :email, :homepage, :metadata, :post_install_message, :bindir, :autorequire,
-                  :signing_key, :rubygems_version, :specification_version, :installed_by_version, :original_platform
-
-    # The path of the `.gemspec` file.
-    attr_accessor :loaded_from
+    # Its name, and the path of its `.gemspec` file.
+    attr_accessor :name, :loaded_from
 
     # Each of these is converted when it is set.
-    attr_reader :version, :platform, :require_paths, :required_ruby_version, :required_rubygems_version
+    attr_reader :version, :platform, :require_paths, :extensions
 
-    # Sets the folder that has the gem's files, and the day of its release.
-    attr_writer :full_gem_path, :date
+    # Sets the folder that has the gem's files.
+    attr_writer :full_gem_path
+
+    VALUES.each do |field|
+      define_method(field) { details[field] }
+      define_method(:"#{field}=") { details[field] = field.start_with?("required_") ? Requirement.create(it) : it }
+    end
 
     LISTS.each do |list|
-      define_method(list) { @lists[list] ||= [] }
-      define_method(:"#{list}=") { @lists[list] = Array(it).flatten.compact }
+      define_method(list) { details[list] ||= [] }
+      define_method(:"#{list}=") { details[list] = Array(it).flatten.compact }
     end
 
     {author: :authors, executable: :executables, license: :licenses, require_path: :require_paths, test_file: :test_files}.each do |one, list|
@@ -71,14 +73,10 @@ module Gem
 
     # Yields itself to be filled in.
     def initialize(name = nil, version = nil)
-      @lists = {}
       @name = name
-      @metadata = {}
-      @bindir = "bin"
       @platform = Platform::RUBY
       @require_paths = ["lib"]
-      @required_ruby_version = @required_rubygems_version = Requirement.default
-      @specification_version = 4
+      @extensions = []
       self.version = version
       yield self if block_given?
     end
@@ -98,18 +96,27 @@ module Gem
       @require_paths = Array(paths)
     end
 
-    # Sets the versions of Ruby that it runs on.
-    def required_ruby_version=(requirement)
-      @required_ruby_version = Requirement.create(requirement)
+    # Sets the scripts that build its C extensions.
+    def extensions=(scripts)
+      @extensions = Array(scripts)
     end
 
-    # Sets the versions of RubyGems that can install it.
-    def required_rubygems_version=(requirement)
-      @required_rubygems_version = Requirement.create(requirement)
+    # Sets the day of its release.
+    def date=(day)
+      details[:date] = day.is_a?(String) ? Time.utc(*day.scan(/\d+/).first(3)) : day
     end
 
     # Returns the day of its release.
-    def date = @date.is_a?(String) ? Time.utc(*@date.scan(/\d+/).first(3)) : @date || Time.now.utc.then { Time.utc(it.year, it.month, it.day) }
+    def date = details[:date] || Time.now.utc.then { Time.utc(it.year, it.month, it.day) }
+
+    # Leaves all but its name, version, platform, require paths and extensions to be read from a file when needed.
+    def read_later(file) = @loaded_from = @unread = file
+
+    # Reads those too, for a file that does not start with a summary of them.
+    def read_paths = whole&.then { @require_paths, @extensions = it.require_paths, it.extensions }
+
+    # Returns whether a part of it is written in C.
+    def compiled? = extensions.any? || platform != Platform::RUBY
 
     # Adds a gem that it needs in order to run.
     def add_dependency(name, *requirements) = dependencies << Dependency.new(name.to_s, *requirements, :runtime)
@@ -135,7 +142,7 @@ module Gem
     def base_dir = File.dirname(full_gem_path, 2)
 
     # Returns the whole paths of the folders that go on the load path.
-    def full_require_paths = require_paths.map { File.expand_path(it, full_gem_path) }
+    def full_require_paths = require_paths.map { File.absolute_path(it, full_gem_path) }
 
     # Returns the folder of its executables.
     def bin_dir = File.join(gem_dir, bindir)
@@ -155,8 +162,20 @@ module Gem
     # Returns whether it is on the load path.
     def activated? = Gem.loaded_specs[name] == self
 
-    # Returns false: Ruby's default gems are embedded libraries here.
-    def default_gem? = false
+    # Returns whether it stands for an embedded library.
+    def default_gem? = equal?(Embedded.spec(name))
+
+    # Returns its files that are in a require path.
+    def lib_files = files.select { |file| require_paths.any? { file.start_with?("#{it}/") } }
+
+    # Returns a pattern that matches its require paths.
+    def lib_dirs_glob = require_paths.one? ? full_require_paths.first : "{#{full_require_paths.join(",")}}"
+
+    # Returns its files that match a pattern in a require path.
+    def matches_for_glob(pattern) = full_require_paths.flat_map { |folder| Dir.glob(pattern, base: folder).map { File.join(folder, it) } }
+
+    # Returns the name of its `.gem` file.
+    def file_name = "#{full_name}.gem"
 
     # Returns itself.
     def to_spec = self
@@ -174,5 +193,18 @@ module Gem
     # Returns the class, the name and the version.
     def to_s = "#<#{self.class} name=#{name} version=#{version}>"
     alias inspect to_s
+
+    protected
+
+    def details
+      @details ||= whole&.details || {metadata: {}, bindir: "bin", specification_version: 4, rubygems_version: VERSION,
+                                      required_ruby_version: Requirement.default, required_rubygems_version: Requirement.default}
+    end
+
+    private
+
+    def initialize_copy(original) = @details = original.details.transform_values(&:dup)
+
+    def whole = @whole ||= @unread && Specification.load(@unread)
   end
 end

@@ -1,6 +1,8 @@
 //! Running the `rbsub` command from tests.
 #![allow(dead_code, reason = "each test crate uses a part")]
 
+pub mod gems;
+
 use std::io::Write;
 use std::process::{Command, Stdio};
 
@@ -35,5 +37,12 @@ impl Outcome {
     pub fn output(self) -> String {
         assert_eq!((self.status, self.stderr.as_str()), (Some(0), ""));
         self.stdout
+    }
+
+    /// Checks that a run failed, and said each of these things.
+    #[track_caller]
+    pub fn fails_with(self, parts: &[&str]) {
+        assert_ne!(self.status, Some(0), "{}", self.stdout);
+        assert!(parts.iter().all(|part| self.stderr.contains(part)), "{}", self.stderr);
     }
 }

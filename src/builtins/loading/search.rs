@@ -4,7 +4,7 @@ use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Component, Path, PathBuf};
 
-use super::{load_error, load_path, to_path};
+use super::{gems, load_error, load_path, to_path};
 use crate::runtime::library::find_feature;
 use crate::runtime::prelude::*;
 use crate::system;
@@ -93,7 +93,7 @@ pub fn expand(path: &Path) -> Result<PathBuf> {
 }
 
 /// Whether a path says where it is, and so is not looked for in the load path.
-fn is_explicit(path: &Path) -> bool {
+pub fn is_explicit(path: &Path) -> bool {
     path.is_absolute() || [".", "..", "~"].iter().any(|start| path.starts_with(start))
 }
 
@@ -114,11 +114,12 @@ fn locate(path: &Path) -> Result<Option<Found>> {
     if path.starts_with(EMBEDDED_ROOT) {
         return Ok(embedded(path));
     } else if is_explicit(path) {
-        return file_at(path);
+        return gems::replacement(path).map_or_else(|| file_at(path), |found| Ok(Some(found)));
     }
     // In a sandbox the load path cannot be searched, which must not keep the embedded libraries from loading.
     for folder in load_path().iter().filter(|_| !system::sandbox::is_enabled()) {
-        if let Some(found) = file_at(&path_of(&to_path(&folder)?).join(path))? {
+        let folder = path_of(&to_path(&folder)?);
+        if let Some(found) = file_at(&folder.join(path))?.filter(|_| !gems::is_original(&folder, path)) {
             return Ok(Some(found));
         }
     }
@@ -138,10 +139,18 @@ pub fn find_exact(path: &Path) -> Result<Option<Found>> {
     locate(path)?.map_or_else(|| file_at(path), |found| Ok(Some(found)))
 }
 
+fn native(feature: &Path) -> Option<Found> {
+    find_feature(feature.to_str()?.trim_end_matches(".so").trim_end_matches(".rb")).map(Found::Native)
+}
+
+/// Whether rbsub has a feature inside it.
+pub fn is_provided(feature: &Path) -> bool {
+    is_built_in(feature) || embedded(&with_extension(feature)).or_else(|| native(feature)).is_some()
+}
+
 /// The file or native library for `require`.
 pub fn find(feature: &Path) -> Result<Option<Found>> {
-    let native = || find_feature(feature.to_str()?.trim_end_matches(".so").trim_end_matches(".rb")).map(Found::Native);
-    Ok(locate(&with_extension(feature))?.or_else(native))
+    Ok(locate(&with_extension(feature))?.or_else(|| native(feature)))
 }
 
 /// The LoadError for a feature that was not found, which says so if it is outside the subset.
@@ -151,10 +160,13 @@ pub fn not_found(name: &Str) -> Unwind {
     let is_compiled = || {
         let library = Path::new(&text).with_extension("so");
         let folders = load_path().iter().filter_map(|folder| folder.cast::<Str>().map(path_of)).collect::<Vec<_>>();
-        text.ends_with(".so") || super::gems::has_extension(&folders, &library)
+        text.ends_with(".so") || gems::has_extension(&folders, &library)
     };
+    let unsupported = |feature: &str| format!("rbsub does not support {feature}");
     let reason = listed
-        .or_else(|| is_compiled().then_some("C extensions"))
-        .map(|feature| format!(" (rbsub does not support {feature})"));
+        .map(unsupported)
+        .or_else(|| gems::explanation(name))
+        .or_else(|| is_compiled().then(|| unsupported("C extensions")))
+        .map(|reason| format!(" ({reason})"));
     load_error(format!("cannot load such file -- {text}{}", reason.unwrap_or_default()), name)
 }

@@ -111,3 +111,18 @@ fn page_size() -> usize {
     // SAFETY: the call takes only a number.
     unsafe { libc::sysconf(libc::_SC_PAGESIZE) as usize }
 }
+
+/// The file that this process was started from, even if it has been renamed or replaced since.
+pub fn open_own_executable() -> Result<std::fs::File> {
+    std::fs::File::open("/proc/self/exe")
+}
+
+/// A file with no name that cannot be changed. It has `bytes`, and then zeros up to `length`.
+pub fn memory_file(bytes: &[u8], length: usize) -> Result<std::fs::File> {
+    use rustix::fs::{MemfdFlags, SealFlags, fcntl_add_seals, memfd_create};
+    let file = std::fs::File::from(memfd_create(c"packed", MemfdFlags::CLOEXEC | MemfdFlags::ALLOW_SEALING)?);
+    std::os::unix::fs::FileExt::write_all_at(&file, bytes, 0)?;
+    file.set_len(length as u64)?;
+    fcntl_add_seals(&file, SealFlags::WRITE | SealFlags::GROW | SealFlags::SHRINK)?;
+    Ok(file)
+}

@@ -125,3 +125,13 @@ pub const PEAK_SIZE_UNIT: usize = 1;
 
 /// The system offers none for memory that is already allocated.
 pub fn ask_for_huge_pages(_block: *mut u8, _size: usize) {}
+
+/// Only a pack needs this, and macOS refuses to run a signed program that has been added to.
+pub fn open_own_executable() -> Result<std::fs::File> {
+    Err(std::io::Error::other("packing is not supported on macOS"))
+}
+
+/// Only a pack needs this.
+pub fn memory_file(_bytes: &[u8], _length: usize) -> Result<std::fs::File> {
+    Err(std::io::ErrorKind::Unsupported.into())
+}

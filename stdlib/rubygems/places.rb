@@ -1,0 +1,78 @@
+# frozen_string_literal: true
+
+require "rubygems"
+
+module Gem
+  # Where people keep their gems. A *home* is a folder that has `gems` and `specifications` in it.
+  module Places
+    class << self
+      def forget = @homes = @prefixes = nil
+
+      # GEM_HOME and GEM_PATH together take the place of the usual folders, unless GEM_PATH ends with a separator.
+      def homes
+        @homes ||= begin
+          listed = [ENV["GEM_HOME"], *ENV["GEM_PATH"]&.split(File::PATH_SEPARATOR)].grep(/./).map { File.expand_path(it) }
+          is_complete = ENV["GEM_HOME"] && ENV["GEM_PATH"]&.match?(/[^:]\z/)
+          Packed.running? ? [Packed::ROOT] : (is_complete ? listed : listed + usual_homes).uniq
+        rescue SecurityError
+          []
+        end
+      end
+
+      # The homes in a folder that has one for each version of Ruby, newest first.
+      def homes_in(parent)
+        Dir.glob("*/{gems,specifications,bundler}", base: parent).map { File.join(parent, File.dirname(it)) }.uniq.reverse
+      end
+
+      # Debian keeps the files of some gems together in one folder.
+      def shared_folders
+        return [] if Packed.running?
+
+        known = prefixes + homes.filter_map { it[%r{\A(.*)/share/rubygems-integration/}, 1] }
+        known.uniq.map { "#{it}/lib/ruby/vendor_ruby" }.select { File.directory?(it) }
+      rescue SecurityError
+        []
+      end
+
+      def user_folder = File.join(ENV["XDG_DATA_HOME"] || "#{ENV["HOME"]}/.local/share", "gem")
+
+      # The nearest Gemfile in a folder or above it. One that belongs to another user is passed over, as it could have
+      # been left in a shared folder for this user to run.
+      def gemfile(folder = Dir.pwd)
+        file = %w[gems.rb Gemfile].map { File.join(folder, it) }.find { File.file?(it) && trusted?(it) }
+        file || (gemfile(File.dirname(folder)) unless folder == "/")
+      end
+
+      # The Gemfile that BUNDLE_GEMFILE names, or else the nearest.
+      def chosen_gemfile = ENV["BUNDLE_GEMFILE"].to_s.empty? ? gemfile : File.expand_path(ENV["BUNDLE_GEMFILE"])
+
+      private
+
+      def trusted?(file) = [Process.euid, 0, File.stat(".").uid].include?(File.stat(file).uid)
+
+      def usual_homes
+        parents = [*project_bundle, *(["#{user_folder}/ruby", "#{ENV["HOME"]}/.gem/ruby"] if ENV["HOME"])]
+        parents << "/var/lib/gems" if prefixes.include?("/usr")
+        parents += prefixes.flat_map { ["#{it}/lib/ruby/gems", "#{it}/share/rubygems-integration"] }
+        parents.flat_map { homes_in(it) } + prefixes.map { "#{it}/share/gems" }.select { File.directory?("#{it}/gems") }
+      end
+
+      def project_bundle
+        chosen_gemfile&.then { "#{File.dirname(it)}/vendor/bundle/ruby" }
+      rescue SystemCallError
+        nil
+      end
+
+      # Where each `ruby` on the PATH is installed.
+      def prefixes
+        @prefixes ||= begin
+          programs = ENV.fetch("PATH", "").split(File::PATH_SEPARATOR).grep(%r{\A/}).map { "#{it}/ruby" }.select { File.executable?(it) }
+          programs.flat_map { it.end_with?("/shims/ruby") ? managed(File.dirname(it, 2)) : File.dirname(File.realpath(it), 2) }.uniq
+        end
+      end
+
+      # The Rubies behind the shim of rbenv, asdf or mise.
+      def managed(root) = Dir.glob("{versions,installs/ruby}/*", base: root).reverse.map { File.join(root, it) }
+    end
+  end
+end

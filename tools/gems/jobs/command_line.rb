@@ -1,0 +1,92 @@
+# Command lines and terminals.
+
+job "rake" do
+  require "rake"
+  File.write("a.in", "text")
+  File.write("Rakefile", "rule('.out' => '.in') { cp it.source, it.name, verbose: false }\ndesc 'Says'\ntask(:say, [:who] => 'a.out') { |_, args| puts args.who, File.read('a.out') }")
+  Rake.application.run(["say[you]"])
+end
+
+job "thor" do
+  require "thor"
+  class Tool < Thor
+    include Thor::Actions
+    def self.source_root = Dir.pwd
+    desc "make NAME", "Makes a file"
+    option :loud, type: :boolean, aliases: "-l"
+    def make(name) = template("page.tt", "out/#{@name = name}.txt") && print_table([[File.read("out/#{name}.txt"), options[:loud]]])
+  end
+  File.write("page.tt", "Hello <%= @name %>")
+  [%w[make ada -l], %w[help make]].each { Tool.start(it) }
+end
+
+job "slop" do
+  require "slop"
+  options = Slop.parse(%w[-v --port 80 --tags a,b rest]) { [it.bool("-v"), it.integer("--port", "the port"), it.array("--tags")] }
+  puts options.to_hash, options.arguments, options.to_s.lines.drop(1)
+end
+
+job "commander" do
+  require "commander"
+  runner = Commander::Runner.new(%w[greet --name Ada])
+  %i[name version description].each { runner.program(it, "tool") }
+  runner.command(:greet) { it.option("--name NAME") && it.action { |_, options| puts "Hi #{options.name}" } }
+  runner.run!
+end
+
+job "highline" do
+  require "highline"
+  require "stringio"
+  terminal = HighLine.new(StringIO.new("x\n7\n2\n"), $stdout)
+  p terminal.ask("Age? ", Integer), terminal.choose(:red, :green)
+end
+
+job "rainbow" do
+  require "rainbow"
+  Rainbow.enabled = true
+  p Rainbow("a").red.bright.to_s, Rainbow("b").bg("#336699").to_s
+end
+
+job "colorize" do
+  require "colorize"
+  p "a".red.on_blue.underline, "b".green.uncolorize
+end
+
+job "pastel" do
+  require "pastel"
+  p Pastel.new(enabled: true).then { [it.red.bold("a", it.green("b")), it.undecorate("\e[31ma\e[0m")] }
+end
+
+job "terminal-table" do
+  require "terminal-table"
+  puts Terminal::Table.new(title: "T", headings: %w[a b], rows: [["日本語", 1], ["x\ny", {value: 22, alignment: :right}]])
+end
+
+job "ruby-progressbar" do
+  require "ruby-progressbar"
+  bar = ProgressBar.create(total: 4, length: 30, format: "%c/%C %B %p%%")
+  4.times { bar.increment }
+end
+
+job "dotenv" do
+  require "dotenv"
+  File.write(".env", "A=1\nexport B=\"x\\n${A}\" # note\nC='$A'\n")
+  p Dotenv.load, ENV["B"]
+end
+
+job "pry" do
+  require "pry"
+  require "stringio"
+  Pry.config.history_save = Pry.config.should_load_rc = Pry.config.pager = Pry.config.color = false
+  Pry.start(binding, input: StringIO.new("x = [1,\n2]\nx.sum\ncd x\nsize\nexit-all\n"), output: $stdout)
+end
+
+job "awesome_print" do
+  require "awesome_print"
+  puts({a: [1, 2.5, nil], "b" => Struct.new(:c).new(:d)}.ai(plain: true).gsub(/0x\h+/, ""))
+end
+
+job "method_source" do
+  require "method_source"
+  puts method(:with_server).source, method(:with_server).comment
+end
