@@ -18,11 +18,13 @@
 mod api;
 mod builtins;
 mod cli;
+mod debug;
 mod doc;
 mod eval;
 mod ext;
 mod object;
 mod pack;
+mod profile;
 mod repl;
 mod report;
 mod runtime;
@@ -31,6 +33,7 @@ mod session;
 mod symbol;
 mod syntax;
 mod system;
+mod trace;
 
 pub use self::api::{Builder, Error, ErrorKind, Interpreter, Object, Output, Value};
 #[doc(hidden)]

@@ -126,3 +126,6 @@ pub fn memory_file(bytes: &[u8], length: usize) -> Result<std::fs::File> {
     fcntl_add_seals(&file, SealFlags::WRITE | SealFlags::GROW | SealFlags::SHRINK)?;
     Ok(file)
 }
+
+/// Flags for mapping a stack. Linux does not count one that is marked so against the limit on data.
+pub const STACK_MAPPING: i32 = libc::MAP_STACK | libc::MAP_GROWSDOWN | libc::MAP_NORESERVE;

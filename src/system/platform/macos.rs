@@ -135,3 +135,6 @@ pub fn open_own_executable() -> Result<std::fs::File> {
 pub fn memory_file(_bytes: &[u8], _length: usize) -> Result<std::fs::File> {
     Err(std::io::ErrorKind::Unsupported.into())
 }
+
+/// Flags for mapping a stack.
+pub const STACK_MAPPING: i32 = 0;
