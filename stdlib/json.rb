@@ -16,6 +16,14 @@ module JSON
   PRETTY_OPTIONS = {indent: "  ", space: " ", object_nl: "\n", array_nl: "\n"}.freeze
   private_constant :PRETTY_OPTIONS
 
+  # Gives PRETTY_STATE_PROTOTYPE, the settings of `pretty_generate`, which older gems ask for.
+  def self.const_missing(name)
+    return super unless name == :PRETTY_STATE_PROTOTYPE
+
+    warn "JSON::#{name} is deprecated. Use JSON.pretty_generate", uplevel: 1, category: :deprecated
+    State.new(PRETTY_OPTIONS)
+  end
+
   class ParserError
     # Where in the text the fault is, counting from 1.
     attr_reader :line, :column

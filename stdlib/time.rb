@@ -79,6 +79,11 @@ class Time
       time.localtime.utc_offset == offset ? time : time.localtime(offset)
     end
 
+    # Gems that add a format of their own, such as rss, call these two.
+    def apply_offset(*fields, offset) = (utc(*fields) - offset).to_a.first(6).reverse
+
+    def force_zone!(time, zone, offset = nil) = (offset ||= zone_offset(zone)) ? with_offset(time, zone, offset) : time.localtime
+
     def from_seconds(parts)
       seconds, fraction = parts[:seconds], parts.fetch(:sec_fraction, 0)
       time = at(seconds < 0 ? seconds - fraction : seconds + fraction)

@@ -3,6 +3,32 @@
 class OptionParser
   COMPSYS_HEADER = "\ntypeset -A opt_args\nlocal context state line\n\n_arguments -s -S \\\n"
 
+  # Lets an Array or a Hash of words, once it is extended with this, be searched by an abbreviation.
+  #
+  #   %w[red green].extend(OptionParser::Completion).complete("gr")  # => ["gr", "green"]
+  module Completion
+    # Returns the pattern of the words that `key` abbreviates. Each of its parts may be cut short.
+    def self.regexp(key, icase) = Regexp.new("\\A#{Regexp.escape(key).gsub(/\w+\b/) { "#{it}\\w*" }}", icase)
+
+    # Returns each entry that `key` abbreviates: its word, its values, and its word as a string.
+    def candidate(key, icase = false, pattern = nil)
+      pattern ||= Completion.regexp(key, icase)
+      filter_map { |word, *values| [word, values.empty? ? [word] : values, word.to_s] if pattern.match?(word.to_s) }
+    end
+
+    # Returns `key` and the value of its entry, or nil. It throws `:ambiguous` if it could mean several.
+    def complete(key, icase = false, pattern = nil)
+      (_, values, shortest), *others = candidate(key, icase, pattern).sort_by { it.last.size }
+      return unless values
+
+      throw :ambiguous, key unless others.all? { |_, other, word| other == values || word.start_with?(shortest) }
+      [key, *values]
+    end
+
+    # Returns the value, from what `complete` gave.
+    def convert(_key = nil, value = nil, *) = value
+  end
+
   # Returns the ways to complete a word of a command line, as bash wants them.
   #
   #   OptionParser.new { it.on("--size=N").on("--silent") }.candidate("--si")  # => ["--size=", "--silent"]

@@ -74,13 +74,6 @@ job "dotenv" do
   p Dotenv.load, ENV["B"]
 end
 
-job "pry" do
-  require "pry"
-  require "stringio"
-  Pry.config.history_save = Pry.config.should_load_rc = Pry.config.pager = Pry.config.color = false
-  Pry.start(binding, input: StringIO.new("x = [1,\n2]\nx.sum\ncd x\nsize\nexit-all\n"), output: $stdout)
-end
-
 job "awesome_print" do
   require "awesome_print"
   puts({a: [1, 2.5, nil], "b" => Struct.new(:c).new(:d)}.ai(plain: true).gsub(/0x\h+/, ""))

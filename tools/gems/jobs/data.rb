@@ -39,7 +39,8 @@ job "activemodel" do
   require "logger"
   require "active_model"
   class Person
-    include ActiveModel::Model, ActiveModel::Attributes
+    include ActiveModel::Model
+    include ActiveModel::Attributes
     attribute :age, :integer
     attribute :name
     validates :name, presence: true
@@ -73,6 +74,7 @@ job "chronic" do
 end
 
 job "ice_cube" do
+  require "active_support/core_ext/module/delegation"
   require "ice_cube"
   schedule = IceCube::Schedule.new(Time.utc(2020)) { it.add_recurrence_rule(IceCube::Rule.monthly.day_of_week(friday: [-1])) }
   p schedule.first(3), schedule.to_s, schedule.to_ical
@@ -133,7 +135,7 @@ end
 
 job "parslet" do
   require "parslet"
-  sum = Class.new(Parslet::Parser) { root(:sum) && rule(:sum) { match("[0-9]").repeat(1).as(:n) >> (str("+") >> sum.as(:rest)).maybe } }
+  sum = Class.new(Parslet::Parser) { root(:list) && rule(:list) { match("[0-9]").repeat(1).as(:n) >> (str("+") >> list.as(:rest)).maybe } }
   p sum.new.parse("1+22")
   sum.new.parse("1+")
 rescue Parslet::ParseFailed => error
@@ -147,7 +149,7 @@ job "treetop" do
 end
 
 job "racc" do
-  require "racc/parsergenerator"
+  require "racc/parser"
   File.write("sum.y", "class Sum\nrule\n sum: sum '+' N { result += val[2] } | N\nend\n---- inner\ndef run(tokens) = (@tokens = tokens; do_parse)\ndef next_token = @tokens.shift\n")
   ARGV.replace(%w[sum.y -o sum.rb])
   load Gem.bin_path("racc", "racc")

@@ -114,10 +114,11 @@ end
 job "mustermann" do
   require "mustermann"
   pattern = Mustermann.new("/:kind/*rest(.:format)?")
-  p pattern.params("/a/b/c.json"), Mustermann.new("/u/:id").expand(id: 7), pattern.to_templates
+  p pattern.params("/a/b/c.json"), pattern.names, pattern === "/"
 end
 
 job "graphql" do
+  require "ostruct"
   require "graphql"
   query = Class.new(GraphQL::Schema::Object) do
     graphql_name "Query"

@@ -176,7 +176,7 @@ pub fn finish(this: &Gc<Channel>) {
 pub fn details(this: &Gc<Channel>) -> Array {
     let connection = this.0.borrow();
     let chain = connection.peer_certificates().unwrap_or_default().iter().map(|der| binary(der.to_vec()));
-    let server_name = match &**connection {
+    let server_name = match &*connection {
         Connection::Server(server) => server.server_name(),
         Connection::Client(_) => None,
     };
