@@ -161,7 +161,7 @@ pub fn is_eql(this: &Str, other: &Value) -> bool {
 /// "a".hash == "a".hash  # => true
 /// ```
 pub fn hash(this: &Str) -> i64 {
-    string_code(this) as i64 >> 1
+    string_code(this) as i64
 }
 
 /// Orders strings by their bytes, and equal bytes that mean different things by their encodings.
