@@ -56,6 +56,7 @@ pub fn infinity() -> Result {
 }
 
 /// `Date.parse(text, complete_year = true, start = Date::ITALY, limit: 128) -> Date`
+/// `DateTime.parse(text, complete_year = true, start = Date::ITALY, limit: 128) -> DateTime`
 ///
 /// Reads a date that is written in any of the usual ways. Two-digit years are from 1969 to 2068.
 ///
@@ -84,6 +85,7 @@ pub fn parse_parts(this: &Module, args: &Args) -> Result {
 }
 
 /// `Date.strptime(text, format = "%F", start = Date::ITALY) -> Date`
+/// `DateTime.strptime(text, format = "%FT%T%z", start = Date::ITALY) -> DateTime`
 ///
 /// Reads a string that starts with the given format, whose directives are those of `strftime`.
 ///
@@ -101,6 +103,7 @@ pub fn strptime(this: &Module, args: &Args) -> Result {
 }
 
 /// `Date._strptime(text, format = "%F") -> Hash or nil`
+/// `DateTime._strptime(text, format = "%FT%T%z") -> Hash or nil`
 ///
 /// Returns the parts of a string that has the given format, or nil.
 ///
@@ -118,6 +121,7 @@ pub fn strptime_parts(this: &Module, text: Str, format: Option<Str>) -> Result<O
 }
 
 /// `Date.iso8601(text, start = Date::ITALY, limit: 128) -> Date`
+/// `DateTime.iso8601(text, start = Date::ITALY, limit: 128) -> DateTime`
 ///
 /// Reads a date in an ISO 8601 format.
 ///
@@ -140,6 +144,7 @@ pub fn iso8601_parts(this: &Module, args: &Args) -> Result {
 }
 
 /// `Date.xmlschema(text, start = Date::ITALY, limit: 128) -> Date`
+/// `DateTime.xmlschema(text, start = Date::ITALY, limit: 128) -> DateTime`
 ///
 /// Reads a date as XML Schema has it.
 ///
@@ -162,6 +167,7 @@ pub fn xmlschema_parts(this: &Module, args: &Args) -> Result {
 }
 
 /// `Date.rfc3339(text, start = Date::ITALY, limit: 128) -> Date`
+/// `DateTime.rfc3339(text, start = Date::ITALY, limit: 128) -> DateTime`
 ///
 /// Reads a date in the RFC 3339 format.
 ///
@@ -185,6 +191,8 @@ pub fn rfc3339_parts(this: &Module, args: &Args) -> Result {
 
 /// `Date.rfc2822(text, start = Date::ITALY, limit: 128) -> Date`
 /// `Date.rfc822(text, start = Date::ITALY, limit: 128) -> Date`
+/// `DateTime.rfc2822(text, start = Date::ITALY, limit: 128) -> DateTime`
+/// `DateTime.rfc822(text, start = Date::ITALY, limit: 128) -> DateTime`
 ///
 /// Reads a date as mail headers have it.
 ///
@@ -208,6 +216,7 @@ pub fn rfc2822_parts(this: &Module, args: &Args) -> Result {
 }
 
 /// `Date.httpdate(text, start = Date::ITALY, limit: 128) -> Date`
+/// `DateTime.httpdate(text, start = Date::ITALY, limit: 128) -> DateTime`
 ///
 /// Reads a date as HTTP headers have it.
 ///
@@ -230,6 +239,7 @@ pub fn httpdate_parts(this: &Module, args: &Args) -> Result {
 }
 
 /// `Date.jisx0301(text, start = Date::ITALY, limit: 128) -> Date`
+/// `DateTime.jisx0301(text, start = Date::ITALY, limit: 128) -> DateTime`
 ///
 /// Reads a date whose year may be in a Japanese era.
 ///
