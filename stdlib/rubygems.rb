@@ -88,7 +88,7 @@ module Gem
 
     # Returns the files that match a pattern, on the load path and in the newest version of each gem.
     def find_files(pattern, check_load_path = true)
-      folders = Installed.all.group_by(&:name).flat_map { |name, specs| (loaded_specs[name] || specs.max_by(&:version)).full_require_paths }
+      folders = Installed.all.reject { Embedded.has?(it.name) && !it.activated? }.group_by(&:name).flat_map { |name, specs| (loaded_specs[name] || specs.max_by(&:version)).full_require_paths }
       folders = $LOAD_PATH.map(&:to_s) + folders + Places.shared_folders if check_load_path
       folders.uniq.flat_map { |folder| Dir.glob("#{pattern}{,.rb}", base: folder).map { File.join(folder, it) } }.select { File.file?(it) }
     end
@@ -107,6 +107,9 @@ module Gem
 
     # `Kernel#gem` calls this.
     def activate_by_name(name, *requirements) = Activation.by_name(Dependency.new(name, *requirements.grep_v(Hash)))
+
+    # `require` asks this for a library of Ruby's that is not embedded.
+    def default_file(feature) = Installed.file_in(Places.default_folders, feature)
 
     # `rbsub -S` calls this.
     def prepare_executable(name) = Executables.prepare(name)

@@ -174,3 +174,15 @@ fn a_damaged_pack_says_so() {
         run_alone(&machine, &[]).fails_with(&["this packed program is damaged"]);
     }
 }
+
+#[test]
+fn a_library_of_rubys_that_a_gem_assumes_goes_in_too() {
+    let machine = with_script("require 'client'");
+    machine.install("client-1.0", "", &[("lib/client.rb", "require 'client/socket'"), ("lib/client/socket.rb", "require 'resolv'")]);
+    machine.write("ruby/lib/ruby/4.0.0/resolv.rb", "puts 'resolv'");
+    let with_ruby = |args: &[&str]| finish(machine.command(args).env("GEM_PATH", machine.path("ruby/lib/ruby/gems/4.0.0")), "");
+    assert_eq!(with_ruby(&["tool.rb"]).output(), "resolv\n");
+    with_ruby(&["--pack", "tool.rb", "-o", "../tool"]).output();
+    fs::remove_dir_all(machine.path("ruby")).unwrap();
+    assert_eq!(run_alone(&machine, &[]).output(), "resolv\n");
+}

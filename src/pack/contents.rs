@@ -21,7 +21,7 @@ pub struct Contents<'a> {
     script: PathBuf,
     /// The project's own files, by their whole paths.
     files: BTreeSet<PathBuf>,
-    /// Those of them whose requires have been followed.
+    /// The files whose requires have been followed.
     followed: HashSet<PathBuf>,
     /// The folders of `-I`, and then those that the script puts on the load path.
     load_path: Vec<PathBuf>,
@@ -176,14 +176,28 @@ impl<'a> Contents<'a> {
         if search::is_explicit(&file) {
             return Ok(false);
         }
-        let is_embedded = search::is_provided(&name.path);
-        let found = self.gems.provide(&name.path, is_embedded)?;
-        if let Some(file) = &found
-            && self.gems.project_files()?.contains(file)
-        {
-            self.follow(file)?;
+        match self.gems.provide(&name.path)? {
+            Some(file) if self.gems.project_files()?.contains(&file) => self.follow(&file)?,
+            Some(file) => self.follow_in_gem(&file)?,
+            None => return Ok(search::is_provided(&name.path)),
         }
-        Ok(is_embedded || found.is_some())
+        Ok(true)
+    }
+
+    /// Looks for the libraries of Ruby's that a gem's file leads to. The gem itself is already there, whole.
+    fn follow_in_gem(&mut self, file: &Path) -> Result<()> {
+        check_stack()?;
+        let text = self.followed.insert(file.to_owned()).then(|| fs::read(file).ok()).flatten();
+        let Some(Ok(program)) = text.map(|text| syntax::parse(&text, Vec::new())) else { return Ok(()) };
+        for (need, _) in requires::find(&program, file)? {
+            let next = match need {
+                Need::Require(name) if name.is_movable => Some(expand(&with_extension(&name.path))?),
+                Need::Require(name) if !search::is_explicit(&name.path) => self.gems.provide_to_gem(&name.path)?,
+                _ => None,
+            };
+            next.iter().try_for_each(|next| self.follow_in_gem(next))?;
+        }
+        Ok(())
     }
 
     /// Names the project's files from the nearest folder that has them all, so that no path of this machine is packed.

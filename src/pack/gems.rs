@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 
 use super::fail;
 use crate::builtins::loading::gems::ask;
-use crate::builtins::loading::search::{path_of, string_of};
+use crate::builtins::loading::left_out;
+use crate::builtins::loading::search::{is_provided, path_of, string_of};
 use crate::runtime::prelude::*;
 
 /// The file that tells `Gem` and `Bundler` what is in a pack.
@@ -35,8 +36,17 @@ impl Gems {
     }
 
     /// Adds the gem that has a feature, and gives the feature's file. Only a locked gem comes before an embedded library.
-    pub fn provide(&self, feature: &Path, is_embedded: bool) -> Result<Option<PathBuf>> {
-        let method = if is_embedded { sym!("add_locked_feature") } else { sym!("add_feature") };
+    pub fn provide(&self, feature: &Path) -> Result<Option<PathBuf>> {
+        let method = if is_provided(feature) { sym!("add_locked_feature") } else if left_out::can_run(feature) { sym!("add_default_feature") } else { sym!("add_feature") };
+        self.file_for(method, feature)
+    }
+
+    /// The file for a feature that a gem requires. A gem declares what it needs, except for Ruby's own libraries.
+    pub fn provide_to_gem(&self, feature: &Path) -> Result<Option<PathBuf>> {
+        if left_out::can_run(feature) { self.provide(feature) } else { self.file_for(sym!("packed_file"), feature) }
+    }
+
+    fn file_for(&self, method: Sym, feature: &Path) -> Result<Option<PathBuf>> {
         Ok(self.call(method, &[string_of(feature).into()])?.cast::<Str>().map(path_of))
     }
 

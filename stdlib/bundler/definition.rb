@@ -81,7 +81,7 @@ module Bundler
       end
     end
 
-    def variants(name) = @entries&.[](name) || entries[name] or stale("it does not have #{name}")
+    def variants(name) = (@entries || entries).fetch(name) { stale("it does not have #{name}") }
 
     def entry(name) = @found[name]&.first || variants(name).first
 

@@ -53,7 +53,10 @@ module Bundler
         return spec if spec
       end
       embedded = Gem::Embedded.spec(entry.name)
-      embedded if embedded && (embedded.version == entry.version || Gem::Installed.default?(entry.full_name))
+      return embedded if embedded&.version == entry.version
+      return unless Gem::Installed.default?(entry.full_name)
+
+      embedded || Gem::Specification.new(entry.name, entry.number) { it.require_paths = [] }
     end
 
     def checkout(entry)

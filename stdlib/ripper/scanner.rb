@@ -179,13 +179,13 @@ class Ripper
 
       reader = @reader ||= StringScanner.new(@source, fixed_anchor: true)
       reader.pos = previous.stop
-      state = previous.state
+      state = @states.ends_parameters?(previous) ? EXPR_BEG : previous.state
       found = []
       while reader.pos < following.start && found.last&.type != :__end__
         start = reader.pos
         type = blank_type(reader, found.last&.type) or break
         if type == :ignored_nl && States.complete?(state) && !%i[Dot SafeDot].include?(following.kind)
-          type = :nl unless @states.ends_parameters?(previous)
+          type = :nl
           state = EXPR_BEG
         end
         found << Piece.new(nil, type, start, reader.pos, state)

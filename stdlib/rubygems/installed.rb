@@ -33,7 +33,10 @@ module Gem
       end
 
       # Whether an installed Ruby has a gem among its own libraries. `pattern` is for the name and the version.
-      def default?(pattern) = Places.homes.any? { Dir.glob("#{pattern}.gemspec", base: "#{it}/specifications/default").any? }
+      def default?(pattern)
+        homes = Places.homes | Places.default_folders.map { "#{File.dirname(it)}/gems/#{File.basename(it)}" }
+        homes.any? { Dir.glob("#{pattern}.gemspec", base: "#{it}/specifications/default").any? }
+      end
 
       # The Specification of a gem in one home, or nil if it is not there.
       def find(home, full_name)

@@ -42,6 +42,22 @@ module Gem
       packed_file(feature)
     end
 
+    # The same, for a library of Ruby's that is not embedded. If it is no gem, it goes in as one.
+    def add_default_feature(feature)
+      file = add_feature(feature)
+      return file if file
+
+      folder = Places.default_folders.find { Installed.file_in([it], feature) } or return
+      name = feature[%r{\A(?:net/)?[^/.]+}]
+      spec = Specification.new(name.tr("/", "-"), File.basename(folder)) { it.full_gem_path = File::NULL }
+      @shared_files[spec] = Dir.glob("#{name}{.rb,/**/*.rb}", base: folder).to_h { ["lib/#{it}", File.join(folder, it)] }
+      @specs[spec.name] = spec
+      packed_file(feature)
+    end
+
+    # The file for a feature in the gems that have been added, or nil.
+    def packed_file(feature) = @specs.each_value.lazy.filter_map { file_of(it, feature) }.first
+
     # Adds what a call of `gem` would activate.
     def add_named(name, *requirements)
       return @definition.specs_needed_by(name).each { add(it) } if @definition&.installed_specs&.any? { it.name == name }
@@ -81,7 +97,7 @@ module Gem
     private
 
     def add(spec)
-      return if @specs.key?(spec.name) || spec.default_gem?
+      return if @specs.key?(spec.name) || spec.require_paths.empty?
 
       @specs[spec.name] = spec
       warn "warning: the gem #{spec.full_name} has a C extension, which is left out. A require of it will fail" if spec.compiled?
@@ -106,17 +122,14 @@ module Gem
       warn "warning: #{needed_by.full_name} depends on #{dependency}, which is not installed"
     end
 
-    def packed_file(feature) = @specs.each_value.lazy.filter_map { file_of(it, feature) }.first
-
     def file_of(spec, feature)
-      Installed.file_in(spec.full_require_paths, feature) ||
-        (shared_files(spec)["#{spec.require_path}/#{feature.delete_suffix(".rb")}.rb"] if Installed.file_in(Places.shared_folders, feature))
+      Installed.file_in(spec.full_require_paths, feature) || shared_files(spec)["#{spec.require_path}/#{feature.delete_suffix(".rb")}.rb"]
     end
 
     # The files that Debian has moved from a gem's own folder to the shared one.
     def shared_files(spec)
       @shared_files[spec] ||= begin
-        folders = spec.full_require_paths.any? { File.directory?(it) } ? [] : Places.shared_folders
+        folders = spec.require_paths.empty? || spec.full_require_paths.any? { File.directory?(it) } ? [] : Places.shared_folders
         prefix = "#{spec.require_path}/"
         names = folders.empty? ? [] : spec.files.select { it.start_with?(prefix) }
         names.product(folders).map { |name, folder| [name, File.join(folder, name.delete_prefix(prefix))] }.select { File.file?(it.last) }.to_h

@@ -34,6 +34,12 @@ module Gem
         []
       end
 
+      # The folders of the installed Rubies' own libraries, where the files of their default gems are.
+      def default_folders
+        known = homes.filter_map { it[%r{\A(.*)/lib/ruby/gems/}, 1] } | (homes.empty? || Packed.running? ? [] : prefixes)
+        known.flat_map { |prefix| Dir.glob("[0-9]*/", base: "#{prefix}/lib/ruby").reverse.map { "#{prefix}/lib/ruby/#{it.chop}" } }
+      end
+
       def user_folder = File.join(ENV["XDG_DATA_HOME"] || "#{ENV["HOME"]}/.local/share", "gem")
 
       # The nearest Gemfile in a folder or above it. One that belongs to another user is passed over, as it could have

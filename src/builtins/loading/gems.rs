@@ -16,7 +16,12 @@ pub fn ask(method: Sym, values: &[Value]) -> Result {
 /// Finds a feature in a gem, and puts that gem on the load path.
 pub fn find(feature: &Path) -> Result<Option<Found>> {
     let is_found = feature.is_relative() && ask(sym!("try_activate"), &[string_of(feature).into()])?.is_truthy();
-    if is_found { search::find(feature) } else { Ok(None) }
+    if is_found {
+        return search::find(feature);
+    }
+    // A default gem's files are among its Ruby's own libraries, which must not go on the load path with it.
+    let file = super::left_out::can_run(feature).then(|| ask(sym!("default_file"), &[string_of(feature).into()]));
+    Ok(file.transpose()?.and_then(|file| file.cast::<Str>().map(search::path_of)).map(Found::File))
 }
 
 /// Puts a gem on the load path, and says whether it was not there before.

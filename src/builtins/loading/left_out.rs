@@ -40,15 +40,23 @@ const OUTSIDE_THE_SUBSET: [(&str, &str); 15] = [
     ("yaml/dbm", "C extensions"),
 ];
 
+/// The row of a table for the library that a feature is, or is a file inside.
+fn row(table: &[(&'static str, &'static str)], feature: &str) -> Option<(&'static str, &'static str)> {
+    let feature = feature.trim_end_matches(".rb");
+    let is_inside = |rest: &str| rest.is_empty() || rest.starts_with('/');
+    table.iter().copied().find(|(library, _)| feature.strip_prefix(library).is_some_and(is_inside))
+}
+
+/// Whether a feature is of a library that rbsub leaves out, but can run.
+pub fn can_run(feature: &std::path::Path) -> bool {
+    feature.to_str().and_then(|feature| row(&IN_GEMS, feature)).is_some()
+}
+
 /// Why a feature cannot be loaded, if it is one of these libraries or a file inside one.
 pub fn explanation(feature: &str) -> Option<String> {
-    let feature = feature.trim_end_matches(".rb");
-    let has_it = |(library, _): &(&str, &str)| {
-        feature.strip_prefix(library).is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
-    };
-    if let Some((library, gem)) = IN_GEMS.into_iter().find(has_it) {
+    if let Some((library, gem)) = row(&IN_GEMS, feature) {
         return Some(format!("rbsub leaves out Ruby's {library}; the {gem} gem works, and no installed gem has this file"));
     }
-    let (library, needs) = OUTSIDE_THE_SUBSET.into_iter().find(has_it)?;
+    let (library, needs) = row(&OUTSIDE_THE_SUBSET, feature)?;
     Some(format!("rbsub leaves out Ruby's {library}, and no gem of it would work: rbsub does not support {needs}"))
 }

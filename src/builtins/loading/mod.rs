@@ -1,7 +1,7 @@
 //! `require`, `require_relative` and `load`.
 
 pub mod gems;
-mod left_out;
+pub mod left_out;
 pub mod search;
 pub mod sources;
 

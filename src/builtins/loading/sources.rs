@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::load_error;
-use super::search::{Found, string_of};
+use super::search::{self, Found, string_of};
 use crate::runtime::prelude::*;
 use crate::runtime::source::Source;
 use crate::system;
@@ -19,16 +19,21 @@ pub fn failure(error: &std::io::Error, name: &Str) -> Unwind {
 pub fn of(found: &Found, name: &Str) -> Result<Source> {
     match found {
         Found::File(path) => read(path).map_err(|error| failure(&error, name)),
-        Found::Embedded(_, text) => {
-            let mut source = Source::new(string_of(&found.feature_path()), text.as_bytes().to_vec());
-            (source.absolute_path, source.is_embedded) = (Some(source.name.clone()), true);
-            Ok(source)
-        }
+        Found::Embedded(_, text) => Ok(embedded(&found.feature_path(), text)),
         Found::Native(_) => Err(load_error(format!("cannot load such file -- {name}"), name)),
     }
 }
 
+fn embedded(path: &Path, text: &str) -> Source {
+    let mut source = Source::new(string_of(path), text.as_bytes().to_vec());
+    (source.absolute_path, source.is_embedded) = (Some(source.name.clone()), true);
+    source
+}
+
 pub fn read(path: &Path) -> std::io::Result<Source> {
+    if let Some(Found::Embedded(_, text)) = search::embedded(path).filter(|_| path.is_absolute()) {
+        return Ok(embedded(path, text));
+    }
     let mut source = Source::new(string_of(path), decode(system::fs::read(path)?));
     source.absolute_path = system::fs::real_path(path).ok().map(|real| string_of(&real));
     Ok(source)

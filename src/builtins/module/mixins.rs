@@ -5,7 +5,7 @@ use crate::runtime::prelude::*;
 
 /// A module that is not a class.
 pub fn mixin(value: &Value) -> Result<&Module> {
-    value.cast::<Module>().filter(|module| !module.is_class()).ok_or_else(|| value.wrong_type("module"))
+    value.cast::<Module>().filter(|module| !module.is_class()).ok_or_else(|| value.wrong_type("Module"))
 }
 
 /// Sends each module, last first, the message that does the `verb`, and then the hook that announces it.

@@ -64,7 +64,7 @@ type TracePoint = Gc<TracePointData>;
 ///
 /// Calls a block each time that the program reaches a line, calls a method, raises an exception and so on.
 pub fn define(class: &Module) {
-    class.forbid_instances();
+    class.set_allocator(|class| raise!(TypeError, "allocator undefined for {class}"));
 }
 
 /// `TracePoint.new(*events) { |point| ... } -> TracePoint`
