@@ -30,7 +30,7 @@ const OUTSIDE_THE_SUBSET: [(&str, &str); 15] = [
     ("mkmf", "C extensions"),
     ("nkf", "C extensions"),
     ("objspace/trace", "tracing allocations"),
-    ("power_assert", "TracePoint"),
+    ("power_assert", "all of TracePoint"),
     ("prism", "C extensions"),
     ("rbs", "C extensions"),
     ("repl_type_completor", "C extensions"),
