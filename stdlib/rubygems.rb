@@ -22,6 +22,7 @@ module Gem
   autoload :Packed, "rubygems/packed"
   autoload :Packing, "rubygems/packing"
   autoload :Places, "rubygems/places"
+  autoload :RubyVM, "rubygems/ruby_vm"
 
   class << self
     # Returns false.

@@ -62,7 +62,7 @@ fn follows_each_way_of_naming_a_file() {
         r##"lib = File.join(File.dirname(__FILE__), "lib")
         $: << lib
         require "a"
-        require "#{__dir__}/b"
+        require "#{TOP}/b"
         %w[c].each { |name| require_relative "../outside/#{name}" }
         Dir[File.join(__dir__, "plugins", "*.rb")].sort.each { require it }
         load File.expand_path("e.conf", __dir__)
@@ -70,9 +70,10 @@ fn follows_each_way_of_naming_a_file() {
         require "old"
         require "flagged""##,
     );
-    for file in ["project/lib/a.rb", "project/b.rb", "outside/c.rb", "project/plugins/d.rb", "project/e.conf", "project/more/flagged.rb"] {
+    for file in ["project/b.rb", "outside/c.rb", "project/plugins/d.rb", "project/e.conf", "project/more/flagged.rb"] {
         machine.write(file, "print File.basename(__FILE__), ' '");
     }
+    machine.write("project/lib/a.rb", "TOP = File.dirname(__dir__); print 'a.rb '");
     machine.install("old-1.0", "spec.add_dependency 'needed'", &[("lib/old.rb", "require 'needed'")]);
     machine.install("old-2.0", "", &[("lib/old.rb", "raise")]);
     machine.install("needed-1.0", "", &[("lib/needed.rb", "print Gem.loaded_specs['old'].version, RUBY_ENGINE, ' '")]);
@@ -185,4 +186,15 @@ fn a_library_of_rubys_that_a_gem_assumes_goes_in_too() {
     with_ruby(&["--pack", "tool.rb", "-o", "../tool"]).output();
     fs::remove_dir_all(machine.path("ruby")).unwrap();
     assert_eq!(run_alone(&machine, &[]).output(), "resolv\n");
+}
+
+#[test]
+fn a_gems_executable_packs_directly_or_through_its_binstub() {
+    for script in ["tool.rb", "../home/gems/show-1.0/bin/show"] {
+        let machine = with_script("load Gem.activate_bin_path('show', 'show', ARGV.first || '>= 0.a')");
+        let files = [("bin/show", "puts File.read(\"#{__dir__}/../data/text\")"), ("data/text", "shown")];
+        machine.install("show-1.0", "spec.executables = ['show']", &files);
+        machine.run(&["--pack", script, "-o", "../tool"]).output();
+        assert_eq!(run_alone(&machine, &[]).output(), "shown\n");
+    }
 }

@@ -186,3 +186,13 @@ fn only_an_installed_gem_is_told_that_the_engine_is_ruby() {
     let output = machine.run(&["-rasks", "-r./gems/own/own", "-e", program]).output();
     assert_eq!(output, "[\"ruby\", true]\n[\"rbsub\", false]\n[\"rbsub\", false]\n");
 }
+
+#[test]
+fn a_gem_that_assumes_ruby_vm_can_compile_with_it() {
+    let machine = Machine::new();
+    let program = "p defined?(RubyVM), defined?(RubyVM::InstructionSequence), RubyVM::InstructionSequence.compile('6 * 7').eval
+        begin; RubyVM::InstructionSequence.compile('def'); rescue SyntaxError; puts 'invalid'; end";
+    machine.install("assumes-1.0", "", &[("lib/assumes.rb", program)]);
+    assert_eq!(machine.run(&["-rassumes", "-e", "1"]).output(), "nil\nnil\n42\ninvalid\n");
+    machine.run(&["-e", program]).fails_with(&["rbsub does not support RubyVM"]);
+}

@@ -1,4 +1,4 @@
-//! What `RUBY_ENGINE` is to an installed gem.
+//! What an installed gem is told about the engine.
 //!
 //! Gems choose their code from a list of the engines that they know. rbsub has CRuby's rules for threads, processes and
 //! strings, so CRuby's branch is the right one, while the branch for unknown engines is seldom run and often broken.
@@ -23,11 +23,28 @@ fn is_in_gem(source: &Source) -> bool {
     })
 }
 
-/// Wraps the reader of a constant, so that a gem gets CRuby's name and version in the place of rbsub's.
+/// Wraps the reader of a constant that is different to a gem.
 pub fn as_seen_from(source: &Source, name: Sym, reader: Operand) -> Operand {
-    if !matches!(name.bytes(), b"RUBY_ENGINE" | b"RUBY_ENGINE_VERSION") || !is_in_gem(source) {
-        return reader;
+    match name.bytes() {
+        b"RUBY_ENGINE" | b"RUBY_ENGINE_VERSION" if is_in_gem(source) => as_cruby(reader),
+        b"RubyVM" if is_in_gem(source) => or_stand_in(reader, name),
+        _ => reader,
     }
+}
+
+/// A gem that uses RubyVM without asking `defined?` first gets the little of it that `Gem::RubyVM` has.
+fn or_stand_in(reader: Operand, name: Sym) -> Operand {
+    node(move |frame| {
+        reader.value(frame).or_else(|unwind| {
+            unwind.rescue(Builtin::NameError)?;
+            let gem = Builtin::Object.module().get_constant(sym!("Gem"), Search::Own)?;
+            super::constants::namespace(gem)?.get_constant(name, Search::Own)
+        })
+    })
+}
+
+/// Gives CRuby's name and version in the place of rbsub's.
+fn as_cruby(reader: Operand) -> Operand {
     node(move |frame| {
         let value = reader.value(frame)?;
         match value.cast::<Str>().map(Str::to_vec).as_deref() {

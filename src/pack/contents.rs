@@ -5,7 +5,7 @@ use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
 use super::gems::Gems;
-use super::requires::{self, Name, Need};
+use super::requires::{self, Constants, Name, Need};
 use super::{Request, attempt, fail, say};
 use crate::builtins::loading::search::{self, expand, path_of, string_of, with_extension};
 use crate::builtins::loading::sources;
@@ -25,6 +25,7 @@ pub struct Contents<'a> {
     followed: HashSet<PathBuf>,
     /// The folders of `-I`, and then those that the script puts on the load path.
     load_path: Vec<PathBuf>,
+    constants: Constants,
     gems: Gems,
 }
 
@@ -83,6 +84,7 @@ impl<'a> Contents<'a> {
             files: BTreeSet::new(),
             followed: HashSet::new(),
             load_path: request.load_path.iter().map(real).collect::<Result<_>>()?,
+            constants: Constants::new(),
             gems: Gems::for_script(&script)?,
             script: script.clone(),
         };
@@ -91,12 +93,17 @@ impl<'a> Contents<'a> {
                 return fail(format_args!("cannot find {}, which -r names, on the load path", library.display()));
             }
         }
-        contents.follow(&script)?;
+        if contents.gems.script_in_gem()?.is_some() {
+            contents.follow_in_gem(&script)?;
+        } else {
+            contents.follow(&script)?;
+        }
         let output = settled(&request.output)?;
-        if contents.files.contains(&output) {
+        if contents.followed.contains(&output) {
             return fail(format_args!("{} is a part of the program, so it cannot be the output", shown(&output)));
         }
         request.includes.iter().try_for_each(|pattern| contents.include(pattern, &output))?;
+        contents.gems.entry_files()?.iter().try_for_each(|file| contents.follow_in_gem(file))?;
         let path_gems = contents.gems.project_files()?;
         contents.files.extend(path_gems.into_iter().filter(|file| *file != output));
         Ok(contents)
@@ -136,7 +143,11 @@ impl<'a> Contents<'a> {
         let program = syntax::parse(&source.text, Vec::new()).or_else(|error| {
             fail(format_args!("{}:{}: {}", shown(file), source.line_number(error.span.start), error.message))
         })?;
-        for (need, span) in requires::find(&program, file)? {
+        // A name may use a constant from a file that an earlier line requires, so the file is gone through twice.
+        for (need, _) in requires::find(&program, file, &mut self.constants)? {
+            self.meet(&need)?;
+        }
+        for (need, span) in requires::find(&program, file, &mut self.constants)? {
             if !self.meet(&need)? {
                 let call = String::from_utf8_lossy(&source.text[span.range()]);
                 let advice = match need {
@@ -189,7 +200,7 @@ impl<'a> Contents<'a> {
         check_stack()?;
         let text = self.followed.insert(file.to_owned()).then(|| fs::read(file).ok()).flatten();
         let Some(Ok(program)) = text.map(|text| syntax::parse(&text, Vec::new())) else { return Ok(()) };
-        for (need, _) in requires::find(&program, file)? {
+        for (need, _) in requires::find(&program, file, &mut Constants::new())? {
             let next = match need {
                 Need::Require(name) if name.is_movable => Some(expand(&with_extension(&name.path))?),
                 Need::Require(name) if !search::is_explicit(&name.path) => self.gems.provide_to_gem(&name.path)?,
@@ -213,7 +224,8 @@ impl<'a> Contents<'a> {
             arguments.extend(["-I".into(), folder.into()]);
         }
         arguments.extend(self.request.requires.iter().flat_map(|library| ["-r".into(), library.clone()]));
-        arguments.extend(["--".into(), inside(&self.script).into()]);
+        let script = self.gems.script_in_gem()?.unwrap_or_else(|| name(&self.script));
+        arguments.extend(["--".into(), Path::new(packed::ROOT).join(script).into()]);
         let files = self.files.iter().map(|file| (name(file), file.clone())).chain(self.gems.files()?).collect();
         Ok(Layout { files, manifest: self.gems.manifest(root)?, arguments })
     }

@@ -55,6 +55,16 @@ impl Gems {
         self.call(sym!("add_named"), &words.iter().map(|word| string_of(word).into()).collect::<Vec<_>>()).map(drop)
     }
 
+    /// The script's name in the pack, if it is a file of an installed gem.
+    pub fn script_in_gem(&self) -> Result<Option<PathBuf>> {
+        Ok(self.call(sym!("script_in_gem"), &[])?.cast::<Str>().map(path_of))
+    }
+
+    /// The main files and the executables of the gems so far.
+    pub fn entry_files(&self) -> Result<Vec<PathBuf>> {
+        Ok(paths(&self.call(sym!("entry_files"), &[])?))
+    }
+
     /// The files of the path gems, which keep their places among the project's own.
     pub fn project_files(&self) -> Result<Vec<PathBuf>> {
         Ok(paths(&self.call(sym!("project_files"), &[])?))

@@ -14,7 +14,7 @@ use crate::runtime::prelude::{Result, Sym, check_stack};
 use crate::syntax::Program;
 use crate::syntax::ast::{BlockArg, Call, Expr, Kind, Node, Part, Positional, Span, TargetKind, Variable};
 
-#[derive(Clone, Default)]
+#[derive(Clone, PartialEq)]
 pub struct Name {
     pub path: PathBuf,
     /// Whether it was made from the place of the file, and so will lead into the pack.
@@ -26,23 +26,27 @@ pub enum Need {
     Load(Name),
     /// A folder is put on the load path.
     Folder(PathBuf),
-    /// The arguments of `gem`.
+    /// The name of a gem, and any requirements.
     Gem(Vec<PathBuf>),
     /// Something is loaded under a name that only running the code would give.
     Unknown,
 }
 
+/// The paths that the files so far keep in constants, by their last names. A name with two meanings has none.
+pub type Constants = HashMap<Sym, Option<Name>>;
+
 /// Each need of a file, with the call that has it, in the order that they are written.
-pub fn find(program: &Program, file: &Path) -> Result<Vec<(Need, Span)>> {
-    let mut finder = Finder { file, known: HashMap::new(), needs: Vec::new() };
+pub fn find(program: &Program, file: &Path, constants: &mut Constants) -> Result<Vec<(Need, Span)>> {
+    let mut finder = Finder { file, known: HashMap::new(), constants, needs: Vec::new() };
     program.preamble.iter().chain([&program.scope.body]).try_for_each(|node| finder.visit(node))?;
     Ok(finder.needs)
 }
 
 struct Finder<'a> {
     file: &'a Path,
-    /// The value of each variable and constant so far. One that is assigned twice has none.
+    /// The value of each of the file's own variables and constants so far. One that is assigned twice has none.
     known: HashMap<Sym, Option<Name>>,
+    constants: &'a mut Constants,
     needs: Vec<(Need, Span)>,
 }
 
@@ -115,7 +119,10 @@ impl Finder<'_> {
     fn assign(&mut self, target: &TargetKind, value: Option<Name>) {
         let name = match target {
             TargetKind::Variable(Variable::Local(name)) => *name,
-            TargetKind::Constant(constant) => constant.name,
+            TargetKind::Constant(constant) => {
+                self.constants.entry(constant.name).or_insert(value.clone()).take_if(|earlier| Some(&*earlier) != value.as_ref());
+                constant.name
+            }
             _ => return,
         };
         self.known.entry(name).and_modify(|earlier| *earlier = None).or_insert(value);
@@ -149,6 +156,9 @@ impl Finder<'_> {
             (b"gem", [_, ..]) if is_kernel => {
                 let words = self.names(&call.args).map(|words| words.into_iter().map(|word| word.path).collect());
                 return Vec::from_iter(words.map(Need::Gem));
+            }
+            (b"bin_path" | b"activate_bin_path" | b"activate_and_load_bin_path", [gem, ..]) if is_constant(call.receiver.as_ref(), b"Gem") => {
+                self.name(gem).map(|gem| Need::Gem(vec![gem.path]))
             }
             (b"<<" | b"unshift" | b"push" | b"prepend" | b"append", folders)
                 if call.receiver.as_deref().is_some_and(is_load_path) =>
@@ -195,7 +205,7 @@ impl Finder<'_> {
             Kind::Parentheses(inner) => self.name(inner),
             Kind::Sequence(statements) if statements.len() == 1 => self.name(&statements[0]),
             Kind::Variable(Variable::Local(name)) => self.known.get(name)?.clone(),
-            Kind::Constant(constant) => self.known.get(&constant.name)?.clone(),
+            Kind::Constant(constant) => self.known.get(&constant.name).or(self.constants.get(&constant.name))?.clone(),
             Kind::Call(call) if is_constant(call.receiver.as_ref(), b"File") => self.path_method(call),
             Kind::Call(call) => match (&call.receiver, call.name.bytes(), &call.args[..]) {
                 (None, b"__dir__", []) => Some(Name::movable(self.folder())),

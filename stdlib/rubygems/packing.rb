@@ -14,15 +14,21 @@ module Gem
     # What a packed gem still says about itself.
     FIELDS = %i[name summary description homepage authors licenses metadata bindir executables require_paths].freeze
 
+    # The script's name in the pack, if it is a file of an installed gem.
+    attr_reader :script_in_gem
+
     def initialize(script)
       @specs = {}
       @shared_files = {}
-      gemfile = Places.gemfile(File.dirname(script)) or return
+      owner = Installed.all.find { script.include?("/#{it.full_name}/") && File.identical?(script[%r{.*/#{Regexp.escape(it.full_name)}/}], it.full_gem_path) }
+      owner ? start_with_gem(owner, script) : start_with_project(Places.gemfile(File.dirname(script)))
+    end
 
-      require "bundler"
-      @definition = Bundler::Definition.new(gemfile)
-      @definition = nil unless @definition.locked?
-      @definition&.specs_for(@definition.requested_groups - UNSHIPPED_GROUPS)&.each { add(it) }
+    # The files through which the gems so far may be entered.
+    def entry_files
+      @specs.values.flat_map do |spec|
+        [file_of(spec, spec.name), file_of(spec, spec.name.tr("-", "/")), *spec.executables.map { spec.bin_file(it) }].compact
+      end
     end
 
     # Adds the locked gem that has a feature, and returns the feature's file.
@@ -95,6 +101,19 @@ module Gem
     end
 
     private
+
+    def start_with_gem(owner, script)
+      @script_in_gem = "gems/#{owner.full_name}/#{script.rpartition("/#{owner.full_name}/").last}"
+      add_with_dependencies(owner)
+    end
+
+    def start_with_project(gemfile)
+      return unless gemfile
+
+      require "bundler"
+      @definition = Bundler::Definition.new(gemfile).then { it if it.locked? }
+      @definition&.specs_for(@definition.requested_groups - UNSHIPPED_GROUPS)&.each { add(it) }
+    end
 
     def add(spec)
       return if @specs.key?(spec.name) || spec.require_paths.empty?

@@ -51,7 +51,7 @@ module Gem
     alias =~ satisfied_by?
 
     # Returns whether it is the default, ">= 0".
-    def none? = as_list == [">= 0"]
+    def none? = (requirements in [[">=", bound]]) && bound.to_s == "0"
 
     # Returns whether it names one version.
     def exact? = (requirements in [["=", _]])

@@ -11,7 +11,8 @@ module Gem
 
     LISTS = %i[authors cert_chain dependencies executables extra_rdoc_files files licenses rdoc_options requirements test_files].freeze
     VALUES = %i[summary description email homepage metadata post_install_message bindir autorequire signing_key rubygems_version
-                specification_version installed_by_version original_platform required_ruby_version required_rubygems_version].freeze
+                specification_version installed_by_version original_platform required_ruby_version required_rubygems_version
+                rubyforge_project has_rdoc default_executable].freeze
     private_constant :LISTS, :VALUES
 
     class << self

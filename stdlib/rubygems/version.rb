@@ -20,20 +20,21 @@ module Gem
     def initialize(text)
       raise ArgumentError, "Malformed version number string #{text}" unless Version.correct?(text)
 
-      @version = text.to_s.strip.gsub("-", ".pre.").sub(/\A\z/, "0")
+      text = text.to_s.strip
+      @version = text.empty? ? "0" : text.gsub("-", ".pre.")
     end
 
     # Returns the numbers and words.
-    def segments = version.scan(/\d+|[a-z]+/i).map { it.match?(/\d/) ? it.to_i : it }
+    def segments = prerelease? ? version.scan(/\d+|[a-zA-Z]+/).map { it.match?(/\d/) ? it.to_i : it } : version.split(".").map(&:to_i)
 
     # Returns the segments without the zeros that end the release and the whole.
     def canonical_segments = [release_segments, segments.drop(release_segments.size)].flat_map { |part| part.reverse.drop_while { it == 0 }.reverse }
 
     # Returns whether it has letters.
-    def prerelease? = version.match?(/[a-z]/i)
+    def prerelease? = version.match?(/[a-zA-Z]/)
 
     # Returns the version without its prerelease part.
-    def release = Version.new(release_segments.join("."))
+    def release = prerelease? ? Version.new(release_segments.join(".")) : self
 
     # Returns the first version that `~>` with this one excludes.
     def bump = (release_segments.size > 1 ? release_segments[..-2] : release_segments).then { Version.new([*it[..-2], it.last + 1].join(".")) }
@@ -45,9 +46,12 @@ module Gem
       other = Version.new(other) if other.is_a?(String) && Version.correct?(other)
       return unless other.is_a?(Version)
 
-      ours, theirs = canonical_segments, other.canonical_segments
-      left, right = Array.new([ours.size, theirs.size].max) { [ours[it] || 0, theirs[it] || 0] }.find { |a, b| a != b }
-      left <=> right || (left.is_a?(String) ? -1 : 1)
+      ours, theirs = prerelease? || other.prerelease? ? [canonical_segments, other.canonical_segments] : [segments, other.segments]
+      [ours.size, theirs.size].max.times do |index|
+        left, right = ours.fetch(index, 0), theirs.fetch(index, 0)
+        return left <=> right || (left.is_a?(String) ? -1 : 1) if left != right
+      end
+      0
     end
 
     def eql?(other) = other.is_a?(Version) && version == other.version

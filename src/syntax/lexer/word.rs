@@ -16,6 +16,10 @@ impl Lexer<'_> {
             self.position += 1;
             self.emit(Token::Label(Sym::from_bytes(word)), State::Begin);
         } else if !self.keyword(word) {
+            // A body may start on the line of its name, as in `module Parser include Rules`.
+            if self.state == State::Callable && self.pop_if(Context::ClassName) {
+                self.state = State::Begin;
+            }
             let name = Sym::from_bytes(word);
             if has_suffix {
                 self.emit(Token::MethodName(name), State::Callable);

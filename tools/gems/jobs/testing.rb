@@ -37,6 +37,7 @@ job "test-unit" do
     data(one: [1, 1], two: [2, 3])
     def test_equal((expected, actual)) = assert_equal(expected, actual)
     test("raises") { assert_raise(ZeroDivisionError) { 1 / 0 } }
+    test("shows values") { assert { [1, 2].sum == "abcd".size } }
     test("is left out") { omit "later" }
   end
   output = StringIO.new
