@@ -59,6 +59,9 @@ module Bundler
     # Runs a `.gemspec` file in its own folder, and returns its Specification.
     def load_gemspec(file) = (@gemspecs ||= {})[File.expand_path(file)] ||= Sources.run_gemspec(File.expand_path(file))
 
+    # Returns the text of a file, such as the lock.
+    def read_file(file) = File.read(file, encoding: Encoding::UTF_8)
+
     # Returns the environment from before the bundle was set up.
     def original_env = ORIGINAL_ENV.dup
 

@@ -7,6 +7,9 @@ require "rubygems/errors"
 module Gem
   VERSION = "4.0.16"
 
+  Paths = Struct.new(:home, :path)
+  private_constant :Paths
+
   autoload :Dependency, "rubygems/dependency"
   autoload :Deprecate, "rubygems/deprecate"
   autoload :Platform, "rubygems/platform"
@@ -65,6 +68,14 @@ module Gem
     # Returns the folders that `require` searches for gems.
     def path = Places.homes
     alias default_path path
+
+    # Returns `dir` as `home`, and `path`.
+    def paths = Paths.new(dir, path)
+
+    # Looks for gems where the GEM_HOME and GEM_PATH of a Hash say.
+    def paths=(variables)
+      use_paths(variables["GEM_HOME"] || dir, *variables["GEM_PATH"] || path)
+    end
 
     # Looks for gems again, such as after a change to GEM_PATH.
     def clear_paths = [Places, Installed].each(&:forget).then { nil }

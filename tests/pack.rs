@@ -146,8 +146,11 @@ fn a_failure_leaves_the_old_output() {
     machine.run(&["--pack", "absent.rb", "-o", "../tool"]).fails_with(&["cannot read absent.rb"]);
     machine.run(&["--pack", "tool.rb", "-o", "broken.rb"]).fails_with(&["cannot be the output"]);
     machine.run(&["--pack", "tool.rb", "-o", "absent/tool"]).fails_with(&["cannot write absent/tool"]);
+    machine.run(&["--sandbox", "--pack", "tool.rb", "-o", "../tool"]).fails_with(&["cannot keep --sandbox"]);
+    machine.write("project/Gemfile", "gem 'a'");
+    pack(&machine, &["-r", "bundler/setup"]).fails_with(&["Gemfile.lock does not exist"]);
     assert_eq!(fs::read(machine.path("tool")).unwrap(), b"old");
-    assert_eq!(fs::read_dir(machine.path("project")).unwrap().count(), 2);
+    assert_eq!(fs::read_dir(machine.path("project")).unwrap().count(), 3);
 }
 
 #[test]

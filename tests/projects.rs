@@ -196,3 +196,18 @@ fn a_gem_that_assumes_ruby_vm_can_compile_with_it() {
     assert_eq!(machine.run(&["-rassumes", "-e", "1"]).output(), "nil\nnil\n42\ninvalid\n");
     machine.run(&["-e", program]).fails_with(&["rbsub does not support RubyVM"]);
 }
+
+#[test]
+fn an_embedded_library_is_used_unless_an_installed_version_suits_better() {
+    let machine = Machine::new();
+    machine.install("logger-1.2.0", "", &[("lib/logger.rb", "Logger = :installed")]);
+    let with = |requirement: &str| machine.run(&["-e", &format!("gem 'logger', '{requirement}'; require 'logger'; p Logger")]).output();
+    assert_eq!([">= 1", "~> 1.2.0", "~> 0.1"].map(with), ["Logger\n", ":installed\n", "Logger\n"]);
+}
+
+#[test]
+fn the_sandbox_has_no_gems() {
+    let machine = Machine::with_sample();
+    let program = "[-> { require 'punctuation/marks' }, -> { gem 'rake' }].each { begin; it.call; rescue LoadError; p $!.class; end }";
+    assert_eq!(machine.run(&["--sandbox", "-e", program]).output(), "LoadError\nGem::MissingSpecError\n");
+}

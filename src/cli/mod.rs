@@ -42,6 +42,9 @@ fn parse_options() -> std::result::Result<Options, String> {
     if let Some(flags) = system::env::get("RUBYOPT".as_ref()).filter(|_| !options.ignores_rubyopt) {
         options.read_rubyopt(&flags)?;
     }
+    if options.mode == Mode::Pack && (options.sandbox || options.limits.time.is_some() || options.limits.memory.is_some()) {
+        return Err("a pack cannot keep --sandbox, --timeout or --max-memory".to_owned());
+    }
     if options.mode == Mode::Run && options.inline.is_none() && options.operands.is_empty() {
         if options.prints_version {
             options.mode = Mode::Version;

@@ -265,6 +265,7 @@ impl Options {
             }
             "pack" => {
                 self.mode = Mode::Pack;
+                self.ignores_rubyopt = true;
                 words.push_front("--".into());
             }
             "verbose" => self.set_verbosity(Some(true)),

@@ -154,8 +154,8 @@ impl Finder<'_> {
             // Classes have a `load` of their own, and scripts load their users' files, so an unknown one is no fault.
             (b"load", [name, ..]) if is_kernel => return Vec::from_iter(self.name(name).map(Need::Load)),
             (b"gem", [_, ..]) if is_kernel => {
-                let words = self.names(&call.args).map(|words| words.into_iter().map(|word| word.path).collect());
-                return Vec::from_iter(words.map(Need::Gem));
+                let words: Vec<PathBuf> = call.args.iter().map_while(|word| Some(self.name(word)?.path)).collect();
+                (!words.is_empty()).then_some(Need::Gem(words))
             }
             (b"bin_path" | b"activate_bin_path" | b"activate_and_load_bin_path", [gem, ..]) if is_constant(call.receiver.as_ref(), b"Gem") => {
                 self.name(gem).map(|gem| Need::Gem(vec![gem.path]))

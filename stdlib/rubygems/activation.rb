@@ -9,9 +9,8 @@ module Gem
       # Returns whether the gem had to be activated.
       def by_name(dependency)
         return false if satisfied?(dependency)
-        return activate(Embedded.spec(dependency.name), lenient: true) if Embedded.meets?(dependency)
 
-        spec = candidates(dependency).first
+        spec = (candidates(dependency).first unless Embedded.meets?(dependency)) || Embedded.spec(dependency.name)
         return activate(spec) if spec
 
         on_load_path?(dependency) or raise missing(dependency)
@@ -65,7 +64,7 @@ module Gem
         meets?(active, dependency) or raise LoadError, "can't activate #{dependency}, already activated #{active.full_name}"
       end
 
-      def meets?(spec, dependency) = Embedded.always?(spec.name) || dependency.matches_spec?(spec)
+      def meets?(spec, dependency) = spec.default_gem? || dependency.matches_spec?(spec)
 
       # A gem that comes with Ruby but not with rbsub is left for a `require` to report, since it may not be needed.
       def available?(dependency)

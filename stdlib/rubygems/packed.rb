@@ -8,12 +8,7 @@ module Gem
     ROOT = "/<pack>"
 
     class << self
-      def running?
-        @is_running = File.file?("#{ROOT}/manifest") if @is_running.nil?
-        @is_running
-      rescue SecurityError
-        false
-      end
+      def running? = RbConfig.ruby == "#{ROOT}/rbsub"
 
       # What Packing#manifest wrote.
       def manifest = @manifest ||= Marshal.load(File.binread("#{ROOT}/manifest"))

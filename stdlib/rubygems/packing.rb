@@ -33,6 +33,7 @@ module Gem
 
     # Adds the locked gem that has a feature, and returns the feature's file.
     def add_locked_feature(feature)
+      @project.specs if @project && !@definition && %w[bundler bundler/setup].include?(feature) # It raises, for want of a lock.
       owner = @definition&.installed_specs&.find { file_of(it, feature) }
       @definition.specs_needed_by(owner.name).each { add(it) } if owner
       packed_file(feature)
@@ -111,7 +112,8 @@ module Gem
       return unless gemfile
 
       require "bundler"
-      @definition = Bundler::Definition.new(gemfile).then { it if it.locked? }
+      @project = Bundler::Definition.new(gemfile)
+      @definition = @project if @project.locked?
       @definition&.specs_for(@definition.requested_groups - UNSHIPPED_GROUPS)&.each { add(it) }
     end
 

@@ -10,12 +10,13 @@ module Gem
 
       # GEM_HOME and GEM_PATH together take the place of the usual folders, unless GEM_PATH ends with a separator.
       def homes
+        return [Packed::ROOT] if Packed.running?
+        return [] if sandboxed?
+
         @homes ||= begin
           listed = [ENV["GEM_HOME"], *ENV["GEM_PATH"]&.split(File::PATH_SEPARATOR)].grep(/./).map { File.expand_path(it) }
           is_complete = ENV["GEM_HOME"] && ENV["GEM_PATH"]&.match?(/[^:]\z/)
-          Packed.running? ? [Packed::ROOT] : (is_complete ? listed : listed + usual_homes).uniq
-        rescue SecurityError
-          []
+          (is_complete ? listed : listed + usual_homes).uniq
         end
       end
 
@@ -30,22 +31,19 @@ module Gem
 
         known = prefixes + homes.filter_map { it[%r{\A(.*)/share/rubygems-integration/}, 1] }
         known.uniq.map { "#{it}/lib/ruby/vendor_ruby" }.select { File.directory?(it) }
-      rescue SecurityError
-        []
       end
 
       # The folders of the installed Rubies' own libraries, where the files of their default gems are.
       def default_folders
-        known = homes.filter_map { it[%r{\A(.*)/lib/ruby/gems/}, 1] } | (homes.empty? || Packed.running? ? [] : prefixes)
+        known = homes.filter_map { it[%r{\A(.*)/lib/ruby/gems/}, 1] } | (Packed.running? ? [] : prefixes)
         known.flat_map { |prefix| Dir.glob("[0-9]*/", base: "#{prefix}/lib/ruby").reverse.map { "#{prefix}/lib/ruby/#{it.chop}" } }
       end
 
       def user_folder = File.join(ENV["XDG_DATA_HOME"] || "#{ENV["HOME"]}/.local/share", "gem")
 
-      # The nearest Gemfile in a folder or above it. One that belongs to another user is passed over, as it could have
-      # been left in a shared folder for this user to run.
+      # The nearest Gemfile in a folder or above it.
       def gemfile(folder = Dir.pwd)
-        file = %w[gems.rb Gemfile].map { File.join(folder, it) }.find { File.file?(it) && trusted?(it) }
+        file = %w[gems.rb Gemfile].map { File.join(folder, it) }.find { File.file?(it) }
         file || (gemfile(File.dirname(folder)) unless folder == "/")
       end
 
@@ -54,7 +52,8 @@ module Gem
 
       private
 
-      def trusted?(file) = [Process.euid, 0, File.stat(".").uid].include?(File.stat(file).uid)
+      # A look at any file would end the program there. The interpreter does not know even its own path.
+      def sandboxed? = !RbConfig.ruby.start_with?("/")
 
       def usual_homes
         parents = [*project_bundle, *(["#{user_folder}/ruby", "#{ENV["HOME"]}/.gem/ruby"] if ENV["HOME"])]
@@ -63,8 +62,9 @@ module Gem
         parents.flat_map { homes_in(it) } + prefixes.map { "#{it}/share/gems" }.select { File.directory?("#{it}/gems") }
       end
 
+      # A Gemfile of another user's is passed over, as it could have been left for this one to load code from.
       def project_bundle
-        chosen_gemfile&.then { "#{File.dirname(it)}/vendor/bundle/ruby" }
+        chosen_gemfile&.then { "#{File.dirname(it)}/vendor/bundle/ruby" if [Process.euid, 0].include?(File.stat(it).uid) }
       rescue SystemCallError
         nil
       end

@@ -44,6 +44,9 @@ module Gem
       # Returns the best gem that has a file for `require`, or nil.
       def find_by_path(feature) = Activation.best_first(Installed.holding(feature)).first
 
+      # Returns the folders of the installed gems' `.gemspec` files.
+      def dirs = Gem.path.map { File.join(it, "specifications") }
+
       # Looks for gems again.
       def reset = Gem.clear_paths
     end
