@@ -115,6 +115,7 @@ pub fn configure(options: &mut Options) -> Result<()> {
         })?;
     }
     eval::FREEZES_LITERALS.set(options.frozen_literals);
+    std::mem::forget(options.avoids_fast_paths.then(crate::runtime::overrides::Suspension::begin));
     interpreter::set_debug(options.debug.into());
     start_load_path(options)?;
     for (setter, name) in

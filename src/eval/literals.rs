@@ -64,7 +64,7 @@ fn append_value(result: &Str, value: Value, site: &Site, frame: &Frame) -> Resul
     frame.site.set(site.span);
     if let Some(string) = value.cast::<Str>() {
         return result.append(string);
-    } else if let Some(integer) = value.as_int().filter(|_| Builtin::Integer.is_pristine()) {
+    } else if let Some(integer) = value.as_int().filter(|_| Builtin::Integer.keeps(Methods::TO_S)) {
         let mut digits = [0; 20];
         let mut rest = &mut digits[..];
         // The buffer holds any 63-bit integer.
