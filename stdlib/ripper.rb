@@ -28,6 +28,7 @@ class Ripper
 
   # The number of arguments of each event.
   SCANNER_EVENT_TABLE = SCANNER_EVENTS.to_h { [it, 1] }.freeze
+  PARSER_EVENT_TABLE = PARSER_EVENTS.to_h { [it, 1] }.freeze
 
   STATE_NAMES = %w[BEG END ENDARG ENDFN ARG CMDARG MID FNAME DOT CLASS LABEL LABELED FITEM].freeze
   private_constant :STATE_NAMES

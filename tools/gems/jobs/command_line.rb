@@ -83,3 +83,35 @@ job "method_source" do
   require "method_source"
   puts method(:with_server).source, method(:with_server).comment
 end
+
+job "clamp" do
+  require "clamp"
+  command = Class.new(Clamp::Command) do
+    option(["-n", "--times"], "N", "how often", default: 1) { Integer(it) }
+    parameter "WORDS ...", "what to say"
+    def execute = puts(words_list.join(" ") * times)
+  end
+  [%w[-n 2 a b], %w[--help]].each { command.run("say", it) }
+end
+
+job "optimist" do
+  require "optimist"
+  p Optimist.options(%w[-n 3 --day 2020-01-02]) { opt(:number, "n", type: :int) && opt(:day, "d", type: :date) }.transform_values(&:to_s)
+end
+
+job "mixlib-shellout" do
+  require "mixlib/shellout"
+  p Mixlib::ShellOut.new("tr a b; echo $X >&2; exit 3", input: "abc", env: {"X" => "y"}).run_command.then { [it.stdout, it.stderr, it.exitstatus] }
+end
+
+job "childprocess" do
+  require "childprocess"
+  p ChildProcess.build("sh", "-c", "exit 4").start.wait
+end
+
+job "logging" do
+  require "logging"
+  logger = Logging.logger["a::b"].tap { it.add_appenders(Logging.appenders.stdout(layout: Logging.layouts.pattern(pattern: "%-5l %c: %m\n"))) }
+  logger.level = :info
+  logger.debug("no") || logger.warn([1, 2])
+end

@@ -185,3 +185,89 @@ job "drb" do
   Process.wait(fork { writer.print(DRbObject.new_with_uri(DRb.uri.tap { DRb.stop_service }).sort.inspect) })
   puts writer.close || reader.read
 end
+
+job "activejob" do
+  require "logger"
+  require "active_job"
+  ActiveJob::Base.logger = nil
+  ActiveJob::Base.queue_adapter = :inline
+  class SayJob < ActiveJob::Base
+    before_perform { puts "before" }
+    def perform(*words, loud:) = p(words, loud)
+  end
+  SayJob.perform_later(:a, {"b" => 1.5}, loud: true)
+end
+
+job "bindata" do
+  require "bindata"
+  record = Class.new(BinData::Record) do
+    endian :big
+    bit4 :kind
+    bit4 :size_of, value: -> { text.size }
+    string :text, read_length: :size_of
+    float :weight
+  end
+  p record.new(kind: 2, text: "abc", weight: 1.5).to_binary_s.tap { p record.read(it).snapshot }
+end
+
+job "fugit" do
+  require "fugit"
+  p Fugit.parse_cron("0 9 * * mon#2 UTC").next_time(Time.utc(2020)).to_utc_time, Fugit.parse("1h30m").to_sec, Fugit.parse_nat("every day at five").to_cron_s
+end
+
+job "state_machines" do
+  require "state_machines"
+  door = Class.new { state_machine(initial: :shut) { event(:swing) { transition shut: :ajar } && after_transition { |_, step| p step.to } } }.new
+  p door.swing, door.swing, door.ajar?
+end
+
+job "virtus" do
+  require "virtus"
+  model = Class.new { include(Virtus.model) && attribute(:ids, Array[Integer]) && attribute(:on, Date) }
+  p model.new(ids: %w[1 2], on: "2020-01-02").attributes.transform_values(&:to_s)
+end
+
+job "contracts" do
+  require "contracts"
+  class Doubler
+    include Contracts::Core
+    Contract Contracts::Num => Contracts::Num
+    def call(number) = number * 2
+  end
+  p Doubler.new.call(2)
+  Doubler.new.call("a")
+rescue ContractError => error
+  puts error.message.lines.first(3)
+end
+
+job "ruby_parser" do
+  require "ruby_parser"
+  require "ruby2ruby"
+  puts Ruby2Ruby.new.process(RubyParser.new.parse("def a(b, c: 1)\n  b.each { |d| puts \"\#{d}\" if c }\nend").tap { p it })
+end
+
+job "rubocop-ast" do
+  require "rubocop-ast"
+  tree = RuboCop::AST::ProcessedSource.new("a = [1, 2].map { _1 + 3 }", 3.1).ast
+  p tree.each_node(:int).map(&:value), RuboCop::AST::NodePattern.new("`(send _ :+ (int $_))").match(tree)
+end
+
+job "hashdiff" do
+  require "hashdiff"
+  p Hashdiff.diff({a: [1, {b: 2}], c: 1}, {a: [{b: 3}], d: 1})
+end
+
+job "jsonpath" do
+  require "jsonpath"
+  p JsonPath.on('{"a": [{"n": 1, "t": "x"}, {"n": 5, "t": "y"}]}', "$..a[?(@.n > 2)].t")
+end
+
+job "hocon" do
+  require "hocon"
+  p Hocon.parse("a.b = 1\nc = ${a} { d: [x, 2.5] }")
+end
+
+job "uuidtools" do
+  require "uuidtools"
+  puts UUIDTools::UUID.sha1_create(UUIDTools::UUID_DNS_NAMESPACE, "example.test")
+end

@@ -121,3 +121,26 @@ job "htmlentities" do
   require "htmlentities"
   p HTMLEntities.new.encode("<é>", :named), HTMLEntities.new.decode("&eacute;&#x2713;")
 end
+
+job "yard" do
+  require "yard"
+  YARD.parse_string("# Adds.\n# @param a [Integer] first\ndef add(a, b = 1) end")
+  p YARD::Registry.at("#add").then { [it.docstring.to_s, it.parameters, it.tag(:param).types] }
+end
+
+job "plist" do
+  require "plist"
+  puts({"a" => [1, 2.5, true], "b" => Time.utc(2020)}.to_plist.tap { p Plist.parse_xml(it)["a"] })
+end
+
+job "spreadsheet" do
+  require "spreadsheet"
+  Spreadsheet::Workbook.new.tap { it.create_worksheet.row(0).push("é", 1.5, Date.new(2020)) }.write("a.xls")
+  p Spreadsheet.open("a.xls").worksheet(0).row(0).then { |row| 3.times.map { row[it].to_s } }
+end
+
+job "marcel" do
+  require "marcel"
+  require "stringio"
+  p Marcel::MimeType.for(StringIO.new("%PDF-1.4\n")), Marcel::MimeType.for(name: "a.docx")
+end

@@ -160,3 +160,32 @@ job "mime-types" do
   require "mime/types"
   p MIME::Types.type_for("a.png").map(&:to_s), MIME::Types["text/html"].first.extensions
 end
+
+job "warden" do
+  require "rack"
+  require "warden"
+  Warden::Strategies.add(:word) { def authenticate! = params["word"] == "open" ? success!("ada") : fail! }
+  app = Warden::Manager.new(->(env) { [200, {}, [env["warden"].authenticate!(:word)]] }, failure_app: ->(_) { [401, {}, []] })
+  p(%w[/?word=open /].map { Rack::MockRequest.new(app).get(it, "rack.session" => {}).status })
+end
+
+job "oauth2" do
+  require "oauth2"
+  puts OAuth2::Client.new("id", "secret", site: "http://127.0.0.1:9").auth_code.authorize_url(redirect_uri: "http://127.0.0.1/b c", state: "s")
+end
+
+job "net-http-persistent" do
+  require "net/http/persistent"
+  with_server { |url| Net::HTTP::Persistent.new.then { |http| p(%w[a b].map { http.request(URI("#{url}/#{it}")).body }) && http.shutdown } }
+end
+
+job "aws-sigv4" do
+  require "aws-sigv4"
+  signer = Aws::Sigv4::Signer.new(service: "s3", region: "here", access_key_id: "id", secret_access_key: "key")
+  puts signer.presign_url(http_method: "GET", url: "http://127.0.0.1/a%20b", time: Time.utc(2020))
+end
+
+job "rotp" do
+  require "rotp"
+  p ROTP::TOTP.new("JBSWY3DPEHPK3PXP", issuer: "x").then { [it.at(1_600_000_000), it.provisioning_uri("a b")] }
+end
