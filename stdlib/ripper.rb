@@ -20,15 +20,8 @@ class Ripper
     tlambeg tstring_beg tstring_content tstring_end words_beg words_sep ignored_sp
   ].freeze
 
-  # The events of the parser that a subclass is told of.
-  PARSER_EVENTS = %i[parse_error].freeze
-
-  # Every event.
-  EVENTS = PARSER_EVENTS + SCANNER_EVENTS
-
   # The number of arguments of each event.
   SCANNER_EVENT_TABLE = SCANNER_EVENTS.to_h { [it, 1] }.freeze
-  PARSER_EVENT_TABLE = PARSER_EVENTS.to_h { [it, 1] }.freeze
 
   STATE_NAMES = %w[BEG END ENDARG ENDFN ARG CMDARG MID FNAME DOT CLASS LABEL LABELED FITEM].freeze
   private_constant :STATE_NAMES
@@ -63,6 +56,13 @@ class Ripper
 
     # Raises Unsupported.
     def sexp_raw(*, **) = raise(Unsupported, "rbsub does not support Ripper.sexp_raw. Ripper.sexp has the same tree")
+
+    # Raises Unsupported for the tables and the classes of parser events.
+    def const_missing(name)
+      return super unless %i[EVENTS PARSER_EVENTS PARSER_EVENT_TABLE SexpBuilder SexpBuilderPP].include?(name)
+
+      raise Unsupported, "rbsub does not support Ripper's parser events, which Ripper::#{name} is for. Ripper.sexp has the tree"
+    end
 
     # Returns the name of a state.
     def lex_state_name(state) = state.zero? ? "NONE" : STATE_NAMES.select.with_index { |_, bit| state[bit] == 1 }.join("|")
@@ -107,7 +107,7 @@ class Ripper
 
   private
 
-  EVENTS.each { |event| define_method(:"on_#{event}") { |text| text } }
+  [:parse_error, *SCANNER_EVENTS].each { |event| define_method(:"on_#{event}") { |text| text } }
 
   def tree(raise_errors)
     raise SyntaxError, @scanner.error if error? && raise_errors

@@ -100,9 +100,11 @@ module Gem
 
     # Returns the files that match a pattern, on the load path and in the newest version of each gem.
     def find_files(pattern, check_load_path = true)
-      folders = Installed.all.reject { Embedded.has?(it.name) && !it.activated? }.group_by(&:name).flat_map { |name, specs| (loaded_specs[name] || specs.max_by(&:version)).full_require_paths }
+      usable = Installed.all.reject { Embedded.has?(it.name) && !it.activated? }
+      folders = usable.group_by(&:name).flat_map { |name, specs| (loaded_specs[name] || specs.max).full_require_paths }
       folders = $LOAD_PATH.map(&:to_s) + folders + Places.shared_folders if check_load_path
-      folders.uniq.flat_map { |folder| Dir.glob("#{pattern}{,.rb}", base: folder).map { File.join(folder, it) } }.select { File.file?(it) }
+      found = folders.uniq.flat_map { |folder| Dir.glob("#{pattern}{,.rb}", base: folder).map { File.join(folder, it) } }
+      found.select { File.file?(it) }
     end
     alias find_latest_files find_files
 
@@ -131,6 +133,8 @@ module Gem
 
     # A LoadError asks this, to say why a file is missing. A C extension is named after its gem, or is in its folder.
     def explain_missing(feature)
+      return "rbsub has only the parts of RubyGems and Bundler that run a program" if feature.start_with?("rubygems/", "bundler/")
+
       parts = feature.delete_suffix(".so").tr("-", "_").split("/")
       spec = [*loaded_specs.values, *Installed.all].find do |candidate|
         next false if !candidate.compiled? || Embedded.has?(candidate.name)

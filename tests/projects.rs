@@ -145,7 +145,7 @@ fn a_lock_that_cannot_be_used_is_explained() {
     let machine = locked("gem 'a'", "<<<<<<< ours\n");
     machine.run(&SET_UP).fails_with(&["merge conflicts"]);
     machine.write("project/Gemfile.lock", "GEM\n  specs:\n    a (one)\n");
-    machine.run(&SET_UP).fails_with(&["Line 3 of your Gemfile.lock"]);
+    machine.run(&SET_UP).fails_with(&["Gemfile.lock cannot be read: line 3"]);
     fs::remove_file(machine.path("project/Gemfile.lock")).unwrap();
     machine.run(&SET_UP).fails_with(&["Gemfile.lock does not exist", "bundle install"]);
 }

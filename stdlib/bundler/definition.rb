@@ -34,7 +34,11 @@ module Bundler
     end
 
     # Returns the path of the lock.
-    def lockfile = ENV["BUNDLE_LOCKFILE"]&.[](/.+/m) || @dsl&.lockfile || (gemfile.end_with?("/gems.rb") ? "#{root}/gems.locked" : "#{gemfile}.lock")
+    def lockfile
+      return ENV["BUNDLE_LOCKFILE"] unless ENV["BUNDLE_LOCKFILE"].to_s.empty?
+
+      @dsl&.lockfile || (gemfile.end_with?("/gems.rb") ? "#{root}/gems.locked" : "#{gemfile}.lock")
+    end
 
     # Returns whether there is a lock.
     def locked? = File.file?(lockfile)
@@ -74,7 +78,7 @@ module Bundler
 
     # The entries of each gem, which has one for each platform. The one that is all Ruby is best, and then this machine's.
     def entries
-      locked? or raise GemfileLockNotFound, "#{lockfile} does not exist, and rbsub does not choose versions. Run `bundle install` to write it."
+      raise GemfileLockNotFound, "#{lockfile} does not exist. Run `bundle install` to write it." unless locked?
 
       @entries ||= locked_gems.specs.group_by(&:name).transform_values do |variants|
         variants.one? ? variants : variants.sort_by { it.platform == "ruby" ? 0 : Gem::Platform.local =~ it.platform ? 1 : 2 }
@@ -100,12 +104,17 @@ module Bundler
 
       locked = entry(dependency.name)
       stale("it has #{locked.name} #{locked.number}, but the Gemfile asks for #{dependency}") unless dependency.matches_spec?(locked)
-      kind = dependency.path ? "PATH" : dependency.git ? "GIT" : "GEM"
-      has_moved = kind == "PATH" ? locked.source.kind != kind || !same_folder?(dependency.path, @sources.folder_of(locked)) : locked.source.kind != kind
-      stale("the Gemfile takes #{locked.name} from another place") if has_moved && !(kind == "GEM" && provided_by_path?(locked))
+      stale("the Gemfile takes #{locked.name} from another place") unless same_source?(dependency, locked)
     end
 
-    def same_folder?(one, other) = one == other || File.identical?(one, other)
+    def same_source?(dependency, locked)
+      kind = locked.source.kind
+      return kind == "GIT" if dependency.git
+      return kind == "GEM" || provided_by_path?(locked) unless dependency.path
+
+      folder = @sources.folder_of(locked)
+      kind == "PATH" && (dependency.path == folder || File.identical?(dependency.path, folder))
+    end
 
     # A folder or a repository that the Gemfile names for one gem also provides the others that are in it.
     def provided_by_path?(locked)

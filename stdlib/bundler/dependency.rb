@@ -22,7 +22,9 @@ module Bundler
     end
 
     # Returns whether it is for this interpreter, which counts as `ruby` and as `mri`.
-    def current_platform? = platforms.empty? || platforms.any? { %w[ruby mri].include?(it.to_s.delete_suffix("_#{RUBY_VERSION.split(".").first(2).join}")) }
+    def current_platform?
+      platforms.empty? || platforms.any? { %w[ruby mri].include?(it.to_s.delete_suffix("_#{RUBY_VERSION.split(".").first(2).join}")) }
+    end
 
     # Returns whether its platforms and conditions let it be used here.
     def should_include? = @is_wanted && current_platform?

@@ -27,11 +27,11 @@ module Bundler
 
     # Raises LockfileError for text that is not a lock.
     def initialize(text)
-      raise LockfileError, "Your Gemfile.lock contains merge conflicts. Resolve them, and run `bundle install`." if text.match?(/^(?:<{7}|={7}|>{7})/)
+      refuse("it has merge conflicts") if text.match?(/^(?:<{7}|={7}|>{7})/)
 
       @specs, @sources, @platforms, @named = [], [], [], []
       text.each_line(chomp: true).with_index(1) do |line, number|
-        line.empty? || read(line) or raise LockfileError, "Line #{number} of your Gemfile.lock cannot be read: #{line.strip}\nRun `bundle lock` to write it again."
+        refuse("line #{number} is #{line.strip.inspect}") unless line.empty? || read(line)
       end
     end
 
@@ -39,6 +39,8 @@ module Bundler
     def dependencies = @named.to_h { |name, conditions| [name, Gem::Dependency.new(name, *conditions&.split(", "))] }
 
     private
+
+    def refuse(reason) = raise(LockfileError, "Your Gemfile.lock cannot be read: #{reason}. Mend it, or run `bundle lock`.")
 
     def read(line)
       return start_section(line) unless line.start_with?(" ")

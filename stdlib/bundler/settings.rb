@@ -23,7 +23,9 @@ module Bundler
     end
 
     # Returns the folders that `bundle install` may have put this project's own gems in.
-    def homes = [*self[:path], "vendor/bundle", ".bundle"].flat_map { Gem::Places.homes_in(File.join(File.expand_path(it, @root), "ruby")) }.uniq
+    def homes
+      [*self[:path], "vendor/bundle", ".bundle"].flat_map { Gem::Places.homes_in("#{File.expand_path(it, @root)}/ruby") }.uniq
+    end
 
     private
 

@@ -34,10 +34,15 @@ module Bundler
     def missing(entries)
       entry = entries.first
       case entry.source.kind
-      when "PATH" then PathError.new("The gem #{entry.name} is not in #{folder_of(entry)}. Put it there, or correct its path and run `bundle install`.")
-      when "GIT" then GitError.new("The gem #{entry.name} is not yet checked out from #{entry.source.options["remote"]}. Run `bundle install`.")
-      else GemNotFound.new("Could not find #{entries.map(&:full_name).join(", ")} in locally installed gems. Run `bundle install`, " \
-                           "or set GEM_PATH to where they are.\nLooked in: #{homes.empty? ? "no gem folder was found" : homes.join(", ")}")
+      when "PATH"
+        PathError.new("The gem #{entry.name} is not in #{folder_of(entry)}. Put it there, or correct its path and run `bundle install`.")
+      when "GIT"
+        GitError.new("The gem #{entry.name} is not yet checked out from #{entry.source.options["remote"]}. Run `bundle install`.")
+      else
+        GemNotFound.new(<<~MESSAGE.chomp)
+          Could not find #{entries.map(&:full_name).join(", ")} in locally installed gems.
+          Run `bundle install`, or set GEM_PATH to where they are. Looked in: #{homes.empty? ? "no folder" : homes.join(", ")}
+        MESSAGE
       end
     end
 

@@ -25,6 +25,8 @@ class Ripper
       module next nil not or redo rescue retry return self super then true undef unless until when while yield
     ].freeze
 
+    OPENERS = {StringOpen: :tstring_beg, SymbolOpen: :symbeg, ShellOpen: :backtick, RegexpOpen: :regexp_beg}.freeze
+    CLOSERS = {StringClose: :tstring_end, LabelClose: :label_end, RegexpClose: :regexp_end}.freeze
     WORD_LISTS = {"w" => :qwords_beg, "W" => :words_beg, "i" => :qsymbols_beg, "I" => :symbols_beg}.freeze
     SEPARATOR = /[^\S\n]*\n|[^\S\n]+/n
 
@@ -112,7 +114,7 @@ class Ripper
       return rest.shift(2) && emit(:Character, :CHAR, start, stop) if word.start_with?("?")
       return open_heredoc(kind, start, word) if word.start_with?("<<")
 
-      type = {StringOpen: :tstring_beg, SymbolOpen: :symbeg, ShellOpen: :backtick, RegexpOpen: :regexp_beg}[kind] || WORD_LISTS[word[1]]
+      type = OPENERS[kind] || WORD_LISTS[word[1]]
       @open << Literal.new(emit(kind, type, start, stop).type, stop)
     end
 
@@ -130,7 +132,7 @@ class Ripper
       dedent(literal.lines) if literal.lines
       @heredoc_ends[literal.line_end] = stop if literal.terminator
       @open.pop
-      emit(kind, literal.terminator ? :heredoc_end : {LabelClose: :label_end, RegexpClose: :regexp_end}.fetch(kind, :tstring_end), start, stop)
+      emit(kind, literal.terminator ? :heredoc_end : CLOSERS[kind], start, stop)
     end
 
     def terminator_of(heredoc) = heredoc.terminator.match(@source, heredoc.from)&.offset(0) || [@source.size] * 2

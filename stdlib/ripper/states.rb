@@ -28,8 +28,8 @@ class Ripper
                  RegexpClose].freeze
 
     # A statement starts after these.
-    STARTING = %i[Terminator BlockOpen LambdaOpen Do LambdaDo PipeClose Begin Then Else Elsif If Unless While Until Case When Ensure And Or
-                  InterpolationOpen GroupOpen IfModifier UnlessModifier WhileModifier UntilModifier RescueModifier Module].freeze
+    STARTING = %i[Terminator BlockOpen LambdaOpen Do LambdaDo PipeClose Begin Then Else Elsif If Unless While Until Case When
+                  Ensure And Or InterpolationOpen GroupOpen IfModifier UnlessModifier WhileModifier UntilModifier RescueModifier Module].freeze
 
     # Whether a line break in this state ends an expression.
     def self.complete?(state) = state.anybits?(EXPR_END_ANY | EXPR_ARG_ANY | EXPR_MID) && state.nobits?(EXPR_LABELED)

@@ -17,11 +17,16 @@ class Ripper
 
     MODIFIERS = {IfModifier: :if_mod, UnlessModifier: :unless_mod, WhileModifier: :while_mod, UntilModifier: :until_mod}.freeze
     CLOSERS = [nil, :End, :Else, :Elsif, :When, :In, :Rescue, :Ensure, :ParenClose, :BraceClose, :InterpolationClose].freeze
-    ENDINGS = [*CLOSERS, *MODIFIERS.keys, :Terminator, :Comma, :BracketClose, :CommandClose, :PipeClose, :Then, :Assign, :Rocket].freeze
+    ENDINGS = (CLOSERS + MODIFIERS.keys + %i[Terminator Comma BracketClose CommandClose PipeClose Then Assign Rocket]).freeze
+    TARGET_PARTS = %i[Identifier Local Constant MethodName InstanceVariable ClassVariable GlobalVariable Dot Scope TopScope SelfRef].freeze
+
+    # What reading a thing becomes when it is assigned.
+    FIELDS = {vcall: :var_field, var_ref: :var_field, call: :field, aref: :aref_field, const_path_ref: :const_path_field,
+              top_const_ref: :top_const_field}.freeze
 
     # How tightly each operator binds.
-    PRECEDENCE = [%w[.. ...], %w[||], %w[&&], %w[<=> == === != =~ !~], %w[< <= > >=], %w[| ^], %w[&], %w[<< >>], %w[+ -], %w[* / %], %w[-@], %w[**], %w[!]]
-                 .each_with_index.flat_map { |operators, level| operators.map { [it, level] } }.to_h.freeze
+    PRECEDENCE = [".. ...", "||", "&&", "<=> == === != =~ !~", "< <= > >=", "| ^", "&", "<< >>", "+ -", "* / %", "-@", "**", "!"]
+                 .each_with_index.flat_map { |operators, level| operators.split.map { [it, level] } }.to_h.freeze
 
     def initialize(scanner)
       @scanner = scanner
@@ -108,7 +113,7 @@ class Ripper
         when :ParenClose, :BracketClose then return false if (depth -= 1).negative?
         when :Comma, :Splat then has_list ||= depth.zero? || depth == 1 && kind == :GroupOpen && !has_list && grouped_targets?
         when :Assign then return has_list if depth.zero?
-        when :Identifier, :Local, :Constant, :MethodName, :InstanceVariable, :ClassVariable, :GlobalVariable, :Dot, :Scope, :TopScope, :SelfRef then next
+        when *TARGET_PARTS then next
         else return false if depth.zero?
         end
       end
@@ -129,11 +134,7 @@ class Ripper
       field(primary)
     end
 
-    # What reading a thing becomes when it is assigned.
-    def field(node)
-      type = {vcall: :var_field, var_ref: :var_field, call: :field, aref: :aref_field, const_path_ref: :const_path_field, top_const_ref: :top_const_field}
-      [type.fetch(node[0], :var_field), *(type.key?(node[0]) ? node.drop(1) : [node])]
-    end
+    def field(node) = FIELDS.key?(node[0]) ? [FIELDS[node[0]], *node.drop(1)] : [:var_field, node]
 
     # An argument, or a mark for a splat, which each kind of list writes in its own way.
     def value = accept(:Splat) ? [:splat, (argument unless ENDINGS.include?(kind))] : argument
@@ -184,7 +185,10 @@ class Ripper
       node
     end
 
-    def range(operator, first) = [operator == ".." ? :dot2 : :dot3, first, (operation(1) unless ENDINGS.include?(kind) || kind == :Infix)]
+    def range(operator, first)
+      is_endless = ENDINGS.include?(kind) || kind == :Infix
+      [operator == ".." ? :dot2 : :dot3, first, (operation(1) unless is_endless)]
+    end
 
     def operand
       return range(word, advance && nil) if kind == :BeginlessRange || kind == :Prefix && word.start_with?("..")

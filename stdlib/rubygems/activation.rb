@@ -41,7 +41,7 @@ module Gem
       def best_first(specs) = specs.sort_by { [it.version.prerelease? ? 0 : 1, it.version] }.reverse
 
       def missing(dependency, needed_by = nil)
-        return LoadError.new("#{dependency} is not part of the bundle. Add it to your Gemfile.").tap { it.name = dependency.name } if Installed.restricted?
+        return unbundled(dependency) if Installed.restricted?
 
         others = Installed.named(dependency.name).map(&:full_name)
         found = others.empty? ? "among #{Installed.all.size} total gem(s)" : "- did find: [#{others.join(",")}]"
@@ -55,8 +55,12 @@ module Gem
 
       private
 
+      def unbundled(dependency)
+        LoadError.new("#{dependency} is not part of the bundle. Add it to your Gemfile.").tap { it.name = dependency.name }
+      end
+
       def on_load_path?(dependency)
-        !Installed.restricted? && Installed.named(dependency.name).empty? && $LOAD_PATH.any? { File.file?(File.join(it, "#{dependency.name}.rb")) }
+        !Installed.restricted? && Installed.named(dependency.name).empty? && !Installed.file_in($LOAD_PATH, dependency.name).nil?
       end
 
       def satisfied?(dependency)

@@ -20,7 +20,7 @@ module Gem
     def initialize(script)
       @specs = {}
       @shared_files = {}
-      owner = Installed.all.find { script.include?("/#{it.full_name}/") && File.identical?(script[%r{.*/#{Regexp.escape(it.full_name)}/}], it.full_gem_path) }
+      owner = Installed.all.find { holds?(it, script) }
       owner ? start_with_gem(owner, script) : start_with_project(Places.gemfile(File.dirname(script)))
     end
 
@@ -103,6 +103,11 @@ module Gem
 
     private
 
+    def holds?(spec, file)
+      home, name, = file.rpartition("/#{spec.full_name}/")
+      !name.empty? && File.identical?(home + name, spec.full_gem_path)
+    end
+
     def start_with_gem(owner, script)
       @script_in_gem = "gems/#{owner.full_name}/#{script.rpartition("/#{owner.full_name}/").last}"
       add_with_dependencies(owner)
@@ -131,7 +136,9 @@ module Gem
 
     def add_dependency(dependency, needed_by = nil)
       chosen = @specs[dependency.name]
-      raise ConflictError, "#{chosen.full_name} is being packed, but #{needed_by&.full_name || "the program"} needs #{dependency}" if chosen && !dependency.matches_spec?(chosen)
+      if chosen && !dependency.matches_spec?(chosen)
+        raise ConflictError, "#{chosen.full_name} is being packed, but #{needed_by&.full_name || "the program"} needs #{dependency}"
+      end
       return if chosen || Embedded.meets?(dependency)
 
       demands = @specs.values.flat_map(&:runtime_dependencies).select { it.name == dependency.name }
@@ -144,7 +151,8 @@ module Gem
     end
 
     def file_of(spec, feature)
-      Installed.file_in(spec.full_require_paths, feature) || shared_files(spec)["#{spec.require_path}/#{feature.delete_suffix(".rb")}.rb"]
+      Installed.file_in(spec.full_require_paths, feature) ||
+        shared_files(spec)["#{spec.require_path}/#{feature.delete_suffix(".rb")}.rb"]
     end
 
     # The files that Debian has moved from a gem's own folder to the shared one.
@@ -153,7 +161,8 @@ module Gem
         folders = spec.require_paths.empty? || spec.full_require_paths.any? { File.directory?(it) } ? [] : Places.shared_folders
         prefix = "#{spec.require_path}/"
         names = folders.empty? ? [] : spec.files.select { it.start_with?(prefix) }
-        names.product(folders).map { |name, folder| [name, File.join(folder, name.delete_prefix(prefix))] }.select { File.file?(it.last) }.to_h
+        places = names.product(folders).map { |name, folder| [name, File.join(folder, name.delete_prefix(prefix))] }
+        places.select { File.file?(it.last) }.to_h
       end
     end
 

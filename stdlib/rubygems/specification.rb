@@ -158,7 +158,7 @@ module Gem
     def datadir = File.join(gem_dir, "data", name)
 
     # Returns whether it has a file for `require`.
-    def contains_requirable_file?(feature) = full_require_paths.product(["", ".rb"]).any? { |folder, ending| File.file?("#{folder}/#{feature}#{ending}") }
+    def contains_requirable_file?(feature) = !Installed.file_in(full_require_paths, feature).nil?
 
     # Puts it on the load path with its dependencies, and returns whether it was not there before.
     def activate = Activation.activate(self)
@@ -176,7 +176,9 @@ module Gem
     def lib_dirs_glob = require_paths.one? ? full_require_paths.first : "{#{full_require_paths.join(",")}}"
 
     # Returns its files that match a pattern in a require path.
-    def matches_for_glob(pattern) = full_require_paths.flat_map { |folder| Dir.glob(pattern, base: folder).map { File.join(folder, it) } }
+    def matches_for_glob(pattern)
+      full_require_paths.flat_map { |folder| Dir.glob(pattern, base: folder).map { File.join(folder, it) } }
+    end
 
     # Returns the name of its `.gem` file.
     def file_name = "#{full_name}.gem"

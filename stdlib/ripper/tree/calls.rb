@@ -23,11 +23,13 @@ class Ripper
       def suffixed(node)
         case kind
         when :Dot, :SafeDot then called(node, leaf)
-        when :Scope then kind(1) == :Constant && !%i[ArgumentsOpen CommandOpen].include?(kind(2)) ? [:const_path_ref, node, advance && leaf] : called(node, leaf)
+        when :Scope then scoped_constant? ? [:const_path_ref, node, advance && leaf] : called(node, leaf)
         when :IndexOpen then [:aref, node, advance && before(:BracketClose) { arguments }]
         when :BlockOpen, :Do then [:method_add_block, node, block]
         end
       end
+
+      def scoped_constant? = kind(1) == :Constant && !%i[ArgumentsOpen CommandOpen].include?(kind(2))
 
       def called(receiver, operator)
         name = kind == :ArgumentsOpen ? :call : leaf

@@ -46,7 +46,9 @@ class Ripper
       end
 
       # The inside of `begin`, `def`, `class` or `do`, with its `end`.
-      def body = before(:End) { [:bodystmt, statements, rescue_clause, (statements if accept(:Else)), ([:ensure, statements] if accept(:Ensure))] }
+      def body
+        before(:End) { [:bodystmt, statements, rescue_clause, (statements if accept(:Else)), ([:ensure, statements] if accept(:Ensure))] }
+      end
 
       def rescue_clause
         return unless accept(:Rescue)

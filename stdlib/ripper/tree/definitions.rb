@@ -4,6 +4,8 @@ class Ripper
   class Tree
     # Methods, classes, lambdas and parameters.
     module Definitions
+      SLOTS = %i[required optional rest post keywords others block].freeze
+
       private
 
       def definition
@@ -40,7 +42,7 @@ class Ripper
         slots = Hash.new { |all, name| all[name] = [] }
         commas { parameter(slots) } unless ENDINGS.include?(kind) || %i[DefAssign LambdaOpen LambdaDo].include?(kind)
         slots[:rest] << [:excessed_comma] if kind(-1) == :Comma
-        required, optional, rest, post, keywords, others, block = slots.fetch_values(*%i[required optional rest post keywords others block]) { nil }
+        required, optional, rest, post, keywords, others, block = slots.fetch_values(*SLOTS) { nil }
         [:params, required, optional, rest&.first, post, keywords, others&.first, block&.first]
       end
 

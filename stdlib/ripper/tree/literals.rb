@@ -16,10 +16,12 @@ class Ripper
         when :ShellOpen then [:xstring_literal, before(:StringClose) { parts }]
         when :RegexpOpen then [:regexp_literal, parts, leaf]
         when :WordsOpen, :SymbolsOpen then [:array, before(:StringClose) { words }]
-        when :ArrayOpen then [:array, advance && before(:BracketClose) { splatted(with_hash(commas { item })) unless kind == :BracketClose }]
-        when :HashOpen then [:hash, advance && before(:BraceClose) { [:assoclist_from_args, commas { item }] unless kind == :BraceClose }]
+        when :ArrayOpen then [:array, items_before(:BracketClose)&.then { splatted(with_hash(it)) }]
+        when :HashOpen then [:hash, items_before(:BraceClose)&.then { [:assoclist_from_args, it] }]
         end
       end
+
+      def items_before(closer) = advance && before(closer) { commas { item } unless kind == closer }
 
       def strings
         node = string
@@ -40,7 +42,9 @@ class Ripper
         found
       end
 
-      def interpolation = before(:InterpolationClose) { advance.type == :embvar ? [:string_dvar, variable] : [:string_embexpr, statements] }
+      def interpolation
+        before(:InterpolationClose) { advance.type == :embvar ? [:string_dvar, variable] : [:string_embexpr, statements] }
+      end
 
       def words
         interpolates = word.match?(/[WI]/)

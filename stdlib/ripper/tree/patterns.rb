@@ -50,7 +50,11 @@ class Ripper
         closer ? advance && before(closer) { enclosed_pattern(name) } : name
       end
 
-      def enclosed_pattern(name) = at_key? ? hash_pattern(name) : array_pattern(name, ENDINGS.include?(kind) ? [] : commas { pattern_item })
+      def enclosed_pattern(name)
+        return hash_pattern(name) if at_key?
+
+        array_pattern(name, ENDINGS.include?(kind) ? [] : commas { pattern_item })
+      end
 
       def array_pattern(name, items)
         first, second = items.each_index.select { items[it][0] == :splat }

@@ -6,3 +6,9 @@ begin
 rescue Ripper::Unsupported => error
   puts error.message
 end
+
+begin
+  Ripper::PARSER_EVENTS
+rescue Ripper::Unsupported => error
+  puts error.message
+end
