@@ -113,7 +113,9 @@ fn a_packed_program_can_start_a_plain_interpreter() {
 #[test]
 fn hidden_files_go_in_only_when_named() {
     let machine = with_script("");
-    ["data/a", "data/.secret", "data/.git/config", ".env"].iter().for_each(|file| machine.write(&format!("project/{file}"), ""));
+    ["data/a", "data/.secret", "data/.git/config", ".env"]
+        .iter()
+        .for_each(|file| machine.write(&format!("project/{file}"), ""));
     let listed = |flags: &[&str]| pack(&machine, flags).output().split("Wrote").next().unwrap().to_owned();
     assert_eq!(listed(&["--include", "**/*", "--include", "."]), "  data/a\n  tool.rb\n");
     assert_eq!(listed(&["--include", ".env", "--include", "data/.s*"]), "  .env\n  data/.secret\n  tool.rb\n");
@@ -121,7 +123,9 @@ fn hidden_files_go_in_only_when_named() {
 
 #[test]
 fn packing_runs_nothing_and_warns_of_what_it_cannot_follow() {
-    let machine = with_script("BEGIN { File.write('ran', '') }\nrequire ARGV.first\nrequire 'absent'\nrequire './here'\nrequire 'json'");
+    let machine = with_script(
+        "BEGIN { File.write('ran', '') }\nrequire ARGV.first\nrequire 'absent'\nrequire './here'\nrequire 'json'",
+    );
     machine.write("project/here.rb", "");
     let outcome = pack(&machine, &[]);
     let warnings: Vec<&str> = outcome.stderr.lines().map(|line| line.split("`. ").next().unwrap()).collect();
@@ -171,7 +175,12 @@ fn a_damaged_pack_says_so() {
     let whole = fs::read(machine.path("tool")).unwrap();
     let interpreter = fs::metadata(env!("CARGO_BIN_EXE_rbsub")).unwrap().len() as usize;
     let flipped = |place: usize| [&whole[..place], &[whole[place] ^ 1], &whole[place + 1..]].concat();
-    for damaged in [flipped(whole.len() - 3), flipped(interpreter + 9), whole[..whole.len() - 1].into(), whole[..interpreter].into()] {
+    for damaged in [
+        flipped(whole.len() - 3),
+        flipped(interpreter + 9),
+        whole[..whole.len() - 1].into(),
+        whole[..interpreter].into(),
+    ] {
         // A child writes it, since a program cannot start while another test's child has inherited a descriptor for it.
         fs::write(machine.path("damaged"), damaged).unwrap();
         assert!(Command::new("cp").args([machine.path("damaged"), machine.path("tool")]).status().unwrap().success());
@@ -182,9 +191,14 @@ fn a_damaged_pack_says_so() {
 #[test]
 fn a_library_of_rubys_that_a_gem_assumes_goes_in_too() {
     let machine = with_script("require 'client'");
-    machine.install("client-1.0", "", &[("lib/client.rb", "require 'client/socket'"), ("lib/client/socket.rb", "require 'resolv'")]);
+    machine.install(
+        "client-1.0",
+        "",
+        &[("lib/client.rb", "require 'client/socket'"), ("lib/client/socket.rb", "require 'resolv'")],
+    );
     machine.write("ruby/lib/ruby/4.0.0/resolv.rb", "puts 'resolv'");
-    let with_ruby = |args: &[&str]| finish(machine.command(args).env("GEM_PATH", machine.path("ruby/lib/ruby/gems/4.0.0")), "");
+    let with_ruby =
+        |args: &[&str]| finish(machine.command(args).env("GEM_PATH", machine.path("ruby/lib/ruby/gems/4.0.0")), "");
     assert_eq!(with_ruby(&["tool.rb"]).output(), "resolv\n");
     with_ruby(&["--pack", "tool.rb", "-o", "../tool"]).output();
     fs::remove_dir_all(machine.path("ruby")).unwrap();

@@ -22,7 +22,10 @@ fn the_sample_runs_with_its_locked_versions() {
     let machine = Machine::with_sample();
     let lock = fs::read(machine.path("project/Gemfile.lock")).unwrap();
     assert_eq!(machine.run(&["exe/greet", "loud", "Ada"]).output(), "{\"kinds\":[\"loud\",\"plain\"]}\nHELLO, ADA!\n");
-    assert_eq!(machine.run(&SET_UP).output(), "json-2.18.0\nminitest-6.0.0\npunctuation-1.0.0\nrake-13.0.6\nshout-0.3.0\n");
+    assert_eq!(
+        machine.run(&SET_UP).output(),
+        "json-2.18.0\nminitest-6.0.0\npunctuation-1.0.0\nrake-13.0.6\nshout-0.3.0\n"
+    );
     assert_eq!(fs::read(machine.path("project/Gemfile.lock")).unwrap(), lock);
 }
 
@@ -66,7 +69,10 @@ fn the_real_bundle_exec_is_followed() {
         machine.write(&format!("real/{file}"), "raise 'the real Bundler was loaded'");
     }
     let mut command = machine.command(&["-e", "require 'bundler'; require 'shout'; puts Shout.call('a')"]);
-    command.current_dir("/").env("BUNDLE_GEMFILE", machine.path("project/Gemfile")).env("RUBYLIB", machine.path("real"));
+    command
+        .current_dir("/")
+        .env("BUNDLE_GEMFILE", machine.path("project/Gemfile"))
+        .env("RUBYLIB", machine.path("real"));
     command.env("RUBYOPT", format!("-r{}", machine.path("real/bundler/setup").display()));
     assert_eq!(finish(&mut command, "").output(), "A!\n");
 }
@@ -101,7 +107,8 @@ fn groups_platforms_and_require_options_choose_what_is_required() {
 fn finds_a_gemspec_a_git_checkout_and_a_configured_path() {
     let machine = Machine::new();
     machine.write("project/Gemfile", "gemspec\ngem 'far', git: 'https://example.invalid/far.git'");
-    machine.write("project/own.gemspec", "Gem::Specification.new('own', '0.1') { it.add_development_dependency 'near' }");
+    machine
+        .write("project/own.gemspec", "Gem::Specification.new('own', '0.1') { it.add_development_dependency 'near' }");
     machine.write("project/lib/own.rb", "puts 'own'");
     machine.write("project/.bundle/config", "BUNDLE_PATH: 'deps'\n");
     machine.write(
@@ -190,7 +197,8 @@ fn only_an_installed_gem_is_told_that_the_engine_is_ruby() {
 #[test]
 fn a_gem_that_assumes_ruby_vm_can_compile_with_it() {
     let machine = Machine::new();
-    let program = "p defined?(RubyVM), defined?(RubyVM::InstructionSequence), RubyVM::InstructionSequence.compile('6 * 7').eval
+    let program =
+        "p defined?(RubyVM), defined?(RubyVM::InstructionSequence), RubyVM::InstructionSequence.compile('6 * 7').eval
         begin; RubyVM::InstructionSequence.compile('def'); rescue SyntaxError; puts 'invalid'; end";
     machine.install("assumes-1.0", "", &[("lib/assumes.rb", program)]);
     assert_eq!(machine.run(&["-rassumes", "-e", "1"]).output(), "nil\nnil\n42\ninvalid\n");
@@ -201,7 +209,9 @@ fn a_gem_that_assumes_ruby_vm_can_compile_with_it() {
 fn an_embedded_library_is_used_unless_an_installed_version_suits_better() {
     let machine = Machine::new();
     machine.install("logger-1.2.0", "", &[("lib/logger.rb", "Logger = :installed")]);
-    let with = |requirement: &str| machine.run(&["-e", &format!("gem 'logger', '{requirement}'; require 'logger'; p Logger")]).output();
+    let with = |requirement: &str| {
+        machine.run(&["-e", &format!("gem 'logger', '{requirement}'; require 'logger'; p Logger")]).output()
+    };
     assert_eq!([">= 1", "~> 1.2.0", "~> 0.1"].map(with), ["Logger\n", ":installed\n", "Logger\n"]);
 }
 

@@ -184,10 +184,7 @@ pub fn run(source: Source, options: &Options) -> Result<()> {
 /// The text after `__END__`: the script's file, opened there, or a StringIO if that file cannot be read as it stands.
 fn data_section(source: &Source, offset: usize) -> Result {
     let data = &source.text[offset..];
-    let on_disk = source
-        .absolute_path
-        .as_ref()
-        .and_then(|path| system::fs::read(&path_of(path)).ok());
+    let on_disk = source.absolute_path.as_ref().and_then(|path| system::fs::read(&path_of(path)).ok());
     if let Some(whole) = on_disk.filter(|whole| whole.ends_with(data)) {
         let mode = format!("r:{}", source.encoding.name());
         let file = Builtin::File.value().send(sym!("new"), &[source.name.copy().into(), mode.into()])?;

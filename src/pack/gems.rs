@@ -22,7 +22,11 @@ fn plainly(result: Result) -> Result {
 }
 
 fn paths(list: &Value) -> Vec<PathBuf> {
-    list.cast::<Array>().iter().flat_map(|list| list.to_vec()).filter_map(|path| path.cast::<Str>().map(path_of)).collect()
+    list.cast::<Array>()
+        .iter()
+        .flat_map(|list| list.to_vec())
+        .filter_map(|path| path.cast::<Str>().map(path_of))
+        .collect()
 }
 
 impl Gems {
@@ -37,7 +41,13 @@ impl Gems {
 
     /// Adds the gem that has a feature, and gives the feature's file. Only a locked gem comes before an embedded library.
     pub fn provide(&self, feature: &Path) -> Result<Option<PathBuf>> {
-        let method = if is_provided(feature) { sym!("add_locked_feature") } else if left_out::can_run(feature) { sym!("add_default_feature") } else { sym!("add_feature") };
+        let method = if is_provided(feature) {
+            sym!("add_locked_feature")
+        } else if left_out::can_run(feature) {
+            sym!("add_default_feature")
+        } else {
+            sym!("add_feature")
+        };
         self.file_for(method, feature)
     }
 

@@ -73,7 +73,10 @@ impl Name {
 
     fn joined(parts: Vec<Name>, separator: &str) -> Name {
         let texts: Vec<&OsStr> = parts.iter().map(|part| part.path.as_os_str()).collect();
-        Name { path: texts.join(OsStr::new(separator)).into(), is_movable: parts.first().is_some_and(|first| first.is_movable) }
+        Name {
+            path: texts.join(OsStr::new(separator)).into(),
+            is_movable: parts.first().is_some_and(|first| first.is_movable),
+        }
     }
 }
 
@@ -120,7 +123,10 @@ impl Finder<'_> {
         let name = match target {
             TargetKind::Variable(Variable::Local(name)) => *name,
             TargetKind::Constant(constant) => {
-                self.constants.entry(constant.name).or_insert(value.clone()).take_if(|earlier| Some(&*earlier) != value.as_ref());
+                self.constants
+                    .entry(constant.name)
+                    .or_insert(value.clone())
+                    .take_if(|earlier| Some(&*earlier) != value.as_ref());
                 constant.name
             }
             _ => return,
@@ -130,11 +136,14 @@ impl Finder<'_> {
 
     /// Visits the block of an `each` once for each item, and says whether the items could be known.
     fn visit_loop(&mut self, call: &Call) -> Result<bool> {
-        let (b"each", Some(list), Some(BlockArg::Literal(block))) = (call.name.bytes(), &call.receiver, &call.block) else {
+        let (b"each", Some(list), Some(BlockArg::Literal(block))) = (call.name.bytes(), &call.receiver, &call.block)
+        else {
             return Ok(false);
         };
         let loads = |node: &Node| matches!(&node.kind, Kind::Call(call) if !self.needs_of(call).is_empty());
-        let ([Positional::Name(parameter)], true) = (&block.params.required[..], block.scope.body.descendants().any(loads)) else {
+        let ([Positional::Name(parameter)], true) =
+            (&block.params.required[..], block.scope.body.descendants().any(loads))
+        else {
             return Ok(false);
         };
         let Some(items) = self.items(list) else { return Ok(false) };
@@ -157,7 +166,9 @@ impl Finder<'_> {
                 let words: Vec<PathBuf> = call.args.iter().map_while(|word| Some(self.name(word)?.path)).collect();
                 (!words.is_empty()).then_some(Need::Gem(words))
             }
-            (b"bin_path" | b"activate_bin_path" | b"activate_and_load_bin_path", [gem, ..]) if is_constant(call.receiver.as_ref(), b"Gem") => {
+            (b"bin_path" | b"activate_bin_path" | b"activate_and_load_bin_path", [gem, ..])
+                if is_constant(call.receiver.as_ref(), b"Gem") =>
+            {
                 self.name(gem).map(|gem| Need::Gem(vec![gem.path]))
             }
             (b"<<" | b"unshift" | b"push" | b"prepend" | b"append", folders)
@@ -221,9 +232,17 @@ impl Finder<'_> {
         let mut names = self.names(&call.args)?;
         let whole = match (call.name.bytes(), &mut names[..]) {
             (b"join", _) => return Some(Name::joined(names, "/")),
-            (b"dirname", [name]) if is_explicit(&name.path) => return Some(Name { path: name.path.parent()?.into(), ..name.clone() }),
-            (b"expand_path" | b"absolute_path" | b"realpath", [name] | [name, _]) if name.is_movable => name.path.clone(),
-            (b"expand_path" | b"absolute_path" | b"realpath", [name, base]) if base.is_movable && name.path.is_relative() => base.path.join(&name.path),
+            (b"dirname", [name]) if is_explicit(&name.path) => {
+                return Some(Name { path: name.path.parent()?.into(), ..name.clone() });
+            }
+            (b"expand_path" | b"absolute_path" | b"realpath", [name] | [name, _]) if name.is_movable => {
+                name.path.clone()
+            }
+            (b"expand_path" | b"absolute_path" | b"realpath", [name, base])
+                if base.is_movable && name.path.is_relative() =>
+            {
+                base.path.join(&name.path)
+            }
             _ => return None,
         };
         expand(&whole).map_err(|unwind| unwind.pause()).ok().map(|path| Name::movable(&path))

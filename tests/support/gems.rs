@@ -36,8 +36,16 @@ impl Machine {
     pub fn with_sample() -> Machine {
         let machine = Machine::new();
         copy(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/projects/greeter"), &machine.path("project"));
-        machine.install("punctuation-1.0.0", "", &[("lib/punctuation/marks.rb", "module Punctuation; LOUD = '!'; end")]);
-        machine.install("punctuation-1.1.0", "", &[("lib/punctuation/marks.rb", "module Punctuation; LOUD = '?'; end")]);
+        machine.install(
+            "punctuation-1.0.0",
+            "",
+            &[("lib/punctuation/marks.rb", "module Punctuation; LOUD = '!'; end")],
+        );
+        machine.install(
+            "punctuation-1.1.0",
+            "",
+            &[("lib/punctuation/marks.rb", "module Punctuation; LOUD = '?'; end")],
+        );
         machine.install("rake-13.0.6", "spec.executables = ['rake']", &[("bin/rake", TASK_RUNNER)]);
         machine.install("rake-14.0.0", "spec.executables = ['rake']", &[("bin/rake", "puts 'the newest rake'")]);
         machine

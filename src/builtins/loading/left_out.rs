@@ -55,7 +55,9 @@ pub fn can_run(feature: &std::path::Path) -> bool {
 /// Why a feature cannot be loaded, if it is one of these libraries or a file inside one.
 pub fn explanation(feature: &str) -> Option<String> {
     if let Some((library, gem)) = row(&IN_GEMS, feature) {
-        return Some(format!("rbsub leaves out Ruby's {library}; the {gem} gem works, and no installed gem has this file"));
+        return Some(format!(
+            "rbsub leaves out Ruby's {library}; the {gem} gem works, and no installed gem has this file"
+        ));
     }
     let (library, needs) = row(&OUTSIDE_THE_SUBSET, feature)?;
     Some(format!("rbsub leaves out Ruby's {library}, and no gem of it would work: rbsub does not support {needs}"))

@@ -15,7 +15,8 @@ use std::path::Path;
 const MARK_LENGTH: usize = 24;
 
 /// A mark to find it by, and room for the numbers of a `Seal`.
-static SEAL: [u8; MARK_LENGTH + 24] = *b"\xf0rbsub pack seal\x9c\x1b\x07\xe4\x55\xa9\x3d\xc2\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0";
+static SEAL: [u8; MARK_LENGTH + 24] =
+    *b"\xf0rbsub pack seal\x9c\x1b\x07\xe4\x55\xa9\x3d\xc2\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0";
 
 pub(super) struct Seal {
     index_start: usize,

@@ -40,7 +40,8 @@ pub fn set_working_directory(path: Option<PathBuf>) {
 /// The place that a path leads to, if it starts inside the pack.
 pub fn place(path: &Path) -> Option<Place> {
     let pack = PACK.get().filter(|_| !path.as_os_str().is_empty())?;
-    let mut whole = if path.starts_with(ROOT) { PathBuf::new() } else { working_directory().filter(|_| path.is_relative())? };
+    let mut whole =
+        if path.starts_with(ROOT) { PathBuf::new() } else { working_directory().filter(|_| path.is_relative())? };
     for component in path.components() {
         match component {
             Component::ParentDir => _ = whole.pop(),
@@ -143,7 +144,10 @@ impl Place {
         let folder = self.folder()?;
         let after = self.pack.items.range::<Path, _>((Bound::Excluded(folder), Bound::Unbounded));
         let inside = after.map(|(path, _)| path).take_while(|path| path.starts_with(folder));
-        Ok(inside.filter(|path| path.parent() == Some(folder)).filter_map(|path| Some(path.file_name()?.into())).collect())
+        Ok(inside
+            .filter(|path| path.parent() == Some(folder))
+            .filter_map(|path| Some(path.file_name()?.into()))
+            .collect())
     }
 
     pub fn list_with_types(&self) -> Result<Vec<(OsString, FileType)>> {
