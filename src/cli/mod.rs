@@ -83,7 +83,8 @@ fn interpret(mut options: Options) -> i32 {
         if options.mode == Mode::Pack {
             return pack::run(options.operands.make_contiguous(), &options.load_path, &options.requires);
         }
-        profiler = options.profile.take().map(Profiler::start).transpose().map_err(|problem| error!(IOError, "{problem}"))?;
+        profiler =
+            options.profile.take().map(Profiler::start).transpose().map_err(|problem| error!(IOError, "{problem}"))?;
         KEEPS_CALLS.set(options.post_mortem);
         if options.traces {
             trace::start();

@@ -17,6 +17,7 @@ mod defined;
 mod definitions;
 mod engine;
 mod exceptions;
+mod ignored_blocks;
 mod indexing;
 mod jumps;
 mod keyword_calls;
@@ -130,6 +131,7 @@ const MAX_DROPPED_SOURCE: usize = 10_000;
 pub fn frame_with_variable(name: Sym, parent: &Frame) -> Result<Gc<Env>> {
     let around = parent.code();
     let code = Gc::internal(Code {
+        uses_block: false,
         // SAFETY: the tree uses no slots.
         body: unsafe { Sealed::new(operand::literal(NIL).into_tree()) },
         plain_arity: None,
