@@ -42,7 +42,9 @@ fn parse_options() -> std::result::Result<Options, String> {
     if let Some(flags) = system::env::get("RUBYOPT".as_ref()).filter(|_| !options.ignores_rubyopt) {
         options.read_rubyopt(&flags)?;
     }
-    if options.mode == Mode::Pack && (options.sandbox || options.limits.time.is_some() || options.limits.memory.is_some()) {
+    if options.mode == Mode::Pack
+        && (options.sandbox || options.limits.time.is_some() || options.limits.memory.is_some())
+    {
         return Err("a pack cannot keep --sandbox, --timeout or --max-memory".to_owned());
     }
     if options.mode == Mode::Run && options.inline.is_none() && options.operands.is_empty() {
@@ -74,8 +76,9 @@ fn interpret(mut options: Options) -> i32 {
             conclude(result.map(drop), format, None)
         }));
         script::enter_folders(&options)?;
-        let source =
-            (!matches!(options.mode, Mode::Repl | Mode::Doc | Mode::Pack)).then(|| script::read(&mut options)).transpose()?;
+        let source = (!matches!(options.mode, Mode::Repl | Mode::Doc | Mode::Pack))
+            .then(|| script::read(&mut options))
+            .transpose()?;
         source.iter().for_each(|source| set_program_name(source.name.clone()));
         watch = Some(
             options.limits.watch(give_up).map_err(|error| error!(ThreadError, "cannot enforce the limits: {error}"))?,
