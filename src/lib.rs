@@ -23,6 +23,7 @@ mod doc;
 mod eval;
 mod ext;
 mod object;
+mod pack;
 mod profile;
 mod repl;
 mod report;
