@@ -17,7 +17,7 @@ use crate::runtime::backtrace::KEEPS_CALLS;
 use crate::runtime::limits::{self, Breach};
 use crate::runtime::prelude::*;
 use crate::runtime::unwind::{Pending, Reason};
-use crate::{debug, doc, repl, report, session, system, trace};
+use crate::{debug, doc, pack, repl, report, session, system, trace};
 
 const TIME_LIMIT_STATUS: i32 = 124;
 const MEMORY_LIMIT_STATUS: i32 = 125;
@@ -39,12 +39,17 @@ pub fn main() -> ! {
 
 fn parse_options() -> std::result::Result<Options, String> {
     let mut options = Options::default();
-    options.operands = options.read(std::env::args_os().skip(1).collect())?;
+    options.operands = options.read(pack::arguments().collect())?;
     if options.mode == Mode::Analyse {
         options.read_flags_among_operands()?;
     }
     if let Some(flags) = system::env::get("RUBYOPT".as_ref()).filter(|_| !options.ignores_rubyopt) {
         options.read_rubyopt(&flags)?;
+    }
+    if options.mode == Mode::Pack
+        && (options.sandbox || options.limits.time.is_some() || options.limits.memory.is_some())
+    {
+        return Err("a pack cannot keep --sandbox, --timeout or --max-memory".to_owned());
     }
     if options.mode == Mode::Run && options.inline.is_none() && options.operands.is_empty() {
         if options.prints_version {
@@ -79,12 +84,16 @@ fn interpret(mut options: Options) -> i32 {
             return check::run(&mut options);
         }
         crate::ext::advice::ADVISER.set((format == report::Format::Rich).then_some(report::show_advice));
-        let source =
-            (!matches!(options.mode, Mode::Repl | Mode::Doc)).then(|| script::read(&mut options)).transpose()?;
+        let source = (!matches!(options.mode, Mode::Repl | Mode::Doc | Mode::Pack))
+            .then(|| script::read(&mut options))
+            .transpose()?;
         source.iter().for_each(|source| set_program_name(source.name.clone()));
         watch = Some(
             options.limits.watch(give_up).map_err(|error| error!(ThreadError, "cannot enforce the limits: {error}"))?,
         );
+        if options.mode == Mode::Pack {
+            return pack::run(options.operands.make_contiguous(), &options.load_path, &options.requires);
+        }
         profiler =
             options.profile.take().map(Profiler::start).transpose().map_err(|problem| error!(IOError, "{problem}"))?;
         KEEPS_CALLS.set(options.post_mortem);

@@ -15,6 +15,7 @@ mod constants;
 pub mod coverage;
 mod defined;
 mod definitions;
+mod engine;
 mod exceptions;
 mod ignored_blocks;
 mod indexing;

@@ -155,15 +155,6 @@ impl Resolver {
         let checks_regexps = !matches!(unit, Unit::Script(label) if label != "<main>");
         let counts = counts_for(&source, unit);
         Resolver { source, frozen_literals, checks_regexps, counts, code, outer, depth: 0 }
-        Resolver {
-            source,
-            frozen_literals,
-            checks_regexps,
-            counts,
-            code,
-            outer,
-            depth: 0,
-        }
     }
 
     pub fn program(mut self, program: &Program, unit: Unit) -> Result<Gc<Code>> {

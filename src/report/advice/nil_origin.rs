@@ -245,8 +245,11 @@ impl<'a> Scene<'a> {
                 self.mark(outer.span, format!("this is another `{name}`, which the method cannot see"));
                 self.help("pass the value in as an argument, and return the new one");
             }
-            None => {
-                self.help(format!("give `{name}` a first value before this, outside any loop or block that updates it"))
+            None if let Some(other) = self.tree.writes_anywhere(name).iter().find(in_other_method) => {
+                self.mark(other.span, format!("this is another `{name}`, which belongs to its own method"));
+                self.help(format!("to share a value between methods, keep it in `@{name}`, or pass it as an argument"));
+            }
+            None => { self.help(format!("give `{name}` a first value before this, outside any loop or block that updates it"))
             }
         }
     }
