@@ -79,7 +79,8 @@ pub fn all() -> Vec<Entry> {
         text,
     });
     let members = sections(MEMBERS).map(|(head, text)| {
-        let signatures: Vec<String> = if head.contains('(') { vec![head.to_owned()] } else { head.split(", ").map(str::to_owned).collect() };
+        let signatures: Vec<String> =
+            if head.contains('(') { vec![head.to_owned()] } else { head.split(", ").map(str::to_owned).collect() };
         Entry { library: "", names: signatures.iter().filter_map(|line| Name::parse(line)).collect(), signatures, text }
     });
     native().chain(members).chain(language).chain(embedded).filter(|entry| !entry.text.is_empty()).collect()

@@ -28,7 +28,8 @@ pub fn look_up(topic: &str, colour: bool) -> std::result::Result<String, String>
         );
     } else if let Some(entry) = entries.iter().find(|entry| entry.names.iter().any(|name| name.to_string() == topic)) {
         page.member(entry, None);
-        let namesakes = entries.iter().flat_map(|entry| &entry.names).filter(|name| name.member == topic && !name.class.is_empty());
+        let namesakes =
+            entries.iter().flat_map(|entry| &entry.names).filter(|name| name.member == topic && !name.class.is_empty());
         page.see_also(&namesakes.map(Name::to_string).collect::<Vec<String>>());
     } else {
         let found = if wanted.is_some() { Vec::new() } else { search::ranked(topic, &entries) };
@@ -47,14 +48,19 @@ pub fn topics(typed: &str) -> Vec<String> {
     match Name::parse(typed) {
         Some(Name { class, mark: mark @ ("#" | "."), .. }) => {
             let owners = ancestors(&class);
-            let members = names.filter(|name| owners.contains(&name.class)).filter_map(|name| match name.member.as_str() {
-                "initialize" => (mark == ".").then_some("new"),
-                member => name.mark.contains(mark).then_some(member),
-            });
+            let members =
+                names.filter(|name| owners.contains(&name.class)).filter_map(|name| match name.member.as_str() {
+                    "initialize" => (mark == ".").then_some("new"),
+                    member => name.mark.contains(mark).then_some(member),
+                });
             members.map(|member| format!("{class}{mark}{member}")).collect()
         }
-        _ if typed.contains("::") => names.filter(|name| name.mark == "::" || name.member.is_empty()).map(Name::to_string).collect(),
-        _ => names.flat_map(|name| [name.class.clone(), name.member.clone()]).filter(|topic| !topic.is_empty()).collect(),
+        _ if typed.contains("::") => {
+            names.filter(|name| name.mark == "::" || name.member.is_empty()).map(Name::to_string).collect()
+        }
+        _ => {
+            names.flat_map(|name| [name.class.clone(), name.member.clone()]).filter(|topic| !topic.is_empty()).collect()
+        }
     }
 }
 

@@ -121,7 +121,9 @@ impl Page {
             "  ",
         );
         self.heading("\nThe language");
-        let is_topic = |name: &&Name| name.class.is_empty() && name.member.starts_with(|first: char| !first.is_uppercase() && first != '$');
+        let is_topic = |name: &&Name| {
+            name.class.is_empty() && name.member.starts_with(|first: char| !first.is_uppercase() && first != '$')
+        };
         let topics = entries.iter().filter_map(|entry| entry.names.first()).filter(is_topic);
         self.text += &wrap(topics.map(|name| name.member.as_str()), "  ", "  ");
         self.text += "\nTry: rbsub --doc Array, rbsub --doc 'Array#bsearch' or rbsub --doc 'remove duplicates'";

@@ -56,7 +56,10 @@ impl Words {
     pub fn terms(&self, text: &str) -> Vec<String> {
         let text = text.to_lowercase();
         let words = text.split(|character: char| !character.is_alphanumeric());
-        words.filter(|word| !word.is_empty() && !FILLERS.contains(word)).map(|word| self.0.stem(word).into_owned()).collect()
+        words
+            .filter(|word| !word.is_empty() && !FILLERS.contains(word))
+            .map(|word| self.0.stem(word).into_owned())
+            .collect()
     }
 
     pub fn synonyms(&self, term: &str) -> Vec<String> {

@@ -41,7 +41,9 @@ pub fn ending(text: &str, frame: &Frame) -> Option<Known> {
         let has_probe = program.scope.body.descendants().any(|node| node.call_to(&[PROBE]).is_some());
         has_probe.then_some(program)
     };
-    let program = starts.filter(|&start| !text[..start].ends_with(|last: char| last.is_alphanumeric() || "_@$.".contains(last))).find_map(parse)?;
+    let program = starts
+        .filter(|&start| !text[..start].ends_with(|last: char| last.is_alphanumeric() || "_@$.".contains(last)))
+        .find_map(parse)?;
     let probe = program.scope.body.descendants().find_map(|node| node.call_to(&[PROBE]))?;
     Chain { frame, results: std::cell::OnceCell::new() }.known(probe.receiver.as_deref()?, MAX_CALLS)
 }
@@ -79,7 +81,9 @@ impl Chain<'_> {
             Kind::Variable(Variable::Local(name)) => self.frame.named_local(*name)?,
             Kind::Variable(Variable::Instance(name)) => self.frame.this().ivar(*name)?,
             Kind::Constant(path) => match &path.base {
-                ConstantBase::Under(outer) => constant(self.known(outer, depth)?.value()?.cast()?, path.name, Search::Scoped)?,
+                ConstantBase::Under(outer) => {
+                    constant(self.known(outer, depth)?.value()?.cast()?, path.name, Search::Scoped)?
+                }
                 _ => constant(&self.frame.scope().module(), path.name, Search::Everywhere)?,
             },
             Kind::Call(call) => return self.result(call, depth),
@@ -97,25 +101,35 @@ impl Chain<'_> {
         if let Known::Value(value) = &receiver {
             let key = call.only_argument().and_then(|key| match key.plain_text() {
                 Some(text) => Some(Str::new(text, Encoding::UTF_8).into()),
-                None => self.known(key, depth)?.value().filter(|key| !matches!(key.view(), View::Other | View::Array(_) | View::Hash(_))),
+                None => self
+                    .known(key, depth)?
+                    .value()
+                    .filter(|key| !matches!(key.view(), View::Other | View::Array(_) | View::Hash(_))),
             });
             match (&method.body, value.view(), call.name.bytes(), key) {
                 (Body::Reader(attribute), ..) => return value.ivar(attribute.variable).map(Known::Value),
                 (Body::Native(_), View::Array(list), b"first" | b"last", _) if call.args.is_empty() => {
                     return list.at(if call.name == "first" { 0 } else { -1 }).map(Known::Value);
                 }
-                (Body::Native(_), View::Array(list), b"[]", Some(index)) => return list.at(index.as_int()?).map(Known::Value),
+                (Body::Native(_), View::Array(list), b"[]", Some(index)) => {
+                    return list.at(index.as_int()?).map(Known::Value);
+                }
                 (Body::Native(_), View::Hash(hash), b"[]" | b"fetch", Some(key)) => {
                     return hash.get(&key).map_err(Unwind::pause).ok()?.map(Known::Value);
                 }
-                _ if method.is_builtin(Builtin::Class, "new") => return value.cast::<Module>().cloned().map(Known::InstanceOf),
+                _ if method.is_builtin(Builtin::Class, "new") => {
+                    return value.cast::<Module>().cloned().map(Known::InstanceOf);
+                }
                 _ => {}
             }
         }
         let name = method.is_native().then(|| method.qualified_name())?;
         match self.results.get_or_init(doc::Results::new).of(&name, call.block.is_some(), !call.args.is_empty())? {
             "self" => Some(receiver),
-            class => constant(&Builtin::Object.module(), Sym::new(class), Search::Own)?.downcast::<Module>().ok().map(Known::InstanceOf),
+            class => constant(&Builtin::Object.module(), Sym::new(class), Search::Own)?
+                .downcast::<Module>()
+                .ok()
+                .map(Known::InstanceOf),
         }
     }
 }

@@ -5,16 +5,16 @@ use std::fs::FileType;
 use std::path::Path;
 
 use super::{chains, commands};
+use crate::builtins::kernel::variables::local_names;
 use crate::builtins::loading::load_path;
 use crate::builtins::loading::search::path_of;
-use crate::{doc, report, system};
-use crate::builtins::kernel::variables::local_names;
 use crate::builtins::module::constants::public_names;
 use crate::builtins::module::listing::method_names;
 use crate::runtime::frame::Frame;
 use crate::runtime::globals::global_names;
 use crate::runtime::method::Visibility;
 use crate::runtime::prelude::*;
+use crate::{doc, report, system};
 
 const KEYWORDS: [&str; 24] = [
     "alias", "begin", "break", "case", "class", "def", "defined?", "else", "elsif", "end", "ensure", "false", "module",

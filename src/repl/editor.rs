@@ -10,8 +10,8 @@ use rustyline::error::ReadlineError;
 use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::history::DefaultHistory;
 use rustyline::{
-    Cmd, ColorMode, CompletionType, ConditionalEventHandler, Config, Editor, Event, EventContext, EventHandler, KeyCode,
-    KeyEvent, Modifiers, RepeatCount,
+    Cmd, ColorMode, CompletionType, ConditionalEventHandler, Config, Editor, Event, EventContext, EventHandler,
+    KeyCode, KeyEvent, Modifiers, RepeatCount,
 };
 
 use super::{colours, history};
@@ -59,7 +59,9 @@ pub fn is_unfinished(entry: &str, locals: &[Sym]) -> bool {
         let rest = entry.strip_prefix(command).and_then(|rest| rest.strip_prefix(' '));
         rest.is_some_and(|rest| !rest.starts_with('=')) && !locals.contains(&Sym::new(command))
     });
-    !is_command && (entry.ends_with('\\') || syntax::parse(entry.as_bytes(), locals.to_vec()).is_err_and(|error| error.unfinished))
+    !is_command
+        && (entry.ends_with('\\')
+            || syntax::parse(entry.as_bytes(), locals.to_vec()).is_err_and(|error| error.unfinished))
 }
 
 impl Shared {
@@ -153,10 +155,11 @@ impl Highlighter for Assistant {
     fn highlight<'l>(&self, line: &'l str, _: usize) -> Cow<'l, str> {
         let state = self.shared.state();
         let text = if self.colour { colours::highlight(line, state.locals.clone()) } else { line.to_owned() };
-        let numbered = text.split('\n').zip(state.line_number..).map(|(line, number)| match line.strip_prefix(MARGIN) {
-            Some(code) if number > state.line_number && number < 1000 => format!("{number:>3}.. {code}"),
-            _ => line.to_owned(),
-        });
+        let numbered =
+            text.split('\n').zip(state.line_number..).map(|(line, number)| match line.strip_prefix(MARGIN) {
+                Some(code) if number > state.line_number && number < 1000 => format!("{number:>3}.. {code}"),
+                _ => line.to_owned(),
+            });
         numbered.collect::<Vec<String>>().join("\n").into()
     }
 

@@ -100,7 +100,8 @@ fn next_message(messages: &Receiver<Message>, bell: &mut UnixStream, threads: Th
         }
         let wait = Wait { watches: vec![descriptor::watch(bell.as_raw_fd(), libc::POLLIN)], ..Wait::default() };
         if let Err(pending) = wait.block().map_err(Unwind::pause) {
-            let is_fatal = crate::builtins::signal::fatal_signal(&pending.value).is_some() && !pending.value.is_a(&Builtin::Interrupt.module());
+            let is_fatal = crate::builtins::signal::fatal_signal(&pending.value).is_some()
+                && !pending.value.is_a(&Builtin::Interrupt.module());
             if pending.reason != Reason::Raise || session::is_exit(&pending) || is_fatal {
                 return Err(pending.resume());
             }
@@ -116,7 +117,8 @@ fn read_piped(locals: &[Sym]) -> Result<Line> {
     let mut bytes = Vec::new();
     while let Some(byte) = input.send(sym!("getbyte"), &[])?.as_int() {
         bytes.push(byte as u8);
-        if byte as u8 == b'\n' && !is_unfinished(String::from_utf8_lossy(&bytes).trim_end_matches(['\r', '\n']), locals) {
+        if byte as u8 == b'\n' && !is_unfinished(String::from_utf8_lossy(&bytes).trim_end_matches(['\r', '\n']), locals)
+        {
             break;
         }
     }

@@ -43,7 +43,9 @@ pub fn run(format: Format) -> Result<()> {
     if std::io::stdin().is_terminal() {
         show(format!("{}. Type `help` for help.\n", description()))?;
     }
-    converse(&Gc::builtin(Builtin::Binding, Binding::empty(&main_object())?), format, Threads::Run, &mut |_, _| Ok(None))
+    converse(&Gc::builtin(Builtin::Binding, Binding::empty(&main_object())?), format, Threads::Run, &mut |_, _| {
+        Ok(None)
+    })
 }
 
 /// Is given each entry that could be a command, as its first word and the rest. If it takes the entry, it says whether
@@ -127,4 +129,3 @@ fn describe(value: &Value) -> Result<String> {
     require(&"pp".into())?;
     Ok(value.send(sym!("pretty_inspect"), &[])?.to_s()?.to_text().trim_end().replace('\n', "\n   "))
 }
-

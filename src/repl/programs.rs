@@ -14,8 +14,11 @@ use crate::system::{self, descriptor, terminal};
 /// The command in the first of these variables that is set, or else the first of these programs that is installed.
 fn choose(variables: &[&str], programs: &[&str]) -> Option<OsString> {
     let path = system::env::get("PATH".as_ref()).unwrap_or_default();
-    let is_installed = |program: &&&str| std::env::split_paths(&path).any(|folder| system::fs::is_file(&folder.join(program)).unwrap_or(false));
-    let chosen = variables.iter().filter_map(|name| system::env::get(name.as_ref())).find(|command| !command.is_empty());
+    let is_installed = |program: &&&str| {
+        std::env::split_paths(&path).any(|folder| system::fs::is_file(&folder.join(program)).unwrap_or(false))
+    };
+    let chosen =
+        variables.iter().filter_map(|name| system::env::get(name.as_ref())).find(|command| !command.is_empty());
     chosen.or_else(|| programs.iter().find(is_installed).map(OsString::from))
 }
 
@@ -30,7 +33,10 @@ fn shell(mut command: OsString) -> Command {
 fn is_taller_than_screen(text: &str) -> bool {
     let Ok([rows @ 1..=u16::MAX, columns @ 1..=u16::MAX]) = terminal::size(libc::STDOUT_FILENO) else { return false };
     let width = |line: &str| {
-        let without_colour = line.split('\x1b').enumerate().map(|(index, part)| if index == 0 { part } else { part.split_once('m').map_or(part, |(_, text)| text) });
+        let without_colour = line
+            .split('\x1b')
+            .enumerate()
+            .map(|(index, part)| if index == 0 { part } else { part.split_once('m').map_or(part, |(_, text)| text) });
         without_colour.map(|part| part.chars().count()).sum::<usize>()
     };
     text.lines().map(|line| width(line).div_ceil(columns.into()).max(1)).sum::<usize>() >= rows.into()
@@ -64,7 +70,8 @@ pub fn edit(path: &Path, line: Option<i64>) -> Result<bool> {
     let Some(editor) = choose(&["VISUAL", "EDITOR"], &["editor", "nano", "vi"]) else {
         return super::show("There is no editor. Name one in the variable EDITOR.\n".to_owned()).map(|()| false);
     };
-    let program = editor.to_string_lossy().split(' ').next().and_then(|path| path.rsplit('/').next()).map(str::to_owned);
+    let program =
+        editor.to_string_lossy().split(' ').next().and_then(|path| path.rsplit('/').next()).map(str::to_owned);
     let takes_line = matches!(program.as_deref(), Some("editor" | "nano" | "vi" | "vim" | "nvim" | "emacs" | "micro"));
     flush_all()?;
     let status = shell(editor).args(line.filter(|_| takes_line).map(|line| format!("+{line}"))).arg(path).status();

@@ -21,7 +21,8 @@ fn find_method(binding: &Binding, name: &str) -> Result<Option<Gc<Method>>> {
         super::evaluate(binding, module)?.cast::<Module>().and_then(|module| module.find_method(Sym::new(method)))
     } else if let Some((object, method)) = name.rsplit_once('.') {
         let object = super::evaluate(binding, object)?;
-        let initialize = object.cast::<Module>().filter(|_| method == "new").and_then(|class| class.find_method(sym!("initialize")));
+        let initialize =
+            object.cast::<Module>().filter(|_| method == "new").and_then(|class| class.find_method(sym!("initialize")));
         let found = object.find_method(Sym::new(method));
         initialize.filter(|own| !own.is_native() && found.as_ref().is_some_and(|new| new.is_native())).or(found)
     } else {
@@ -33,15 +34,23 @@ fn find_method(binding: &Binding, name: &str) -> Result<Option<Gc<Method>>> {
 fn locate(binding: &Binding, name: &str) -> Result<std::result::Result<Position, String>> {
     let (outer, last) = name.rsplit_once("::").unwrap_or(("::Object", name));
     let (position, known_as) = if is_constant_name(last.as_bytes()) && !name.contains(['#', '.']) {
-        let module = if last == name { Some(binding.env().frame().scope().module().clone()) } else { super::evaluate(binding, outer)?.downcast::<Module>().ok() };
-        let owner = module.and_then(|module| module.constant_owners(Sym::new(last), Search::Everywhere).into_iter().next());
+        let module = if last == name {
+            Some(binding.env().frame().scope().module().clone())
+        } else {
+            super::evaluate(binding, outer)?.downcast::<Module>().ok()
+        };
+        let owner =
+            module.and_then(|module| module.constant_owners(Sym::new(last), Search::Everywhere).into_iter().next());
         let constant = owner.and_then(|owner| owner.own_constant(Sym::new(last)));
         constant.map(|constant| (constant.position, name.to_owned())).unzip()
     } else {
         find_method(binding, name)?.map(|method| (method.position(), method.qualified_name())).unzip()
     };
     Ok(position.flatten().ok_or_else(|| match known_as {
-        Some(name) => format!("{name} is built in, and has no Ruby source.\n\n{}", doc::look_up(&name, super::has_colour()).unwrap_or_default()),
+        Some(name) => format!(
+            "{name} is built in, and has no Ruby source.\n\n{}",
+            doc::look_up(&name, super::has_colour()).unwrap_or_default()
+        ),
         None => format!("Nothing is called {name}. Write a name such as `greet`, `Dog`, `Dog#bark` or `Dog.create`.\n"),
     }))
 }
@@ -51,7 +60,12 @@ fn definition_at(position: &Position) -> String {
     let source = &position.source;
     let line = source.line_range(position.offset);
     let is_definition = |node: &&Node| match &node.kind {
-        Kind::Def(_) | Kind::Class { .. } | Kind::Module { .. } | Kind::Assign(..) | Kind::Call(_) | Kind::Lambda(_) => {
+        Kind::Def(_)
+        | Kind::Class { .. }
+        | Kind::Module { .. }
+        | Kind::Assign(..)
+        | Kind::Call(_)
+        | Kind::Lambda(_) => {
             line.contains(&(node.span.start as usize)) && node.span.range().contains(&(position.offset as usize))
         }
         _ => false,
@@ -67,14 +81,20 @@ pub fn without_margin(code: &str) -> String {
     let last = code.lines().skip(1).last().unwrap_or_default();
     let margin = &last[..last.len() - last.trim_start_matches(' ').len()];
     // Spaces may be part of a literal that spans lines.
-    let has_long_literal = syntax::outline::outline(code.as_bytes(), Vec::new()).parts.into_iter().any(|(range, _)| code.get(range).is_some_and(|part| part.contains('\n')));
+    let has_long_literal = syntax::outline::outline(code.as_bytes(), Vec::new())
+        .parts
+        .into_iter()
+        .any(|(range, _)| code.get(range).is_some_and(|part| part.contains('\n')));
     if has_long_literal { code.to_owned() } else { code.replace(&format!("\n{margin}"), "\n") }
 }
 
 pub fn show_source(binding: &Binding, name: &str) -> Result<()> {
     let text = locate(binding, name)?.map(|position| {
         let code = definition_at(&position);
-        format!("From {position}\n\n{}\n", if super::has_colour() { colours::highlight(&code, Vec::new()) } else { code })
+        format!(
+            "From {position}\n\n{}\n",
+            if super::has_colour() { colours::highlight(&code, Vec::new()) } else { code }
+        )
     });
     programs::page(text.unwrap_or_else(|apology| apology))
 }
@@ -88,7 +108,9 @@ pub fn edit(binding: &Binding, name: &str, last_entry: &str) -> Result<Option<St
         return programs::edit(Path::new(name), None).map(|_| None);
     }
     match locate(binding, name)? {
-        Ok(position) if position.source.is_embedded => show(format!("{name} is inside rbsub, and cannot be edited.\n")).map(|()| None),
+        Ok(position) if position.source.is_embedded => {
+            show(format!("{name} is inside rbsub, and cannot be edited.\n")).map(|()| None)
+        }
         Ok(position) => match &position.source.absolute_path {
             Some(path) => programs::edit(&path_of(path), Some(position.line())).map(|_| None),
             None => edit_entry(&String::from_utf8_lossy(&position.source.text)),

@@ -38,8 +38,12 @@ impl Builtin {
     pub fn error_with<const N: usize>(self, message: impl Into<Value>, details: [(Sym, Value); N]) -> Unwind {
         let exception = new_exception(&self.module(), message.into());
         details.into_iter().for_each(|(name, value)| exception.set_ivar(name, value));
-        let is_comparison = |message: Value| message.cast::<crate::object::Str>().is_some_and(|text| text.bytes().starts_with(b"comparison"));
-        if matches!(self, Builtin::TypeError | Builtin::FrozenError) || exception.ivar(sym!("message")).is_some_and(is_comparison) {
+        let is_comparison = |message: Value| {
+            message.cast::<crate::object::Str>().is_some_and(|text| text.bytes().starts_with(b"comparison"))
+        };
+        if matches!(self, Builtin::TypeError | Builtin::FrozenError)
+            || exception.ivar(sym!("message")).is_some_and(is_comparison)
+        {
             // A report looks at the caller's variables to explain the error.
             exception.set_ivar(sym!("env"), super::callers::with_caller(|frame| frame.capture()));
         }

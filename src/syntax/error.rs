@@ -63,7 +63,8 @@ pub fn explain(error: ParseError<usize, Token, Box<SyntaxError>>, lexer: &Lexer,
     let stopped_at = (!is_at_end).then_some(error.span.start);
     let open = lexer.open().iter().filter(|open| stopped_at.is_none_or(|offset| open.span.start < offset));
     let open = open.filter_map(|open| Some((open.span, closer(open)?))).collect();
-    error.progress = Progress { stopped_at, is_cut_short: is_at_end, open, closed_keywords: lexer.closed_keywords.clone() };
+    error.progress =
+        Progress { stopped_at, is_cut_short: is_at_end, open, closed_keywords: lexer.closed_keywords.clone() };
     error.expected = describe_expected(&expected);
     error
 }
@@ -77,7 +78,7 @@ const NAMED_TERMINALS: &[(&[&str], &str)] = &[
     (&["\"|close\""], "`|`"),
     (&["\":\""], "`:`"),
     (&["\"then\""], "`then`"),
-(&["\"when\""], "`when`"),
+    (&["\"when\""], "`when`"),
     (&["\"end\""], "`end`"),
     (&["TERMINATOR", "COMMAND_CLOSE"], "the end of the line"),
 ];

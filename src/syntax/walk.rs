@@ -56,9 +56,7 @@ impl Node {
             Kind::Jump(_, value) => all.extend(value),
             Kind::Def(def) => all.push(&def.scope.body),
             Kind::Class { superclass, body, .. } => all.extend(superclass.iter().chain([&body.body])),
- Kind::Module { body, .. } | Kind::SingletonClass { body, .. } => {
-                all.push(&body.body)
-            }
+            Kind::Module { body, .. } | Kind::SingletonClass { body, .. } => all.push(&body.body),
             _ => {}
         }
         all.into_iter().map(|child| &**child).collect()

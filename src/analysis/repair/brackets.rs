@@ -12,9 +12,15 @@ pub fn repairs(error: &SyntaxError, lines: &Lines) -> Vec<Repair> {
     let innermost = error.progress.open.last().copied();
     let mut repairs = Vec::new();
     let closes_something = error.progress.open.iter().any(|(_, closer)| *closer == found);
-    if let Some((opener, closer)) = innermost.filter(|(opener, closer)| closes_something && *closer != found && lines.at(opener.start).span.contains(error.span)) {
-        let finding = Finding::new(opener, format!("this '{}' has no '{closer}'", lines.text(opener)), "this is never closed");
-        repairs.push(finding.guessed(format!("add `{closer}` before the `{found}`"), [Edit::before(error.span, format!(" {closer} "))]));
+    if let Some((opener, closer)) = innermost.filter(|(opener, closer)| {
+        closes_something && *closer != found && lines.at(opener.start).span.contains(error.span)
+    }) {
+        let finding =
+            Finding::new(opener, format!("this '{}' has no '{closer}'", lines.text(opener)), "this is never closed");
+        repairs.push(finding.guessed(
+            format!("add `{closer}` before the `{found}`"),
+            [Edit::before(error.span, format!(" {closer} "))],
+        ));
     }
     if let Some((opener, closer)) = innermost.filter(|(opener, _)| lines.text(*opener) != "#{") {
         repairs.extend(wrong_closer(error.span, found, opener, closer, lines));
@@ -61,7 +67,9 @@ fn missing_comma(previous: Word, next: Span, is_in_list: bool, lines: &Lines) ->
     );
     let starts_assignment = line.words.windows(2).any(|pair| pair[0].span.start == next.start && pair[1].text == "=");
     match is_in_list {
-        false if starts_assignment => finding.guessed("put each statement on a line of its own", [Edit::after(previous.span, ";")]),
+        false if starts_assignment => {
+            finding.guessed("put each statement on a line of its own", [Edit::after(previous.span, ";")])
+        }
         true => finding.mended("separate the items with commas", edit),
         false if previous.is_string() || lines.text(next).starts_with(['"', '\'']) => {
             finding.guessed("put a value inside text with `#{}`, or join texts with `+`", edit)

@@ -22,7 +22,9 @@ pub fn repairs(error: &SyntaxError, lines: &Lines) -> Vec<Repair> {
     {
         let message = format!("this 'end' comes before '{}'", lines.text(error.span));
         let finding = Finding::new(above.code(), message, "this closes the statement too early");
-        repairs.push(finding.guessed("remove it; one `end` closes all the branches", [Edit::replace(above.code(), "   ")]));
+        repairs.push(
+            finding.guessed("remove it; one `end` closes all the branches", [Edit::replace(above.code(), "   ")]),
+        );
     }
     let stray = (lines.text(error.span) == "end").then_some(error.span);
     repairs.extend(
@@ -50,7 +52,10 @@ fn extra(end: Span, lines: &Lines) -> Repair {
     let line = lines.at(end.start);
     let mut finding = Finding::new(end, "unexpected 'end'", "there is nothing here to close");
     let level = lines.above(line).find(|above| above.indentation().len() <= line.indentation().len());
-    if let Some(header) = level.filter(|header| lines.has_body(header) && !matches!(header.first_text(), "end" | "else" | "elsif" | "when" | "rescue" | "ensure")) {
+    if let Some(header) = level.filter(|header| {
+        lines.has_body(header)
+            && !matches!(header.first_text(), "end" | "else" | "elsif" | "when" | "rescue" | "ensure")
+    }) {
         finding = finding.note(header.code(), "it lines up with this, which opens nothing");
     }
     finding

@@ -58,7 +58,10 @@ fn header(line: &Line, lines: &Lines) -> Option<Repair> {
             let finding = Finding::new(last.span, "a Ruby header has no colon", "this does not open the body");
             Some(finding.mended("leave out the colon, and close the body with `end`", python_statement(line, lines)))
         }
-        ["when" | "if" | "elsif", ..] if let Some(colon) = line.words.windows(2).find(|pair| pair[1].text == ":" && pair[0].touches(&pair[1])) => {
+        ["when" | "if" | "elsif", ..]
+            if let Some(colon) =
+                line.words.windows(2).find(|pair| pair[1].text == ":" && pair[0].touches(&pair[1])) =>
+        {
             let finding = Finding::new(colon[1].span, "a Ruby header has no colon", "this does not open the body");
             Some(finding.mended("for a body on the same line, write `then`", [Edit::replace(colon[1].span, " then")]))
         }

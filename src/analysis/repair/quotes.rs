@@ -6,7 +6,10 @@ use crate::analysis::habits::{about_characters, plain_character};
 use crate::analysis::{Edit, Finding};
 
 pub fn repairs(line: &Line, lines: &Lines) -> Vec<Repair> {
-    [pasted(line), quote_inside(line), interpolation(line), unclosed(line), long_text(line, lines)].into_iter().flatten().collect()
+    [pasted(line), quote_inside(line), interpolation(line), unclosed(line), long_text(line, lines)]
+        .into_iter()
+        .flatten()
+        .collect()
 }
 
 fn pasted(line: &Line) -> Option<Repair> {
@@ -41,7 +44,9 @@ fn quote_inside(line: &Line) -> Option<Repair> {
     let escapes =
         inner.iter().filter(|index| !line.text[..**index].ends_with('\\')).map(|index| Edit::before(at(index), "\\"));
     if quote == "\"" {
- if !line.open_quotes.is_empty() { return None; }
+        if !line.open_quotes.is_empty() {
+            return None;
+        }
         let finding =
             Finding::new(cut, "this quote ends the string", "the string stops here, and what follows is read as code");
         return Some(finding.mended("put a backslash before each quote that is part of the text", escapes));
@@ -93,7 +98,8 @@ fn unclosed(line: &Line) -> Option<Repair> {
         let advice = format!("a string ends with the quote that it starts with, `{quote}`");
         return Some(finding.mended(advice, [Edit::replace(line.word(end - 1, end).span, quote)]));
     }
-    let follows_sign = line.words.iter().rev().nth(1).is_some_and(|word| matches!(word.text, "+" | "," | "<<" | "==" | "=>" | ":"));
+    let follows_sign =
+        line.words.iter().rev().nth(1).is_some_and(|word| matches!(word.text, "+" | "," | "<<" | "==" | "=>" | ":"));
     let is_alone = line.words.iter().filter(|word| word.is_string()).count() == 1 || (follows_sign && from < end);
     let has_code_after = text[from.min(end)..end].contains(['+', ')', ']']) || text.ends_with(',');
     Some(match () {

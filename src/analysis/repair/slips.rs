@@ -25,8 +25,8 @@ pub fn repairs(line: &Line, lines: &Lines) -> Vec<Repair> {
         definition(line),
         assignment(line),
         fraction(line),
- implied_product(line),
- unfinished_line(line, lines),
+        implied_product(line),
+        unfinished_line(line, lines),
     ];
     found.into_iter().flatten().collect()
 }
@@ -193,9 +193,16 @@ fn assignment(line: &Line) -> Option<Repair> {
             let finding = Finding::new(sign.span, "this cannot be assigned to", "one `=` assigns");
             Some(finding.mended("to compare, write `==`", [Edit::replace(sign.span, "==")]))
         }
-        [.., operator, _] if matches!(operator.text, "%" | "+" | "-" | "*" | "/") && (target.is_number() || line.first_text() == "return") => {
-            let finding = Finding::new(sign.span, "the result of a calculation cannot be assigned to", "one `=` assigns");
-            Some(finding.guessed("to compare, write `==`; to assign, put the variable on the left", [Edit::replace(sign.span, "==")]))
+        [.., operator, _]
+            if matches!(operator.text, "%" | "+" | "-" | "*" | "/")
+                && (target.is_number() || line.first_text() == "return") =>
+        {
+            let finding =
+                Finding::new(sign.span, "the result of a calculation cannot be assigned to", "one `=` assigns");
+            Some(finding.guessed(
+                "to compare, write `==`; to assign, put the variable on the left",
+                [Edit::replace(sign.span, "==")],
+            ))
         }
         [value] if value.is_number() || value.is_string() => {
             let finding = Finding::new(value.span, "this cannot be assigned to", "this is a value, not a variable");
@@ -221,7 +228,10 @@ fn implied_product(line: &Line) -> Option<Repair> {
     line.words.iter().filter(|word| word.is_number() && !word.text.starts_with('0')).find_map(|word| {
         let (number, name) = word.text.split_at(word.text.find(char::is_alphabetic)?);
         let finding = Finding::new(word.span, "a number is followed by a name", "nothing joins the two");
-        Some(finding.guessed(format!("to multiply, write `{number} * {name}`; a name cannot start with a digit"), [Edit::replace(word.span, number)]))
+        Some(finding.guessed(
+            format!("to multiply, write `{number} * {name}`; a name cannot start with a digit"),
+            [Edit::replace(word.span, number)],
+        ))
     })
 }
 
@@ -229,7 +239,8 @@ fn implied_product(line: &Line) -> Option<Repair> {
 fn unfinished_line(line: &Line, lines: &Lines) -> Option<Repair> {
     let last = line.words.last()?;
     if last.text == "." && lines.below(line).next()?.texts() == ["end"] {
-        let finding = Finding::new(last.span, "nothing follows this '.'", "so the `end` below is taken as a method's name");
+        let finding =
+            Finding::new(last.span, "nothing follows this '.'", "so the `end` below is taken as a method's name");
         return Some(finding.guessed("add a method's name, or remove the `.`", [Edit::delete(last.span)]));
     }
     let mut after_mark = line.words.iter().skip_while(|word| word.text != "?");

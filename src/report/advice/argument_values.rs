@@ -61,7 +61,13 @@ impl<'a> Scene<'a> {
     pub fn about_argument(&mut self, given: &str, wanted: &str) -> Option<()> {
         let call = self.call()?;
         let may_be_it = |argument: &&'a Node| self.peek(argument).is_none_or(|value| value.type_description() == given);
-        let suspects: Vec<&Node> = call.args.iter().map(|argument| &**argument).chain(self.site?.assignment().map(|(_, value)| value)).filter(may_be_it).collect();
+        let suspects: Vec<&Node> = call
+            .args
+            .iter()
+            .map(|argument| &**argument)
+            .chain(self.site?.assignment().map(|(_, value)| value))
+            .filter(may_be_it)
+            .collect();
         let [node] = suspects[..] else { return None };
         let argument = Operand { span: node.span, node: Some(node), value: self.peek(node), class: given.to_owned() };
         // A method with a block, or a native one that it calls, may have been given something else than its argument.
@@ -95,7 +101,10 @@ impl<'a> Scene<'a> {
             && let Some(def) = node.def()
             && let Some(each) = def.scope.body.last_expression().call_to(&["each", "each_with_index"])
         {
-            self.mark(each.name_span, format!("if `{}` gets to its end, it returns the collection that this walked", def.name));
+            self.mark(
+                each.name_span,
+                format!("if `{}` gets to its end, it returns the collection that this walked", def.name),
+            );
         }
         let Some(value) = self.peek(receiver) else {
             return self.help("only a hash is indexed by name; this is not one");
@@ -120,9 +129,10 @@ impl<'a> Scene<'a> {
     pub fn is_hash_pair(&self, node: &'a Node) -> bool {
         let body = node.local().and_then(|name| self.tree.owner(name, node));
         body.and_then(|body| self.tree.parent(body)?.call()).is_some_and(|call| {
-            call.literal_block()
-                .is_some_and(|block| (block.params.required.len() == 1 || call.name.is_any(&["each_with_index", "each_with_object"])) && block.params.name_at(0) == node.local())
-                && self.peek_receiver(call).is_some_and(|value| value.cast::<Hash>().is_some())
+            call.literal_block().is_some_and(|block| {
+                (block.params.required.len() == 1 || call.name.is_any(&["each_with_index", "each_with_object"]))
+                    && block.params.name_at(0) == node.local()
+            }) && self.peek_receiver(call).is_some_and(|value| value.cast::<Hash>().is_some())
         })
     }
 }

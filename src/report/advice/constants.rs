@@ -24,7 +24,10 @@ impl<'a> Scene<'a> {
         }
         for (owner, names) in [("Math", &["PI"][..]), ("Float", &["INFINITY", "EPSILON", "NAN"])] {
             if name.is_any(names) && site.is_some_and(|site| site.variable().is_some()) {
-                return self.fix(format!("this is `{owner}::{name}`"), span.map(|span| Edit::before(span, format!("{owner}::"))));
+                return self.fix(
+                    format!("this is `{owner}::{name}`"),
+                    span.map(|span| Edit::before(span, format!("{owner}::"))),
+                );
             }
         }
         let mut modules = vec![Builtin::Object.module()];

@@ -62,7 +62,9 @@ impl<'a> Scene<'a> {
         } else if let Some((write, def)) = in_method(|_| true) {
             self.mark(write.span, "this had not run on this object");
             self.help(format!("call `{}` first, or give `{name}` a first value in `initialize`", def.name));
-        } else if let Some(shared) = self.tree.writes_anywhere(Sym::new(&format!("@{name}"))).iter().copied().find(is_ours) {
+        } else if let Some(shared) =
+            self.tree.writes_anywhere(Sym::new(&format!("@{name}"))).iter().copied().find(is_ours)
+        {
             self.mark(shared.span, format!("`@{name}` is another variable, which the whole class shares"));
             self.help(format!("write `@{name}` to use that one, or set `{name}` in `initialize`"));
         } else if let Some(local) = initializers.iter().find_map(|node| local_twin(node, name)) {

@@ -33,11 +33,16 @@ impl<'a> Scene<'a> {
         }
         if self.inside_foreign_statement().is_some() {
             return;
-        } else if let Some(block) = self.site.and_then(|site| site.call_to(&["sort", "sort!", "min", "max"])?.literal_block())
+        } else if let Some(block) =
+            self.site.and_then(|site| site.call_to(&["sort", "sort!", "min", "max"])?.literal_block())
             && let Some(test) = block.scope.body.last_expression().call_to(&["<", ">", "<=", ">="])
         {
             self.blame(block.scope.body.last_expression().span, "this gives true or false");
-            let order = if test.name.is_any(&["<", "<="]) { "`a <=> b` puts the smaller first" } else { "`b <=> a` puts the larger first" };
+            let order = if test.name.is_any(&["<", "<="]) {
+                "`a <=> b` puts the smaller first"
+            } else {
+                "`b <=> a` puts the larger first"
+            };
             return self.help(format!("the block must give -1, 0 or 1, as `<=>` does; {order}"));
         }
         let is_bare = self.message.starts_with("undefined local variable");
@@ -80,12 +85,18 @@ impl<'a> Scene<'a> {
         });
         let variables = self.frame.filter(|_| is_bare).map(local_names).unwrap_or_default();
         let ivars = receiver.visible_ivars().into_iter().map(|(name, _)| name).filter(|_| is_bare);
-        let is_namesake = |constant: &Sym| is_bare && constant.text().to_lowercase().replace('_', "") == text.replace('_', "");
+        let is_namesake =
+            |constant: &Sym| is_bare && constant.text().to_lowercase().replace('_', "") == text.replace('_', "");
         let constants = self.tree.nodes().filter_map(|node| match &node.kind {
             Kind::Class { path, .. } | Kind::Module { path, .. } => Some(path.name),
-            _ => node.assignment().and_then(|(target, _)| if let TargetKind::Constant(path) = &target.kind { Some(path.name) } else { None }),
+            _ => node.assignment().and_then(|(target, _)| {
+                if let TargetKind::Constant(path) = &target.kind { Some(path.name) } else { None }
+            }),
         });
-        let own = closest(&text, variables.into_iter().chain(ivars).chain(constants.filter(is_namesake)).map(|name| name.to_string()));
+        let own = closest(
+            &text,
+            variables.into_iter().chain(ivars).chain(constants.filter(is_namesake)).map(|name| name.to_string()),
+        );
         let is_alike = |other: &String| other.ends_with('=') == text.ends_with('=');
         let close =
             if own.is_empty() { closest(&text, methods.iter().map(Sym::to_string).filter(is_alike)) } else { own };
@@ -108,9 +119,16 @@ impl<'a> Scene<'a> {
         let call = self.call()?;
         let receiver = call.receiver.as_deref()?;
         let dot = Span { start: receiver.span.end, end: receiver.span.end + 1 };
-        let starts_statement = self.tree.line(dot) < self.tree.line(call.name_span) && self.tree.indentation(call.name_span).len() <= self.tree.indentation(receiver.span).len();
+        let starts_statement = self.tree.line(dot) < self.tree.line(call.name_span)
+            && self.tree.indentation(call.name_span).len() <= self.tree.indentation(receiver.span).len();
         (self.tree.text(dot) == "." && starts_statement).then(|| {
-            self.blame(call.name_span, format!("so this is called on {}", self.exception.ivar(sym!("receiver")).map_or("that".to_owned(), |value| show(&value))));
+            self.blame(
+                call.name_span,
+                format!(
+                    "so this is called on {}",
+                    self.exception.ivar(sym!("receiver")).map_or("that".to_owned(), |value| show(&value))
+                ),
+            );
             self.mark(dot, "this line ends in a dot");
             self.help("if the next line is a statement of its own, remove the dot");
         })
@@ -173,5 +191,4 @@ impl<'a> Scene<'a> {
         self.explanation.add_finding(self.source, &trap);
         Some(())
     }
-
 }

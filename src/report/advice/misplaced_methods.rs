@@ -116,8 +116,10 @@ impl<'a> Scene<'a> {
             View::Int(_) if is_in_range && has(Builtin::Range) => {
                 "the call is on the range's end alone; put the range in parentheses".to_owned()
             }
-            View::Symbol(_) if name == "+" => "a symbol is not text; interpolate it with `#{}`, or convert it with `to_s`".to_owned(),
- View::Int(_) if name.is_any(&["each", "each_with_index", "map"]) => {
+            View::Symbol(_) if name == "+" => {
+                "a symbol is not text; interpolate it with `#{}`, or convert it with `to_s`".to_owned()
+            }
+            View::Int(_) if name.is_any(&["each", "each_with_index", "map"]) => {
                 "to count, use `times`, or a range such as `(1..n)`".to_owned()
             }
             View::Float(_) if has(Builtin::Integer) => {
@@ -126,8 +128,10 @@ impl<'a> Scene<'a> {
             _ if is_number(receiver) && has(Builtin::String) => {
                 format!("`{name}` is for text; to work on the digits, use `to_s` first")
             }
-            View::Str(_) if name == "times" && conversion_of(receiver).is_none() => "`times` is for numbers; text is repeated with `*`".to_owned(),
- View::Str(_) if has(Builtin::Integer) => {
+            View::Str(_) if name == "times" && conversion_of(receiver).is_none() => {
+                "`times` is for numbers; text is repeated with `*`".to_owned()
+            }
+            View::Str(_) if has(Builtin::Integer) => {
                 let Some(method) = conversion_of(receiver) else {
                     self.help(format!("`{name}` is for numbers, and this text is not one"));
                     return Some(());
@@ -147,9 +151,7 @@ impl<'a> Scene<'a> {
             View::Hash(_) if has(Builtin::Array) => {
                 format!("`{name}` is for arrays; get one with `keys`, `values` or `to_a`")
             }
-            View::Array(_) if self.is_hash_pair(node) => {
-                super::operands::HASH_PAIR.to_owned()
-            }
+            View::Array(_) if self.is_hash_pair(node) => super::operands::HASH_PAIR.to_owned(),
             View::Array(list) if !name.bytes().ends_with(b"=") && list.get(0)?.find_method(name).is_some() => {
                 let call = self.call().filter(|call| call.args.is_empty() && call.block.is_none());
                 let each = if call.is_some() { format!("`.map(&:{name})`") } else { "`map` with a block".to_owned() };
@@ -158,7 +160,9 @@ impl<'a> Scene<'a> {
                 )
             }
             _ if receiver.cast::<Range>().is_some() && has(Builtin::Array) => {
-                format!("`{name}` is for arrays, and a range cannot change; where the range is made, turn it into one with `to_a`")
+                format!(
+                    "`{name}` is for arrays, and a range cannot change; where the range is made, turn it into one with `to_a`"
+                )
             }
             _ => return None,
         };

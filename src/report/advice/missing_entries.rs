@@ -39,10 +39,13 @@ impl<'a> Scene<'a> {
                 if !(-(length as i64)..length as i64).contains(&index) {
                     self.note(span, format!("the {noun} has {}, so index {index} gives nil", counted(length, unit)));
                     if index == length as i64 && index > 0 {
- self.fix(format!("indexes start at 0, so the last one is {}", index - 1), key_node.and_then(|key| self.stop_earlier(key, call)));
- } else if self.site.is_some_and(|site| site.assignment().is_some() && !site.is(node)) {
- self.help("a row must exist before its elements are set; `Array.new(rows) { Array.new(columns) }` makes a grid");
- }
+                        self.fix(
+                            format!("indexes start at 0, so the last one is {}", index - 1),
+                            key_node.and_then(|key| self.stop_earlier(key, call)),
+                        );
+                    } else if self.site.is_some_and(|site| site.assignment().is_some() && !site.is(node)) {
+                        self.help("a row must exist before its elements are set; `Array.new(rows) { Array.new(columns) }` makes a grid");
+                    }
                 } else if trail.steps == 0 {
                     self.note(span, format!("the element at index {index} is nil"));
                 }
@@ -56,20 +59,26 @@ impl<'a> Scene<'a> {
     fn stop_earlier(&self, index: &'a Node, access: &Call) -> Option<Edit> {
         let collection = self.tree.text(access.receiver.as_ref()?.span);
         let is_length = |node: &Node| {
-            node.call_to(&["length", "size", "count"]).and_then(|call| call.receiver.as_ref()).is_some_and(|of| self.tree.text(of.span) == collection)
+            node.call_to(&["length", "size", "count"])
+                .and_then(|call| call.receiver.as_ref())
+                .is_some_and(|of| self.tree.text(of.span) == collection)
         };
         let name = index.local()?;
         self.tree.ancestors(index).find_map(|around| {
             let range = match &around.kind {
                 Kind::While { condition, until: false, .. } => {
                     let (counter, limit) = condition.operands(&["<="])?;
-                    return (counter.local() == Some(name) && is_length(limit)).then(|| Edit::replace(counter.span.until(limit.span), " < "));
+                    return (counter.local() == Some(name) && is_length(limit))
+                        .then(|| Edit::replace(counter.span.until(limit.span), " < "));
                 }
                 Kind::For { target, collection, .. } if target.local() == Some(name) => collection,
                 Kind::Call(call) if call.literal_block()?.params.name_at(0) == Some(name) => call.receiver.as_ref()?,
                 _ => return None,
             };
-            let Kind::Range { first: Some(first), last: Some(last), exclusive: false } = &range.last_expression().kind else { return None };
+            let Kind::Range { first: Some(first), last: Some(last), exclusive: false } = &range.last_expression().kind
+            else {
+                return None;
+            };
             (first.integer() == Some(0) && is_length(last)).then(|| Edit::replace(first.span.until(last.span), "..."))
         })
     }

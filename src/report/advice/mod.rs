@@ -54,7 +54,7 @@ pub fn add(explanation: &mut Explanation, exception: &Value, locations: &[Locati
     if is_about_arguments {
         scene.about_arguments(caller.is_some());
     } else {
- scene.advise(is_direct);
+        scene.advise(is_direct);
     }
 }
 
@@ -66,7 +66,9 @@ impl Scene<'_> {
             Some((name, receiver)) if self.message.starts_with("uninitialized constant") => {
                 self.about_constant(name, &receiver)
             }
-            Some((name, receiver)) if is(Builtin::NameError) && (is_direct || !receiver.is_nil()) => self.about_missing_method(name, &receiver),
+            Some((name, receiver)) if is(Builtin::NameError) && (is_direct || !receiver.is_nil()) => {
+                self.about_missing_method(name, &receiver)
+            }
             _ if is(Builtin::KeyError) => self.about_key(),
             _ if is(Builtin::LoadError) => self.about_library(),
             _ if is(Builtin::SystemCallError) => self.about_file(),

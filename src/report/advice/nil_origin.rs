@@ -133,10 +133,16 @@ impl<'a> Scene<'a> {
         match suspects[..] {
             [(only, Some(reason))] => {
                 self.note(only.span, reason);
-                self.explanation.help_if(reason.contains("`else`"), "add an `else` that gives a value for the other cases");
+                self.explanation
+                    .help_if(reason.contains("`else`"), "add an `else` that gives a value for the other cases");
             }
             [(only, None)] => self.trace(only, trail.further()),
-            [.., (first, _)] if suspects.iter().all(|(node, reason)| reason.is_some() || node.call_to(&["puts", "print"]).is_some()) && first.call().is_some() => {
+            [.., (first, _)]
+                if suspects
+                    .iter()
+                    .all(|(node, reason)| reason.is_some() || node.call_to(&["puts", "print"]).is_some())
+                    && first.call().is_some() =>
+            {
                 self.note(first.span, "printing gives nil, here and in the other branches")
             }
             _ => self.offer_candidates(suspects.iter().map(|(node, _)| node.span).collect()),
@@ -239,7 +245,8 @@ impl<'a> Scene<'a> {
         let home = self.tree.home(node);
         let is_outside =
             |write: &&&'a Node| self.tree.home(write).is(self.tree.root) && write.span.end < home.span.start;
-        let in_other_method = |write: &&&'a Node| self.tree.home(write).def().is_some() && !self.tree.home(write).is(home);
+        let in_other_method =
+            |write: &&&'a Node| self.tree.home(write).def().is_some() && !self.tree.home(write).is(home);
         match self.tree.writes_anywhere(name).iter().find(is_outside) {
             Some(outer) => {
                 self.mark(outer.span, format!("this is another `{name}`, which the method cannot see"));
@@ -249,7 +256,8 @@ impl<'a> Scene<'a> {
                 self.mark(other.span, format!("this is another `{name}`, which belongs to its own method"));
                 self.help(format!("to share a value between methods, keep it in `@{name}`, or pass it as an argument"));
             }
-            None => { self.help(format!("give `{name}` a first value before this, outside any loop or block that updates it"))
+            None => {
+                self.help(format!("give `{name}` a first value before this, outside any loop or block that updates it"))
             }
         }
     }

@@ -102,8 +102,8 @@ impl<'a> Scene<'a> {
             Some(value) => format!("{subject} is {}", show(value)),
             None if operand.is_text() => format!("{subject} is text{origin}"),
             None if operand.class == "Symbol" => format!("{subject} is a symbol"),
- None if operand.class == "Array" => format!("{subject} is an array"),
-None if operand.is_number() => format!("{subject} is a number"),
+            None if operand.class == "Array" => format!("{subject} is an array"),
+            None if operand.is_number() => format!("{subject} is a number"),
             None if matches!(operand.class.as_str(), "nil" | "true" | "false") => {
                 format!("{subject} is {}", operand.class)
             }
@@ -134,7 +134,9 @@ None if operand.is_number() => format!("{subject} is a number"),
             self.compare(right, left);
             match right.class.as_str() {
                 _ if !is_sum || !left.is_text() => {}
-                "Array" => self.help("to put an array into text, pick one element, or join them all with `.join(\", \")`"),
+                "Array" => {
+                    self.help("to put an array into text, pick one element, or join them all with `.join(\", \")`")
+                }
                 "Hash" => self.help("to put a hash into text, pick one of its values by its key"),
                 _ => self.interpolate(left, right),
             }
@@ -152,7 +154,10 @@ None if operand.is_number() => format!("{subject} is a number"),
         } else if let Some(wording) = [left, right].into_iter().find(|side| side.is_wording()) {
             self.compare(wording, if wording.span == left.span { right } else { left });
             self.help(match operator.bytes() {
-                b"<" | b"<=" | b">" | b">=" => "text and numbers have no order, and this text is not a number; for its length, use `.length`".to_owned(),
+                b"<" | b"<=" | b">" | b">=" => {
+                    "text and numbers have no order, and this text is not a number; for its length, use `.length`"
+                        .to_owned()
+                }
                 b"-" if other.is_text() => "text has no `-`; to take a part out, use `sub` or `delete`".to_owned(),
                 _ => {
                     format!("`{operator}` needs numbers here, and this text is not one; for its length, use `.length`")
@@ -171,7 +176,8 @@ None if operand.is_number() => format!("{subject} is a number"),
 
     fn about_array_operand(&mut self, operator: Sym, left: &Operand<'a>, right: &Operand<'a>) {
         let assigned = self.site.and_then(|site| self.tree.parent(site)?.assignment());
-        let is_update = left.node.is_none() || assigned.is_some_and(|(target, _)| self.tree.text(target.span) == self.tree.text(left.span));
+        let is_update = left.node.is_none()
+            || assigned.is_some_and(|(target, _)| self.tree.text(target.span) == self.tree.text(left.span));
         if left.node.is_some_and(|node| self.is_hash_pair(node)) {
             self.help(HASH_PAIR);
         } else if is_update {
@@ -261,5 +267,4 @@ None if operand.is_number() => format!("{subject} is a number"),
         };
         self.fix(ADVICE, [Edit::replace(whole.span, format!("\"{}\"", parts.iter().map(piece).collect::<String>()))]);
     }
-
 }

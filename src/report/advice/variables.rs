@@ -46,9 +46,14 @@ impl<'a> Scene<'a> {
     /// `function add(a, b)` and `import math`, where Ruby fails on a later word before it gets to the first.
     pub fn inside_foreign_statement(&mut self) -> Option<()> {
         let site = self.site?;
-        let mut calls = self.tree.ancestors(site).filter_map(|around| around.call_to(&["function", "func", "fn", "import", "switch", "new"]));
-        let call = calls.find(|call| call.receiver.is_none() && self.tree.line(call.name_span) == self.tree.line(site.span))?;
-        let advice = about_word(&call.name.text()).filter(|_| self.frame.is_some_and(|frame| frame.this().find_method(call.name).is_none()))?;
+        let mut calls = self
+            .tree
+            .ancestors(site)
+            .filter_map(|around| around.call_to(&["function", "func", "fn", "import", "switch", "new"]));
+        let call = calls
+            .find(|call| call.receiver.is_none() && self.tree.line(call.name_span) == self.tree.line(site.span))?;
+        let advice = about_word(&call.name.text())
+            .filter(|_| self.frame.is_some_and(|frame| frame.this().find_method(call.name).is_none()))?;
         self.blame(call.name_span, format!("Ruby has no `{}`, so this line is read as method calls", call.name));
         self.help(advice);
         Some(())
