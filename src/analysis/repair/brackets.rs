@@ -70,7 +70,15 @@ fn missing_comma(previous: Word, next: Span, is_in_list: bool, lines: &Lines) ->
         false if starts_assignment => {
             finding.guessed("put each statement on a line of its own", [Edit::after(previous.span, ";")])
         }
-        true => finding.mended("separate the items with commas", edit),
+        true => {
+            let is_literal = |word: &Word| word.is_number() || word.is_string();
+            let later =
+                line.words.windows(2).filter(|pair| pair[0].span.start >= next.start && pair.iter().all(is_literal));
+            finding.mended(
+                "separate the items with commas",
+                edit.into_iter().chain(later.map(|pair| Edit::after(pair[0].span, ","))),
+            )
+        }
         false if previous.is_string() || lines.text(next).starts_with(['"', '\'']) => {
             finding.guessed("put a value inside text with `#{}`, or join texts with `+`", edit)
         }

@@ -26,6 +26,13 @@ pub fn repairs(error: &SyntaxError, lines: &Lines) -> Vec<Repair> {
             finding.guessed("remove it; one `end` closes all the branches", [Edit::replace(above.code(), "   ")]),
         );
     }
+    if let Some((opener, _)) =
+        innermost.filter(|(opener, _)| lines.text(*opener) == "unless" && lines.text(error.span) == "elsif")
+    {
+        let finding = Finding::new(error.span, "`unless` cannot have `elsif`", "only `if` takes this")
+            .note(*opener, "it follows this");
+        repairs.push(finding.guessed("write `if` with the opposite condition", [Edit::replace(*opener, "if")]));
+    }
     let stray = (lines.text(error.span) == "end").then_some(error.span);
     repairs.extend(
         misaligned(Ordering::Greater).map(|(_, end)| *end).into_iter().chain(stray).map(|end| extra(end, lines)),

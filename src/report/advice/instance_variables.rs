@@ -70,6 +70,8 @@ impl<'a> Scene<'a> {
         } else if let Some(local) = initializers.iter().find_map(|node| local_twin(node, name)) {
             self.mark(local, "without `@`, this is a local variable");
             self.fix(format!("write `{name}`"), [Edit::before(local, "@")]);
+        } else if object.find_method(Sym::new(&format!("{}=", &name.text()[1..]))).is_some() {
+            self.help(format!("`{}=` has not been called on this object; call it first, set `{name}` in `initialize`, or test for nil", &name.text()[1..]));
         } else if !self.suggest_spelling(&close, span) {
             let place = if is_instance { "in `initialize`" } else { "in the body of the class" };
             let is_in_class = self.site.is_some_and(|site| self.tree.module_around(site).is_some()) || span.is_none();

@@ -68,7 +68,8 @@ impl<'a> Scene<'a> {
         if is_bare && has_variable {
             return self.fix("an instance variable is written with its `@`", span.map(|span| Edit::before(span, "@")));
         }
-        let is_explained = self.misplaced_method(name, receiver, node).is_some()
+        let is_explained = (is_bare && self.missing_colon().is_some())
+            || self.misplaced_method(name, receiver, node).is_some()
             || self.method_out_of_reach(name, receiver).is_some()
             || (is_bare && self.variable_out_of_reach(name).is_some())
             || (is_implicit && self.foreign_word(&text, span))
@@ -104,7 +105,9 @@ impl<'a> Scene<'a> {
         if (!is_same_word && node.is_some_and(|node| self.other_sort(name, receiver, node).is_some()))
             || self.suggest_spelling(&close, span)
         {
-        } else if let (true, Some(site)) = (is_bare, self.site) {
+            return;
+        }
+        if let (true, Some(site)) = (is_bare, self.site) {
             self.explanation.help_if(
                 self.may_be_text(site),
                 &format!("assign `{name}` first; or, if this is meant as text, put it in quotes"),

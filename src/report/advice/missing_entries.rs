@@ -18,10 +18,11 @@ impl<'a> Scene<'a> {
                 Some(None) => {
                     self.note(span, format!("the hash has no key {}, so this is nil", show(&key)));
                     let is_chosen = key_node.is_some_and(|key| key.spelt_name().is_some());
-                    if (is_chosen && self.suggest_key(hash, &key, key_node))
+                    // A key that is written out may be misspelt. One that varies is more likely just new.
+                    let is_explained = (is_chosen && self.suggest_key(hash, &key, key_node))
                         || (trail.steps == 0 && self.suggest_default(call, node).is_some())
-                    {
-                    } else if is_chosen || !self.suggest_key(hash, &key, key_node) {
+                        || (!is_chosen && self.suggest_key(hash, &key, key_node));
+                    if !is_explained {
                         self.list_keys(hash);
                     }
                 }

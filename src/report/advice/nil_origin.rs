@@ -339,6 +339,7 @@ impl<'a> Scene<'a> {
         });
         let subject = self.tree.quote(span);
         if call.safe {
+            // The nil may be the receiver's or the method's.
         } else if let Some(def) = def {
             self.trace_method(def, trail);
         } else if let (Some(Body::Reader(attribute)), Some(object)) =

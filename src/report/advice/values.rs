@@ -149,11 +149,9 @@ impl Scene<'_> {
                 }
                 entry => entry,
             },
-            (_, View::Other, _) | (_, View::Array(_), [_, ..])
-                if call.name != "[]" || !receiver.cast::<Array>().is_some() =>
-            {
-                None
-            }
+            (_, View::Other, _) => None,
+            // With an argument, `count` would compare it with each element.
+            (_, View::Array(_) | View::Hash(_), [_, ..]) if call.name != "[]" => None,
             _ if call.name == "[]" || call.name.is_any(HARMLESS) => call_native(&receiver, call.name, &arguments),
             _ => None,
         }

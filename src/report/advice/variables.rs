@@ -5,7 +5,7 @@ use crate::analysis::Edit;
 use crate::analysis::habits::{about_word, plain_character, ruby_word};
 use crate::analysis::spelling::did_you_mean;
 use crate::runtime::prelude::*;
-use crate::syntax::ast::{Kind, Node, Span};
+use crate::syntax::ast::{Expr, Kind, Node, Span};
 
 impl<'a> Scene<'a> {
     /// Asks whether one of the `close` names was meant at `span`, and says whether there are any.
@@ -20,7 +20,7 @@ impl<'a> Scene<'a> {
     pub fn may_be_text(&self, site: &'a Node) -> bool {
         let is_place = |user: &Node| {
             user.call_to(&["puts", "print", "==", "new"]).is_some()
-                || matches!(user.kind, Kind::Assign(..) | Kind::Array(_))
+                || matches!(user.kind, Kind::Assign(..) | Kind::Array(_) | Kind::Hash { .. })
         };
         self.tree.parent(site).is_some_and(is_place)
     }
@@ -41,6 +41,16 @@ impl<'a> Scene<'a> {
             return false;
         }
         true
+    }
+
+    /// `attr_reader name`, for `attr_reader :name`.
+    pub fn missing_colon(&mut self) -> Option<()> {
+        let user = self.tree.parent(self.site?)?;
+        let call = user.call_to(&["attr_reader", "attr_writer", "attr_accessor"])?;
+        let is_word = |name: &&Expr| name.call().is_some_and(|call| call.receiver.is_none() && call.args.is_empty());
+        let edits = call.args.iter().filter(is_word).map(|name| Edit::before(name.span, ":"));
+        self.fix(format!("`{}` takes symbols, which start with a colon", call.name), edits);
+        Some(())
     }
 
     /// `function add(a, b)` and `import math`, where Ruby fails on a later word before it gets to the first.
