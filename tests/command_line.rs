@@ -218,7 +218,7 @@ fn a_script_cannot_rescue_its_way_past_a_limit() {
         ("--max-memory=30M", "'x' * 2**30", 125, "memory limit"),
         ("--sandbox", "File.read('Cargo.toml')", 126, "sandbox"),
         ("--sandbox", "system('true')", 126, "sandbox"),
-        ("--sandbox", "ENV.to_h", 126, "sandbox"),
+        ("--sandbox", "Dir.pwd", 126, "sandbox"),
         ("--sandbox", "require './anything'", 126, "sandbox"),
         ("--sandbox", "trap('INT') { }", 126, "sandbox"),
     ];

@@ -87,5 +87,5 @@ fn the_libraries_have_no_unsafe_code() {
         .filter(|(path, code)| is_library(path) && has_unsafe(code))
         .map(|(path, _)| path)
         .collect();
-    assert_eq!(faults, [Path::new(""); 0]);
+    assert!(faults.is_empty(), "{faults:?}");
 }

@@ -20,6 +20,7 @@ def data_of_size(n)
   set = a.to_set
   other = b.to_set
   s = w.each_slice(10).map { it.join(" ") }.join("\n")
+  twin = s.chars.join
   u = s.tr("e", "é")
   latin = u.encode("ISO-8859-1")
   binding

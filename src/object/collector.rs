@@ -153,7 +153,9 @@ pub fn collect() {
     let freed_bytes: usize = garbage.into_iter().map(|(_, size)| size).sum();
     // A heap that is simply growing may double. One that is filling with garbage is given less room.
     let share = if freed_bytes > live_bytes / 8 { 2 } else { 1 };
-    BUDGET.set(((live_bytes + BUFFER_BYTES.get()) / share).max(MIN_BUDGET));
+    // The rest of what is in use, such as the tables of hashes, also takes time to go through.
+    let others = allocator::bytes_in_use().saturating_sub(live_bytes + BUFFER_BYTES.get() + freed_bytes);
+    BUDGET.set(((live_bytes + BUFFER_BYTES.get() + others / 4) / share).max(MIN_BUDGET));
     // Growth is only noted once the free cells have been used up, so they are part of the allowance. But they may be of
     // sizes that nothing wants, so some allowance is always left.
     PAGE_BUDGET.set(BUDGET.get().saturating_sub(pages::tidy()).max(BUDGET.get() / 8));

@@ -171,6 +171,18 @@ impl Hash {
         Entries { hash: self, position: self.data().table.borrow().first as usize }
     }
 
+    /// What `pick`, which must not use this hash, gives for each key and value.
+    #[inline]
+    pub fn map_entries(&self, pick: impl Fn(&Value, &Value) -> Value) -> Vec<Value> {
+        let entries = self.iter();
+        let table = self.data().table.borrow();
+        let rest = table.map.as_slice()[entries.position..].iter();
+        if table.tombstones == 0 {
+            return rest.map(|(key, value)| pick(&key.0, value)).collect();
+        }
+        rest.filter(|(key, _)| !key.0.is_marker()).map(|(key, value)| pick(&key.0, value)).collect()
+    }
+
     pub fn is_being_iterated(&self) -> bool {
         self.data().iterations.get() > 0
     }

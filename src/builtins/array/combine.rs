@@ -97,7 +97,7 @@ pub fn times(this: &Array, count: &Value) -> Result {
     let count = usize::try_from(count.to_i64()?).map_err(|_| error!(ArgumentError, "negative argument"))?;
     let length = check_array_length(count.saturating_mul(this.len()))?;
     let repeated = Array::with_capacity(length);
-    repeated.extend(this.items().iter().cycle().take(length).cloned());
+    (0..length.checked_div(this.len()).unwrap_or(0)).for_each(|_| repeated.concat(this));
     Ok(repeated.into())
 }
 

@@ -239,8 +239,9 @@ pub fn fill<'a>(this: &'a Array, arguments: &[Value], block: Option<&Block>) -> 
         raise!(ArgumentError, "argument too big");
     }
     this.extend(std::iter::repeat_n(NIL, check_array_length(span.end)?.saturating_sub(this.len())));
-    for index in span {
-        this.set(index, block.map_or_else(|| Ok(arguments[0].clone()), |block| block.call1(index))?);
+    match block {
+        Some(block) => span.into_iter().try_for_each(|index| block.call1(index).map(|value| this.set(index, value)))?,
+        None => span.for_each(|index| this.set(index, arguments[0].clone())),
     }
     Ok(this)
 }

@@ -40,7 +40,7 @@ pub fn rotate_in_place(this: &Array, count: Option<i64>) -> Result<&Array> {
 /// [1, 2, 3].reverse  # => [3, 2, 1]
 /// ```
 pub fn reverse(this: &Array) -> Array {
-    this.items().iter().rev().collect()
+    this.items().iter().rev().cloned().collect::<Vec<Value>>().into()
 }
 
 /// `Array#reverse! -> self`

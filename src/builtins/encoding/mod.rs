@@ -6,6 +6,7 @@ pub mod charset;
 pub mod converter;
 pub mod errors;
 mod iso_2022;
+mod memo;
 pub mod options;
 mod table;
 pub mod transcode;

@@ -3,10 +3,14 @@
 use super::charset::Charset;
 use super::errors::{Fault, Problem, converter_not_found};
 use super::iso_2022::{self, Shift};
+use super::memo::Memo;
 use super::options::{Newline, Options, Xml};
 use super::utf8_mac;
 use crate::object::{Decoded, Scheme};
 use crate::runtime::prelude::*;
+
+/// With more input than this, it is worth remembering how characters convert.
+const LONG_INPUT: usize = 512;
 
 /// A conversion in progress. It can be given its input in pieces.
 #[derive(Clone)]
@@ -84,8 +88,15 @@ impl Transcoder {
         let copies_ascii = !self.options.decorates()
             && self.room == usize::MAX
             && [self.from, self.to].iter().all(|&end| end.is_ascii_compatible() && end != Encoding::UTF8_MAC);
+        let mut shortcut = self.plain_charsets().filter(|_| input.len() > LONG_INPUT).map(Memo::new);
         let mut used = 0;
         while used < input.len() && output.len() <= self.room {
+            if let Some(memo) = &mut shortcut
+                && let length @ 1.. = memo.convert(self.reading, &input[used..], output)
+            {
+                used += length;
+                continue;
+            }
             let rest = &input[used..];
             if copies_ascii && rest[0].is_ascii() {
                 let length = rest.iter().position(|byte| !byte.is_ascii()).unwrap_or(rest.len());
@@ -114,6 +125,13 @@ impl Transcoder {
             }
         }
         Ok((used, None))
+    }
+
+    /// The charsets, if each character becomes the same bytes wherever it is.
+    fn plain_charsets(&self) -> Option<(Charset, Charset)> {
+        let has_state = self.awaits_mark || self.input_shift.is_some() || self.output_shift.is_some();
+        let is_plain = !has_state && !self.options.decorates() && self.room == usize::MAX;
+        self.charsets.filter(|_| is_plain && ![self.from, self.to].contains(&Encoding::UTF8_MAC))
     }
 
     /// Writes the byte-order mark and the opening quote.

@@ -31,8 +31,27 @@ fn fold<S: State, G: Given>(
     Ok(total.take().into())
 }
 
+/// The sum, if it and all the terms are small integers.
+fn integer_sum(initial: &Value, terms: &Array) -> Option<i64> {
+    terms.items().iter().try_fold(initial.as_int()?, |sum, term| sum.checked_add(term.as_int()?))
+}
+
+/// Adds a term to a sum, and what rounding loses to the error so far.
+#[inline]
+fn add_exactly((sum, error): (f64, f64), term: f64) -> (f64, f64) {
+    let next = sum + term;
+    let lost = if sum.abs() >= term.abs() { (sum - next) + term } else { (term - next) + sum };
+    (next, if next.is_finite() { error + lost } else { error })
+}
+
 fn fold_with_method(source: Source, initial: Option<Value>, name: Sym) -> Result {
     let is_sum = name == "+";
+    if let Some(array) =
+        source.array().filter(|array| is_sum && !array.is_empty() && Builtin::Integer.keeps(Methods::ARITHMETIC))
+        && let Some(sum) = integer_sum(initial.as_ref().unwrap_or(&0.into()), array)
+    {
+        return Ok(sum.into());
+    }
     fold(source, initial, (), MethodCache::default(), move |cache, (), total, element| {
         if is_sum && operators::is_native_number(&total) {
             operators::add(&total, &element)
@@ -90,14 +109,10 @@ impl Total {
     #[inline]
     fn add(&self, term: &Value) -> Result<()> {
         let becomes_float = || term.as_float().and_then(|_| real_as_float(&self.object.get())).map(|sum| (sum, 0.0));
-        if let Some((sum, mut error)) = self.float.get().or_else(becomes_float)
+        if let Some(so_far) = self.float.get().or_else(becomes_float)
             && let Some(term) = real_as_float(term)
         {
-            let next = sum + term;
-            if next.is_finite() {
-                error += if sum.abs() >= term.abs() { (sum - next) + term } else { (term - next) + sum };
-            }
-            self.float.set(Some((next, error)));
+            self.float.set(Some(add_exactly(so_far, term)));
         } else {
             self.object.set(operators::add(&self.value(), term)?);
             self.float.set(None);
@@ -124,12 +139,21 @@ impl Total {
 /// ```
 pub fn sum(this: Source, initial: Option<Value>, block: Option<&Block>) -> Result {
     let initial = initial.unwrap_or(0.into());
-    if let (Some(array), Some(start), None) = (this.array(), initial.as_int(), block)
-        && let Some(sum) = array.items().iter().try_fold(start, |sum, term| sum.checked_add(term.as_int()?))
-    {
-        return Ok(sum.into());
+    let total = Total { object: Slot::new(initial.clone()), float: Cell::new(None) };
+    if let (Some(array), None) = (this.array(), block) {
+        if let Some(sum) = integer_sum(&initial, array) {
+            return Ok(sum.into());
+        }
+        let floats = array.items();
+        if let Some(start) = float_of(&initial)
+            && let Some((sum, error)) =
+                floats.iter().try_fold((start, 0.0), |so_far, term| Some(add_exactly(so_far, term.as_float()?)))
+            && !floats.is_empty()
+        {
+            total.float.set(Some((sum, error)));
+            return Ok(total.value());
+        }
     }
-    let total = Total { object: Slot::new(initial), float: Cell::new(None) };
     let total = this.walk(block, total, |total, block, item| {
         total.add(&if let Some(block) = block { item.ask(block)? } else { item.value() })
     })?;

@@ -19,9 +19,18 @@ enum By<'a> {
 
 /// The first element that is furthest towards `side`, if they can all be compared without a call.
 #[inline]
-fn quick_extreme(elements: &[Value], side: Ordering) -> Option<&Value> {
+fn quick_extreme(elements: &[Value], side: Ordering) -> Option<Value> {
     let (first, rest) = elements.split_first()?;
-    rest.iter().try_fold(first, |best, next| Some(if quick_compare(next, best)? == side { next } else { best }))
+    if let Some(integer) = first.as_int().filter(|_| Builtin::Integer.keeps(Methods::ORDER)) {
+        let best = match side {
+            Ordering::Less => rest.iter().try_fold(integer, |best, next| Some(best.min(next.as_int()?))),
+            _ => rest.iter().try_fold(integer, |best, next| Some(best.max(next.as_int()?))),
+        };
+        return best.map(Value::from);
+    }
+    rest.iter()
+        .try_fold(first, |best, next| Some(if quick_compare(next, best)? == side { next } else { best }))
+        .cloned()
 }
 
 /// An element, after the key that it is ordered by.
@@ -155,10 +164,15 @@ impl<'a> By<'a> {
         if let (By::Comparison(None), None, Some(array)) = (self, count, source.array())
             && let Some(best) = quick_extreme(&array.items(), side)
         {
-            return Ok(best.clone());
+            return Ok(best);
         }
         let Some(count) = count else { return self.extremes(source, [side]).map(|[best]| best) };
         let count = usize::try_from(count).map_err(|_| error!(ArgumentError, "negative size ({count})"))?;
+        if let (By::Comparison(None), Some(array)) = (self, source.array())
+            && let Some(best) = extreme_integers(&array.items(), side, count)
+        {
+            return Ok(best.into());
+        }
         let mut elements = if count == 0 { Vec::new() } else { self.sort(source)? };
         if side.is_gt() {
             elements.reverse();
@@ -232,7 +246,7 @@ pub fn max(this: Source, count: Maybe<i64>, block: Option<&Block>) -> Result {
 pub fn minmax(this: Source, block: Option<&Block>) -> Result<Array> {
     if let (None, Some(array)) = (block, this.array()) {
         let sides = [Ordering::Less, Ordering::Greater];
-        if let [Some(least), Some(greatest)] = sides.map(|side| quick_extreme(&array.items(), side).cloned()) {
+        if let [Some(least), Some(greatest)] = sides.map(|side| quick_extreme(&array.items(), side)) {
             return Ok(Array::pair(least, greatest));
         }
         return By::Comparison(None).extremes(this, sides).map(Array::from);
@@ -271,4 +285,16 @@ pub fn max_by(this: Source, count: Maybe<i64>, block: &Each) -> Result {
 /// ```
 pub fn minmax_by(this: Source, block: &Each) -> Result<Array> {
     By::Key(block).both_extremes(this)
+}
+
+/// The `count` elements that are furthest to one side, without sorting the others, if all are small integers.
+fn extreme_integers(elements: &[Value], side: Ordering, count: usize) -> Option<Array> {
+    let sign = if side.is_lt() { 1 } else { -1 };
+    let mut ranks: Vec<i64> = elements.iter().map(|element| Some(element.as_int()? * sign)).collect::<Option<_>>()?;
+    if count < ranks.len() {
+        ranks.select_nth_unstable(count);
+        ranks.truncate(count);
+    }
+    ranks.sort_unstable();
+    Builtin::Integer.keeps(Methods::ORDER).then(|| ranks.into_iter().map(|rank| rank * sign).collect())
 }

@@ -171,9 +171,7 @@ pub fn has_value(this: &Hash, value: &Value) -> Result<bool> {
 
 /// An array of one thing from each entry.
 pub fn list(hash: &Hash, pick: impl Fn(Value, Value) -> Value) -> Array {
-    let list = Array::with_capacity(hash.len());
-    list.extend(hash.iter().map(|(key, value)| pick(key, value)));
-    list
+    hash.map_entries(|key, value| pick(key.clone(), value.clone())).into()
 }
 
 /// `Hash#keys -> Array`

@@ -146,7 +146,10 @@ pub fn delete_if<'a>(this: &'a Hash, block: &Each) -> Result<&'a Hash> {
 /// {a: 1, b: nil}.compact  # => {a: 1}
 /// ```
 pub fn compact(this: &Hash) -> Result<Hash> {
-    filtered(this, &|_, value| Ok(!value.is_nil())).inspect(|copy| copy.set_fallback(this.fallback()))
+    let has_nil = this.iter().any(|(_, value)| value.is_nil());
+    let copy = if has_nil { filtered(this, &|_, value| Ok(!value.is_nil()))? } else { this.copy() };
+    copy.set_fallback(this.fallback());
+    Ok(copy)
 }
 
 /// `Hash#compact! -> self or nil`

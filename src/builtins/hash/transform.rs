@@ -121,7 +121,10 @@ pub fn to_a(this: &Hash) -> Array {
 /// {a: [1, 2]}.flatten  # => [:a, [1, 2]]
 /// ```
 pub fn flatten(this: &Hash, depth: Option<i64>) -> Result<Array> {
-    crate::builtins::array::reorder::flatten(&to_a(this), depth.or(Some(1)))
+    match depth {
+        None | Some(1) => Ok(this.iter().flat_map(<[Value; 2]>::from).collect()),
+        _ => crate::builtins::array::reorder::flatten(&to_a(this), depth),
+    }
 }
 
 /// `Hash#transform_values { |value| ... } -> Hash`

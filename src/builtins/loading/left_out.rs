@@ -1,13 +1,14 @@
 //! The libraries that Ruby ships and rbsub does not.
 
 /// Those that are written in Ruby, each with the gem that has it.
-const IN_GEMS: [(&str, &str); 17] = [
+const IN_GEMS: [(&str, &str); 18] = [
     ("cgi", "cgi"),
     ("drb", "drb"),
     ("net/ftp", "net-ftp"),
     ("net/imap", "net-imap"),
     ("net/pop", "net-pop"),
     ("net/smtp", "net-smtp"),
+    ("power_assert", "power_assert"),
     ("racc", "racc"),
     ("rake", "rake"),
     ("rdoc", "rdoc"),
@@ -22,7 +23,7 @@ const IN_GEMS: [(&str, &str); 17] = [
 ];
 
 /// Those that no gem can supply, each with the feature that it needs.
-const OUTSIDE_THE_SUBSET: [(&str, &str); 15] = [
+const OUTSIDE_THE_SUBSET: [(&str, &str); 14] = [
     ("continuation", "continuations"),
     ("error_highlight", "RubyVM"),
     ("fiddle", "C extensions"),
@@ -30,7 +31,6 @@ const OUTSIDE_THE_SUBSET: [(&str, &str); 15] = [
     ("mkmf", "C extensions"),
     ("nkf", "C extensions"),
     ("objspace/trace", "tracing allocations"),
-    ("power_assert", "all of TracePoint"),
     ("prism", "C extensions"),
     ("rbs", "C extensions"),
     ("repl_type_completor", "C extensions"),

@@ -5,6 +5,8 @@ pub mod left_out;
 pub mod search;
 pub mod sources;
 
+use crate::runtime::error::arity_error;
+use crate::runtime::method::{Body, Method, Visibility};
 use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 
@@ -19,12 +21,27 @@ use crate::runtime::source::Source;
 use crate::runtime::warning::warn_verbose;
 
 thread_local! {
-    static LOAD_PATH: Array = Array::new();
+    static LOAD_PATH: Array = new_load_path();
     static LOADED: Array = Array::new();
     /// The features that are being loaded, each with the thread that is loading it.
     static LOADING: RefCell<Vec<(PathBuf, Value)>> = const { RefCell::new(Vec::new()) };
     /// The entry of `$LOADED_FEATURES` for each real path, so that a link to a loaded file does not load it again.
     static REAL_PATHS: RefCell<std::collections::HashMap<Vec<u8>, PathBuf>> = RefCell::default();
+}
+
+/// The load path has a method of its own, which says what `require` would load.
+fn new_load_path() -> Array {
+    let resolve = Proc::native(NIL, 1, true, |_, args| {
+        let [feature] = args.values else { return Err(arity_error(args.values.len(), 1, Some(1))) };
+        let found = search::find(&search::path_of(&feature.to_str()?))?;
+        let kind = |found: &Found| if matches!(found, Found::Native(_)) { sym!("so") } else { sym!("rb") };
+        Ok(found.map(|found| Array::pair(kind(&found), string_of(&found.feature_path()))).into())
+    });
+    let list = Array::new();
+    if let Ok(own) = list.singleton_class() {
+        own.store_method(Method::new(&own, sym!("resolve_feature_path"), Body::Proc(resolve), Visibility::Public));
+    }
+    list
 }
 
 /// `$LOAD_PATH -> Array`

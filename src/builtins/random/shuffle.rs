@@ -1,6 +1,6 @@
 //! Shuffling an array and sampling from it, drawing the same numbers as Ruby does.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::draw::Dice;
 use super::{Random, default_generator};
@@ -67,7 +67,7 @@ pub fn sample(this: &Array, count: Option<i64>, keywords: Keywords) -> Result {
     let (pick, length) = (picker(keywords)?, this.len());
     let Some(count) = count else { return Ok(this.get(if length < 2 { 0 } else { pick(length)? }).into()) };
     let count = usize::try_from(count).map_err(|_| error!(ArgumentError, "negative sample number"))?.min(length);
-    let (samples, mut taken, mut moved) = (Array::new(), Vec::new(), HashMap::new());
+    let (samples, mut taken, mut moved) = (Array::new(), Vec::new(), HashMap::default());
     for round in 0..count {
         let mut index = pick(length - round)?;
         if count <= FEW {

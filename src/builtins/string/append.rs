@@ -154,6 +154,9 @@ fn pad(this: &Str, width: i64, padding: Option<Str>, left_share: fn(usize) -> us
     let fill = |output: &mut Vec<u8>, count: usize| {
         let length = count / unit * padding.len() + padding.byte_offset(count % unit);
         let start = output.len();
+        if let [only] = *padding.bytes() {
+            return output.resize(start + length, only);
+        }
         output.extend(padding.bytes().iter().take(length));
         while let filled = output.len() - start
             && filled < length

@@ -153,7 +153,9 @@ pub fn set<'a>(this: &Str, first: &Value, next: &'a Value, last: Option<&'a Valu
 /// ```
 pub fn insert(this: &Str, index: i64, other: Str) -> Result<&Str> {
     // Near either end, the characters need not be counted.
-    if let Some(neighbour) = this.selected_bytes(Selector::Index(index)) {
+    if index == -1 {
+        return this.check_frozen().and_then(|()| this.append(&other)).map(|()| this);
+    } else if let Some(neighbour) = this.selected_bytes(Selector::Index(index)) {
         let offset = if index < 0 { neighbour.end } else { neighbour.start };
         return splice(this, offset..offset, &other).map(|()| this);
     }
