@@ -96,6 +96,17 @@ pub fn diagnose(source: &[u8], known: &SyntaxError) -> Vec<Finding> {
     findings
 }
 
+impl Trial {
+    /// Whether it leaves open something that was closed by the time of `earlier`.
+    fn reopens(&self, earlier: &SyntaxError) -> bool {
+        let Some(stop) = earlier.progress.stopped_at else { return false };
+        let was_open = |start: u32| earlier.progress.open.iter().any(|(opener, _)| opener.start == start);
+        let mut brackets =
+            self.error.iter().flat_map(|error| &error.progress.open).filter(|(_, closer)| *closer != "end");
+        brackets.any(|(opener, _)| opener.start < stop && !was_open(opener.start))
+    }
+}
+
 impl Mender {
     fn attempt(&mut self, text: &[u8], edits: &[Edit]) -> Trial {
         let text = apply_edits(text, 0, edits);
@@ -135,8 +146,9 @@ impl Mender {
                 break;
             }
             let trial = self.attempt(lines.source, &repair.edits);
-            // Almost any edit moves the error along its line, so a general one must clear the line.
-            if trial.reach > reach && (is_particular || trial.reach.offset > own_line.span.end) {
+            // Almost any edit moves the error along its line, so a general one must clear the line, and break nothing.
+            let is_clean = || trial.reach.offset > own_line.span.end && !trial.reopens(error);
+            if trial.reach > reach && (is_particular || is_clean()) {
                 reach = trial.reach;
                 let is_whole = trial.error.is_none();
                 best = Some((repair, trial));

@@ -21,6 +21,7 @@ const CAUSES: &[(&[&str], &str)] = &[
         &[
             "nvalid byte sequence in UTF-8",
             "invalid UTF-8",
+            "UTF-8 octet",
             "input string invalid",
             "illegal/malformed utf-8",
             "invalid symbol in encoding UTF-8",
