@@ -10,6 +10,7 @@ use std::time::{Duration, Instant};
 
 use super::conversion::Conversion;
 use super::groups::Groups;
+use super::openers::{self, Openers};
 use super::quick::{Budget, Direction, FOLDS_ONLY_ASCII, Names, OverBudget, Quick, with_stack_for};
 use super::source::{Parsed, original_name, translate};
 use super::thorough::{self, Code};
@@ -52,6 +53,7 @@ pub struct Program {
     has_search_start: bool,
     folds_only_ascii: bool,
     needs_unicode: bool,
+    openers: Openers,
     /// Each is for bytes, and then for UTF-8.
     quick: [OnceCell<Quick>; 2],
     thorough: [OnceCell<Option<Code>>; 2],
@@ -110,6 +112,7 @@ impl Program {
             has_keep: translated.has_keep,
             has_search_start: translated.has_search_start,
             folds_only_ascii: translated.has_listed_word && translated.encoding.is_none(),
+            openers: Openers::default(),
             quick: Default::default(),
             thorough: Default::default(),
         };
@@ -162,10 +165,28 @@ impl Program {
         Ok(())
     }
 
+    #[inline]
+    fn cannot_start(&self, subject: &Str, at: usize) -> bool {
+        let first = subject.bytes().get(at).copied().filter(|_| subject.is_self_synchronizing());
+        first.is_some_and(|byte| self.openers.exclude(byte, || self.find_openers()))
+    }
+
+    #[cold]
+    fn find_openers(&self) -> Option<u128> {
+        // Ignoring case, a character such as `ß` can match several ASCII ones.
+        let folds = |node: &Node| matches!(node, Node::Character(_, options) if options & super::IGNORE_CASE != 0);
+        let find = |tree: &Node, _| {
+            Ok(openers::of(tree, self.needs_unicode).filter(|_| !(self.needs_unicode && tree.any(&folds))))
+        };
+        self.with_tree(self.needs_unicode, find).ok()?
+    }
+
     /// Finds a match. A long search is a safe point, so hold no borrow of the subject around this.
     pub fn search(&self, subject: &Str, query: Query, timeout: Option<f64>) -> Result<Option<Groups>> {
         self.check_subject(subject)?;
-        if query.from > subject.len() {
+        if query.from > subject.len()
+            || query.direction == Direction::Anchored && self.cannot_start(subject, query.from)
+        {
             return Ok(None);
         }
         let deadline = timeout.and_then(scheduler::deadline_after);

@@ -10,6 +10,7 @@ mod groups;
 pub mod match_data;
 pub mod matching;
 pub mod notation;
+mod openers;
 mod properties;
 mod quick;
 mod source;
