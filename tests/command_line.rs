@@ -249,3 +249,12 @@ fn plain_errors_are_rubys_text_alone() {
     let expected = "-e:1:in 'Integer#/': divided by 0 (ZeroDivisionError)\n\tfrom -e:1:in 'Object#half'\n\tfrom -e:2:in '<main>'\n";
     assert_eq!(outcome.stderr, expected);
 }
+
+#[test]
+fn a_library_that_is_required_first_shares_the_top_level_binding() {
+    let folder = tempfile::tempdir().unwrap();
+    let library = folder.path().join("early.rb");
+    fs::write(&library, "TOPLEVEL_BINDING.local_variable_set(:early, 1)").unwrap();
+    let script = "late = 2; p TOPLEVEL_BINDING.eval('[early, late]')";
+    assert_eq!(run(&["-r", library.to_str().unwrap(), "-e", script], "").output(), "[1, 2]\n");
+}

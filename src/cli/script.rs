@@ -10,6 +10,7 @@ use crate::builtins::exception::warning::set_enabled;
 use crate::builtins::kernel::interpreter::{self, LOOP_FLAGS};
 use crate::builtins::loading::search::{expand, path_of, string_of};
 use crate::builtins::loading::{gems, load_error, load_path, require, sources};
+use crate::builtins::proc::binding::move_top_level;
 use crate::eval::{self, Unit};
 use crate::runtime::globals::global;
 use crate::runtime::library::main_object;
@@ -178,7 +179,7 @@ pub fn run(source: Source, options: &Options) -> Result<()> {
     if let Some(offset) = compiled.data_offset {
         Builtin::Object.module().add_constant("DATA", data_section(&compiled.code.source, offset)?);
     }
-    eval::run_script(&compiled.code, &main_object(), &LexicalScope::top()).map(drop)
+    eval::run_script_after(&compiled.code, &main_object(), &LexicalScope::top(), move_top_level).map(drop)
 }
 
 /// The text after `__END__`: the script's file, opened there, or a StringIO if that file cannot be read as it stands.

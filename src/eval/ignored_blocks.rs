@@ -12,6 +12,8 @@ use crate::runtime::warning::{STRICT_ABOUT_BLOCKS, VERBOSITY, warn};
 thread_local! {
     /// The names of the methods that use a block. The caller of another method of such a name cannot know which it has.
     static USERS: RefCell<HashSet<Sym>> = RefCell::default();
+    /// The methods that have been warned of, which happens once for each.
+    static REPORTED: RefCell<HashSet<String>> = RefCell::default();
 }
 
 pub fn note_user(name: Sym) {
@@ -32,9 +34,9 @@ pub fn check(method: &Method, caller: &Frame) -> Result<()> {
         return Ok(());
     }
     let owner = method.defined_in.name().map(|name| format!("{name}#")).unwrap_or_default();
-    warn(format_args!(
-        "the block passed to '{owner}{}' defined at {} may be ignored",
-        method.original_name,
-        code.position()
-    ))
+    let subject = format!("'{owner}{}' defined at {}", method.original_name, code.position());
+    if !REPORTED.with_borrow_mut(|reported| reported.insert(subject.clone())) {
+        return Ok(());
+    }
+    warn(format_args!("the block passed to {subject} may be ignored"))
 }

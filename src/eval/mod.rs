@@ -166,9 +166,20 @@ fn top_context<'a>(this: &'a Value, scope: &'a LexicalScope) -> Context<'a> {
 
 /// Runs the code of a file or of a class body.
 pub fn run_script(code: &Code, this: &Value, scope: &LexicalScope) -> Result {
+    run_script_after(code, this, scope, |_| Ok(()))
+}
+
+/// The same, once `prepare` has seen the frame.
+pub fn run_script_after(
+    code: &Code,
+    this: &Value,
+    scope: &LexicalScope,
+    prepare: impl FnOnce(&Frame) -> Result<()>,
+) -> Result {
     assert!(matches!(code.kind, CodeKind::Script | CodeKind::ClassBody));
+    let body = |frame: &Frame| prepare(frame).and_then(|()| frame.run_body());
     // SAFETY: such code needs no parent.
-    unsafe { Frame::run(code, top_context(this, scope), &Args::default(), false) }
+    unsafe { Frame::run_with(code, top_context(this, scope), body) }
 }
 
 /// Evaluates `source` as if it were written in `parent`. If it adds variables, `keep` is given the frame that has them.

@@ -7,6 +7,7 @@ use crate::builtins::kernel::variables::{is_variable_name, local_names};
 use crate::eval::{self, evaluate_in};
 use crate::runtime::callers::{caller_position, with_links};
 use crate::runtime::code::CodeKind;
+use crate::runtime::constants::Definition;
 use crate::runtime::error::name_error;
 use crate::runtime::frame::{Env, Frame};
 use crate::runtime::library::main_object;
@@ -238,4 +239,14 @@ pub fn implicit_parameter_get(this: &Gc<Binding>, name: Sym) -> Result {
         )
     };
     implicit_slot(this, name)?.and_then(|slot| this.get(slot)).ok_or_else(missing)
+}
+
+/// If a library named by `-r` has used TOPLEVEL_BINDING, moves that into the main script's frame with its variables.
+pub fn move_top_level(main: &Frame) -> Result<()> {
+    let constant = Builtin::Object.module().own_constant(sym!("TOPLEVEL_BINDING"));
+    let Some(Definition::Value(value)) = constant.map(|constant| constant.definition) else { return Ok(()) };
+    let Some(binding) = value.data::<Binding>() else { return Ok(()) };
+    let earlier = binding.env.replace(main.capture());
+    let keep = |name: Sym| binding.set(name, earlier.frame().named_local(name).unwrap_or_default());
+    local_names(earlier.frame()).into_iter().try_for_each(keep)
 }

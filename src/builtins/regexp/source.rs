@@ -198,6 +198,9 @@ impl<'a> Translator<'a> {
                 _ = self.take(memchr::memchr(b'\n', self.rest).unwrap_or(usize::MAX))
             }
             [b'(', b'?', b'#', ..] => return self.comment(),
+            [b'(', b'?', b'(', first, ..] if !matches!(first, b'0'..=b'9' | b'<' | b'\'') => {
+                return Err("invalid conditional pattern".to_owned());
+            }
             [b'(', b'?', b'=' | b'!', ..] | [b'(', b'?', b'<', b'=' | b'!', ..] if self.wraps_assertions => {
                 self.outer_modes.push((self.mode, b"))"));
                 self.emit(b"(?>");

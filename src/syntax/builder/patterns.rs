@@ -57,7 +57,8 @@ impl Builder<'_> {
                 Some(self.matches(value, pattern, false))
             }
             _ => {
-                self.error(Span::new(start, start + "case".len()), "a 'case' cannot have both 'in' and 'when'");
+                let message = "unexpected 'when' beside 'in': a 'case' takes one or the other";
+                self.error(Span::new(start, start + "case".len()), message);
                 None
             }
         }

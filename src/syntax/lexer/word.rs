@@ -47,10 +47,9 @@ impl Lexer<'_> {
             && (raw::is_word_byte(self.peek(1)) || matches!(self.peek(1), b'"' | b'\''))
     }
 
-    /// Takes a `?` or `!` into the word just read, unless it starts `!=`.
+    /// Takes a `?` or `!` into the word just read, unless `=` follows it, as in `a!=b`.
     fn take_predicate_suffix(&mut self) -> bool {
-        let found =
-            matches!(self.peek(0), b'?' | b'!') && (self.peek(1) != b'=' || matches!(self.peek(2), b'~' | b'>' | b'='));
+        let found = matches!(self.peek(0), b'?' | b'!') && self.peek(1) != b'=';
         self.position += usize::from(found);
         found
     }
