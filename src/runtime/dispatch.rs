@@ -1,6 +1,6 @@
 //! Sending messages: visibility, `method_missing`, `super`, refinements and inline caches.
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::HashSet;
 use std::ptr::null;
 
@@ -279,11 +279,10 @@ pub fn call_hook(listener: &Value, hook: Sym, subject: Value) -> Result<()> {
 #[derive(Default)]
 pub struct MethodCache {
     first: CacheEntry,
-    others: RefCell<Vec<CacheEntry>>,
+    others: OnceCell<Box<[CacheEntry; MethodCache::MAX_OTHERS]>>,
 }
 
 /// The method is borrowed from its class's lookups, which keep it for as long as the class has this version.
-#[derive(Clone)]
 struct CacheEntry {
     version: Cell<u64>,
     method: Cell<*const Method>,
@@ -349,7 +348,7 @@ impl MethodCache {
     #[cold]
     #[inline(never)]
     fn get_other(&self, version: u64) -> Option<*const Method> {
-        self.others.borrow().iter().find(|entry| entry.version.get() == version).map(|entry| entry.method.get())
+        self.others.get()?.iter().find(|entry| entry.version.get() == version).map(|entry| entry.method.get())
     }
 
     /// Looks `name` up for `receiver`, and remembers the method if it is `usable` by every call from this site.
@@ -358,9 +357,11 @@ impl MethodCache {
         let version = receiver.class_version();
         if usable(&method) && !method.is_watched_native() {
             if self.first.version.get() != 0 {
-                let mut others = self.others.borrow_mut();
-                others.truncate(Self::MAX_OTHERS - 1);
-                others.insert(0, self.first.clone());
+                // Each entry moves back a place, and the oldest ends up in `first`, to be overwritten.
+                for other in self.others.get_or_init(Box::default).iter() {
+                    other.version.swap(&self.first.version);
+                    other.method.swap(&self.first.method);
+                }
             }
             self.first.version.set(version);
             self.first.method.set(&*method);

@@ -148,7 +148,7 @@ impl Hash {
     #[inline]
     fn lookup_by_identity(&self, key: &Value) -> Lookup {
         let code = spread(identity_code(key));
-        Lookup { code, entry: self.find_identical(code, key) }
+        Lookup { code, entry: self.find(code, |candidate| candidate.is(key)) }
     }
 
     fn lookup_by_eql(&self, key: &Value) -> Result<Lookup> {
@@ -156,7 +156,8 @@ impl Hash {
         let mut undecided = smallvec::SmallVec::<[Value; 2]>::new();
         let entry = self.find(code, |candidate| {
             quick_eql(key, candidate, 0).unwrap_or_else(|| {
-                undecided.extend((!candidate.is_marker()).then(|| candidate.clone()));
+                let is_other = candidate.is_marker() || self.is_recodable(candidate) && self.recode(candidate) != code;
+                undecided.extend((!is_other).then(|| candidate.clone()));
                 false
             })
         });
@@ -241,8 +242,30 @@ impl Hash {
             key = if key.is_unshared() { key } else { string.copy().into() };
             key.set_frozen();
         }
-        self.append(lookup.code, key, value);
+        self.add_absent(Some(lookup.code), key, value);
         Ok(())
+    }
+
+    /// Adds an entry for a key that is known to be absent. The code is a lookup's, or what an entry with that key gave.
+    #[inline]
+    pub fn add_absent(&self, code: Option<u64>, key: Value, value: Value) {
+        let (code, is_recodable) = (code.unwrap_or_else(|| self.recode(&key)), self.is_recodable(&key));
+        self.append(code, key, value, is_recodable, |key| self.recode(key));
+    }
+
+    /// Whether the key's code never changes, and can be worked out with no call.
+    #[inline]
+    fn is_recodable(&self, key: &Value) -> bool {
+        !key.is_heap() || key.is_kind(Kind::Symbol) || self.is_by_identity() || is_exact_string(key) && key.is_frozen()
+    }
+
+    fn recode(&self, key: &Value) -> u64 {
+        spread(match (key.cast::<Str>(), key.as_immediate_float()) {
+            _ if self.is_by_identity() => identity_code(key),
+            (Some(string), _) => string_code(string),
+            (_, Some(float)) => float_code(float),
+            _ => identity_code(key),
+        })
     }
 
     /// Removes a key, and gives its value.

@@ -64,7 +64,7 @@ fn filtered(hash: &Hash, test: &dyn Fn(Value, Value) -> Result<bool>) -> Result<
     while let Some((key, value)) = entries.next() {
         let code = entries.code();
         if test(key.clone(), value.clone())? {
-            copy.append(code, key, value);
+            copy.add_absent(code, key, value);
         }
     }
     Ok(copy)

@@ -3,15 +3,15 @@
 //! Hashing and comparing keys can run Ruby code, so lookup by key is in `runtime::hashing`. Here entries have
 //! positions. Removing one leaves a tombstone, which keeps removal O(1) and positions stable during iteration.
 
+mod few;
+mod indexed;
+
 use std::cell::{Cell, RefCell};
 
-use foldhash::fast::FixedState;
-use indexmap::IndexMap;
-use indexmap::map::raw_entry_v1::RawEntryMut;
-use indexmap::map::{MutableKeys, RawEntryApiV1};
-
+use self::few::Few;
+use self::indexed::Indexed;
 use super::value::handle;
-use super::{Builtin, Gc, Kind, Payload, Value, trace_fields};
+use super::{Builtin, Gc, Kind, Payload, Slot, Value, trace_fields, trace_variants};
 
 handle!(
     /// A Ruby Hash.
@@ -25,37 +25,28 @@ pub enum HashDefault {
     Proc(Value),
 }
 
-/// A key and its hash code. In a tombstone the key is a marker: at first `REMOVED`, and later perhaps that of its
-/// position. The map itself only ever hashes and compares the latter, which are all distinct.
-#[derive(Clone)]
-struct Key(Value, u64);
-
 /// A walk steps over this many tombstones without looking into dropping them.
 const MAX_SKIPPED: u32 = 32;
 
 const REMOVED: Value = Value::marker(u32::MAX);
 
-#[derive(Clone, Default)]
-struct Table {
-    map: IndexMap<Key, Value, FixedState>,
-    tombstones: u32,
-    /// There are only tombstones before this position.
-    first: u32,
+#[derive(Clone)]
+enum Table {
+    Few(Few),
+    Indexed(Box<Indexed>),
 }
 
 struct HashData {
     table: RefCell<Table>,
-    default: RefCell<HashDefault>,
+    default: Slot<Value>,
+    default_is_proc: Cell<bool>,
     iterations: Cell<u32>,
     by_identity: Cell<bool>,
     is_keywords: Cell<bool>,
 }
 
-trace_fields!(Key { 0 });
-trace_fields!(Table { map });
+trace_variants!(Table { Few(few), Indexed(indexed) });
 trace_fields!(HashData { table, default });
-
-super::trace_variants!(HashDefault { Value(value), Proc(proc) });
 
 // SAFETY: no other type has this kind.
 unsafe impl Payload for HashData {
@@ -63,19 +54,31 @@ unsafe impl Payload for HashData {
     const KIND: Kind = Kind::Hash;
 }
 
-impl std::hash::Hash for Key {
-    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
-        state.write_u64(self.0.bits());
+impl Default for Table {
+    #[inline]
+    fn default() -> Table {
+        Table::Few(Few::default())
     }
 }
 
-impl PartialEq for Key {
-    fn eq(&self, other: &Key) -> bool {
-        self.0.is(&other.0)
+impl Table {
+    /// The entry or the tombstone at `position`.
+    #[inline]
+    fn at(&self, position: usize) -> Option<(&Value, &Value)> {
+        match self {
+            Table::Few(few) => few.used().get(position).map(|(key, value)| (key, value)),
+            Table::Indexed(indexed) => indexed.at(position),
+        }
+    }
+
+    #[inline]
+    fn first(&self) -> usize {
+        match self {
+            Table::Few(few) => few.used().iter().position(|(key, _)| !key.is_marker()).unwrap_or(0),
+            Table::Indexed(indexed) => indexed.first as usize,
+        }
     }
 }
-
-impl Eq for Key {}
 
 /// While this lives, the hash keeps its entries where they are, and Ruby code may not add keys to it.
 pub struct Entries<'a> {
@@ -90,10 +93,10 @@ impl Iterator for Entries<'_> {
     fn next(&mut self) -> Option<(Value, Value)> {
         let table = self.hash.data().table.borrow();
         loop {
-            let (key, value) = table.map.get_index(self.position)?;
+            let (key, value) = table.at(self.position)?;
             self.position += 1;
-            if !key.0.is_marker() {
-                return Some((key.0.clone(), value.clone()));
+            if !key.is_marker() {
+                return Some((key.clone(), value.clone()));
             }
         }
     }
@@ -105,9 +108,12 @@ impl Entries<'_> {
         self.position - 1
     }
 
-    /// The hash code of the entry that was returned last.
-    pub fn code(&self) -> u64 {
-        self.hash.data().table.borrow().map.get_index(self.position()).map_or(0, |(key, _)| key.1)
+    /// The hash code of the entry that was returned last, if it was kept.
+    pub fn code(&self) -> Option<u64> {
+        match &*self.hash.data().table.borrow() {
+            Table::Few(_) => None,
+            Table::Indexed(indexed) => indexed.code_at(self.position()),
+        }
     }
 }
 
@@ -129,7 +135,8 @@ impl Hash {
         super::builtin::check_class(class, Kind::Hash);
         let data = HashData {
             table: RefCell::default(),
-            default: RefCell::new(HashDefault::Value(Value::default())),
+            default: Slot::NIL,
+            default_is_proc: Cell::new(false),
             iterations: Cell::new(0),
             by_identity: Cell::new(false),
             is_keywords: Cell::new(false),
@@ -138,9 +145,13 @@ impl Hash {
         Hash(unsafe { Gc::with_class(class, data) }.into())
     }
 
+    #[inline]
     pub fn with_capacity(capacity: usize) -> Hash {
         let hash = Hash::new();
-        hash.data().table.borrow_mut().map.reserve_exact(capacity);
+        hash.data().table.replace(match capacity {
+            ..=few::MAX_ENTRIES => Table::Few(Few::with_capacity(capacity)),
+            _ => Table::Indexed(Indexed::with_capacity(capacity)),
+        });
         hash
     }
 
@@ -152,8 +163,10 @@ impl Hash {
 
     #[inline]
     pub fn len(&self) -> usize {
-        let table = self.data().table.borrow();
-        table.map.len() - table.tombstones as usize
+        match &*self.data().table.borrow() {
+            Table::Few(few) => few.len(),
+            Table::Indexed(indexed) => indexed.len(),
+        }
     }
 
     #[inline]
@@ -164,23 +177,27 @@ impl Hash {
     /// The keys and values in order. Ruby code may run, and remove entries, meanwhile.
     #[inline]
     pub fn iter(&self) -> Entries<'_> {
-        if self.data().table.borrow().tombstones > MAX_SKIPPED {
-            self.compact();
+        let is_littered = |table: &Table| matches!(table, Table::Indexed(indexed) if indexed.tombstones > MAX_SKIPPED);
+        if is_littered(&self.data().table.borrow())
+            && !self.is_being_iterated()
+            && let Table::Indexed(indexed) = &mut *self.data().table.borrow_mut()
+        {
+            indexed.compact();
         }
         self.data().iterations.update(|count| count + 1);
-        Entries { hash: self, position: self.data().table.borrow().first as usize }
+        Entries { hash: self, position: self.data().table.borrow().first() }
     }
 
     /// What `pick`, which must not use this hash, gives for each key and value.
     #[inline]
     pub fn map_entries(&self, pick: impl Fn(&Value, &Value) -> Value) -> Vec<Value> {
-        let entries = self.iter();
-        let table = self.data().table.borrow();
-        let rest = table.map.as_slice()[entries.position..].iter();
-        if table.tombstones == 0 {
-            return rest.map(|(key, value)| pick(&key.0, value)).collect();
+        let _walk = self.iter();
+        match &*self.data().table.borrow() {
+            Table::Few(few) => {
+                few.used().iter().filter(|(key, _)| !key.is_marker()).map(|(key, value)| pick(key, value)).collect()
+            }
+            Table::Indexed(indexed) => indexed.map_entries(pick),
         }
-        rest.filter(|(key, _)| !key.0.is_marker()).map(|(key, value)| pick(&key.0, value)).collect()
     }
 
     pub fn is_being_iterated(&self) -> bool {
@@ -188,92 +205,67 @@ impl Hash {
     }
 
     /// The position and value of the first entry with this hash code whose key `matches`, which must not call Ruby.
+    /// It may also be asked about keys whose codes were not kept.
     #[inline]
-    pub fn find(&self, code: u64, mut matches: impl FnMut(&Value) -> bool) -> Option<(usize, Value)> {
+    pub fn find(&self, code: u64, matches: impl FnMut(&Value) -> bool) -> Option<(usize, Value)> {
         let table = self.data().table.borrow();
-        let (position, _, value) =
-            table.map.raw_entry_v1().from_hash_full(code, |key| key.1 == code && matches(&key.0))?;
+        let (position, value) = match &*table {
+            Table::Few(few) => few.find(code, matches),
+            Table::Indexed(indexed) => indexed.find(code, matches),
+        }?;
         Some((position, value.clone()))
     }
 
-    /// Finds the very object `key`. A few entries are quicker to look through than to hash into.
-    #[inline]
-    pub fn find_identical(&self, code: u64, key: &Value) -> Option<(usize, Value)> {
-        const MAX_SCANNED: usize = 8;
-        let table = self.data().table.borrow();
-        if table.map.len() > MAX_SCANNED {
-            return self.find(code, |candidate| candidate.is(key));
-        }
-        table
-            .map
-            .iter()
-            .enumerate()
-            .find(|(_, (candidate, _))| candidate.0.is(key))
-            .map(|(position, (_, value))| (position, value.clone()))
-    }
-
     pub fn key_at(&self, position: usize) -> Option<Value> {
-        let table = self.data().table.borrow();
-        table.map.get_index(position).map(|(key, _)| key.0.clone()).filter(|key| !key.is_marker())
+        self.data().table.borrow().at(position).map(|(key, _)| key.clone()).filter(|key| !key.is_marker())
     }
 
     #[inline]
     pub fn set_value_at(&self, position: usize, value: Value) {
-        if let Some((key, slot)) = self.data().table.borrow_mut().map.get_index_mut(position)
-            && !key.0.is_marker()
-        {
+        let mut table = self.data().table.borrow_mut();
+        let slot = match &mut *table {
+            Table::Few(few) => few.value_mut(position),
+            Table::Indexed(indexed) => indexed.value_mut(position),
+        };
+        if let Some(slot) = slot {
             *slot = value;
         }
     }
 
-    /// Drops the tombstones once they outnumber the entries, unless that would disturb an iteration.
+    /// Adds an entry for a key that is known to be absent, while the hash is not being iterated.
+    ///
+    /// A small hash keeps no codes, as long as each key `is_recodable`: `recode` gives its code again when that is needed.
     #[inline]
-    fn compact(&self) {
+    pub fn append(&self, code: u64, key: Value, value: Value, is_recodable: bool, recode: impl Fn(&Value) -> u64) {
         let mut table = self.data().table.borrow_mut();
-        if table.tombstones as usize * 2 > table.map.len() && !self.is_being_iterated() {
-            table.map.retain(|key, _| !key.0.is_marker());
-            let room = table.map.len() * 4;
-            table.map.shrink_to(room.max(16));
-            (table.tombstones, table.first) = (0, 0);
-        }
-    }
-
-    /// Adds an entry for a key that is known to be absent.
-    #[inline]
-    pub fn append(&self, code: u64, key: Value, value: Value) {
-        self.compact();
-        let mut table = self.data().table.borrow_mut();
-        loop {
-            match table.map.raw_entry_mut_v1().from_hash(code, |key| key.1 == code && key.0.is(&REMOVED)) {
-                RawEntryMut::Vacant(entry) => {
-                    entry.insert_hashed_nocheck(code, Key(key, code), value);
-                    return;
+        match &mut *table {
+            Table::Indexed(indexed) => {
+                indexed.compact();
+                indexed.push(code, key, value);
+            }
+            Table::Few(few) => {
+                if is_recodable && few.make_room() {
+                    return few.push(code, key, value);
                 }
-                // A key that comes and goes would pile up tombstones under its code, so the last one is filed elsewhere.
-                RawEntryMut::Occupied(tombstone) => {
-                    let position = tombstone.index();
-                    _ = table.map.replace_index(position, Key(Value::marker(position as u32), 0));
-                }
+                let mut indexed = index(std::mem::take(few), &recode);
+                indexed.push(code, key, value);
+                *table = Table::Indexed(indexed);
             }
         }
     }
 
     /// Removes the entry at `position`, and returns its key and value.
     pub fn remove_at(&self, position: usize) -> Option<(Value, Value)> {
-        let mut table = self.data().table.borrow_mut();
-        let (key, value) = table.map.get_index_mut2(position).filter(|(key, _)| !key.0.is_marker())?;
-        let removed = (std::mem::replace(&mut key.0, REMOVED), std::mem::take(value));
-        table.tombstones += 1;
-        while table.map.get_index(table.first as usize).is_some_and(|(key, _)| key.0.is_marker()) {
-            table.first += 1;
+        match &mut *self.data().table.borrow_mut() {
+            Table::Few(few) => few.remove_at(position),
+            Table::Indexed(indexed) => indexed.remove_at(position),
         }
-        Some(removed)
     }
 
     /// Removes the oldest entry.
     pub fn shift(&self) -> Option<(Value, Value)> {
-        let first = self.data().table.borrow().first;
-        self.remove_at(first as usize)
+        let first = self.data().table.borrow().first();
+        self.remove_at(first)
     }
 
     pub fn clear(&self) {
@@ -296,11 +288,14 @@ impl Hash {
 
     #[inline]
     pub fn fallback(&self) -> HashDefault {
-        self.data().default.borrow().clone()
+        let default = self.data().default.get();
+        if self.data().default_is_proc.get() { HashDefault::Proc(default) } else { HashDefault::Value(default) }
     }
 
     pub fn set_fallback(&self, default: HashDefault) {
-        self.data().default.replace(default);
+        self.data().default_is_proc.set(matches!(default, HashDefault::Proc(_)));
+        let (HashDefault::Value(default) | HashDefault::Proc(default)) = default;
+        self.data().default.set(default);
     }
 
     #[inline]
@@ -321,6 +316,13 @@ impl Hash {
     pub fn mark_keywords(&self) {
         self.data().is_keywords.set(true);
     }
+}
+
+#[inline(never)]
+fn index(few: Few, recode: &dyn Fn(&Value) -> u64) -> Box<Indexed> {
+    let mut indexed = Indexed::with_capacity(few.capacity().max(few.len() * 3 / 2));
+    few.into_entries().for_each(|(key, value)| indexed.push(recode(&key), key, value));
+    indexed
 }
 
 impl Default for Hash {
