@@ -33,11 +33,30 @@ pub fn repairs(error: &SyntaxError, lines: &Lines) -> Vec<Repair> {
             .note(*opener, "it follows this");
         repairs.push(finding.guessed("write `if` with the opposite condition", [Edit::replace(*opener, "if")]));
     }
+    repairs.extend(after_else(error.span, lines));
     let stray = (lines.text(error.span) == "end").then_some(error.span);
     repairs.extend(
         misaligned(Ordering::Greater).map(|(_, end)| *end).into_iter().chain(stray).map(|end| extra(end, lines)),
     );
     repairs
+}
+
+/// A branch that follows the `else` of its statement.
+fn after_else(branch: Span, lines: &Lines) -> Option<Repair> {
+    let (word, line) = (lines.text(branch), lines.at(branch.start));
+    let earlier = lines.above(line).find(|above| above.indentation().len() <= line.indentation().len())?;
+    let keyword = earlier.words.first().filter(|first| first.text == "else")?.span;
+    if !matches!(word, "else" | "elsif" | "when" | "rescue") {
+        return None;
+    }
+    let finding = Finding::new(branch, format!("this '{word}' comes after an 'else'"), "no branch can stand here");
+    Some(if earlier.words.len() > 1 && word.starts_with("els") {
+        let finding = finding.note(earlier.code(), "`else` takes no condition, and must be the last branch");
+        finding.mended("write `elsif`", [Edit::replace(keyword, "elsif")])
+    } else {
+        let finding = finding.note(keyword, "this must be the last branch");
+        finding.guessed("keep one `else`, and put it last", [Edit::replace(keyword, "    ")])
+    })
 }
 
 fn missing(opener: Span, lines: &Lines) -> Option<Repair> {
