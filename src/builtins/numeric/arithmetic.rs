@@ -290,6 +290,11 @@ pub fn power(this: &Value, exponent: &Value) -> Result {
 /// ```
 pub fn pow(this: &Value, exponent: &Value, modulus: Option<&Value>) -> Result {
     let Some(modulus) = modulus else { return power(this, exponent) };
+    if let (Some(base), Some(exponent @ 0..), Some(modulus @ 1..)) =
+        (this.as_int(), exponent.as_int(), modulus.as_int())
+    {
+        return Ok(small_modular_power(base, exponent, modulus).into());
+    }
     let Some(exponent) = big_of(exponent) else {
         raise!(TypeError, "Integer#pow() 2nd argument not allowed unless a 1st argument is integer");
     };
@@ -304,6 +309,21 @@ pub fn pow(this: &Value, exponent: &Value, modulus: Option<&Value>) -> Result {
     }
     let ring = ConstDivisor::new((&*divisor).unsigned_abs());
     modulo(&IBig::from(ring.reduce(base).pow(exponent).residue()).into(), modulus)
+}
+
+fn small_modular_power(base: i64, mut exponent: i64, modulus: i64) -> i64 {
+    let times = |left: i64, right: i64| match left.checked_mul(right) {
+        Some(product) => product % modulus,
+        None => (i128::from(left) * i128::from(right) % i128::from(modulus)) as i64,
+    };
+    let (mut square, mut result) = (base.rem_euclid(modulus), 1 % modulus);
+    while exponent > 0 {
+        if exponent & 1 == 1 {
+            result = times(result, square);
+        }
+        (square, exponent) = (times(square, square), exponent >> 1);
+    }
+    result
 }
 
 /// `Integer#-@ -> Integer`

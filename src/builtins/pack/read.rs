@@ -152,9 +152,16 @@ impl<'a> Unpacker<'a> {
         let bits = digit_place(letter, 0).0;
         let count = count.resolve(1, usize::MAX).min(left * 8 / bits);
         let bytes = self.take((count * bits).div_ceil(8));
-        let value =
-            |index: usize| usize::from(bytes[index * bits / 8] >> digit_place(letter, index).1) & ((1 << bits) - 1);
-        Str::from_vec((0..count).map(|index| b"0123456789abcdef"[value(index)]).collect(), Encoding::US_ASCII)
+        let (per_byte, mask) = (8 / bits, (1 << bits) - 1);
+        let mut text = vec![0; bytes.len() * per_byte];
+        for place in 0..per_byte {
+            let shift = digit_place(letter, place).1;
+            for (digits, byte) in text.chunks_exact_mut(per_byte).zip(bytes) {
+                digits[place] = b"0123456789abcdef"[usize::from(byte >> shift) & mask & 15];
+            }
+        }
+        text.truncate(count);
+        Str::from_vec(text, Encoding::US_ASCII)
     }
 
     fn utf8(&mut self) -> Result<Option<Value>> {

@@ -243,7 +243,11 @@ pub fn casecmp(this: &Str, other: &Value) -> Result<Option<Ordering>> {
     let order = |other: Str| match this.encoding() {
         // In these encodings a letter's byte is never part of another character.
         encoding if encoding == Encoding::UTF_8 || encoding.is_single_byte() || this.is_ascii() && other.is_ascii() => {
-            this.bytes().iter().map(u8::to_ascii_lowercase).cmp(other.bytes().iter().map(u8::to_ascii_lowercase))
+            const CHUNK: usize = 64;
+            let (ours, theirs) = (this.bytes(), other.bytes());
+            let pairs = ours.chunks_exact(CHUNK).zip(theirs.chunks_exact(CHUNK));
+            let alike = pairs.take_while(|(ours, theirs)| ours.eq_ignore_ascii_case(theirs)).count() * CHUNK;
+            ours[alike..].iter().map(u8::to_ascii_lowercase).cmp(theirs[alike..].iter().map(u8::to_ascii_lowercase))
         }
         _ => with_small_ascii(this).cmp(&with_small_ascii(&other)),
     };

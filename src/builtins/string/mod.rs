@@ -161,8 +161,10 @@ pub fn hash(this: &Str) -> i64 {
 
 /// Orders strings by their bytes, and equal bytes that mean different things by their encodings.
 pub fn order(left: &Str, right: &Str) -> Ordering {
-    let by_encoding =
-        || if left.same_text(right) { Ordering::Equal } else { left.encoding().0.cmp(&right.encoding().0) };
+    let by_encoding = || match left.encoding().0.cmp(&right.encoding().0) {
+        order if order.is_ne() && left.same_text(right) => Ordering::Equal,
+        order => order,
+    };
     left.bytes().cmp(&right.bytes()).then_with(by_encoding)
 }
 

@@ -6,6 +6,8 @@ use super::adopt;
 use crate::runtime::error::arity_error;
 use crate::runtime::prelude::*;
 
+const SHORTEST_FOR_TABLE: usize = 64;
+
 /// Runs of character codes, each from its first to its last.
 struct List {
     runs: SmallVec<[(u32, u32); 8]>,
@@ -100,6 +102,23 @@ impl Selection {
         if selectors.is_empty() { Err(arity_error(0, 1, None)) } else { Selection::new(subject, selectors) }
     }
 
+    /// Which bytes of `subject` are selected, if it is long enough for a table to pay and its bytes can be judged alone.
+    fn by_byte(&self, subject: &Str) -> Option<[bool; 256]> {
+        let is_ascii = |list: &List| !list.is_negated && list.runs.iter().all(|run| run.1 < 0x80);
+        let is_bytewise = subject.is_ascii()
+            || subject.is_self_synchronizing() && !subject.is_broken() && self.lists.iter().any(is_ascii);
+        (subject.len() >= SHORTEST_FOR_TABLE && is_bytewise)
+            .then(|| std::array::from_fn(|byte| byte < 0x80 && self.ascii >> byte & 1 == 1))
+    }
+
+    /// The bytes of the one character that is selected, if they can be searched for in `subject`.
+    fn only_character(&self, subject: &Str) -> Option<Vec<u8>> {
+        let [List { runs, is_negated: false }] = &self.lists[..] else { return None };
+        let &[(first, last)] = &runs[..] else { return None };
+        let is_searchable = first == last && subject.encoding() == Encoding::UTF_8 && !subject.is_broken();
+        char::from_u32(first).filter(|_| is_searchable).map(|char| char.to_string().into_bytes())
+    }
+
     #[inline]
     pub fn has(&self, code: u32) -> bool {
         if code < 0x80 {
@@ -125,6 +144,10 @@ pub fn count(this: &Str, selectors: &[Value]) -> Result<usize> {
         && selection.lists.iter().all(|list| !list.is_negated && list.runs.iter().all(|run| run.1 < 0x80))
     {
         return Ok(memchr::memchr_iter(selection.ascii.trailing_zeros() as u8, &this.bytes()).count());
+    } else if let Some(selected) = selection.by_byte(this) {
+        return Ok(this.bytes().iter().filter(|&&byte| selected[usize::from(byte)]).count());
+    } else if let Some(character) = selection.only_character(this) {
+        return Ok(memchr::memmem::find_iter(&this.bytes(), &character).count());
     }
     each_code(this, |code, _| total += usize::from(selection.has(code)))?;
     Ok(total)
@@ -153,7 +176,28 @@ pub fn delete(this: &Str, selectors: &[Value]) -> Result<Str> {
         return Ok(this.copy());
     }
     let selection = Selection::of_some(this, selectors)?;
+    if let Some(selected) = selection.by_byte(this) {
+        return Ok(filtered_bytes(this, |byte| !selected[usize::from(byte)]));
+    } else if let Some(character) = selection.only_character(this) {
+        let (bytes, mut output, mut copied) = (this.bytes(), Vec::with_capacity(this.len()), 0);
+        for start in memchr::memmem::find_iter(&bytes, &character).chain([bytes.len()]) {
+            output.extend_from_slice(&bytes[copied..start]);
+            copied = start + character.len();
+        }
+        return Ok(Str::from_vec(output, this.encoding()));
+    }
     filtered(this, |code| !selection.has(code))
+}
+
+fn filtered_bytes(this: &Str, mut keeps: impl FnMut(u8) -> bool) -> Str {
+    let (mut output, mut kept) = (vec![0; this.len()], 0);
+    // Writing every byte, and moving on only for some, needs no branch.
+    for &byte in this.bytes().iter() {
+        output[kept] = byte;
+        kept += usize::from(keeps(byte));
+    }
+    output.truncate(kept);
+    Str::from_vec(output, this.encoding())
 }
 
 /// `String#delete!(*selectors) -> self or nil`
@@ -176,6 +220,12 @@ pub fn delete_in_place<'a>(this: &'a Str, selectors: &[Value]) -> Result<Option<
 /// ```
 pub fn squeeze(this: &Str, selectors: &[Value]) -> Result<Str> {
     let (selection, mut previous) = (Selection::new(this, selectors)?, None);
+    if let Some(selected) = selection.by_byte(this) {
+        let mut last = u32::MAX;
+        let keeps =
+            |byte: u8| (std::mem::replace(&mut last, byte.into()) != byte.into()) | !selected[usize::from(byte)];
+        return Ok(filtered_bytes(this, keeps));
+    }
     filtered(this, |code| previous.replace(code) != Some(code) || !selection.has(code))
 }
 
@@ -192,10 +242,9 @@ pub fn squeeze_in_place<'a>(this: &'a Str, selectors: &[Value]) -> Result<Option
 
 /// Translates through a table, when only ASCII changes and the text is long enough to be worth making one.
 fn translate_bytes(this: &Str, from: &List, to: &List) -> Option<Vec<u8>> {
-    const SHORTEST: usize = 64;
     let is_ascii = |list: &List| !list.runs.is_empty() && list.runs.iter().all(|run| run.1 < 0x80);
     let is_bytewise = this.is_ascii() || (this.is_self_synchronizing() && !this.is_broken() && !from.is_negated);
-    if this.len() < SHORTEST || !is_bytewise || !is_ascii(from) || !is_ascii(to) {
+    if this.len() < SHORTEST_FOR_TABLE || !is_bytewise || !is_ascii(from) || !is_ascii(to) {
         return None;
     }
     let mut table: [u8; 256] = std::array::from_fn(|byte| byte as u8);
