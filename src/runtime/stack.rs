@@ -19,7 +19,7 @@ use super::state::{Handling, request_interrupt, swap_stack_limit};
 use super::unwind::Reason;
 use super::variables::StandIns;
 use crate::object::Tracer;
-use crate::system::stack::{StackMemory, is_room_scarce};
+use crate::system::stack::{StackMemory, address_space, is_room_scarce};
 
 /// Unoptimised code needs much more stack for the same depth.
 const SCALE: usize = if cfg!(debug_assertions) { 8 } else { 1 };
@@ -48,10 +48,12 @@ impl Purpose {
         size * SCALE
     }
 
-    /// Under a limit on address space, stacks become small once many have been made.
+    /// Under a limit on address space, the main stack takes at most a quarter, and others become small once many have
+    /// been made.
     fn map(self) -> std::io::Result<StackMemory> {
         StackMemory::new(match self {
-            Purpose::Thread if is_room_scarce() => (1 << 20) * SCALE,
+            Purpose::Main => self.full_size().min((address_space() / 4).next_multiple_of(1 << 20)),
+            Purpose::Thread if is_room_scarce() => (1 << 20) * SCALE.min(2),
             Purpose::Fiber if is_room_scarce() => (320 << 10) * SCALE,
             _ => self.full_size(),
         })

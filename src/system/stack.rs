@@ -52,13 +52,18 @@ impl StackMemory {
     }
 }
 
-/// Whether stacks already take a good part of a limit on the process's address space.
-pub fn is_room_scarce() -> bool {
-    const SHARE: u64 = 16;
+/// The limit on the process's address space, which is huge if there is none.
+pub fn address_space() -> usize {
     let mut limits = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: 0 };
     // SAFETY: the call only fills in the structure.
     unsafe { libc::getrlimit(libc::RLIMIT_AS, &raw mut limits) };
-    MAPPED.get() as u64 > limits.rlim_cur / SHARE
+    limits.rlim_cur as usize
+}
+
+/// Whether stacks already take a good part of that.
+pub fn is_room_scarce() -> bool {
+    const SHARE: usize = 16;
+    MAPPED.get() > address_space() / SHARE
 }
 
 impl Drop for StackMemory {

@@ -5,7 +5,7 @@ use std::cell::Cell;
 
 use super::source::{Item, Source};
 use super::{advance, amount};
-use crate::builtins::regexp::matching::matches_for_block;
+use crate::builtins::regexp::matching::matches_for_frame;
 use crate::runtime::callback::{Given, State};
 use crate::runtime::prelude::*;
 
@@ -121,7 +121,7 @@ pub fn reject(this: Source, block: &Each) -> Result<Array> {
 
 fn search(source: Source, pattern: &Value, block: Option<&Block>, wanted: bool) -> Result<Array> {
     gather(source, block, pattern.clone(), move |pattern, block, item| match item.clone().value() {
-        value if matches_for_block(pattern, &value, block)? != wanted => Ok(None),
+        value if matches_for_frame(pattern, &value, block.and_then(Block::home))? != wanted => Ok(None),
         value => block.map_or(Ok(value.clone()), |block| item.ask(block)).map(Some),
     })
 }

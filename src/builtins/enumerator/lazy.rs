@@ -13,8 +13,10 @@ use crate::builtins::enumerable::source::{Item, Source};
 use crate::builtins::enumerable::transform::{is_first_sight, zip_partners, zip_row};
 use crate::builtins::enumerable::{advance, amount, size_of};
 use crate::builtins::numeric::operators::{less, subtract};
-use crate::builtins::regexp::matching::matches_for_block;
+use crate::builtins::regexp::matching::matches_for_frame;
 use crate::runtime::callback::State;
+use crate::runtime::callers::with_caller;
+use crate::runtime::frame::Env;
 use crate::runtime::prelude::*;
 
 pub fn is_lazy(value: &Value) -> bool {
@@ -42,6 +44,14 @@ fn stage(
         Call { state: state.into(), measure, driver: Some(driver), ..Call::current(source, &Args::new(arguments)) };
     call.method = crate::runtime::callers::current_method().map_or(call.method, |method| method.name);
     Ok(call.wrap(Builtin::EnumeratorLazy))
+}
+
+/// The block of `grep`. With none, it is the calling frame, where the blocks of later stages look for the last match.
+fn grep_state(block: Option<&Block>) -> Value {
+    match block {
+        Some(block) => block.to_proc().into(),
+        None => with_caller(|frame| frame.wants_last_match().then(|| frame.capture())).flatten().into(),
+    }
 }
 
 fn required(block: Option<&Block>, method: &str) -> Result<Proc> {
@@ -114,7 +124,9 @@ impl Gc<Call> {
     fn grep(&self, out: &Block, wanted: bool) -> Result {
         self.walk_while(out, (), move |call, (), out, item| {
             let element = item.value();
-            if matches_for_block(call.argument(), &element, call.block().or(Some(out)))? == wanted {
+            let maker = call.state.cast::<Gc<Env>>().map(|env| env.frame());
+            let frame = call.block().unwrap_or(out).home().filter(|frame| frame.wants_last_match()).or(maker);
+            if matches_for_frame(call.argument(), &element, frame)? == wanted {
                 out.call1(call.apply(Item::One(element))?)?;
             }
             Ok(true)
@@ -292,7 +304,7 @@ pub fn filter_map(this: &Value, block: Option<&Block>) -> Result {
 /// (1..).lazy.grep(5..).first(2)  # => [5, 6]
 /// ```
 pub fn grep(this: &Value, pattern: Value, block: Option<&Block>) -> Result {
-    stage(this, &[pattern], block.map(Block::to_proc), None, |call, out| call.grep(out, true))
+    stage(this, &[pattern], grep_state(block), None, |call, out| call.grep(out, true))
 }
 
 /// `Enumerator::Lazy#grep_v(pattern) { |value| ... } -> Enumerator::Lazy`
@@ -303,7 +315,7 @@ pub fn grep(this: &Value, pattern: Value, block: Option<&Block>) -> Result {
 /// (1..).lazy.grep_v(2..4).first(2)  # => [1, 5]
 /// ```
 pub fn grep_v(this: &Value, pattern: Value, block: Option<&Block>) -> Result {
-    stage(this, &[pattern], block.map(Block::to_proc), None, |call, out| call.grep(out, false))
+    stage(this, &[pattern], grep_state(block), None, |call, out| call.grep(out, false))
 }
 
 /// `Enumerator::Lazy#compact -> Enumerator::Lazy`

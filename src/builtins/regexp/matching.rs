@@ -8,6 +8,7 @@ use super::{Groups, MatchData, Regexp, match_data};
 use crate::builtins::range::slice::element_index;
 use crate::builtins::string::pattern::Pattern;
 use crate::builtins::string::search::start_offset;
+use crate::runtime::frame::Frame;
 use crate::runtime::prelude::*;
 use crate::runtime::variables::{last_match, set_last_match, wants_last_match};
 
@@ -99,16 +100,16 @@ pub fn is_case_match(this: &Regexp, object: &Value) -> Result<bool> {
     if wants_last_match() { Ok(match_index(this, &subject)?.is_some()) } else { is_match(this, &subject, None) }
 }
 
-/// `pattern === object` as `grep` asks it. A Regexp sets the `$~` that `block` sees, and no other, whichever `each` is
+/// `pattern === object` as `grep` asks it. A Regexp sets the `$~` that `frame` sees, and no other, whichever `each` is
 /// running.
-pub fn matches_for_block(pattern: &Value, object: &Value, block: Option<&Block>) -> Result<bool> {
+pub fn matches_for_frame(pattern: &Value, object: &Value, frame: Option<&Frame>) -> Result<bool> {
     let is_native = || {
         pattern.is_plain(Builtin::Regexp)
             || pattern.find_method(sym!("===")).is_some_and(|method| method.is_builtin(Builtin::Regexp, "==="))
     };
     let Some(regexp) = pattern.cast::<Regexp>().filter(|_| is_native()) else { return case_equal(pattern, object) };
     let subject = object.cast::<Symbol>().map_or_else(|| object.try_str(), |symbol| Ok(Some(symbol.into())))?;
-    let Some(frame) = block.and_then(Block::home).filter(|frame| frame.wants_last_match()) else {
+    let Some(frame) = frame.filter(|frame| frame.wants_last_match()) else {
         return is_match(regexp, &subject.into(), None);
     };
     let mut found = None;
