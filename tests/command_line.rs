@@ -179,9 +179,7 @@ fn a_report_says_when_the_encoding_of_data_is_the_cause() {
 #[test]
 fn running_out_of_memory_is_an_error() {
     let with_little_memory = |code: &str| {
-        // An unoptimised build reserves 1 GiB for its stack.
-        let kibibytes = if cfg!(debug_assertions) { "1350000" } else { "400000" };
-        let line = ["-c", "ulimit -v $2; exec \"$0\" -e \"$1\"", env!("CARGO_BIN_EXE_rbsub"), code, kibibytes];
+        let line = ["-c", "ulimit -v 380000; exec \"$0\" -e \"$1\"", env!("CARGO_BIN_EXE_rbsub"), code];
         finish(std::process::Command::new("sh").args(line), "")
     };
     for code in [
