@@ -14,8 +14,17 @@ use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
 fn main() {
+    link_at_fixed_address();
     if let Err(error) = generate() {
         error.to_string().lines().for_each(|line| println!("cargo::error={line}"));
+    }
+}
+
+/// Relocating the command's tables would take a tenth of its start-up time, and nearly 1 MiB.
+fn link_at_fixed_address() {
+    let target = |key: &str| env::var(format!("CARGO_CFG_TARGET_{key}")).unwrap_or_default();
+    if target("OS") == "linux" && target("ENV") == "gnu" && !target("FEATURE").contains("crt-static") {
+        println!("cargo::rustc-link-arg-bins=-no-pie");
     }
 }
 
