@@ -77,16 +77,24 @@ impl Mode {
         Ok(self.round_exactly(&big.into(), places)?.numerator.into())
     }
 
-    /// The magnitude, scaled and made whole. Neighbours are compared as floats, so 2.675 counts as lying halfway.
+    /// `float * scale` as a whole number. The error of that product shows just where it does in Ruby, in which
+    /// `1.1.ceil(2)` is 1.11.
     fn round_scaled(self, float: f64, scale: f64) -> f64 {
-        let magnitude = float.abs();
-        let mut whole = (magnitude * scale).floor();
-        if (whole + 1.0) / scale <= magnitude {
-            whole += 1.0;
+        let (magnitude, scaled) = (float.abs(), float * scale);
+        let nearest = scaled.abs().round();
+        match self {
+            Mode::Truncate if float < 0.0 => scaled.ceil(),
+            Mode::Ceiling => scaled.ceil(),
+            Mode::Floor | Mode::Truncate => scaled.floor() + f64::from((scaled.floor() + 1.0) / scale <= float),
+            Mode::HalfUp => (nearest + f64::from((nearest + 0.5) / scale <= magnitude)).copysign(float),
+            Mode::HalfDown => (nearest - f64::from((nearest - 0.5) / scale >= magnitude)).copysign(float),
+            Mode::HalfEven => {
+                let whole = scaled.abs().floor();
+                let to_half = magnitude.total_cmp(&((whole + 0.5) / scale));
+                let goes_up = whole / scale < magnitude && self.goes_up(false, to_half, whole as u64 % 2 == 1);
+                (whole + f64::from(goes_up)).copysign(float)
+            }
         }
-        let to_half = magnitude.total_cmp(&((whole + 0.5) / scale));
-        let goes_up = whole / scale < magnitude && self.goes_up(float < 0.0, to_half, whole as u64 % 2 == 1);
-        (whole + f64::from(goes_up)).copysign(float)
     }
 
     fn round_float(self, float: f64, places: i32) -> Result {
@@ -107,9 +115,7 @@ impl Mode {
             Ok(float.into())
         } else if exponent <= 0 && places < -exponent / 4 && !self.goes_up(float < 0.0, Ordering::Less, false) {
             Ok(0.0.into())
-        } else if places > MAX_SCALED_PLACES
-            && (places > f64::MAX_10_EXP || !matches!(self, Mode::Floor | Mode::Ceiling | Mode::Truncate))
-        {
+        } else if places > MAX_SCALED_PLACES {
             Ok(self.round_exactly(&Rational::of_float(float)?, places)?.to_f64().into())
         } else {
             let scale = 10f64.powf(places.into());

@@ -1,5 +1,6 @@
 # Calls every method of each collection with a block and arguments that clear or grow it. Any result or exception will
 # do, so long as the interpreter lives.
+# rbsub's own: Ruby does not reach the end.
 require "stringio"
 require "strscan"
 $VERBOSE = nil

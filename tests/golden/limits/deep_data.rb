@@ -1,4 +1,5 @@
 # Each walk of nested data checks the stack. A fiber's is small, so that this depth is too much for it.
+# rbsub's own: Ruby does not finish this within minutes.
 require "json"
 require "yaml"
 

@@ -1,3 +1,4 @@
+# rbsub's own: Ruby's stack holds a tenth as many calls.
 def depth(n) = n.zero? ? 0 : 1 + depth(n - 1)
 p depth(100_000)
 

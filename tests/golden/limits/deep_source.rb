@@ -1,3 +1,4 @@
+# rbsub's own: Ruby has another limit on nesting.
 [["(" * 20_000, "1", ")" * 20_000], ["[" * 20_000, "]" * 20_000]].each do |parts|
   eval(parts.join)
 rescue SyntaxError => e

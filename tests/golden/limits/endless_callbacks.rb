@@ -1,4 +1,5 @@
 # Recursion that passes through native code on each turn.
+# rbsub's own: one of these does not overflow on Ruby.
 class Endless
   def to_s = "#{self}"
   def hash = { self => 1 }.size

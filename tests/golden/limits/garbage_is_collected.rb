@@ -1,3 +1,4 @@
+# rbsub's own: Ruby frees symbols only when its collector runs.
 makers = {
   cycle: -> { (list = []) << list },
   closure: -> { again = -> { again } },

@@ -1,4 +1,5 @@
 # A fiber has a small stack, so a chain need not be huge to be too deep for it.
+# rbsub's own: which chains are too deep depends on the implementation.
 LENGTH = 30_000
 {
   calls_then_a_mistake: "1#{".abs" * LENGTH} )",

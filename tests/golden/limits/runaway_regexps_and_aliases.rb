@@ -1,3 +1,4 @@
+# rbsub's own: Ruby has no limit on aliases.
 require "yaml"
 
 slow = "a" * 100_000

@@ -1,3 +1,4 @@
+# rbsub's own: Ruby leaves the file cut short.
 require "rbconfig"
 require "tmpdir"
 

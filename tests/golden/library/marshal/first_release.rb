@@ -1,4 +1,5 @@
-# The bytes were written by release 449ae37, whose layouts differ from Ruby's. The expected output is rbsub's own.
+# The bytes were written by release 449ae37.
+# rbsub's own: those layouts differ from Ruby's.
 require "csv"
 require "uri"
 
