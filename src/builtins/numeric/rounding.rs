@@ -89,10 +89,11 @@ impl Mode {
             Mode::HalfUp => (nearest + f64::from((nearest + 0.5) / scale <= magnitude)).copysign(float),
             Mode::HalfDown => (nearest - f64::from((nearest - 0.5) / scale >= magnitude)).copysign(float),
             Mode::HalfEven => {
-                let whole = scaled.abs().floor();
-                let to_half = magnitude.total_cmp(&((whole + 0.5) / scale));
-                let goes_up = whole / scale < magnitude && self.goes_up(false, to_half, whole as u64 % 2 == 1);
-                (whole + f64::from(goes_up)).copysign(float)
+                // Only the fraction is scaled to see which side of the half it is on.
+                let fraction = magnitude.fract() * scale;
+                let whole = magnitude.trunc() * scale + fraction.floor();
+                let is_tie = fraction.fract() == 0.5 || (whole + 0.5) / scale <= magnitude;
+                (whole + f64::from(fraction.fract() > 0.5 || is_tie && whole % 2.0 == 1.0)).copysign(float)
             }
         }
     }

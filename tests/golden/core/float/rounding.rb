@@ -11,5 +11,5 @@ try { Float::NAN.round }
 random = Random.new(1)
 numbers = Array.new(3000) { [(random.rand(20_000) - 10_000) / 10.0**random.rand(1..8), random.rand(1..18)] }
 %i[floor ceil truncate round].each { |name| p numbers.map { |number, places| number.send(name, places) }.pack("G*").sum(32) }
-p numbers.map { |number, places| number.round(places, half: :down) }.pack("G*").sum(32)
-p 1.1.ceil(2), -8.04.truncate(3), 87.0.round(14), -1e-17.ceil(15)
+%i[down even].each { |half| p numbers.map { |number, places| number.round(places, half:) }.pack("G*").sum(32) }
+p 1.1.ceil(2), -8.04.truncate(3), 87.0.round(14), -1e-17.ceil(15), 20.85.round(1, half: :even)
