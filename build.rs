@@ -6,6 +6,8 @@ mod declarations;
 mod embedded;
 #[path = "build/items.rs"]
 mod items;
+#[path = "build/layout.rs"]
+mod layout;
 #[path = "build/tables.rs"]
 mod tables;
 
@@ -14,17 +16,8 @@ use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
 fn main() {
-    link_at_fixed_address();
     if let Err(error) = generate() {
         error.to_string().lines().for_each(|line| println!("cargo::error={line}"));
-    }
-}
-
-/// Relocating the command's tables would take a tenth of its start-up time, and nearly 1 MiB.
-fn link_at_fixed_address() {
-    let target = |key: &str| env::var(format!("CARGO_CFG_TARGET_{key}")).unwrap_or_default();
-    if target("OS") == "linux" && target("ENV") == "gnu" && !target("FEATURE").contains("crt-static") {
-        println!("cargo::rustc-link-arg-bins=-no-pie");
     }
 }
 
@@ -53,7 +46,7 @@ fn generate() -> Result<(), Box<dyn Error>> {
     write_if_changed(&out.join("library.rs"), &tables.library()?)?;
     write_if_changed(&out.join("documentation.txt"), &tables.documentation())?;
     write_if_changed(&out.join("stdlib.rs"), &embedded::table(&files_under(Path::new("stdlib"))?))?;
-    Ok(())
+    layout::arrange(&out)
 }
 
 /// The compiler explains a syntax error far better than this script can. So the tables stay as they are, but for a line
