@@ -92,7 +92,10 @@ pub fn ordering_of(answer: &Value, left: &Value, right: &Value) -> Result<Orderi
 pub fn comparison_error(left: &Value, right: &Value) -> Unwind {
     let is_shown = right.is_unique() && right.as_big().is_none();
     match if is_shown { right.inspect().map(|text| text.to_text()) } else { Ok(right.class().label()) } {
-        Ok(other) => error!(ArgumentError, "comparison of {} with {other} failed", left.class().label()),
+        Ok(other) => {
+            let message = format!("comparison of {} with {other} failed", left.class().label());
+            Builtin::ArgumentError.error_with(message, [super::error::caller_variables()])
+        }
         Err(unwind) => unwind,
     }
 }

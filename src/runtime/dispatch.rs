@@ -143,8 +143,7 @@ impl Value {
         };
         let class = if why == Missing::Name { Builtin::NameError } else { Builtin::NoMethodError };
         let (name, receiver) = ((sym!("name"), name.into()), (sym!("receiver"), self.clone()));
-        // A report looks at the caller's variables to explain the error.
-        let env = (sym!("env"), with_caller(|frame| frame.capture()).into());
+        let env = super::error::caller_variables();
         let is_private_call = (sym!("is_private_call"), matches!(why, Missing::Function | Missing::Super).into());
         class.error_with(message, [name, receiver, (sym!("args"), Array::from(values).into()), env, is_private_call])
     }

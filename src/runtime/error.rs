@@ -38,17 +38,17 @@ impl Builtin {
     pub fn error_with<const N: usize>(self, message: impl Into<Value>, details: [(Sym, Value); N]) -> Unwind {
         let exception = new_exception(&self.module(), message.into());
         details.into_iter().for_each(|(name, value)| exception.set_ivar(name, value));
-        let is_comparison = |message: Value| {
-            message.cast::<crate::object::Str>().is_some_and(|text| text.bytes().starts_with(b"comparison"))
-        };
-        if matches!(self, Builtin::TypeError | Builtin::FrozenError)
-            || exception.ivar(sym!("message")).is_some_and(is_comparison)
-        {
-            // A report looks at the caller's variables to explain the error.
-            exception.set_ivar(sym!("env"), super::callers::with_caller(|frame| frame.capture()));
+        if matches!(self, Builtin::TypeError | Builtin::FrozenError) {
+            let (name, variables) = caller_variables();
+            exception.set_ivar(name, variables);
         }
         raise_exception(exception)
     }
+}
+
+/// The detail through which a report looks at the caller's variables, to explain an error.
+pub(super) fn caller_variables() -> (Sym, Value) {
+    (sym!("env"), super::callers::with_caller(|frame| frame.capture()).into())
 }
 
 /// An exception that has not been raised, made without calling `initialize`.
