@@ -6,31 +6,32 @@
 
 use std::cell::RefCell;
 
-use sha2::Digest;
+use sha2::digest::{FixedOutput, Update};
 
 use crate::runtime::prelude::*;
 
-trait Hasher {
+/// A hash function or an HMAC that has been given part of its input.
+pub trait Running {
     fn add(&mut self, bytes: &[u8]);
     fn result(&self) -> Vec<u8>;
-    fn copy(&self) -> Box<dyn Hasher>;
+    fn copy(&self) -> Box<dyn Running>;
 }
 
-impl<D: Digest + Clone + 'static> Hasher for D {
+impl<D: Update + FixedOutput + Clone + 'static> Running for D {
     fn add(&mut self, bytes: &[u8]) {
         self.update(bytes);
     }
 
     fn result(&self) -> Vec<u8> {
-        self.clone().finalize().to_vec()
+        self.clone().finalize_fixed().to_vec()
     }
 
-    fn copy(&self) -> Box<dyn Hasher> {
+    fn copy(&self) -> Box<dyn Running> {
         Box::new(self.clone())
     }
 }
 
-pub struct State(RefCell<Box<dyn Hasher>>);
+pub struct State(RefCell<Box<dyn Running>>);
 
 payload!(State as "Digest::Base" {});
 
@@ -49,13 +50,13 @@ pub fn define(class: &Module) {
 /// Digest::MD5.new.hexdigest[0, 8]  # => "d41d8cd9"
 /// ```
 pub fn start(this: &Module, name: Sym) -> Result<Gc<State>> {
-    let hasher: Box<dyn Hasher> = match name.bytes() {
-        b"md5" => Box::new(md5::Md5::new()),
-        b"rmd160" => Box::new(ripemd::Ripemd160::new()),
-        b"sha1" => Box::new(sha1::Sha1::new()),
-        b"sha256" => Box::new(sha2::Sha256::new()),
-        b"sha384" => Box::new(sha2::Sha384::new()),
-        b"sha512" => Box::new(sha2::Sha512::new()),
+    let hasher: Box<dyn Running> = match name.bytes() {
+        b"md5" => Box::new(md5::Md5::default()),
+        b"rmd160" => Box::new(ripemd::Ripemd160::default()),
+        b"sha1" => Box::new(sha1::Sha1::default()),
+        b"sha256" => Box::new(sha2::Sha256::default()),
+        b"sha384" => Box::new(sha2::Sha384::default()),
+        b"sha512" => Box::new(sha2::Sha512::default()),
         _ => return Err(crate::runtime::error::unsupported(&format!("the {name} digest"))),
     };
     Ok(this.instantiate(State(hasher.into())))

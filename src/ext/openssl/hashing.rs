@@ -3,10 +3,10 @@
 use std::cell::RefCell;
 
 use hmac::digest::common::BlockSizeUser;
-use hmac::digest::{FixedOutput, Update};
 use hmac::{Hmac, KeyInit};
 
 use super::binary;
+use crate::ext::digest::Running;
 use crate::runtime::error::{check_memory, unsupported};
 use crate::runtime::prelude::*;
 
@@ -27,26 +27,6 @@ macro_rules! with_hash {
             _ => return Err(unsupported(&format!("the {} digest", $name))),
         }
     };
-}
-
-trait Running {
-    fn add(&mut self, bytes: &[u8]);
-    fn result(&self) -> Vec<u8>;
-    fn copy(&self) -> Box<dyn Running>;
-}
-
-impl<T: Update + FixedOutput + Clone + 'static> Running for T {
-    fn add(&mut self, bytes: &[u8]) {
-        self.update(bytes);
-    }
-
-    fn result(&self) -> Vec<u8> {
-        self.clone().finalize_fixed().to_vec()
-    }
-
-    fn copy(&self) -> Box<dyn Running> {
-        Box::new(self.clone())
-    }
 }
 
 pub struct Hasher(RefCell<Box<dyn Running>>);
