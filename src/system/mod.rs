@@ -1,7 +1,7 @@
 //! The one place through which the interpreter reaches the operating system.
 //!
 //! These are safe wrappers that know nothing of Ruby values. Each one that the sandbox forbids starts by asking it.
-//! What differs between systems is in `platform`, and nothing outside this folder uses `libc`.
+//! What differs between systems is in `platform` and `socket`, and nothing outside this folder uses `libc`.
 
 pub mod allocator;
 pub mod capture;

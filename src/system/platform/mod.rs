@@ -1,4 +1,4 @@
-//! Everything that differs between operating systems. Each has a file, and all of them offer the same items.
+//! What differs between operating systems, apart from sockets. Each has a file, and all of them offer the same items.
 
 #[cfg(target_os = "linux")]
 mod linux;
