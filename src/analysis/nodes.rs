@@ -144,8 +144,7 @@ impl Node {
     /// The contents of a string that has no interpolation.
     pub fn plain_text(&self) -> Option<&[u8]> {
         match &self.kind {
-            Kind::Str(parts) if parts.is_empty() => Some(b""),
-            Kind::Str(parts) if let [Part::Text(text)] = &parts[..] => Some(&text.bytes),
+            Kind::Str(parts) => plain_text(parts),
             _ => None,
         }
     }

@@ -72,7 +72,7 @@ impl<'a> Tree<'a> {
     }
 
     pub fn line(&self, span: Span) -> i64 {
-        self.first_line + memchr::memchr_iter(b'\n', &self.source[..span.start as usize]).count() as i64
+        span.line(self.source, self.first_line)
     }
 
     /// The line on which `span` starts, without its newline.

@@ -10,7 +10,7 @@ use crate::builtins::kernel::control;
 use crate::builtins::loading::sources;
 use crate::eval::{self, SyntaxProblem, Unit};
 use crate::report::findings::{self, Severity};
-use crate::report::{self, Format};
+use crate::report::{self, Format, counted};
 use crate::runtime::prelude::*;
 use crate::runtime::source::Source;
 use crate::runtime::warning::VERBOSITY;
@@ -34,9 +34,8 @@ pub fn run(options: &mut Options) -> Result<()> {
     options.operands.iter().try_for_each(|operand| checker.path(Path::new(operand)))?;
     let Checker { files, problems, .. } = checker;
     if checker.format == Format::Rich {
-        let plural = |count: usize| if count == 1 { "" } else { "s" };
-        let found = if problems == 0 { "No".to_owned() } else { problems.to_string() };
-        super::print(&format!("{found} problem{} in {files} file{}\n", plural(problems), plural(files)));
+        let found = if problems == 0 { "No problems".to_owned() } else { counted(problems, "problem") };
+        super::print(&format!("{found} in {}\n", counted(files, "file")));
     }
     if problems > 0 { control::exit(Some(&1.into())).map(drop) } else { Ok(()) }
 }

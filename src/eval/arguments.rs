@@ -118,7 +118,7 @@ impl LiteralBlock {
     pub fn lend(&self, frame: &Frame, call: impl FnOnce(Option<&Block>) -> Result) -> Result {
         // SAFETY: the block was resolved inside the code that this node is part of.
         match unsafe { Block::with_code(&self.code, frame, |block| call(Some(block))) } {
-            Err(unwind) if self.has_break => unwind.catch(Reason::Break(frame as *const Frame as usize)),
+            Err(unwind) if self.has_break => unwind.catch(Reason::Break(frame.address())),
             result => result,
         }
     }

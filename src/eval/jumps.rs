@@ -10,10 +10,6 @@ use crate::runtime::prelude::*;
 use crate::runtime::unwind::Reason;
 use crate::syntax::ast::{self, Jump, Kind, Span};
 
-fn address(frame: &Frame) -> usize {
-    frame as *const Frame as usize
-}
-
 /// Unwinds for a reason that is known in advance.
 fn unwind(reason: Reason, value: Operand) -> Operand {
     node(move |frame| Err(Unwind::start(reason, value.eval(frame)?)))
@@ -28,7 +24,7 @@ fn return_from(frame: &Frame, value: Value) -> Unwind {
     {
         // The body of `class << object` returns from the method that it is in.
         return with_links(|links| {
-            match links.filter_map(Link::frame).skip_while(|frame| address(frame) != body).nth(1) {
+            match links.filter_map(Link::frame).skip_while(|frame| frame.address() != body).nth(1) {
                 Some(around) => return_from(around, value),
                 None => local_jump_error("unexpected return", "return", value),
             }
@@ -43,7 +39,7 @@ fn return_from(frame: &Frame, value: Value) -> Unwind {
 /// Leaves a lambda, or ends the call that a block was given to.
 fn break_from(frame: &Frame, value: Value) -> Unwind {
     if frame.role == Role::Method {
-        return Unwind::start(Reason::Leave(address(frame)), value);
+        return Unwind::start(Reason::Leave(frame.address()), value);
     }
     // The site of a call with a block ends just inside that block, and stays set for as long as the call lasts.
     let is_still_calling = |(_, site): &(usize, Span)| site.end == frame.code().span.start + 1;
@@ -112,7 +108,7 @@ impl Resolver {
             Jump::Return if self.code.kind != CodeKind::Method => leaving(value, return_from),
             Jump::Next if !self.in_block() => return self.invalid_jump("next", span),
             Jump::Return | Jump::Next => {
-                node(move |frame| Err(Unwind::start(Reason::Leave(address(frame)), value.eval(frame)?)))
+                node(move |frame| Err(Unwind::start(Reason::Leave(frame.address()), value.eval(frame)?)))
             }
             Jump::Break if self.in_block() => {
                 self.code.has_break = true;

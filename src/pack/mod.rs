@@ -11,6 +11,7 @@ use std::path::{Path, PathBuf};
 
 use self::contents::{Contents, Layout};
 use crate::builtins::kernel::control::abort;
+use crate::report::counted;
 use crate::runtime::globals::global;
 use crate::runtime::prelude::*;
 use crate::system::packed::archive::{Archive, Entry};
@@ -111,7 +112,7 @@ fn write(layout: &Layout, output: &Path) -> Result<()> {
 
 fn amount(entries: &[Entry]) -> String {
     let bytes: usize = entries.iter().map(|entry| entry.bytes.len()).sum();
-    format!("{} file{}, {} KiB", entries.len(), if entries.len() == 1 { "" } else { "s" }, bytes.div_ceil(1024))
+    format!("{}, {} KiB", counted(entries.len(), "file"), bytes.div_ceil(1024))
 }
 
 /// Prints each of the project's files, and a line for each gem.

@@ -150,3 +150,8 @@ fn fold(mut lines: &[String]) -> String {
     }
     text
 }
+
+/// "1 element", "3 elements".
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

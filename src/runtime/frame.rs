@@ -231,7 +231,7 @@ impl Frame {
     #[cold]
     #[inline(never)]
     fn catch_leave(&self, unwind: Unwind) -> Result {
-        unwind.catch(Reason::Leave(self as *const Frame as usize))
+        unwind.catch(Reason::Leave(self.address()))
     }
 
     #[cold]
@@ -539,6 +539,12 @@ impl Frame {
         drop(unsafe { self.locals.get().add(slot as usize).replace(value) });
     }
 
+    /// What tells this frame from the others that exist now. Twins have different ones.
+    #[inline(always)]
+    pub fn address(&self) -> usize {
+        std::ptr::from_ref(self) as usize
+    }
+
     /// Where the locals are, which is the same for twins.
     #[inline]
     pub(super) fn locals_address(&self) -> usize {
@@ -553,7 +559,7 @@ impl Frame {
     /// The address and site of the twin that is running on the current stack, which `return` and `break` must reach.
     #[inline]
     pub fn running(&self) -> Option<(usize, Span)> {
-        let place = |frame: &Frame| (std::ptr::from_ref(frame) as usize, frame.site.get());
+        let place = |frame: &Frame| (frame.address(), frame.site.get());
         if !self.on_heap {
             return Some(place(self));
         }

@@ -17,6 +17,11 @@ impl Span {
         Span { start: start as u32, end: end as u32 }
     }
 
+    /// The number of the line of `source` on which it starts.
+    pub fn line(self, source: &[u8], first_line: i64) -> i64 {
+        first_line + memchr::memchr_iter(b'\n', &source[..self.start as usize]).count() as i64
+    }
+
     /// From the start of this span to the end of `last`.
     pub fn to(self, last: Span) -> Span {
         Span { start: self.start, end: last.end }
@@ -193,6 +198,15 @@ pub struct Text {
 pub enum Part {
     Text(Text),
     Code(Expr),
+}
+
+/// The bytes of a literal that interpolates nothing.
+pub fn plain_text(parts: &[Part]) -> Option<&[u8]> {
+    match parts {
+        [] => Some(b""),
+        [Part::Text(text)] => Some(&text.bytes),
+        _ => None,
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

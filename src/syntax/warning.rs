@@ -39,7 +39,7 @@ impl<'s> Warnings<'s> {
 
     /// The number of the line on which `span` starts.
     pub fn line(&self, span: Span) -> i64 {
-        self.first_line + memchr::memchr_iter(b'\n', &self.source[..span.start as usize]).count() as i64
+        span.line(self.source, self.first_line)
     }
 
     pub fn text(&self, span: Span) -> &'s [u8] {

@@ -78,10 +78,6 @@ fn print(number: Option<i64>, depth: usize, text: &str) {
     _ = std::io::stderr().write_all(format!("{number:>4}  {}{text}\n", "  ".repeat(depth.min(MAX_INDENT))).as_bytes());
 }
 
-fn address(frame: &Frame) -> usize {
-    std::ptr::from_ref(frame) as usize
-}
-
 impl Level {
     /// Says what was folded, and what has changed since the last line that was shown.
     fn settle(&mut self, frame: &Frame, depth: usize) -> Result<()> {
@@ -160,7 +156,7 @@ impl Tracer {
         }
         let name = if is_block { "block".to_owned() } else { Location::of(frame).label() };
         print(None, levels.len(), &format!("-> {}({})", name.trim_start_matches("Object#"), arguments(frame)?));
-        levels.push(Level { frame: address(frame), before: Snapshot::of(frame)?, ..Level::default() });
+        levels.push(Level { frame: frame.address(), before: Snapshot::of(frame)?, ..Level::default() });
         Ok(())
     }
 }
@@ -179,15 +175,15 @@ fn line_text(frame: &Frame) -> String {
 
 /// The depth of a frame. A file or a class body gets its level here, at its first line.
 fn find_level(levels: &mut Vec<Level>, frame: &Frame) -> Result<usize> {
-    if levels.last().is_none_or(|level| level.frame != address(frame)) {
-        levels.push(Level { frame: address(frame), before: Snapshot::of(frame)?, ..Level::default() });
+    if levels.last().is_none_or(|level| level.frame != frame.address()) {
+        levels.push(Level { frame: frame.address(), before: Snapshot::of(frame)?, ..Level::default() });
     }
     Ok(levels.len() - 1)
 }
 
 /// The end of a class body or a file.
 fn finish(levels: &mut Vec<Level>, frame: &Frame) -> Result<()> {
-    match levels.pop_if(|level| level.frame == address(frame)) {
+    match levels.pop_if(|level| level.frame == frame.address()) {
         Some(mut level) => level.settle(frame, levels.len()),
         None => Ok(()),
     }

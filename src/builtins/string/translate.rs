@@ -73,6 +73,10 @@ impl List {
         self.runs.last().map_or(0, |run| run.1)
     }
 
+    fn selects_only_ascii(&self) -> bool {
+        !self.is_negated && self.runs.iter().all(|run| run.1 < 0x80)
+    }
+
     /// The ASCII characters that it selects, one bit each.
     fn ascii_bits(&self) -> u128 {
         let bits = |&(first, last): &(u32, u32)| u128::MAX << first & u128::MAX >> (127 - last.min(127));
@@ -104,9 +108,10 @@ impl Selection {
 
     /// Which bytes of `subject` are selected, if it is long enough for a table to pay and its bytes can be judged alone.
     fn by_byte(&self, subject: &Str) -> Option<[bool; 256]> {
-        let is_ascii = |list: &List| !list.is_negated && list.runs.iter().all(|run| run.1 < 0x80);
         let is_bytewise = subject.is_ascii()
-            || subject.is_self_synchronizing() && !subject.is_broken() && self.lists.iter().any(is_ascii);
+            || subject.is_self_synchronizing()
+                && !subject.is_broken()
+                && self.lists.iter().any(List::selects_only_ascii);
         (subject.len() >= SHORTEST_FOR_TABLE && is_bytewise)
             .then(|| std::array::from_fn(|byte| byte < 0x80 && self.ascii >> byte & 1 == 1))
     }
@@ -141,7 +146,7 @@ pub fn count(this: &Str, selectors: &[Value]) -> Result<usize> {
     let (selection, mut total) = (Selection::of_some(this, selectors)?, 0);
     if selection.ascii.is_power_of_two()
         && this.is_self_synchronizing()
-        && selection.lists.iter().all(|list| !list.is_negated && list.runs.iter().all(|run| run.1 < 0x80))
+        && selection.lists.iter().all(List::selects_only_ascii)
     {
         return Ok(memchr::memchr_iter(selection.ascii.trailing_zeros() as u8, &this.bytes()).count());
     } else if let Some(selected) = selection.by_byte(this) {

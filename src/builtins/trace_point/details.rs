@@ -32,10 +32,6 @@ thread_local! {
     static SHOWN: ManuallyDrop<RefCell<Vec<Details>>> = const { ManuallyDrop::new(RefCell::new(Vec::new())) };
 }
 
-fn address(frame: &Frame) -> usize {
-    std::ptr::from_ref(frame) as usize
-}
-
 impl Details {
     pub fn of(notice: &Notice) -> Details {
         let of_frame = || with_caller(|frame| (frame.method_handle(), frame.this().clone())).unwrap_or_default();
@@ -51,12 +47,12 @@ impl Details {
             this,
             method,
             position: with_caller(Frame::position),
-            frame: with_caller(address).filter(|_| notice.native.is_none()),
+            frame: with_caller(Frame::address).filter(|_| notice.native.is_none()),
         }
     }
 
     fn with_frame<T>(&self, read: impl FnOnce(&Frame) -> T) -> Option<T> {
-        with_links(|links| links.filter_map(Link::frame).find(|frame| Some(address(frame)) == self.frame).map(read))
+        with_links(|links| links.filter_map(Link::frame).find(|frame| Some(frame.address()) == self.frame).map(read))
     }
 
     pub fn binding(&self) -> Option<Gc<Binding>> {

@@ -5,12 +5,9 @@ use dashu_int::ops::UnsignedAbs;
 
 use super::decimal::Decimal;
 use super::{BigDecimal, exact};
+use crate::builtins::string::split::is_space;
 use crate::runtime::error::check_memory;
 use crate::runtime::prelude::*;
-
-fn is_space(byte: &u8) -> bool {
-    byte.is_ascii_whitespace() || *byte == b'\x0b'
-}
 
 fn take_sign(text: &mut &[u8]) -> bool {
     let is_negative = text.starts_with(b"-");
@@ -48,8 +45,8 @@ fn take_exponent(text: &mut &[u8]) -> Option<i64> {
 impl Decimal {
     /// The number that `text` starts with, or zero, and whether the text is a number and nothing else.
     pub fn parse(text: &[u8]) -> (Decimal, bool) {
-        let mut text = &text[text.iter().take_while(|byte| is_space(byte)).count()..];
-        text = &text[..text.len() - text.iter().rev().take_while(|byte| is_space(byte)).count()];
+        let mut text = &text[text.iter().take_while(|&&byte| is_space(byte)).count()..];
+        text = &text[..text.len() - text.iter().rev().take_while(|&&byte| is_space(byte)).count()];
         if text == b"NaN" {
             return (Decimal::NaN, true);
         }

@@ -13,6 +13,7 @@ pub mod codec;
 use zlib_rs::{adler32 as adler, crc32 as crc};
 
 use crate::builtins::io::Io;
+use crate::builtins::io::read::check_length;
 use crate::runtime::prelude::*;
 
 /// The low 32 bits of an Integer that fits in 64.
@@ -62,10 +63,6 @@ pub fn adler32(input: Maybe<&Value>, start: Maybe<Checksum>) -> Result<u32> {
     checksum(input, start, 1, adler::adler32)
 }
 
-fn length_of(length: i64) -> Result<u64> {
-    length.try_into().map_err(|_| error!(ArgumentError, "negative length {length} given"))
-}
-
 /// `Zlib.#crc32_combine(first, second, second_length) -> Integer`
 ///
 /// Returns the CRC-32 of two strings joined, from that of each.
@@ -74,7 +71,7 @@ fn length_of(length: i64) -> Result<u64> {
 /// Zlib.crc32_combine(Zlib.crc32("a"), Zlib.crc32("b"), 1) == Zlib.crc32("ab")  # => true
 /// ```
 pub fn crc32_combine(first: Checksum, second: Checksum, length: i64) -> Result<u32> {
-    Ok(crc::crc32_combine(first.0, second.0, length_of(length)?))
+    Ok(crc::crc32_combine(first.0, second.0, check_length(length)? as u64))
 }
 
 /// `Zlib.#adler32_combine(first, second, second_length) -> Integer`
@@ -85,7 +82,7 @@ pub fn crc32_combine(first: Checksum, second: Checksum, length: i64) -> Result<u
 /// Zlib.adler32_combine(Zlib.adler32("a"), Zlib.adler32("b"), 1) == Zlib.adler32("ab")  # => true
 /// ```
 pub fn adler32_combine(first: Checksum, second: Checksum, length: i64) -> Result<u32> {
-    Ok(adler::adler32_combine(first.0, second.0, length_of(length)?))
+    Ok(adler::adler32_combine(first.0, second.0, check_length(length)? as u64))
 }
 
 /// `Zlib.#crc_table -> Array`

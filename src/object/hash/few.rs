@@ -76,15 +76,17 @@ impl Few {
     /// Whether an entry can be pushed, once any gaps have been closed and the list has grown.
     #[inline]
     pub fn make_room(&mut self) -> bool {
-        self.end() < self.slots.len() || self.len() < MAX_ENTRIES && self.rebuild()
+        if self.end() == self.slots.len() && self.len() < MAX_ENTRIES {
+            self.rebuild();
+        }
+        self.end() < self.slots.len()
     }
 
-    fn rebuild(&mut self) -> bool {
+    fn rebuild(&mut self) {
         let old = std::mem::replace(self, Few::with_capacity((self.len() + 2).clamp(4, MAX_ENTRIES)));
         for (entry, tag) in old.slots.into_iter().zip(old.tags.to_le_bytes()).filter(|&(_, tag)| tag != 0) {
             self.place(tag.into(), entry);
         }
-        true
     }
 
     /// Adds an entry, for which there must be room.

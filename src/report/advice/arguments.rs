@@ -1,10 +1,10 @@
 //! A call whose arguments do not fit the parameters.
 
 use super::scene::Scene;
-use super::values::counted;
 use crate::analysis::Edit;
 use crate::analysis::habits::is_meant_as_initialize;
 use crate::analysis::spelling::{closest, did_you_mean};
+use crate::report::counted;
 use crate::report::snippet::Mark;
 use crate::runtime::backtrace::Location;
 use crate::runtime::prelude::*;

@@ -2,8 +2,9 @@
 
 use super::nil_origin::Trail;
 use super::scene::Scene;
-use super::values::{counted, entry_of, show};
+use super::values::{entry_of, show};
 use crate::analysis::{Edit, Sort};
+use crate::report::counted;
 use crate::runtime::prelude::*;
 use crate::syntax::ast::{AssignOp, Call, Kind, Node, Span};
 

@@ -1,6 +1,7 @@
 //! Reading and showing values without running any of the user's code.
 
 use super::scene::Scene;
+use crate::report::counted;
 use crate::runtime::method::Body;
 use crate::runtime::prelude::*;
 use crate::syntax::ast::{Call, Kind, Node, Number, Target, TargetKind, Variable};
@@ -65,11 +66,6 @@ fn written(value: &Value, depth: u32) -> Option<String> {
         _ if is_simple(value) => call_native(value, sym!("inspect"), &[])?.cast::<Str>().map(Str::to_text),
         _ => None,
     }
-}
-
-/// "1 element", "3 elements".
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 fn call_native(receiver: &Value, name: Sym, arguments: &[Value]) -> Option<Value> {

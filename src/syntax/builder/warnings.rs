@@ -170,14 +170,6 @@ impl<'s> Builder<'s> {
     }
 }
 
-fn plain_text(parts: &[Part]) -> Option<&[u8]> {
-    match parts {
-        [] => Some(b""),
-        [Part::Text(text)] => Some(&text.bytes),
-        _ => None,
-    }
-}
-
 /// Calls `report` for each literal that came before, with where it last did and where it is now.
 fn for_each_repeat(literals: &[(Constancy, Span)], mut report: impl FnMut(&Constancy, Span, Span)) {
     let mut seen = HashMap::with_capacity_and_hasher(literals.len(), foldhash::fast::FixedState::default());
