@@ -112,7 +112,7 @@ fn rich_report(exception: &Value, options: &Hash, colour: bool) -> Result<String
 /// Writes the snippet and the advice alone to standard error, if there is more to say than where it was raised.
 pub fn show_advice(exception: &Value) {
     let explanation = explain(exception);
-    if explanation.marks.iter().any(|mark| mark.message != RAISED_HERE) || !explanation.helps.is_empty() {
+    if !explanation.is_bare() {
         _ = flush_all().map_err(Unwind::pause);
         _ = std::io::stderr().write_all(explanation.draw(wants_colour(&std::io::stderr())).as_bytes());
     }

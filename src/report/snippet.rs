@@ -137,6 +137,11 @@ impl Explanation {
         self.helps.push((fix, Some(source.clone())));
     }
 
+    /// Whether it says no more than where the error was raised.
+    pub fn is_bare(&self) -> bool {
+        self.marks.iter().all(|mark| mark.message == super::RAISED_HERE) && self.helps.is_empty()
+    }
+
     /// Changes what the error's own mark says.
     pub fn label(&mut self, message: impl Into<String>) {
         if let Some(first) = self.marks.first_mut() {

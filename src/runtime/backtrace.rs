@@ -40,7 +40,11 @@ impl Backtrace {
 
     /// The backtrace for an exception that is being raised.
     pub fn of_exception() -> Backtrace {
-        Backtrace::innermost(if handling_depth() < DEEP_HANDLING { MAX_DEPTH } else { DEEP_HANDLING })
+        let mut backtrace =
+            Backtrace::innermost(if handling_depth() < DEEP_HANDLING { MAX_DEPTH } else { DEEP_HANDLING });
+        let hidden = backtrace.0.iter().position(|location| !location.code.source.stands_for_native_code());
+        backtrace.0.drain(..hidden.unwrap_or(0));
+        backtrace
     }
 
     /// At least `count` of the innermost calls, if there are that many.

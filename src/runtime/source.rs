@@ -33,6 +33,11 @@ impl Source {
         self.is_embedded && ["pathname", "monitor", "rbconfig", "rubygems", "rbsub"].contains(&library)
     }
 
+    /// Whether it is a private part of a library, which does what native code does in Ruby.
+    pub fn stands_for_native_code(&self) -> bool {
+        self.is_embedded && self.name.bytes().starts_with(b"/<rbsub>/rbsub/")
+    }
+
     fn line_starts(&self) -> &[u32] {
         let after_newlines = || memchr::memchr_iter(b'\n', &self.text).map(|newline| newline as u32 + 1);
         self.line_starts.get_or_init(|| std::iter::once(0).chain(after_newlines()).collect())

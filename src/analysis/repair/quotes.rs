@@ -66,10 +66,11 @@ fn quote_inside(line: &Line) -> Option<Repair> {
 fn interpolation(line: &Line) -> Option<Repair> {
     let opener = line.open_quotes.iter().find(|open| open.text == "#{")?;
     let from = (opener.span.end - line.span.start) as usize;
-    let code = line.text[from..].split(['"', '#']).next()?;
+    // The line's last quote is meant to end the string. Earlier ones may be part of the code.
+    let rest = &line.text[from..];
+    let code = rest[..rest.rfind('"').unwrap_or(rest.len())].split('#').next()?;
     let finding = Finding::new(opener.span, "this '#{' has no '}'", "this is never closed");
-    let length = code.find(|character: char| !character.is_alphanumeric() && !"_@.[]".contains(character));
-    let end = from + code[..length.unwrap_or(code.len())].trim_end_matches('.').len();
+    let end = from + code[..operand_length(code)].trim_end_matches('.').len();
     let is_wrong_closer = line.text[end..].starts_with(')');
     let edit = Edit::replace(line.word(end, end + usize::from(is_wrong_closer)).span, "}");
     Some(match is_wrong_closer || !code[end - from..].contains(['+', '-', '*', '/', '(']) {
@@ -78,6 +79,20 @@ fn interpolation(line: &Line) -> Option<Repair> {
             finding.guessed("add `}` where the code stops", [Edit::after(line.word(from, from + code.len()).span, "}")])
         }
     })
+}
+
+/// The length of the chain of names, indexes and argument lists that `code` starts with.
+fn operand_length(code: &str) -> usize {
+    let mut depth = 0;
+    let is_past_end = |character: char| {
+        match character {
+            '[' | '(' => depth += 1,
+            ']' | ')' if depth > 0 => depth -= 1,
+            _ => return depth == 0 && !character.is_alphanumeric() && !"_@$.".contains(character),
+        }
+        false
+    };
+    code.find(is_past_end).unwrap_or(code.len())
 }
 
 fn unclosed(line: &Line) -> Option<Repair> {

@@ -18,6 +18,10 @@ const KEYWORDS: &[&str] = &[
 pub fn repairs(line: &Line, lines: &Lines) -> Vec<Repair> {
     let found = [
         missing_do(line, lines),
+        missing_then(line),
+        else_after_modifier(line),
+        missing_arrow(line),
+        missing_left_side(line),
         misspelt_keyword(line, lines),
         spaced_parenthesis(line),
         hash_entries(line, lines),
@@ -56,6 +60,70 @@ fn missing_do(line: &Line, lines: &Lines) -> Option<Repair> {
     };
     let finding = Finding::new(call.span.to(line.code()), "`do` is missing", "nothing here opens a block");
     Some(finding.mended("a block starts with `do`", [Edit::after(call.span, " do")]))
+}
+
+/// `when 2 puts "two"`
+fn missing_then(line: &Line) -> Option<Repair> {
+    let keyword = match line.first_text() {
+        "if" | "elsif" | "unless" | "when" | "in" => "then",
+        "while" | "until" => "do",
+        _ => return None,
+    };
+    let is_word = |word: &Word| word.is_name() && !KEYWORDS.contains(&word.text);
+    let starts_body = |words: &&[Word]| {
+        let is_statement = is_word(&words[1]) || matches!(words[1].text, "return" | "next" | "break");
+        let is_printing = matches!(words[1].text, "puts" | "print" | "p");
+        // A name that follows another may be its argument.
+        let is_after_value = words[0].ends_value() && !KEYWORDS.contains(&words[0].text);
+        is_after_value
+            && is_statement
+            && (is_printing || !words[0].is_name() || matches!(words[0].text, "true" | "false"))
+    };
+    let words = line.words[1..].windows(2).find(starts_body).filter(|_| !line.texts().contains(&keyword))?;
+    let finding = Finding::new(words[1].span, format!("`{keyword}` is missing"), "this is read as part of the test");
+    let advice = format!("put `{keyword}` between the test and what it runs, or start a new line");
+    Some(finding.mended(advice, [Edit::after(words[0].span, format!(" {keyword}"))]))
+}
+
+/// `a if test else b`
+fn else_after_modifier(line: &Line) -> Option<Repair> {
+    let mut after_if = line.words.iter().skip_while(|word| !matches!(word.text, "if" | "unless"));
+    let modifier = after_if.next().filter(|word| word.span.start > line.code().start)?;
+    let keyword = after_if.find(|word| word.text == "else").filter(|_| !line.texts().contains(&"then"))?;
+    let message = format!("an `{}` after a statement takes no `else`", modifier.text);
+    let finding = Finding::new(keyword.span, message, "this belongs to nothing");
+    let advice = "write `test ? one : other`, or start the line with `if` and close it with `end`";
+    Some(finding.guessed(advice, [Edit::delete(keyword.span.to(line.code()))]))
+}
+
+/// `rescue IOError error`
+fn missing_arrow(line: &Line) -> Option<Repair> {
+    let (class, name) = match line.words[..] {
+        [_, .., class, keyword, name] if keyword.text == "as" => (class, name),
+        [_, .., class, name] => (class, name),
+        _ => return None,
+    };
+    let is_binding = class.text.starts_with(char::is_uppercase) && name.text.starts_with(char::is_lowercase);
+    (line.first_text() == "rescue" && is_binding).then(|| {
+        Finding::new(name.span, "`=>` is missing", "nothing says that this names the exception")
+            .mended("put `=>` before the variable", [Edit::replace(class.span.until(name.span), " => ")])
+    })
+}
+
+/// `x > 0 && < 5` and `when > 0`.
+fn missing_left_side(line: &Line) -> Option<Repair> {
+    let is_bare = |pair: &&[Word]| {
+        matches!(pair[0].text, "&&" | "||" | "and" | "or" | "when")
+            && matches!(pair[1].text, "<" | "<=" | ">" | ">=" | "==" | "!=")
+    };
+    let pair = line.words.windows(2).find(is_bare)?;
+    let advice = match pair[0].text {
+        "when" => "`when` takes values or ranges, such as `1..`; for comparisons, use `if` and `elsif`",
+        _ => "each comparison needs both its sides, as in `x > 0 && x < 5`",
+    };
+    let finding =
+        Finding::new(pair[1].span, format!("nothing comes before this '{}'", pair[1].text), "a value is missing");
+    Some(finding.guessed(advice, [Edit::before(pair[1].span, "_ ")]))
 }
 
 /// `End`, `ned`, `endif` and `Def`.

@@ -1,10 +1,15 @@
 //! A method that was given the wrong sort of argument, or met the wrong sort of element.
 
-use super::operands::{HASH_PAIR, Operand};
+use super::operands::{HASH_MADE_ARRAY, HASH_PAIR, Operand};
 use super::scene::Scene;
 use super::values::{conversion_of, entry_of, is_number, show};
 use crate::runtime::prelude::*;
-use crate::syntax::ast::{CallForm, Node};
+use crate::syntax::ast::{CallForm, Kind, Node};
+
+/// Methods that use text just as it is, so that a value's `to_s` means what the value did. Others read it as a format, a
+/// path or a set of characters.
+const TAKE_PLAIN_TEXT: &[&str] =
+    &["include?", "start_with?", "end_with?", "concat", "prepend", "sub", "sub!", "gsub", "gsub!", "insert"];
 
 impl<'a> Scene<'a> {
     /// `sum`, `sort` and their kin, on an array with an element that does not go with the rest.
@@ -36,6 +41,9 @@ impl<'a> Scene<'a> {
                 }
                 _ => self.help("find out why it is nil; if such elements should be left out, use `compact`"),
             }
+        } else if spelt.as_ref().is_some_and(Vec::is_empty) {
+            let start = call.args.first()?;
+            self.blame(start.span, format!("`{}` starts from this, which does not go with the numbers", call.name));
         } else if let Some(spelt) = spelt {
             let has_fraction = spelt.contains(&".to_f") || list.iter().any(|item| item.as_float().is_some());
             let method = if has_fraction { ".map(&:to_f)" } else { ".map(&:to_i)" };
@@ -68,7 +76,9 @@ impl<'a> Scene<'a> {
             .chain(self.site?.assignment().map(|(_, value)| value))
             .filter(may_be_it)
             .collect();
-        let [node] = suspects[..] else { return None };
+        // An index is a number in any case, so it is the value that is stored that should have been text.
+        let stored = self.site?.assignment().map(|(_, value)| value).filter(|_| wanted == "String");
+        let node = if let [only] = suspects[..] { only } else { stored? };
         let argument = Operand { span: node.span, node: Some(node), value: self.peek(node), class: given.to_owned() };
         // A method with a block, or a native one that it calls, may have been given something else than its argument.
         if argument.value.is_none()
@@ -81,15 +91,20 @@ impl<'a> Scene<'a> {
         let conversion = argument.value.as_ref().and_then(conversion_of).or(is_typed.then_some(".to_i"));
         match (conversion, wanted) {
             _ if given == "nil" => self.explain_nil(node),
-            (Some(method), "Integer" | "Float") => self.fix(
+            (Some(method), "Integer" | "Float" | "time interval") => self.fix(
                 format!("a number is needed here; convert the text with `{method}`"),
                 self.tree.append(node, method),
             ),
             (_, "Integer") if call.form == CallForm::Index && call.args.iter().any(|index| index.is(node)) => {
                 self.about_named_index(call.receiver.as_deref()?, &argument)
             }
-            (_, "String") if argument.is_number() || given == "Symbol" => {
+            (_, "String") if (argument.is_number() || given == "Symbol") && call.name.is_any(TAKE_PLAIN_TEXT) => {
                 self.fix("text is needed here; convert the value with `.to_s`", self.tree.append(node, ".to_s"))
+            }
+            (_, "String" | "Integer" | "Float") => {
+                let method = self.locations[0].method.as_ref().filter(|_| self.locations[0].is_native)?;
+                let (needed, name) = (if wanted == "String" { "text" } else { "a number" }, method.qualified_name());
+                self.help(format!("{needed} is needed here; `rbsub --doc '{name}'` shows what it stands for"));
             }
             _ => {}
         }
@@ -107,7 +122,10 @@ impl<'a> Scene<'a> {
             );
         }
         let Some(value) = self.peek(receiver) else {
-            return self.help("only a hash is indexed by name; this is not one");
+            return self.help(match self.is_hash_made_array(receiver) {
+                true => HASH_MADE_ARRAY,
+                false => "only a hash is indexed by name; this is not one",
+            });
         };
         let name = self.tree.quote(receiver.span);
         self.mark(receiver.span, format!("{name} is {}", show(&value)));
@@ -120,9 +138,19 @@ impl<'a> Scene<'a> {
                 format!("{name} is an array of hashes; pick one first, as in `[0][{key}]`, or use `.map {{ |item| item[{key}] }}`")
             }
             Some(_) if self.is_hash_pair(receiver) => HASH_PAIR.to_owned(),
+            Some(_) if self.is_hash_made_array(receiver) => HASH_MADE_ARRAY.to_owned(),
             Some(_) => "an array is indexed by position, and only a hash by name".to_owned(),
             None => "only a hash is indexed by name; this is not one".to_owned(),
         });
+    }
+
+    /// Whether this is what `map` or `sort_by` made of a hash.
+    pub fn is_hash_made_array(&self, node: &'a Node) -> bool {
+        let source = self.tree.resolve(node).call_to(&["map", "collect", "sort", "sort_by"]);
+        source.and_then(|call| call.receiver.as_deref()).is_some_and(|from| {
+            matches!(from.kind, Kind::Hash { .. })
+                || self.peek(from).is_some_and(|value| value.cast::<Hash>().is_some())
+        })
     }
 
     /// Whether this is the parameter of a block that gets a hash's key and value together.

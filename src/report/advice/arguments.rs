@@ -41,8 +41,14 @@ impl<'a> Scene<'a> {
         } else if let Some(method) = callee.method.as_ref().filter(|_| callee.is_native) {
             match method.qualified_name().as_str() {
                 "BasicObject#initialize" => self.missing_initialize(),
+                "Data#initialize" => self.help("`new` takes a value for each member that `Data.define` names"),
+                _ if self.about_extra_arguments().is_some() => {}
                 name => self.help(format!("`rbsub --doc '{name}'` shows the arguments that it takes")),
             }
+        } else if let Some(call) = self.call().filter(|_| self.message.ends_with("expected 0)") && !is_ruby) {
+            self.label(format!("`{}` takes no arguments", call.name));
+            let has_writer = format!("if this is an attribute, it is set with `{} = value`", call.name);
+            self.explanation.help_if(call.args.len() == 1 && call.receiver.is_some(), &has_writer);
         }
         self.misspelt_keywords();
     }
@@ -107,7 +113,11 @@ impl<'a> Scene<'a> {
             let list = self.exception.ivar(list).and_then(|list| list.downcast::<Array>().ok()).unwrap_or_default();
             list.iter().filter_map(|name| name.as_symbol()).map(|name| name.to_string()).collect()
         };
-        let (accepted, given) = (names(sym!("accepted_keywords")), names(sym!("keywords")));
+        let (accepted, mut given) = (names(sym!("accepted_keywords")), names(sym!("keywords")));
+        // An error that a keyword is missing does not name those that were given.
+        if self.message.starts_with("missing") {
+            given = self.keys().filter_map(Node::spelt_name).map(|name| String::from_utf8_lossy(name).into()).collect();
+        }
         for given in given.iter().filter(|given| !accepted.contains(given)) {
             let close = closest(given, accepted.clone());
             let key = self.keys().find(|key| key.spelt_name() == Some(given.as_bytes()));

@@ -22,7 +22,9 @@ impl Scene<'_> {
             return self.help(format!("that file {advice}; write `File.join(__dir__, {name:?})`"));
         }
         let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        let entries = system::fs::list_directory(folder).unwrap_or_default();
+        let Ok(entries) = system::fs::list_directory(folder) else {
+            return self.label(format!("there is no folder `{}`", folder.display()));
+        };
         let wanted = path.file_name().unwrap_or_default().to_string_lossy();
         let close = closest(&wanted, entries.iter().map(|entry| entry.to_string_lossy().into_owned()));
         did_you_mean(&close).into_iter().for_each(|question| self.help(question));

@@ -1,7 +1,7 @@
 //! A method that the receiver does not have.
 
 use super::scene::Scene;
-use super::values::show;
+use super::values::{conversion_of, show};
 use crate::analysis::spelling::closest;
 use crate::analysis::{self, Edit, habits};
 use crate::builtins::kernel::variables::local_names;
@@ -73,12 +73,18 @@ impl<'a> Scene<'a> {
             || self.method_out_of_reach(name, receiver).is_some()
             || (is_bare && self.variable_out_of_reach(name).is_some())
             || (is_implicit && self.foreign_word(&text, span))
+            || (is_implicit && self.variable_called_as_method(name).is_some())
             || self.suggest_require(&text);
         if is_explained {
             return;
         } else if let Some(ruby) =
             habits::ruby_method(&text).filter(|ruby| receiver.find_method(Sym::new(ruby)).is_some())
         {
+            if matches!(ruby, "to_i" | "to_f") && receiver.cast::<Str>().is_some() && conversion_of(receiver).is_none()
+            {
+                return self
+                    .help(format!("Ruby calls this `{ruby}`, but that would hide that this text is not a number"));
+            }
             return self.fix(format!("Ruby calls this `{ruby}`"), span.map(|span| Edit::replace(span, ruby)));
         }
         let methods = method_names(&receiver.dispatch_class().ancestors(), |visibility| {
@@ -102,17 +108,22 @@ impl<'a> Scene<'a> {
         let close =
             if own.is_empty() { closest(&text, methods.iter().map(Sym::to_string).filter(is_alike)) } else { own };
         let is_same_word = close.first().is_some_and(|first| first.trim_end_matches(['?', '!']) == text);
-        if (!is_same_word && node.is_some_and(|node| self.other_sort(name, receiver, node).is_some()))
+        if (is_bare && self.module_in_small_letters(&text).is_some())
+            || (is_implicit && close.is_empty() && self.method_called_as_function(name).is_some())
+            || (!is_same_word && node.is_some_and(|node| self.other_sort(name, receiver, node).is_some()))
             || self.suggest_spelling(&close, span)
         {
             return;
         }
-        if let (true, Some(site)) = (is_bare, self.site) {
+        if is_bare && self.missing_block_parameter(name).is_some() {
+            return;
+        } else if let (true, Some(site)) = (is_bare, self.site) {
             self.explanation.help_if(
                 self.may_be_text(site),
                 &format!("assign `{name}` first; or, if this is meant as text, put it in quotes"),
             );
         } else if let (None, Some(Kind::For { collection, .. })) = (call, self.site.map(|site| &site.kind)) {
+            self.blame(collection.span, format!("`for` walks a list or a range, and this is {}", show(receiver)));
             self.other_sort(name, receiver, collection);
         }
     }
@@ -167,7 +178,7 @@ impl<'a> Scene<'a> {
 
     /// `"5" - 1`
     fn text_as_operand(&mut self, name: Sym) -> Option<()> {
-        let argument = self.exception.ivar(sym!("args"))?.cast::<Array>()?.get(0)?;
+        let argument = self.given_argument()?;
         let (operator, left, right) = self.sides("String", &argument.type_description())?;
         (operator == name && name.is_any(&["-", "/", "**"])).then(|| self.about_operator(operator, &left, &right))
     }

@@ -32,6 +32,9 @@ impl<'a> Scene<'a> {
                 let edit = self.call().map(|call| Edit::after(call.name_span, ".new"));
                 self.fix(format!("an object is made with `{name}.new`"), edit);
             }
+            None if name == "each" && receiver.is_a(&Builtin::Enumerable.module()) => {
+                self.help(format!("Enumerable's methods are built on `each`; define one in {class} that yields each item"))
+            }
             _ if is_of_class => {
                 let edit = node.map(|node| Edit::replace(node.span, class.to_string())).or(self.call().map(|call| Edit::before(call.name_span, format!("{class}."))));
                 self.fix(format!("`{text}` is a method of the class; call it as `{class}.{text}`"), edit);
@@ -125,6 +128,9 @@ impl<'a> Scene<'a> {
             View::Float(_) if has(Builtin::Integer) => {
                 format!("`{name}` needs a whole number; use `round`, `floor` or `to_i` first")
             }
+            _ if name.is_any(&["push", "append"]) && receiver.is_a(&Builtin::Set.module()) => {
+                "a set is added to with `add` or `<<`".to_owned()
+            }
             _ if is_number(receiver) && has(Builtin::String) => {
                 format!("`{name}` is for text; to work on the digits, use `to_s` first")
             }
@@ -142,6 +148,7 @@ impl<'a> Scene<'a> {
                 );
                 return Some(());
             }
+            View::Str(_) if name.is_any(&["push", "append", "add"]) => "text is added to with `<<`".to_owned(),
             View::Str(_) if has(Builtin::Array) => {
                 format!("`{name}` is for lists; split the text first, with `chars`, `split` or `lines`")
             }
@@ -152,6 +159,9 @@ impl<'a> Scene<'a> {
                 format!("`{name}` is for arrays; get one with `keys`, `values` or `to_a`")
             }
             View::Array(_) if self.is_hash_pair(node) => super::operands::HASH_PAIR.to_owned(),
+            View::Array(_) if has(Builtin::Hash) && self.is_hash_made_array(node) => {
+                super::operands::HASH_MADE_ARRAY.to_owned()
+            }
             View::Array(list) if !name.bytes().ends_with(b"=") && list.get(0)?.find_method(name).is_some() => {
                 let call = self.call().filter(|call| call.args.is_empty() && call.block.is_none());
                 let each = if call.is_some() { format!("`.map(&:{name})`") } else { "`map` with a block".to_owned() };

@@ -17,6 +17,7 @@ mod missing_entries;
 mod nil_origin;
 mod operands;
 mod operations;
+mod refused_values;
 mod scene;
 mod values;
 mod variables;
@@ -32,6 +33,9 @@ use crate::runtime::backtrace::Location;
 use crate::runtime::frame::{Env, Frame};
 use crate::runtime::prelude::*;
 use crate::syntax;
+
+/// The errors with which a method refuses the value of an argument.
+const REFUSALS: &[Builtin] = &[Builtin::ArgumentError, Builtin::TypeError, Builtin::RangeError, Builtin::IndexError];
 
 /// Adds what can be said about `exception`. `locations` starts at the user's code, which is where it was raised if
 /// `is_direct`.
@@ -55,6 +59,11 @@ pub fn add(explanation: &mut Explanation, exception: &Value, locations: &[Locati
         scene.about_arguments(caller.is_some());
     } else {
         scene.advise(is_direct);
+        let is_about_values =
+            REFUSALS.iter().any(|class| exception.is_a(&class.module())) || message.contains("out of domain");
+        if is_direct && is_about_values && scene.explanation.is_bare() {
+            scene.about_refused_value();
+        }
     }
 }
 
@@ -66,6 +75,11 @@ impl Scene<'_> {
             Some((name, receiver)) if self.message.starts_with("uninitialized constant") => {
                 self.about_constant(name, &receiver)
             }
+            Some(_) if self.message.starts_with("uninitialized class variable") => {
+                self.label("nothing has assigned this yet");
+                self.help("give it a first value in the body of the class, outside any method");
+            }
+            Some(_) if self.message.starts_with("no member") => _ = self.about_refused_value(),
             Some((name, receiver)) if is(Builtin::NameError) && (is_direct || !receiver.is_nil()) => {
                 self.about_missing_method(name, &receiver)
             }

@@ -8,6 +8,9 @@ use crate::syntax::ast::{AssignOp, CallForm, Kind, Node, Span};
 
 pub const HASH_PAIR: &str = "a hash gives its key and value as one pair; take them apart with `|key, value|`, or `|(key, value), index|` beside an index";
 
+pub const HASH_MADE_ARRAY: &str =
+    "mapping or sorting a hash gives an array; `.to_h` turns an array of pairs back into a hash";
+
 /// One side of an operator.
 pub struct Operand<'a> {
     pub span: Span,
@@ -133,6 +136,9 @@ impl<'a> Scene<'a> {
         } else if !text.is_text() || (!other.is_number() && !other.is_text()) {
             self.compare(right, left);
             match right.class.as_str() {
+                class if class == left.class && self.message.starts_with("comparison") => {
+                    self.help(format!("`{operator}` goes by `<=>`, which {class} must define, and which gave no order"))
+                }
                 _ if !is_sum || !left.is_text() => {}
                 "Array" => {
                     self.help("to put an array into text, pick one element, or join them all with `.join(\", \")`")

@@ -13,8 +13,6 @@ const PLAIN: &[(&str, &str)] = &[
         "(must be numeric, true, false or nil)",
         "the block of `bsearch` gives true or false, or a number as `<=>` does; see `rbsub --doc 'Array#bsearch'`",
     ),
-    ("invalid value for Integer()", "`Integer(text, exception: false)` gives nil for text that is not a whole number"),
-    ("invalid value for Float()", "`Float(text, exception: false)` gives nil for text that is not a number"),
     ("can't iterate from Float", "walk a range of Floats with `step`, as in `(0.0..1.0).step(0.25)`"),
     ("not opened for writing", "open the file with the mode \"w\" to replace it, or \"a\" to add to it"),
     ("exception class/object expected", "raise a message, or a class that inherits from StandardError"),
@@ -61,7 +59,9 @@ impl<'a> Scene<'a> {
         {
             self.help(format!("{} is empty; test for that with `empty?` before dividing", self.tree.quote(list.span)));
         } else if origin.call_to(&["to_i"]).is_some() {
-            self.help("`to_i` gives 0 for text that does not start with digits; test for 0 before dividing");
+            self.help(
+                "`to_i` gives 0 for a fraction, and for text that starts with no digit; test for 0 before dividing",
+            );
         } else {
             self.help("test for 0 before dividing");
         }

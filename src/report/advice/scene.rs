@@ -8,7 +8,7 @@ use crate::runtime::backtrace::Location;
 use crate::runtime::frame::Frame;
 use crate::runtime::prelude::*;
 use crate::runtime::source::Source;
-use crate::syntax::ast::{Call, Node, Span};
+use crate::syntax::ast::{Call, Kind, Node, Span};
 
 pub struct Scene<'a> {
     pub explanation: &'a mut Explanation,
@@ -30,6 +30,7 @@ pub fn node_at<'a>(tree: &Tree<'a>, site: Span) -> Option<&'a Node> {
             let end = call.literal_block().map_or(node.span.end, |block| block.span.start + 1);
             end == site.end && [node.span.start, call.name_span.start].contains(&site.start)
         }
+        None if let Kind::For { body, .. } = &node.kind => node.span.start == site.start && site.end <= body.span.end,
         None => node.span == site || node.assignment().is_some_and(|(target, _)| target.span == site),
     };
     tree.nodes().filter(is_at).last()

@@ -4,6 +4,8 @@ use super::scene::Scene;
 use crate::analysis::Edit;
 use crate::analysis::habits::{about_word, plain_character, ruby_word};
 use crate::analysis::spelling::did_you_mean;
+use crate::builtins::module::constants::public_names;
+use crate::runtime::constants::{Definition, Search};
 use crate::runtime::prelude::*;
 use crate::syntax::ast::{Expr, Kind, Node, Span};
 
@@ -51,6 +53,80 @@ impl<'a> Scene<'a> {
         let edits = call.args.iter().filter(is_word).map(|name| Edit::before(name.span, ":"));
         self.fix(format!("`{}` takes symbols, which start with a colon", call.name), edits);
         Some(())
+    }
+
+    /// `square(3)`, where `square` holds a lambda.
+    pub fn variable_called_as_method(&mut self, name: Sym) -> Option<()> {
+        let (site, call) = (self.site?, self.call()?);
+        let write = *self.tree.writes(name, site).first().filter(|_| self.tree.visible_locals(site).contains(&name))?;
+        let value = write.assignment()?.1;
+        self.mark(write.span, format!("`{name}` is a variable"));
+        if matches!(value.kind, Kind::Lambda(_)) || value.call_to(&["lambda", "proc"]).is_some() {
+            self.fix("a lambda or a proc is run with `call`", [Edit::after(call.name_span, ".call")]);
+        } else {
+            self.help("arguments after a name make it a call; an element is read with `[]`, and a product needs `*`");
+        }
+        Some(())
+    }
+
+    /// `math.sqrt(4)`
+    pub fn module_in_small_letters(&mut self, name: &str) -> Option<()> {
+        let site = self.site?;
+        let call =
+            self.tree.parent(site)?.call().filter(|call| call.receiver.as_ref().is_some_and(|to| to.is(site)))?;
+        let modules = public_names(&[Builtin::Object.module()]);
+        let module = modules.into_iter().find(|module| module.text().to_lowercase() == name)?;
+        // An autoload would run code.
+        Builtin::Object
+            .module()
+            .own_constant(module)
+            .filter(|found| !matches!(found.definition, Definition::Autoload(_)))?;
+        // Any class has `name` or `class`, which a missing variable may have had too.
+        let value = Builtin::Object.module().get_constant(module, Search::Everywhere).map_err(Unwind::pause).ok()?;
+        value.find_method(call.name).filter(|method| method.owner.is_singleton() || call.name == "new")?;
+        self.fix(format!("`{module}` starts with a capital letter"), [Edit::replace(site.span, module.to_string())]);
+        Some(())
+    }
+
+    /// `max(1, 2)` and `sum(list)`.
+    pub fn method_called_as_function(&mut self, name: Sym) -> Option<()> {
+        let (site, call) = (self.site?, self.call()?);
+        let has_it = |value: Value| value.find_method(name).is_some_and(|method| method.is_native());
+        match &call.args[..] {
+            [only] if self.peek(only).or_else(|| self.given_argument()).is_some_and(has_it) => {
+                self.help(format!("`{name}` is called on the value: `{}.{name}`", self.tree.text(only.span)))
+            }
+            [first, .., last] if name.is_any(&["min", "max", "sum"]) => {
+                let list = format!("[{}].{name}", self.tree.text(first.span.to(last.span)));
+                self.fix(format!("`{name}` is called on an array"), [Edit::replace(site.span, list)]);
+            }
+            _ => return None,
+        }
+        Some(())
+    }
+
+    /// The first argument of the call that found no method.
+    pub fn given_argument(&self) -> Option<Value> {
+        self.exception.ivar(sym!("args"))?.cast::<Array>()?.get(0)
+    }
+
+    /// A name that is unknown in a block of `each` or its kin that lacks a parameter.
+    pub fn missing_block_parameter(&mut self, name: Sym) -> Option<()> {
+        const YIELDERS: &[&str] = &["each", "each_char", "each_line", "map", "select", "times", "upto", "downto"];
+        let call =
+            self.tree.ancestors(self.site?).find_map(|around| around.call().filter(|call| call.block.is_some()))?;
+        let block =
+            call.literal_block().filter(|block| self.site.is_some_and(|site| block.span.contains(site.span)))?;
+        if let (Some(first), 1) = (block.params.name_at(0), block.params.required.len()) {
+            return call.name.is_any(&["each_with_index", "with_index"]).then(|| {
+                self.help(format!(
+                    "the index is the block's second parameter; if that is `{name}`, write `|{first}, {name}|`"
+                ))
+            });
+        }
+        (call.name.is_any(YIELDERS) && block.params.required.is_empty()).then(|| {
+            self.help(format!("if `{name}` is what `{}` gives each time, start the block with `|{name}|`", call.name))
+        })
     }
 
     /// `function add(a, b)` and `import math`, where Ruby fails on a later word before it gets to the first.

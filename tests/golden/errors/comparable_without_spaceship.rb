@@ -1,0 +1,4 @@
+class Level
+  include Comparable
+end
+p Level.new < Level.new

@@ -1,0 +1,2 @@
+x = 1
+puts "small" if x > 0 && < 5

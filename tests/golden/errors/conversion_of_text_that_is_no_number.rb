@@ -1,0 +1,1 @@
+puts "abc".to_integer

@@ -1,0 +1,3 @@
+for i in 10
+  puts i
+end

@@ -1,0 +1,1 @@
+%w[a b].each_with_index { |word| puts "#{index}: #{word}" }

@@ -1,0 +1,2 @@
+square = ->(x) { x * x }
+puts square(3)

@@ -1,0 +1,2 @@
+def greet(name:) = "Hello, #{name}"
+puts greet(nmae: "Ann")

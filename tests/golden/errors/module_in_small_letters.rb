@@ -1,0 +1,1 @@
+puts math.sqrt(4)

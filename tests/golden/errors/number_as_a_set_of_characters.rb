@@ -1,0 +1,1 @@
+puts "hello".delete(0)

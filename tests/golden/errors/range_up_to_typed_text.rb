@@ -1,0 +1,2 @@
+count = gets.chomp
+p (1..count).to_a

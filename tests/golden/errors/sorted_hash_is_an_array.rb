@@ -1,0 +1,2 @@
+ages = { ann: 3, bob: 2 }
+p ages.sort_by { |_, age| age }.keys

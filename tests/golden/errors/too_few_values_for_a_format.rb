@@ -1,0 +1,1 @@
+puts "%d apples and %d pears" % 3

@@ -1,0 +1,1 @@
+File.write("no_such_folder/out.txt", "text")
