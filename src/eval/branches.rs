@@ -2,7 +2,7 @@
 
 use super::call_site::{Access, Site};
 use super::calls::Receiver;
-use super::conditions::{Branches, Branching, short_circuit};
+use super::conditions::{choose, short_circuit};
 use super::coverage::ForkNumber;
 use super::operand::{Operand, node};
 use super::plain_calls::plain;
@@ -13,10 +13,6 @@ use crate::runtime::globals::global;
 use crate::runtime::prelude::*;
 use crate::runtime::variables::last_line;
 use crate::syntax::ast::{self, Expr, Kind, Number, Span};
-
-fn choose(condition: Operand, then: Operand, otherwise: Operand) -> Operand {
-    Branches(then, otherwise).on(condition)
-}
 
 impl Resolver {
     pub fn logical<const IS_AND: bool>(&mut self, left: &ast::Node, right: &ast::Node, usage: Use) -> Result<Operand> {
@@ -56,12 +52,12 @@ impl Resolver {
         let (home, depth) = self.extensible_home();
         let state = Place { depth, slot: home.add_hidden_slot() };
         Ok(node(move |frame| {
-            let was_on = frame.outer(state.depth).local(state.slot).is_truthy();
-            if !was_on && !first.test(frame)? {
+            let was_on = state.frame(frame).local(state.slot).is_truthy();
+            if !was_on && !first.eval(frame)?.is_truthy() {
                 return Ok(FALSE);
             }
-            let stays_on = (exclusive && !was_on) || !last.test(frame)?;
-            frame.outer(state.depth).set_local(state.slot, stays_on.into());
+            let stays_on = (exclusive && !was_on) || !last.eval(frame)?.is_truthy();
+            state.frame(frame).set_local(state.slot, stays_on.into());
             Ok(TRUE)
         }))
     }

@@ -1,9 +1,10 @@
 //! One place in the source where a method is called, with its inline cache.
 
-use crate::object::Lent;
+use crate::object::{Lent, SlotCache};
 use crate::runtime::dispatch::{MethodCache, Missing, accessible, find_refinement};
-use crate::runtime::frame::{Frame, with_native_link};
-use crate::runtime::method::{Body, Method, Visibility};
+use crate::runtime::frame::{Frame, STACK_SLOTS, with_native_link};
+use crate::runtime::method::{Attribute, Body, Method, Visibility};
+use crate::runtime::passing::{Passed, Room};
 use crate::runtime::prelude::*;
 use crate::syntax::ast::Span;
 
@@ -61,68 +62,66 @@ impl Site {
         }
     }
 
-    /// Calls the method with positional arguments. They move straight into the slots of a plain Ruby method.
+    /// Calls the method with positional arguments, which become the first locals of a Ruby method.
     #[inline(always)]
     pub fn call<const N: usize>(
         &self,
         frame: &Frame,
         receiver: &Value,
-        values: [Value; N],
+        values: Passed<N>,
         block: Option<&Block>,
     ) -> Result {
         frame.site.set(self.span);
         // SAFETY: a cached method is inside a `Gc`, and is held before any Ruby code runs. Its code needs no parent.
         unsafe {
             if let Some(method) = self.cache.get(receiver) {
+                if let Body::Ruby(code, scope) = &method.body
+                    && code.plain_arity == Some(N as u8)
+                {
+                    let _running = method.handle();
+                    return Frame::run_passed(code, method.context(receiver, scope, block), values);
+                }
                 match &method.body {
-                    Body::Ruby(code, scope) if code.plain_arity == Some(N as u8) => {
-                        let _running = method.handle();
-                        return Frame::run_plain(code, method.context(receiver, scope, block), values);
-                    }
-                    Body::Ruby(code, scope) => {
-                        let _running = method.handle();
-                        let args = Args::new(&values).with_block(block);
-                        return Frame::run_bound(code, &method.context(receiver, scope, block), &args, true);
-                    }
-                    Body::Reader(attribute) if N == 0 => return Ok(attribute.cache.read(receiver, attribute.variable)),
                     Body::Native(native) => {
                         let _running = method.handle();
-                        let args = Args::new(&values).with_block(block);
+                        let args = Args::new(&*values).with_block(block);
                         let call = || with_native_link(method, || (native.call)(receiver, &args));
-                        return if N == 0 { call() } else { holding(&values, call) };
+                        return if N == 0 { call() } else { holding(&*values, call) };
+                    }
+                    Body::Reader(attribute) if N == 0 => return Ok(attribute.cache.read(receiver, attribute.variable)),
+                    Body::Ruby(code, scope) if code.direct_counts >> N & 1 == 1 => {
+                        let _running = method.handle();
+                        let context = method.context(receiver, scope, block);
+                        return Frame::run_in_place(code, &context, values.into_locals(STACK_SLOTS), N);
                     }
                     _ => {}
                 }
             }
         }
-        self.send(frame, receiver, &Args { values: &values, has_keywords: false, block })
+        self.send(frame, receiver, &Args::new(&*values).with_block(block))
     }
 
-    /// Fills the cache for a call that took a fast path instead.
+    /// The attribute behind the method that this site reached last, if it is a reader and `receiver` has it.
     #[inline(always)]
-    pub fn prepare(&self, frame: &Frame, receiver: &Value) {
-        if !self.cache.contains(receiver) {
-            _ = self.look_up(frame, receiver);
+    pub fn reader<'a>(&self, receiver: &'a Lent) -> Option<&'a Attribute> {
+        // SAFETY: no Ruby code runs while a loan lasts.
+        match &unsafe { self.cache.latest(receiver) }?.body {
+            Body::Reader(attribute) => Some(attribute),
+            _ => None,
         }
     }
 
-    /// The result of the call, if the method is the attribute reader that this site reached last.
+    /// Where the method that this site reached last keeps its variable, if it is a writer and `receiver` has it.
+    ///
+    /// # Safety
+    ///
+    /// The result must not be used after Ruby code has run.
     #[inline(always)]
-    pub fn peek_attribute(&self, receiver: Lent) -> Option<Lent> {
-        // SAFETY: no Ruby code runs during a peek.
-        unsafe {
-            let Body::Reader(attribute) = &self.cache.latest(&receiver)?.body else { return None };
-            attribute.cache.peek(&receiver)
-        }
-    }
-
-    /// Does what the call would, if the method is an attribute writer with nothing unusual to do, or hands the value back.
-    #[inline(always)]
-    pub fn write_attribute(&self, receiver: &Value, value: Value) -> std::result::Result<(), Value> {
-        // SAFETY: no Ruby code runs here, and the receiver keeps its class, and so the method, alive.
-        match unsafe { self.cache.latest(receiver) }.map(|method| &method.body) {
-            Some(Body::Writer(attribute)) => attribute.cache.try_write(receiver, value),
-            _ => Err(value),
+    pub unsafe fn writer<'a>(&self, receiver: &'a Value) -> Option<&'a SlotCache> {
+        // SAFETY: the caller vouches for the use.
+        match &unsafe { self.cache.latest(receiver) }?.body {
+            Body::Writer(attribute) => Some(&attribute.cache),
+            _ => None,
         }
     }
 
@@ -151,7 +150,7 @@ impl Site {
         holding(
             &receiver,
             #[inline(always)]
-            || self.call(frame, &receiver, values, None),
+            || self.call(frame, &receiver, Room::new().hold(values), None),
         )
     }
 }

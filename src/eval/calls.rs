@@ -4,7 +4,7 @@ use super::arguments::{AnyBlock, List};
 use super::call_site::{Access, Site};
 use super::keyword_calls::{keyword_call, named_keywords};
 use super::operand::{Local, Operand, This, literal, node, tree};
-use super::plain_calls::{evaluate, plain, with_block};
+use super::plain_calls::{plain, with_block};
 use super::resolver::{Resolver, fixed};
 use super::slots::Slots;
 use crate::runtime::code::CodeKind;
@@ -154,9 +154,10 @@ impl Resolver {
                 node(move |frame| only.eval(frame).and_then(|value| given_block(frame, span)?.call1(value)))
             }
             Ok(args) if args.len() == 2 => {
-                let args = fixed::<_, 2>(args);
+                let [first, second] = fixed(args);
                 node(move |frame| {
-                    evaluate(&args, frame).and_then(|[first, second]| given_block(frame, span)?.call2(first, second))
+                    let (first, second) = (first.eval(frame)?, second.eval(frame)?);
+                    given_block(frame, span)?.call2(first, second)
                 })
             }
             args => {

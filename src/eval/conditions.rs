@@ -1,76 +1,91 @@
-//! The conditions of `if` and `while`. The commonest ones are tested inside the node that branches on them.
+//! The nodes that go one way or another by the truth of a child: `if`, `&&` and `||`.
 
-use super::comparisons::Comparison;
-use super::operand::{Literal, Local, Operand, tree, with_type};
-use super::speculation::Trying;
+use super::operand::Operand;
+use super::speculation::{Parent, parent};
 use crate::object::Lent;
 use crate::runtime::code::{Node, Tree};
 use crate::runtime::frame::Frame;
 use crate::runtime::prelude::*;
 
-/// A node that branches, which is built once the type of its condition is known.
-pub trait Branching: Sized {
-    fn build(self, condition: impl Node) -> Operand;
-
-    fn on(self, condition: Operand) -> Operand {
-        type Compared<R> = Trying<Comparison<Local, R>>;
-        with_type!(condition: [Local, Compared<Local>, Compared<Literal>, Compared<Tree>] => self.build(condition))
-    }
-}
-
-/// `left && right` when `IS_AND`, and otherwise `left || right`.
-struct ShortCircuit<L, const IS_AND: bool> {
-    left: L,
+/// `left && right` or `left || right`.
+pub struct ShortCircuit {
+    left: Tree,
     right: Tree,
+    is_and: bool,
 }
 
-impl<L: Node, const IS_AND: bool> Node for ShortCircuit<L, IS_AND> {
+impl Node for ShortCircuit {
+    #[inline(always)]
     fn eval(&self, frame: &Frame) -> Result {
         let left = self.left.eval(frame)?;
-        if left.is_truthy() != IS_AND {
+        if left.is_truthy() != self.is_and {
             return Ok(left);
         }
         drop(left);
         self.right.eval(frame)
     }
 
-    fn test(&self, frame: &Frame) -> Result<bool> {
-        if self.left.test(frame)? == IS_AND { self.right.test(frame) } else { Ok(!IS_AND) }
-    }
-
     fn peek(&self, frame: &Frame) -> Option<Lent> {
         let left = self.left.peek(frame)?;
-        if left.is_truthy() == IS_AND { self.right.peek(frame) } else { Some(left) }
+        if left.is_truthy() == self.is_and { self.right.peek(frame) } else { Some(left) }
+    }
+}
+
+impl Parent for ShortCircuit {
+    #[inline(always)]
+    fn child(&self) -> &Tree {
+        &self.left
+    }
+
+    #[inline(always)]
+    fn attempt(&self, frame: &Frame, glance: impl Fn() -> Option<Lent>) -> Option<Result> {
+        let left = glance()?;
+        Some(if left.is_truthy() == self.is_and { self.right.eval(frame) } else { Ok(left.keep()) })
     }
 }
 
 pub fn short_circuit<const IS_AND: bool>(left: Operand, right: Operand) -> Operand {
-    with_type!(left: [Local] => tree(ShortCircuit::<_, IS_AND> { left, right: right.into_tree() }))
+    Operand::Tree(parent(ShortCircuit { left: left.into_tree(), right: right.into_tree(), is_and: IS_AND }))
 }
 
-/// The two branches of an `if`.
-pub struct Branches(pub Operand, pub Operand);
-
-struct Choice<C> {
-    condition: C,
+pub struct Choice {
+    condition: Tree,
     then: Operand,
     otherwise: Operand,
 }
 
-impl<C: Node> Node for Choice<C> {
-    #[inline(never)]
+impl Node for Choice {
+    #[inline(always)]
     fn eval(&self, frame: &Frame) -> Result {
-        if self.condition.test(frame)? { self.then.eval(frame) } else { self.otherwise.eval(frame) }
+        let is_true = self.condition.eval(frame)?.is_truthy();
+        if is_true { self.then.eval(frame) } else { self.otherwise.eval(frame) }
     }
 
-    #[inline(never)]
     fn peek(&self, frame: &Frame) -> Option<Lent> {
         if self.condition.peek(frame)?.is_truthy() { self.then.peek(frame) } else { self.otherwise.peek(frame) }
     }
 }
 
-impl Branching for Branches {
-    fn build(self, condition: impl Node) -> Operand {
-        tree(Choice { condition, then: self.0, otherwise: self.1 })
+impl Parent for Choice {
+    #[inline(always)]
+    fn child(&self) -> &Tree {
+        &self.condition
+    }
+
+    #[inline(always)]
+    fn attempt(&self, frame: &Frame, glance: impl Fn() -> Option<Lent>) -> Option<Result> {
+        Some(if glance()?.is_truthy() { self.then.eval(frame) } else { self.otherwise.eval(frame) })
+    }
+}
+
+/// `if`. A condition with `&&` or `||` becomes a chain of choices, so that each test can be fused with its jump.
+pub fn choose(condition: Operand, then: Operand, otherwise: Operand) -> Operand {
+    match condition.take() {
+        Ok(ShortCircuit { left, right, is_and }) => {
+            let settled = if is_and { otherwise.share() } else { then.share() };
+            let (left, rest) = (Operand::Tree(left), choose(Operand::Tree(right), then, otherwise));
+            if is_and { choose(left, rest, settled) } else { choose(left, settled, rest) }
+        }
+        Err(condition) => Operand::Tree(parent(Choice { condition: condition.into_tree(), then, otherwise })),
     }
 }

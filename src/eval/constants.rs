@@ -1,12 +1,14 @@
 //! Reading constants, through a cache, and assigning them.
 
+use std::any::TypeId;
 use std::cell::Cell;
 
 use super::operand::{Operand, literal, tree};
 use super::resolver::Resolver;
+use super::speculation::{Lean, Uses};
 use super::variables::Setter;
 use crate::object::Lent;
-use crate::runtime::code::Node;
+use crate::runtime::code::{Entrance, Node};
 use crate::runtime::constants::{Found, Search, constant_epoch};
 use crate::runtime::frame::Frame;
 use crate::runtime::prelude::*;
@@ -89,13 +91,15 @@ pub fn scoped_constant(base: Operand, name: Sym, span: Span) -> Operand {
     tree(Scoped { base, name, span, cache: ConstantCache::default() })
 }
 
-struct Lexical {
+/// A constant that is named with no `::`.
+pub struct Lexical {
     name: Sym,
     span: Span,
     cache: ConstantCache,
 }
 
 impl Node for Lexical {
+    #[inline(always)]
     fn eval(&self, frame: &Frame) -> Result {
         self.peek(frame).map_or_else(|| self.cache.find_lexical(frame, self.name, self.span), |value| Ok(value.keep()))
     }
@@ -103,6 +107,19 @@ impl Node for Lexical {
     #[inline(always)]
     fn peek(&self, frame: &Frame) -> Option<Lent> {
         self.cache.get(frame.scope().serial)
+    }
+
+    fn fused_with(&self, parent: TypeId) -> Option<Entrance> {
+        Self::fusion(parent)
+    }
+}
+
+impl Lean for Lexical {
+    const USES: Uses = Uses::ANY;
+
+    #[inline(always)]
+    fn glance(&self, frame: &Frame) -> Option<Lent> {
+        self.peek(frame)
     }
 }
 

@@ -1,45 +1,53 @@
 //! `[]` and `[]=` with one index, which the evaluator performs itself on plain arrays and hashes.
 
 use super::call_site::Site;
-use super::operand::{Ivar, Operand, Outer, node, trying, with_type};
-use super::speculation::{Pause, Speculative};
+use super::constants::Lexical;
+use super::operand::{Ivar, Operand, Outer, with_type};
+use super::speculation::{Eager, Speculative, Uses, eager, trying};
+use super::variables::assigned;
 use crate::object::Lent;
 use crate::runtime::code::{Node, peek_boxed_float};
 use crate::runtime::frame::Frame;
+use crate::runtime::passing::Room;
 use crate::runtime::prelude::*;
 
 struct Index<R, K> {
     receiver: R,
     key: K,
     site: Site,
-    pause: Pause,
 }
 
 impl<R: Node, K: Node> Speculative for Index<R, K> {
-    #[inline(always)]
-    fn pause(&self) -> &Pause {
-        &self.pause
-    }
+    const USES: Uses = Uses::ANY;
 
     #[inline(always)]
-    fn guess(&self, frame: &Frame) -> Option<Lent> {
+    fn guess<const IS_LEAN: bool>(&self, frame: &Frame) -> Option<Lent> {
         let (receiver, key) = (self.receiver.peek(frame)?, self.key.peek(frame)?);
         if let (Some(array), Some(position)) = (receiver.exact_array(), key.as_int()) {
             // SAFETY: the loan lasts only for the peek.
             return Some(unsafe { array.peek(position) });
         }
         std::hint::cold_path();
-        self.site.peek(frame, receiver, [key])
+        if IS_LEAN { None } else { peek_other(&self.site, frame, receiver, key) }
     }
 
     #[inline(always)]
     fn guess_float(&self, frame: &Frame) -> Option<f64> {
-        Some(peek_boxed_float(self.guess(frame)))
+        Some(peek_boxed_float(self.guess::<false>(frame)))
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn perform(&self, frame: &Frame) -> Result {
         read(&self.site, frame, self.receiver.eval(frame)?, self.key.eval(frame)?)
+    }
+}
+
+#[inline(never)]
+fn peek_other(site: &Site, frame: &Frame, receiver: Lent, key: Lent) -> Option<Lent> {
+    match receiver.plain::<Hash>(Builtin::Hash, Methods::INDEXING) {
+        // SAFETY: the loan lasts only for the peek.
+        Some(hash) => unsafe { hash.peek(&key) },
+        None => site.peek(frame, receiver, [key]),
     }
 }
 
@@ -49,66 +57,69 @@ fn read(site: &Site, frame: &Frame, receiver: Value, key: Value) -> Result {
     if let (Some(array), Some(position)) = (receiver.plain::<Array>(Builtin::Array, Methods::INDEXING), key.as_int()) {
         Ok(array.at(position).into())
     } else if let Some(hash) = receiver.plain::<Hash>(Builtin::Hash, Methods::INDEXING) {
-        // This fills the cache, which a peek needs.
-        site.prepare(frame, &receiver);
         hash.get_or_default(&key)
     } else {
-        site.call(frame, &receiver, [key], None)
+        site.call(frame, &receiver, Room::new().hold([key]), None)
     }
 }
 
 pub fn index(receiver: Operand, key: Operand, site: Site) -> Operand {
-    with_type!(receiver: [Local, Ivar, Outer] => with_type!(key: [Local; Literal, Outer] => {
-        trying(Index { receiver, key, site, pause: Pause::default() })
+    with_type!(receiver: [Local, Ivar, Outer, Lexical] => with_type!(key: [Local; Literal, Ivar, Outer] => {
+        trying(Index { receiver, key, site })
     }))
 }
 
-/// Stores into a plain array that needs no growing, or hands the value back.
+/// The array and the position, if `receiver[key] = value` only replaces an element of a plain array.
 #[inline(always)]
-fn store_in_array(receiver: &Value, key: &Value, value: Value) -> std::result::Result<(), Value> {
-    match (receiver.exact_array(), key.as_int()) {
-        (Some(array), Some(position)) if (position as usize) < array.len() && !array.is_frozen() => {
-            array.set(position as usize, value);
-            Ok(())
-        }
-        _ => Err(value),
-    }
+fn element_of<'a>(receiver: &'a Value, key: &Value) -> Option<(&'a Array, usize)> {
+    let (array, index) = (receiver.exact_array()?, key.as_int()?);
+    let position = if index < 0 { index + array.len() as i64 } else { index } as usize;
+    (position < array.len() && !array.is_frozen()).then_some((array, position))
 }
 
 #[inline(never)]
-fn store(site: &Site, frame: &Frame, receiver: Value, key: Value, mut value: Value) -> Result<()> {
-    if Builtin::Array.keeps(Methods::INDEXING) {
-        let Err(refused) = store_in_array(&receiver, &key, value) else { return Ok(()) };
-        value = refused;
+fn store(site: &Site, frame: &Frame, receiver: Value, key: Value, value: Value) -> Result<()> {
+    if let Some((array, position)) = element_of(&receiver, &key).filter(|_| Builtin::Array.keeps(Methods::INDEXING)) {
+        array.set(position, value);
+        return Ok(());
     }
     frame.site.set(site.span);
     match receiver.plain::<Hash>(Builtin::Hash, Methods::INDEXING).filter(|hash| !hash.is_frozen()) {
         Some(hash) => hash.insert(key, value),
-        None => site.call(frame, &receiver, [key, value], None).map(drop),
+        None => site.call_operator(frame, receiver, [key, value]).map(drop),
     }
 }
 
-fn assignment(receiver: impl Node, key: impl Node, value: Operand, site: Site, wants_value: bool) -> Operand {
-    let pause = Pause::default();
-    node(move |frame| {
-        let result = |value: &Value| if wants_value { value.clone() } else { NIL };
-        let (receiver, key, value) =
-            match pause.attempt(|| Some((receiver.peek(frame)?, key.peek(frame)?, value.peek(frame)?))) {
-                Some((receiver, key, value)) => match store_in_array(&receiver, &key, value.keep()) {
-                    // The array now holds the value, so the loan is still good.
-                    Ok(()) => return Ok(result(&value)),
-                    Err(value) => (receiver.keep(), key.keep(), value),
-                },
-                None => (receiver.eval(frame)?, key.eval(frame)?, value.eval(frame)?),
-            };
-        let result = result(&value);
-        store(&site, frame, receiver, key, value).map(|()| result)
-    })
+struct IndexAssignment<R, K> {
+    receiver: R,
+    key: K,
+    value: Operand,
+    site: Site,
+    wants_value: bool,
+}
+
+impl<R: Node, K: Node> Node for IndexAssignment<R, K> {
+    #[inline(always)]
+    fn eval(&self, frame: &Frame) -> Result {
+        let (receiver, key, value) = (self.receiver.eval(frame)?, self.key.eval(frame)?, self.value.eval(frame)?);
+        let result = assigned(&value, self.wants_value);
+        store(&self.site, frame, receiver, key, value).map(|()| result)
+    }
+}
+
+impl<R: Node, K: Node> Eager for IndexAssignment<R, K> {
+    #[inline(always)]
+    fn attempt(&self, frame: &Frame) -> Option<Result> {
+        // Peeks have no effects, so their order is free. This one needs the fewest registers kept across a call.
+        let (value, key, receiver) = (self.value.peek(frame)?, self.key.peek(frame)?, self.receiver.peek(frame)?);
+        let (array, position) = element_of(&receiver, &key)?;
+        Some(array.try_replace(position, value)?.drop_before(assigned(&value, self.wants_value)))
+    }
 }
 
 /// An assignment to one index.
 pub fn index_assignment(receiver: Operand, key: Operand, value: Operand, site: Site, wants_value: bool) -> Operand {
-    with_type!(receiver: [Local, Ivar, Outer] => with_type!(key: [Local] => {
-        assignment(receiver, key, value, site, wants_value)
+    with_type!(receiver: [Local, Ivar, Outer] => with_type!(key: [Local; Literal, Ivar, Outer] => {
+        eager(IndexAssignment { receiver, key, value, site, wants_value })
     }))
 }

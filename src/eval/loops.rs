@@ -3,12 +3,13 @@
 use super::arguments::{AnyBlock, List, LiteralBlock};
 use super::call_site::{Access, Site};
 use super::calls::{self, Receiver};
-use super::conditions::Branching;
 use super::jumps::redoable;
-use super::operand::{Local, Operand, node};
+use super::operand::{Local, Operand, literal, node};
 use super::resolver::{Resolver, Use};
-use super::sequence::sequence;
+use super::sequence::{Step, into_steps, sequence};
 use super::slots::Slots;
+use super::speculation::{Parent, parent};
+use crate::object::Lent;
 use crate::runtime::code::{Node, Tree};
 use crate::runtime::frame::Frame;
 use crate::runtime::globals::global;
@@ -18,40 +19,73 @@ use crate::runtime::state::is_attention_due;
 use crate::runtime::unwind::Reason;
 use crate::syntax::ast::{self, Span, Target, TargetKind};
 
-struct Loop {
-    body: Tree,
+/// One turn of a loop. It gives true if there is to be another.
+pub struct Turn {
+    condition: Tree,
+    body: Box<[Step]>,
     until: bool,
-    body_first: bool,
     span: Span,
 }
 
-impl Loop {
-    /// Goes round until the condition ends the loop or something unwinds.
-    #[inline(never)]
-    fn spin(&self, condition: &impl Node, frame: &Frame) -> Result {
-        while condition.test(frame)? != self.until {
-            self.body.eval(frame)?;
-            if is_attention_due() {
-                frame.site.set(self.span);
-                check_stack()?;
-            }
+impl Turn {
+    #[inline(always)]
+    fn run_body(&self, frame: &Frame) -> Result<()> {
+        for step in &self.body {
+            step.eval(frame)?;
         }
-        Ok(NIL)
+        if is_attention_due() {
+            frame.site.set(self.span);
+            check_stack()?;
+        }
+        Ok(())
     }
 }
 
-impl Branching for Loop {
-    fn build(self, condition: impl Node) -> Operand {
-        node(move |frame| {
-            let mut entry = if self.body_first { self.body.eval(frame).map(drop) } else { Ok(()) };
-            loop {
-                entry = match entry.and_then(|()| self.spin(&condition, frame)) {
-                    Err(unwind) if unwind.reason() == Reason::NextIteration => check_stack(),
-                    result => return result.or_else(|unwind| unwind.catch(Reason::BreakLoop)),
-                };
-            }
-        })
+impl Node for Turn {
+    #[inline(always)]
+    fn eval(&self, frame: &Frame) -> Result {
+        if self.condition.eval(frame)?.is_truthy() == self.until {
+            return Ok(FALSE);
+        }
+        self.run_body(frame).map(|()| TRUE)
     }
+}
+
+impl Parent for Turn {
+    #[inline(always)]
+    fn child(&self) -> &Tree {
+        &self.condition
+    }
+
+    /// Takes as many turns as it can.
+    #[inline(always)]
+    fn attempt(&self, frame: &Frame, glance: impl Fn() -> Option<Lent>) -> Option<Result> {
+        while glance()?.is_truthy() != self.until {
+            if let Err(unwind) = self.run_body(frame) {
+                return Some(Err(unwind));
+            }
+        }
+        Some(Ok(FALSE))
+    }
+}
+
+/// Takes turns until the condition or a `break` ends the loop. Any `opening` comes before the first.
+fn repeat(turn: Turn, opening: Option<Turn>) -> Operand {
+    let turn = parent(turn);
+    node(move |frame| {
+        let mut outcome = match &opening {
+            Some(opening) => opening.eval(frame),
+            None => Ok(TRUE),
+        };
+        loop {
+            outcome = match outcome {
+                Ok(goes_on) if goes_on.is_truthy() => turn.eval(frame),
+                Ok(_) => return Ok(NIL),
+                Err(unwind) if unwind.reason() == Reason::NextIteration => check_stack().map(|()| TRUE),
+                Err(unwind) => return unwind.catch(Reason::BreakLoop),
+            };
+        }
+    })
 }
 
 /// What the flags `-l`, `-a` and `-p` add to the loop of `-n`.
@@ -85,8 +119,7 @@ impl Resolver {
             options.prints.then(|| node(|frame| frame.this().send(sym!("print"), &[global(sym!("$_")).get()?]))),
         );
         let condition = node(move |frame| options.next_line(frame)).into_tree();
-        Ok(Loop { body: sequence(steps).into_tree(), until: false, body_first: false, span: body.span }
-            .build(condition))
+        Ok(repeat(Turn { condition, body: into_steps(sequence(steps)), until: false, span: body.span }, None))
     }
 
     pub fn while_loop(
@@ -104,7 +137,13 @@ impl Resolver {
         let body = self.arm(fork, "body", Some(body), whole, Use::Iteration)?;
         let body = if std::mem::replace(&mut self.code.has_redo, outer_has_redo) { redoable(body) } else { body };
         self.code.loop_depth -= 1;
-        Ok(Loop { body: body.into_tree(), until, body_first, span }.on(condition))
+        let opening = body_first.then(|| Turn {
+            condition: literal(true).into_tree(),
+            body: into_steps(body.share()),
+            until: false,
+            span,
+        });
+        Ok(repeat(Turn { condition: condition.into_tree(), body: into_steps(body), until, span }, opening))
     }
 
     /// `for` calls `each` with a block that has no variables of its own.

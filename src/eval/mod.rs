@@ -135,6 +135,7 @@ pub fn frame_with_variable(name: Sym, parent: &Frame) -> Result<Gc<Env>> {
         // SAFETY: the tree uses no slots.
         body: unsafe { Sealed::new(operand::literal(NIL).into_tree()) },
         plain_arity: None,
+        direct_counts: 0,
         slot_count: 1,
         signature: Default::default(),
         locals: [name].into(),

@@ -3,11 +3,12 @@
 //! Calling a child node costs an indirect call. The commonest leaves are therefore held in a form that the parent
 //! reads directly: as a case of [`Operand`], or, where a node is generic over its children, as a type of their own.
 
-use super::resolver::Place;
+use std::any::TypeId;
+
 use super::slots::Slots;
-use super::speculation::{Speculative, Trying};
+use super::speculation::{Lean, Uses};
 use crate::object::{Lent, SlotCache};
-use crate::runtime::code::{Node, Tree};
+use crate::runtime::code::{Entrance, Node, Tree};
 use crate::runtime::frame::Frame;
 use crate::runtime::prelude::*;
 
@@ -22,8 +23,13 @@ pub enum Operand {
 #[derive(Clone, Copy)]
 pub struct Local(pub u32);
 
-/// A slot of the frame that a block is written in. A variable further out is a [`Place`].
-pub struct Outer(pub u32);
+/// A slot of a frame that a block is written in.
+#[derive(Clone, Copy)]
+pub struct Outer {
+    /// How many blocks further out, which is at least one.
+    pub depth: u32,
+    pub slot: u32,
+}
 
 /// A value that is the same object each time.
 #[derive(Clone)]
@@ -55,21 +61,28 @@ macro_rules! leaf {
             }
 
             #[inline(always)]
-            fn test(&self, frame: &Frame) -> Result<bool> {
-                Ok(self.loan(frame).is_truthy())
-            }
-
-            #[inline(always)]
             fn peek(&self, frame: &Frame) -> Option<Lent> {
                 Some(self.loan(frame))
+            }
+
+            fn fused_with(&self, parent: TypeId) -> Option<Entrance> {
+                Self::fusion(parent)
+            }
+        }
+
+        impl Lean for $leaf {
+            const USES: Uses = Uses::ANY;
+
+            #[inline(always)]
+            fn glance(&self, frame: &Frame) -> Option<Lent> {
+                self.peek(frame)
             }
         }
     };
 }
 
 leaf!(Local, |local, frame| frame.peek_local(local.0));
-leaf!(Outer, |outer, frame| frame.outer(1).peek_local(outer.0));
-leaf!(Place, |place, frame| frame.outer(place.depth).peek_local(place.slot));
+leaf!(Outer, |outer, frame| frame.outer(outer.depth).peek_local(outer.slot));
 // SAFETY: the node holds its literal, and the frame its `self`.
 leaf!(Literal, |literal, _| unsafe { literal.0.lend() });
 leaf!(This, |_, frame| unsafe { frame.this().lend() });
@@ -81,17 +94,22 @@ impl Node for Ivar {
     }
 
     #[inline(always)]
-    fn test(&self, frame: &Frame) -> Result<bool> {
-        Ok(match self.peek(frame) {
-            Some(value) => value.is_truthy(),
-            None => self.cache.read_uncached(frame.this(), self.name).is_truthy(),
-        })
-    }
-
-    #[inline(always)]
     fn peek(&self, frame: &Frame) -> Option<Lent> {
         // SAFETY: the loan lasts only for the peek.
         unsafe { self.cache.peek(frame.this()) }
+    }
+
+    fn fused_with(&self, parent: TypeId) -> Option<Entrance> {
+        Self::fusion(parent)
+    }
+}
+
+impl Lean for Ivar {
+    const USES: Uses = Uses::ANY;
+
+    #[inline(always)]
+    fn glance(&self, frame: &Frame) -> Option<Lent> {
+        self.peek(frame)
     }
 }
 
@@ -114,7 +132,7 @@ impl Node for Operand {
 struct Closure<F>(F);
 
 impl<F: Fn(&Frame) -> Result + 'static> Node for Closure<F> {
-    #[inline(never)]
+    #[inline(always)]
     fn eval(&self, frame: &Frame) -> Result {
         self.0(frame)
     }
@@ -127,10 +145,6 @@ pub fn node(eval: impl Fn(&Frame) -> Result + 'static) -> Operand {
 
 pub fn tree(node: impl Node) -> Operand {
     Operand::Tree(Tree::new(node))
-}
-
-pub fn trying(node: impl Speculative) -> Operand {
-    tree(Trying(node))
 }
 
 pub fn literal(value: impl Into<Value>) -> Operand {
@@ -151,6 +165,15 @@ impl Operand {
     #[inline(never)]
     pub fn value(&self, frame: &Frame) -> Result {
         self.eval(frame)
+    }
+
+    /// The same operand, for a second parent.
+    pub fn share(&self) -> Operand {
+        match self {
+            Operand::Tree(tree) => Operand::Tree(tree.share()),
+            Operand::Local(local) => Operand::Local(*local),
+            Operand::Literal(literal) => Operand::Literal(literal.clone()),
+        }
     }
 
     pub fn into_tree(self) -> Tree {

@@ -7,8 +7,8 @@ use std::cell::Cell;
 use std::marker::PhantomData;
 
 use super::call_site::Site;
-use super::operand::{Ivar, Operand, Outer, trying, with_type};
-use super::speculation::{Pause, Speculative};
+use super::operand::{Ivar, Operand, Outer, with_type};
+use super::speculation::{Speculative, Uses, trying};
 use crate::object::Lent;
 use crate::runtime::code::Node;
 use crate::runtime::frame::Frame;
@@ -94,13 +94,12 @@ enum Seen {
 /// The part of an operator's node that does not depend on the types of its children.
 struct Operator {
     site: Site,
-    pause: Pause,
     seen: Cell<Seen>,
 }
 
 impl Operator {
     fn new(site: Site) -> Operator {
-        Operator { site, pause: Pause::default(), seen: Cell::new(Seen::Nothing) }
+        Operator { site, seen: Cell::new(Seen::Nothing) }
     }
 
     /// Whether to ask the children for floats that are not packed into values.
@@ -127,13 +126,22 @@ impl Operator {
 
     #[inline(never)]
     fn apply<Op: Operation>(&self, frame: &Frame, left: Value, right: Value) -> Result {
-        self.note(&left, &right);
         if are_integers(&left, &right)
             && Builtin::Integer.keeps(Methods::ARITHMETIC)
             && let Some(result) = Op::integers(left.tagged(), right.tagged())
         {
+            self.seen.set(Seen::Others);
+            // Neither is on the heap, so neither needs dropping.
+            std::mem::forget((left, right));
             return Ok(result.keep());
-        } else if let Some(floats) = Op::FLOATS
+        }
+        self.apply_to_others::<Op>(frame, left, right)
+    }
+
+    #[inline(never)]
+    fn apply_to_others<Op: Operation>(&self, frame: &Frame, left: Value, right: Value) -> Result {
+        self.note(&left, &right);
+        if let Some(floats) = Op::FLOATS
             && let Some((a, b)) = as_floats(&left, &right).filter(|_| number_keeps(&left, Methods::ARITHMETIC))
         {
             return Ok(floats(a, b).into());
@@ -156,16 +164,11 @@ struct Arithmetic<Op, L, R> {
 }
 
 impl<Op: Operation, L: Node, R: Node> Speculative for Arithmetic<Op, L, R> {
-    const IS_CONDITION: bool = false;
+    const USES: Uses = Uses::ASSIGNED;
 
     #[inline(always)]
-    fn pause(&self) -> &Pause {
-        &self.operator.pause
-    }
-
-    #[inline(always)]
-    fn guess(&self, frame: &Frame) -> Option<Lent> {
-        if let Some(float) = self.guess_float(frame) {
+    fn guess<const IS_LEAN: bool>(&self, frame: &Frame) -> Option<Lent> {
+        if !IS_LEAN && let Some(float) = self.guess_float(frame) {
             return Lent::of_float(float);
         }
         let (left, right) = (self.left.peek(frame)?, self.right.peek(frame)?);
@@ -173,7 +176,7 @@ impl<Op: Operation, L: Node, R: Node> Speculative for Arithmetic<Op, L, R> {
             return Op::integers(left.tagged(), right.tagged());
         }
         std::hint::cold_path();
-        self.operator.peek_other::<Op>(frame, left, right)
+        if IS_LEAN { None } else { self.operator.peek_other::<Op>(frame, left, right) }
     }
 
     #[inline(always)]
@@ -182,9 +185,10 @@ impl<Op: Operation, L: Node, R: Node> Speculative for Arithmetic<Op, L, R> {
         Some(floats(self.left.peek_float(frame), self.right.peek_float(frame)))
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn perform(&self, frame: &Frame) -> Result {
-        self.operator.apply::<Op>(frame, self.left.eval(frame)?, self.right.eval(frame)?)
+        let (left, right) = (self.left.eval(frame)?, self.right.eval(frame)?);
+        self.operator.apply::<Op>(frame, left, right)
     }
 }
 
@@ -194,11 +198,13 @@ fn arithmetic<Op: Operation>(left: impl Node, right: impl Node, site: Site) -> O
 
 /// The node for an operator that is common enough to be compiled for many kinds of operand.
 fn common<Op: Operation>(left: Operand, right: Operand, site: Site) -> Operand {
-    with_type!(left: [Local, Ivar, Outer] => with_type!(right: [Local; Literal] => arithmetic::<Op>(left, right, site)))
+    with_type!(left: [Local; Literal, Ivar, Outer] => with_type!(right: [Local; Literal, Ivar, Outer] => {
+        arithmetic::<Op>(left, right, site)
+    }))
 }
 
 fn rare<Op: Operation>(left: Operand, right: Operand, site: Site) -> Operand {
-    with_type!(left: [Local] => match right {
+    with_type!(left: [Local, Ivar] => match right {
         Operand::Literal(right) => arithmetic::<Op>(left, right, site),
         right => arithmetic::<Op>(left, right, site),
     })

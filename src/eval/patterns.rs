@@ -303,7 +303,7 @@ impl Resolver {
             for arm in &resolved {
                 if attempt.matches(&arm.pattern, &subject)? {
                     match &arm.guard {
-                        Some((guard, unless)) if guard.test(frame)? == *unless => {
+                        Some((guard, unless)) if guard.eval(frame)?.is_truthy() == *unless => {
                             attempt.fail(&|| Ok("guard clause does not return true".to_owned()))?;
                         }
                         _ => return arm.body.eval(frame),

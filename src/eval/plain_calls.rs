@@ -1,27 +1,33 @@
 //! Calls with a few positional arguments, which go from their operands straight into the callee's slots.
 
+use std::cell::Cell;
+
 use super::arguments::{AnyBlock, List, LiteralBlock};
 use super::call_site::{Access, Site};
 use super::calls::{Receiver, general};
-use super::operand::{Ivar, Operand, This, node, trying, with_type};
+use super::operand::{Ivar, Operand, Outer, This, node, with_type};
 use super::resolver::fixed;
-use super::speculation::{Pause, Speculative};
+use super::speculation::{Eager, Speculative, Uses, eager, trying};
 use super::text_operands::{self, TextLiteral};
+use super::variables::assigned;
 use super::{comparisons, indexing, operators, queries};
-use crate::object::Lent;
+use crate::object::{Lent, SlotPlace};
 use crate::runtime::code::{Node, peek_boxed_float};
 use crate::runtime::dispatch::MethodCache;
 use crate::runtime::frame::Frame;
+use crate::runtime::passing::{Passed, Room};
 use crate::runtime::prelude::*;
 
 #[inline(always)]
-pub fn evaluate<const N: usize>(operands: &[Operand; N], frame: &Frame) -> Result<[Value; N]> {
-    let mut values = [const { NIL }; N];
-    for index in 0..N {
-        // The placeholder is nil, which needs no dropping.
-        std::mem::forget(std::mem::replace(&mut values[index], operands[index].eval(frame)?));
-    }
-    Ok(values)
+pub fn evaluate<'a, const N: usize>(
+    operands: &[Operand; N],
+    frame: &Frame,
+    room: &'a mut Room,
+) -> Result<Passed<'a, N>> {
+    room.fill(
+        #[inline(always)]
+        |index| operands[index].eval(frame),
+    )
 }
 
 /// Evaluates a receiver and gives it to `call`. `self` needs no count, since nothing can assign to it.
@@ -30,57 +36,97 @@ fn with_receiver<R: Node>(receiver: &R, frame: &Frame, call: impl FnOnce(&Value)
     if (receiver as &dyn std::any::Any).is::<This>() { call(frame.this()) } else { call(&receiver.eval(frame)?) }
 }
 
+/// A call with no arguments, which most often reads an attribute.
+struct Ask<R> {
+    receiver: R,
+    asking: Asking,
+}
+
+/// The part of an [`Ask`] that does not depend on the type of its receiver.
+struct Asking {
+    site: Site,
+    /// The version of a class whose method here is a reader, and where that found its variable.
+    attribute: Cell<(u64, SlotPlace)>,
+}
+
+impl Asking {
+    #[inline(never)]
+    fn peek(&self, frame: &Frame, receiver: Lent) -> Option<Lent> {
+        if let Some(attribute) = self.site.reader(&receiver) {
+            self.attribute.set((receiver.class_version(), attribute.cache.place_in(&receiver)));
+        }
+        self.site.peek_inline(frame, receiver, [])
+    }
+}
+
+impl<R: Node> Speculative for Ask<R> {
+    const USES: Uses = Uses::ANY;
+
+    #[inline(always)]
+    fn guess<const IS_LEAN: bool>(&self, frame: &Frame) -> Option<Lent> {
+        let (receiver, (version, place)) = (self.receiver.peek(frame)?, self.asking.attribute.get());
+        if receiver.is_heap()
+            && receiver.class_version() == version
+            // SAFETY: the loan lasts only for the peek.
+            && let Some(value) = unsafe { place.peek(&receiver) }
+        {
+            return Some(value);
+        }
+        if IS_LEAN { None } else { self.asking.peek(frame, receiver) }
+    }
+
+    #[inline(always)]
+    fn guess_float(&self, frame: &Frame) -> Option<f64> {
+        Some(peek_boxed_float(self.guess::<false>(frame)))
+    }
+
+    #[inline(always)]
+    fn perform(&self, frame: &Frame) -> Result {
+        with_receiver(
+            &self.receiver,
+            frame,
+            #[inline(always)]
+            |receiver| self.asking.site.call(frame, receiver, Room::new().hold([]), None),
+        )
+    }
+}
+
+fn ask(receiver: impl Node, site: Site) -> Operand {
+    trying(Ask { receiver, asking: Asking { site, attribute: Cell::default() } })
+}
+
 struct Call<R, const N: usize> {
     receiver: R,
     args: [Operand; N],
     site: Site,
-    pause: Pause,
 }
 
-impl<R: Node, const N: usize> Call<R, N> {
-    #[inline(never)]
-    fn peek_at(&self, frame: &Frame, receiver: Lent) -> Option<Lent> {
+impl<R: Node, const N: usize> Speculative for Call<R, N> {
+    const USES: Uses = Uses::NONE;
+
+    #[inline(always)]
+    fn guess<const IS_LEAN: bool>(&self, frame: &Frame) -> Option<Lent> {
+        let receiver = self.receiver.peek(frame)?;
         let mut args = [receiver; N];
         for (arg, operand) in args.iter_mut().zip(&self.args) {
             *arg = operand.peek(frame)?;
         }
         self.site.peek_inline(frame, receiver, args)
     }
-}
-
-impl<R: Node, const N: usize> Speculative for Call<R, N> {
-    #[inline(always)]
-    fn pause(&self) -> &Pause {
-        &self.pause
-    }
 
     #[inline(always)]
-    fn guess(&self, frame: &Frame) -> Option<Lent> {
-        let receiver = self.receiver.peek(frame)?;
-        if N > 0 {
-            return self.peek_at(frame, receiver);
-        }
-        self.site.peek_attribute(receiver).or_else(|| self.site.peek(frame, receiver, []))
-    }
-
-    #[inline(always)]
-    fn guess_float(&self, frame: &Frame) -> Option<f64> {
-        (N == 0).then(|| peek_boxed_float(self.guess(frame)))
-    }
-
-    #[inline(never)]
     fn perform(&self, frame: &Frame) -> Result {
         with_receiver(
             &self.receiver,
             frame,
             #[inline(always)]
-            |receiver| self.site.call(frame, receiver, evaluate(&self.args, frame)?, None),
+            |receiver| self.site.call(frame, receiver, evaluate(&self.args, frame, &mut Room::new())?, None),
         )
     }
 }
 
 fn call_on<const N: usize>(receiver: impl Node, site: Site, args: Vec<Operand>) -> Operand {
-    trying(Call::<_, N> { receiver, args: fixed(args), site, pause: Pause::default() })
+    trying(Call::<_, N> { receiver, args: fixed(args), site })
 }
 
 fn call<const N: usize>(receiver: Receiver, site: Site, args: Vec<Operand>) -> Operand {
@@ -112,8 +158,8 @@ pub fn plain(receiver: Receiver, site: Site, mut args: Vec<Operand>) -> Operand 
         (receiver, b"call", 0) => proc_call::<0>(receiver, site, args),
         (receiver, b"call", 1) => proc_call::<1>(receiver, site, args),
         (receiver, b"call", 2) => proc_call::<2>(receiver, site, args),
-        (Receiver::Other(receiver), _, 0) => with_type!(receiver: [Local, Ivar] => call_on::<0>(receiver, site, args)),
-        (Receiver::This, _, 0) => call_on::<0>(This, site, args),
+        (Receiver::Other(receiver), _, 0) => with_type!(receiver: [Local, Ivar, Outer] => ask(receiver, site)),
+        (Receiver::This, _, 0) => ask(This, site),
         (receiver, _, 1) => call::<1>(receiver, site, args),
         (receiver, _, 2) => call::<2>(receiver, site, args),
         (receiver, _, 3) => call::<3>(receiver, site, args),
@@ -127,7 +173,8 @@ pub fn plain(receiver: Receiver, site: Site, mut args: Vec<Operand>) -> Operand 
 pub fn with_block<const N: usize>(receiver: Receiver, site: Site, args: Vec<Operand>, block: LiteralBlock) -> Operand {
     let (receiver, args) = (receiver.into_operand(), fixed::<_, N>(args));
     node(move |frame| {
-        let (receiver, values) = (receiver.eval(frame)?, evaluate(&args, frame)?);
+        let mut room = Room::new();
+        let (receiver, values) = (receiver.eval(frame)?, evaluate(&args, frame, &mut room)?);
         block.lend(
             frame,
             #[inline(always)]
@@ -143,19 +190,40 @@ pub fn with_block<const N: usize>(receiver: Receiver, site: Site, args: Vec<Oper
 }
 
 /// `receiver.name = value`, which most often calls an attribute's writer.
-pub fn attribute_assignment(receiver: Receiver, site: Site, value: Operand, wants_value: bool) -> Operand {
-    fn assignment(receiver: impl Node, site: Site, value: Operand, wants_value: bool) -> Operand {
-        node(move |frame| {
-            let (receiver, value) = (receiver.eval(frame)?, value.eval(frame)?);
-            let result = if wants_value { value.clone() } else { NIL };
-            if let Err(value) = site.write_attribute(&receiver, value) {
-                site.call_operator(frame, receiver, [value])?;
-            }
-            Ok(result)
-        })
+struct AttributeAssignment<R> {
+    receiver: R,
+    value: Operand,
+    site: Site,
+    wants_value: bool,
+}
+
+impl<R: Node> Node for AttributeAssignment<R> {
+    #[inline(always)]
+    fn eval(&self, frame: &Frame) -> Result {
+        let (receiver, mut value) = (self.receiver.eval(frame)?, self.value.eval(frame)?);
+        let result = assigned(&value, self.wants_value);
+        // SAFETY: no Ruby code runs during the write.
+        if let Some(slots) = unsafe { self.site.writer(&receiver) } {
+            let Err(refused) = slots.try_write(&receiver, value) else { return Ok(result) };
+            value = refused;
+        }
+        self.site.call_operator(frame, receiver, [value]).map(|_| result)
     }
+}
+
+impl<R: Node> Eager for AttributeAssignment<R> {
+    #[inline(always)]
+    fn attempt(&self, frame: &Frame) -> Option<Result> {
+        let (value, receiver) = (self.value.peek(frame)?, self.receiver.peek(frame)?);
+        // SAFETY: no Ruby code runs during the write.
+        let former = unsafe { self.site.writer(&receiver) }?.try_replace(&receiver, value)?;
+        Some(former.drop_before(assigned(&value, self.wants_value)))
+    }
+}
+
+pub fn attribute_assignment(receiver: Receiver, site: Site, value: Operand, wants_value: bool) -> Operand {
     let receiver = receiver.into_operand();
-    with_type!(receiver: [Local] => assignment(receiver, site, value, wants_value))
+    with_type!(receiver: [Local, Ivar, Outer, This] => eager(AttributeAssignment { receiver, value, site, wants_value }))
 }
 
 /// What a call of `new` needs to go straight to `initialize`, when that `new` is Class's own.
@@ -186,9 +254,10 @@ impl Constructor {
 fn construction<const N: usize>(receiver: Receiver, site: Site, args: Vec<Operand>) -> Operand {
     let (receiver, args, constructor) = (receiver.into_operand(), fixed::<_, N>(args), Constructor::new(&site));
     node(move |frame| {
-        let (receiver, values) = (receiver.eval(frame)?, evaluate(&args, frame)?);
+        let mut room = Room::new();
+        let (receiver, values) = (receiver.eval(frame)?, evaluate(&args, frame, &mut room)?);
         let Some(class) = constructor.class(&site, &receiver) else {
-            return site.send(frame, &receiver, &Args::new(&values));
+            return site.send(frame, &receiver, &Args::new(&*values));
         };
         frame.site.set(site.span);
         let object = class.allocate()?;
@@ -200,7 +269,8 @@ fn construction<const N: usize>(receiver: Receiver, site: Site, args: Vec<Operan
 fn proc_call<const N: usize>(receiver: Receiver, site: Site, args: Vec<Operand>) -> Operand {
     let (receiver, args) = (receiver.into_operand(), fixed::<_, N>(args));
     node(move |frame| {
-        let (receiver, values) = (receiver.eval(frame)?, evaluate(&args, frame)?);
+        let mut room = Room::new();
+        let (receiver, values) = (receiver.eval(frame)?, evaluate(&args, frame, &mut room)?);
         match receiver.cast::<Proc>().filter(|_| receiver.is_plain_for(Builtin::Proc, Methods::CALLING)) {
             Some(proc) => {
                 frame.site.set(site.span);
@@ -210,7 +280,7 @@ fn proc_call<const N: usize>(receiver: Receiver, site: Site, args: Vec<Operand>)
                     || proc.block().call_owned(values),
                 )
             }
-            None => site.call_operator(frame, receiver, values),
+            None => holding(&receiver, || site.call(frame, &receiver, values, None)),
         }
     })
 }

@@ -3,8 +3,8 @@
 use std::marker::PhantomData;
 
 use super::call_site::Site;
-use super::operand::{Ivar, Operand, trying, with_type};
-use super::speculation::{Pause, Speculative};
+use super::operand::{Ivar, Operand, Outer, with_type};
+use super::speculation::{Speculative, Uses, trying};
 use crate::object::Lent;
 use crate::runtime::code::Node;
 use crate::runtime::frame::Frame;
@@ -41,23 +41,19 @@ question!(Negate, |value| match value.as_int() {
 struct Query<Q, R> {
     receiver: R,
     site: Site,
-    pause: Pause,
     question: PhantomData<Q>,
 }
 
 impl<Q: Question, R: Node> Speculative for Query<Q, R> {
-    #[inline(always)]
-    fn pause(&self) -> &Pause {
-        &self.pause
-    }
+    const USES: Uses = Uses::TESTED;
 
     #[inline(always)]
-    fn guess(&self, frame: &Frame) -> Option<Lent> {
+    fn guess<const IS_LEAN: bool>(&self, frame: &Frame) -> Option<Lent> {
         let receiver = self.receiver.peek(frame)?;
-        Q::answer(&receiver).or_else(|| self.site.peek(frame, receiver, []))
+        Q::answer(&receiver).or_else(|| if IS_LEAN { None } else { self.site.peek(frame, receiver, []) })
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn perform(&self, frame: &Frame) -> Result {
         let receiver = self.receiver.eval(frame)?;
         match Q::answer(&receiver).filter(|_| are_operators_pristine()) {
@@ -68,8 +64,7 @@ impl<Q: Question, R: Node> Speculative for Query<Q, R> {
 }
 
 fn asking<Q: Question>(receiver: Operand, site: Site) -> Operand {
-    let (pause, question) = (Pause::default(), PhantomData::<Q>);
-    with_type!(receiver: [Local, Ivar] => trying(Query { receiver, site, pause, question }))
+    with_type!(receiver: [Local, Ivar, Outer] => trying(Query { receiver, site, question: PhantomData::<Q> }))
 }
 
 pub fn query(name: Sym) -> Option<fn(Operand, Site) -> Operand> {

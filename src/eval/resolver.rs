@@ -7,8 +7,9 @@ use super::Unit;
 use super::coverage::{SharedCounts, counts_for};
 use super::operand::{Local, Operand, This, literal, node, tree};
 use super::sequence::sequence;
+use super::slots::Slots;
 use crate::runtime::code::{Code, CodeKind, Sealed, Tree};
-use crate::runtime::frame::STACK_SLOTS;
+use crate::runtime::frame::{Frame, STACK_SLOTS};
 use crate::runtime::parameters::Signature;
 use crate::runtime::prelude::*;
 use crate::runtime::source::Source;
@@ -44,6 +45,13 @@ pub struct Place {
     /// How many blocks further out.
     pub depth: u32,
     pub slot: u32,
+}
+
+impl Place {
+    /// The frame that has the variable, for code that runs in `frame`.
+    pub fn frame(self, frame: &Frame) -> &Frame {
+        if self.depth == 0 { frame } else { frame.outer(self.depth) }
+    }
 }
 
 /// The code that is being resolved, or that it is written inside.
@@ -183,8 +191,8 @@ impl Resolver {
         let has_keywords = signature.takes_keywords() || signature.refuses_keywords;
         signature.has_only_optional_extras =
             !(has_variable_arity || has_keywords) && (signature.block_slot.is_none() || open.kind == CodeKind::Method);
-        let is_plain =
-            signature.has_only_optional_extras && signature.optional.is_empty() && open.locals.len() <= STACK_SLOTS;
+        let fits = open.locals.len() <= STACK_SLOTS;
+        let is_plain = signature.has_only_optional_extras && signature.optional.is_empty() && fits;
         let uses_block = open.uses_block || signature.block_slot.is_some();
         if uses_block && open.kind == CodeKind::Method {
             super::ignored_blocks::note_user(open.label);
@@ -194,6 +202,7 @@ impl Resolver {
             // SAFETY: the other fields come from the code that the body was resolved in.
             body: unsafe { Sealed::new(body) },
             plain_arity: is_plain.then_some(signature.required as u8),
+            direct_counts: if open.kind == CodeKind::Method && fits { signature.direct_counts() } else { 0 },
             slot_count: open.locals.len() as u32,
             signature,
             locals: open.locals.into(),

@@ -1,10 +1,9 @@
 //! Statements that run one after another.
 
-use super::operand::{Operand, literal, tree};
-use super::resolver::fixed;
+use super::operand::{Operand, literal};
 use super::slots::Slots;
 use crate::object::Lent;
-use crate::runtime::code::{Node, Tree};
+use crate::runtime::code::{Node, Seat, Tree, Way};
 use crate::runtime::frame::Frame;
 use crate::runtime::prelude::*;
 
@@ -31,23 +30,34 @@ impl Node for Step {
     }
 }
 
-struct Sequence<S> {
-    steps: S,
+struct Sequence {
+    steps: Box<[Step]>,
     last: Operand,
 }
 
-impl<S: AsRef<[Step]> + 'static> Node for Sequence<S> {
-    #[inline(never)]
+impl Sequence {
+    /// The entrance for exactly `N` steps, which gives each a call site that the processor predicts on its own.
+    fn unrolled<const N: usize>(seat: Seat<Sequence>, frame: &Frame) -> Result {
+        let Sequence { steps, last } = seat.node();
+        // SAFETY: `sequence` chose this entrance by the number of steps.
+        for step in unsafe { &*steps.as_ptr().cast::<[Step; N]>() } {
+            step.eval(frame)?;
+        }
+        last.eval(frame)
+    }
+}
+
+impl Node for Sequence {
+    #[inline(always)]
     fn eval(&self, frame: &Frame) -> Result {
-        for step in self.steps.as_ref() {
+        for step in &self.steps {
             step.eval(frame)?;
         }
         self.last.eval(frame)
     }
 
-    #[inline(never)]
     fn peek(&self, frame: &Frame) -> Option<Lent> {
-        for step in self.steps.as_ref() {
+        for step in &self.steps {
             step.peek(frame)?;
         }
         self.last.peek(frame)
@@ -66,16 +76,24 @@ fn step(statement: Operand) -> Option<Step> {
 pub fn sequence(mut statements: Vec<Operand>) -> Operand {
     let is_alone = statements.len() == 1;
     let last = statements.pop_if(|last| is_alone || !last.is::<Step>()).unwrap_or(literal(NIL));
-    let steps: Vec<Step> = statements.into_iter().filter_map(step).collect();
-    // A short sequence is unrolled, which gives each step a call site that the processor predicts on its own.
-    match steps.len() {
-        0 => last,
-        1 => tree(Sequence { steps: fixed::<_, 1>(steps), last }),
-        2 => tree(Sequence { steps: fixed::<_, 2>(steps), last }),
-        3 => tree(Sequence { steps: fixed::<_, 3>(steps), last }),
-        4 => tree(Sequence { steps: fixed::<_, 4>(steps), last }),
-        5 => tree(Sequence { steps: fixed::<_, 5>(steps), last }),
-        6 => tree(Sequence { steps: fixed::<_, 6>(steps), last }),
-        _ => tree(Sequence { steps, last }),
+    let steps: Box<[Step]> = statements.into_iter().filter_map(step).collect();
+    let way: Way<Sequence> = match steps.len() {
+        0 => return last,
+        1 => Sequence::unrolled::<1>,
+        2 => Sequence::unrolled::<2>,
+        3 => Sequence::unrolled::<3>,
+        4 => Sequence::unrolled::<4>,
+        5 => Sequence::unrolled::<5>,
+        6 => Sequence::unrolled::<6>,
+        _ => |seat, frame| seat.node().eval(frame),
+    };
+    Operand::Tree(Tree::entered_by(Sequence { steps, last }, way))
+}
+
+/// The statements of a body whose value is not wanted, for a parent that runs them itself.
+pub fn into_steps(body: Operand) -> Box<[Step]> {
+    match body.take() {
+        Ok(Sequence { steps, last }) => steps.into_iter().chain(step(last)).collect(),
+        Err(only) => step(only).into_iter().collect(),
     }
 }

@@ -9,12 +9,14 @@ use crate::runtime::frame::Frame;
 use crate::runtime::prelude::*;
 
 pub(super) trait Slots {
-    /// The frame that is `depth` blocks further out.
+    /// The frame that is `depth` blocks further out, which must be at least one.
     fn outer(&self, depth: u32) -> &Frame;
 
     fn peek_local(&self, slot: u32) -> Lent;
 
     fn set_local(&self, slot: u32, value: Value);
+
+    fn replace_local(&self, slot: u32, value: Value) -> Value;
 
     /// Assigns a local during a peek, if the frame is one that the peek made and will throw away.
     fn set_peeked_local(&self, slot: u32, value: Lent) -> Option<()>;
@@ -42,6 +44,12 @@ impl Slots for Frame {
     fn set_local(&self, slot: u32, value: Value) {
         // SAFETY: as above.
         unsafe { self.set_local_unchecked(slot, value) }
+    }
+
+    #[inline(always)]
+    fn replace_local(&self, slot: u32, value: Value) -> Value {
+        // SAFETY: as above.
+        unsafe { self.replace_local_unchecked(slot, value) }
     }
 
     #[inline(always)]

@@ -1,52 +1,86 @@
-//! Nodes that try a [peek](Node::peek) before they do their work in full.
+//! Nodes that replace their own entrance with the quickest one that works.
 //!
-//! Whether `a.x + b[i]` can be peeked at depends on what the operands turn out to be, so such a node simply tries. A
-//! peek that fails has changed nothing, and the node starts again the general way. It then makes no more attempts for a
-//! while, which bounds the waste and still lets it recover from a cold cache or a rare operand.
+//! Whether `a.x + b[i]` can be [peeked](Node::peek) at depends on what the operands turn out to be, so such a node simply
+//! tries. It has three ways to run:
+//!
+//! | Way | Handles |
+//! | --- | --- |
+//! | lean | Its commonest operands alone, such as small integers. With leaves for children it is a few instructions |
+//! | peeking | Whatever a peek can |
+//! | general | Everything |
+//!
+//! A way that gives up has changed nothing. It makes the next one the entrance, and goes on there. The slower two go back
+//! to the lean one every 256 runs, which bounds the waste and still recovers from a cold cache or a rare operand.
+//!
+//! A [`Parent`], such as `if` or an assignment, has a lean way for each type of child, with the child's own inside it.
 
-use std::cell::Cell;
+use std::any::TypeId;
 use std::hint::cold_path;
 
+use super::conditions::{Choice, ShortCircuit};
+use super::loops::Turn;
+use super::operand::Operand;
+use super::variables::{IvarAssignment, OuterAssignment};
 use crate::object::Lent;
-use crate::runtime::code::{Node, peek_boxed_float};
+use crate::runtime::code::{Entrance, Node, Seat, Tree, peek_boxed_float};
 use crate::runtime::frame::Frame;
 use crate::runtime::overrides::are_operators_pristine;
 use crate::runtime::prelude::*;
 
-/// How many more times a node goes the general way before its next attempt.
-pub struct Pause(Cell<u8>);
-
-impl Default for Pause {
-    /// The first run fills the caches that a peek needs.
-    fn default() -> Pause {
-        Pause(Cell::new(1))
-    }
+/// The parents that a node is often under, and is worth compiling into.
+#[derive(Clone, Copy)]
+pub struct Uses {
+    tested: bool,
+    assigned: bool,
 }
 
-impl Pause {
-    #[inline(always)]
-    pub fn attempt<T>(&self, peek: impl FnOnce() -> Option<T>) -> Option<T> {
-        if self.0.get() == 0
-            && are_operators_pristine()
-            && let Some(answer) = peek()
-        {
-            return Some(answer);
+impl Uses {
+    pub const NONE: Uses = Uses { tested: false, assigned: false };
+    pub const TESTED: Uses = Uses { tested: true, assigned: false };
+    pub const ASSIGNED: Uses = Uses { tested: false, assigned: true };
+    pub const ANY: Uses = Uses { tested: true, assigned: true };
+}
+
+/// A node with a lean peek.
+pub trait Lean: Node + Sized {
+    const USES: Uses;
+
+    /// Peeks at the value, if the operands are of the commonest kind.
+    fn glance(&self, frame: &Frame) -> Option<Lent>;
+
+    /// What [`Node::fused_with`] gives.
+    fn fusion(parent: TypeId) -> Option<Entrance> {
+        fn offer<P: Parent, C: Lean>(parent: TypeId) -> Option<Entrance> {
+            (parent == TypeId::of::<P>()).then(|| Entrance::of::<P>(fused::<P, C>))
         }
-        cold_path();
-        // From zero, this starts the longest pause.
-        self.0.update(|runs| runs.wrapping_sub(1));
-        None
+        let mut found = None;
+        if const { Self::USES.tested } {
+            found =
+                offer::<Choice, Self>(parent).or(offer::<ShortCircuit, Self>(parent)).or(offer::<Turn, Self>(parent));
+        }
+        if const { Self::USES.assigned } {
+            found = found.or(offer::<IvarAssignment, Self>(parent)).or(offer::<OuterAssignment, Self>(parent));
+        }
+        found
     }
 }
 
+/// Whether a slower way should hand over to the lean one, from the next run on.
+#[inline(always)]
+fn is_retry_due<N>(seat: &Seat<N>) -> bool {
+    if !seat.is_due() {
+        return false;
+    }
+    cold_path();
+    are_operators_pristine()
+}
+
+/// An expression that may be peeked at.
 pub trait Speculative: 'static {
-    /// Whether the node is often a condition, and so worth a `test` of its own.
-    const IS_CONDITION: bool = true;
+    const USES: Uses;
 
-    fn pause(&self) -> &Pause;
-
-    /// [`Node::peek`]
-    fn guess(&self, frame: &Frame) -> Option<Lent>;
+    /// [`Lean::glance`] if `IS_LEAN`, and otherwise [`Node::peek`].
+    fn guess<const IS_LEAN: bool>(&self, frame: &Frame) -> Option<Lent>;
 
     /// [`Node::peek_float`], for a node that has a better way than through `guess`.
     #[inline(always)]
@@ -54,50 +88,149 @@ pub trait Speculative: 'static {
         None
     }
 
-    /// The general way. Keep it out of line, so that the attempt needs few registers.
+    /// The general way.
     fn perform(&self, frame: &Frame) -> Result;
 }
 
 /// The node of a [`Speculative`].
-pub struct Trying<T>(pub T);
+struct Trying<T>(T);
 
-impl<T: Speculative> Node for Trying<T> {
+pub fn trying(expression: impl Speculative) -> Operand {
+    Operand::Tree(Tree::entered_by(Trying(expression), Trying::general))
+}
+
+impl<T: Speculative> Trying<T> {
     #[inline(never)]
-    fn eval(&self, frame: &Frame) -> Result {
-        match self.0.pause().attempt(
-            #[inline(always)]
-            || self.0.guess(frame),
-        ) {
-            Some(value) => Ok(value.keep()),
-            None => self.0.perform(frame),
+    fn lean(seat: Seat<Self>, frame: &Frame) -> Result {
+        if are_operators_pristine()
+            && let Some(value) = seat.node().glance(frame)
+        {
+            return Ok(value.keep());
         }
+        cold_path();
+        seat.switch(Self::peeking);
+        Self::peeking(seat, frame)
     }
 
+    #[inline(never)]
+    fn peeking(seat: Seat<Self>, frame: &Frame) -> Result {
+        if are_operators_pristine()
+            && let Some(value) = seat.node().peek(frame)
+        {
+            if is_retry_due(&seat) {
+                seat.switch(Self::lean);
+            }
+            return Ok(value.keep());
+        }
+        cold_path();
+        seat.switch(Self::general);
+        Self::general(seat, frame)
+    }
+
+    #[inline(never)]
+    fn general(seat: Seat<Self>, frame: &Frame) -> Result {
+        if is_retry_due(&seat) {
+            seat.switch(Self::lean);
+        }
+        seat.node().eval(frame)
+    }
+}
+
+impl<T: Speculative> Node for Trying<T> {
     #[inline(always)]
-    fn test(&self, frame: &Frame) -> Result<bool> {
-        if !T::IS_CONDITION {
-            return truth(self.eval(frame));
-        }
-        match self.0.pause().attempt(
-            #[inline(always)]
-            || self.0.guess(frame),
-        ) {
-            Some(value) => Ok(value.is_truthy()),
-            None => truth(self.0.perform(frame)),
-        }
+    fn eval(&self, frame: &Frame) -> Result {
+        self.0.perform(frame)
     }
 
     #[inline(never)]
     fn peek(&self, frame: &Frame) -> Option<Lent> {
-        self.0.guess(frame)
+        self.0.guess::<false>(frame)
     }
 
     fn peek_float(&self, frame: &Frame) -> f64 {
         self.0.guess_float(frame).unwrap_or_else(|| peek_boxed_float(self.peek(frame)))
     }
+
+    fn fused_with(&self, parent: TypeId) -> Option<Entrance> {
+        Self::fusion(parent)
+    }
 }
 
-#[inline(always)]
-fn truth(result: Result) -> Result<bool> {
-    result.map(|value| value.is_truthy())
+impl<T: Speculative> Lean for Trying<T> {
+    const USES: Uses = T::USES;
+
+    #[inline(always)]
+    fn glance(&self, frame: &Frame) -> Option<Lent> {
+        self.0.guess::<true>(frame)
+    }
+}
+
+/// A node with an effect, which has a lean way beside its general one.
+pub trait Eager: Node + Sized {
+    /// Does the node's work, or gives `None` and changes nothing. The operators are pristine.
+    fn attempt(&self, frame: &Frame) -> Option<Result>;
+}
+
+pub fn eager<N: Eager>(node: N) -> Operand {
+    #[inline(never)]
+    fn lean<N: Eager>(seat: Seat<N>, frame: &Frame) -> Result {
+        if are_operators_pristine()
+            && let Some(result) = seat.node().attempt(frame)
+        {
+            return result;
+        }
+        cold_path();
+        seat.switch(general::<N>);
+        general(seat, frame)
+    }
+
+    #[inline(never)]
+    fn general<N: Eager>(seat: Seat<N>, frame: &Frame) -> Result {
+        if is_retry_due(&seat) {
+            seat.switch(lean::<N>);
+        }
+        seat.node().eval(frame)
+    }
+
+    Operand::Tree(Tree::entered_by(node, general::<N>))
+}
+
+/// A node that starts by evaluating one child, and can take that child's lean way into its own.
+pub trait Parent: Node + Sized {
+    fn child(&self) -> &Tree;
+
+    /// Does the node's work with what `glance` gives for the child. If that is `None`, the general way takes over.
+    fn attempt(&self, frame: &Frame, glance: impl Fn() -> Option<Lent>) -> Option<Result>;
+}
+
+pub fn parent<P: Parent>(node: P) -> Tree {
+    if node.child().fused_with(TypeId::of::<P>()).is_some() { Tree::entered_by(node, unfused) } else { Tree::new(node) }
+}
+
+#[inline(never)]
+fn fused<P: Parent, C: Lean>(seat: Seat<P>, frame: &Frame) -> Result {
+    // SAFETY: this entrance came from the child itself.
+    let child = unsafe { seat.node().child().assume::<C>() };
+    let attempt = seat.node().attempt(
+        frame,
+        #[inline(always)]
+        || if are_operators_pristine() { child.glance(frame) } else { None },
+    );
+    if let Some(result) = attempt {
+        return result;
+    }
+    cold_path();
+    seat.switch(unfused);
+    unfused(seat, frame)
+}
+
+#[inline(never)]
+fn unfused<P: Parent>(seat: Seat<P>, frame: &Frame) -> Result {
+    if is_retry_due(&seat)
+        && let Some(entrance) = seat.node().child().fused_with(TypeId::of::<P>())
+    {
+        // SAFETY: it is for a `P` with this child.
+        unsafe { seat.switch_unchecked(entrance) };
+    }
+    seat.node().eval(frame)
 }

@@ -1,8 +1,8 @@
 //! String literals. Each evaluation makes a new string, except where `==`, `!=` or `[]` would only look at it.
 
 use super::call_site::Site;
-use super::operand::{Ivar, Operand, trying, with_type};
-use super::speculation::{Pause, Speculative};
+use super::operand::{Ivar, Operand, with_type};
+use super::speculation::{Speculative, Uses, trying};
 use crate::object::Lent;
 use crate::runtime::code::Node;
 use crate::runtime::frame::Frame;
@@ -29,38 +29,41 @@ struct TextCall<R> {
     text: Str,
     look: Look,
     site: Site,
-    pause: Pause,
 }
 
 impl<R> TextCall<R> {
-    /// The result, if the receiver is a plain string, or a plain hash that has the key.
+    /// The result, if the receiver is a plain string, nil, or a plain hash that needs no default proc.
     #[inline(always)]
-    fn answer(&self, receiver: &Value) -> Option<Value> {
+    fn answer(&self, receiver: &Value) -> Option<Lent> {
         if self.look == Look::Index {
-            return receiver.plain::<Hash>(Builtin::Hash, Methods::INDEXING)?.quick_get(&self.text)?;
+            return self.look_up(receiver);
         }
-        let are_equal = receiver.plain::<Str>(Builtin::String, Methods::EQUALITY)?.same_text(&self.text);
-        Some((are_equal == (self.look == Look::Equal)).into())
+        let are_equal = match receiver.plain::<Str>(Builtin::String, Methods::EQUALITY) {
+            Some(string) => string.same_text(&self.text),
+            None => receiver.is_equal_only_to_itself().then_some(false)?,
+        };
+        Some(Lent::of_bool(are_equal == (self.look == Look::Equal)))
+    }
+
+    #[inline(never)]
+    fn look_up(&self, receiver: &Value) -> Option<Lent> {
+        // SAFETY: the loan lasts only for the peek, or is kept at once.
+        unsafe { receiver.plain::<Hash>(Builtin::Hash, Methods::INDEXING)?.peek(&self.text) }
     }
 }
 
 impl<R: Node> Speculative for TextCall<R> {
+    const USES: Uses = Uses::TESTED;
+
     #[inline(always)]
-    fn pause(&self) -> &Pause {
-        &self.pause
+    fn guess<const IS_LEAN: bool>(&self, frame: &Frame) -> Option<Lent> {
+        self.answer(&*self.receiver.peek(frame)?)
     }
 
     #[inline(always)]
-    fn guess(&self, frame: &Frame) -> Option<Lent> {
-        let answer = self.answer(&*self.receiver.peek(frame)?)?;
-        // SAFETY: the loan lasts only for the peek.
-        unsafe { answer.into_loan() }
-    }
-
-    #[inline(never)]
     fn perform(&self, frame: &Frame) -> Result {
         let receiver = self.receiver.eval(frame)?;
-        let answer = self.answer(&receiver).filter(|_| are_operators_pristine());
+        let answer = self.answer(&receiver).filter(|_| are_operators_pristine()).map(Lent::keep);
         answer.map_or_else(|| self.site.call_operator(frame, receiver, [self.text.copy_literal().into()]), Ok)
     }
 }
@@ -73,5 +76,5 @@ pub fn call(receiver: Operand, argument: Operand, site: Site) -> Operand {
         b"!=" => Look::Unequal,
         _ => Look::Index,
     };
-    with_type!(receiver: [Local, Ivar] => trying(TextCall { receiver, text, look, site, pause: Pause::default() }))
+    with_type!(receiver: [Local, Ivar] => trying(TextCall { receiver, text, look, site }))
 }

@@ -4,7 +4,9 @@ use super::operand::{Ivar, Local, Operand, Outer, literal, node, tree};
 use super::resolver::{Place, Resolver};
 use super::sequence::Step;
 use super::slots::Slots;
-use crate::object::SlotCache;
+use super::speculation::{Parent, parent};
+use crate::object::{Lent, SlotCache};
+use crate::runtime::code::{Node, Tree};
 use crate::runtime::frame::Frame;
 use crate::runtime::globals::global;
 use crate::runtime::method::write_ivar_uncached;
@@ -18,7 +20,7 @@ type Write = dyn Fn(&Frame, Value) -> Result<()>;
 /// Somewhere that a value can be put.
 pub enum Setter {
     Local(u32),
-    Outer(Place),
+    Outer(Outer),
     Ivar(Box<Ivar>, Span),
     Other(Box<Write>),
 }
@@ -47,18 +49,11 @@ impl Setter {
                 frame.set_local(slot, value);
                 Ok(())
             }),
-            Setter::Outer(Place { depth: 1, slot }) => assigning(value, wants_value, move |frame, value| {
-                frame.outer(1).set_local(slot, value);
-                Ok(())
-            }),
+            Setter::Outer(variable) => {
+                Operand::Tree(parent(OuterAssignment { value: value.into_tree(), variable, wants_value }))
+            }
             Setter::Ivar(ivar, span) => {
-                let ivar = *ivar;
-                assigning(
-                    value,
-                    wants_value,
-                    #[inline(always)]
-                    move |frame, value| set_ivar(frame, &ivar, span, value),
-                )
+                Operand::Tree(parent(IvarAssignment { value: value.into_tree(), ivar: *ivar, span, wants_value }))
             }
             setter => assigning(value, wants_value, move |frame, value| setter.set(frame, value)),
         }
@@ -70,6 +65,71 @@ fn assigning(value: Operand, wants_value: bool, set: impl Fn(&Frame, Value) -> R
         node(move |frame| value.eval(frame).and_then(|value| set(frame, value.clone()).map(|()| value)))
     } else {
         node(move |frame| set(frame, value.eval(frame)?).map(|()| NIL))
+    }
+}
+
+/// What an assignment gives.
+#[inline(always)]
+pub fn assigned(value: &Value, wants_value: bool) -> Value {
+    if wants_value { value.clone() } else { NIL }
+}
+
+pub struct OuterAssignment {
+    value: Tree,
+    variable: Outer,
+    wants_value: bool,
+}
+
+impl Node for OuterAssignment {
+    #[inline(always)]
+    fn eval(&self, frame: &Frame) -> Result {
+        let value = self.value.eval(frame)?;
+        let result = assigned(&value, self.wants_value);
+        frame.outer(self.variable.depth).replace_local(self.variable.slot, value).drop_before(result)
+    }
+}
+
+impl Parent for OuterAssignment {
+    #[inline(always)]
+    fn child(&self) -> &Tree {
+        &self.value
+    }
+
+    #[inline(always)]
+    fn attempt(&self, frame: &Frame, glance: impl Fn() -> Option<Lent>) -> Option<Result> {
+        let value = glance()?;
+        let former = frame.outer(self.variable.depth).replace_local(self.variable.slot, value.keep());
+        Some(former.drop_before(assigned(&value, self.wants_value)))
+    }
+}
+
+pub struct IvarAssignment {
+    value: Tree,
+    ivar: Ivar,
+    span: Span,
+    wants_value: bool,
+}
+
+impl Node for IvarAssignment {
+    #[inline(always)]
+    fn eval(&self, frame: &Frame) -> Result {
+        let value = self.value.eval(frame)?;
+        let result = assigned(&value, self.wants_value);
+        set_ivar(frame, &self.ivar, self.span, value).map(|()| result)
+    }
+}
+
+impl Parent for IvarAssignment {
+    #[inline(always)]
+    fn child(&self) -> &Tree {
+        &self.value
+    }
+
+    #[inline(always)]
+    fn attempt(&self, frame: &Frame, glance: impl Fn() -> Option<Lent>) -> Option<Result> {
+        let value = glance()?;
+        let former = self.ivar.cache.try_replace(frame.this(), value)?;
+        Some(former.drop_before(assigned(&value, self.wants_value)))
     }
 }
 
@@ -151,7 +211,7 @@ impl Resolver {
             }
             Variable::Local(name) => match self.place(name) {
                 Place { depth: 0, slot } => Setter::Local(slot),
-                place => Setter::Outer(place),
+                Place { depth, slot } => Setter::Outer(Outer { depth, slot }),
             },
             Variable::Instance(name) => Setter::Ivar(Box::new(Ivar { name, cache: SlotCache::default() }), span),
             Variable::Class(name) => {
@@ -193,7 +253,6 @@ fn group_of_last_match(group: Value) -> Result {
 fn read_local(place: Place) -> Operand {
     match place.depth {
         0 => Operand::Local(Local(place.slot)),
-        1 => tree(Outer(place.slot)),
-        _ => tree(place),
+        depth => tree(Outer { depth, slot: place.slot }),
     }
 }

@@ -254,6 +254,8 @@ impl Value {
 #[derive(Default)]
 pub struct SlotCache {
     entries: [SlotEntry; 2],
+    /// The last state that was read and had no such variable.
+    absent: Cell<u32>,
 }
 
 #[derive(Default)]
@@ -263,6 +265,34 @@ struct SlotEntry {
     /// The state after a write, which differs when the write adds the variable.
     next_state: Cell<u32>,
     index: Cell<u32>,
+}
+
+/// Where one variable is in one layout.
+#[derive(Clone, Copy, Default)]
+pub struct SlotPlace {
+    state: u32,
+    index: u32,
+}
+
+impl SlotPlace {
+    /// # Safety
+    ///
+    /// See [`Lent`].
+    #[inline(always)]
+    pub unsafe fn peek(self, object: &Value) -> Option<Lent> {
+        let is_same = object.header()?.state.get() & !READ_IGNORES == self.state;
+        // SAFETY: the state includes the kind and the shape, which has this slot. A named slot holds a live value.
+        is_same.then(|| unsafe { Lent::from_bits(*slot_of(object, self.index)) })
+    }
+}
+
+/// # Safety
+///
+/// The object must be a plain one with this slot.
+#[inline(always)]
+unsafe fn slot_of(object: &Value, index: u32) -> *mut u64 {
+    // SAFETY: the caller vouches for both.
+    unsafe { (*(object.bits() as *const InstanceCell)).slots.get().add(index as usize) }
 }
 
 /// The part of the state that says nothing about slots. It includes the capacity, which is never zero, so a state that is
@@ -277,14 +307,12 @@ impl SlotCache {
         second.index.set(first.index.replace(index as u32));
     }
 
-    #[inline(always)]
-    fn find(&self, state: u32) -> Option<&SlotEntry> {
-        let [first, second] = &self.entries;
-        if first.state.get() == state {
-            return Some(first);
-        }
-        std::hint::cold_path();
-        (second.state.get() == state).then_some(second)
+    /// Where the variable is in `object`, if that has been cached, and otherwise a place that no object has.
+    #[inline]
+    pub fn place_in(&self, object: &Value) -> SlotPlace {
+        let state = object.header().map(|header| header.state.get() & !READ_IGNORES);
+        let entry = self.entries.iter().find(|entry| Some(entry.state.get()) == state);
+        entry.map_or_else(SlotPlace::default, |entry| SlotPlace { state: entry.state.get(), index: entry.index.get() })
     }
 
     /// The value in the cached slot. What a write remembers never matches here, nor the reverse.
@@ -294,9 +322,17 @@ impl SlotCache {
     /// See [`Lent`].
     #[inline(always)]
     pub unsafe fn peek(&self, object: &Value) -> Option<Lent> {
-        let index = self.find(object.header()?.state.get() & !READ_IGNORES)?.index.get() as usize;
+        let ([first, second], state) = (&self.entries, object.header()?.state.get() & !READ_IGNORES);
+        let mut index = first.index.get();
+        if first.state.get() != state {
+            std::hint::cold_path();
+            if second.state.get() != state {
+                return (self.absent.get() == state).then_some(Lent::NIL);
+            }
+            index = second.index.get();
+        }
         // SAFETY: the state includes the kind and the shape, which has this slot. A named slot holds a live value.
-        Some(unsafe { Lent::from_bits(*(*(object.bits() as *const InstanceCell)).slots.get().add(index)) })
+        Some(unsafe { Lent::from_bits(*slot_of(object, index)) })
     }
 
     #[inline(always)]
@@ -311,31 +347,49 @@ impl SlotCache {
         self.cached(object).unwrap_or_else(|| self.read_uncached(object, name))
     }
 
-    #[cold]
     #[inline(never)]
-    pub fn read_uncached(&self, object: &Value, name: Sym) -> Value {
+    fn read_uncached(&self, object: &Value, name: Sym) -> Value {
         if let Some(value) = object.holder().and_then(|holder| self.cached(holder)) {
             return value;
-        } else if let Some(cell) = object.shaped().map(Instance::cell)
-            && let Some(index) = cell.slot_of(name)
-        {
-            self.remember(cell.header.state.get() & !READ_IGNORES, 0, index);
         }
-        object.ivar(name).unwrap_or_default()
+        let Some(instance) = object.shaped() else { return object.ivar(name).unwrap_or_default() };
+        let state = instance.cell().header.state.get() & !READ_IGNORES;
+        match instance.cell().slot_of(name) {
+            Some(index) => self.remember(state, 0, index),
+            None => self.absent.set(state),
+        }
+        self.cached(instance).unwrap_or_default()
     }
 
     /// Writes to the cached slot, or hands the value back. A frozen object always hands it back.
     #[inline(always)]
     pub fn try_write(&self, object: &Value, value: Value) -> Result<(), Value> {
-        let Some(header) = object.header() else { return Err(value) };
-        let Some(entry) = self.find(header.state.get()) else { return Err(value) };
-        header.state.set(entry.next_state.get());
-        // SAFETY: the state includes the kind and the capacity, which has room for this slot. It owned its old value.
-        unsafe {
-            let slot = (*(object.bits() as *const InstanceCell)).slots.get().add(entry.index.get() as usize);
-            drop(Value::from_bits(slot.replace(value.into_bits())));
-        }
+        let Some(slot) = self.slot_for_write(object) else { return Err(value) };
+        drop(slot.replace(value));
         Ok(())
+    }
+
+    /// The cached slot, which must be written at once, since the object's shape now includes it.
+    #[inline(always)]
+    fn slot_for_write<'a>(&self, object: &'a Value) -> Option<&'a Cell<Value>> {
+        let (header, [first, second]) = (object.header()?, &self.entries);
+        let (mut index, mut next_state) = (first.index.get(), first.next_state.get());
+        if first.state.get() != header.state.get() {
+            std::hint::cold_path();
+            if second.state.get() != header.state.get() {
+                return None;
+            }
+            (index, next_state) = (second.index.get(), second.next_state.get());
+        }
+        header.state.set(next_state);
+        // SAFETY: the state includes the kind and the capacity, which has room for this slot. It owns its value.
+        Some(unsafe { &*slot_of(object, index).cast() })
+    }
+
+    /// Puts a value that is on loan in the cached slot, and gives what was there.
+    #[inline(always)]
+    pub fn try_replace(&self, object: &Value, value: Lent) -> Option<Value> {
+        Some(self.slot_for_write(object)?.replace(value.keep()))
     }
 
     /// Writes to an object that is not frozen, and remembers how.

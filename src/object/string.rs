@@ -165,6 +165,15 @@ impl Str {
         Ref::map(self.cell().storage.borrow(), Storage::bytes)
     }
 
+    /// # Safety
+    ///
+    /// The string must not be changed while the result is in use.
+    #[inline(always)]
+    unsafe fn unguarded_bytes(&self) -> &[u8] {
+        // SAFETY: the caller vouches that no mutable borrow starts.
+        unsafe { self.cell().storage.try_borrow_unguarded() }.expect("the string is not being edited").bytes()
+    }
+
     pub fn to_vec(&self) -> Vec<u8> {
         self.bytes().to_vec()
     }
@@ -182,7 +191,8 @@ impl Str {
     /// The length in bytes.
     #[inline]
     pub fn len(&self) -> usize {
-        self.bytes().len()
+        // SAFETY: the bytes are not kept.
+        unsafe { self.unguarded_bytes() }.len()
     }
 
     #[inline]
@@ -365,13 +375,19 @@ impl Str {
     }
 
     /// Whether the two have the same bytes, and those mean the same in both.
-    #[inline]
+    #[inline(always)]
     pub fn same_text(&self, other: &Str) -> bool {
-        let (ours, theirs) = (self.bytes(), other.bytes());
-        // Most comparisons are settled by the length or the first byte, without a call of `memcmp`.
+        // SAFETY: nothing changes either string before the bytes are last used.
+        let (ours, theirs) = unsafe { (self.unguarded_bytes(), other.unguarded_bytes()) };
+        // Most comparisons are settled by the length or the first byte, without a call.
         ours.len() == theirs.len()
             && ours.first() == theirs.first()
-            && (ours.len() <= 1 || *ours == *theirs)
+            && (ours.len() <= 1 && self.encoding() == other.encoding() || self.same_text_in_full(other))
+    }
+
+    #[inline(never)]
+    fn same_text_in_full(&self, other: &Str) -> bool {
+        *self.bytes() == *other.bytes()
             && (self.encoding() == other.encoding() || self.is_empty() || self.both_ascii(other))
     }
 

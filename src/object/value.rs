@@ -304,6 +304,26 @@ impl Value {
     }
 }
 
+impl Value {
+    /// Drops this value, and gives `next`. Any freeing is a tail call, so a function that ends in this saves no registers.
+    #[inline(always)]
+    pub fn drop_before<E>(self, next: Value) -> Result<Value, E> {
+        #[cold]
+        #[inline(never)]
+        fn free_before<E>(last: Value, next: Value) -> Result<Value, E> {
+            drop(last);
+            std::hint::black_box(Ok(next))
+        }
+        match self.header() {
+            Some(header) if header.count.get() == 1 => return free_before(self, next),
+            Some(header) => header.count.update(|count| count - 1),
+            None => {}
+        }
+        std::mem::forget(self);
+        Ok(next)
+    }
+}
+
 impl Clone for Value {
     #[inline(always)]
     fn clone(&self) -> Value {

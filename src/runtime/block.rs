@@ -11,6 +11,7 @@ use super::code::Code;
 use super::dispatch::MethodCache;
 use super::frame::{Env, Frame, Role};
 use super::method::Method;
+use super::passing::Passed;
 use super::prelude::*;
 use super::scope::LexicalScope;
 use crate::object::{Kind, Lent, Payload, Trace, Tracer, trace_fields};
@@ -269,14 +270,14 @@ impl Block {
 
     /// Calls the block or lambda with values that it can take over.
     #[inline]
-    pub fn call_owned<const N: usize>(&self, values: [Value; N]) -> Result {
+    pub fn call_owned<const N: usize>(&self, values: Passed<N>) -> Result {
         match self.ruby_code() {
             Some((code, frame)) if code.plain_arity == Some(N as u8) && (N != 1 || !code.signature.spreads) => {
                 let role = if matches!(self.target, Target::Lambda { .. }) { Role::Method } else { Role::Block };
                 // SAFETY: the code is plain, and is written in this frame.
-                unsafe { Frame::run_plain(code, frame.block_context(role), values) }
+                unsafe { Frame::run_passed(code, frame.block_context(role), values) }
             }
-            _ => self.call(&values),
+            _ => self.call(&*values),
         }
     }
 

@@ -1,26 +1,23 @@
 //! Resolved code: the body of a method, block, class or script, ready to run.
 
-use std::any::Any;
+use std::any::{Any, TypeId};
 use std::rc::Rc;
 
 use super::frame::Frame;
 use super::parameters::Signature;
 use super::prelude::*;
 use super::source::{Position, Source};
-pub use super::tree::Tree;
+pub use super::tree::{Entrance, Seat, Tree, Way};
 use super::watch::Probe;
 use crate::object::Lent;
 use crate::syntax::ast::Span;
 
 /// One node of the tree that the evaluator walks.
 pub trait Node: Any {
-    fn eval(&self, frame: &Frame) -> Result;
-
-    /// Evaluates the node as a condition.
-    #[inline(always)]
-    fn test(&self, frame: &Frame) -> Result<bool> {
-        self.eval(frame).map(|value| value.is_truthy())
-    }
+    /// Evaluates the node in the way that suits any values.
+    fn eval(&self, frame: &Frame) -> Result
+    where
+        Self: Sized;
 
     /// The value, if it can be had with no effect, no allocation and no error, given that the operators are pristine.
     ///
@@ -34,6 +31,11 @@ pub trait Node: Any {
     #[inline(always)]
     fn peek_float(&self, frame: &Frame) -> f64 {
         peek_boxed_float(self.peek(frame))
+    }
+
+    /// An entrance for a parent of this type, which does the usual work of both nodes in one function.
+    fn fused_with(&self, _parent: TypeId) -> Option<Entrance> {
+        None
     }
 }
 
@@ -79,6 +81,8 @@ pub struct Code {
     pub body: Sealed,
     /// The number of arguments that can go straight into the first slots, if the parameters are all required ones.
     pub plain_arity: Option<u8>,
+    /// Bit `n` is set if [`Frame::run_in_place`] can take `n` positional arguments.
+    pub direct_counts: u8,
     pub slot_count: u32,
     pub signature: Signature,
     /// The name of the variable in each slot. The parameters come first, in the order of their kinds.

@@ -2,7 +2,7 @@
 
 use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::HashSet;
-use std::ptr::null;
+use std::ptr::{NonNull, null};
 
 use smallvec::SmallVec;
 
@@ -56,7 +56,8 @@ impl Value {
 
     #[inline]
     pub fn find_method(&self, name: Sym) -> Option<Gc<Method>> {
-        self.dispatch_class().find_method(name)
+        super::recent_lookups::find(self.class_data(), name)
+            .unwrap_or_else(|| self.dispatch_class().find_and_note_method(name))
     }
 
     /// The method by this name, if Ruby code defined it.
@@ -313,10 +314,14 @@ impl MethodCache {
     #[inline(always)]
     pub unsafe fn get<'a>(&self, receiver: &'a Value) -> Option<&'a Method> {
         let version = receiver.class_version();
-        let method =
-            if self.first.version.get() == version { self.first.method.get() } else { self.get_other(version)? };
-        // SAFETY: the class still has the version at which it gave out this method.
-        Some(unsafe { &*method })
+        let method = if self.first.version.get() == version {
+            self.first.method.get()
+        } else {
+            std::hint::cold_path();
+            self.get_other(version)?
+        };
+        // SAFETY: the class still has the version at which it gave out this method, whose address is not null.
+        Some(unsafe { NonNull::new_unchecked(method.cast_mut()).as_ref() })
     }
 
     /// The same, if `receiver` is a heap object of the class that was cached last.
@@ -344,7 +349,6 @@ impl MethodCache {
         unsafe { self.get(receiver) }.is_some()
     }
 
-    #[cold]
     #[inline(never)]
     fn get_other(&self, version: u64) -> Option<*const Method> {
         self.others.get()?.iter().find(|entry| entry.version.get() == version).map(|entry| entry.method.get())

@@ -5,13 +5,14 @@
 //! to each other until the one on the stack returns.
 
 use std::cell::Cell;
-use std::mem::{ManuallyDrop, MaybeUninit};
+use std::mem::ManuallyDrop;
 use std::ptr::{null, null_mut};
 
 use super::callers::{Links, with_links};
 use super::code::{Code, CodeKind, Node};
 use super::method::Method;
 use super::parameters;
+use super::passing::{Passed, Room};
 use super::prelude::*;
 use super::scope::LexicalScope;
 use super::source::Position;
@@ -49,11 +50,12 @@ pub struct Frame {
     /// Borrowed from whoever made the frame.
     this: ManuallyDrop<Value>,
     scope: *const LexicalScope,
+    /// The expression being evaluated. A node sets it before doing anything that can raise or call.
+    pub site: Cell<Span>,
+    // The fields from here on are mostly zero in a new frame, so a few wide stores write them.
     /// The frame that a block was written in.
     parent: *const Frame,
     block: *const Block,
-    /// The expression being evaluated. A node sets it before doing anything that can raise or call.
-    pub site: Cell<Span>,
     twin: Cell<*const Frame>,
     pub role: Role,
     on_heap: bool,
@@ -258,22 +260,46 @@ impl Frame {
     /// The context must [fit](Context) the code, which must have a plain arity.
     #[inline(always)]
     pub unsafe fn run_plain<const N: usize>(code: &Code, context: Context, arguments: [Value; N]) -> Result {
-        const FIRST_BATCH: usize = 4;
+        // SAFETY: the caller vouches for both.
+        unsafe { Frame::run_passed(code, context, Room::new().hold(arguments)) }
+    }
+
+    /// The same, for arguments that are in their slots already.
+    ///
+    /// # Safety
+    ///
+    /// As for [`Frame::run_plain`].
+    #[inline(always)]
+    pub unsafe fn run_passed<const N: usize>(code: &Code, context: Context, arguments: Passed<N>) -> Result {
         let slot_count = code.slot_count as usize;
-        let mut slots = MaybeUninit::<[Value; STACK_SLOTS]>::uninit();
-        let locals = slots.as_mut_ptr().cast::<Value>();
-        // SAFETY: code has a plain arity only if its slots fit, and each of them is initialised here.
+        let frame = Frame::new(code, context, arguments.into_locals(slot_count));
+        frame.activate::<N>(slot_count, || frame.run_body())
+    }
+
+    /// Runs a method that has defaults or a splat, with `count` arguments in the first of its slots and nil in the others.
+    ///
+    /// # Safety
+    ///
+    /// The context must [fit](Context) the code, whose `direct_counts` must include the count. The slots become the frame's.
+    #[inline(never)]
+    pub unsafe fn run_in_place(code: &Code, context: &Context, locals: *mut Value, count: usize) -> Result {
+        let signature = &code.signature;
+        let named = signature.required + signature.optional.len();
+        // SAFETY: the arguments beyond the named parameters are initialised, and the code has a slot for each splat.
         unsafe {
-            // A copy in wide moves would stall on the narrow stores that have just made the arguments.
-            let arguments = ManuallyDrop::new(arguments);
-            (0..N).for_each(|slot| locals.add(slot).write_volatile(Value::from_bits(arguments[slot].bits())));
-            (N..FIRST_BATCH).for_each(|slot| locals.add(slot).write(NIL));
-            if slot_count > FIRST_BATCH {
-                (N.max(FIRST_BATCH)..STACK_SLOTS).for_each(|slot| locals.add(slot).write(NIL));
+            if signature.rest {
+                let rest: Array = (named..count).map(|slot| locals.add(slot).replace(NIL)).collect();
+                locals.add(named).write(rest.into());
+            }
+            if signature.keyword_rest {
+                locals.add(signature.first_keyword_slot() + signature.keywords.len()).write(Hash::new().into());
             }
         }
-        let frame = Frame::new(code, context, locals);
-        frame.activate::<N>(slot_count, || frame.run_body())
+        let frame = Frame::new(code, *context, locals);
+        frame.activate::<0>(code.slot_count as usize, || {
+            parameters::fill_defaults(&frame, count - signature.required, |_| false)?;
+            frame.run_body()
+        })
     }
 
     /// Runs code whose `plain_arity` is at most one for each of `values`, in one frame that is cleared between the runs.
@@ -333,7 +359,9 @@ impl Frame {
         }
         let mut slots = [Lent::NIL; MAX_SLOTS];
         slots[..N].copy_from_slice(&arguments);
-        let frame = Frame { peek_depth: self.peek_depth + 1, ..Frame::new(code, context, slots.as_mut_ptr().cast()) };
+        let mut frame = Frame::new(code, context, slots.as_mut_ptr().cast());
+        (frame.link.caller, frame.link.method, frame.peek_depth) = (null(), null(), self.peek_depth + 1);
+        frame.site.set(Span::default());
         // SAFETY: the frame is one of this code.
         unsafe { code.body.open() }.peek(&frame)
     }
@@ -474,16 +502,18 @@ impl Frame {
     ///
     /// # Safety
     ///
-    /// The code must have been resolved that deep.
+    /// The code must have been resolved that deep, and the depth must be at least one.
     #[inline(always)]
     pub unsafe fn outer_unchecked(&self, depth: u32) -> &Frame {
         // SAFETY: code runs only under the frames that it was resolved against.
         let up = |frame: &Frame| unsafe { &*frame.parent };
-        match depth {
-            1 => up(self),
-            2 => up(up(self)),
-            _ => (0..depth).fold(self, |frame, _| up(frame)),
+        let (mut frame, mut left) = (up(self), depth - 1);
+        while left > 0 {
+            // The hint stops the loop from being unrolled, which would only make every reader of a variable larger.
+            std::hint::cold_path();
+            (frame, left) = (frame.parent().unwrap_or(frame), left - 1);
         }
+        frame
     }
 
     /// This frame and those that it is written inside.
@@ -534,9 +564,20 @@ impl Frame {
     /// The code must have this slot, and the frame must not be one that a peek made.
     #[inline(always)]
     pub unsafe fn set_local_unchecked(&self, slot: u32, value: Value) {
+        // SAFETY: the caller vouches for the slot.
+        drop(unsafe { self.replace_local_unchecked(slot, value) });
+    }
+
+    /// The same, giving the former value.
+    ///
+    /// # Safety
+    ///
+    /// As for [`Frame::set_local_unchecked`].
+    #[inline(always)]
+    pub unsafe fn replace_local_unchecked(&self, slot: u32, value: Value) -> Value {
         debug_assert!(slot < self.code().slot_count);
         // SAFETY: the caller vouches for the slot. No reference to the slot exists.
-        drop(unsafe { self.locals.get().add(slot as usize).replace(value) });
+        unsafe { self.locals.get().add(slot as usize).replace(value) }
     }
 
     /// What tells this frame from the others that exist now. Twins have different ones.

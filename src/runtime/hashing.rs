@@ -5,7 +5,7 @@ use std::hash::BuildHasher;
 use foldhash::fast::FixedState;
 
 use super::prelude::*;
-use crate::object::{HashDefault, Kind};
+use crate::object::{HashDefault, Kind, Lent};
 
 const HASHER: FixedState = FixedState::with_seed(0x5275_6279);
 /// Arrays nested deeper than this are hashed and compared by their methods, which guard against recursion.
@@ -176,16 +176,41 @@ impl Hash {
         Ok(self.lookup(key)?.entry.map(|(_, value)| value))
     }
 
-    /// The same, if the key is one that can be looked up without a call.
-    #[inline]
-    pub fn quick_get(&self, key: &Value) -> Option<Option<Value>> {
-        let entry = if is_keyed_by_identity(key) || self.is_by_identity() {
-            self.lookup_by_identity(key).entry
-        } else {
-            let string = key.cast::<Str>().filter(|_| is_exact_string(key))?;
-            self.find(spread(string_code(string)), |other| other.cast().is_some_and(|other| string.same_text(other)))
-        };
-        Some(entry.map(|(_, value)| value))
+    /// The same on loan, if the key is one that can be looked up without a call.
+    ///
+    /// # Safety
+    ///
+    /// See [`Lent`].
+    #[inline(always)]
+    pub unsafe fn peek_entry(&self, key: &Value) -> Option<Option<Lent>> {
+        // SAFETY: the caller answers for the loan.
+        unsafe {
+            if is_keyed_by_identity(key) || self.is_by_identity() {
+                return Some(self.peek_by_code(spread(identity_code(key)), |other| other.is(key)));
+            }
+            self.peek_string_entry(key.cast::<Str>().filter(|_| is_exact_string(key))?).into()
+        }
+    }
+
+    /// # Safety
+    ///
+    /// See [`Lent`].
+    #[inline(never)]
+    unsafe fn peek_string_entry(&self, key: &Str) -> Option<Lent> {
+        let matches = |other: &Value| other.cast().is_some_and(|other| key.same_text(other));
+        // SAFETY: the caller answers for the loan.
+        unsafe { self.peek_by_code(spread(string_code(key)), matches) }
+    }
+
+    /// What `hash[key]` gives for a plain Hash, if that takes no call.
+    ///
+    /// # Safety
+    ///
+    /// See [`Lent`].
+    #[inline(always)]
+    pub unsafe fn peek(&self, key: &Value) -> Option<Lent> {
+        // SAFETY: the caller answers for the loan.
+        unsafe { self.peek_entry(key)?.or_else(|| self.peek_default()) }
     }
 
     pub fn get_symbol(&self, name: Sym) -> Option<Value> {

@@ -205,10 +205,7 @@ impl Gc<Method> {
                 // SAFETY: the method is inside a `Gc`.
                 unsafe { with_native_link(self, || (native.call)(receiver, args)) }
             }
-            // SAFETY: the code of a method needs no parent, and the method is inside a `Gc`.
-            (Body::Ruby(code, scope), _) => unsafe {
-                Frame::run(code, self.context(receiver, scope, args.block), args, true)
-            },
+            (Body::Ruby(code, scope), _) => self.run_ruby(code, scope, receiver, args),
             (Body::Reader(attribute), []) => Ok(attribute.cache.read(receiver, attribute.variable)),
             (Body::Writer(attribute), [value]) => {
                 write_ivar(&attribute.cache, receiver, attribute.variable, value.clone()).map(|()| value.clone())
@@ -218,6 +215,13 @@ impl Gc<Method> {
             (Body::Proc(proc), _) => proc.block().call_as_method(receiver, self, args),
             (Body::Inherited | Body::Undefined, _) => unreachable!("lookup resolves these"),
         }
+    }
+
+    /// It is apart so that a native method is called with no room for a frame.
+    #[inline(never)]
+    fn run_ruby(&self, code: &MethodCode, scope: &Gc<LexicalScope>, receiver: &Value, args: &Args) -> Result {
+        // SAFETY: the code of a method needs no parent, and the method is inside a `Gc`.
+        unsafe { Frame::run(code, self.context(receiver, scope, args.block), args, true) }
     }
 }
 

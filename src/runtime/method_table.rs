@@ -9,6 +9,7 @@ use super::library::{NativeMethod, native_methods};
 use super::method::{Body, Method, Visibility};
 use super::module::next_version;
 use super::prelude::*;
+use super::recent_lookups;
 use super::sampling::remember;
 use super::scope::LexicalScope;
 use super::shortcuts::shortcut;
@@ -59,6 +60,18 @@ impl Module {
     /// The method that instances have by this name, whatever its visibility.
     #[inline]
     pub fn find_method(&self, name: Sym) -> Option<Gc<Method>> {
+        recent_lookups::find(self, name).unwrap_or_else(|| self.find_and_note_method(name))
+    }
+
+    #[inline(never)]
+    pub(super) fn find_and_note_method(&self, name: Sym) -> Option<Gc<Method>> {
+        let found = self.look_up(name);
+        // SAFETY: the method is in `lookups` at this version.
+        unsafe { recent_lookups::note(self, name, found.as_ref()) };
+        found
+    }
+
+    fn look_up(&self, name: Sym) -> Option<Gc<Method>> {
         if let Some(known) = self.lookups.borrow().get(&name) {
             return known.clone();
         }

@@ -25,6 +25,8 @@ pub mod method_table;
 pub mod module;
 pub mod overrides;
 pub mod parameters;
+pub mod passing;
+mod recent_lookups;
 pub mod recursion;
 pub mod sampling;
 pub mod scope;

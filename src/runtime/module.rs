@@ -345,12 +345,14 @@ impl Value {
     pub(super) fn class_bits(&self) -> u64 {
         match self.header() {
             Some(header) => header.class_bits(),
-            // SAFETY: an immediate is never freed.
-            None => Value::immediate_class_bits(unsafe { self.lend() }),
+            None => {
+                std::hint::cold_path();
+                // SAFETY: an immediate is never freed.
+                Value::immediate_class_bits(unsafe { self.lend() })
+            }
         }
     }
 
-    #[cold]
     #[inline(never)]
     fn immediate_class_bits(value: Lent) -> u64 {
         value.immediate_class().value().bits()

@@ -63,6 +63,13 @@ impl Signature {
         self.keywords.iter().enumerate().all(is_covered).then_some(given)
     }
 
+    /// A bit for each number of positional arguments that fits a method and needs no rearranging but for a last splat.
+    pub fn direct_counts(&self) -> u8 {
+        let is_simple = self.post == 0 && self.required_keywords().next().is_none();
+        let fits = |count: &usize| is_simple && *count >= self.required && self.max().is_none_or(|max| *count <= max);
+        (0..u8::BITS as usize).filter(fits).fold(0, |counts, count| counts | 1 << count)
+    }
+
     fn required_keywords(&self) -> impl Iterator<Item = Sym> {
         self.keywords.iter().filter(|(_, default)| default.is_none()).map(|&(name, _)| name)
     }
@@ -201,13 +208,13 @@ fn bind_keywords(frame: &Frame, keywords: Keywords) -> Result<Given> {
 }
 
 /// Evaluates the defaults of the optional parameters after the `supplied` ones, and of the keywords not `given`.
-#[inline]
+#[inline(always)]
 pub fn fill_defaults(frame: &Frame, supplied: usize, given: impl Fn(usize) -> bool) -> Result<()> {
     let signature = &frame.code().signature;
     // SAFETY: the defaults are part of the frame's own code.
     let evaluate = |default: &Sealed| unsafe { default.open() }.eval(frame);
-    for (index, default) in signature.optional.iter().enumerate().skip(supplied) {
-        set(frame, (signature.required + index) as u32, evaluate(default)?);
+    for index in supplied..signature.optional.len() {
+        set(frame, (signature.required + index) as u32, evaluate(&signature.optional[index])?);
     }
     for (index, (_, default)) in signature.keywords.iter().enumerate() {
         if let (Some(default), false) = (default, given(index)) {

@@ -6,7 +6,7 @@
 use super::comparison::quick_compare;
 use super::overrides::is_nil_plain;
 use super::prelude::*;
-use crate::object::{HashDefault, Lent};
+use crate::object::Lent;
 
 /// Calling one is `unsafe` because it gives a [`Lent`].
 pub type Shortcut = unsafe fn(&Value, &[Value]) -> Option<Lent>;
@@ -119,16 +119,15 @@ fn of_array(name: &str) -> Option<Shortcut> {
 }
 
 fn of_hash(name: &str) -> Option<Shortcut> {
-    fn element(hash: &Hash, key: &Value) -> Option<Value> {
-        hash.quick_get(key)?.or_else(|| match hash.fallback() {
-            HashDefault::Value(value) if hash.is_plain_for(Builtin::Hash, Methods::INDEXING) => Some(value),
-            _ => None,
-        })
-    }
     Some(match name {
-        "[]" => shortcut!(|this, [key]| element(this.cast()?, key)),
+        "[]" | "fetch" => |this, args| {
+            let [key] = args else { return None };
+            // SAFETY: the caller of a shortcut answers for the loan.
+            unsafe { this.cast::<Hash>()?.peek_entry(key)? }
+        },
         "key?" | "has_key?" | "include?" => {
-            shortcut!(|this, [key]| this.cast::<Hash>()?.quick_get(key).map(|value| value.is_some()))
+            // SAFETY: the loan is not used.
+            shortcut!(|this, [key]| unsafe { this.cast::<Hash>()?.peek_entry(key) }.map(|value| value.is_some()))
         }
         "size" | "length" => shortcut!(|this, []| this.cast().map(Hash::len)),
         "empty?" => shortcut!(|this, []| this.cast().map(Hash::is_empty)),

@@ -1,11 +1,13 @@
 //! The pointer from a node to its child.
 //!
-//! A node's memory starts with the address of the function that evaluates it. [Watching](super::watch) replaces that
-//! address, which takes effect even in running code, and costs nothing until then.
+//! A node's memory starts with its *entrance*, the address of the function that evaluates it. A node can replace its own
+//! with one that suits the values it gets. [Watching](super::watch) replaces it too, which takes effect even in running
+//! code, and costs nothing until then.
 
 use std::alloc::{Layout, alloc, dealloc, handle_alloc_error};
-use std::any::Any;
+use std::any::{Any, TypeId};
 use std::cell::Cell;
+use std::marker::PhantomData;
 use std::mem::ManuallyDrop;
 use std::ptr::NonNull;
 
@@ -16,15 +18,67 @@ use crate::object::Lent;
 
 /// Evaluates the node at an address.
 #[derive(Clone, Copy)]
-pub(super) struct Entrance(pub unsafe fn(*const (), &Frame) -> Result);
+pub struct Entrance(pub(super) unsafe fn(*const (), &Frame) -> Result);
+
+/// An [`Entrance`] for nodes of one type.
+pub type Way<N> = fn(Seat<N>, &Frame) -> Result;
+
+impl Entrance {
+    #[inline(always)]
+    pub fn of<N>(way: Way<N>) -> Entrance {
+        // SAFETY: a seat is passed as a pointer is, and whoever calls an entrance vouches for the type of the node.
+        Entrance(unsafe { std::mem::transmute::<Way<N>, unsafe fn(*const (), &Frame) -> Result>(way) })
+    }
+}
 
 /// What comes just before a node in memory.
 struct Header {
-    owners: Cell<usize>,
+    owners: Cell<u32>,
+    /// See [`Seat::is_due`].
+    countdown: Cell<u8>,
     entrance: Cell<Entrance>,
 }
 
-/// A node of any type. A statement has two owners: its parent, and the [probe](super::watch::Probe) that can divert it.
+/// A node as its entrance gets it, with the means to replace that entrance.
+#[repr(transparent)]
+pub struct Seat<'a, N>(NonNull<N>, PhantomData<&'a N>);
+
+impl<'a, N> Seat<'a, N> {
+    #[inline(always)]
+    pub fn node(&self) -> &'a N {
+        // SAFETY: a seat is only made by calling the entrance of a live node.
+        unsafe { self.0.as_ref() }
+    }
+
+    #[inline(always)]
+    fn header(&self) -> &Header {
+        // SAFETY: as above, and `Tree::entered_by` put the header there.
+        unsafe { self.0.cast::<Header>().sub(1).as_ref() }
+    }
+
+    /// Counts a run, and is true for the first and then for every 256th.
+    #[inline(always)]
+    pub fn is_due(&self) -> bool {
+        self.header().countdown.update(|runs| runs.wrapping_sub(1));
+        self.header().countdown.get() == 0
+    }
+
+    /// Replaces the entrance. That undoes watching, so do it before any Ruby code runs, and not while peeking is paused.
+    #[inline(always)]
+    pub fn switch(&self, way: Way<N>) {
+        self.header().entrance.set(Entrance::of(way));
+    }
+
+    /// # Safety
+    ///
+    /// The entrance must be one that can be given this node.
+    #[inline(always)]
+    pub unsafe fn switch_unchecked(&self, entrance: Entrance) {
+        self.header().entrance.set(entrance);
+    }
+}
+
+/// A node of any type. Its owners are its parents, and any [probe](super::watch::Probe) that can divert it.
 pub struct Tree(NonNull<dyn Node>);
 
 fn layout(node_size: usize) -> Layout {
@@ -33,14 +87,20 @@ fn layout(node_size: usize) -> Layout {
 
 impl Tree {
     pub fn new<N: Node>(node: N) -> Tree {
+        Tree::entered_by(node, |seat, frame| seat.node().eval(frame))
+    }
+
+    pub fn entered_by<N: Node>(node: N, way: Way<N>) -> Tree {
         const { assert!(align_of::<N>() <= align_of::<Header>()) };
         let layout = layout(size_of::<N>());
-        // SAFETY: the layout has room for the header and then the node. A reference is passed as a pointer is, and the
-        // entrance is only ever given this node.
+        // SAFETY: the layout has room for the header and then the node.
         unsafe {
             let header = NonNull::new(alloc(layout)).unwrap_or_else(|| handle_alloc_error(layout)).cast::<Header>();
-            let eval = std::mem::transmute::<fn(&N, &Frame) -> Result, unsafe fn(*const (), &Frame) -> Result>(N::eval);
-            header.write(Header { owners: Cell::new(1), entrance: Cell::new(Entrance(eval)) });
+            header.write(Header {
+                owners: Cell::new(1),
+                countdown: Cell::new(1),
+                entrance: Cell::new(Entrance::of(way)),
+            });
             let place = header.add(1).cast::<N>();
             place.write(node);
             Tree(place)
@@ -53,9 +113,8 @@ impl Tree {
         unsafe { self.0.cast::<Header>().sub(1).as_ref() }
     }
 
-    /// The node itself, whose `eval` is never diverted.
     #[inline(always)]
-    pub(super) fn node(&self) -> &dyn Node {
+    fn node(&self) -> &dyn Node {
         // SAFETY: the node lives as long as it has an owner.
         unsafe { self.0.as_ref() }
     }
@@ -65,7 +124,16 @@ impl Tree {
         self.0.as_ptr().cast_const().cast()
     }
 
-    pub(super) fn share(&self) -> Tree {
+    /// # Safety
+    ///
+    /// The node must be a `T`.
+    #[inline(always)]
+    pub unsafe fn assume<T: Node>(&self) -> &T {
+        // SAFETY: the caller vouches for the type.
+        unsafe { self.0.cast().as_ref() }
+    }
+
+    pub fn share(&self) -> Tree {
         self.header().owners.update(|owners| owners + 1);
         Tree(self.0)
     }
@@ -129,11 +197,6 @@ impl Node for Tree {
     }
 
     #[inline(always)]
-    fn test(&self, frame: &Frame) -> Result<bool> {
-        self.node().test(frame)
-    }
-
-    #[inline(always)]
     fn peek(&self, frame: &Frame) -> Option<Lent> {
         self.node().peek(frame)
     }
@@ -141,5 +204,9 @@ impl Node for Tree {
     #[inline(always)]
     fn peek_float(&self, frame: &Frame) -> f64 {
         self.node().peek_float(frame)
+    }
+
+    fn fused_with(&self, parent: TypeId) -> Option<Entrance> {
+        self.node().fused_with(parent)
     }
 }

@@ -40,7 +40,7 @@ impl<'a> Item<'a> {
     }
 
     /// The element, which is an array if several values were yielded.
-    #[inline]
+    #[inline(always)]
     pub fn value(self) -> Value {
         match self {
             Item::One(value) => value,
@@ -50,7 +50,7 @@ impl<'a> Item<'a> {
     }
 
     /// Yields the values just as `each` did.
-    #[inline]
+    #[inline(always)]
     pub fn pass_to(self, block: &Block) -> Result {
         match self {
             Item::One(value) => block.call1(value),
@@ -61,7 +61,7 @@ impl<'a> Item<'a> {
     }
 
     /// Yields the element as one value.
-    #[inline]
+    #[inline(always)]
     pub fn ask(&self, block: &Block) -> Result {
         match self {
             Item::One(value) => block.call1(value),
@@ -72,7 +72,7 @@ impl<'a> Item<'a> {
 }
 
 impl Cursor<'_> {
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Item<'static>> {
         match self {
             Cursor::Array(array, index) => array.get(std::mem::replace(index, *index + 1)).map(Item::One),

@@ -246,6 +246,14 @@ impl Array {
         }
     }
 
+    /// Puts a value that is on loan in the place of an element, which it gives, if that is all there is to do.
+    #[inline(always)]
+    pub fn try_replace(&self, index: usize, value: Lent) -> Option<Value> {
+        // SAFETY: the index is in bounds.
+        (index < self.len() && self.cell().borrows.get() == 0)
+            .then(|| unsafe { self.cell().first.get().add(index).replace(value.keep()) })
+    }
+
     #[inline(never)]
     fn set_slowly(&self, index: usize, value: Value) {
         if index < self.len() {

@@ -58,7 +58,7 @@ impl Few {
     }
 
     /// `matches` may be asked about keys with another code.
-    #[inline]
+    #[inline(always)]
     pub fn find(&self, code: u64, mut matches: impl FnMut(&Value) -> bool) -> Option<(usize, &Value)> {
         let difference = self.tags ^ (tag(code) * LOW_BITS);
         let mut suspects = difference.wrapping_sub(LOW_BITS) & !difference & HIGH_BITS;

@@ -11,7 +11,7 @@ use std::cell::{Cell, RefCell};
 use self::few::Few;
 use self::indexed::Indexed;
 use super::value::handle;
-use super::{Builtin, Gc, Kind, Payload, Slot, Value, trace_fields, trace_variants};
+use super::{Builtin, Gc, Kind, Lent, Payload, Slot, Value, trace_fields, trace_variants};
 
 handle!(
     /// A Ruby Hash.
@@ -214,6 +214,34 @@ impl Hash {
             Table::Indexed(indexed) => indexed.find(code, matches),
         }?;
         Some((position, value.clone()))
+    }
+
+    /// The value alone, on loan.
+    ///
+    /// # Safety
+    ///
+    /// See [`Lent`].
+    #[inline(always)]
+    pub unsafe fn peek_by_code(&self, code: u64, matches: impl FnMut(&Value) -> bool) -> Option<Lent> {
+        // SAFETY: nothing changes the table during the search, and the caller answers for the loan.
+        unsafe {
+            let found = match self.data().table.try_borrow_unguarded().expect("the hash is not being changed") {
+                Table::Few(few) => few.find(code, matches),
+                Table::Indexed(indexed) => indexed.find(code, matches),
+            };
+            found.map(|(_, value)| value.lend())
+        }
+    }
+
+    /// The default value on loan, unless there is a default proc.
+    ///
+    /// # Safety
+    ///
+    /// See [`Lent`].
+    #[inline]
+    pub unsafe fn peek_default(&self) -> Option<Lent> {
+        // SAFETY: the hash holds the value.
+        (!self.data().default_is_proc.get()).then(|| unsafe { self.data().default.get().lend() })
     }
 
     pub fn key_at(&self, position: usize) -> Option<Value> {

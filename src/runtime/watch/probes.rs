@@ -39,6 +39,11 @@ impl Probe {
         Probe { tree: tree.share(), usual: tree.entrance(), span, point }
     }
 
+    fn run(&self, frame: &Frame) -> Result {
+        // SAFETY: the usual entrance is the node's own.
+        unsafe { self.usual.0(self.tree.address(), frame) }
+    }
+
     fn set_diverted(&self, is_diverted: bool) {
         // SAFETY: the usual entrance is the node's own, and `run_watched` takes any node that has a probe.
         unsafe { self.tree.set_entrance(if is_diverted { Entrance(run_watched) } else { self.usual }) }
@@ -78,9 +83,9 @@ fn run_watched(node: *const (), frame: &Frame) -> Result {
                 Point::Line | Point::ReturningLine => announce(Event::Line, None)?,
             }
         }
-        return own.tree.node().eval(frame).or_else(|unwind| after(Err(unwind), |_| Ok(())));
+        return own.run(frame).or_else(|unwind| after(Err(unwind), |_| Ok(())));
     }
-    own.tree.node().eval(frame)
+    own.run(frame)
 }
 
 /// A block that `define_method` has made a method counts as both.
