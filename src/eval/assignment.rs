@@ -127,7 +127,7 @@ impl Resolver {
             return Saved::Literal(literal.0);
         }
         let slot = self.temporary();
-        steps.push(Setter::Local(slot.0).assign(operand, false));
+        steps.push(Setter::Local(slot.0).assign(operand));
         Saved::Slot(slot)
     }
 
@@ -219,7 +219,7 @@ impl Resolver {
                 let destructuring = self.destructuring(targets, target.span, &mut steps)?;
                 self.multiple_assignment(destructuring, value, usage)?
             }
-            _ => self.setter(target, &mut steps)?.assign(self.value(value)?, usage.wants_value()),
+            _ => self.setter(target, &mut steps)?.assign(self.value(value)?),
         };
         steps.push(last);
         Ok(sequence(steps))
@@ -229,11 +229,11 @@ impl Resolver {
     fn writer_call(&mut self, receiver: Receiver, site: Site, args: List, value: Operand, usage: Use) -> Operand {
         let (receiver, mut args) = match (receiver, args.into_plain()) {
             (receiver, Ok(args)) if args.is_empty() => {
-                return attribute_assignment(receiver, site, value, usage.wants_value());
+                return attribute_assignment(receiver, site, value);
             }
             (Receiver::Other(receiver), Ok(args)) if args.len() == 1 => {
                 let [key] = fixed(args);
-                return index_assignment(receiver, key, value, site, usage.wants_value());
+                return index_assignment(receiver, key, value, site);
             }
             (receiver, args) => (receiver, args.map_or_else(|list| list, List::of)),
         };
@@ -242,7 +242,7 @@ impl Resolver {
             return calls::any(receiver, site, args, AnyBlock::None);
         }
         let slot = self.temporary();
-        args.0.push(Item::Value(Setter::Local(slot.0).assign(value, true)));
+        args.0.push(Item::Value(Setter::Local(slot.0).assign(value)));
         sequence(vec![calls::any(receiver, site, args, AnyBlock::None), Operand::Local(slot)])
     }
 
@@ -324,7 +324,7 @@ impl Resolver {
             _ => return self.error(span, "this cannot be assigned to with an operator"),
         };
         let value = self.value(value)?;
-        steps.push(combine(current, operator, value, span, |value| setter.assign(value, usage.wants_value())));
+        steps.push(combine(current, operator, value, span, |value| setter.assign(value)));
         Ok(sequence(steps))
     }
 }

@@ -125,6 +125,17 @@ impl Site {
         }
     }
 
+    /// Calls a writer.
+    #[inline(never)]
+    pub fn assign(&self, frame: &Frame, receiver: Value, mut value: Value) -> Result<()> {
+        // SAFETY: no Ruby code runs during the write.
+        if let Some(slots) = unsafe { self.writer(&receiver) } {
+            let Err(refused) = slots.try_write(&receiver, value) else { return Ok(()) };
+            value = refused;
+        }
+        self.call_operator(frame, receiver, [value]).map(drop)
+    }
+
     /// The result of the call, if it can be had by [peeking](crate::runtime::code::Node::peek).
     #[inline(never)]
     pub fn peek<const N: usize>(&self, frame: &Frame, receiver: Lent, args: [Lent; N]) -> Option<Lent> {

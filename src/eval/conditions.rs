@@ -1,6 +1,9 @@
 //! The nodes that go one way or another by the truth of a child: `if`, `&&` and `||`.
 
+use std::cell::Cell;
+
 use super::operand::Operand;
+use super::sequence::Rest;
 use super::speculation::{Parent, parent};
 use crate::object::Lent;
 use crate::runtime::code::{Node, Tree};
@@ -50,8 +53,10 @@ pub fn short_circuit<const IS_AND: bool>(left: Operand, right: Operand) -> Opera
 
 pub struct Choice {
     condition: Tree,
-    then: Operand,
-    otherwise: Operand,
+    then: Rest,
+    otherwise: Rest,
+    /// What both branches were last made to go on to. Without it, a run of `if`s would be walked once for each path.
+    continuation: Cell<*const ()>,
 }
 
 impl Node for Choice {
@@ -62,7 +67,16 @@ impl Node for Choice {
     }
 
     fn peek(&self, frame: &Frame) -> Option<Lent> {
-        if self.condition.peek(frame)?.is_truthy() { self.then.peek(frame) } else { self.otherwise.peek(frame) }
+        let branch = if self.condition.peek(frame)?.is_truthy() { &self.then } else { &self.otherwise };
+        branch.peek_or(frame, Lent::NIL)
+    }
+
+    fn continue_with(&self, next: &Tree) -> bool {
+        if self.continuation.replace(next.address()) != next.address() {
+            self.then.extend(next);
+            self.otherwise.extend(next);
+        }
+        true
     }
 }
 
@@ -86,6 +100,14 @@ pub fn choose(condition: Operand, then: Operand, otherwise: Operand) -> Operand 
             let (left, rest) = (Operand::Tree(left), choose(Operand::Tree(right), then, otherwise));
             if is_and { choose(left, rest, settled) } else { choose(left, settled, rest) }
         }
-        Err(condition) => Operand::Tree(parent(Choice { condition: condition.into_tree(), then, otherwise })),
+        Err(condition) => {
+            let (then, otherwise) = (Rest::of(then), Rest::of(otherwise));
+            Operand::Tree(parent(Choice {
+                condition: condition.into_tree(),
+                then,
+                otherwise,
+                continuation: Cell::default(),
+            }))
+        }
     }
 }

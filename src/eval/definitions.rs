@@ -41,7 +41,7 @@ impl Resolver {
         self.code.block_slot = block_slot.filter(|_| self.code.kind == CodeKind::Method);
         self.code.declare(locals);
         for (target, slot) in patterns {
-            prologue.push(self.complete_setter(target)?.assign(Operand::Local(Local(slot)), false));
+            prologue.push(self.complete_setter(target)?.assign(Operand::Local(Local(slot))));
         }
         let optional = params.optional.iter().map(|(_, default)| self.default_value(default)).collect::<Result<_>>()?;
         let keywords = params.keywords.iter().map(|(name, default)| {

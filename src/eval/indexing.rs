@@ -3,10 +3,10 @@
 use super::call_site::Site;
 use super::constants::Lexical;
 use super::operand::{Ivar, Operand, Outer, with_type};
+use super::sequence::Rest;
 use super::speculation::{Eager, Speculative, Uses, eager, trying};
-use super::variables::assigned;
 use crate::object::Lent;
-use crate::runtime::code::{Node, peek_boxed_float};
+use crate::runtime::code::{Node, Tree, peek_boxed_float};
 use crate::runtime::frame::Frame;
 use crate::runtime::passing::Room;
 use crate::runtime::prelude::*;
@@ -23,7 +23,9 @@ impl<R: Node, K: Node> Speculative for Index<R, K> {
     #[inline(always)]
     fn guess<const IS_LEAN: bool>(&self, frame: &Frame) -> Option<Lent> {
         let (receiver, key) = (self.receiver.peek(frame)?, self.key.peek(frame)?);
-        if let (Some(array), Some(position)) = (receiver.exact_array(), key.as_int()) {
+        if let Some(position) = key.as_int()
+            && let Some(array) = receiver.exact_array()
+        {
             // SAFETY: the loan lasts only for the peek.
             return Some(unsafe { array.peek(position) });
         }
@@ -95,15 +97,19 @@ struct IndexAssignment<R, K> {
     key: K,
     value: Operand,
     site: Site,
-    wants_value: bool,
+    rest: Rest,
 }
 
 impl<R: Node, K: Node> Node for IndexAssignment<R, K> {
     #[inline(always)]
     fn eval(&self, frame: &Frame) -> Result {
         let (receiver, key, value) = (self.receiver.eval(frame)?, self.key.eval(frame)?, self.value.eval(frame)?);
-        let result = assigned(&value, self.wants_value);
-        store(&self.site, frame, receiver, key, value).map(|()| result)
+        self.rest.around(frame, value, |value| store(&self.site, frame, receiver, key, value))
+    }
+
+    fn continue_with(&self, next: &Tree) -> bool {
+        self.rest.extend(next);
+        true
     }
 }
 
@@ -113,13 +119,13 @@ impl<R: Node, K: Node> Eager for IndexAssignment<R, K> {
         // Peeks have no effects, so their order is free. This one needs the fewest registers kept across a call.
         let (value, key, receiver) = (self.value.peek(frame)?, self.key.peek(frame)?, self.receiver.peek(frame)?);
         let (array, position) = element_of(&receiver, &key)?;
-        Some(array.try_replace(position, value)?.drop_before(assigned(&value, self.wants_value)))
+        Some(self.rest.after_store(frame, value, array.try_replace(position, value)?))
     }
 }
 
 /// An assignment to one index.
-pub fn index_assignment(receiver: Operand, key: Operand, value: Operand, site: Site, wants_value: bool) -> Operand {
+pub fn index_assignment(receiver: Operand, key: Operand, value: Operand, site: Site) -> Operand {
     with_type!(receiver: [Local, Ivar, Outer] => with_type!(key: [Local; Literal, Ivar, Outer] => {
-        eager(IndexAssignment { receiver, key, value, site, wants_value })
+        eager(IndexAssignment { receiver, key, value, site, rest: Rest::default() })
     }))
 }

@@ -6,7 +6,7 @@ use super::calls::{self, Receiver};
 use super::jumps::redoable;
 use super::operand::{Local, Operand, literal, node};
 use super::resolver::{Resolver, Use};
-use super::sequence::{Step, into_steps, sequence};
+use super::sequence::sequence;
 use super::slots::Slots;
 use super::speculation::{Parent, parent};
 use crate::object::Lent;
@@ -22,7 +22,7 @@ use crate::syntax::ast::{self, Span, Target, TargetKind};
 /// One turn of a loop. It gives true if there is to be another.
 pub struct Turn {
     condition: Tree,
-    body: Box<[Step]>,
+    body: Tree,
     until: bool,
     span: Span,
 }
@@ -30,10 +30,9 @@ pub struct Turn {
 impl Turn {
     #[inline(always)]
     fn run_body(&self, frame: &Frame) -> Result<()> {
-        for step in &self.body {
-            step.eval(frame)?;
-        }
+        self.body.eval(frame)?;
         if is_attention_due() {
+            std::hint::cold_path();
             frame.site.set(self.span);
             check_stack()?;
         }
@@ -119,7 +118,7 @@ impl Resolver {
             options.prints.then(|| node(|frame| frame.this().send(sym!("print"), &[global(sym!("$_")).get()?]))),
         );
         let condition = node(move |frame| options.next_line(frame)).into_tree();
-        Ok(repeat(Turn { condition, body: into_steps(sequence(steps)), until: false, span: body.span }, None))
+        Ok(repeat(Turn { condition, body: sequence(steps).into_tree(), until: false, span: body.span }, None))
     }
 
     pub fn while_loop(
@@ -139,11 +138,11 @@ impl Resolver {
         self.code.loop_depth -= 1;
         let opening = body_first.then(|| Turn {
             condition: literal(true).into_tree(),
-            body: into_steps(body.share()),
+            body: body.share().into_tree(),
             until: false,
             span,
         });
-        Ok(repeat(Turn { condition: condition.into_tree(), body: into_steps(body), until, span }, opening))
+        Ok(repeat(Turn { condition: condition.into_tree(), body: body.into_tree(), until, span }, opening))
     }
 
     /// `for` calls `each` with a block that has no variables of its own.
@@ -161,7 +160,7 @@ impl Resolver {
         let takes_all = matches!(target.kind, TargetKind::List(_));
         let yielded =
             if takes_all { node(move |frame| packed(frame.local(slot))) } else { Operand::Local(Local(slot)) };
-        let assignment = self.complete_setter(target)?.assign(yielded, false);
+        let assignment = self.complete_setter(target)?.assign(yielded);
         let body = self.block_body(body)?;
         let signature = Signature { required: usize::from(!takes_all), rest: takes_all, ..Signature::default() };
         let has_break = self.code.has_break;

@@ -34,6 +34,7 @@ mod sequence;
 mod slots;
 mod speculation;
 mod statements;
+mod stores;
 mod super_calls;
 mod text_operands;
 mod variables;

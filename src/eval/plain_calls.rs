@@ -7,12 +7,12 @@ use super::call_site::{Access, Site};
 use super::calls::{Receiver, general};
 use super::operand::{Ivar, Operand, Outer, This, node, with_type};
 use super::resolver::fixed;
+use super::sequence::Rest;
 use super::speculation::{Eager, Speculative, Uses, eager, trying};
 use super::text_operands::{self, TextLiteral};
-use super::variables::assigned;
 use super::{comparisons, indexing, operators, queries};
 use crate::object::{Lent, SlotPlace};
-use crate::runtime::code::{Node, peek_boxed_float};
+use crate::runtime::code::{Node, Tree, peek_boxed_float};
 use crate::runtime::dispatch::MethodCache;
 use crate::runtime::frame::Frame;
 use crate::runtime::passing::{Passed, Room};
@@ -194,20 +194,19 @@ struct AttributeAssignment<R> {
     receiver: R,
     value: Operand,
     site: Site,
-    wants_value: bool,
+    rest: Rest,
 }
 
 impl<R: Node> Node for AttributeAssignment<R> {
     #[inline(always)]
     fn eval(&self, frame: &Frame) -> Result {
-        let (receiver, mut value) = (self.receiver.eval(frame)?, self.value.eval(frame)?);
-        let result = assigned(&value, self.wants_value);
-        // SAFETY: no Ruby code runs during the write.
-        if let Some(slots) = unsafe { self.site.writer(&receiver) } {
-            let Err(refused) = slots.try_write(&receiver, value) else { return Ok(result) };
-            value = refused;
-        }
-        self.site.call_operator(frame, receiver, [value]).map(|_| result)
+        let (receiver, value) = (self.receiver.eval(frame)?, self.value.eval(frame)?);
+        self.rest.around(frame, value, |value| self.site.assign(frame, receiver, value))
+    }
+
+    fn continue_with(&self, next: &Tree) -> bool {
+        self.rest.extend(next);
+        true
     }
 }
 
@@ -217,13 +216,13 @@ impl<R: Node> Eager for AttributeAssignment<R> {
         let (value, receiver) = (self.value.peek(frame)?, self.receiver.peek(frame)?);
         // SAFETY: no Ruby code runs during the write.
         let former = unsafe { self.site.writer(&receiver) }?.try_replace(&receiver, value)?;
-        Some(former.drop_before(assigned(&value, self.wants_value)))
+        Some(self.rest.after_store(frame, value, former))
     }
 }
 
-pub fn attribute_assignment(receiver: Receiver, site: Site, value: Operand, wants_value: bool) -> Operand {
+pub fn attribute_assignment(receiver: Receiver, site: Site, value: Operand) -> Operand {
     let receiver = receiver.into_operand();
-    with_type!(receiver: [Local, Ivar, Outer, This] => eager(AttributeAssignment { receiver, value, site, wants_value }))
+    with_type!(receiver: [Local, Ivar, Outer, This] => eager(AttributeAssignment { receiver, value, site, rest: Rest::default() }))
 }
 
 /// What a call of `new` needs to go straight to `initialize`, when that `new` is Class's own.

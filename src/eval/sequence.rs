@@ -1,99 +1,150 @@
 //! Statements that run one after another.
+//!
+//! A call and its return cost the processor about twice what a jump does. So the common statements each hold the rest of
+//! their body as a last child, and end in a tail call of it. An `if` passes the rest on to both its branches.
 
-use super::operand::{Operand, literal};
-use super::slots::Slots;
+use std::cell::Cell;
+
+use super::operand::{Operand, literal, tree};
 use crate::object::Lent;
-use crate::runtime::code::{Node, Seat, Tree, Way};
+use crate::runtime::code::{Node, Tree};
 use crate::runtime::frame::Frame;
 use crate::runtime::prelude::*;
 
-/// A statement, with the local variable that its value goes to. An assignment to one thus needs no node of its own.
-pub struct Step {
-    pub value: Tree,
-    pub slot: Option<u32>,
+/// The compiler does not promise to make tail calls jumps, so a chain of them is kept short.
+const MAX_CHAINED: usize = 32;
+
+/// What a node evaluates last, if anything.
+#[derive(Default)]
+pub struct Rest(Cell<Option<Tree>>);
+
+impl Rest {
+    pub fn of(operand: Operand) -> Rest {
+        let is_nil = matches!(&operand, Operand::Literal(literal) if literal.0.is_nil());
+        Rest(Cell::new((!is_nil).then(|| operand.into_tree())))
+    }
+
+    #[inline(always)]
+    fn get(&self) -> Option<&Tree> {
+        // SAFETY: only `extend` changes the cell, and that is over before the code first runs.
+        unsafe { (*self.0.as_ptr()).as_ref() }
+    }
+
+    /// Has `next` follow whatever is here. See [`Node::continue_with`].
+    pub fn extend(&self, next: &Tree) {
+        self.0.set(Some(self.0.take().map_or_else(|| next.share(), |first| chain(first, next))));
+    }
+
+    #[inline(always)]
+    pub fn eval(&self, frame: &Frame) -> Result {
+        self.get().map_or(Ok(NIL), |tree| tree.eval(frame))
+    }
+
+    #[inline(always)]
+    pub fn peek_or(&self, frame: &Frame, value: Lent) -> Option<Lent> {
+        self.get().map_or(Some(value), |tree| tree.peek(frame))
+    }
+
+    /// Ends an assignment, which has put `value` in the place of `former`. If nothing follows, it gives that value.
+    #[inline(always)]
+    pub fn after_store(&self, frame: &Frame, value: Lent, former: Value) -> Result {
+        match former.drop_unless_last() {
+            Ok(()) => self.get().map_or_else(|| Ok(value.keep()), |tree| tree.eval(frame)),
+            Err(last) => self.after_freeing(frame, value, last),
+        }
+    }
+
+    /// It is apart so that its callers save no registers.
+    #[cold]
+    #[inline(never)]
+    fn after_freeing(&self, frame: &Frame, value: Lent, last: Value) -> Result {
+        // What the value was stored in may be freed along with the former one.
+        let value = value.keep();
+        drop(last);
+        let Some(tree) = self.get() else { return Ok(value) };
+        drop(value);
+        tree.eval(frame)
+    }
+
+    /// Runs an assignment that gives `value` to `store`. If nothing follows, it gives that value.
+    #[inline(always)]
+    pub fn around(&self, frame: &Frame, value: Value, store: impl FnOnce(Value) -> Result<()>) -> Result {
+        match self.get() {
+            Some(tree) => {
+                store(value)?;
+                tree.eval(frame)
+            }
+            None => store(value.clone()).map(|()| value),
+        }
+    }
 }
 
-impl Node for Step {
+/// A statement that cannot hold what follows it.
+struct Discard {
+    statement: Tree,
+    rest: Rest,
+}
+
+impl Node for Discard {
     #[inline(always)]
     fn eval(&self, frame: &Frame) -> Result {
-        let value = self.value.eval(frame)?;
-        if let Some(slot) = self.slot {
-            frame.set_local(slot, value);
-        }
-        Ok(NIL)
+        drop(self.statement.eval(frame)?);
+        self.rest.eval(frame)
     }
 
-    #[inline(always)]
     fn peek(&self, frame: &Frame) -> Option<Lent> {
-        let value = self.value.peek(frame)?;
-        self.slot.map_or(Some(()), |slot| frame.set_peeked_local(slot, value)).map(|()| Lent::NIL)
+        self.statement.peek(frame)?;
+        self.rest.peek_or(frame, Lent::NIL)
+    }
+
+    fn continue_with(&self, next: &Tree) -> bool {
+        self.rest.extend(next);
+        true
     }
 }
 
-struct Sequence {
-    steps: Box<[Step]>,
+fn chain(first: Tree, next: &Tree) -> Tree {
+    // Two branches that share their end reach it twice.
+    if first.is_same(next) || first.continue_with(next) {
+        return first;
+    }
+    Tree::new(Discard { statement: first, rest: Rest(Cell::new(Some(next.share()))) })
+}
+
+/// Parts of a long body, each a chain of its own.
+struct Parts {
+    leading: Box<[Tree]>,
     last: Operand,
 }
 
-impl Sequence {
-    /// The entrance for exactly `N` steps, which gives each a call site that the processor predicts on its own.
-    fn unrolled<const N: usize>(seat: Seat<Sequence>, frame: &Frame) -> Result {
-        let Sequence { steps, last } = seat.node();
-        // SAFETY: `sequence` chose this entrance by the number of steps.
-        for step in unsafe { &*steps.as_ptr().cast::<[Step; N]>() } {
-            step.eval(frame)?;
-        }
-        last.eval(frame)
-    }
-}
-
-impl Node for Sequence {
-    #[inline(always)]
+impl Node for Parts {
     fn eval(&self, frame: &Frame) -> Result {
-        for step in &self.steps {
-            step.eval(frame)?;
+        for part in &self.leading {
+            part.eval(frame)?;
         }
         self.last.eval(frame)
     }
-
-    fn peek(&self, frame: &Frame) -> Option<Lent> {
-        for step in &self.steps {
-            step.peek(frame)?;
-        }
-        self.last.peek(frame)
-    }
 }
 
-fn step(statement: Operand) -> Option<Step> {
-    match statement.take() {
-        Ok(step) => Some(step),
-        Err(Operand::Tree(value)) => Some(Step { value, slot: None }),
-        Err(_) => None,
+/// Evaluates each part, and gives the value of the last, without chaining them.
+pub fn in_parts(mut parts: Vec<Operand>) -> Operand {
+    let last = parts.pop().unwrap_or(literal(NIL));
+    if parts.is_empty() {
+        last
+    } else {
+        tree(Parts { leading: parts.into_iter().map(Operand::into_tree).collect(), last })
     }
 }
 
 /// Evaluates each statement, and gives the value of the last.
-pub fn sequence(mut statements: Vec<Operand>) -> Operand {
-    let is_alone = statements.len() == 1;
-    let last = statements.pop_if(|last| is_alone || !last.is::<Step>()).unwrap_or(literal(NIL));
-    let steps: Box<[Step]> = statements.into_iter().filter_map(step).collect();
-    let way: Way<Sequence> = match steps.len() {
-        0 => return last,
-        1 => Sequence::unrolled::<1>,
-        2 => Sequence::unrolled::<2>,
-        3 => Sequence::unrolled::<3>,
-        4 => Sequence::unrolled::<4>,
-        5 => Sequence::unrolled::<5>,
-        6 => Sequence::unrolled::<6>,
-        _ => |seat, frame| seat.node().eval(frame),
-    };
-    Operand::Tree(Tree::entered_by(Sequence { steps, last }, way))
-}
-
-/// The statements of a body whose value is not wanted, for a parent that runs them itself.
-pub fn into_steps(body: Operand) -> Box<[Step]> {
-    match body.take() {
-        Ok(Sequence { steps, last }) => steps.into_iter().chain(step(last)).collect(),
-        Err(only) => step(only).into_iter().collect(),
+pub fn sequence(statements: Vec<Operand>) -> Operand {
+    if statements.len() > MAX_CHAINED {
+        let (count, mut statements) = (statements.len().div_ceil(MAX_CHAINED), statements.into_iter());
+        return in_parts((0..count).map(|_| sequence(statements.by_ref().take(MAX_CHAINED).collect())).collect());
     }
+    let before = |rest: Operand, statement: Operand| match statement {
+        Operand::Tree(first) => Operand::Tree(chain(first, &rest.into_tree())),
+        Operand::Local(_) | Operand::Literal(_) => rest,
+    };
+    statements.into_iter().rev().reduce(before).unwrap_or(literal(NIL))
 }

@@ -19,10 +19,10 @@ use std::hint::cold_path;
 
 use super::conditions::{Choice, ShortCircuit};
 use super::loops::Turn;
-use super::operand::Operand;
-use super::variables::{IvarAssignment, OuterAssignment};
+use super::operand::{Local, Operand, Outer};
+use super::stores::{Assignment, IvarTarget};
 use crate::object::Lent;
-use crate::runtime::code::{Entrance, Node, Seat, Tree, peek_boxed_float};
+use crate::runtime::code::{Entrance, Node, Seat, Tree, Way, peek_boxed_float};
 use crate::runtime::frame::Frame;
 use crate::runtime::overrides::are_operators_pristine;
 use crate::runtime::prelude::*;
@@ -59,7 +59,10 @@ pub trait Lean: Node + Sized {
                 offer::<Choice, Self>(parent).or(offer::<ShortCircuit, Self>(parent)).or(offer::<Turn, Self>(parent));
         }
         if const { Self::USES.assigned } {
-            found = found.or(offer::<IvarAssignment, Self>(parent)).or(offer::<OuterAssignment, Self>(parent));
+            found = found
+                .or(offer::<Assignment<Local>, Self>(parent))
+                .or(offer::<Assignment<Outer>, Self>(parent))
+                .or(offer::<Assignment<IvarTarget>, Self>(parent));
         }
         found
     }
@@ -73,6 +76,13 @@ fn is_retry_due<N>(seat: &Seat<N>) -> bool {
     }
     cold_path();
     are_operators_pristine()
+}
+
+/// Makes a slower way the entrance, and runs it.
+#[inline(always)]
+fn fall_back<N>(seat: Seat<N>, frame: &Frame, way: Way<N>) -> Result {
+    seat.switch(way);
+    seat.run_again(frame)
 }
 
 /// An expression that may be peeked at.
@@ -107,24 +117,20 @@ impl<T: Speculative> Trying<T> {
         {
             return Ok(value.keep());
         }
-        cold_path();
-        seat.switch(Self::peeking);
-        Self::peeking(seat, frame)
+        fall_back(seat, frame, Self::peeking)
     }
 
     #[inline(never)]
     fn peeking(seat: Seat<Self>, frame: &Frame) -> Result {
         if are_operators_pristine()
-            && let Some(value) = seat.node().peek(frame)
+            && let Some(value) = seat.node().0.guess::<false>(frame)
         {
             if is_retry_due(&seat) {
                 seat.switch(Self::lean);
             }
             return Ok(value.keep());
         }
-        cold_path();
-        seat.switch(Self::general);
-        Self::general(seat, frame)
+        fall_back(seat, frame, Self::general)
     }
 
     #[inline(never)]
@@ -179,9 +185,7 @@ pub fn eager<N: Eager>(node: N) -> Operand {
         {
             return result;
         }
-        cold_path();
-        seat.switch(general::<N>);
-        general(seat, frame)
+        fall_back(seat, frame, general)
     }
 
     #[inline(never)]
@@ -219,9 +223,7 @@ fn fused<P: Parent, C: Lean>(seat: Seat<P>, frame: &Frame) -> Result {
     if let Some(result) = attempt {
         return result;
     }
-    cold_path();
-    seat.switch(unfused);
-    unfused(seat, frame)
+    fall_back(seat, frame, unfused)
 }
 
 #[inline(never)]

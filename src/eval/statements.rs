@@ -1,8 +1,8 @@
 //! Bodies and their statements, which are where a program can be watched.
 
-use super::operand::{Operand, tree};
+use super::operand::Operand;
 use super::resolver::{Resolver, Use};
-use super::sequence::{Step, sequence};
+use super::sequence::{in_parts, sequence};
 use crate::runtime::prelude::*;
 use crate::runtime::watch::{Point, Probe};
 use crate::syntax::ast::{self, Expr, Jump, Kind, Span};
@@ -85,8 +85,16 @@ impl Resolver {
     }
 
     pub fn statements(&mut self, statements: &[Expr], usage: Use) -> Result<Operand> {
-        let mut resolved = Vec::with_capacity(statements.len());
+        // A chain runs on through the branches of an `if`, so its length is bounded by that of its text.
+        const MAX_CHAINED_BYTES: u32 = 1000;
+        let (mut parts, mut resolved, mut start) = (Vec::new(), Vec::new(), 0);
         for (index, statement) in statements.iter().enumerate() {
+            if !resolved.is_empty() && statement.span.end.abs_diff(start) > MAX_CHAINED_BYTES {
+                parts.push(sequence(std::mem::take(&mut resolved)));
+            }
+            if resolved.is_empty() {
+                start = statement.span.start;
+            }
             let rest = &statements[index + 1..];
             let own_usage = if rest.is_empty() { usage } else { Use::Effect };
             let line = self.start_line(statement, own_usage);
@@ -97,7 +105,8 @@ impl Resolver {
             let operand = self.resolve(statement, own_usage)?;
             resolved.push(self.probed(operand, line));
         }
-        Ok(sequence(resolved))
+        parts.push(sequence(resolved));
+        Ok(in_parts(parts))
     }
 
     /// Where a statement starts, if it is the first of its code on that line.
@@ -132,15 +141,8 @@ impl Resolver {
 
     fn probed(&mut self, operand: Operand, line: Option<Line>) -> Operand {
         let Some(Line { span, first_step, point }) = line else { return operand };
-        let mut probe = |operand: Operand| {
-            let node = self.count_line(first_step, operand).into_tree();
-            self.code.probes.push(Probe::new(&node, span, point));
-            node
-        };
-        // A sequence takes an assignment apart, so the probe goes on its value.
-        match operand.take::<Step>() {
-            Ok(step) => tree(Step { value: probe(Operand::Tree(step.value)), slot: step.slot }),
-            Err(other) => Operand::Tree(probe(other)),
-        }
+        let node = self.count_line(first_step, operand).into_tree();
+        self.code.probes.push(Probe::new(&node, span, point));
+        Operand::Tree(node)
     }
 }

@@ -2,14 +2,13 @@
 
 use super::operand::{Ivar, Local, Operand, Outer, literal, node, tree};
 use super::resolver::{Place, Resolver};
-use super::sequence::Step;
+use super::sequence::Rest;
 use super::slots::Slots;
-use super::speculation::{Parent, parent};
-use crate::object::{Lent, SlotCache};
-use crate::runtime::code::{Node, Tree};
+use super::speculation::parent;
+use super::stores::{Assignable, Assignment, IvarTarget};
+use crate::object::SlotCache;
 use crate::runtime::frame::Frame;
 use crate::runtime::globals::global;
-use crate::runtime::method::write_ivar_uncached;
 use crate::runtime::prelude::*;
 use crate::runtime::variables::last_match;
 use crate::runtime::warning::warn_verbose;
@@ -21,7 +20,7 @@ type Write = dyn Fn(&Frame, Value) -> Result<()>;
 pub enum Setter {
     Local(u32),
     Outer(Outer),
-    Ivar(Box<Ivar>, Span),
+    Ivar(Box<IvarTarget>),
     Other(Box<Write>),
 }
 
@@ -35,110 +34,26 @@ impl Setter {
         match self {
             Setter::Local(slot) => frame.set_local(*slot, value),
             Setter::Outer(place) => frame.outer(place.depth).set_local(place.slot, value),
-            Setter::Ivar(ivar, span) => return set_ivar(frame, ivar, *span, value),
+            Setter::Ivar(variable) => return variable.set(frame, value),
             Setter::Other(write) => return write(frame, value),
         }
         Ok(())
     }
 
-    /// The node that assigns `value`, and gives it too if that is wanted.
-    pub fn assign(self, value: Operand, wants_value: bool) -> Operand {
+    /// The node that assigns `value`, and gives it.
+    pub fn assign(self, value: Operand) -> Operand {
+        fn assignment(variable: impl Assignable, value: Operand) -> Operand {
+            Operand::Tree(parent(Assignment { value: value.into_tree(), variable, rest: Rest::default() }))
+        }
         match self {
-            Setter::Local(slot) if !wants_value => tree(Step { value: value.into_tree(), slot: Some(slot) }),
-            Setter::Local(slot) => assigning(value, wants_value, move |frame, value| {
-                frame.set_local(slot, value);
-                Ok(())
-            }),
-            Setter::Outer(variable) => {
-                Operand::Tree(parent(OuterAssignment { value: value.into_tree(), variable, wants_value }))
+            Setter::Local(slot) => assignment(Local(slot), value),
+            Setter::Outer(variable) => assignment(variable, value),
+            Setter::Ivar(variable) => assignment(*variable, value),
+            Setter::Other(write) => {
+                node(move |frame| value.eval(frame).and_then(|value| write(frame, value.clone()).map(|()| value)))
             }
-            Setter::Ivar(ivar, span) => {
-                Operand::Tree(parent(IvarAssignment { value: value.into_tree(), ivar: *ivar, span, wants_value }))
-            }
-            setter => assigning(value, wants_value, move |frame, value| setter.set(frame, value)),
         }
     }
-}
-
-fn assigning(value: Operand, wants_value: bool, set: impl Fn(&Frame, Value) -> Result<()> + 'static) -> Operand {
-    if wants_value {
-        node(move |frame| value.eval(frame).and_then(|value| set(frame, value.clone()).map(|()| value)))
-    } else {
-        node(move |frame| set(frame, value.eval(frame)?).map(|()| NIL))
-    }
-}
-
-/// What an assignment gives.
-#[inline(always)]
-pub fn assigned(value: &Value, wants_value: bool) -> Value {
-    if wants_value { value.clone() } else { NIL }
-}
-
-pub struct OuterAssignment {
-    value: Tree,
-    variable: Outer,
-    wants_value: bool,
-}
-
-impl Node for OuterAssignment {
-    #[inline(always)]
-    fn eval(&self, frame: &Frame) -> Result {
-        let value = self.value.eval(frame)?;
-        let result = assigned(&value, self.wants_value);
-        frame.outer(self.variable.depth).replace_local(self.variable.slot, value).drop_before(result)
-    }
-}
-
-impl Parent for OuterAssignment {
-    #[inline(always)]
-    fn child(&self) -> &Tree {
-        &self.value
-    }
-
-    #[inline(always)]
-    fn attempt(&self, frame: &Frame, glance: impl Fn() -> Option<Lent>) -> Option<Result> {
-        let value = glance()?;
-        let former = frame.outer(self.variable.depth).replace_local(self.variable.slot, value.keep());
-        Some(former.drop_before(assigned(&value, self.wants_value)))
-    }
-}
-
-pub struct IvarAssignment {
-    value: Tree,
-    ivar: Ivar,
-    span: Span,
-    wants_value: bool,
-}
-
-impl Node for IvarAssignment {
-    #[inline(always)]
-    fn eval(&self, frame: &Frame) -> Result {
-        let value = self.value.eval(frame)?;
-        let result = assigned(&value, self.wants_value);
-        set_ivar(frame, &self.ivar, self.span, value).map(|()| result)
-    }
-}
-
-impl Parent for IvarAssignment {
-    #[inline(always)]
-    fn child(&self) -> &Tree {
-        &self.value
-    }
-
-    #[inline(always)]
-    fn attempt(&self, frame: &Frame, glance: impl Fn() -> Option<Lent>) -> Option<Result> {
-        let value = glance()?;
-        let former = self.ivar.cache.try_replace(frame.this(), value)?;
-        Some(former.drop_before(assigned(&value, self.wants_value)))
-    }
-}
-
-#[inline(always)]
-fn set_ivar(frame: &Frame, ivar: &Ivar, span: Span, value: Value) -> Result<()> {
-    ivar.cache.try_write(frame.this(), value).or_else(|value| {
-        frame.site.set(span);
-        write_ivar_uncached(&ivar.cache, frame.this(), ivar.name, value)
-    })
 }
 
 /// The class whose class variables the code in `frame` sees.
@@ -213,7 +128,7 @@ impl Resolver {
                 Place { depth: 0, slot } => Setter::Local(slot),
                 Place { depth, slot } => Setter::Outer(Outer { depth, slot }),
             },
-            Variable::Instance(name) => Setter::Ivar(Box::new(Ivar { name, cache: SlotCache::default() }), span),
+            Variable::Instance(name) => Setter::Ivar(Box::new(IvarTarget { name, cache: SlotCache::default(), span })),
             Variable::Class(name) => {
                 Setter::other(move |frame, value| class_variable_base(frame, span)?.set_class_variable(name, value))
             }

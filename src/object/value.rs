@@ -305,22 +305,16 @@ impl Value {
 }
 
 impl Value {
-    /// Drops this value, and gives `next`. Any freeing is a tail call, so a function that ends in this saves no registers.
+    /// Drops this value, or hands it back if that would free it.
     #[inline(always)]
-    pub fn drop_before<E>(self, next: Value) -> Result<Value, E> {
-        #[cold]
-        #[inline(never)]
-        fn free_before<E>(last: Value, next: Value) -> Result<Value, E> {
-            drop(last);
-            std::hint::black_box(Ok(next))
-        }
+    pub fn drop_unless_last(self) -> Result<(), Value> {
         match self.header() {
-            Some(header) if header.count.get() == 1 => return free_before(self, next),
+            Some(header) if header.count.get() == 1 => return Err(self),
             Some(header) => header.count.update(|count| count - 1),
             None => {}
         }
         std::mem::forget(self);
-        Ok(next)
+        Ok(())
     }
 }
 

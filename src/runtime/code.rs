@@ -33,6 +33,11 @@ pub trait Node: Any {
         peek_boxed_float(self.peek(frame))
     }
 
+    /// Has the node drop its value and go on to `next`, if it can. Only the resolver may ask, before the code runs.
+    fn continue_with(&self, _next: &Tree) -> bool {
+        false
+    }
+
     /// An entrance for a parent of this type, which does the usual work of both nodes in one function.
     fn fused_with(&self, _parent: TypeId) -> Option<Entrance> {
         None

@@ -69,6 +69,19 @@ impl<'a, N> Seat<'a, N> {
         self.header().entrance.set(Entrance::of(way));
     }
 
+    /// Goes in again by the entrance. Since this is cold, the compiler lays out the path that avoids it as a straight line.
+    #[inline(always)]
+    pub fn run_again(self, frame: &Frame) -> Result {
+        #[cold]
+        #[inline(never)]
+        unsafe fn enter(node: *const (), frame: &Frame) -> Result {
+            // SAFETY: the node has a header, and can be given to the entrance in it.
+            unsafe { (*node.cast::<Header>().sub(1)).entrance.get().0(node, frame) }
+        }
+        // SAFETY: this is the address of a live node.
+        unsafe { enter(self.0.as_ptr().cast(), frame) }
+    }
+
     /// # Safety
     ///
     /// The entrance must be one that can be given this node.
@@ -120,7 +133,7 @@ impl Tree {
     }
 
     #[inline(always)]
-    pub(super) fn address(&self) -> *const () {
+    pub fn address(&self) -> *const () {
         self.0.as_ptr().cast_const().cast()
     }
 
@@ -136,6 +149,10 @@ impl Tree {
     pub fn share(&self) -> Tree {
         self.header().owners.update(|owners| owners + 1);
         Tree(self.0)
+    }
+
+    pub fn is_same(&self, other: &Tree) -> bool {
+        self.address() == other.address()
     }
 
     pub(super) fn entrance(&self) -> Entrance {
@@ -204,6 +221,10 @@ impl Node for Tree {
     #[inline(always)]
     fn peek_float(&self, frame: &Frame) -> f64 {
         self.node().peek_float(frame)
+    }
+
+    fn continue_with(&self, next: &Tree) -> bool {
+        self.node().continue_with(next)
     }
 
     fn fused_with(&self, parent: TypeId) -> Option<Entrance> {

@@ -437,9 +437,12 @@ impl Value {
     /// This value as an array, if its class is Array itself and it has no singleton class.
     #[inline(always)]
     pub fn exact_array(&self) -> Option<&Array> {
+        if !self.is_heap() || self.header()?.class_bits() != Builtin::Array.bits().unwrap_or(0) {
+            std::hint::cold_path();
+            return None;
+        }
         // SAFETY: the handle is a transparent wrapper, and every instance of Array has a cell of this kind.
-        (self.header()?.class_bits() == Builtin::Array.bits().unwrap_or(0))
-            .then(|| unsafe { &*(self as *const Value).cast() })
+        Some(unsafe { &*(self as *const Value).cast() })
     }
 }
 
