@@ -151,7 +151,10 @@ impl Resolver {
             Ok(args) if args.is_empty() => node(move |frame| given_block(frame, span)?.call0()),
             Ok(args) if args.len() == 1 => {
                 let [only] = fixed(args);
-                node(move |frame| only.eval(frame).and_then(|value| given_block(frame, span)?.call1(value)))
+                node(move |frame| {
+                    let value = only.eval(frame)?;
+                    given_block(frame, span)?.yield_inline(value)
+                })
             }
             Ok(args) if args.len() == 2 => {
                 let [first, second] = fixed(args);

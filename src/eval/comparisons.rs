@@ -87,6 +87,12 @@ impl Relation {
 
     #[inline(never)]
     fn peek_other(&self, frame: &Frame, left: Lent, right: Lent) -> Option<Lent> {
+        if let Some(string) = left.plain::<Str>(Builtin::String, Methods::EQUALITY)
+            && let Some(other) = right.cast()
+            && let Some(wanted) = self.outcomes.given_equality(true)
+        {
+            return Some(Lent::of_bool(string.same_text(other) == wanted));
+        }
         match as_floats(&left, &right) {
             Some(floats) => self.of_floats(floats).map(Lent::of_bool),
             None if left.as_int().is_some() && right.is_equal_only_to_itself() => {

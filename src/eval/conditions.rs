@@ -48,7 +48,15 @@ impl Parent for ShortCircuit {
 }
 
 pub fn short_circuit<const IS_AND: bool>(left: Operand, right: Operand) -> Operand {
-    Operand::Tree(parent(ShortCircuit { left: left.into_tree(), right: right.into_tree(), is_and: IS_AND }))
+    let join = |left: Tree, right: Tree, is_and: bool| parent(ShortCircuit { left, right, is_and });
+    Operand::Tree(match left.take::<ShortCircuit>() {
+        // Grouped from the right, a run of one operator is a chain of tail calls.
+        Ok(first) if first.is_and == IS_AND => {
+            join(first.left, short_circuit::<IS_AND>(Operand::Tree(first.right), right).into_tree(), IS_AND)
+        }
+        Ok(first) => join(parent(first), right.into_tree(), IS_AND),
+        Err(left) => join(left.into_tree(), right.into_tree(), IS_AND),
+    })
 }
 
 pub struct Choice {

@@ -59,7 +59,8 @@ fn read(site: &Site, frame: &Frame, receiver: Value, key: Value) -> Result {
     if let (Some(array), Some(position)) = (receiver.plain::<Array>(Builtin::Array, Methods::INDEXING), key.as_int()) {
         Ok(array.at(position).into())
     } else if let Some(hash) = receiver.plain::<Hash>(Builtin::Hash, Methods::INDEXING) {
-        hash.get_or_default(&key)
+        // SAFETY: the loan is kept at once.
+        unsafe { hash.peek(&key) }.map_or_else(|| hash.get_or_default(&key), |value| Ok(value.keep()))
     } else {
         site.call(frame, &receiver, Room::new().hold([key]), None)
     }

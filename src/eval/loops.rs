@@ -4,7 +4,7 @@ use super::arguments::{AnyBlock, List, LiteralBlock};
 use super::call_site::{Access, Site};
 use super::calls::{self, Receiver};
 use super::jumps::redoable;
-use super::operand::{Local, Operand, literal, node};
+use super::operand::{Local, Operand, node};
 use super::resolver::{Resolver, Use};
 use super::sequence::sequence;
 use super::slots::Slots;
@@ -19,7 +19,7 @@ use crate::runtime::state::is_attention_due;
 use crate::runtime::unwind::Reason;
 use crate::syntax::ast::{self, Span, Target, TargetKind};
 
-/// One turn of a loop. It gives true if there is to be another.
+/// Some turns of a loop. It gives true if there may be more.
 pub struct Turn {
     condition: Tree,
     body: Tree,
@@ -43,10 +43,15 @@ impl Turn {
 impl Node for Turn {
     #[inline(always)]
     fn eval(&self, frame: &Frame) -> Result {
-        if self.condition.eval(frame)?.is_truthy() == self.until {
-            return Ok(FALSE);
+        // Going out now and then lets a quicker entrance take over.
+        const TURNS_AT_ONCE: usize = 8;
+        for _ in 0..TURNS_AT_ONCE {
+            if self.condition.eval(frame)?.is_truthy() == self.until {
+                return Ok(FALSE);
+            }
+            self.run_body(frame)?;
         }
-        self.run_body(frame).map(|()| TRUE)
+        Ok(TRUE)
     }
 }
 
@@ -69,11 +74,11 @@ impl Parent for Turn {
 }
 
 /// Takes turns until the condition or a `break` ends the loop. Any `opening` comes before the first.
-fn repeat(turn: Turn, opening: Option<Turn>) -> Operand {
+fn repeat(turn: Turn, opening: Option<Tree>) -> Operand {
     let turn = parent(turn);
     node(move |frame| {
         let mut outcome = match &opening {
-            Some(opening) => opening.eval(frame),
+            Some(opening) => opening.eval(frame).map(|_| TRUE),
             None => Ok(TRUE),
         };
         loop {
@@ -136,12 +141,7 @@ impl Resolver {
         let body = self.arm(fork, "body", Some(body), whole, Use::Iteration)?;
         let body = if std::mem::replace(&mut self.code.has_redo, outer_has_redo) { redoable(body) } else { body };
         self.code.loop_depth -= 1;
-        let opening = body_first.then(|| Turn {
-            condition: literal(true).into_tree(),
-            body: body.share().into_tree(),
-            until: false,
-            span,
-        });
+        let opening = body_first.then(|| body.share().into_tree());
         Ok(repeat(Turn { condition: condition.into_tree(), body: body.into_tree(), until, span }, opening))
     }
 

@@ -165,6 +165,11 @@ struct Arithmetic<Op, L, R> {
 
 impl<Op: Operation, L: Node, R: Node> Speculative for Arithmetic<Op, L, R> {
     const USES: Uses = Uses::ASSIGNED;
+    const MAY_FLOAT: bool = Op::FLOATS.is_some();
+
+    fn is_floating(&self) -> bool {
+        self.operator.expects_floats()
+    }
 
     #[inline(always)]
     fn guess<const IS_LEAN: bool>(&self, frame: &Frame) -> Option<Lent> {

@@ -5,6 +5,7 @@ use std::cell::Cell;
 use super::arguments::{AnyBlock, List, LiteralBlock};
 use super::call_site::{Access, Site};
 use super::calls::{Receiver, general};
+use super::constants::Lexical;
 use super::operand::{Ivar, Operand, Outer, This, node, with_type};
 use super::resolver::fixed;
 use super::sequence::Rest;
@@ -47,12 +48,15 @@ struct Asking {
     site: Site,
     /// The version of a class whose method here is a reader, and where that found its variable.
     attribute: Cell<(u64, SlotPlace)>,
+    rest: Rest,
 }
 
 impl Asking {
     #[inline(never)]
     fn peek(&self, frame: &Frame, receiver: Lent) -> Option<Lent> {
-        if let Some(attribute) = self.site.reader(&receiver) {
+        if !self.rest.is_empty() {
+            return None;
+        } else if let Some(attribute) = self.site.reader(&receiver) {
             self.attribute.set((receiver.class_version(), attribute.cache.place_in(&receiver)));
         }
         self.site.peek_inline(frame, receiver, [])
@@ -72,12 +76,18 @@ impl<R: Node> Speculative for Ask<R> {
         {
             return Some(value);
         }
+        std::hint::cold_path();
         if IS_LEAN { None } else { self.asking.peek(frame, receiver) }
     }
 
     #[inline(always)]
     fn guess_float(&self, frame: &Frame) -> Option<f64> {
         Some(peek_boxed_float(self.guess::<false>(frame)))
+    }
+
+    #[inline(always)]
+    fn rest(&self) -> Option<&Rest> {
+        Some(&self.asking.rest)
     }
 
     #[inline(always)]
@@ -92,13 +102,14 @@ impl<R: Node> Speculative for Ask<R> {
 }
 
 fn ask(receiver: impl Node, site: Site) -> Operand {
-    trying(Ask { receiver, asking: Asking { site, attribute: Cell::default() } })
+    trying(Ask { receiver, asking: Asking { site, attribute: Cell::default(), rest: Rest::default() } })
 }
 
 struct Call<R, const N: usize> {
     receiver: R,
     args: [Operand; N],
     site: Site,
+    rest: Rest,
 }
 
 impl<R: Node, const N: usize> Speculative for Call<R, N> {
@@ -106,12 +117,20 @@ impl<R: Node, const N: usize> Speculative for Call<R, N> {
 
     #[inline(always)]
     fn guess<const IS_LEAN: bool>(&self, frame: &Frame) -> Option<Lent> {
+        if !self.rest.is_empty() {
+            return None;
+        }
         let receiver = self.receiver.peek(frame)?;
         let mut args = [receiver; N];
         for (arg, operand) in args.iter_mut().zip(&self.args) {
             *arg = operand.peek(frame)?;
         }
         self.site.peek_inline(frame, receiver, args)
+    }
+
+    #[inline(always)]
+    fn rest(&self) -> Option<&Rest> {
+        Some(&self.rest)
     }
 
     #[inline(always)]
@@ -126,7 +145,7 @@ impl<R: Node, const N: usize> Speculative for Call<R, N> {
 }
 
 fn call_on<const N: usize>(receiver: impl Node, site: Site, args: Vec<Operand>) -> Operand {
-    trying(Call::<_, N> { receiver, args: fixed(args), site })
+    trying(Call::<_, N> { receiver, args: fixed(args), site, rest: Rest::default() })
 }
 
 fn call<const N: usize>(receiver: Receiver, site: Site, args: Vec<Operand>) -> Operand {
@@ -146,6 +165,9 @@ pub fn plain(receiver: Receiver, site: Site, mut args: Vec<Operand>) -> Operand 
     match (receiver, name.bytes(), args.len()) {
         (Receiver::Other(receiver), b"==" | b"!=" | b"[]", 1) if args[0].is::<TextLiteral>() => {
             text_operands::call(receiver, args.remove(0), site)
+        }
+        (Receiver::Other(receiver), b"==" | b"!=", 1) if receiver.is::<TextLiteral>() => {
+            text_operands::reversed_comparison(receiver, args.remove(0), site)
         }
         (Receiver::Other(receiver), _, 0) if let Some(make) = queries::query(name) => make(receiver, site),
         (Receiver::Other(receiver), _, 1) if let Some(make) = binary() => make(receiver, args.remove(0), site),
@@ -252,16 +274,18 @@ impl Constructor {
 
 fn construction<const N: usize>(receiver: Receiver, site: Site, args: Vec<Operand>) -> Operand {
     let (receiver, args, constructor) = (receiver.into_operand(), fixed::<_, N>(args), Constructor::new(&site));
-    node(move |frame| {
+    with_type!(receiver: [Lexical] => node(move |frame| {
         let mut room = Room::new();
         let (receiver, values) = (receiver.eval(frame)?, evaluate(&args, frame, &mut room)?);
         let Some(class) = constructor.class(&site, &receiver) else {
+            std::hint::cold_path();
             return site.send(frame, &receiver, &Args::new(&*values));
         };
         frame.site.set(site.span);
         let object = class.allocate()?;
-        constructor.initialize.call(frame, &object, values, None).map(|_| object)
-    })
+        constructor.initialize.call(frame, &object, values, None)?;
+        Ok(object)
+    }))
 }
 
 /// A call of `call`, which runs a Proc directly.

@@ -30,6 +30,11 @@ impl Rest {
         unsafe { (*self.0.as_ptr()).as_ref() }
     }
 
+    #[inline(always)]
+    pub fn is_empty(&self) -> bool {
+        self.get().is_none()
+    }
+
     /// Has `next` follow whatever is here. See [`Node::continue_with`].
     pub fn extend(&self, next: &Tree) {
         self.0.set(Some(self.0.take().map_or_else(|| next.share(), |first| chain(first, next))));
@@ -61,6 +66,12 @@ impl Rest {
         // What the value was stored in may be freed along with the former one.
         let value = value.keep();
         drop(last);
+        self.after(frame, value)
+    }
+
+    /// Ends a statement that gives `value` if nothing follows.
+    #[inline(always)]
+    pub fn after(&self, frame: &Frame, value: Value) -> Result {
         let Some(tree) = self.get() else { return Ok(value) };
         drop(value);
         tree.eval(frame)

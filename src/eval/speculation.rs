@@ -20,6 +20,7 @@ use std::hint::cold_path;
 use super::conditions::{Choice, ShortCircuit};
 use super::loops::Turn;
 use super::operand::{Local, Operand, Outer};
+use super::sequence::Rest;
 use super::stores::{Assignment, IvarTarget};
 use crate::object::Lent;
 use crate::runtime::code::{Entrance, Node, Seat, Tree, Way, peek_boxed_float};
@@ -42,7 +43,7 @@ impl Uses {
 }
 
 /// A node with a lean peek.
-pub trait Lean: Node + Sized {
+pub trait Lean: Sized {
     const USES: Uses;
 
     /// Peeks at the value, if the operands are of the commonest kind.
@@ -98,11 +99,25 @@ pub trait Speculative: 'static {
         None
     }
 
+    /// Whether the node can come to work on floats alone, and if so whether it has.
+    const MAY_FLOAT: bool = false;
+
+    fn is_floating(&self) -> bool {
+        false
+    }
+
+    /// What follows the node, if it is one that can hold that. With any, its `guess` must give up.
+    #[inline(always)]
+    fn rest(&self) -> Option<&Rest> {
+        None
+    }
+
     /// The general way.
     fn perform(&self, frame: &Frame) -> Result;
 }
 
 /// The node of a [`Speculative`].
+#[repr(transparent)]
 struct Trying<T>(T);
 
 pub fn trying(expression: impl Speculative) -> Operand {
@@ -145,7 +160,15 @@ impl<T: Speculative> Trying<T> {
 impl<T: Speculative> Node for Trying<T> {
     #[inline(always)]
     fn eval(&self, frame: &Frame) -> Result {
-        self.0.perform(frame)
+        let result = self.0.perform(frame);
+        match self.0.rest() {
+            Some(rest) => rest.after(frame, result?),
+            None => result,
+        }
+    }
+
+    fn continue_with(&self, next: &Tree) -> bool {
+        self.0.rest().map(|rest| rest.extend(next)).is_some()
     }
 
     #[inline(never)]
@@ -158,7 +181,20 @@ impl<T: Speculative> Node for Trying<T> {
     }
 
     fn fused_with(&self, parent: TypeId) -> Option<Entrance> {
-        Self::fusion(parent)
+        if T::MAY_FLOAT && self.0.is_floating() { Floating::<T>::fusion(parent) } else { Self::fusion(parent) }
+    }
+}
+
+/// How a parent sees a [`Trying`] that works on floats alone.
+#[repr(transparent)]
+struct Floating<T>(Trying<T>);
+
+impl<T: Speculative> Lean for Floating<T> {
+    const USES: Uses = if T::MAY_FLOAT { Uses::ASSIGNED } else { Uses::NONE };
+
+    #[inline(always)]
+    fn glance(&self, frame: &Frame) -> Option<Lent> {
+        Lent::of_float(self.0.0.guess_float(frame)?)
     }
 }
 
@@ -213,7 +249,7 @@ pub fn parent<P: Parent>(node: P) -> Tree {
 
 #[inline(never)]
 fn fused<P: Parent, C: Lean>(seat: Seat<P>, frame: &Frame) -> Result {
-    // SAFETY: this entrance came from the child itself.
+    // SAFETY: this entrance came from the child itself, for its own type or a transparent wrapper of it.
     let child = unsafe { seat.node().child().assume::<C>() };
     let attempt = seat.node().attempt(
         frame,

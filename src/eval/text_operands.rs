@@ -6,7 +6,7 @@ use super::speculation::{Speculative, Uses, trying};
 use crate::object::Lent;
 use crate::runtime::code::Node;
 use crate::runtime::frame::Frame;
-use crate::runtime::overrides::are_operators_pristine;
+use crate::runtime::overrides::{are_operators_pristine, is_nil_plain};
 use crate::runtime::prelude::*;
 
 pub struct TextLiteral(pub Str);
@@ -77,4 +77,46 @@ pub fn call(receiver: Operand, argument: Operand, site: Site) -> Operand {
         _ => Look::Index,
     };
     with_type!(receiver: [Local, Ivar] => trying(TextCall { receiver, text, look, site }))
+}
+
+/// `"text" == other` or `"text" != other`.
+struct ReversedComparison<R> {
+    text: Str,
+    other: R,
+    wants_equal: bool,
+    site: Site,
+}
+
+impl<R> ReversedComparison<R> {
+    #[inline(always)]
+    fn answer(&self, other: &Value) -> Option<Lent> {
+        let are_equal = match other.cast::<Str>() {
+            Some(other) => self.text.same_text(other),
+            None => (other.is_nil() && is_nil_plain()).then_some(false)?,
+        };
+        Builtin::String.keeps(Methods::EQUALITY).then(|| Lent::of_bool(are_equal == self.wants_equal))
+    }
+}
+
+impl<R: Node> Speculative for ReversedComparison<R> {
+    const USES: Uses = Uses::TESTED;
+
+    #[inline(always)]
+    fn guess<const IS_LEAN: bool>(&self, frame: &Frame) -> Option<Lent> {
+        self.answer(&*self.other.peek(frame)?)
+    }
+
+    #[inline(always)]
+    fn perform(&self, frame: &Frame) -> Result {
+        let other = self.other.eval(frame)?;
+        let answer = self.answer(&other).filter(|_| are_operators_pristine()).map(Lent::keep);
+        answer.map_or_else(|| self.site.call_operator(frame, self.text.copy_literal().into(), [other]), Ok)
+    }
+}
+
+/// A call of `==` or `!=`, whose receiver must be a [`TextLiteral`].
+pub fn reversed_comparison(receiver: Operand, other: Operand, site: Site) -> Operand {
+    let Ok(TextLiteral(text)) = receiver.take() else { unreachable!("the caller tested the type") };
+    let wants_equal = site.name == "==";
+    with_type!(other: [Local, Ivar] => trying(ReversedComparison { text, other, wants_equal, site }))
 }

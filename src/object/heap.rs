@@ -162,6 +162,26 @@ pub(super) unsafe fn empty_all(cells: impl Iterator<Item = *mut Header> + Clone)
 /// Nothing may refer to the object any more.
 #[inline(never)]
 pub(super) unsafe fn release(cell: *mut Header) {
+    // SAFETY: the caller vouches that the cell is unreferenced. Its header owns a count on the class.
+    unsafe {
+        // A short string, which is most of what is freed, owns nothing else.
+        if (*cell).state.get() & (KIND_MASK | HAS_SIDE_DATA) == Kind::String as u32
+            && let Some(size) = string::size_if_inline(cell)
+        {
+            match Value::from_bits((*cell).class.get()).drop_unless_last() {
+                Ok(()) => return recycle(cell, size),
+                Err(class) => std::mem::forget(class),
+            }
+        }
+        release_with_contents(cell);
+    }
+}
+
+/// # Safety
+///
+/// As for [`release`].
+#[inline(never)]
+unsafe fn release_with_contents(cell: *mut Header) {
     let heap = heap();
     let depth = heap.release_depth.get();
     if depth == MAX_RELEASE_DEPTH {
@@ -170,7 +190,7 @@ pub(super) unsafe fn release(cell: *mut Header) {
     heap.release_depth.set(depth + 1);
     // SAFETY: the caller vouches that the cell is unreferenced.
     unsafe { recycle(cell, drop_contents(cell)) };
-    if depth == 0 && heap.has_deferred.get() {
+    if heap.has_deferred.get() && depth == 0 {
         release_deferred();
     }
     heap.release_depth.set(depth);

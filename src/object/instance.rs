@@ -109,7 +109,7 @@ impl Instance {
     /// # Safety
     ///
     /// `class` must be a class other than Array, or nil if the object never leaves this module.
-    #[inline]
+    #[inline(always)]
     pub unsafe fn new(class: &Value, slots: usize) -> Instance {
         let capacity = slots.clamp(1, MAX_INLINE_SLOTS);
         let cell = pages::allocate(size_of::<InstanceCell>() + capacity * 8).cast::<InstanceCell>();
@@ -118,7 +118,9 @@ impl Instance {
             let inline = cell.add(1).cast::<u64>();
             let header = Header::new(Kind::Instance, (capacity as u32) << CAPACITY_SHIFT, class);
             cell.write(InstanceCell { header, slots: Cell::new(inline), inline: [] });
-            (0..capacity).for_each(|index| inline.add(index).write_volatile(EMPTY));
+            for index in 0..capacity {
+                inline.add(index).write_volatile(EMPTY);
+            }
             Instance(Value::from_bits(cell as u64))
         }
     }

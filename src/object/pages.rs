@@ -59,17 +59,17 @@ fn layout(length: usize) -> Layout {
 
 #[inline(always)]
 fn free_list(size: usize) -> &'static Cell<*mut Header> {
-    debug_assert!(size <= MAX_CELL_SIZE);
+    debug_assert!(size <= MAX_CELL_SIZE && size.is_multiple_of(SIZE_STEP));
     // SAFETY: every cell's size has a list. The lists are never dropped, and a `Cell` cannot leave its thread.
-    FREE.with(|lists| unsafe { &*lists.as_ptr().add(size.div_ceil(SIZE_STEP)) })
+    FREE.with(|lists| unsafe { &*lists.as_ptr().add(size / SIZE_STEP) })
 }
 
-/// An uninitialised cell of `size` bytes, which the caller must fill in before any other use of the heap.
+/// An uninitialised cell of `size` bytes, a whole number of words, which the caller must fill in before any other use of the heap.
 #[inline(always)]
 pub(super) fn allocate(size: usize) -> *mut Header {
     ALLOCATIONS.set(ALLOCATIONS.get() + 1);
     let list = free_list(size);
-    let cell = if list.get().is_null() { add_page(size.next_multiple_of(SIZE_STEP)) } else { list.get() };
+    let cell = if list.get().is_null() { add_page(size) } else { list.get() };
     // SAFETY: a free cell holds the address of the next one.
     list.set(unsafe { (*cell).class.get() } as *mut Header);
     cell

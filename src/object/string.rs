@@ -442,3 +442,15 @@ pub(super) unsafe fn drop_cell(cell: *mut Header) -> usize {
     unsafe { (&raw mut (*cell.cast::<StringCell>()).storage).drop_in_place() };
     size_of::<StringCell>()
 }
+
+/// The size of the cell, if all the bytes are inside it.
+///
+/// # Safety
+///
+/// The cell must be a live string that is not borrowed.
+#[inline(always)]
+pub(super) unsafe fn size_if_inline(cell: *mut Header) -> Option<usize> {
+    // SAFETY: the caller vouches for the cell.
+    let storage = unsafe { (*cell.cast::<StringCell>()).storage.get_mut() };
+    matches!(storage, Storage::Inline(..)).then_some(size_of::<StringCell>())
+}

@@ -5,7 +5,7 @@
 
 use std::cell::Cell;
 use std::mem::ManuallyDrop;
-use std::ptr::null;
+use std::ptr::{NonNull, null};
 
 use super::code::Code;
 use super::dispatch::MethodCache;
@@ -144,11 +144,9 @@ impl Block {
     /// The code and frame of a Ruby block that is not a lambda.
     #[inline(always)]
     fn plain_code(&self) -> Option<(&Code, &Frame)> {
-        match self.target {
-            // SAFETY: the frame that lent the block, or the Proc around it, keeps both alive.
-            Target::Code { code, frame } => Some(unsafe { (&*code, &*frame) }),
-            _ => None,
-        }
+        let Target::Code { code, frame } = self.target else { return None };
+        // SAFETY: the frame that lent the block, or the Proc around it, keeps both alive.
+        Some(unsafe { (NonNull::new_unchecked(code.cast_mut()).as_ref(), &*frame) })
     }
 
     /// The code of a Ruby block or lambda, and the frame that it was written in.
@@ -202,19 +200,40 @@ impl Block {
 
     #[inline(never)]
     fn yield_one(&self, value: Value) -> Result {
+        self.yield_inline(value)
+    }
+
+    /// [`Block::call1`], for a caller that does little else.
+    #[inline(always)]
+    pub fn yield_inline(&self, value: Value) -> Result {
+        if let Some((code, frame)) = self.plain_code()
+            && code.plain_arity == Some(1)
+            && !code.signature.spreads
+        {
+            // SAFETY: the code is plain, and is written in this frame.
+            return unsafe { Frame::run_plain(code, frame.block_context(Role::Block), [value]) };
+        }
+        std::hint::cold_path();
+        self.yield_to_other(value)
+    }
+
+    /// Yields one value to a block that does not simply take it.
+    #[inline(never)]
+    fn yield_to_other(&self, value: Value) -> Result {
         if let Some((code, frame)) = self.plain_code()
             && let Some(arity @ ..=3) = code.plain_arity
         {
-            if arity < 2 && !code.signature.spreads {
-                let argument = if arity == 1 { value } else { NIL };
+            if arity == 0 {
                 // SAFETY: the code is plain, and is written in this frame.
-                return unsafe { Frame::run_plain(code, frame.block_context(Role::Block), [argument]) };
+                return unsafe { run_block(code, frame, []) };
             } else if let Some(array) = value.cast::<Array>() {
                 let element =
                     |index: u8| if index < arity { array.get(index as usize).unwrap_or_default() } else { NIL };
                 // SAFETY: as above.
                 return unsafe { run_block(code, frame, [element(0), element(1), element(2)]) };
             }
+        } else if let Target::Symbol(name, cache) = &self.target {
+            return cache.public_send(&value, *name, &Args::default());
         }
         self.call(&[value])
     }
@@ -234,7 +253,7 @@ impl Block {
     /// Yields each of a run of small integers.
     #[inline(never)]
     pub fn count(&self, first: i64, step: i64, count: i64) -> Result<()> {
-        self.call_each((0..count).map(|index| (first + index * step).into()))
+        self.call_each((0..count).map(|index| Lent::from_tagged((first + index * step) << 1).keep()))
     }
 
     /// Yields two values.

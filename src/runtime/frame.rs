@@ -218,14 +218,18 @@ impl Frame {
             result = self.catch_leave(unwind);
         }
         state().link.set(self.link.caller);
-        if self.twin.get().is_null() {
-            let locals = self.locals.get();
-            // SAFETY: the locals are initialised, and this frame is their only owner.
-            let release = |slot: usize| drop(unsafe { locals.add(slot).read() });
-            (0..N).for_each(release);
-            (N..slot_count).for_each(release);
-        } else {
-            result = self.part_from_twin(result);
+        if !self.twin.get().is_null() {
+            return self.part_from_twin(result);
+        }
+        let locals = self.locals.get();
+        // SAFETY: the locals are initialised, and this frame is their only owner.
+        unsafe {
+            for slot in 0..N {
+                drop(locals.add(slot).read());
+            }
+            for slot in N..slot_count {
+                drop(locals.add(slot).read());
+            }
         }
         result
     }
@@ -310,34 +314,60 @@ impl Frame {
     #[inline(always)]
     pub unsafe fn run_each(code: &Code, context: Context, values: impl Iterator<Item = Value>) -> Result<()> {
         let (slot_count, takes_value) = (code.slot_count as usize, code.plain_arity == Some(1));
-        let mut slots = ManuallyDrop::new([const { NIL }; STACK_SLOTS]);
-        let locals = slots.as_mut_ptr();
+        let mut room = Room::new();
+        let locals = room.hold([NIL]).into_locals(slot_count);
         let frame = Frame::new(code, context, locals);
         state().link.set(&frame.link);
         let mut outcome = Ok(());
         for value in values {
-            if takes_value {
-                // SAFETY: the slot holds nil, which needs no dropping.
-                unsafe { locals.write(value) };
+            // SAFETY: the slot holds nil, which needs no dropping.
+            unsafe { locals.write(if takes_value { value } else { NIL }) };
+            let mut result = match check_stack() {
+                Ok(()) => frame.run_body(),
+                Err(unwind) => Err(unwind),
+            };
+            if result.is_err() || !frame.twin.get().is_null() {
+                std::hint::cold_path();
+                // SAFETY: these are the frame's own slots.
+                result = unsafe { frame.end_unusual_run(result, locals) };
+                if let Err(unwind) = result {
+                    outcome = Err(unwind);
+                    break;
+                }
             }
-            let mut result = check_stack().and_then(|()| frame.run_body()).or_else(|unwind| frame.catch_leave(unwind));
-            if frame.twin.get().is_null() {
-                // SAFETY: the code has these slots.
-                (0..slot_count as u32).for_each(|slot| unsafe { frame.set_local_unchecked(slot, NIL) });
-            } else {
-                result = frame.part_from_twin(result);
-                frame.twin.set(null());
-                frame.locals.set(locals);
-                // SAFETY: the values have moved to the twin, so these copies must not be dropped.
-                (0..slot_count).for_each(|slot| unsafe { locals.add(slot).write(NIL) });
-            }
-            if let Err(unwind) = result {
-                outcome = Err(unwind);
-                break;
+            // SAFETY: the code has these slots, and the first is there in any case.
+            unsafe {
+                drop(locals.replace(NIL));
+                for slot in 1..slot_count {
+                    drop(locals.add(slot).replace(NIL));
+                }
             }
         }
         state().link.set(frame.link.caller);
         outcome
+    }
+
+    /// Ends a run that was left early or captured, and makes the frame a new one with nil in `locals`.
+    ///
+    /// # Safety
+    ///
+    /// `locals` must be the slots that the frame was made with.
+    #[inline(never)]
+    unsafe fn end_unusual_run(&self, result: Result, locals: *mut Value) -> Result {
+        let (mut result, is_captured) = (result.or_else(|unwind| self.catch_leave(unwind)), self.is_captured());
+        if is_captured {
+            result = self.part_from_twin(result);
+            self.twin.set(null());
+            self.locals.set(locals);
+        }
+        for slot in 0..self.code().slot_count as usize {
+            // SAFETY: the code has this slot. The values of a captured frame have moved, so the copies are not dropped.
+            let former = unsafe { locals.add(slot).replace(NIL) };
+            if is_captured {
+                std::mem::forget(former);
+            }
+        }
+        result
     }
 
     /// Peeks at the result of a method that this frame calls. The limit on depth bounds the work that a failure wastes.
@@ -355,10 +385,14 @@ impl Frame {
         const MAX_DEPTH: u8 = 4;
         const MAX_SLOTS: usize = 6;
         if code.plain_arity != Some(N as u8) || code.slot_count as usize > MAX_SLOTS || self.peek_depth == MAX_DEPTH {
+            std::hint::cold_path();
             return None;
         }
         let mut slots = [Lent::NIL; MAX_SLOTS];
-        slots[..N].copy_from_slice(&arguments);
+        for (slot, argument) in slots.iter_mut().zip(arguments) {
+            // SAFETY: it is a reference. A copy in wide moves would stall on the stores that have just made the arguments.
+            unsafe { std::ptr::from_mut(slot).write_volatile(argument) };
+        }
         let mut frame = Frame::new(code, context, slots.as_mut_ptr().cast());
         (frame.link.caller, frame.link.method, frame.peek_depth) = (null(), null(), self.peek_depth + 1);
         frame.site.set(Span::default());
@@ -390,13 +424,12 @@ impl Frame {
         body: impl FnOnce(&Frame) -> Result,
     ) -> Result {
         let slot_count = code.slot_count as usize;
-        let mut slots = ManuallyDrop::new([const { NIL }; STACK_SLOTS]);
-        let mut spilled = Vec::<ManuallyDrop<Value>>::new();
+        let (mut room, mut spilled) = (Room::new(), None);
         let locals = if slot_count <= STACK_SLOTS {
-            slots.as_mut_ptr()
+            room.hold([]).into_locals(slot_count)
         } else {
-            spilled.resize_with(slot_count, || ManuallyDrop::new(NIL));
-            spilled.as_mut_ptr().cast()
+            std::hint::cold_path();
+            spilled.insert(vec![Lent::NIL; slot_count]).as_mut_ptr().cast()
         };
         let frame = Frame::new(code, context, locals);
         fill(&frame);
@@ -524,7 +557,11 @@ impl Frame {
     /// The frame of the method, class body or script.
     #[inline]
     pub fn home(&self) -> &Frame {
-        self.enclosing().last().unwrap_or(self)
+        let mut frame = self;
+        while let Some(parent) = frame.parent() {
+            frame = parent;
+        }
+        frame
     }
 
     /// The block that this very frame was given.

@@ -272,7 +272,7 @@ impl Module {
     }
 
     /// An instance with no native contents.
-    #[inline]
+    #[inline(always)]
     pub fn new_instance(&self) -> Instance {
         assert!(!self.is(Builtin::Array));
         // SAFETY: this is a module other than Array.
@@ -280,8 +280,15 @@ impl Module {
     }
 
     /// An instance that has not been initialised.
-    #[inline]
+    #[inline(always)]
     pub fn allocate(&self) -> Result {
+        if matches!(self.allocator.get(), Allocator::Plain) && !self.is_singleton() {
+            return Ok(self.new_instance().into());
+        }
+        self.allocate_other()
+    }
+
+    fn allocate_other(&self) -> Result {
         match self.allocator.get() {
             _ if self.is_singleton() => raise!(TypeError, "can't create instance of singleton class"),
             Allocator::Plain => Ok(self.new_instance().into()),

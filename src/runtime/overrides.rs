@@ -44,7 +44,7 @@ struct Overrides {
     truth: Cell<bool>,
     /// An operator or query that the evaluator performs itself in a peek.
     operators: Cell<bool>,
-    /// Anything that lets nil pass for an array, so that `list == nil` has to ask it.
+    /// Anything that lets nil pass for an array or a string, so that `list == nil` has to ask it.
     nil_conversion: Cell<bool>,
 }
 
@@ -117,6 +117,7 @@ pub fn are_operators_pristine() -> bool {
     !OBSERVED.with(|overrides| overrides.operators.get())
 }
 
+#[inline(always)]
 pub fn is_nil_plain() -> bool {
     !OBSERVED.with(|overrides| overrides.nil_conversion.get())
 }
@@ -139,7 +140,7 @@ pub(super) fn note_replaced(class: Builtin, name: Sym) {
 pub(super) fn note_definition(owner: &Module, name: Sym) {
     match name.bytes() {
         b"!" | b"nil?" => REPLACED.with(|overrides| overrides.truth.set(true)),
-        b"to_ary" | b"respond_to?" | b"respond_to_missing?" if !owner.is_class() || NIL.is_a(owner) => {
+        b"to_ary" | b"to_str" | b"respond_to?" | b"respond_to_missing?" if !owner.is_class() || NIL.is_a(owner) => {
             REPLACED.with(|overrides| overrides.nil_conversion.set(true));
         }
         _ => return,

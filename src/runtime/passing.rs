@@ -42,9 +42,11 @@ impl Room {
     pub fn hold<const N: usize>(&mut self, values: [Value; N]) -> Passed<'_, N> {
         const { assert!(N <= STACK_SLOTS) };
         let (slots, values) = (self.0.as_mut_ptr().cast::<Value>(), ManuallyDrop::new(values));
-        // SAFETY: the room has these slots, and each value moves once. A copy in wide moves would stall on the narrow
-        // stores that have just made the values.
-        (0..N).for_each(|slot| unsafe { slots.add(slot).write_volatile(Value::from_bits(values[slot].bits())) });
+        for (slot, value) in values.iter().enumerate() {
+            // SAFETY: the room has this slot, and each value moves once. A copy in wide moves would stall on the narrow
+            // stores that have just made the values.
+            unsafe { slots.add(slot).write_volatile(Value::from_bits(value.bits())) };
+        }
         Passed(slots, PhantomData)
     }
 }
@@ -66,11 +68,15 @@ impl<const N: usize> Passed<'_, N> {
         const FIRST_BATCH: usize = 6;
         let slots = ManuallyDrop::new(self).0;
         // SAFETY: the room has these slots.
-        let clear = |slot: usize| unsafe { slots.add(slot).write(NIL) };
-        if slot_count > N {
-            (N..FIRST_BATCH).for_each(clear);
+        unsafe {
+            for slot in N..FIRST_BATCH {
+                slots.add(slot).write(NIL);
+            }
             if slot_count > FIRST_BATCH {
-                (N.max(FIRST_BATCH)..STACK_SLOTS).for_each(clear);
+                std::hint::cold_path();
+                for slot in N.max(FIRST_BATCH)..STACK_SLOTS {
+                    slots.add(slot).write(NIL);
+                }
             }
         }
         slots
@@ -90,7 +96,9 @@ impl<const N: usize> Deref for Passed<'_, N> {
 impl<const N: usize> Drop for Passed<'_, N> {
     #[inline(always)]
     fn drop(&mut self) {
-        // SAFETY: these slots have been written, and this is their owner.
-        (0..N).for_each(|slot| drop(unsafe { self.0.add(slot).read() }));
+        for slot in 0..N {
+            // SAFETY: the slot has been written, and this is its owner.
+            drop(unsafe { self.0.add(slot).read() });
+        }
     }
 }

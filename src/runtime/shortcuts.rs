@@ -137,9 +137,10 @@ fn of_hash(name: &str) -> Option<Shortcut> {
 
 fn of_string(name: &str) -> Option<Shortcut> {
     Some(match name {
-        "==" => {
-            shortcut!(|this, [other]| this.cast::<Str>().zip(other.cast()).map(|(this, other)| this.same_text(other)))
-        }
+        "==" => shortcut!(|this, [other]| match other.cast() {
+            Some(other) => this.cast::<Str>().map(|this| this.same_text(other)),
+            None => (other.is_nil() && is_nil_plain()).then_some(false),
+        }),
         "size" | "length" => shortcut!(|this, []| this.cast::<Str>().filter(|string| string.is_ascii()).map(Str::len)),
         "bytesize" => shortcut!(|this, []| this.cast().map(Str::len)),
         "empty?" => shortcut!(|this, []| this.cast().map(Str::is_empty)),

@@ -56,7 +56,7 @@ impl<'a, N> Seat<'a, N> {
         unsafe { self.0.cast::<Header>().sub(1).as_ref() }
     }
 
-    /// Counts a run, and is true for the first and then for every 256th.
+    /// Counts a run, and is true for the second and then for every 256th.
     #[inline(always)]
     pub fn is_due(&self) -> bool {
         self.header().countdown.update(|runs| runs.wrapping_sub(1));
@@ -111,7 +111,7 @@ impl Tree {
             let header = NonNull::new(alloc(layout)).unwrap_or_else(|| handle_alloc_error(layout)).cast::<Header>();
             header.write(Header {
                 owners: Cell::new(1),
-                countdown: Cell::new(1),
+                countdown: Cell::new(2),
                 entrance: Cell::new(Entrance::of(way)),
             });
             let place = header.add(1).cast::<N>();
@@ -141,7 +141,7 @@ impl Tree {
     ///
     /// The node must be a `T`.
     #[inline(always)]
-    pub unsafe fn assume<T: Node>(&self) -> &T {
+    pub unsafe fn assume<T>(&self) -> &T {
         // SAFETY: the caller vouches for the type.
         unsafe { self.0.cast().as_ref() }
     }
