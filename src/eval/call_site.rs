@@ -2,7 +2,7 @@
 
 use crate::object::{Lent, SlotCache};
 use crate::runtime::dispatch::{MethodCache, Missing, accessible, find_refinement};
-use crate::runtime::frame::{Frame, STACK_SLOTS, with_native_link};
+use crate::runtime::frame::{Frame, with_native_link};
 use crate::runtime::method::{Attribute, Body, Method, Visibility};
 use crate::runtime::passing::{Passed, Room};
 use crate::runtime::prelude::*;
@@ -92,7 +92,7 @@ impl Site {
                     Body::Ruby(code, scope) if code.direct_counts >> N & 1 == 1 => {
                         let _running = method.handle();
                         let context = method.context(receiver, scope, block);
-                        return Frame::run_in_place(code, &context, values.into_locals(STACK_SLOTS), N);
+                        return Frame::run_in_place(code, &context, values.into_locals(code.slot_count as usize), N);
                     }
                     _ => {}
                 }

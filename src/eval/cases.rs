@@ -7,6 +7,7 @@ use crate::object::Lent;
 use crate::runtime::code::{Node, Tree};
 use crate::runtime::comparison::quick_equal;
 use crate::runtime::frame::Frame;
+use crate::runtime::overrides::are_operators_pristine;
 use crate::runtime::prelude::*;
 use crate::syntax::ast::{self, Kind, Span, When};
 
@@ -18,15 +19,16 @@ impl CaseTest {
         CaseTest(Site::new(sym!("==="), span, Access::Private))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn matches(&self, frame: &Frame, pattern: &Value, subject: &Value) -> Result<bool> {
+        // SAFETY: the loans end with the peek, before which nothing can free either value.
+        let peek = || unsafe { self.0.peek_inline(frame, pattern.lend(), [subject.lend()]) };
         if let Some(answer) = quick_equal(pattern, subject) {
             return Ok(answer);
-        } else if let (Some(module), Some(method)) = (pattern.cast::<Module>(), self.0.cache.find(pattern))
-            && method.is_native()
-            && method.owner.is(Builtin::Module)
+        } else if are_operators_pristine()
+            && let Some(answer) = peek()
         {
-            return Ok(subject.is_a(module));
+            return Ok(answer.is_truthy());
         }
         self.0.send(frame, pattern, &Args::new(std::slice::from_ref(subject))).map(|answer| answer.is_truthy())
     }
@@ -41,28 +43,32 @@ struct Candidate {
 }
 
 impl Candidate {
-    #[inline]
+    #[inline(always)]
     fn matches(&self, frame: &Frame, subject: Option<&Value>) -> Result<bool> {
-        let matches = |pattern: &Value| {
-            subject.map_or(Ok(pattern.is_truthy()), |subject| self.test.matches(frame, pattern, subject))
-        };
         let pattern = self.pattern.eval(frame)?;
-        if !self.is_splat {
-            return matches(&pattern);
+        match subject {
+            Some(subject) if !self.is_splat => self.test.matches(frame, &pattern, subject),
+            None if !self.is_splat => Ok(pattern.is_truthy()),
+            _ => self.any_matches(frame, &pattern, subject),
         }
-        pattern
-            .to_splat()?
-            .iter()
-            .map(|pattern| matches(&pattern))
-            .find(|answer| !matches!(answer, Ok(false)))
-            .unwrap_or(Ok(false))
+    }
+
+    #[inline(never)]
+    fn any_matches(&self, frame: &Frame, patterns: &Value, subject: Option<&Value>) -> Result<bool> {
+        for pattern in patterns.to_splat()?.iter() {
+            if subject.map_or(Ok(pattern.is_truthy()), |subject| self.test.matches(frame, &pattern, subject))? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 }
 
 /// The arm for each value of a `case` whose values are all literal integers and symbols. It is open-addressed by the
 /// value's word, and mostly empty.
 struct JumpTable {
-    entries: Box<[Option<(Value, usize)>]>,
+    /// The word of a value and its arm. An empty entry has zero, and the arm of `else`.
+    entries: Box<[(u64, usize)]>,
     shift: u32,
 }
 
@@ -70,20 +76,20 @@ impl JumpTable {
     /// Whether `===` on this value is identity, as long as Integer and Symbol are pristine.
     #[inline(always)]
     fn accepts(value: &Value) -> bool {
-        value.as_int().is_some() || value.as_immediate_symbol().is_some()
+        value.as_int().is_some() | value.as_immediate_symbol().is_some()
     }
 
-    fn new(candidates: &[Candidate]) -> Option<JumpTable> {
+    fn new(candidates: &[Candidate], otherwise: usize) -> Option<JumpTable> {
         let length = (candidates.len() * 4).next_power_of_two().max(2);
-        let mut table = JumpTable { entries: vec![None; length].into(), shift: u64::BITS - length.ilog2() };
-        for Candidate { pattern, is_splat, arm, .. } in candidates {
+        let mut table = JumpTable { entries: vec![(0, otherwise); length].into(), shift: u64::BITS - length.ilog2() };
+        // The first of two equal values wins, so it is put in last.
+        for Candidate { pattern, is_splat, arm, .. } in candidates.iter().rev() {
             let Operand::Literal(literal) = pattern else { return None };
             if *is_splat || !JumpTable::accepts(&literal.0) {
                 return None;
             }
-            // The first of two equal values wins.
             let place = table.place(&literal.0);
-            table.entries[place].get_or_insert((literal.0.clone(), *arm));
+            table.entries[place] = (literal.0.bits(), *arm);
         }
         Some(table)
     }
@@ -91,7 +97,8 @@ impl JumpTable {
     #[inline(always)]
     fn place(&self, value: &Value) -> usize {
         let mut place = (value.bits().wrapping_mul(0x9e37_79b9_7f4a_7c15) >> self.shift) as usize;
-        while self.entries[place].as_ref().is_some_and(|(other, _)| !other.is(value)) {
+        while (self.entries[place].0 != value.bits()) & (self.entries[place].0 != 0) {
+            std::hint::cold_path();
             place = (place + 1) & (self.entries.len() - 1);
         }
         place
@@ -114,10 +121,18 @@ impl Case {
         // As in Ruby, a string is not asked whether it equals an integer, even if its class has an `==` of its own.
         let table = self.table.as_ref().filter(|_| JumpTable::accepts(subject) || subject.cast::<Str>().is_some())?;
         (Builtin::Integer.keeps(Methods::EQUALITY) && Builtin::Symbol.keeps(Methods::EQUALITY))
-            .then(|| table.entries[table.place(subject)].as_ref().map_or(self.bodies.len() - 1, |&(_, arm)| arm))
+            .then(|| table.entries[table.place(subject)].1)
     }
 
     #[inline(never)]
+    fn eval_any(&self, frame: &Frame) -> Result {
+        let subject = self.subject.eval(frame)?;
+        let arm = self.jump(&subject).map_or_else(|| self.first_match(frame, &subject), Ok)?;
+        drop(subject);
+        self.bodies[arm].eval(frame)
+    }
+
+    #[inline(always)]
     fn first_match(&self, frame: &Frame, subject: &Value) -> Result<usize> {
         for candidate in &self.candidates {
             if candidate.matches(frame, self.has_subject.then_some(subject))? {
@@ -129,11 +144,14 @@ impl Case {
 }
 
 impl Node for Case {
+    #[inline(always)]
     fn eval(&self, frame: &Frame) -> Result {
-        let subject = self.subject.eval(frame)?;
-        let arm = self.jump(&subject).map_or_else(|| self.first_match(frame, &subject), Ok)?;
-        drop(subject);
-        self.bodies[arm].eval(frame)
+        if let Operand::Local(local) = &self.subject
+            && let Some(arm) = local.peek(frame).and_then(|subject| self.jump(&subject))
+        {
+            return self.bodies[arm].eval(frame);
+        }
+        self.eval_any(frame)
     }
 
     fn peek(&self, frame: &Frame) -> Option<Lent> {
@@ -164,7 +182,7 @@ impl Resolver {
             bodies.push(self.arm(fork, "when", Some(body), whole, usage)?.into_tree());
         }
         bodies.push(self.arm(fork, "else", otherwise, whole, usage)?.into_tree());
-        let (table, has_subject) = (JumpTable::new(&candidates), subject.is_some());
+        let (table, has_subject) = (JumpTable::new(&candidates, arms.len()), subject.is_some());
         Ok(tree(Case { subject: subject.unwrap_or(literal(NIL)), has_subject, candidates, table, bodies }))
     }
 }

@@ -63,6 +63,12 @@ impl Relation {
         left.partial_cmp(&right).map(|order| self.outcomes.include(order))
     }
 
+    #[inline(always)]
+    fn of_strings(&self, left: &Value, right: &Value) -> Option<bool> {
+        let (left, right) = (left.plain::<Str>(Builtin::String, Methods::EQUALITY)?, right.cast()?);
+        self.outcomes.given_equality(true).map(|wanted| left.same_text(right) == wanted)
+    }
+
     /// Whether `left` has no rule for this operator but identity.
     #[inline(always)]
     fn goes_by_identity(&self, left: &Value) -> bool {
@@ -87,11 +93,8 @@ impl Relation {
 
     #[inline(never)]
     fn peek_other(&self, frame: &Frame, left: Lent, right: Lent) -> Option<Lent> {
-        if let Some(string) = left.plain::<Str>(Builtin::String, Methods::EQUALITY)
-            && let Some(other) = right.cast()
-            && let Some(wanted) = self.outcomes.given_equality(true)
-        {
-            return Some(Lent::of_bool(string.same_text(other) == wanted));
+        if let Some(answer) = self.of_strings(&left, &right) {
+            return Some(Lent::of_bool(answer));
         }
         match as_floats(&left, &right) {
             Some(floats) => self.of_floats(floats).map(Lent::of_bool),
@@ -107,6 +110,8 @@ impl Relation {
         let answer = if are_integers(&left, &right) {
             let order = left.tagged().cmp(&right.tagged());
             Builtin::Integer.keeps(COMPARISONS).then(|| self.outcomes.include(order))
+        } else if let Some(answer) = self.of_strings(&left, &right) {
+            Some(answer)
         } else if let Some(floats) = as_floats(&left, &right) {
             self.of_floats(floats).filter(|_| number_keeps(&left, COMPARISONS))
         } else if left.is_heap() && self.goes_by_identity(&left) && are_operators_pristine() {

@@ -60,7 +60,6 @@ impl Resolver {
             spreads: params.trailing_comma
                 || positional > 1
                 || (params.rest.is_some() && positional > params.optional.len()),
-            has_only_optional_extras: false,
             ruby2_keywords: Cell::new(false),
         })
     }

@@ -1,7 +1,6 @@
 //! Numbers, strings, symbols, regexps, arrays, hashes and ranges.
 
 use std::cell::OnceCell;
-use std::io::Write;
 
 use dashu_int::IBig;
 
@@ -16,6 +15,7 @@ use crate::object::Chill;
 use crate::object::Validity;
 use crate::runtime::comparison::checked_range;
 use crate::runtime::frame::Frame;
+use crate::runtime::hashing::CodedKey;
 use crate::runtime::library::library;
 use crate::runtime::prelude::*;
 use crate::runtime::text::frozen_text;
@@ -93,12 +93,7 @@ fn append_value(result: &Str, value: Value, site: &Site, frame: &Frame) -> Resul
     if let Some(string) = value.cast::<Str>() {
         return result.append(string);
     } else if let Some(integer) = value.as_int().filter(|_| Builtin::Integer.keeps(Methods::TO_S)) {
-        let mut digits = [0; 20];
-        let mut rest = &mut digits[..];
-        // The buffer holds any 63-bit integer.
-        _ = write!(rest, "{integer}");
-        let length = 20 - rest.len();
-        result.push_bytes(&digits[..length]);
+        result.push_bytes(itoa::Buffer::new().format(integer).as_bytes());
         return Ok(());
     }
     result.append(&text_of(value, site, frame)?)
@@ -228,6 +223,17 @@ impl Resolver {
             Pair::Splat(hash) => Ok((None, self.value(hash)?)),
         });
         let pairs: Vec<(Option<Operand>, Operand)> = pairs.collect::<Result<_>>()?;
+        if let Some(keys) = distinct_keys(&pairs) {
+            let entries: Vec<(CodedKey, Operand)> =
+                keys.into_iter().zip(pairs.into_iter().map(|(_, value)| value)).collect();
+            return Ok(node(move |frame| {
+                let hash = Hash::with_capacity(entries.len());
+                for (key, value) in &entries {
+                    hash.add_coded(key, value.eval(frame)?);
+                }
+                Ok(hash.into())
+            }));
+        }
         // A first splat brings its own table.
         let capacity = if matches!(pairs[..], [(None, _), ..]) { 0 } else { pairs.len() };
         Ok(node(move |frame| {
@@ -263,6 +269,17 @@ impl Resolver {
             }),
         })
     }
+}
+
+/// The keys of a hash literal, if they are all different literals, which can then be added without a search.
+fn distinct_keys(pairs: &[(Option<Operand>, Operand)]) -> Option<Vec<CodedKey>> {
+    let seen = Hash::new();
+    let code = |(key, _): &(Option<Operand>, Operand)| {
+        let Some(Operand::Literal(literal)) = key else { return None };
+        let key = CodedKey::new(&literal.0)?;
+        seen.insert_coded(&key, NIL).then_some(key)
+    };
+    pairs.iter().map(code).collect()
 }
 
 pub fn splatted_array(list: List) -> Operand {

@@ -10,7 +10,7 @@ use super::operand::{Ivar, Operand, Outer, This, node, with_type};
 use super::resolver::fixed;
 use super::sequence::Rest;
 use super::speculation::{Eager, Speculative, Uses, eager, trying};
-use super::text_operands::{self, TextLiteral};
+use super::text_operands::{self, is_text};
 use super::{comparisons, indexing, operators, queries};
 use crate::object::{Lent, SlotPlace};
 use crate::runtime::code::{Node, Tree, peek_boxed_float};
@@ -163,10 +163,10 @@ pub fn plain(receiver: Receiver, site: Site, mut args: Vec<Operand>) -> Operand 
         index.or_else(|| operators::operator(name)).or_else(|| comparisons::comparison(name))
     };
     match (receiver, name.bytes(), args.len()) {
-        (Receiver::Other(receiver), b"==" | b"!=" | b"[]", 1) if args[0].is::<TextLiteral>() => {
+        (Receiver::Other(receiver), b"==" | b"!=" | b"[]", 1) if is_text(&args[0]) => {
             text_operands::call(receiver, args.remove(0), site)
         }
-        (Receiver::Other(receiver), b"==" | b"!=", 1) if receiver.is::<TextLiteral>() => {
+        (Receiver::Other(receiver), b"==" | b"!=", 1) if is_text(&receiver) => {
             text_operands::reversed_comparison(receiver, args.remove(0), site)
         }
         (Receiver::Other(receiver), _, 0) if let Some(make) = queries::query(name) => make(receiver, site),

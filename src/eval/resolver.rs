@@ -182,17 +182,16 @@ impl Resolver {
     }
 
     /// Finishes the innermost code.
-    pub fn close(&mut self, body: Operand, mut signature: Signature, span: Span) -> Gc<Code> {
+    pub fn close(&mut self, body: Operand, signature: Signature, span: Span) -> Gc<Code> {
         let around = self.outer.pop().unwrap_or_else(|| OpenCode::new(CodeKind::Script, self.code.label));
         let mut open = std::mem::replace(&mut self.code, around);
         let body = body.into_tree();
         open.probes.push(Probe::new(&body, span, Point::Entry));
-        let has_variable_arity = signature.rest || signature.post > 0;
+        let has_variable_arity = signature.rest || signature.post > 0 || !signature.optional.is_empty();
         let has_keywords = signature.takes_keywords() || signature.refuses_keywords;
-        signature.has_only_optional_extras =
-            !(has_variable_arity || has_keywords) && (signature.block_slot.is_none() || open.kind == CodeKind::Method);
+        let has_block_to_bind = signature.block_slot.is_some() && open.kind != CodeKind::Method;
         let fits = open.locals.len() <= STACK_SLOTS;
-        let is_plain = signature.has_only_optional_extras && signature.optional.is_empty() && fits;
+        let is_plain = fits && !(has_variable_arity || has_keywords || has_block_to_bind);
         let uses_block = open.uses_block || signature.block_slot.is_some();
         if uses_block && open.kind == CodeKind::Method {
             super::ignored_blocks::note_user(open.label);

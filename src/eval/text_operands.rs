@@ -17,6 +17,24 @@ impl Node for TextLiteral {
     }
 }
 
+pub fn is_text(operand: &Operand) -> bool {
+    operand.is::<TextLiteral>() || matches!(operand, Operand::Literal(literal) if literal.0.cast::<Str>().is_some())
+}
+
+/// The string of an operand that [`is_text`].
+fn into_text(operand: Operand) -> Str {
+    match operand.take() {
+        Ok(TextLiteral(text)) => text,
+        Err(Operand::Literal(ref literal)) if let Some(text) = literal.0.cast::<Str>() => text.clone(),
+        Err(_) => unreachable!("the caller tested the type"),
+    }
+}
+
+/// What evaluating the literal would have given.
+fn evaluated(text: &Str) -> Value {
+    if text.is_frozen() { text.into() } else { text.copy_literal().into() }
+}
+
 #[derive(Clone, Copy, PartialEq)]
 enum Look {
     Equal,
@@ -45,6 +63,13 @@ impl<R> TextCall<R> {
         Some(Lent::of_bool(are_equal == (self.look == Look::Equal)))
     }
 
+    /// A frozen literal needs no copy, so any method that can be peeked at can be given it.
+    #[inline(never)]
+    fn peek_other(&self, frame: &Frame, receiver: Lent) -> Option<Lent> {
+        // SAFETY: the node holds its literal.
+        self.text.is_frozen().then(|| self.site.peek(frame, receiver, [unsafe { self.text.lend() }]))?
+    }
+
     #[inline(never)]
     fn look_up(&self, receiver: &Value) -> Option<Lent> {
         // SAFETY: the loan lasts only for the peek, or is kept at once.
@@ -57,20 +82,21 @@ impl<R: Node> Speculative for TextCall<R> {
 
     #[inline(always)]
     fn guess<const IS_LEAN: bool>(&self, frame: &Frame) -> Option<Lent> {
-        self.answer(&*self.receiver.peek(frame)?)
+        let receiver = self.receiver.peek(frame)?;
+        self.answer(&receiver).or_else(|| if IS_LEAN { None } else { self.peek_other(frame, receiver) })
     }
 
     #[inline(always)]
     fn perform(&self, frame: &Frame) -> Result {
         let receiver = self.receiver.eval(frame)?;
         let answer = self.answer(&receiver).filter(|_| are_operators_pristine()).map(Lent::keep);
-        answer.map_or_else(|| self.site.call_operator(frame, receiver, [self.text.copy_literal().into()]), Ok)
+        answer.map_or_else(|| self.site.call_operator(frame, receiver, [evaluated(&self.text)]), Ok)
     }
 }
 
-/// A call of `==`, `!=` or `[]`, whose argument must be a [`TextLiteral`].
+/// A call of `==`, `!=` or `[]`, whose argument [`is_text`].
 pub fn call(receiver: Operand, argument: Operand, site: Site) -> Operand {
-    let Ok(TextLiteral(text)) = argument.take() else { unreachable!("the caller tested the type") };
+    let text = into_text(argument);
     let look = match site.name.bytes() {
         b"==" => Look::Equal,
         b"!=" => Look::Unequal,
@@ -110,13 +136,13 @@ impl<R: Node> Speculative for ReversedComparison<R> {
     fn perform(&self, frame: &Frame) -> Result {
         let other = self.other.eval(frame)?;
         let answer = self.answer(&other).filter(|_| are_operators_pristine()).map(Lent::keep);
-        answer.map_or_else(|| self.site.call_operator(frame, self.text.copy_literal().into(), [other]), Ok)
+        answer.map_or_else(|| self.site.call_operator(frame, evaluated(&self.text), [other]), Ok)
     }
 }
 
-/// A call of `==` or `!=`, whose receiver must be a [`TextLiteral`].
+/// A call of `==` or `!=`, whose receiver [`is_text`].
 pub fn reversed_comparison(receiver: Operand, other: Operand, site: Site) -> Operand {
-    let Ok(TextLiteral(text)) = receiver.take() else { unreachable!("the caller tested the type") };
+    let text = into_text(receiver);
     let wants_equal = site.name == "==";
     with_type!(other: [Local, Ivar] => trying(ReversedComparison { text, other, wants_equal, site }))
 }

@@ -186,13 +186,13 @@ impl<T> From<&Gc<T>> for Value {
     }
 }
 
-impl Value {
+impl Header {
     /// Where a `Gc` keeps its instance variables.
-    #[inline]
+    #[inline(always)]
     pub(super) fn variable_holder(&self) -> Option<&OnceCell<Instance>> {
-        let is_gc = self.header()?.state.get() & heap::KIND_MASK >= Kind::Hash as u32;
-        // SAFETY: every `Gc` has the field in the same place, and this value keeps the cell alive.
-        is_gc.then(|| unsafe { &(*(self.bits() as *const GcCell<()>)).variables })
+        let is_gc = self.state.get() & heap::KIND_MASK >= Kind::Hash as u32;
+        // SAFETY: every `Gc` has the field in the same place, and a header is only lent while its cell is alive.
+        is_gc.then(|| unsafe { &(*(std::ptr::from_ref(self).addr() as *const GcCell<()>)).variables })
     }
 }
 

@@ -177,6 +177,14 @@ impl Instance {
     }
 }
 
+impl Header {
+    /// The header of the plain object that has this one's variables, if that is another.
+    #[inline(always)]
+    fn holder(&self) -> Option<&Header> {
+        self.variable_holder()?.get()?.header()
+    }
+}
+
 impl Value {
     fn shaped(&self) -> Option<&Instance> {
         self.cast::<Instance>().or_else(|| self.holder()).filter(|instance| instance.cell().shape() != SHAPELESS)
@@ -184,7 +192,7 @@ impl Value {
 
     #[inline]
     fn holder(&self) -> Option<&Instance> {
-        self.variable_holder()?.get()
+        self.header()?.variable_holder()?.get()
     }
 
     pub fn ivar(&self, name: Sym) -> Option<Value> {
@@ -202,7 +210,7 @@ impl Value {
     }
 
     fn store_ivar(&self, name: Sym, value: Value) {
-        if let Some(holder) = self.variable_holder() {
+        if let Some(holder) = self.header().and_then(Header::variable_holder) {
             // SAFETY: a holder never leaves this module.
             holder.get_or_init(|| unsafe { Instance::new(&NIL, HOLDER_SLOTS) });
         }
@@ -282,9 +290,10 @@ impl SlotPlace {
     /// See [`Lent`].
     #[inline(always)]
     pub unsafe fn peek(self, object: &Value) -> Option<Lent> {
-        let is_same = object.header()?.state.get() & !READ_IGNORES == self.state;
+        let header = object.header()?;
+        let is_same = header.state.get() & !READ_IGNORES == self.state;
         // SAFETY: the state includes the kind and the shape, which has this slot. A named slot holds a live value.
-        is_same.then(|| unsafe { Lent::from_bits(*slot_of(object, self.index)) })
+        is_same.then(|| unsafe { Lent::from_bits(*slot_at(header, self.index)) })
     }
 }
 
@@ -292,9 +301,9 @@ impl SlotPlace {
 ///
 /// The object must be a plain one with this slot.
 #[inline(always)]
-unsafe fn slot_of(object: &Value, index: u32) -> *mut u64 {
+unsafe fn slot_at(object: &Header, index: u32) -> *mut u64 {
     // SAFETY: the caller vouches for both.
-    unsafe { (*(object.bits() as *const InstanceCell)).slots.get().add(index as usize) }
+    unsafe { (*(std::ptr::from_ref(object).addr() as *const InstanceCell)).slots.get().add(index as usize) }
 }
 
 /// The part of the state that says nothing about slots. It includes the capacity, which is never zero, so a state that is
@@ -324,17 +333,22 @@ impl SlotCache {
     /// See [`Lent`].
     #[inline(always)]
     pub unsafe fn peek(&self, object: &Value) -> Option<Lent> {
-        let ([first, second], state) = (&self.entries, object.header()?.state.get() & !READ_IGNORES);
-        let mut index = first.index.get();
-        if first.state.get() != state {
-            std::hint::cold_path();
-            if second.state.get() != state {
-                return (self.absent.get() == state).then_some(Lent::NIL);
+        let ([first, second], mut header) = (&self.entries, object.header()?);
+        let index = loop {
+            let state = header.state.get() & !READ_IGNORES;
+            if first.state.get() == state {
+                break first.index.get();
             }
-            index = second.index.get();
-        }
+            std::hint::cold_path();
+            if second.state.get() == state {
+                break second.index.get();
+            } else if self.absent.get() == state {
+                return Some(Lent::NIL);
+            }
+            header = header.holder()?;
+        };
         // SAFETY: the state includes the kind and the shape, which has this slot. A named slot holds a live value.
-        Some(unsafe { Lent::from_bits(*slot_of(object, index)) })
+        Some(unsafe { Lent::from_bits(*slot_at(header, index)) })
     }
 
     #[inline(always)]
@@ -349,11 +363,9 @@ impl SlotCache {
         self.cached(object).unwrap_or_else(|| self.read_uncached(object, name))
     }
 
+    #[cold]
     #[inline(never)]
     fn read_uncached(&self, object: &Value, name: Sym) -> Value {
-        if let Some(value) = object.holder().and_then(|holder| self.cached(holder)) {
-            return value;
-        }
         let Some(instance) = object.shaped() else { return object.ivar(name).unwrap_or_default() };
         let state = instance.cell().header.state.get() & !READ_IGNORES;
         match instance.cell().slot_of(name) {
@@ -374,18 +386,20 @@ impl SlotCache {
     /// The cached slot, which must be written at once, since the object's shape now includes it.
     #[inline(always)]
     fn slot_for_write<'a>(&self, object: &'a Value) -> Option<&'a Cell<Value>> {
-        let (header, [first, second]) = (object.header()?, &self.entries);
-        let (mut index, mut next_state) = (first.index.get(), first.next_state.get());
-        if first.state.get() != header.state.get() {
-            std::hint::cold_path();
-            if second.state.get() != header.state.get() {
-                return None;
+        let ([first, second], mut header) = (&self.entries, object.header()?);
+        let (index, next_state) = loop {
+            if first.state.get() == header.state.get() {
+                break (first.index.get(), first.next_state.get());
             }
-            (index, next_state) = (second.index.get(), second.next_state.get());
-        }
+            std::hint::cold_path();
+            if second.state.get() == header.state.get() {
+                break (second.index.get(), second.next_state.get());
+            }
+            header = header.holder().filter(|_| !header.has(FROZEN))?;
+        };
         header.state.set(next_state);
         // SAFETY: the state includes the kind and the capacity, which has room for this slot. It owns its value.
-        Some(unsafe { &*slot_of(object, index).cast() })
+        Some(unsafe { &*slot_at(header, index).cast() })
     }
 
     /// Puts a value that is on loan in the cached slot, and gives what was there.
@@ -396,11 +410,6 @@ impl SlotCache {
 
     /// Writes to an object that is not frozen, and remembers how.
     pub fn write(&self, object: &Value, name: Sym, value: Value) {
-        let refused = match object.holder() {
-            Some(holder) => self.try_write(holder, value),
-            None => Err(value),
-        };
-        let Err(value) = refused else { return };
         let before = object.shaped().map(|instance| (instance.cell().header.state.get(), instance.cell().capacity()));
         object.store_ivar(name, value);
         if let (Some((state, capacity)), Some(cell)) = (before, object.shaped().map(Instance::cell))

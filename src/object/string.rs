@@ -59,6 +59,24 @@ enum Storage {
     Shared(Rc<Vec<u8>>, Range<usize>),
 }
 
+/// Copies at most 32 bytes as two overlapping pieces, which is much quicker than a call of `memcpy`.
+#[inline(always)]
+fn copy_short(to: &mut [u8], from: &[u8]) {
+    #[inline(always)]
+    fn by_ends<const N: usize>(to: &mut [u8], from: &[u8]) {
+        let tail = from.len() - N;
+        to[..N].copy_from_slice(&from[..N]);
+        to[tail..][..N].copy_from_slice(&from[tail..][..N]);
+    }
+    match from.len() {
+        0 => {}
+        length @ 1..4 => (to[0], to[length / 2], to[length - 1]) = (from[0], from[length / 2], from[length - 1]),
+        4..8 => by_ends::<4>(to, from),
+        8..16 => by_ends::<8>(to, from),
+        _ => by_ends::<16>(to, from),
+    }
+}
+
 impl Storage {
     #[inline]
     fn copied(bytes: &[u8]) -> Storage {
@@ -77,12 +95,13 @@ impl Storage {
         Storage::Owned(bytes)
     }
 
-    #[inline]
+    #[inline(always)]
     fn bytes(&self) -> &[u8] {
+        // SAFETY: the length is never more than the capacity, and the range is inside a buffer that no longer changes.
         match self {
-            Storage::Inline(length, bytes) => &bytes[..(*length as usize).min(INLINE_CAPACITY)],
+            Storage::Inline(length, bytes) => unsafe { bytes.get_unchecked(..*length as usize) },
             Storage::Owned(bytes) => bytes,
-            Storage::Shared(bytes, range) => &bytes[range.clone()],
+            Storage::Shared(bytes, range) => unsafe { bytes.get_unchecked(range.clone()) },
         }
     }
 
@@ -131,7 +150,10 @@ impl Str {
         }
         // The bytes go straight into the cell: moving them there afterwards would stall on the stores that wrote them.
         let string = Str::build(Builtin::String.value(), Storage::Inline(0, [0; _]), encoding);
-        string.push_unchecked(bytes);
+        if let Storage::Inline(length, inline) = &mut *string.cell().storage.borrow_mut() {
+            copy_short(&mut inline[..bytes.len()], bytes);
+            *length = bytes.len() as u8;
+        }
         string
     }
 
@@ -160,7 +182,7 @@ impl Str {
     }
 
     /// Borrows the bytes. Do not call Ruby code while the result lives, unless nothing else can reach this string.
-    #[inline]
+    #[inline(always)]
     pub fn bytes(&self) -> Ref<'_, [u8]> {
         Ref::map(self.cell().storage.borrow(), Storage::bytes)
     }
@@ -189,7 +211,7 @@ impl Str {
     }
 
     /// The length in bytes.
-    #[inline]
+    #[inline(always)]
     pub fn len(&self) -> usize {
         // SAFETY: the bytes are not kept.
         unsafe { self.unguarded_bytes() }.len()
@@ -346,11 +368,7 @@ impl Str {
     pub fn push_unchecked(&self, more: &[u8]) {
         match &mut *self.cell().storage.borrow_mut() {
             Storage::Inline(length, bytes) if *length as usize + more.len() <= INLINE_CAPACITY => {
-                match more {
-                    [] => {}
-                    [only] => bytes[*length as usize] = *only,
-                    _ => bytes[*length as usize..][..more.len()].copy_from_slice(more),
-                }
+                copy_short(&mut bytes[*length as usize..][..more.len()], more);
                 *length += more.len() as u8;
             }
             storage => storage.make_owned(more.len() + INLINE_CAPACITY).extend_from_slice(more),

@@ -297,10 +297,15 @@ impl Value {
         }
     }
 
+    #[inline]
+    pub fn is_only_reference(&self) -> bool {
+        self.header().is_some_and(|header| header.count.get() == 1)
+    }
+
     /// Whether this is the only reference to a string, so that reusing the object cannot be noticed.
     #[inline]
     pub fn is_unshared(&self) -> bool {
-        self.header().is_some_and(|header| header.count.get() == 1 && !header.has(heap::HAS_SIDE_DATA))
+        self.is_only_reference() && !self.has_side_data()
     }
 }
 

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use super::prelude::*;
+use crate::object::Kind;
 
 /// Whether `left == right`. An object is equal to itself, whatever its `==` says, as it is inside Ruby's collections.
 #[inline]
@@ -15,8 +16,17 @@ pub fn equal(left: &Value, right: &Value) -> Result<bool> {
 }
 
 /// The answer of `==` for integers, floats, symbols, strings and nil, while their methods are the native ones.
-#[inline]
+#[inline(always)]
 pub fn quick_equal(left: &Value, right: &Value) -> Option<bool> {
+    if left.is_heap() && !left.is_kind(Kind::String) && !left.is_kind(Kind::Symbol) {
+        None
+    } else {
+        equal_simply(left, right)
+    }
+}
+
+#[inline]
+fn equal_simply(left: &Value, right: &Value) -> Option<bool> {
     if left.as_int().is_some() && right.as_int().is_some() {
         Builtin::Integer.keeps(Methods::EQUALITY).then(|| left.is(right))
     } else if left.is_symbol() {

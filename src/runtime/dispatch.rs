@@ -28,6 +28,7 @@ pub enum Missing {
 thread_local! {
     /// Why `method_missing` was last called, which the default one needs for its message.
     static LAST_MISSING: Cell<Missing> = const { Cell::new(Missing::Undefined) };
+    static HAS_REFINEMENTS: Cell<bool> = const { Cell::new(false) };
     /// The names that any refinement defines.
     static REFINED_NAMES: RefCell<HashSet<Sym, foldhash::fast::FixedState>> = RefCell::default();
 }
@@ -184,6 +185,7 @@ pub fn accessible(method: Gc<Method>, caller: &Value) -> std::result::Result<Gc<
 /// Takes note of a new method, if its `owner` is a refinement.
 pub(super) fn note_refinement(owner: &Module, name: Sym) {
     let Some(refined) = owner.refined.get() else { return };
+    HAS_REFINEMENTS.set(true);
     REFINED_NAMES.with_borrow_mut(|names| names.insert(name));
     if owner.as_value().ivar(sym!("is used")).is_some() {
         refined.note_override(name);
@@ -200,8 +202,9 @@ pub fn note_use(refinement: &Module) {
 }
 
 /// Whether any refinement defines `name`.
+#[inline]
 pub fn is_refined(name: Sym) -> bool {
-    REFINED_NAMES.with_borrow(|names| !names.is_empty() && names.contains(&name))
+    HAS_REFINEMENTS.get() && REFINED_NAMES.with_borrow(|names| names.contains(&name))
 }
 
 /// The method that instances of `class` have for the code that `frame` is running, where refinements count.
@@ -259,8 +262,14 @@ pub fn find_super_in_scope(class: &Module, method: &Gc<Method>, frame: &Frame) -
 }
 
 /// The method that the Ruby code calling a native method would find, as `send` and `method` need.
+#[inline]
 pub fn find_for_caller(class: &Module, name: Sym) -> Option<Gc<Method>> {
-    with_caller(|frame| find_in_scope(class, name, frame)).unwrap_or_else(|| class.find_method(name))
+    if is_refined(name)
+        && let Some(found) = with_caller(|frame| find_in_scope(class, name, frame))
+    {
+        return found;
+    }
+    class.find_method(name)
 }
 
 /// Tells `listener` of a definition, as through `inherited`. A program does not hear of those in the libraries that Ruby

@@ -408,31 +408,30 @@ impl Frame {
     #[inline(always)]
     pub unsafe fn run_with(code: &Code, context: Context, body: impl FnOnce(&Frame) -> Result) -> Result {
         // SAFETY: the caller vouches for the context.
-        unsafe { Frame::run_filled(code, context, |_| {}, body) }
+        unsafe { Frame::run_from(code, context, &mut ManuallyDrop::new([const { NIL }; _]), body) }
     }
 
-    /// The same, after `fill` has set some of the locals. No Ruby code runs before that.
+    /// The same, with `slots` for its first locals. Those beyond the code's own must be nil.
     ///
     /// # Safety
     ///
-    /// The context must [fit](Context) the code.
+    /// The context must [fit](Context) the code. The values become the frame's.
     #[inline(always)]
-    pub unsafe fn run_filled(
+    pub unsafe fn run_from(
         code: &Code,
         context: Context,
-        fill: impl FnOnce(&Frame),
+        slots: &mut ManuallyDrop<[Value; STACK_SLOTS]>,
         body: impl FnOnce(&Frame) -> Result,
     ) -> Result {
-        let slot_count = code.slot_count as usize;
-        let (mut room, mut spilled) = (Room::new(), None);
-        let locals = if slot_count <= STACK_SLOTS {
-            room.hold([]).into_locals(slot_count)
-        } else {
+        let (slot_count, mut locals, mut spilled) = (code.slot_count as usize, slots.as_mut_ptr(), None);
+        if slot_count > STACK_SLOTS {
             std::hint::cold_path();
-            spilled.insert(vec![Lent::NIL; slot_count]).as_mut_ptr().cast()
-        };
+            let more: *mut Value = spilled.insert(vec![Lent::NIL; slot_count]).as_mut_ptr().cast();
+            // SAFETY: there is room, and the values move.
+            unsafe { more.copy_from_nonoverlapping(locals, STACK_SLOTS) };
+            locals = more;
+        }
         let frame = Frame::new(code, context, locals);
-        fill(&frame);
         frame.activate::<0>(slot_count, || body(&frame))
     }
 
@@ -443,11 +442,23 @@ impl Frame {
     /// The context must [fit](Context) the code.
     #[inline(always)]
     pub unsafe fn run(code: &Code, context: Context, args: &Args, strict: bool) -> Result {
-        let fits = code.plain_arity.is_some_and(|arity| arity as usize == args.values.len());
-        if fits && args.values.len() <= 3 && (strict || args.values.len() > 1 || !code.signature.spreads) {
-            let argument = |index: usize| args.values.get(index).cloned().unwrap_or_default();
-            // SAFETY: the caller vouches for the context, and the code has a plain arity.
-            return unsafe { Frame::run_plain(code, context, [argument(0), argument(1), argument(2)]) };
+        let count = args.values.len();
+        let is_plain = code.plain_arity.is_some_and(|arity| arity as usize == count)
+            && (strict || count > 1 || !code.signature.spreads);
+        if is_plain || count < u8::BITS as usize && code.direct_counts >> count & 1 == 1 && !args.has_keywords {
+            let mut room = Room::new();
+            let locals = room.hold([]).into_locals(count.max(code.slot_count as usize));
+            // SAFETY: the caller vouches for the context. The room has these slots, which hold nil.
+            unsafe {
+                for (slot, value) in args.values.iter().enumerate() {
+                    locals.add(slot).write(value.clone());
+                }
+                if !is_plain {
+                    return Frame::run_in_place(code, &context, locals, count);
+                }
+            }
+            let frame = Frame::new(code, context, locals);
+            return frame.activate::<0>(code.slot_count as usize, || frame.run_body());
         }
         // SAFETY: the caller vouches for the context.
         unsafe { Frame::run_bound(code, &context, args, strict) }

@@ -135,7 +135,45 @@ pub struct Lookup {
     pub entry: Option<(usize, Value)>,
 }
 
+/// A small integer, a symbol or a frozen String with its code, for putting in many new hashes.
+#[derive(Clone)]
+pub struct CodedKey {
+    key: Value,
+    code: u64,
+}
+
+impl CodedKey {
+    pub fn new(key: &Value) -> Option<CodedKey> {
+        let code = match key.cast::<Str>() {
+            Some(string) => (is_exact_string(key) && key.is_frozen()).then(|| string_code(string)),
+            None => is_keyed_by_identity(key).then(|| identity_code(key)),
+        };
+        Some(CodedKey { key: key.clone(), code: spread(code?) })
+    }
+
+    pub fn value(&self) -> &Value {
+        &self.key
+    }
+}
+
 impl Hash {
+    /// Adds a key that is known to be absent, to a new hash.
+    #[inline]
+    pub fn add_coded(&self, key: &CodedKey, value: Value) {
+        self.append(key.code, key.key.clone(), value, true, |key| self.recode(key));
+    }
+
+    /// Sets a key's value in a new hash whose keys are all of that kind, and says whether the key is new.
+    #[inline]
+    pub fn insert_coded(&self, key: &CodedKey, value: Value) -> bool {
+        let entry = self.find(key.code, |other| quick_eql(&key.key, other, 0) == Some(true));
+        match entry {
+            Some((position, _)) => self.set_value_at(position, value),
+            None => self.add_coded(key, value),
+        }
+        entry.is_none()
+    }
+
     #[inline]
     pub fn lookup(&self, key: &Value) -> Result<Lookup> {
         if !is_keyed_by_identity(key) && !self.is_by_identity() {

@@ -80,6 +80,11 @@ unsafe impl Payload for ModuleData {
     const KIND: Kind = Kind::Module;
 }
 
+thread_local! {
+    /// The word of the class of each immediate that has been met, by the six low bits that tell them apart.
+    static IMMEDIATE_CLASSES: [Cell<u64>; 64] = const { [const { Cell::new(0) }; _] };
+}
+
 /// A number that has not been handed out before, and is not zero.
 pub fn next_version() -> u64 {
     thread_local! {
@@ -354,15 +359,19 @@ impl Value {
             Some(header) => header.class_bits(),
             None => {
                 std::hint::cold_path();
+                let known = IMMEDIATE_CLASSES.with(|classes| classes[self.bits() as usize % classes.len()].get());
                 // SAFETY: an immediate is never freed.
-                Value::immediate_class_bits(unsafe { self.lend() })
+                if known == 0 { Value::note_immediate_class(unsafe { self.lend() }) } else { known }
             }
         }
     }
 
+    #[cold]
     #[inline(never)]
-    fn immediate_class_bits(value: Lent) -> u64 {
-        value.immediate_class().value().bits()
+    fn note_immediate_class(value: Lent) -> u64 {
+        let class = value.immediate_class().value().bits();
+        IMMEDIATE_CLASSES.with(|classes| classes[value.bits() as usize % classes.len()].set(class));
+        class
     }
 
     #[inline]

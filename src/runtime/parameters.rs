@@ -23,8 +23,6 @@ pub struct Signature {
     /// Whether a block takes a lone array argument apart.
     pub spreads: bool,
     pub ruby2_keywords: Cell<bool>,
-    /// Whether a call has no parameter to fill but required and optional ones. The resolver sets it last.
-    pub has_only_optional_extras: bool,
 }
 
 impl Signature {
@@ -105,22 +103,8 @@ fn set(frame: &Frame, slot: u32, value: Value) {
 }
 
 /// Fills the parameters of a new frame.
-#[inline]
-pub fn bind(frame: &Frame, args: &Args, strict: bool) -> Result<()> {
-    let signature = &frame.code().signature;
-    if let Some(supplied) = args.values.len().checked_sub(signature.required)
-        && supplied <= signature.optional.len()
-        && signature.has_only_optional_extras
-        && strict
-    {
-        args.values.iter().zip(0..).for_each(|(value, slot)| set(frame, slot, value.clone()));
-        return fill_defaults(frame, supplied, |_| true);
-    }
-    bind_any(frame, args, strict)
-}
-
 #[inline(never)]
-fn bind_any(frame: &Frame, args: &Args, strict: bool) -> Result<()> {
+pub fn bind(frame: &Frame, args: &Args, strict: bool) -> Result<()> {
     let signature = &frame.code().signature;
     let (mut values, keywords) = if signature.takes_keywords() { args.split() } else { (args.values, Keywords(None)) };
     if args.has_keywords && signature.refuses_keywords {

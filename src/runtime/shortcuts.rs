@@ -32,6 +32,8 @@ pub fn shortcut(owner: Builtin, name: &str) -> Option<Shortcut> {
         Builtin::Array => of_array(name),
         Builtin::Hash => of_hash(name),
         Builtin::String => of_string(name),
+        Builtin::Range => of_range(name),
+        Builtin::Module if name == "===" => Some(shortcut!(|this, [object]| this.cast().map(|this| object.is_a(this)))),
         _ => None,
     }
 }
@@ -46,6 +48,8 @@ fn of_object(name: &str) -> Option<Shortcut> {
         },
         "!" => shortcut!(|this, []| Some(!this.is_truthy())),
         "is_a?" | "kind_of?" => shortcut!(|this, [module]| module.cast().map(|module| this.is_a(module))),
+        "instance_of?" => shortcut!(|this, [class]| class.cast::<Module>().map(|class| this.class() == *class)),
+        "frozen?" => shortcut!(|this, []| Some(this.is_frozen())),
         "class" => shortcut!(|this, []| Some(this.class())),
         _ => return None,
     })
@@ -147,4 +151,13 @@ fn of_string(name: &str) -> Option<Shortcut> {
         "getbyte" => shortcut!(|this, [index]| this.cast::<Str>()?.bytes().get(index.as_int()? as usize).copied()),
         _ => return None,
     })
+}
+
+fn of_range(name: &str) -> Option<Shortcut> {
+    fn covers(range: &Range, number: &Value) -> Option<bool> {
+        let (first, last, number) = (range.first().as_int()?, range.last().as_int()?, number.as_int()?);
+        let is_inside = first <= number && (number < last || number == last && !range.is_exclusive());
+        Builtin::Integer.keeps(Methods::ORDER).then_some(is_inside)
+    }
+    matches!(name, "===" | "cover?" | "include?").then_some(shortcut!(|this, [number]| covers(this.cast()?, number)))
 }

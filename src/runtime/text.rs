@@ -1,5 +1,8 @@
 //! Turning values into text, and joining text in different encodings.
 
+use std::cell::RefCell;
+use std::collections::HashMap;
+
 use super::prelude::*;
 use crate::object::Validity;
 
@@ -63,21 +66,35 @@ impl Str {
 
 /// A frozen string with the contents of `text`, which is the same object for the same contents while anything holds it.
 pub fn frozen_text(text: Str) -> Str {
-    type Table = std::collections::HashMap<(u64, Encoding), crate::object::Weak, foldhash::fast::FixedState>;
     thread_local! {
-        static TABLE: std::cell::RefCell<Table> = std::cell::RefCell::default();
+        static TABLE: RefCell<FrozenTexts> = RefCell::default();
     }
     TABLE.with_borrow_mut(|table| {
         let key = (super::hashing::string_code(&text), text.encoding());
-        let known = table.get(&key).and_then(|weak| weak.upgrade()?.downcast::<Str>().ok());
-        known.filter(|known| known.same_text(&text)).unwrap_or_else(|| {
-            if table.len() == table.capacity() {
-                table.retain(|_, weak| weak.is_alive());
-                table.reserve(table.len());
-            }
-            text.set_frozen();
-            table.insert(key, text.downgrade());
-            text
-        })
+        table.texts.get(&key).filter(|known| known.same_text(&text)).cloned().unwrap_or_else(|| table.add(key, text))
     })
+}
+
+/// The table holds its strings, since a weak reference takes more memory than most of them do. Those that nothing else
+/// holds are let go whenever it has doubled.
+#[derive(Default)]
+struct FrozenTexts {
+    texts: HashMap<(u64, Encoding), Str, foldhash::fast::FixedState>,
+    /// How many more bytes may be added before then.
+    allowance: usize,
+}
+
+impl FrozenTexts {
+    fn add(&mut self, key: (u64, Encoding), text: Str) -> Str {
+        const LEAST_ALLOWANCE: usize = 256 << 10;
+        let weight = |text: &Str| text.len() + 2 * Str::INLINE_CAPACITY;
+        if self.allowance < weight(&text) {
+            self.texts.retain(|_, text| !text.is_only_reference());
+            self.allowance = self.texts.values().map(weight).sum::<usize>().max(LEAST_ALLOWANCE);
+        }
+        self.allowance = self.allowance.saturating_sub(weight(&text));
+        text.set_frozen();
+        self.texts.insert(key, text.clone());
+        text
+    }
 }

@@ -108,6 +108,12 @@ fn real_as_float(number: &Value) -> Option<f64> {
 impl Total {
     #[inline]
     fn add(&self, term: &Value) -> Result<()> {
+        if let (Some(sum), Some(integer), None) = (self.object.get().as_int(), term.as_int(), self.float.get())
+            && Builtin::Integer.keeps(Methods::ARITHMETIC)
+        {
+            self.object.set((sum + integer).into());
+            return Ok(());
+        }
         let becomes_float = || term.as_float().and_then(|_| real_as_float(&self.object.get())).map(|sum| (sum, 0.0));
         if let Some(so_far) = self.float.get().or_else(becomes_float)
             && let Some(term) = real_as_float(term)

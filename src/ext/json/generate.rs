@@ -35,6 +35,14 @@ fn is_text(string: &Str) -> bool {
     string.is_ascii() || string.encoding() == Encoding::UTF_8 && !string.is_broken()
 }
 
+/// Spacing is mostly empty, and then not worth a call of `memcpy`.
+#[inline(always)]
+fn add_spacing(output: &mut Vec<u8>, spacing: &[u8]) {
+    if !spacing.is_empty() {
+        output.extend_from_slice(spacing);
+    }
+}
+
 fn new_state(options: Value) -> Result {
     Builtin::JSONExtGeneratorState.value().send(sym!("from_state"), &[options])
 }
@@ -125,7 +133,7 @@ impl Generator {
         match value.view() {
             View::Nil => self.output.extend_from_slice(b"null"),
             View::Bool(truth) => self.output.extend_from_slice(if truth { b"true" } else { b"false" }),
-            View::Int(small) => drop(write!(self.output, "{small}")),
+            View::Int(small) => self.output.extend_from_slice(itoa::Buffer::new().format(small).as_bytes()),
             View::Big(big) => drop(write!(self.output, "{big}")),
             View::Float(float) if float.is_finite() => self.float(float),
             View::Float(_) if self.allow_nan => self.output.extend(value.to_s()?.to_vec()),
@@ -223,10 +231,12 @@ impl Generator {
     }
 
     /// Starts a line inside an object or an array, after a comma if `has_comma`.
-    #[inline]
+    #[inline(always)]
     fn break_line(&mut self, is_object: bool, has_comma: bool) {
-        self.output.extend(has_comma.then_some(b','));
-        self.output.extend_from_slice(if is_object { &self.object_nl } else { &self.array_nl });
+        if has_comma {
+            self.output.push(b',');
+        }
+        add_spacing(&mut self.output, if is_object { &self.object_nl } else { &self.array_nl });
         if !self.indent.is_empty() {
             (0..self.depth).for_each(|_| self.output.extend_from_slice(&self.indent));
         }
@@ -287,9 +297,9 @@ impl Generator {
                 let hash = hash.as_value();
                 return Err(generator_error(format!("detected duplicate key {key} in {}", hash.inspect()?), hash));
             }
-            self.output.extend_from_slice(&self.space_before);
+            add_spacing(&mut self.output, &self.space_before);
             self.output.push(b':');
-            self.output.extend_from_slice(&self.space);
+            add_spacing(&mut self.output, &self.space);
             self.value(&value)?;
         }
         self.close(b'}', hash.is_empty());

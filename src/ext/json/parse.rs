@@ -8,9 +8,11 @@ use super::{nesting_limit, plain_length};
 use crate::builtins::encoding::transcode::to_utf8;
 use crate::builtins::string::deduplicate;
 use crate::builtins::string::inspect::parse_hex;
+use crate::runtime::hashing::CodedKey;
 use crate::runtime::prelude::*;
 
 const CACHED_KEYS: usize = 4096;
+const MOST_KEYS_EXPECTED: usize = 8;
 const QUOTED_BYTES: usize = 32;
 
 #[derive(Default)]
@@ -58,7 +60,8 @@ struct Parser<'a> {
     position: usize,
     settings: Settings,
     /// The keys met so far, by their source text, since most documents repeat a few.
-    keys: HashMap<&'a [u8], Value, foldhash::fast::RandomState>,
+    keys: HashMap<&'a [u8], CodedKey, foldhash::fast::RandomState>,
+    sizes: [usize; 8],
 }
 
 /// `JSON.#parse(text, **options) -> Object`
@@ -78,7 +81,7 @@ pub fn parse(text: Str, options: Maybe<Hash>) -> Result {
         None => Settings { max_nesting: nesting_limit(None)?, ..Settings::default() },
     };
     let bytes = text.bytes();
-    let mut parser = Parser { text: &bytes, position: 0, settings, keys: HashMap::default() };
+    let mut parser = Parser { text: &bytes, position: 0, settings, keys: HashMap::default(), sizes: [0; _] };
     let value = parser.value(0)?;
     match parser.next_token()? {
         None => Ok(value),
@@ -257,7 +260,7 @@ impl<'a> Parser<'a> {
         Ok(char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER))
     }
 
-    fn key(&mut self) -> Result {
+    fn key(&mut self) -> Result<CodedKey> {
         let rest = &self.text[self.position + 1..];
         let source = &rest[..plain_length(rest)];
         let is_plain = rest.get(source.len()) == Some(&b'"');
@@ -268,6 +271,7 @@ impl<'a> Parser<'a> {
         let name = self.string()?;
         name.set_frozen();
         let key = if self.settings.symbolize_names { crate::builtins::string::to_sym(&name)? } else { name.into() };
+        let key = CodedKey::new(&key).expect("it is a symbol or a frozen string");
         if is_plain && self.keys.len() < CACHED_KEYS {
             self.keys.insert(source, key.clone());
         }
@@ -309,7 +313,10 @@ impl<'a> Parser<'a> {
     }
 
     fn object(&mut self, depth: usize) -> Result {
-        let (hash, mut has_more) = (Hash::new(), self.open(b'}')?);
+        let mut has_more = self.open(b'}')?;
+        // Objects at one depth are mostly alike, so each starts with room for as many keys as the last had.
+        let size_hint = depth % self.sizes.len();
+        let hash = Hash::with_capacity(if has_more { self.sizes[size_hint] } else { 0 });
         while has_more {
             if self.next_token()? != Some(b'"') {
                 return Err(self.error(if hash.is_empty() {
@@ -318,16 +325,22 @@ impl<'a> Parser<'a> {
                     "expected object key, got: %"
                 }));
             }
-            let key = self.key().and_then(|key| self.loaded(key))?;
+            let key = self.key()?;
+            let loaded = self.settings.on_load.is_some().then(|| self.loaded(key.value().clone())).transpose()?;
             if self.next_token()? != Some(b':') {
                 return Err(self.error("expected ':' after object key"));
-            } else if self.settings.forbid_duplicate_keys && hash.contains(&key)? {
-                raise!(JSONParserError, "duplicate key {}", key.inspect()?);
+            } else if self.settings.forbid_duplicate_keys && hash.contains(loaded.as_ref().unwrap_or(key.value()))? {
+                raise!(JSONParserError, "duplicate key {}", loaded.as_ref().unwrap_or(key.value()).inspect()?);
             }
             self.position += 1;
-            hash.insert(key, self.value(depth)?)?;
+            let value = self.value(depth)?;
+            match loaded {
+                Some(key) => hash.insert(key, value)?,
+                None => _ = hash.insert_coded(&key, value),
+            }
             has_more = self.has_more(b'}', "expected ',' or '}' after object value, got: %")?;
         }
+        self.sizes[size_hint] = hash.len().min(MOST_KEYS_EXPECTED);
         let Some(class) = &self.settings.object_class else { return Ok(hash.into()) };
         let custom = class.send(sym!("new"), &[])?;
         hash.iter().try_for_each(|(key, value)| custom.send(sym!("[]="), &[key, value]).map(drop))?;
