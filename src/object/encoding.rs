@@ -127,7 +127,7 @@ impl Encoding {
     pub fn is_valid(self, bytes: &[u8]) -> bool {
         match self.scheme() {
             Scheme::Byte | Scheme::Dummy => true,
-            Scheme::Utf8 => str::from_utf8(bytes).is_ok(),
+            Scheme::Utf8 => simdutf8::basic::from_utf8(bytes).is_ok(),
             _ => self.chars(bytes).all(|char| char.code.is_some()),
         }
     }

@@ -15,6 +15,7 @@ mod lent;
 mod number;
 mod pages;
 mod range;
+mod runs;
 mod side_table;
 mod slot;
 mod string;

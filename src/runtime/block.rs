@@ -59,6 +59,8 @@ impl Relay {
 
 pub type Proc = Gc<ProcData>;
 
+/// The block comes first, so that a captured frame can find the Proc around its block.
+#[repr(C)]
 pub struct ProcData {
     block: ManuallyDrop<Block>,
     code: Option<Gc<Code>>,

@@ -170,7 +170,14 @@ pub fn grep_v(this: Source, pattern: &Value, block: Option<&Block>) -> Result<Ar
 /// ```
 pub fn compact(this: Source) -> Result<Array> {
     if let Some(array) = this.array() {
-        return Ok(array.items().iter().filter(|element| !element.is_nil()).cloned().collect::<Vec<Value>>().into());
+        let elements = array.items();
+        let count = elements.iter().filter(|element| !element.is_nil()).count();
+        if count == elements.len() {
+            return Ok(Array::from(&*elements));
+        }
+        let mut kept = Vec::with_capacity(count);
+        kept.extend(elements.iter().filter(|element| !element.is_nil()).cloned());
+        return Ok(kept.into());
     }
     gather(this, (), (), |(), (), item| Ok(item.value().non_nil()))
 }
@@ -351,7 +358,9 @@ pub fn key_and_value(element: &Value, index: Option<usize>) -> Result<(Value, Va
 /// ```
 pub fn to_h(this: Source, args: &Args) -> Result<Hash> {
     let is_array = this.array().is_some();
-    let state = (Hash::new(), Cell::new(0));
+    // The keys may well repeat, so a huge table is not made in advance.
+    const MOST_RESERVED: usize = 1 << 17;
+    let state = (Hash::with_capacity(this.array().map_or(0, Array::len).min(MOST_RESERVED)), Cell::new(0));
     let (hash, _) = this.with_arguments(args).walk(args.block, state, move |(hash, count), block, item| {
         let element = if let Some(block) = block { item.pass_to(block)? } else { item.value() };
         let (key, value) = key_and_value(&element, is_array.then(|| advance(count)))?;

@@ -182,7 +182,7 @@ pub fn list(hash: &Hash, pick: impl Fn(Value, Value) -> Value) -> Array {
 /// {a: 1, b: 2}.keys  # => [:a, :b]
 /// ```
 pub fn keys(this: &Hash) -> Array {
-    list(this, |key, _| key)
+    this.map_entries(|key, _| key.clone()).into()
 }
 
 /// `Hash#values -> Array`
@@ -193,7 +193,7 @@ pub fn keys(this: &Hash) -> Array {
 /// {a: 1, b: 2}.values  # => [1, 2]
 /// ```
 pub fn values(this: &Hash) -> Array {
-    list(this, |_, value| value)
+    this.map_entries(|_, value| value.clone()).into()
 }
 
 /// `Hash#length -> Integer`

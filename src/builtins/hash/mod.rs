@@ -223,7 +223,7 @@ pub fn reindex(hash: &Hash, by_identity: bool) -> Result<&Hash> {
     let fresh = Hash::with_capacity(hash.len());
     fresh.set_by_identity(by_identity);
     hash.iter().try_for_each(|(key, value)| fresh.insert(key, value))?;
-    hash.replace_entries(&fresh);
+    hash.take_entries(&fresh);
     Ok(hash)
 }
 

@@ -26,6 +26,8 @@ fn blank_copy(original: &Value) -> Result {
 pub fn dup(this: &Value) -> Result {
     if this.is_unique() {
         return Ok(this.clone());
+    } else if let Some(string) = this.plain::<Str>(Builtin::String, Methods::ALL).filter(|_| !this.has_side_data()) {
+        return Ok(string.copy().into());
     }
     let copy = blank_copy(this)?;
     copy.send(sym!("initialize_dup"), std::slice::from_ref(this))?;

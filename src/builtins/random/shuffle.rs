@@ -68,11 +68,16 @@ pub fn sample(this: &Array, count: Option<i64>, keywords: Keywords) -> Result {
     let Some(count) = count else { return Ok(this.get(if length < 2 { 0 } else { pick(length)? }).into()) };
     let count = usize::try_from(count).map_err(|_| error!(ArgumentError, "negative sample number"))?.min(length);
     let (samples, mut taken, mut moved) = (Array::new(), Vec::new(), HashMap::default());
+    // The shuffled indexes are kept whole when many are drawn, and otherwise only those that have moved.
+    let mut all: Vec<usize> = if count > FEW.max(length / 16) { (0..length).collect() } else { Vec::new() };
     for round in 0..count {
         let mut index = pick(length - round)?;
         if count <= FEW {
             index = taken.iter().fold(index, |index, &earlier| index + usize::from(index >= earlier));
             taken.insert(taken.partition_point(|&earlier| earlier < index), index);
+        } else if !all.is_empty() {
+            all.swap(round, index + round);
+            index = all[round];
         } else {
             let displaced = moved.get(&round).copied().unwrap_or(round);
             index = moved.insert(index + round, displaced).unwrap_or(index + round);

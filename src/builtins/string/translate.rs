@@ -161,10 +161,10 @@ pub fn count(this: &Str, selectors: &[Value]) -> Result<usize> {
 /// A copy with the characters that `keeps` accepts.
 fn filtered(this: &Str, mut keeps: impl FnMut(u32) -> bool) -> Result<Str> {
     let mut output = Vec::with_capacity(this.len());
-    each_code(this, |code, bytes| {
-        if keeps(code) {
-            output.extend_from_slice(bytes);
-        }
+    each_code(this, |code, bytes| match bytes {
+        _ if !keeps(code) => {}
+        [only] => output.push(*only),
+        _ => output.extend_from_slice(bytes),
     })?;
     Ok(Str::from_vec(output, this.encoding()))
 }

@@ -12,6 +12,7 @@ use std::ops::{Deref, Range};
 use crate::object::builtin::check_class;
 use crate::object::heap::{Header, Kind};
 use crate::object::pages;
+use crate::object::runs::each_on_heap;
 use crate::object::value::handle;
 use crate::object::{Builtin, Lent, NIL, Trace, Tracer, Value, collector};
 
@@ -300,8 +301,11 @@ impl Array {
     pub fn push_copies(&self, value: Value, count: usize) {
         self.reserve(count);
         let end = self.cell().first.get().wrapping_add(self.len());
-        // SAFETY: there is room for `count` more.
-        (0..count).for_each(|offset| unsafe { end.add(offset).write(value.clone()) });
+        // SAFETY: there is room for `count` more, and each copy of the word gets a count.
+        (0..count).for_each(|offset| unsafe { end.add(offset).write(Value::from_bits(value.bits())) });
+        if value.is_heap() {
+            (0..count).for_each(|_| std::mem::forget(value.clone()));
+        }
         self.cell().length.update(|length| length + count as u32);
     }
 
@@ -318,8 +322,15 @@ impl Array {
     #[inline]
     unsafe fn append_unchecked(&self, values: &[Value]) {
         let end = self.cell().first.get().wrapping_add(self.len());
-        // SAFETY: the caller vouches for the room.
-        values.iter().enumerate().for_each(|(offset, value)| unsafe { end.add(offset).write(value.clone()) });
+        // SAFETY: the caller vouches for the room, and each copy gets a count.
+        unsafe {
+            if let [_, _, _, _, ..] = values {
+                end.copy_from_nonoverlapping(values.as_ptr(), values.len());
+                each_on_heap(values, |value| std::mem::forget(value.clone()));
+            } else {
+                values.iter().enumerate().for_each(|(offset, value)| end.add(offset).write(value.clone()));
+            }
+        }
         self.cell().length.update(|length| length + values.len() as u32);
     }
 
@@ -503,7 +514,8 @@ pub(super) unsafe fn drop_cell(cell: *mut Header) -> usize {
         if let Some(owner) = cell.owner() {
             drop(std::ptr::read(owner));
         } else {
-            std::ptr::slice_from_raw_parts_mut(cell.first.get(), cell.length.get() as usize).drop_in_place();
+            let elements = std::slice::from_raw_parts(cell.first.get(), cell.length.get() as usize);
+            each_on_heap(elements, |element| drop(std::ptr::read(element)));
             cell.free_buffer();
         }
     }

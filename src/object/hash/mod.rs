@@ -307,6 +307,12 @@ impl Hash {
         self.set_by_identity(other.is_by_identity());
     }
 
+    /// The same, leaving `other` empty.
+    pub fn take_entries(&self, other: &Hash) {
+        drop(self.data().table.replace(other.data().table.take()));
+        self.set_by_identity(other.is_by_identity());
+    }
+
     /// A plain Hash with the same entries and no default.
     pub fn copy(&self) -> Hash {
         let copy = Hash::new();
