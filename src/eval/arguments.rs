@@ -42,9 +42,16 @@ impl List {
     }
 
     /// The values, and whether the last is keywords. In a call, a splat can end in keywords that `ruby2_keywords` kept.
-    #[inline]
+    #[inline(always)]
     pub fn evaluate(&self, frame: &Frame, is_call: bool) -> Result<(Values, bool)> {
-        let (mut values, mut has_keywords) = (Values::new(), false);
+        let mut values = Values::new();
+        self.evaluate_into(&mut values, frame, is_call).map(|has_keywords| (values, has_keywords))
+    }
+
+    /// The same, sparing the copy of the list that returning it takes.
+    #[inline(never)]
+    pub fn evaluate_into(&self, values: &mut Values, frame: &Frame, is_call: bool) -> Result<bool> {
+        let mut has_keywords = false;
         for item in &self.0 {
             match item {
                 Item::Value(operand) => values.push(operand.eval(frame)?),
@@ -63,9 +70,9 @@ impl List {
             }
         }
         if is_call && matches!(self.0.last(), Some(Item::Splat(..))) {
-            has_keywords = restore_keywords(&mut values);
+            has_keywords = restore_keywords(values);
         }
-        Ok((values, has_keywords))
+        Ok(has_keywords)
     }
 }
 

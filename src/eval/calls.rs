@@ -1,6 +1,6 @@
 //! Method calls and `yield`.
 
-use super::arguments::{AnyBlock, List};
+use super::arguments::{AnyBlock, List, Values};
 use super::call_site::{Access, Site};
 use super::keyword_calls::{keyword_call, named_keywords};
 use super::operand::{Local, Operand, This, literal, node, tree};
@@ -46,7 +46,8 @@ pub fn general(receiver: Receiver, site: Site, args: List, block: AnyBlock) -> O
     let receiver = receiver.into_operand();
     node(move |frame| {
         let receiver = receiver.eval(frame)?;
-        let (values, has_keywords) = args.evaluate(frame, true)?;
+        let mut values = Values::new();
+        let has_keywords = args.evaluate_into(&mut values, frame, true)?;
         let mut call =
             |block: Option<&Block>| site.send(frame, &receiver, &Args { values: &values, has_keywords, block });
         holding(&receiver, || holding(&values, || block.lend(frame, &mut call)))

@@ -151,6 +151,9 @@ fn call_on<const N: usize>(receiver: impl Node, site: Site, args: Vec<Operand>) 
 fn call<const N: usize>(receiver: Receiver, site: Site, args: Vec<Operand>) -> Operand {
     match receiver {
         Receiver::This => call_on::<N>(This, site, args),
+        Receiver::Other(receiver) if const { N <= 2 } => {
+            with_type!(receiver: [Local, Ivar, Outer] => call_on::<N>(receiver, site, args))
+        }
         Receiver::Other(receiver) => call_on::<N>(receiver, site, args),
     }
 }

@@ -71,11 +71,17 @@ pub fn try_compare(left: &Value, right: &Value) -> Result<Option<Ordering>> {
 }
 
 /// The order of two integers, two floats or two strings, while their methods are the native ones.
-#[inline]
+#[inline(always)]
 pub fn quick_compare(left: &Value, right: &Value) -> Option<Ordering> {
-    if let (Some(integer), Some(other)) = (left.as_int(), right.as_int()) {
-        Builtin::Integer.keeps(Methods::ORDER).then(|| integer.cmp(&other))
-    } else if let (Some(float), Some(other)) = (left.as_immediate_float(), right.as_immediate_float()) {
+    match (left.as_int(), right.as_int()) {
+        (Some(integer), Some(other)) => Builtin::Integer.keeps(Methods::ORDER).then(|| integer.cmp(&other)),
+        _ => compare_floats_or_strings(left, right),
+    }
+}
+
+#[inline]
+fn compare_floats_or_strings(left: &Value, right: &Value) -> Option<Ordering> {
+    if let (Some(float), Some(other)) = (left.as_immediate_float(), right.as_immediate_float()) {
         float.partial_cmp(&other).filter(|_| Builtin::Float.keeps(Methods::ORDER))
     } else if let (Some(string), Some(other)) = (left.cast::<Str>(), right.cast::<Str>()) {
         let order = (*string.bytes()).cmp(&other.bytes());

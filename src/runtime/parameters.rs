@@ -128,7 +128,8 @@ pub fn bind(frame: &Frame, args: &Args, strict: bool) -> Result<()> {
     if !signature.takes_keywords() {
         return fill_defaults(frame, supplied, |_| true);
     }
-    let given = bind_keywords(frame, keywords)?;
+    let mut given = Given::new();
+    bind_keywords(frame, keywords, &mut given)?;
     fill_defaults(frame, supplied, |index| given[index])
 }
 
@@ -159,18 +160,26 @@ fn bind_positional(frame: &Frame, values: &[Value], marks_keywords: bool) -> usi
     supplied
 }
 
-fn bind_keywords(frame: &Frame, keywords: Keywords) -> Result<Given> {
+#[inline]
+fn keyword_position(signature: &Signature, key: &Value) -> Option<usize> {
+    match key.as_immediate_symbol() {
+        Some(name) => signature.keyword_index(name),
+        None => signature.keywords.iter().position(|&(name, _)| key.is(&name.into())),
+    }
+}
+
+fn bind_keywords(frame: &Frame, keywords: Keywords, given: &mut Given) -> Result<()> {
     let signature = &frame.code().signature;
     let first_slot = signature.first_keyword_slot();
     if signature.keywords.is_empty() && keywords.0.is_none_or(|given| !given.is_by_identity()) {
         set(frame, first_slot as u32, keywords.0.map_or_else(Hash::new, Hash::copy).into());
-        return Ok(Given::new());
+        return Ok(());
     }
-    let mut given = Given::from_elem(false, signature.keywords.len());
+    given.extend(signature.keywords.iter().map(|_| false));
     let others = signature.keyword_rest.then(Hash::new);
     let mut unknown = Vec::new();
     for (key, value) in keywords.0.into_iter().flat_map(Hash::iter) {
-        match (signature.keywords.iter().position(|&(name, _)| key.is(&name.into())), &others) {
+        match (keyword_position(signature, &key), &others) {
             (Some(index), _) => {
                 given[index] = true;
                 set(frame, (first_slot + index) as u32, value);
@@ -179,7 +188,8 @@ fn bind_keywords(frame: &Frame, keywords: Keywords) -> Result<Given> {
             (None, None) => unknown.push(key),
         }
     }
-    let absent = signature.keywords.iter().zip(&given).filter(|((_, default), given)| default.is_none() && !**given);
+    let absent =
+        signature.keywords.iter().zip(given.iter()).filter(|((_, default), given)| default.is_none() && !**given);
     if !unknown.is_empty() || absent.clone().next().is_some() {
         let missing: Vec<Value> = absent.map(|(&(name, _), _)| name.into()).collect();
         let (problem, keys) = if missing.is_empty() { ("unknown", unknown) } else { ("missing", missing) };
@@ -188,7 +198,7 @@ fn bind_keywords(frame: &Frame, keywords: Keywords) -> Result<Given> {
     if let Some(others) = others {
         set(frame, (first_slot + signature.keywords.len()) as u32, others.into());
     }
-    Ok(given)
+    Ok(())
 }
 
 /// Evaluates the defaults of the optional parameters after the `supplied` ones, and of the keywords not `given`.

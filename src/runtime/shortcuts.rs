@@ -3,6 +3,8 @@
 //! A shortcut belongs to its method, so a redefinition replaces both. It runs no Ruby code, raises nothing and changes
 //! nothing. When it gives `None`, the method is called.
 
+use std::cmp::Ordering;
+
 use super::comparison::quick_compare;
 use super::overrides::is_nil_plain;
 use super::prelude::*;
@@ -32,6 +34,7 @@ pub fn shortcut(owner: Builtin, name: &str) -> Option<Shortcut> {
         Builtin::Array => of_array(name),
         Builtin::Hash => of_hash(name),
         Builtin::String => of_string(name),
+        Builtin::Comparable | Builtin::Numeric => of_ordered(name),
         Builtin::Range => of_range(name),
         Builtin::Module if name == "===" => Some(shortcut!(|this, [object]| this.cast().map(|this| object.is_a(this)))),
         _ => None,
@@ -69,6 +72,17 @@ fn of_integer(name: &str) -> Option<Shortcut> {
         "to_f" => shortcut!(|this, []| this.as_int().map(|integer| integer as f64)),
         "**" => shortcut!(|this, [power]| this.as_int()?.checked_pow(power.as_int()?.try_into().ok()?)),
         "<=>" => shortcut!(|this, [other]| quick_compare(this, other)),
+        _ => return None,
+    })
+}
+
+fn of_ordered(name: &str) -> Option<Shortcut> {
+    Some(match name {
+        "between?" => shortcut!(|this, [least, most]| {
+            Some(quick_compare(this, least)?.is_ge() && quick_compare(this, most)?.is_le())
+        }),
+        "positive?" => shortcut!(|this, []| quick_compare(this, &0.into()).map(Ordering::is_gt)),
+        "negative?" => shortcut!(|this, []| quick_compare(this, &0.into()).map(Ordering::is_lt)),
         _ => return None,
     })
 }
