@@ -80,10 +80,10 @@ impl Relation {
         let is_basic = |method: Option<Gc<Method>>, name: &str| {
             method.is_some_and(|method| method.is_builtin(Builtin::BasicObject, name))
         };
-        let method = self.site.cache.find(left);
+        let method = || self.site.cache.find(left);
         let is_identity = match self.outcomes {
-            Outcomes::EQUAL => is_basic(method, "=="),
-            Outcomes::UNEQUAL => is_basic(method, "!=") && is_basic(left.find_method(sym!("==")), "=="),
+            Outcomes::EQUAL => is_basic(method(), "=="),
+            Outcomes::UNEQUAL => is_basic(method(), "!=") && is_basic(left.find_method(sym!("==")), "=="),
             _ => false,
         };
         if is_identity {

@@ -89,6 +89,8 @@ fn fall_back<N>(seat: Seat<N>, frame: &Frame, way: Way<N>) -> Result {
 /// An expression that may be peeked at.
 pub trait Speculative: 'static {
     const USES: Uses;
+    /// Whether [`Speculative::is_floating`] can ever be true.
+    const MAY_FLOAT: bool = false;
 
     /// [`Lean::glance`] if `IS_LEAN`, and otherwise [`Node::peek`].
     fn guess<const IS_LEAN: bool>(&self, frame: &Frame) -> Option<Lent>;
@@ -99,9 +101,7 @@ pub trait Speculative: 'static {
         None
     }
 
-    /// Whether the node can come to work on floats alone, and if so whether it has.
-    const MAY_FLOAT: bool = false;
-
+    /// Whether the node has worked on floats alone so far.
     fn is_floating(&self) -> bool {
         false
     }

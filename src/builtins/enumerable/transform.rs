@@ -9,6 +9,12 @@ use crate::builtins::regexp::matching::matches_for_frame;
 use crate::runtime::callback::{Given, State};
 use crate::runtime::prelude::*;
 
+/// A hash with room for a key for each element. The keys may well repeat, so a huge one is not made in advance.
+fn table_for(source: Source) -> Hash {
+    const MOST_RESERVED: usize = 1 << 17;
+    Hash::with_capacity(source.array().map_or(0, Array::len).min(MOST_RESERVED))
+}
+
 /// An array of what `choose` gives for each element, leaving out those for which it gives `None`.
 #[inline]
 fn gather<S: State, G: Given>(
@@ -204,7 +210,7 @@ pub fn uniq(this: Source, block: Option<&Block>) -> Result<Array> {
     if let Some(array) = this.array().filter(|array| array.len() < 2) {
         return Ok(array.to_vec().into());
     }
-    gather(this, block, Hash::new(), |seen, block, item| {
+    gather(this, block, table_for(this), |seen, block, item| {
         let key = block.map_or_else(|| Ok(item.clone().value()), |block| item.clone().pass_to(block))?;
         Ok(is_first_sight(seen, key)?.then(|| item.value()))
     })
@@ -358,9 +364,7 @@ pub fn key_and_value(element: &Value, index: Option<usize>) -> Result<(Value, Va
 /// ```
 pub fn to_h(this: Source, args: &Args) -> Result<Hash> {
     let is_array = this.array().is_some();
-    // The keys may well repeat, so a huge table is not made in advance.
-    const MOST_RESERVED: usize = 1 << 17;
-    let state = (Hash::with_capacity(this.array().map_or(0, Array::len).min(MOST_RESERVED)), Cell::new(0));
+    let state = (table_for(this), Cell::new(0));
     let (hash, _) = this.with_arguments(args).walk(args.block, state, move |(hash, count), block, item| {
         let element = if let Some(block) = block { item.pass_to(block)? } else { item.value() };
         let (key, value) = key_and_value(&element, is_array.then(|| advance(count)))?;

@@ -97,11 +97,17 @@ impl Record<'_> {
         if self.object.class() != other.class() || self.object.is(other) {
             return Ok(self.object.is(other));
         }
+        // Members that are not on the heap cannot lead back here, so they need no guard.
+        if self.entries().all(|(_, value)| !value.is_heap()) {
+            for Member { name, reads, .. } in &self.layout.members {
+                if !same(&reads.read(self.object, *name), &reads.read(other, *name))? {
+                    return Ok(false);
+                }
+            }
+            return Ok(true);
+        }
         let (object, theirs) = (self.object, values(Record { object: other, layout: self.layout.clone() }));
         let ours = values(self);
-        if ours.items().iter().all(|value| !value.is_heap()) {
-            return all_match(&ours, &theirs, same);
-        }
         Ok(guard(operator, object, Some(other), || all_match(&ours, &theirs, same))?.unwrap_or(true))
     }
 }

@@ -20,6 +20,8 @@ fn each_code(string: &Str, mut visit: impl FnMut(u32, &[u8])) -> Result<()> {
     let bytes = string.bytes();
     if string.is_single_byte() {
         bytes.chunks_exact(1).for_each(|byte| visit(byte[0].into(), byte));
+    } else if let (Encoding::UTF_8, Ok(text)) = (string.encoding(), simdutf8::basic::from_utf8(&bytes)) {
+        text.char_indices().for_each(|(start, char)| visit(char.into(), &bytes[start..][..char.len_utf8()]));
     } else {
         string.check_valid()?;
         string.encoding().chars(&bytes).for_each(|char| visit(char.code.unwrap_or(0), char.bytes));

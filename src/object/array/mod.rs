@@ -12,7 +12,7 @@ use std::ops::{Deref, Range};
 use crate::object::builtin::check_class;
 use crate::object::heap::{Header, Kind};
 use crate::object::pages;
-use crate::object::runs::each_on_heap;
+use crate::object::runs::{copy_values, each_on_heap};
 use crate::object::value::handle;
 use crate::object::{Builtin, Lent, NIL, Trace, Tracer, Value, collector};
 
@@ -233,7 +233,13 @@ impl Array {
     }
 
     pub fn to_vec(&self) -> Vec<Value> {
-        self.items().to_vec()
+        let (values, mut copy) = (self.items(), Vec::with_capacity(self.len()));
+        // SAFETY: the vector has room for the values, which are then all written.
+        unsafe {
+            copy_values(&values, copy.as_mut_ptr());
+            copy.set_len(values.len());
+        }
+        copy
     }
 
     /// Stores an element, padding with nil if `index` is past the end.
@@ -322,15 +328,8 @@ impl Array {
     #[inline]
     unsafe fn append_unchecked(&self, values: &[Value]) {
         let end = self.cell().first.get().wrapping_add(self.len());
-        // SAFETY: the caller vouches for the room, and each copy gets a count.
-        unsafe {
-            if let [_, _, _, _, ..] = values {
-                end.copy_from_nonoverlapping(values.as_ptr(), values.len());
-                each_on_heap(values, |value| std::mem::forget(value.clone()));
-            } else {
-                values.iter().enumerate().for_each(|(offset, value)| end.add(offset).write(value.clone()));
-            }
-        }
+        // SAFETY: the caller vouches for the room.
+        unsafe { copy_values(values, end) };
         self.cell().length.update(|length| length + values.len() as u32);
     }
 

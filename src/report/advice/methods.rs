@@ -117,7 +117,8 @@ impl<'a> Scene<'a> {
         }
         if is_bare && self.missing_block_parameter(name).is_some() {
             return;
-        } else if let (true, Some(site)) = (is_bare, self.site) {
+        }
+        if let (true, Some(site)) = (is_bare, self.site) {
             self.explanation.help_if(
                 self.may_be_text(site),
                 &format!("assign `{name}` first; or, if this is meant as text, put it in quotes"),

@@ -253,8 +253,13 @@ impl Frame {
     /// The code must have this slot.
     #[inline(always)]
     pub unsafe fn set_peeked_local_unchecked(&self, slot: u32, value: Lent) -> Option<()> {
+        if self.peek_depth == 0 {
+            std::hint::cold_path();
+            return None;
+        }
         // SAFETY: the caller vouches for the slot. The slots of such a frame hold loans.
-        (self.peek_depth > 0).then(|| unsafe { self.locals.get().add(slot as usize).cast::<Lent>().write(value) })
+        unsafe { self.locals.get().add(slot as usize).cast::<Lent>().write(value) };
+        Some(())
     }
 
     /// # Safety

@@ -40,6 +40,11 @@ impl Probe {
     }
 
     fn run(&self, frame: &Frame) -> Result {
+        // Once nothing is watching, the node may replace its own entrance.
+        if !wants(Events::PROBED) {
+            self.set_diverted(false);
+            ARE_ALL_DIVERTED.set(false);
+        }
         // SAFETY: the usual entrance is the node's own.
         unsafe { self.usual.0(self.tree.address(), frame) }
     }
@@ -69,10 +74,7 @@ pub fn adopt(code: &Gc<Code>) {
 fn run_watched(node: *const (), frame: &Frame) -> Result {
     let probes = frame.code().probes.iter().rev().filter(|probe| probe.tree.address() == node);
     let own = probes.clone().next().expect("a node is diverted by a probe of its own code");
-    if !wants(Events::PROBED) {
-        own.set_diverted(false);
-        ARE_ALL_DIVERTED.set(false);
-    } else if !is_hearing() {
+    if wants(Events::PROBED) && !is_hearing() {
         if wants(Events::LEAVING) {
             frame.capture();
         }
