@@ -4,6 +4,7 @@
 //! and write the target are the ordinary ones for calls, fast paths included.
 
 use super::arguments::{AnyBlock, Item, List, Values};
+use super::attributes::attribute_assignment;
 use super::call_site::{Access, Site};
 use super::calls::{self, Receiver};
 use super::conditions::short_circuit;
@@ -11,7 +12,7 @@ use super::constants::{constant_setter, lexical_constant, scoped_constant};
 use super::defined::{is_class_variable_defined, is_constant_defined};
 use super::indexing::index_assignment;
 use super::operand::{Local, Operand, literal, node};
-use super::plain_calls::{attribute_assignment, plain};
+use super::plain_calls::plain;
 use super::resolver::{Resolver, Use, fixed};
 use super::sequence::sequence;
 use super::slots::Slots;

@@ -101,7 +101,7 @@ impl Site {
         self.send(frame, receiver, &Args::new(&*values).with_block(block))
     }
 
-    /// The attribute behind the method that this site reached last, if it is a reader and `receiver` has it.
+    /// The attribute behind the method that this site reached last, if that is a reader, and is the one for `receiver`.
     #[inline(always)]
     pub fn reader<'a>(&self, receiver: &'a Lent) -> Option<&'a Attribute> {
         // SAFETY: no Ruby code runs while a loan lasts.
@@ -111,7 +111,7 @@ impl Site {
         }
     }
 
-    /// Where the method that this site reached last keeps its variable, if it is a writer and `receiver` has it.
+    /// The same for a writer, giving the cache of its variable.
     ///
     /// # Safety
     ///

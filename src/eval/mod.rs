@@ -5,6 +5,7 @@
 
 mod arguments;
 mod assignment;
+mod attributes;
 mod branches;
 mod call_site;
 mod calls;

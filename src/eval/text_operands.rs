@@ -50,7 +50,7 @@ struct TextCall<R> {
 }
 
 impl<R> TextCall<R> {
-    /// The result, if the receiver is a plain string, nil, or a plain hash that needs no default proc.
+    /// The result, if the receiver is a plain string, equal only to itself, or a plain hash that needs no default proc.
     #[inline(always)]
     fn answer(&self, receiver: &Value) -> Option<Lent> {
         if self.look == Look::Index {
