@@ -137,7 +137,7 @@ impl AnyBlock {
             AnyBlock::None => return call(None),
             AnyBlock::Literal(block) => return block.lend(frame, call),
             AnyBlock::Symbol(name) if Builtin::Symbol.keeps(Methods::CALLING) => {
-                return call(Some(&Block::of_symbol(*name)));
+                return Block::with_symbol(*name, |block| call(Some(block)));
             }
             AnyBlock::Symbol(name) => (*name).into(),
             AnyBlock::Parameter(slot) if frame.home().is_captured() => frame.home().local(*slot),

@@ -4,9 +4,9 @@ use super::arguments::{AnyBlock, List, LiteralBlock};
 use super::call_site::{Access, Site};
 use super::calls::{self, Receiver};
 use super::jumps::redoable;
-use super::operand::{Local, Operand, node};
+use super::operand::{Local, Operand, node, tree};
 use super::resolver::{Resolver, Use};
-use super::sequence::sequence;
+use super::sequence::{Rest, sequence};
 use super::slots::Slots;
 use super::speculation::{Parent, parent};
 use crate::object::Lent;
@@ -73,23 +73,40 @@ impl Parent for Turn {
     }
 }
 
-/// Takes turns until the condition or a `break` ends the loop. Any `opening` comes before the first.
-fn repeat(turn: Turn, opening: Option<Tree>) -> Operand {
-    let turn = parent(turn);
-    node(move |frame| {
-        let mut outcome = match &opening {
-            Some(opening) => opening.eval(frame).map(|_| TRUE),
-            None => Ok(TRUE),
+/// Takes turns until the condition or a `break` ends them.
+struct Loop {
+    /// The body of `begin ... end while`, which runs before the first turn.
+    opening: Option<Tree>,
+    turn: Tree,
+    rest: Rest,
+}
+
+impl Node for Loop {
+    #[inline(always)]
+    fn eval(&self, frame: &Frame) -> Result {
+        let mut outcome = match &self.opening {
+            Some(opening) => opening.eval(frame).map(|_| true),
+            None => Ok(true),
         };
-        loop {
+        let value = loop {
             outcome = match outcome {
-                Ok(goes_on) if goes_on.is_truthy() => turn.eval(frame),
-                Ok(_) => return Ok(NIL),
-                Err(unwind) if unwind.reason() == Reason::NextIteration => check_stack().map(|()| TRUE),
-                Err(unwind) => return unwind.catch(Reason::BreakLoop),
+                Ok(true) => self.turn.eval(frame).map(|goes_on| goes_on.into_bits() == TRUE.into_bits()),
+                Ok(false) => break NIL,
+                Err(unwind) if unwind.reason() == Reason::NextIteration => check_stack().map(|()| true),
+                Err(unwind) => break unwind.catch(Reason::BreakLoop)?,
             };
-        }
-    })
+        };
+        self.rest.after(frame, value)
+    }
+
+    fn continue_with(&self, next: &Tree) -> bool {
+        self.rest.extend(next);
+        true
+    }
+}
+
+fn repeat(turn: Turn, opening: Option<Tree>) -> Operand {
+    tree(Loop { opening, turn: parent(turn), rest: Rest::default() })
 }
 
 /// What the flags `-l`, `-a` and `-p` add to the loop of `-n`.

@@ -9,6 +9,7 @@ use std::time::{Duration, Instant};
 
 use super::heap::{self, Header, MARKED};
 use super::pages;
+use super::trace::Job;
 use super::{Handle, Tracer, Value};
 use crate::system::allocator;
 
@@ -114,21 +115,19 @@ pub fn time() -> Duration {
 /// The cells that nothing outside the heap reaches, each with its size, and the size of all the others.
 fn find_garbage() -> (Vec<(*mut Header, usize)>, usize) {
     assert!(!heap::is_freeing());
-    let mut tracer = Tracer::default();
+    let (mut subtracting, mut restoring) = (Tracer::new(Job::Subtract), Tracer::new(Job::Restore));
     let mut live_bytes = 0;
     let mut garbage = Vec::new();
     // SAFETY: every cell visited holds a live object, and no count is acted on until all have been restored.
     unsafe {
-        pages::each_cell(|cell, _| {
-            each_child(cell, &mut tracer, |child| child.count.update(|count| count.wrapping_sub(1)))
-        });
-        mark_reachable(&mut tracer);
+        pages::each_cell(|cell, _| heap::trace_cell(cell, &mut subtracting));
+        mark_reachable();
         pages::each_cell(|cell, size| {
             if (*cell).has(MARKED) {
                 (*cell).set(MARKED, false);
                 live_bytes += size;
             } else {
-                each_child(cell, &mut tracer, |child| child.count.update(|count| count.wrapping_add(1)));
+                heap::trace_cell(cell, &mut restoring);
                 garbage.push((cell, size));
             }
         });
@@ -167,38 +166,30 @@ pub fn collect() {
     note_growth(0);
 }
 
-/// # Safety
-///
-/// The cell must hold a live object.
-unsafe fn each_child(cell: *mut Header, tracer: &mut Tracer, mut visit: impl FnMut(&Header)) {
-    // SAFETY: a live object's children are live.
-    unsafe {
-        heap::trace_cell(cell, tracer);
-        tracer.found.drain(..).for_each(|child| visit(&*child));
-    }
-}
-
 /// Marks everything that is held from outside the heap and all that it reaches, restoring the counts on the way.
 ///
 /// # Safety
 ///
 /// The counts must have had the heap's own references subtracted.
-unsafe fn mark_reachable(tracer: &mut Tracer) {
-    // SAFETY: only live cells and their children are visited.
-    pages::each_cell(|root, _| unsafe {
-        if (*root).count.get() == 0 || (*root).has(MARKED) {
+unsafe fn mark_reachable() {
+    let mut tracer = Tracer::new(Job::Mark);
+    loop {
+        // SAFETY: only live cells and their children are visited.
+        pages::each_cell(|root, _| unsafe {
+            if (*root).count.get() == 0 || (*root).has(MARKED) {
+                return;
+            }
+            (*root).set(MARKED, true);
+            heap::trace_cell(root, &mut tracer);
+            while let Some(child) = tracer.pending.pop() {
+                heap::trace_cell(child, &mut tracer);
+            }
+        });
+        // An object that was passed over has a count again, so another sweep takes it for a root.
+        if !std::mem::take(&mut tracer.has_overflowed) {
             return;
         }
-        (*root).set(MARKED, true);
-        heap::trace_cell(root, tracer);
-        while let Some(child) = tracer.found.pop() {
-            (*child).count.update(|count| count.wrapping_add(1));
-            if !(*child).has(MARKED) {
-                (*child).set(MARKED, true);
-                heap::trace_cell(child, tracer);
-            }
-        }
-    });
+    }
 }
 
 /// # Safety

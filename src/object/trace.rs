@@ -6,20 +6,56 @@ use std::collections::{HashMap, VecDeque};
 use indexmap::IndexMap;
 
 use super::Value;
-use super::heap::Header;
+use super::heap::{Header, MARKED};
 use crate::symbol::Sym;
 
-/// Collects the references of one object.
-#[derive(Default)]
+/// Is told the references of objects, and does one of the collector's jobs with each.
 pub struct Tracer {
-    pub(super) found: Vec<*mut Header>,
+    pub(super) job: Job,
+    /// Objects that have been marked, and whose own references are still to be followed.
+    pub(super) pending: Vec<*mut Header>,
+    /// Whether a reachable object was left unmarked because too many were pending.
+    pub(super) has_overflowed: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Job {
+    /// Takes the reference off its object's count.
+    Subtract,
+    /// Puts it back.
+    Restore,
+    /// Puts it back, and marks the object as reachable.
+    Mark,
 }
 
 impl Tracer {
+    pub(super) fn new(job: Job) -> Tracer {
+        Tracer { job, pending: Vec::new(), has_overflowed: false }
+    }
+
     #[inline]
     pub fn visit(&mut self, value: &Value) {
-        if value.is_heap() {
-            self.found.push(value.bits() as *mut Header);
+        let Some(header) = value.header() else { return };
+        match self.job {
+            Job::Subtract => header.count.update(|count| count.wrapping_sub(1)),
+            Job::Restore => header.count.update(|count| count.wrapping_add(1)),
+            Job::Mark => self.mark(header),
+        }
+    }
+
+    #[inline(never)]
+    fn mark(&mut self, header: &Header) {
+        // A wide array would otherwise double its size here, at the moment when memory is highest.
+        const MAX_PENDING: usize = 1 << 17;
+        header.count.update(|count| count.wrapping_add(1));
+        if header.has(MARKED) {
+            return;
+        }
+        if self.pending.len() < MAX_PENDING {
+            header.set(MARKED, true);
+            self.pending.push(std::ptr::from_ref(header).addr() as *mut Header);
+        } else {
+            self.has_overflowed = true;
         }
     }
 }

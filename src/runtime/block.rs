@@ -14,7 +14,7 @@ use super::method::Method;
 use super::passing::Passed;
 use super::prelude::*;
 use super::scope::LexicalScope;
-use crate::object::{Kind, Lent, Payload, Trace, Tracer, trace_fields};
+use crate::object::{Kind, Lent, Payload, Trace, Tracer};
 
 pub struct Block {
     target: Target,
@@ -33,12 +33,35 @@ type RelayBody = fn(&Value, Option<&Block>, &Args) -> Result;
 /// The body of a native Proc, which is given the Proc's state and the arguments.
 pub type NativeBody = fn(&Value, &Args) -> Result;
 
+/// Whoever lent the block, or else the Proc around it, keeps what this points to alive.
 enum Target {
     Code { code: *const Code, frame: *const Frame },
     Lambda { code: *const Code, frame: *const Frame },
+    Foreign(*const Foreign),
+}
+
+/// What a block with no Ruby code does. It is apart from the block so that the others stay small.
+struct Foreign {
+    action: Action,
+    /// What a native Proc works on, or what keeps the state of a Proc's relay alive.
+    state: Value,
+    /// What keeps the block alive that a Proc relays to.
+    inner: Option<Proc>,
+}
+
+payload!(Foreign as "block" { state, inner });
+
+enum Action {
     Symbol(Sym, MethodCache),
     Relay(Relay),
-    Native(NativeBody, i8),
+    Native { body: NativeBody, arity: i8, is_lambda: bool },
+}
+
+impl From<Action> for Foreign {
+    #[inline]
+    fn from(action: Action) -> Foreign {
+        Foreign { action, state: NIL, inner: None }
+    }
 }
 
 /// Whoever lent the block, or else the Proc around it, keeps `state` and `inner` alive.
@@ -59,20 +82,23 @@ impl Relay {
 
 pub type Proc = Gc<ProcData>;
 
-/// The block comes first, so that a captured frame can find the Proc around its block.
-#[repr(C)]
-pub struct ProcData {
-    block: ManuallyDrop<Block>,
-    code: Option<Gc<Code>>,
-    env: Option<Gc<Env>>,
-    /// What a native Proc works on.
-    pub state: Value,
-    pub is_lambda: bool,
-    /// The block that a callback relays to.
-    inner: Option<Proc>,
+/// A block with a count on each object that it points to.
+#[repr(transparent)]
+pub struct ProcData(ManuallyDrop<Block>);
+
+// SAFETY: the Proc has a count on each, and its `Drop` only releases them.
+unsafe impl Trace for ProcData {
+    fn trace(&self, tracer: &mut Tracer) {
+        self.each_held(|held| tracer.visit(&held));
+    }
 }
 
-trace_fields!(ProcData { code, env, state, inner });
+impl Drop for ProcData {
+    fn drop(&mut self) {
+        // SAFETY: `assemble` took these counts.
+        self.each_held(|held| drop(unsafe { Value::from_bits(held.bits()) }));
+    }
+}
 
 // SAFETY: no other type has this kind.
 unsafe impl Payload for ProcData {
@@ -128,13 +154,27 @@ impl Block {
         // SAFETY: the loan lasts no longer than the borrow of `state`, since a Proc keeps it.
         let state = unsafe { state.lend() };
         let relay = Relay { body, arity: arity.clamp(-100, 100) as i8, state, inner };
-        let block = Block::new(Target::Relay(relay));
+        let foreign = Foreign::from(Action::Relay(relay));
+        let block = Block::new(Target::Foreign(&foreign));
         holding(&block, || call(&block))
     }
 
-    /// The block that `&:name` gives.
-    pub fn of_symbol(name: Sym) -> Block {
-        Block::new(Target::Symbol(name, MethodCache::default()))
+    /// Lends `call` the block that `&:name` gives.
+    #[inline]
+    pub fn with_symbol<R>(name: Sym, call: impl FnOnce(&Block) -> R) -> R {
+        let foreign = Foreign::from(Action::Symbol(name, MethodCache::default()));
+        call(&Block::new(Target::Foreign(&foreign)))
+    }
+
+    #[inline(always)]
+    fn foreign(&self) -> Option<&Foreign> {
+        // SAFETY: see `Target`.
+        if let Target::Foreign(foreign) = self.target { Some(unsafe { &*foreign }) } else { None }
+    }
+
+    #[inline(always)]
+    fn action(&self) -> Option<&Action> {
+        self.foreign().map(|foreign| &foreign.action)
     }
 
     #[inline(never)]
@@ -162,15 +202,15 @@ impl Block {
 
     /// The frame that a Ruby block was written in, or that of the block which a callback relays to.
     pub fn home(&self) -> Option<&Frame> {
-        match &self.target {
-            Target::Relay(relay) => relay.inner()?.home(),
+        match self.action() {
+            Some(Action::Relay(relay)) => relay.inner()?.home(),
             _ => self.ruby_code().map(|(_, frame)| frame),
         }
     }
 
     /// The symbol of `&:name`.
     pub fn symbol(&self) -> Option<Sym> {
-        if let Target::Symbol(name, _) = self.target { Some(name) } else { None }
+        if let Some(Action::Symbol(name, _)) = self.action() { Some(*name) } else { None }
     }
 
     /// Whether the block already has a Proc, as one passed with `&` does.
@@ -179,17 +219,18 @@ impl Block {
     }
 
     pub fn is_lambda(&self) -> bool {
-        match self.target {
-            Target::Code { .. } | Target::Relay(_) => false,
-            Target::Lambda { .. } | Target::Symbol(..) => true,
-            Target::Native(..) => self.to_proc().is_lambda,
+        match self.action() {
+            None => matches!(self.target, Target::Lambda { .. }),
+            Some(Action::Relay(_)) => false,
+            Some(Action::Symbol(..)) => true,
+            Some(Action::Native { is_lambda, .. }) => *is_lambda,
         }
     }
 
     pub fn arity(&self) -> i64 {
-        match (&self.target, self.ruby_code()) {
+        match (self.action(), self.ruby_code()) {
             (_, Some((code, _))) => code.signature.arity(self.is_lambda()),
-            (Target::Relay(Relay { arity, .. }) | Target::Native(_, arity), _) => i64::from(*arity),
+            (Some(Action::Relay(Relay { arity, .. }) | Action::Native { arity, .. }), _) => i64::from(*arity),
             _ => -2,
         }
     }
@@ -234,7 +275,7 @@ impl Block {
                 // SAFETY: as above.
                 return unsafe { run_block(code, frame, [element(0), element(1), element(2)]) };
             }
-        } else if let Target::Symbol(name, cache) = &self.target {
+        } else if let Some(Action::Symbol(name, cache)) = self.action() {
             return cache.public_send(&value, *name, &Args::default());
         }
         self.call(&[value])
@@ -308,23 +349,26 @@ impl Block {
     }
 
     pub fn call_with(&self, args: &Args) -> Result {
-        match (&self.target, self.ruby_code()) {
-            (target, Some((code, frame))) => {
-                let is_lambda = matches!(target, Target::Lambda { .. });
+        let foreign = match self.target {
+            Target::Code { code, frame } | Target::Lambda { code, frame } => {
+                let is_lambda = matches!(self.target, Target::Lambda { .. });
                 let role = if is_lambda { Role::Method } else { Role::Block };
-                // SAFETY: the code is written in this frame.
-                unsafe { Frame::run(code, frame.block_context(role), args, is_lambda) }
+                // SAFETY: see `Target`. The code is written in this frame.
+                return unsafe { Frame::run(&*code, (*frame).block_context(role), args, is_lambda) };
             }
-            (Target::Symbol(name, cache), _) => match args.values.first() {
+            // SAFETY: see `Target`.
+            Target::Foreign(foreign) => unsafe { &*foreign },
+        };
+        match &foreign.action {
+            Action::Symbol(name, cache) => match args.values.first() {
                 Some(receiver) => cache.public_send(receiver, *name, &args.skip(1)),
                 None => raise!(ArgumentError, "no receiver given"),
             },
-            (Target::Native(body, _), _) => {
+            Action::Native { body, .. } => {
                 let proc = self.to_proc();
-                check_stack().and_then(|()| holding(&proc, || body(&proc.state, args)))
+                check_stack().and_then(|()| holding(&proc, || body(&foreign.state, args)))
             }
-            (Target::Relay(relay), _) => check_stack().and_then(|()| (relay.body)(&relay.state, relay.inner(), args)),
-            _ => unreachable!("the other targets have Ruby code"),
+            Action::Relay(relay) => check_stack().and_then(|()| (relay.body)(&relay.state, relay.inner(), args)),
         }
     }
 
@@ -367,20 +411,19 @@ impl Block {
             // SAFETY: code is always inside a `Gc`, and this frame is the one that it is written in.
             return unsafe { Proc::of_code(class, Gc::from_contents(code), frame, as_lambda || self.is_lambda()) };
         }
-        let data = match &self.target {
-            Target::Symbol(name, _) => ProcData::new(Target::Symbol(*name, MethodCache::default()), true),
-            Target::Native(body, arity) => {
-                let state = self.to_proc().state.clone();
-                ProcData { state, ..ProcData::new(Target::Native(*body, *arity), self.is_lambda()) }
+        let Foreign { action, state, .. } = self.foreign().expect("the other targets have Ruby code");
+        let foreign = match *action {
+            Action::Symbol(name, _) => Action::Symbol(name, MethodCache::default()).into(),
+            Action::Native { body, arity, is_lambda } => {
+                Foreign { state: state.clone(), ..Action::Native { body, arity, is_lambda }.into() }
             }
-            Target::Relay(relay) => {
+            Action::Relay(relay) => {
                 let inner = relay.inner().map(Block::to_proc);
-                let kept = Relay { inner: inner.as_ref().map_or(null(), |proc| proc.block()), ..*relay };
-                ProcData { state: relay.state.keep(), inner, ..ProcData::new(Target::Relay(kept), false) }
+                let kept = Relay { inner: inner.as_ref().map_or(null(), |proc| proc.block()), ..relay };
+                Foreign { action: Action::Relay(kept), state: relay.state.keep(), inner }
             }
-            Target::Code { .. } | Target::Lambda { .. } => unreachable!("these have Ruby code"),
         };
-        Proc::assemble(class, data)
+        Proc::of_foreign(class, foreign)
     }
 }
 
@@ -394,10 +437,21 @@ unsafe fn run_block<const N: usize>(code: &Code, frame: &Frame, arguments: [Valu
 }
 
 impl Proc {
-    fn assemble(class: &Module, data: ProcData) -> Proc {
+    /// # Safety
+    ///
+    /// Whatever the target points to must be the contents of an object.
+    unsafe fn assemble(class: &Module, target: Target) -> Proc {
+        let data = ProcData(ManuallyDrop::new(Block::new(target)));
+        data.each_held(|held| std::mem::forget(held.keep()));
         let proc = class.instantiate(data);
-        proc.block.proc.set(proc.as_value().bits());
+        proc.block().proc.set(proc.as_value().bits());
         proc
+    }
+
+    fn of_foreign(class: &Module, foreign: Foreign) -> Proc {
+        let foreign = Gc::internal(foreign);
+        // SAFETY: it is the contents of that object.
+        unsafe { Proc::assemble(class, Target::Foreign(&*foreign)) }
     }
 
     /// The Proc or lambda whose code is written in `frame`.
@@ -411,25 +465,45 @@ impl Proc {
             (code, frame) if is_lambda => Target::Lambda { code, frame },
             (code, frame) => Target::Code { code, frame },
         };
-        Proc::assemble(class, ProcData { code: Some(code), env: Some(env), ..ProcData::new(target, is_lambda) })
+        // SAFETY: the code and the frame are the contents of `code` and `env`.
+        unsafe { Proc::assemble(class, target) }
     }
 
     /// A Proc that calls `body` with `state`, which should hold whatever a closure would have captured.
     pub fn native(state: impl Into<Value>, arity: i64, is_lambda: bool, body: NativeBody) -> Proc {
-        let target = Target::Native(body, arity.clamp(-100, 100) as i8);
-        Proc::assemble(&Builtin::Proc.module(), ProcData { state: state.into(), ..ProcData::new(target, is_lambda) })
+        let action = Action::Native { body, arity: arity.clamp(-100, 100) as i8, is_lambda };
+        Proc::of_foreign(&Builtin::Proc.module(), Foreign { state: state.into(), ..action.into() })
     }
 }
 
 impl ProcData {
     #[inline]
-    fn new(target: Target, is_lambda: bool) -> ProcData {
-        let block = ManuallyDrop::new(Block::new(target));
-        ProcData { block, code: None, env: None, state: NIL, is_lambda, inner: None }
+    pub fn block(&self) -> &Block {
+        &self.0
     }
 
     #[inline]
-    pub fn block(&self) -> &Block {
-        &self.block
+    pub fn is_lambda(&self) -> bool {
+        self.block().is_lambda()
+    }
+
+    /// What a native Proc works on, or else nil.
+    pub fn state(&self) -> &Value {
+        self.block().foreign().map_or(const { &NIL }, |foreign| &foreign.state)
+    }
+
+    /// Calls `visit` with each object that the block points to. It does not look inside any.
+    #[inline(always)]
+    fn each_held(&self, mut visit: impl FnMut(Lent)) {
+        // SAFETY: `assemble` is only given the contents of objects, which the Proc then keeps alive.
+        unsafe {
+            match self.block().target {
+                Target::Code { code, frame } | Target::Lambda { code, frame } => {
+                    visit(Gc::lend_contents(code));
+                    visit(Gc::<Env>::lend_contents(frame.cast()));
+                }
+                Target::Foreign(foreign) => visit(Gc::lend_contents(foreign)),
+            }
+        }
     }
 }

@@ -22,7 +22,7 @@ pub fn define(class: &Module) {
 
 fn checked_default_proc(proc: Proc) -> Result<HashDefault> {
     match proc.block().arity() {
-        arity if proc.is_lambda && arity != 2 && !(-3..0).contains(&arity) => {
+        arity if proc.is_lambda() && arity != 2 && !(-3..0).contains(&arity) => {
             raise!(TypeError, "default_proc takes two arguments (2 for {})", if arity < 0 { -arity - 1 } else { arity })
         }
         _ => Ok(HashDefault::Proc(proc.into())),

@@ -25,7 +25,7 @@ fn compose(first: &Value, second: &Value) -> Result<Proc> {
     if !first.responds_privately_to(sym!("call"))? || !second.responds_privately_to(sym!("call"))? {
         raise!(TypeError, "callable object is expected");
     }
-    let is_lambda = first.cast::<Proc>().is_none_or(|proc| proc.is_lambda);
+    let is_lambda = first.cast::<Proc>().is_none_or(|proc| proc.is_lambda());
     Ok(Proc::native(
         Gc::internal(Pipeline { first: first.clone(), second: second.clone() }),
         -1,
@@ -62,7 +62,7 @@ pub fn after(this: &Value, callable: &Value) -> Result<Proc> {
 }
 
 fn waiting(function: Proc, given: Vec<Value>, needed: usize) -> Proc {
-    let is_lambda = function.is_lambda;
+    let is_lambda = function.is_lambda();
     Proc::native(Gc::internal(Curried { function, given, needed }), -1, is_lambda, |state, args| {
         let curried = <&Gc<Curried>>::from_value(state)?;
         match [&curried.given, args.values].concat() {
@@ -85,13 +85,13 @@ fn waiting(function: Proc, given: Vec<Value>, needed: usize) -> Proc {
 /// ```
 pub fn curry(this: &Value, count: Maybe<i64>) -> Result {
     let function = this.data().map_or_else(|| <&Proc>::from_value(this).cloned(), |method| Ok(to_proc(method)))?;
-    let method = function.state.data::<MethodObject>();
+    let method = function.state().data::<MethodObject>();
     let arity = function.block().arity();
     let min = if arity < 0 { -arity - 1 } else { arity } as usize;
     let code = method.map_or_else(|| function.block().ruby_code().map(|(code, _)| code), |method| method.method.code());
     let max = code.map_or((arity >= 0).then_some(min), |code| code.signature.max());
     let needed = count.map_or(min, |count| count.max(0) as usize);
-    if function.is_lambda && count.is_some() && (needed < min || max.is_some_and(|max| needed > max)) {
+    if function.is_lambda() && count.is_some() && (needed < min || max.is_some_and(|max| needed > max)) {
         return Err(arity_error(needed, min, max));
     }
     Ok(waiting(function, Vec::new(), needed).into())

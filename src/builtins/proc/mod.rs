@@ -102,7 +102,7 @@ pub fn to_proc(this: &Proc) -> &Proc {
 ///
 /// Returns whether this is a lambda.
 pub fn is_lambda(this: &Proc) -> bool {
-    this.is_lambda
+    this.is_lambda()
 }
 
 /// `Proc#arity -> Integer`
@@ -125,8 +125,8 @@ pub fn arity(this: &Proc) -> i64 {
 /// ```
 pub fn proc_parameters(this: &Proc, keywords: Keywords) -> Result<Array> {
     let [strict] = keywords.only(["lambda"])?;
-    let strict = strict.and_then(Value::non_nil).map_or(this.is_lambda, |strict| strict.is_truthy());
-    let list = match (this.block().ruby_code(), this.state.data::<MethodObject>()) {
+    let strict = strict.and_then(Value::non_nil).map_or(this.is_lambda(), |strict| strict.is_truthy());
+    let list = match (this.block().ruby_code(), this.state().data::<MethodObject>()) {
         (Some((code, _)), _) => parameters::of_code(code, strict),
         (_, Some(method)) => parameters::of_method(&method.method),
         _ => parameters::of_arity(arity(this)),
@@ -138,7 +138,7 @@ fn position(proc: &Proc) -> Option<Position> {
     proc.block()
         .ruby_code()
         .map(|(code, _)| code.position())
-        .or_else(|| proc.state.data::<MethodObject>()?.method.position())
+        .or_else(|| proc.state().data::<MethodObject>()?.method.position())
 }
 
 /// `Proc#source_location -> Array or nil`
@@ -152,7 +152,7 @@ pub fn source_location(this: &Proc) -> Option<Array> {
 ///
 /// Returns the variables and `self` of the place where the code is written.
 pub fn proc_binding(this: &Proc) -> Result<Gc<Binding>> {
-    let binding = match (this.block().ruby_code(), this.state.data::<MethodObject>()) {
+    let binding = match (this.block().ruby_code(), this.state().data::<MethodObject>()) {
         (Some((code, frame)), _) => Binding::new(frame.capture(), code.position()),
         (_, Some(method)) if method.method.code().is_some() => {
             Binding::empty(&method.receiver.clone().unwrap_or_default())?
@@ -166,11 +166,11 @@ pub fn proc_binding(this: &Proc) -> Result<Gc<Binding>> {
 fn identity(proc: &Proc) -> (usize, u64, bool) {
     match (proc.block().ruby_code(), proc.block().symbol()) {
         (Some((code, frame)), _) => {
-            (std::ptr::from_ref(code) as usize, std::ptr::from_ref(frame) as u64, proc.is_lambda)
+            (std::ptr::from_ref(code) as usize, std::ptr::from_ref(frame) as u64, proc.is_lambda())
         }
         (_, Some(name)) => (0, Value::from(name).bits(), true),
-        _ if proc.state.is_nil() => (0, proc.as_value().bits(), proc.is_lambda),
-        _ => (0, proc.state.bits(), proc.is_lambda),
+        _ if proc.state().is_nil() => (0, proc.as_value().bits(), proc.is_lambda()),
+        _ => (0, proc.state().bits(), proc.is_lambda()),
     }
 }
 
@@ -201,7 +201,7 @@ pub fn inspect(this: &Proc) -> Result<Str> {
         (_, Some((code, _))) => format!(" {}", code.position()),
         _ => String::new(),
     };
-    let kind = if this.is_lambda { " (lambda)" } else { "" };
+    let kind = if this.is_lambda() { " (lambda)" } else { "" };
     let text = format!("#<{}:{}{origin}{kind}>", this.as_value().class().label(), this.as_value().address());
     Ok(Str::new(text.as_bytes(), if text.is_ascii() { Encoding::BINARY } else { Encoding::UTF_8 }))
 }

@@ -74,7 +74,7 @@ pub fn to_sym(this: &Symbol) -> Value {
 /// :upcase.to_proc.call("a")  # => "A"
 /// ```
 pub fn to_proc(this: &Symbol) -> Proc {
-    Block::of_symbol(this.intern()).to_proc()
+    Block::with_symbol(this.intern(), Block::to_proc)
 }
 
 /// `Symbol#==(other) -> true or false`

@@ -28,7 +28,7 @@ impl Env {
     #[inline(always)]
     fn each_held(&self, mut visit: impl FnMut(Lent)) {
         let Frame { link, this, scope, parent, block, .. } = &self.0;
-        // SAFETY: each is the whole contents of its object, or the first field, and the environment keeps it alive.
+        // SAFETY: each is the contents of its object, and the environment keeps it alive.
         unsafe {
             visit(this.lend());
             visit(Gc::lend_contents(link.code));
