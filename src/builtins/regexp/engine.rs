@@ -1,27 +1,31 @@
 //! Compiled patterns, and choosing the engine that runs them.
 //!
-//! Both engines read bytes or UTF-8, and a pattern is compiled for each the first time that it is needed. Text in any
+//! The engines read bytes or UTF-8, and a pattern is compiled for each the first time that it is needed. Text in any
 //! other encoding is converted to UTF-8 for the search, and the offsets are converted back.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::HashMap;
 use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 use super::conversion::Conversion;
+use super::direct::Direct;
 use super::groups::Groups;
-use super::openers::{self, Openers};
 use super::quick::{Budget, Direction, FOLDS_ONLY_ASCII, Names, OverBudget, Quick, with_stack_for};
 use super::source::{Parsed, original_name, translate};
-use super::thorough::{self, Code};
+use super::steps::Code;
+use super::thorough;
 use super::tree::{self, Node};
 use super::{FIXED_ENCODING, NO_ENCODING};
+use crate::object::Validity;
 use crate::runtime::limits;
 use crate::runtime::prelude::*;
 use crate::runtime::state::is_attention_due;
 use crate::scheduler;
 
 const CACHED_PROGRAMS: usize = 512;
+/// Preparing the direct engine costs about as much as this many searches.
+const SEARCHES_BEFORE_DIRECT: u8 = 50;
 /// Timing a search slows it, so only one through more text than this is timed, and only if it has a back-reference or
 /// would hold up other threads.
 const LONG_TEXT: usize = 16 << 10;
@@ -53,8 +57,12 @@ pub struct Program {
     has_search_start: bool,
     folds_only_ascii: bool,
     needs_unicode: bool,
-    openers: Openers,
+    /// Whether it can be matched against ASCII, and against any other UTF-8, with no error and no warning.
+    takes_ascii: bool,
+    takes_utf8: bool,
+    searches: Cell<u8>,
     /// Each is for bytes, and then for UTF-8.
+    direct: [OnceCell<Direct>; 2],
     quick: [OnceCell<Quick>; 2],
     thorough: [OnceCell<Option<Code>>; 2],
 }
@@ -112,7 +120,10 @@ impl Program {
             has_keep: translated.has_keep,
             has_search_start: translated.has_search_start,
             folds_only_ascii: translated.has_listed_word && translated.encoding.is_none(),
-            openers: Openers::default(),
+            takes_ascii: encoding.is_ascii_compatible(),
+            takes_utf8: encoding == Encoding::UTF_8 || options & (FIXED_ENCODING | NO_ENCODING) == 0,
+            searches: Cell::new(0),
+            direct: Default::default(),
             quick: Default::default(),
             thorough: Default::default(),
         };
@@ -165,28 +176,51 @@ impl Program {
         Ok(())
     }
 
-    #[inline]
-    fn cannot_start(&self, subject: &Str, at: usize) -> bool {
-        let first = subject.bytes().get(at).copied().filter(|_| subject.is_self_synchronizing());
-        first.is_some_and(|byte| self.openers.exclude(byte, || self.find_openers()))
+    /// The direct engine, if the pattern has had enough use, and can read the subject as it is and without complaint.
+    #[inline(always)]
+    fn direct_for(&self, subject: &Str) -> Option<&Direct> {
+        let is_utf8 = match subject.validity() {
+            Validity::Ascii if self.takes_ascii => self.needs_unicode,
+            Validity::Valid if self.takes_utf8 && subject.encoding() == Encoding::UTF_8 => true,
+            _ => return None,
+        };
+        self.direct[usize::from(is_utf8)].get().or_else(|| self.prepare_direct(is_utf8))
     }
 
     #[cold]
-    fn find_openers(&self) -> Option<u128> {
-        // Ignoring case, a character such as `ß` can match several ASCII ones.
-        let folds = |node: &Node| matches!(node, Node::Character(_, options) if options & super::IGNORE_CASE != 0);
-        let find = |tree: &Node, _| {
-            Ok(openers::of(tree, self.needs_unicode).filter(|_| !(self.needs_unicode && tree.any(&folds))))
-        };
-        self.with_tree(self.needs_unicode, find).ok()?
+    fn prepare_direct(&self, is_utf8: bool) -> Option<&Direct> {
+        self.searches.update(|searches| searches.saturating_add(1));
+        let make = || self.with_tree(is_utf8, |tree, groups| Ok(Direct::new(tree, groups, is_utf8)));
+        (self.searches.get() > SEARCHES_BEFORE_DIRECT)
+            .then(|| self.direct[usize::from(is_utf8)].get_or_init(|| make().unwrap_or(Direct::UNKNOWN)))
+    }
+
+    /// Whether the byte at `at` alone shows that no match starts there. A scanner tries one pattern after another at one
+    /// place, and this refuses most of them.
+    #[inline(always)]
+    pub fn cannot_start(&self, subject: &Str, at: usize) -> bool {
+        self.direct_for(subject).is_some_and(|direct| !direct.first_bytes.admits(&subject.bytes(), at))
     }
 
     /// Finds a match. A long search is a safe point, so hold no borrow of the subject around this.
+    #[inline]
     pub fn search(&self, subject: &Str, query: Query, timeout: Option<f64>) -> Result<Option<Groups>> {
-        self.check_subject(subject)?;
-        if query.from > subject.len()
-            || query.direction == Direction::Anchored && self.cannot_start(subject, query.from)
+        let Query { base, from, direction } = query;
+        let must_be_timed = || timeout.is_some() || !scheduler::is_alone() || i32::try_from(subject.len()).is_err();
+        if let Some(direct) = self.direct_for(subject)
+            && from <= subject.len()
+            && (subject.len() <= LONG_TEXT || !must_be_timed())
+            && let Ok(found) = direct.search(&subject.bytes()[base..], from - base, direction, base)
         {
+            return Ok(found);
+        }
+        self.search_quickly(subject, query, timeout)
+    }
+
+    #[inline(never)]
+    fn search_quickly(&self, subject: &Str, query: Query, timeout: Option<f64>) -> Result<Option<Groups>> {
+        self.check_subject(subject)?;
+        if query.from > subject.len() {
             return Ok(None);
         }
         let deadline = timeout.and_then(scheduler::deadline_after);
@@ -204,7 +238,8 @@ impl Program {
     fn search_thoroughly(&self, subject: &Str, query: Query, deadline: Option<Instant>) -> Result<Option<Groups>> {
         let snapshot = subject.copy();
         let found = search_as_read(&snapshot, query, self.needs_unicode, |text, is_utf8, from| {
-            let compile = || self.with_tree(is_utf8, |tree, groups| Code::new(tree, groups, is_utf8)).ok();
+            let compile =
+                || self.with_tree(is_utf8, |tree, groups| Code::new(tree, groups, is_utf8, thorough::MOST_STEPS)).ok();
             match self.thorough[usize::from(is_utf8)].get_or_init(compile) {
                 Some(code) => thorough::search(code, text, from, query.direction, deadline).map(Ok),
                 None => {

@@ -17,6 +17,11 @@ impl Groups {
         Groups(smallvec::smallvec![(span.start, span.end)])
     }
 
+    #[inline]
+    pub fn push(&mut self, group: Option<Span>) {
+        self.0.push(group.map_or((UNMATCHED, UNMATCHED), |span| (span.start, span.end)));
+    }
+
     /// The number of groups, counting the whole match.
     #[inline]
     pub fn len(&self) -> usize {

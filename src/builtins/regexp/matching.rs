@@ -43,6 +43,12 @@ impl Regexp {
         self.query(subject, base, at, Direction::Anchored)
     }
 
+    /// Whether it is plain that no match starts at the byte `at`.
+    #[inline(always)]
+    pub fn cannot_start(&self, subject: &Str, at: usize) -> bool {
+        self.definition().is_ok_and(|definition| definition.program.cannot_start(subject, at))
+    }
+
     /// Searches, and sets `$~`.
     pub fn search_and_remember(&self, subject: &Str, from: usize) -> Result<Option<Groups>> {
         let groups = self.search(subject, from)?;

@@ -5,15 +5,18 @@
 //! `class Regexp::TimeoutError < RegexpError`
 
 mod conversion;
+mod direct;
 mod engine;
 mod groups;
+mod leaves;
 pub mod match_data;
 pub mod matching;
 pub mod notation;
-mod openers;
+mod outlook;
 mod properties;
 mod quick;
 mod source;
+mod steps;
 mod thorough;
 mod tree;
 

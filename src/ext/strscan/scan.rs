@@ -37,8 +37,20 @@ fn record(this: &Scanner, groups: Option<Groups>, regexp: Option<&Regexp>, actio
     if action.gives_text { state.text(start, end).into() } else { end.saturating_sub(start).into() }
 }
 
-#[inline]
+#[inline(always)]
 fn run(this: &Scanner, pattern: &Value, start: Start, action: Action) -> Result {
+    if let Some(regexp) = pattern.cast::<Regexp>().filter(|_| start == Start::Here)
+        && let mut state = this.0.borrow_mut()
+        && regexp.cannot_start(&state.string, state.position)
+    {
+        (state.groups, state.regexp) = (None, Some(regexp.clone()));
+        return Ok(NIL);
+    }
+    search(this, pattern, start, action)
+}
+
+#[inline(never)]
+fn search(this: &Scanner, pattern: &Value, start: Start, action: Action) -> Result {
     let is_anchored = start == Start::Here;
     let (subject, from, regexp) = (string(this), position(this), pattern.cast::<Regexp>());
     let base = if this.0.borrow().has_fixed_anchor { 0 } else { from };

@@ -1,14 +1,20 @@
-//! Running the steps of a pattern.
+//! The engine that takes over when the others run over their budgets.
+//!
+//! It backtracks in the same order, so it finds the same match. But it remembers each choice that it has made at each
+//! position and never makes it again, so a pattern without back-references cannot take exponential time. Its stack has no
+//! limit but memory, and it stops at safe points.
 
 use std::ops::Range;
 use std::time::Instant;
 
-use super::code::{Code, Memo, Set, Step};
-use crate::builtins::regexp::groups::Groups;
-use crate::builtins::regexp::quick::Direction;
+use super::groups::Groups;
+use super::leaves::{Set, character_at, character_before};
+use super::quick::Direction;
+use super::steps::{Code, Memo, Step};
 use crate::runtime::error::check_memory;
 use crate::runtime::prelude::*;
 
+pub const MOST_STEPS: usize = 4 << 20;
 const UNSET: u32 = u32::MAX;
 const STEPS_BETWEEN_CHECKS: u32 = 4096;
 
@@ -108,21 +114,15 @@ pub fn search(
         start = match direction {
             Direction::Anchored => None,
             Direction::Backward => machine.before(at),
-            _ => machine.character(at).map(|character| at + character.len()),
+            _ => character_at(text, at, code.is_utf8).map(|character| at + character.len()),
         };
     }
     Ok(None)
 }
 
-impl<'a> Machine<'a> {
-    #[inline]
-    fn character(&self, at: usize) -> Option<&'a [u8]> {
-        let lead = *self.text.get(at)?;
-        self.text.get(at..at + if self.code.is_utf8 && lead >= 0xc0 { lead.leading_ones() as usize } else { 1 })
-    }
-
+impl Machine<'_> {
     fn before(&self, at: usize) -> Option<usize> {
-        (0..at).rfind(|&start| !self.code.is_utf8 || self.text[start] & 0xc0 != 0x80)
+        character_before(self.text, at, self.code.is_utf8)
     }
 
     /// The registers for where a group starts and ends.
@@ -231,7 +231,8 @@ impl<'a> Machine<'a> {
         let at = cursor.at as usize;
         let advance = |length: usize| cursor.next().moved_to(at + length);
         Ok(match *step {
-            Step::Character(ref set) => self.character(at).filter(|it| set.has(it)).map(|it| advance(it.len())),
+            Step::Character(ref set) => set.pass(self.text, at, self.code.is_utf8).map(|end| advance(end - at)),
+            Step::Assert(ref assertion) => assertion.holds(self.text, at).then(|| cursor.next()),
             Step::Star(ref set, memo) => self.star(set, memo, cursor)?,
             Step::Probe(ref probe) => probe.length_at(self.text, at).map(advance),
             Step::SearchStart => (at == self.search_start).then(|| cursor.next()),
@@ -281,8 +282,8 @@ impl<'a> Machine<'a> {
             return Ok(None);
         }
         let mut cursor = start;
-        while let Some(character) = self.character(cursor.at as usize).filter(|character| set.has(character))
-            && let further = cursor.moved_to(cursor.at as usize + character.len())
+        while let Some(end) = set.pass(self.text, cursor.at as usize, self.code.is_utf8)
+            && let further = cursor.moved_to(end)
             && self.visit(memo, further)
         {
             self.count_step()?;

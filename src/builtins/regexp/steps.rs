@@ -1,36 +1,12 @@
-//! Turning a pattern's tree into steps for the machine.
+//! Turning a pattern's tree into steps, which the direct and the thorough engine both run.
 
-use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use crate::builtins::regexp::quick::Quick;
-use crate::builtins::regexp::source::Parsed;
-use crate::builtins::regexp::tree::Node;
-
-/// Counted repeats are written out, up to this many steps in all.
-const MOST_STEPS: usize = 4 << 20;
-
-/// A set of characters, which asks the quick engine about each one once.
-pub struct Set {
-    members: Vec<Quick>,
-    bytes: [Cell<Option<bool>>; 256],
-    wider: RefCell<foldhash::HashMap<[u8; 4], bool>>,
-}
-
-impl Set {
-    #[inline]
-    pub fn has(&self, character: &[u8]) -> bool {
-        let ask = || self.members.iter().any(|member| member.length_at(character, 0) == Some(character.len()));
-        if let [byte] = character {
-            let known = &self.bytes[usize::from(*byte)];
-            known.set(known.get().or_else(|| Some(ask())));
-            return known.get() == Some(true);
-        }
-        let key = std::array::from_fn(|index| character.get(index).copied().unwrap_or(0));
-        *self.wider.borrow_mut().entry(key).or_insert_with(ask)
-    }
-}
+use super::leaves::{Assertion, Leaf, Set};
+use super::quick::Quick;
+use super::source::Parsed;
+use super::tree::Node;
 
 /// The first of the rows in which a step records where it has been.
 pub type Memo = Option<usize>;
@@ -39,6 +15,7 @@ pub enum Step {
     Character(Rc<Set>),
     /// As many as there are, and then one fewer each time that what follows fails.
     Star(Rc<Set>, Memo),
+    Assert(Assertion),
     /// Something that can match in only one way.
     Probe(Rc<Quick>),
     SearchStart,
@@ -91,11 +68,9 @@ pub struct Code {
     pub is_utf8: bool,
 }
 
-type Leaf<'a> = (&'a [u8], i32);
-
 struct Writer<'a> {
     code: Code,
-    sets: HashMap<Vec<Leaf<'a>>, Rc<Set>>,
+    most_steps: usize,
     probes: HashMap<&'a [u8], Rc<Quick>>,
     has_memo: bool,
     /// How many of the loops around might match nothing.
@@ -103,13 +78,15 @@ struct Writer<'a> {
 }
 
 impl Code {
-    pub fn new(tree: &Node, groups: usize, is_utf8: bool) -> Parsed<Code> {
+    /// Counted repeats are written out, up to `most_steps` in all.
+    pub fn new(tree: &Node, groups: usize, is_utf8: bool, most_steps: usize) -> Parsed<Code> {
         let code = Code { steps: Vec::new(), entries: HashMap::new(), groups, memo_rows: 0, is_utf8 };
-        let (sets, probes) = Default::default();
-        let mut writer = Writer { code, sets, probes, has_memo: tree.is_memoryless(), open_turns: 0 };
+        let mut writer =
+            Writer { code, most_steps, probes: HashMap::new(), has_memo: tree.is_memoryless(), open_turns: 0 };
         writer.write(tree)?;
         writer.push(Step::Accept);
         writer.write_called(tree, tree, 0)?;
+        writer.code.steps.shrink_to_fit();
         Ok(writer.code)
     }
 }
@@ -145,17 +122,6 @@ impl<'a> Writer<'a> {
         Some(first)
     }
 
-    fn set(&mut self, leaves: Vec<Leaf<'a>>) -> Parsed<Rc<Set>> {
-        if let Some(set) = self.sets.get(&leaves) {
-            return Ok(set.clone());
-        }
-        let compile = |&(text, options): &Leaf| Ok(Quick::compile(text, options, self.code.is_utf8)?.0);
-        let members = leaves.iter().map(compile).collect::<Parsed<_>>()?;
-        let set = Rc::new(Set { members, bytes: [const { Cell::new(None) }; 256], wider: RefCell::default() });
-        self.sets.insert(leaves, set.clone());
-        Ok(set)
-    }
-
     fn probe(&mut self, text: &'a [u8]) -> Parsed<Rc<Quick>> {
         if !self.probes.contains_key(text) {
             self.probes.insert(text, Rc::new(Quick::compile(text, 0, self.code.is_utf8)?.0));
@@ -178,12 +144,13 @@ impl<'a> Writer<'a> {
     }
 
     fn write(&mut self, node: &Node<'a>) -> Parsed<()> {
-        if self.here() > MOST_STEPS {
+        if self.here() > self.most_steps {
             return Err("too many counted repeats".into());
         }
         let step = match node {
-            _ if let Some(leaves) = leaves(node) => Step::Character(self.set(leaves)?),
-            Node::Assertion(text) | Node::Cluster(text) => Step::Probe(self.probe(text)?),
+            _ if let Some(leaves) = leaves(node) => Step::Character(Set::of(&leaves, self.code.is_utf8)?),
+            Node::Assertion(text) => Step::Assert(Assertion::new(text, || self.probe(text))?),
+            Node::Cluster(text) => Step::Probe(self.probe(text)?),
             Node::SearchStart => Step::SearchStart,
             Node::Keep => Step::Open(0),
             Node::Sequence(nodes) => return nodes.iter().try_for_each(|node| self.write(node)),
@@ -250,7 +217,7 @@ impl<'a> Writer<'a> {
     fn write_repeat(&mut self, body: &Node<'a>, least: usize, most: Option<usize>, is_lazy: bool) -> Parsed<()> {
         (0..least).try_for_each(|_| self.write(body))?;
         if let (None, false, Some(leaves)) = (most, is_lazy, leaves(body)) {
-            let step = Step::Star(self.set(leaves)?, self.memo());
+            let step = Step::Star(Set::of(&leaves, self.code.is_utf8)?, self.memo());
             self.push(step);
             return Ok(());
         }
