@@ -17,12 +17,16 @@ pub struct Item {
     pub declarations: Vec<Declaration>,
     pub doc: String,
     pub function: Option<Function>,
+    /// The function `peek_NAME` that stands beside it.
+    pub peek: Option<Function>,
 }
 
 pub struct Function {
     pub path: String,
     /// Each parameter's name and type.
     pub parameters: Vec<(String, String)>,
+    /// Whether it returns `Pure`.
+    pub is_pure: bool,
 }
 
 /// A file's own comment and its public functions. Bodies are skipped, which keeps the build quick.
@@ -44,6 +48,15 @@ impl Parse for Outline {
             input.parse::<TokenTree>()?;
         }
         Ok(Outline { comment, functions })
+    }
+}
+
+impl Outline {
+    /// The function with this name, unless it declares something itself.
+    fn find(&self, name: &str) -> Option<&Signature> {
+        let declares = |doc: &[String]| doc.iter().any(|line| matches!(declarations::read(line), Line::Declares(_)));
+        let found = self.functions.iter().find(|(doc, signature)| signature.ident == name && !declares(doc));
+        found.map(|(_, signature)| signature)
     }
 }
 
@@ -86,8 +99,9 @@ pub fn scan(path: &Path, source: &str, outline: Outline) -> Result<Vec<Item>, St
         }
         if !declarations.is_empty() {
             let place = place.unwrap_or_else(|| path.display().to_string());
-            let function = signature.map(|signature| function(&modules.join("::"), signature));
-            items.push(Item { place, feature: feature.clone(), declarations, doc: doc.join("\n"), function });
+            let peek = signature.and_then(|signature| outline.find(&format!("peek_{}", signature.ident)));
+            let [function, peek] = [signature, peek].map(|found| Some(function(&modules.join("::"), found?)));
+            items.push(Item { place, feature: feature.clone(), declarations, doc: doc.join("\n"), function, peek });
         }
     }
     match unclaimed.first() {
@@ -129,7 +143,8 @@ fn function(module: &str, signature: &Signature) -> Function {
         Some((name, without_lifetimes(&typed.ty.to_token_stream().to_string())))
     };
     let parameters = signature.inputs.iter().filter_map(parameter).collect();
-    Function { path: format!("crate::{module}::{}", signature.ident), parameters }
+    let is_pure = signature.output.to_token_stream().to_string().starts_with("-> Pure <");
+    Function { path: format!("crate::{module}::{}", signature.ident), parameters, is_pure }
 }
 
 /// Turns the tokens `& 'a Block < '_ >` into `&Block`.

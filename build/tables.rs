@@ -82,7 +82,10 @@ impl<'a> Tables<'a> {
                     }
                     let function = function?;
                     let (call, (body, arity)) = (function.path.replace("::", "__"), call_glue(function));
+                    let query = item.peek.as_ref().or(function.is_pure.then_some(function));
+                    let shortcut = option(query.map(|_| format!("lend_answer::<{call}__query>")));
                     if glued.insert(call.clone()) {
+                        glue.extend(query.map(|query| query_glue(&format!("{call}__query"), query)));
                         glue += &format!("fn {call}(this: &Value, args: &Args) -> Result {{\n{body}\n}}\n");
                     }
                     let group = format!(
@@ -90,7 +93,8 @@ impl<'a> Tables<'a> {
                         self.builtin(item, class)?
                     );
                     *groups.entry(group).or_default() += &format!(
-                        "NativeMethod {{ name: {name:?}, call: {call}, arity: {arity}, visibility: Visibility::{visibility} }},\n"
+                        "NativeMethod {{ name: {name:?}, call: {call}, shortcut: {shortcut}, arity: {arity}, \
+                         visibility: Visibility::{visibility} }},\n"
                     );
                 }
                 Declaration::Constant { owner, name } => {
@@ -125,6 +129,20 @@ impl<'a> Tables<'a> {
 
 fn option(code: Option<String>) -> String {
     code.map_or("None".to_owned(), |code| format!("Some({code})"))
+}
+
+/// A type that implements `Query` by calling `function`, if the arguments are exactly what it takes.
+fn query_glue(name: &str, function: &Function) -> String {
+    let names: Vec<&str> = function.parameters.iter().map(|(name, _)| name.as_str()).collect();
+    let values = names.strip_prefix(&["this"]).unwrap_or(&names).join(", ");
+    let arguments: String = names.iter().map(|name| format!("Exact::exact({name})?, ")).collect();
+    format!(
+        "struct {name};\nimpl Query for {name} {{\n#[inline(always)]\n\
+         fn answer(this: &Value, values: &[Value]) -> Option<Value> {{\n\
+         let [{values}] = values else {{ return None }};\nSome({}({arguments}){}.into())\n}}\n}}\n",
+        function.path,
+        if function.is_pure { "" } else { "?" }
+    )
 }
 
 /// The code that checks and converts arguments for `function` and calls it, and the method's arity.

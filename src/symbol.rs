@@ -8,6 +8,7 @@ use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 use std::fmt;
 use std::hash::{BuildHasher, Hash, Hasher};
+use std::sync::atomic::{AtomicPtr, Ordering};
 use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 
 use foldhash::fast::FixedState;
@@ -51,10 +52,26 @@ impl Table {
     }
 }
 
+/// Room for one name, which any thread may replace.
+struct Recent(AtomicPtr<SymbolEntry>);
+
+impl Recent {
+    #[inline]
+    fn get(&self) -> Option<Sym> {
+        // SAFETY: only the address of an entry is stored here, and entries are never freed or changed.
+        unsafe { self.0.load(Ordering::Acquire).as_ref() }.map(Sym)
+    }
+
+    fn hold(&self, symbol: Sym) -> Sym {
+        self.0.store(std::ptr::from_ref(symbol.0).cast_mut(), Ordering::Release);
+        symbol
+    }
+}
+
 /// Notice that an interpreter has a symbol of its own for a name that is not interned.
 pub struct Claim(u64);
 
-fn claim_code(bytes: &[u8]) -> u64 {
+fn name_code(bytes: &[u8]) -> u64 {
     FixedState::default().hash_one(bytes)
 }
 
@@ -89,11 +106,23 @@ impl Sym {
     }
 
     pub fn with_encoding(bytes: &[u8], encoding: u8) -> Sym {
+        Sym::recent(bytes, encoding).unwrap_or_else(|place| place.hold(Sym::intern(bytes, encoding)))
+    }
+
+    /// The name if it has been asked for lately, which takes no lock, and otherwise the place for it.
+    #[inline]
+    fn recent(bytes: &[u8], encoding: u8) -> Result<Sym, &'static Recent> {
+        static RECENT: [Recent; 1024] = [const { Recent(AtomicPtr::new(std::ptr::null_mut())) }; _];
+        let place = &RECENT[name_code(bytes) as usize % RECENT.len()];
+        place.get().filter(|known| known.0.encoding == encoding && known.bytes() == bytes).ok_or(place)
+    }
+
+    fn intern(bytes: &[u8], encoding: u8) -> Sym {
         let mut table = table();
         if let Some(symbol) = table.find(bytes, encoding) {
             return symbol;
         }
-        let was_claimed = !table.claims.is_empty() && table.claims.contains_key(&claim_code(bytes));
+        let was_claimed = !table.claims.is_empty() && table.claims.contains_key(&name_code(bytes));
         let bytes: &'static [u8] = Box::leak(bytes.into());
         let symbol = Sym(Box::leak(Box::new(SymbolEntry { bytes, encoding, was_claimed })));
         table.symbols.insert((bytes, encoding), symbol);
@@ -102,11 +131,13 @@ impl Sym {
 
     /// The name if it is interned already, and otherwise a claim on it.
     pub fn find_or_claim(bytes: &[u8], encoding: u8) -> Result<Sym, Claim> {
-        let mut table = table();
-        table.find(bytes, encoding).ok_or_else(|| {
-            let code = claim_code(bytes);
-            *table.claims.entry(code).or_default() += 1;
-            Claim(code)
+        Sym::recent(bytes, encoding).or_else(|place| {
+            let mut table = table();
+            table.find(bytes, encoding).map(|symbol| place.hold(symbol)).ok_or_else(|| {
+                let code = name_code(bytes);
+                *table.claims.entry(code).or_default() += 1;
+                Claim(code)
+            })
         })
     }
 

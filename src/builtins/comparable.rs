@@ -4,6 +4,7 @@
 
 use std::cmp::Ordering;
 
+use crate::runtime::comparison::quick_compare;
 use crate::runtime::comparison::try_compare;
 use crate::runtime::prelude::*;
 use crate::runtime::recursion::guard;
@@ -77,6 +78,10 @@ pub fn is_at_least(this: &Value, other: &Value) -> Result<bool> {
 /// ```
 pub fn is_between(this: &Value, min: &Value, max: &Value) -> Result<bool> {
     Ok(is_at_least(this, min)? && is_at_most(this, max)?)
+}
+
+pub fn peek_is_between(this: &Value, min: &Value, max: &Value) -> Option<bool> {
+    Some(quick_compare(this, min)?.is_ge() && quick_compare(this, max)?.is_le())
 }
 
 /// `Comparable#clamp(min, max) -> Object`

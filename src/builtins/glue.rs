@@ -1,5 +1,13 @@
 //! The generated tables of native classes and methods, and the few functions that their glue shares.
-#![allow(non_snake_case, unused_variables, clippy::get_first, clippy::unit_arg, reason = "the code is generated")]
+#![allow(
+    non_snake_case,
+    non_camel_case_types,
+    unused_variables,
+    clippy::useless_conversion,
+    clippy::get_first,
+    clippy::unit_arg,
+    reason = "the code is generated"
+)]
 
 use super::enumerator::enumerator_of_this_call;
 use crate::runtime::convert::IntoResult;
@@ -7,6 +15,7 @@ use crate::runtime::error::{arity_error, no_block_error};
 use crate::runtime::library::{MethodGroup, NativeClass, NativeConstant, NativeGlobal, NativeMethod};
 use crate::runtime::method::Visibility;
 use crate::runtime::prelude::*;
+use crate::runtime::shortcuts::{Exact, Query, lend_answer};
 
 include!(concat!(env!("OUT_DIR"), "/library.rs"));
 

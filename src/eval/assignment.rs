@@ -81,11 +81,17 @@ struct Destructuring {
     setters: Vec<Setter>,
     /// Which of them takes the rest.
     splat: Option<usize>,
+    /// Whether all are variables, so that setting one cannot change the array.
+    are_variables: bool,
     span: Span,
 }
 
 impl Destructuring {
     fn assign(&self, frame: &Frame, value: &Value) -> Result<()> {
+        if let Some(array) = value.cast::<Array>().filter(|_| self.are_variables && self.splat.is_none()) {
+            let mut setters = self.setters.iter().enumerate();
+            return setters.try_for_each(|(index, setter)| setter.set(frame, array.get(index).unwrap_or_default()));
+        }
         frame.site.set(self.span);
         match value.try_array()? {
             Some(array) if let Some(splat) = self.splat => {
@@ -200,8 +206,9 @@ impl Resolver {
     }
 
     fn destructuring(&mut self, targets: &[Target], span: Span, steps: &mut Vec<Operand>) -> Result<Destructuring> {
-        let setters = targets.iter().map(|target| self.setter(target, steps)).collect::<Result<_>>()?;
+        let setters: Vec<Setter> = targets.iter().map(|target| self.setter(target, steps)).collect::<Result<_>>()?;
         Ok(Destructuring {
+            are_variables: !setters.iter().any(|setter| matches!(setter, Setter::Other(_))),
             setters,
             splat: targets.iter().position(|target| matches!(target.kind, TargetKind::Splat(_))),
             span,
@@ -252,11 +259,16 @@ impl Resolver {
             // `a, b = b, a` needs no array.
             Kind::Array(items) if !usage.wants_value() => {
                 return Ok(match self.list(items)?.into_plain() {
-                    Ok(items) if items.len() == 2 => {
-                        let [first, second] = fixed(items);
-                        node(move |frame| {
-                            targets.distribute(frame, &mut [first.eval(frame)?, second.eval(frame)?]).map(|()| NIL)
-                        })
+                    Ok(items)
+                        if targets.splat.is_none()
+                            && items.len() == targets.setters.len()
+                            && matches!(items.len(), 2 | 3) =>
+                    {
+                        if items.len() == 2 {
+                            in_parallel::<2>(targets, items)
+                        } else {
+                            in_parallel::<3>(targets, items)
+                        }
                     }
                     items => {
                         let items = items.map_or_else(|list| list, List::of);
@@ -328,6 +340,21 @@ impl Resolver {
         steps.push(combine(current, operator, value, span, |value| setter.assign(value)));
         Ok(sequence(steps))
     }
+}
+
+/// `a, b = b, a`, with as many values as targets.
+fn in_parallel<const N: usize>(targets: Destructuring, values: Vec<Operand>) -> Operand {
+    let (setters, operands) = (fixed::<_, N>(targets.setters), fixed::<_, N>(values));
+    node(move |frame| {
+        let mut values = [const { NIL }; N];
+        for (value, operand) in values.iter_mut().zip(&operands) {
+            *value = operand.eval(frame)?;
+        }
+        for (setter, value) in setters.iter().zip(&mut values) {
+            setter.set(frame, std::mem::take(value))?;
+        }
+        Ok(NIL)
+    })
 }
 
 /// Whether the receiver and arguments of `call` are all variables or simple literals.

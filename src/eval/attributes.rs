@@ -11,6 +11,7 @@ use super::speculation::{Eager, Speculative, Uses, eager, trying};
 use crate::object::{Lent, SlotPlace};
 use crate::runtime::code::{Node, Tree, peek_boxed_float};
 use crate::runtime::frame::Frame;
+use crate::runtime::method::Body;
 use crate::runtime::passing::Room;
 use crate::runtime::prelude::*;
 
@@ -30,10 +31,17 @@ struct Asking {
 
 impl Asking {
     #[inline(never)]
+    fn shortcut(&self, receiver: Lent) -> Option<Lent> {
+        self.site.shortcut(receiver, [])
+    }
+
+    #[inline(never)]
     fn peek(&self, frame: &Frame, receiver: Lent) -> Option<Lent> {
         if !self.rest.is_empty() {
             return None;
-        } else if let Some(attribute) = self.site.reader(&receiver) {
+        }
+        // SAFETY: no Ruby code runs while a loan lasts.
+        if let Some(Body::Reader(attribute)) = unsafe { self.site.latest(&receiver) } {
             self.attribute.set((receiver.class_version(), attribute.cache.place_in(&receiver)));
         }
         self.site.peek_inline(frame, receiver, [])
@@ -42,6 +50,16 @@ impl Asking {
 
 impl<R: Node> Speculative for Ask<R> {
     const USES: Uses = Uses::ANY;
+    const SPECIAL_USES: Uses = Uses::ANY;
+
+    fn is_special(&self) -> bool {
+        self.asking.site.has_shortcut.get() && self.asking.rest.is_empty()
+    }
+
+    #[inline(always)]
+    fn guess_specially(&self, frame: &Frame) -> Option<Lent> {
+        self.asking.site.shortcut(self.receiver.peek(frame)?, [])
+    }
 
     #[inline(always)]
     fn guess<const IS_LEAN: bool>(&self, frame: &Frame) -> Option<Lent> {
@@ -54,7 +72,11 @@ impl<R: Node> Speculative for Ask<R> {
             return Some(value);
         }
         std::hint::cold_path();
-        if IS_LEAN { None } else { self.asking.peek(frame, receiver) }
+        match IS_LEAN {
+            true => None,
+            false if self.is_special() => self.asking.shortcut(receiver),
+            false => self.asking.peek(frame, receiver),
+        }
     }
 
     #[inline(always)]
@@ -108,7 +130,8 @@ impl<R: Node> Eager for AttributeAssignment<R> {
     fn attempt(&self, frame: &Frame) -> Option<Result> {
         let (value, receiver) = (self.value.peek(frame)?, self.receiver.peek(frame)?);
         // SAFETY: no Ruby code runs during the write.
-        let former = unsafe { self.site.writer(&receiver) }?.try_replace(&receiver, value)?;
+        let Body::Writer(attribute) = (unsafe { self.site.latest(&receiver) })? else { return None };
+        let former = attribute.cache.try_replace(&receiver, value)?;
         Some(self.rest.after_store(frame, value, former))
     }
 }

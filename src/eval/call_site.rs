@@ -1,9 +1,11 @@
 //! One place in the source where a method is called, with its inline cache.
 
-use crate::object::{Lent, SlotCache};
+use std::cell::Cell;
+
+use crate::object::Lent;
 use crate::runtime::dispatch::{MethodCache, Missing, accessible, find_refinement};
 use crate::runtime::frame::{Frame, with_native_link};
-use crate::runtime::method::{Attribute, Body, Method, Visibility};
+use crate::runtime::method::{Body, Method, Visibility};
 use crate::runtime::passing::{Passed, Room};
 use crate::runtime::prelude::*;
 use crate::syntax::ast::Span;
@@ -23,11 +25,13 @@ pub struct Site {
     pub span: Span,
     pub name: Sym,
     access: Access,
+    /// Whether the method that was found last has a shortcut.
+    pub has_shortcut: Cell<bool>,
 }
 
 impl Site {
     pub fn new(name: Sym, span: Span, access: Access) -> Site {
-        Site { cache: MethodCache::default(), span, name, access }
+        Site { cache: MethodCache::default(), span, name, access, has_shortcut: Cell::new(false) }
     }
 
     /// Finds the method for `receiver`, and caches it if every call from here may use it.
@@ -43,6 +47,7 @@ impl Site {
             Access::Private => Missing::Function,
             Access::Name => Missing::Name,
         })?;
+        self.has_shortcut.set(method.shortcut.is_some());
         if is_open { Ok(method) } else { accessible(method, frame.this()) }
     }
 
@@ -101,36 +106,23 @@ impl Site {
         self.send(frame, receiver, &Args::new(&*values).with_block(block))
     }
 
-    /// The attribute behind the method that this site reached last, if that is a reader, and is the one for `receiver`.
-    #[inline(always)]
-    pub fn reader<'a>(&self, receiver: &'a Lent) -> Option<&'a Attribute> {
-        // SAFETY: no Ruby code runs while a loan lasts.
-        match &unsafe { self.cache.latest(receiver) }?.body {
-            Body::Reader(attribute) => Some(attribute),
-            _ => None,
-        }
-    }
-
-    /// The same for a writer, giving the cache of its variable.
+    /// The body of the method that this site reached last, if that is the one for `receiver`.
     ///
     /// # Safety
     ///
     /// The result must not be used after Ruby code has run.
     #[inline(always)]
-    pub unsafe fn writer<'a>(&self, receiver: &'a Value) -> Option<&'a SlotCache> {
+    pub unsafe fn latest<'a>(&self, receiver: &'a Value) -> Option<&'a Body> {
         // SAFETY: the caller vouches for the use.
-        match &unsafe { self.cache.latest(receiver) }?.body {
-            Body::Writer(attribute) => Some(&attribute.cache),
-            _ => None,
-        }
+        unsafe { self.cache.latest(receiver) }.map(|method| &method.body)
     }
 
     /// Calls a writer.
     #[inline(never)]
     pub fn assign(&self, frame: &Frame, receiver: Value, mut value: Value) -> Result<()> {
         // SAFETY: no Ruby code runs during the write.
-        if let Some(slots) = unsafe { self.writer(&receiver) } {
-            let Err(refused) = slots.try_write(&receiver, value) else { return Ok(()) };
+        if let Some(Body::Writer(attribute)) = unsafe { self.latest(&receiver) } {
+            let Err(refused) = attribute.cache.try_write(&receiver, value) else { return Ok(()) };
             value = refused;
         }
         self.call_operator(frame, receiver, [value]).map(drop)
@@ -153,6 +145,13 @@ impl Site {
                 _ => method.shortcut?(&receiver, Lent::as_values(&args)),
             }
         }
+    }
+
+    /// The same, if the method is a native one with a shortcut.
+    #[inline(always)]
+    pub fn shortcut<const N: usize>(&self, receiver: Lent, args: [Lent; N]) -> Option<Lent> {
+        // SAFETY: no Ruby code runs during a peek.
+        unsafe { self.cache.get(&receiver)?.shortcut?(&receiver, Lent::as_values(&args)) }
     }
 
     /// [`Site::call`] for an operator whose fast path did not apply, kept out of line so that the fast path stays small.

@@ -4,7 +4,7 @@ use super::arguments::{AnyBlock, List, Values};
 use super::call_site::{Access, Site};
 use super::keyword_calls::{keyword_call, named_keywords};
 use super::operand::{Local, Operand, This, literal, node, tree};
-use super::plain_calls::{plain, with_block};
+use super::plain_calls::{plain, with_any_block, with_block};
 use super::resolver::{Resolver, fixed};
 use super::slots::Slots;
 use crate::runtime::code::CodeKind;
@@ -38,6 +38,9 @@ pub fn any(receiver: Receiver, site: Site, args: List, block: AnyBlock) -> Opera
         (Ok(args), AnyBlock::None) => plain(receiver, site, args),
         (Ok(args), AnyBlock::Literal(block)) if args.is_empty() => with_block::<0>(receiver, site, args, block),
         (Ok(args), AnyBlock::Literal(block)) if args.len() == 1 => with_block::<1>(receiver, site, args, block),
+        (Ok(args), block) if args.is_empty() => with_any_block::<0>(receiver, site, args, block),
+        (Ok(args), block) if args.len() == 1 => with_any_block::<1>(receiver, site, args, block),
+        (Ok(args), block) if args.len() == 2 => with_any_block::<2>(receiver, site, args, block),
         (args, block) => general(receiver, site, args.map_or_else(|list| list, List::of), block),
     }
 }

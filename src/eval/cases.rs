@@ -3,6 +3,7 @@
 use super::call_site::{Access, Site};
 use super::operand::{Operand, literal, tree};
 use super::resolver::{Resolver, Use};
+use super::sequence::{Continuation, Rest};
 use crate::object::Lent;
 use crate::runtime::code::{Node, Tree};
 use crate::runtime::comparison::quick_equal;
@@ -17,6 +18,11 @@ pub struct CaseTest(Site);
 impl CaseTest {
     pub fn new(span: Span) -> CaseTest {
         CaseTest(Site::new(sym!("==="), span, Access::Private))
+    }
+
+    #[inline(always)]
+    fn peek(&self, frame: &Frame, pattern: Lent, subject: Lent) -> Option<bool> {
+        quick_equal(&pattern, &subject).or_else(|| Some(self.0.peek_inline(frame, pattern, [subject])?.is_truthy()))
     }
 
     #[inline(always)]
@@ -111,7 +117,8 @@ struct Case {
     candidates: Vec<Candidate>,
     table: Option<JumpTable>,
     /// The body of each arm, and then that of `else`.
-    bodies: Vec<Tree>,
+    bodies: Vec<Rest>,
+    continuation: Continuation,
 }
 
 impl Case {
@@ -127,9 +134,27 @@ impl Case {
     #[inline(never)]
     fn eval_any(&self, frame: &Frame) -> Result {
         let subject = self.subject.eval(frame)?;
-        let arm = self.jump(&subject).map_or_else(|| self.first_match(frame, &subject), Ok)?;
+        let Some(arm) = self.jump(&subject) else { return self.eval_by_matching(frame, subject) };
         drop(subject);
         self.bodies[arm].eval(frame)
+    }
+
+    #[inline(never)]
+    fn eval_by_matching(&self, frame: &Frame, subject: Value) -> Result {
+        let arm = self.first_match(frame, &subject)?;
+        drop(subject);
+        self.bodies[arm].eval(frame)
+    }
+
+    fn peek_first_match(&self, frame: &Frame, subject: Lent) -> Option<usize> {
+        for Candidate { pattern, is_splat, test, arm } in &self.candidates {
+            let pattern = pattern.peek(frame).filter(|_| !is_splat)?;
+            let matches = if self.has_subject { test.peek(frame, pattern, subject)? } else { pattern.is_truthy() };
+            if matches {
+                return Some(*arm);
+            }
+        }
+        Some(self.bodies.len() - 1)
     }
 
     #[inline(always)]
@@ -146,16 +171,23 @@ impl Case {
 impl Node for Case {
     #[inline(always)]
     fn eval(&self, frame: &Frame) -> Result {
-        if let Operand::Local(local) = &self.subject
-            && let Some(arm) = local.peek(frame).and_then(|subject| self.jump(&subject))
-        {
-            return self.bodies[arm].eval(frame);
+        match &self.subject {
+            Operand::Local(local) if let Some(subject) = local.peek(frame) => match self.jump(&subject) {
+                Some(arm) => self.bodies[arm].eval(frame),
+                None => self.eval_by_matching(frame, subject.keep()),
+            },
+            _ => self.eval_any(frame),
         }
-        self.eval_any(frame)
     }
 
     fn peek(&self, frame: &Frame) -> Option<Lent> {
-        self.bodies[self.jump(&*self.subject.peek(frame)?)?].peek(frame)
+        let subject = self.subject.peek(frame)?;
+        self.bodies[self.jump(&subject).or_else(|| self.peek_first_match(frame, subject))?].peek_or(frame, Lent::NIL)
+    }
+
+    fn continue_with(&self, next: &Tree) -> bool {
+        self.continuation.extend(&self.bodies, next);
+        true
     }
 }
 
@@ -170,7 +202,7 @@ impl Resolver {
     ) -> Result<Operand> {
         let subject = subject.map(|subject| self.value(subject)).transpose()?;
         let fork = self.add_fork("case", whole);
-        let (mut candidates, mut bodies) = (Vec::new(), Vec::<Tree>::new());
+        let (mut candidates, mut bodies) = (Vec::new(), Vec::new());
         for (arm, When { tests, body }) in arms.iter().enumerate() {
             for expr in tests {
                 let (pattern, is_splat) = match &expr.kind {
@@ -179,10 +211,17 @@ impl Resolver {
                 };
                 candidates.push(Candidate { pattern, is_splat, test: CaseTest::new(expr.span), arm });
             }
-            bodies.push(self.arm(fork, "when", Some(body), whole, usage)?.into_tree());
+            bodies.push(Rest::of(self.arm(fork, "when", Some(body), whole, usage)?));
         }
-        bodies.push(self.arm(fork, "else", otherwise, whole, usage)?.into_tree());
+        bodies.push(Rest::of(self.arm(fork, "else", otherwise, whole, usage)?));
         let (table, has_subject) = (JumpTable::new(&candidates, arms.len()), subject.is_some());
-        Ok(tree(Case { subject: subject.unwrap_or(literal(NIL)), has_subject, candidates, table, bodies }))
+        Ok(tree(Case {
+            subject: subject.unwrap_or(literal(NIL)),
+            has_subject,
+            candidates,
+            table,
+            bodies,
+            continuation: Continuation::default(),
+        }))
     }
 }

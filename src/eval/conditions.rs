@@ -1,9 +1,7 @@
 //! The nodes that go one way or another by the truth of a child: `if`, `&&` and `||`.
 
-use std::cell::Cell;
-
 use super::operand::Operand;
-use super::sequence::Rest;
+use super::sequence::{Continuation, Rest};
 use super::speculation::{Parent, parent};
 use crate::object::Lent;
 use crate::runtime::code::{Node, Tree};
@@ -63,8 +61,7 @@ pub struct Choice {
     condition: Tree,
     then: Rest,
     otherwise: Rest,
-    /// What both branches were last made to go on to. Without it, a run of `if`s would be walked once for each path.
-    continuation: Cell<*const ()>,
+    continuation: Continuation,
 }
 
 impl Node for Choice {
@@ -80,10 +77,7 @@ impl Node for Choice {
     }
 
     fn continue_with(&self, next: &Tree) -> bool {
-        if self.continuation.replace(next.address()) != next.address() {
-            self.then.extend(next);
-            self.otherwise.extend(next);
-        }
+        self.continuation.extend([&self.then, &self.otherwise], next);
         true
     }
 }
@@ -114,7 +108,7 @@ pub fn choose(condition: Operand, then: Operand, otherwise: Operand) -> Operand 
                 condition: condition.into_tree(),
                 then,
                 otherwise,
-                continuation: Cell::default(),
+                continuation: Continuation::default(),
             }))
         }
     }

@@ -90,7 +90,7 @@ impl Node for Loop {
         };
         let value = loop {
             outcome = match outcome {
-                Ok(true) => self.turn.eval(frame).map(|goes_on| goes_on.into_bits() == TRUE.into_bits()),
+                Ok(true) => self.turn.eval(frame).map(|goes_on| goes_on.is_truthy()),
                 Ok(false) => break NIL,
                 Err(unwind) if unwind.reason() == Reason::NextIteration => check_stack().map(|()| true),
                 Err(unwind) => break unwind.catch(Reason::BreakLoop)?,

@@ -165,10 +165,15 @@ struct Arithmetic<Op, L, R> {
 
 impl<Op: Operation, L: Node, R: Node> Speculative for Arithmetic<Op, L, R> {
     const USES: Uses = Uses::ASSIGNED;
-    const MAY_FLOAT: bool = Op::FLOATS.is_some();
+    const SPECIAL_USES: Uses = if Op::FLOATS.is_some() { Uses::ASSIGNED } else { Uses::NONE };
 
-    fn is_floating(&self) -> bool {
-        self.operator.expects_floats()
+    fn is_special(&self) -> bool {
+        Op::FLOATS.is_some() && self.operator.expects_floats()
+    }
+
+    #[inline(always)]
+    fn guess_specially(&self, frame: &Frame) -> Option<Lent> {
+        Lent::of_float(self.guess_float(frame)?)
     }
 
     #[inline(always)]

@@ -43,19 +43,35 @@ struct Call<R, const N: usize> {
     rest: Rest,
 }
 
-impl<R: Node, const N: usize> Speculative for Call<R, N> {
-    const USES: Uses = Uses::NONE;
-
+impl<R: Node, const N: usize> Call<R, N> {
     #[inline(always)]
-    fn guess<const IS_LEAN: bool>(&self, frame: &Frame) -> Option<Lent> {
-        if !self.rest.is_empty() {
-            return None;
-        }
-        let receiver = self.receiver.peek(frame)?;
+    fn peek_operands(&self, frame: &Frame) -> Option<(Lent, [Lent; N])> {
+        let receiver = self.rest.is_empty().then(|| self.receiver.peek(frame))??;
         let mut args = [receiver; N];
         for (arg, operand) in args.iter_mut().zip(&self.args) {
             *arg = operand.peek(frame)?;
         }
+        Some((receiver, args))
+    }
+}
+
+impl<R: Node, const N: usize> Speculative for Call<R, N> {
+    const USES: Uses = Uses::NONE;
+    const SPECIAL_USES: Uses = if N == 1 { Uses::TESTED } else { Uses::NONE };
+
+    fn is_special(&self) -> bool {
+        self.site.has_shortcut.get()
+    }
+
+    #[inline(always)]
+    fn guess_specially(&self, frame: &Frame) -> Option<Lent> {
+        let (receiver, args) = self.peek_operands(frame)?;
+        self.site.shortcut(receiver, args)
+    }
+
+    #[inline(always)]
+    fn guess<const IS_LEAN: bool>(&self, frame: &Frame) -> Option<Lent> {
+        let (receiver, args) = self.peek_operands(frame)?;
         self.site.peek_inline(frame, receiver, args)
     }
 
@@ -142,6 +158,20 @@ pub fn with_block<const N: usize>(receiver: Receiver, site: Site, args: Vec<Oper
                 )
             },
         )
+    })
+}
+
+/// A call with `N` positional arguments and any block.
+pub fn with_any_block<const N: usize>(receiver: Receiver, site: Site, args: Vec<Operand>, block: AnyBlock) -> Operand {
+    let (receiver, args) = (receiver.into_operand(), fixed::<_, N>(args));
+    node(move |frame| {
+        let mut room = Room::new();
+        let (receiver, mut values) = (receiver.eval(frame)?, Some(evaluate(&args, frame, &mut room)?));
+        let mut call = |block: Option<&Block>| match values.take() {
+            Some(values) => site.call(frame, &receiver, values, block),
+            None => unreachable!("a block is lent once"),
+        };
+        holding(&receiver, || block.lend(frame, &mut call))
     })
 }
 

@@ -1,4 +1,4 @@
-//! The methods without arguments that the evaluator answers itself: `!`, `nil?`, `size`, `length`, `empty?` and `-@`.
+//! The tests and operators with one operand that the evaluator performs itself: `!`, `nil?` and `-@`.
 
 use std::marker::PhantomData;
 
@@ -31,8 +31,6 @@ macro_rules! question {
 
 question!(Not, |value| is_truth_pristine().then(|| Lent::of_bool(!value.is_truthy())));
 question!(IsNil, |value| (is_truth_pristine() && value.is_object()).then(|| Lent::of_bool(value.is_nil())));
-question!(Length, |value| Lent::of_int(value.exact_array()?.len() as i64));
-question!(IsEmpty, |value| Some(Lent::of_bool(value.exact_array()?.is_empty())));
 question!(Negate, |value| match value.as_int() {
     Some(integer) => Lent::of_int(-integer),
     None => Lent::of_float(-value.as_immediate_float()?),
@@ -71,8 +69,6 @@ pub fn query(name: Sym) -> Option<fn(Operand, Site) -> Operand> {
     Some(match name.bytes() {
         b"!" => asking::<Not>,
         b"nil?" => asking::<IsNil>,
-        b"size" | b"length" => asking::<Length>,
-        b"empty?" => asking::<IsEmpty>,
         b"-@" => asking::<Negate>,
         _ => return None,
     })

@@ -90,6 +90,18 @@ impl Rest {
     }
 }
 
+/// What the branches of a node were last made to go on to. Without it, a run of `if`s would be walked once for each path.
+#[derive(Default)]
+pub struct Continuation(Cell<*const ()>);
+
+impl Continuation {
+    pub fn extend<'a>(&self, branches: impl IntoIterator<Item = &'a Rest>, next: &Tree) {
+        if self.0.replace(next.address()) != next.address() {
+            branches.into_iter().for_each(|branch| branch.extend(next));
+        }
+    }
+}
+
 /// A statement that cannot hold what follows it.
 struct Discard {
     statement: Tree,

@@ -89,8 +89,8 @@ fn fall_back<N>(seat: Seat<N>, frame: &Frame, way: Way<N>) -> Result {
 /// An expression that may be peeked at.
 pub trait Speculative: 'static {
     const USES: Uses;
-    /// Whether [`Speculative::is_floating`] can ever be true.
-    const MAY_FLOAT: bool = false;
+    /// The same for [`Speculative::guess_specially`].
+    const SPECIAL_USES: Uses = Uses::NONE;
 
     /// [`Lean::glance`] if `IS_LEAN`, and otherwise [`Node::peek`].
     fn guess<const IS_LEAN: bool>(&self, frame: &Frame) -> Option<Lent>;
@@ -101,9 +101,15 @@ pub trait Speculative: 'static {
         None
     }
 
-    /// Whether the node has worked on floats alone so far.
-    fn is_floating(&self) -> bool {
+    /// Whether the node's operands have been of a second kind that has a lean way, such as floats for `+`.
+    fn is_special(&self) -> bool {
         false
+    }
+
+    /// That lean way.
+    #[inline(always)]
+    fn guess_specially(&self, _: &Frame) -> Option<Lent> {
+        None
     }
 
     /// What follows the node, if it is one that can hold that. With any, its `guess` must give up.
@@ -180,21 +186,25 @@ impl<T: Speculative> Node for Trying<T> {
         self.0.guess_float(frame).unwrap_or_else(|| peek_boxed_float(self.peek(frame)))
     }
 
+    fn may_fuse_with(&self, parent: TypeId) -> bool {
+        Self::fusion(parent).or(Special::<T>::fusion(parent)).is_some()
+    }
+
     fn fused_with(&self, parent: TypeId) -> Option<Entrance> {
-        if T::MAY_FLOAT && self.0.is_floating() { Floating::<T>::fusion(parent) } else { Self::fusion(parent) }
+        if self.0.is_special() { Special::<T>::fusion(parent) } else { Self::fusion(parent) }
     }
 }
 
-/// How a parent sees a [`Trying`] that works on floats alone.
+/// How a parent sees a [`Trying`] that [is special](Speculative::is_special).
 #[repr(transparent)]
-struct Floating<T>(Trying<T>);
+struct Special<T>(Trying<T>);
 
-impl<T: Speculative> Lean for Floating<T> {
-    const USES: Uses = if T::MAY_FLOAT { Uses::ASSIGNED } else { Uses::NONE };
+impl<T: Speculative> Lean for Special<T> {
+    const USES: Uses = T::SPECIAL_USES;
 
     #[inline(always)]
     fn glance(&self, frame: &Frame) -> Option<Lent> {
-        Lent::of_float(self.0.0.guess_float(frame)?)
+        self.0.0.guess_specially(frame)
     }
 }
 
@@ -244,7 +254,7 @@ pub trait Parent: Node + Sized {
 }
 
 pub fn parent<P: Parent>(node: P) -> Tree {
-    if node.child().fused_with(TypeId::of::<P>()).is_some() { Tree::entered_by(node, unfused) } else { Tree::new(node) }
+    if node.child().may_fuse_with(TypeId::of::<P>()) { Tree::entered_by(node, unfused) } else { Tree::new(node) }
 }
 
 #[inline(never)]

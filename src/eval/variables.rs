@@ -29,7 +29,7 @@ impl Setter {
         Setter::Other(Box::new(write))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn set(&self, frame: &Frame, value: Value) -> Result<()> {
         match self {
             Setter::Local(slot) => frame.set_local(*slot, value),

@@ -11,6 +11,8 @@ use super::{Handle, Tracer, Value, array, builtin, gc, instance, side_table, str
 
 /// Freeing recurses this deep, and queues whatever lies deeper.
 const MAX_RELEASE_DEPTH: u32 = 32;
+/// In place of a depth: see [`without_freeing`].
+const HELD: u32 = u32::MAX;
 
 /// The layout of a cell. From `Hash` on, each is a [`Gc`](super::Gc), and the kind only speeds up the type test.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -139,6 +141,15 @@ pub(super) fn is_freeing() -> bool {
     heap().release_depth.get() > 0
 }
 
+/// Runs `work`, and leaves any object that loses its last reference meanwhile to the cycle collector.
+#[inline(always)]
+pub fn without_freeing<T>(work: impl FnOnce() -> T) -> T {
+    let depth = heap().release_depth.replace(HELD);
+    let result = work();
+    heap().release_depth.set(depth);
+    result
+}
+
 /// Empties cells that may refer to each other. Each gets a count that is never released, so that none is freed twice.
 ///
 /// # Safety
@@ -162,6 +173,9 @@ pub(super) unsafe fn empty_all(cells: impl Iterator<Item = *mut Header> + Clone)
 /// Nothing may refer to the object any more.
 #[inline(never)]
 pub(super) unsafe fn release(cell: *mut Header) {
+    if heap().release_depth.get() == HELD {
+        return;
+    }
     // SAFETY: the caller vouches that the cell is unreferenced. Its header owns a count on the class.
     unsafe {
         // A short string, which is most of what is freed, owns nothing else.

@@ -30,6 +30,7 @@ pub use self::encoding_table::Scheme;
 pub use self::gc::{Gc, Payload};
 pub use self::hash::{Entries, Hash, HashDefault};
 pub use self::heap::Kind;
+pub use self::heap::without_freeing;
 pub use self::instance::{Instance, SlotCache, SlotPlace};
 pub use self::lent::Lent;
 pub use self::range::{Range, RangeData};

@@ -227,9 +227,11 @@ impl Str {
         Encoding((self.cell().header.state.get() >> ENCODING_SHIFT) as u8)
     }
 
-    /// Changes the tag and leaves the bytes alone.
+    /// Changes the tag and leaves the bytes alone. Text that is known to be ASCII need not be checked again.
     pub fn set_encoding(&self, encoding: Encoding) {
-        self.cell().header.state.update(|state| state & 0xff | u32::from(encoding.0) << ENCODING_SHIFT);
+        let stays_ascii = self.known_validity() == Some(Validity::Ascii) && encoding.is_ascii_compatible();
+        let validity = if stays_ascii { (Validity::Ascii as u32) << VALIDITY_SHIFT } else { 0 };
+        self.cell().header.state.update(|state| state & 0xff | u32::from(encoding.0) << ENCODING_SHIFT | validity);
     }
 
     /// The validity, if it has been worked out since the last change.

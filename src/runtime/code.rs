@@ -42,6 +42,11 @@ pub trait Node: Any {
     fn fused_with(&self, _parent: TypeId) -> Option<Entrance> {
         None
     }
+
+    /// Whether there is such an entrance now, or may be once the node has run.
+    fn may_fuse_with(&self, parent: TypeId) -> bool {
+        self.fused_with(parent).is_some()
+    }
 }
 
 #[inline(always)]

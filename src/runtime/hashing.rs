@@ -230,6 +230,13 @@ impl Hash {
         }
     }
 
+    /// The same, with a count.
+    #[inline(always)]
+    pub fn get_without_calls(&self, key: &Value) -> Option<Option<Value>> {
+        // SAFETY: the loan is kept at once.
+        unsafe { self.peek_entry(key) }.map(|value| value.map(Lent::keep))
+    }
+
     /// # Safety
     ///
     /// See [`Lent`].

@@ -11,6 +11,7 @@ use super::constants::Definition;
 use super::method::Visibility;
 use super::module::ModuleKind;
 use super::prelude::*;
+use super::shortcuts::Shortcut;
 use super::state::request_interrupt;
 use crate::object::collector;
 use crate::syntax::ast::RegexpFlags;
@@ -50,6 +51,7 @@ pub struct NativeMethod {
     pub name: &'static str,
     /// It checks the number of arguments and converts them.
     pub call: fn(&Value, &Args) -> Result,
+    pub shortcut: Option<Shortcut>,
     /// The number of arguments, or -1 if that varies.
     pub arity: i8,
     pub visibility: Visibility,

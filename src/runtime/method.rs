@@ -9,7 +9,7 @@ use super::scope::LexicalScope;
 use super::shortcuts::Shortcut;
 use super::source::Position;
 use super::watch::{self, Events};
-use crate::object::{SlotCache, trace_fields, trace_variants};
+use crate::object::{Lent, SlotCache, trace_fields, trace_variants};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Visibility {
@@ -114,8 +114,8 @@ impl Method {
 
     pub fn new(owner: &Module, name: Sym, body: Body, visibility: Visibility) -> Method {
         Method {
+            shortcut: if let Body::Native(native) = body { native.shortcut } else { None },
             body,
-            shortcut: None,
             visibility,
             name,
             original_name: name,
@@ -163,6 +163,12 @@ impl Method {
     #[inline(always)]
     pub fn is_watched_native(&self) -> bool {
         watch::wants(Events::NATIVE) && self.code().is_none()
+    }
+
+    /// What the method's shortcut gives, if it has one that applies.
+    pub fn answer(&self, receiver: &Value, values: &[Value]) -> Option<Value> {
+        // SAFETY: the loan is kept at once.
+        unsafe { self.shortcut?(receiver, values) }.map(Lent::keep)
     }
 
     pub fn is_native(&self) -> bool {

@@ -12,7 +12,6 @@ use super::prelude::*;
 use super::recent_lookups;
 use super::sampling::remember;
 use super::scope::LexicalScope;
-use super::shortcuts::shortcut;
 use super::warning::{warn, warn_verbose};
 
 const MAX_REMEMBERED_MISSES: usize = 4096;
@@ -27,11 +26,7 @@ impl Module {
     fn insert_native_methods(&self, natives: impl Iterator<Item = &'static NativeMethod>) {
         self.methods.borrow_mut().extend(natives.map(|native| {
             let name = Sym::new(native.name);
-            let shortcut = self.builtin.and_then(|owner| shortcut(owner, native.name));
-            (
-                name,
-                Gc::internal(Method { shortcut, ..Method::new(self, name, Body::Native(native), native.visibility) }),
-            )
+            (name, Gc::internal(Method::new(self, name, Body::Native(native), native.visibility)))
         }));
     }
 

@@ -52,6 +52,7 @@ pub mod prelude {
     pub use super::holdings::holding;
     pub use super::module::Module;
     pub use super::overrides::Methods;
+    pub use super::shortcuts::Pure;
     pub use super::state::check_stack;
     pub use super::unwind::{Result, Unwind};
     pub(crate) use crate::object::payload;

@@ -450,7 +450,7 @@ impl Value {
     /// Whether `module` is among the ancestors of this object's class.
     #[inline]
     pub fn is_a(&self, module: &Module) -> bool {
-        self.class_data().descends_from(module)
+        super::recent_lookups::descends(self.class_data(), module)
     }
 }
 

@@ -42,7 +42,7 @@ struct Overrides {
     classes: [Cell<u8>; Builtin::COUNT],
     /// `!` or `nil?`, anywhere. Until then they mean the same for every object.
     truth: Cell<bool>,
-    /// An operator or query that the evaluator performs itself in a peek.
+    /// An operator that the evaluator performs itself in a peek.
     operators: Cell<bool>,
     /// Anything that lets nil pass for an array or a string, so that `list == nil` has to ask it.
     nil_conversion: Cell<bool>,
@@ -158,7 +158,7 @@ fn is_performed_by_evaluator(class: Builtin, name: Sym) -> bool {
                 Integer | Float | Numeric | Symbol | NilClass | TrueClass | FalseClass | Object | BasicObject
             )
         }
-        b"[]" | b"[]=" | b"size" | b"length" | b"empty?" => class == Array,
+        b"[]" | b"[]=" => class == Array,
         [b'a'..=b'z', ..] | b"**" | b"<=>" | b"===" => false,
         _ => matches!(class, Integer | Float),
     }

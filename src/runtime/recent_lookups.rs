@@ -1,4 +1,4 @@
-//! A small table in front of every class's lookups, for calls that have no site of their own to cache at.
+//! Small tables in front of every class's lookups and ancestors, for questions that have no site of their own to cache at.
 
 use std::cell::Cell;
 use std::ptr::null;
@@ -18,6 +18,8 @@ struct Entry {
 }
 
 thread_local! {
+    /// The versions of a class and of a module, and in the lowest bit whether the one descends from the other.
+    static DESCENTS: [Cell<[u64; 2]>; 256] = const { [const { Cell::new([0; 2]) }; _] };
     static ENTRIES: [Cell<Entry>; LENGTH] = const { [const { Cell::new(Entry { version: 0, name: 0, method: null() }) }; _] };
 }
 
@@ -48,4 +50,25 @@ pub unsafe fn note(class: &ModuleData, name: Sym, method: Option<&Gc<Method>>) {
     let (version, name) = (class.version.get(), address(name));
     let method = method.map_or(null(), |method| &**method);
     ENTRIES.with(|entries| entries[position(version, name)].set(Entry { version, name, method }));
+}
+
+/// Whether `class` descends from `module`. A new ancestor gives the class a new version.
+#[inline(always)]
+pub fn descends(class: &ModuleData, module: &Module) -> bool {
+    let (ours, theirs) = (class.version.get(), module.version.get());
+    DESCENTS.with(|descents| {
+        let entry = &descents[position(ours, theirs as usize) % descents.len()];
+        match entry.get() {
+            [version, answer] if version == ours && answer >> 1 == theirs => answer & 1 == 1,
+            _ => note_descent(entry, class, module),
+        }
+    })
+}
+
+#[cold]
+#[inline(never)]
+fn note_descent(entry: &Cell<[u64; 2]>, class: &ModuleData, module: &Module) -> bool {
+    let descends = class.descends_from(module);
+    entry.set([class.version.get(), module.version.get() << 1 | u64::from(descends)]);
+    descends
 }

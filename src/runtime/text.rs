@@ -48,9 +48,19 @@ impl Str {
         if self.is(other) {
             return self.append_copy();
         }
+        super::error::check_growth(self.len(), other.len())?;
+        let is_ascii = |string: &Str| string.known_validity() == Some(Validity::Ascii);
+        if is_ascii(self) && is_ascii(other) {
+            self.push_unchecked(&other.bytes());
+            return Ok(());
+        }
+        self.append_any(other)
+    }
+
+    #[inline(never)]
+    fn append_any(&self, other: &Str) -> Result<()> {
         let encoding = self.compatible_encoding(other)?;
         let validity = self.known_validity().map(|ours| if other.validity() > ours { other.validity() } else { ours });
-        super::error::check_growth(self.len(), other.len())?;
         self.push_unchecked(&other.bytes());
         self.set_encoding(encoding);
         self.set_validity(validity.filter(|&validity| validity != Validity::Broken && encoding.is_ascii_compatible()));

@@ -230,4 +230,8 @@ impl Node for Tree {
     fn fused_with(&self, parent: TypeId) -> Option<Entrance> {
         self.node().fused_with(parent)
     }
+
+    fn may_fuse_with(&self, parent: TypeId) -> bool {
+        self.node().may_fuse_with(parent)
+    }
 }

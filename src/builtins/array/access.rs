@@ -72,7 +72,7 @@ pub fn element(this: &Array, index: &Value, count: Option<&Value>) -> Result {
 /// ```ruby
 /// [1, 2].at(-1)  # => 2
 /// ```
-pub fn at(this: &Array, index: i64) -> Option<Value> {
+pub fn at(this: &Array, index: i64) -> Pure<Option<Value>> {
     this.at(index)
 }
 
@@ -157,6 +157,10 @@ pub fn first(this: &Array, count: Option<i64>) -> Result {
     )
 }
 
+pub fn peek_first(this: &Array) -> Option<Value> {
+    Some(this.get(0).into())
+}
+
 /// `Array#last -> Object or nil`
 /// `Array#last(count) -> Array`
 ///
@@ -168,6 +172,10 @@ pub fn first(this: &Array, count: Option<i64>) -> Result {
 pub fn last(this: &Array, count: Option<i64>) -> Result {
     let Some(count) = count else { return Ok(this.at(-1).into()) };
     Ok(this.slice(this.len().saturating_sub(requested_count(count)?)..this.len()).into())
+}
+
+pub fn peek_last(this: &Array) -> Option<Value> {
+    Some(this.at(-1).into())
 }
 
 fn find_row(array: &Array, column: usize, wanted: &Value) -> Result<Option<Array>> {

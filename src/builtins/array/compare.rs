@@ -5,6 +5,7 @@ use std::cell::Cell;
 use crate::builtins::enumerable::sort::quick_array_order;
 use crate::runtime::comparison::{quick_compare, quick_equal};
 use crate::runtime::hashing::combine_codes;
+use crate::runtime::overrides::is_nil_plain;
 use crate::runtime::prelude::*;
 use crate::runtime::recursion::guard;
 
@@ -58,6 +59,13 @@ pub fn is_equal(this: &Array, other: &Value) -> Result<bool> {
     match undecided.unwrap_or(Some(true)) {
         Some(answer) => Ok(answer),
         None => Ok(guard(sym!("=="), this, Some(other), || all_match(this, array, equal))?.unwrap_or(true)),
+    }
+}
+
+pub fn peek_is_equal(this: &Array, other: &Value) -> Option<bool> {
+    match other.cast::<Array>() {
+        Some(other) => (this.len() != other.len()).then_some(false),
+        None => (other.is_nil() && is_nil_plain()).then_some(false),
     }
 }
 

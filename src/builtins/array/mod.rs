@@ -115,7 +115,7 @@ pub fn replace<'a>(this: &'a Array, other: &Value) -> Result<&'a Array> {
 /// ```ruby
 /// [4, 5, nil].length  # => 3
 /// ```
-pub fn length(this: &Array) -> usize {
+pub fn length(this: &Array) -> Pure<usize> {
     this.len()
 }
 
@@ -126,7 +126,7 @@ pub fn length(this: &Array) -> usize {
 /// ```ruby
 /// [nil].empty?  # => false
 /// ```
-pub fn is_empty(this: &Array) -> bool {
+pub fn is_empty(this: &Array) -> Pure<bool> {
     this.is_empty()
 }
 

@@ -16,6 +16,10 @@ pub fn element(this: &Hash, key: &Value) -> Result {
     this.get_or_default(key)
 }
 
+pub fn peek_element(this: &Hash, key: &Value) -> Option<Value> {
+    this.get_without_calls(key)?
+}
+
 /// `Hash#[]=(key, value) -> Object`
 /// `Hash#store(key, value) -> Object`
 ///
@@ -61,6 +65,10 @@ pub fn fetch(this: &Hash, key: &Value, default: Option<Value>, block: Option<&Bl
         (None, Some(block)) => block.call1(key),
         (None, None) => default.map_or_else(|| key_error(this, key), Ok),
     }
+}
+
+pub fn peek_fetch(this: &Hash, key: &Value) -> Option<Value> {
+    this.get_without_calls(key)?
 }
 
 /// `Hash#fetch_values(*keys) -> Array`
@@ -109,6 +117,10 @@ pub fn dig(this: &Hash, key: &Value, keys: &[Value]) -> Result {
 /// ```
 pub fn has_key(this: &Hash, key: &Value) -> Result<bool> {
     this.contains(key)
+}
+
+pub fn peek_has_key(this: &Hash, key: &Value) -> Option<bool> {
+    this.get_without_calls(key).map(|value| value.is_some())
 }
 
 fn find_entry(hash: &Hash, test: impl Fn(&Value, &Value) -> Result<bool>) -> Result<Option<Array>> {
@@ -169,11 +181,6 @@ pub fn has_value(this: &Hash, value: &Value) -> Result<bool> {
     Ok(rassoc(this, value)?.is_some())
 }
 
-/// An array of one thing from each entry.
-pub fn list(hash: &Hash, pick: impl Fn(Value, Value) -> Value) -> Array {
-    hash.map_entries(|key, value| pick(key.clone(), value.clone())).into()
-}
-
 /// `Hash#keys -> Array`
 ///
 /// Returns the keys in order.
@@ -204,7 +211,7 @@ pub fn values(this: &Hash) -> Array {
 /// ```ruby
 /// {a: 1}.size  # => 1
 /// ```
-pub fn length(this: &Hash) -> usize {
+pub fn length(this: &Hash) -> Pure<usize> {
     this.len()
 }
 
@@ -215,7 +222,7 @@ pub fn length(this: &Hash) -> usize {
 /// ```ruby
 /// {}.empty?  # => true
 /// ```
-pub fn is_empty(this: &Hash) -> bool {
+pub fn is_empty(this: &Hash) -> Pure<bool> {
     this.is_empty()
 }
 

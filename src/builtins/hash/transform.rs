@@ -110,7 +110,7 @@ pub fn to_h(this: &Hash, block: Option<&Block>) -> Result<Hash> {
 /// {a: 1, b: 2}.to_a  # => [[:a, 1], [:b, 2]]
 /// ```
 pub fn to_a(this: &Hash) -> Array {
-    super::access::list(this, |key, value| Array::pair(key, value).into())
+    this.map_entries(|key, value| Array::pair(key, value).into()).into()
 }
 
 /// `Hash#flatten(depth = 1) -> Array`

@@ -19,14 +19,14 @@ pub fn initialize() {}
 /// ```ruby
 /// "a".equal?("a")  # => false
 /// ```
-pub fn same(this: &Value, other: &Value) -> bool {
+pub fn same(this: &Value, other: &Value) -> Pure<bool> {
     this.is(other)
 }
 
 /// `BasicObject#! -> true or false`
 ///
 /// Returns true for nil and false, and false for everything else.
-pub fn not(this: bool) -> bool {
+pub fn not(this: bool) -> Pure<bool> {
     !this
 }
 
@@ -35,6 +35,10 @@ pub fn not(this: bool) -> bool {
 /// Returns the opposite of `==`.
 pub fn differs(this: &Value, other: Value) -> Result<bool> {
     Ok(!this.send(sym!("=="), &[other])?.is_truthy())
+}
+
+pub fn peek_differs(this: &Value, other: &Value) -> Option<bool> {
+    this.find_method(sym!("=="))?.answer(this, std::slice::from_ref(other)).map(|answer| !answer.is_truthy())
 }
 
 /// `Kernel#===(other) -> true or false`
@@ -92,7 +96,7 @@ pub fn object_id(this: &Value) -> i64 {
 /// ```ruby
 /// false.nil?  # => false
 /// ```
-pub fn is_nil(this: &Value) -> bool {
+pub fn is_nil(this: &Value) -> Pure<bool> {
     this.is_nil()
 }
 
@@ -103,7 +107,7 @@ pub fn is_nil(this: &Value) -> bool {
 /// ```ruby
 /// 1.5.class  # => Float
 /// ```
-pub fn class(this: &Value) -> Module {
+pub fn class(this: &Value) -> Pure<Module> {
     this.class()
 }
 
@@ -135,6 +139,10 @@ pub fn is_a(this: &Value, module: &Value) -> Result<bool> {
     Ok(this.is_a(class_or_module(module)?))
 }
 
+pub fn peek_is_a(this: &Value, module: &Module) -> Option<bool> {
+    Some(this.is_a(module))
+}
+
 /// `Kernel#instance_of?(klass) -> true or false`
 ///
 /// Returns whether `klass` is exactly the object's class.
@@ -144,6 +152,10 @@ pub fn is_a(this: &Value, module: &Value) -> Result<bool> {
 /// ```
 pub fn is_instance_of(this: &Value, class: &Value) -> Result<bool> {
     Ok(this.class() == *class_or_module(class)?)
+}
+
+pub fn peek_is_instance_of(this: &Value, class: &Module) -> Option<bool> {
+    Some(this.class() == *class)
 }
 
 /// `Kernel#freeze -> self`
@@ -169,7 +181,7 @@ pub fn freeze(this: &Value) -> &Value {
 /// "tea".freeze.frozen?  # => true
 /// [1].frozen?           # => false
 /// ```
-pub fn is_frozen(this: &Value) -> bool {
+pub fn is_frozen(this: &Value) -> Pure<bool> {
     this.is_frozen()
 }
 
@@ -180,7 +192,7 @@ pub fn is_frozen(this: &Value) -> bool {
 /// ```ruby
 /// [1, nil, 2].select(&:itself)  # => [1, 2]
 /// ```
-pub fn itself(this: &Value) -> &Value {
+pub fn itself(this: &Value) -> Pure<&Value> {
     this
 }
 

@@ -2,6 +2,7 @@
 
 use crate::runtime::dispatch::{Missing, accessible, find_for_caller};
 use crate::runtime::prelude::*;
+use crate::runtime::{dispatch::is_refined, method::Visibility};
 
 fn message_name(args: &Args) -> Result<Sym> {
     args.values.first().ok_or_else(|| error!(ArgumentError, "no method name given"))?.to_name()
@@ -57,9 +58,15 @@ pub fn method_missing(this: &Value, args: &[Value]) -> Result {
 /// [].respond_to?(:each)  # => true
 /// ```
 pub fn responds_to(this: &Value, name: Sym, include_all: Option<bool>) -> Result<bool> {
-    let is_refined =
+    let has_refinement =
         || find_for_caller(&this.dispatch_class(), name).is_some_and(|method| method.owner.refined.get().is_some());
-    Ok(this.default_respond_to(name, include_all.unwrap_or(false))? || is_refined())
+    Ok(this.default_respond_to(name, include_all.unwrap_or(false))? || is_refined(name) && has_refinement())
+}
+
+pub fn peek_responds_to(this: &Value, name: Sym) -> Option<bool> {
+    let has_method = this.find_method(name).is_some_and(|method| method.visibility == Visibility::Public);
+    let is_settled = || !is_refined(name) && this.overridden_method(sym!("respond_to_missing?")).is_none();
+    (has_method || is_settled()).then_some(has_method)
 }
 
 /// `private Kernel#respond_to_missing?(name, include_all) -> false`

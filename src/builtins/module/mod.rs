@@ -143,7 +143,7 @@ pub fn is_singleton_class(this: &Module) -> bool {
 /// ```ruby
 /// Numeric === 1.5  # => true
 /// ```
-pub fn case_equal(this: &Module, object: &Value) -> bool {
+pub fn case_equal(this: &Module, object: &Value) -> Pure<bool> {
     object.is_a(this)
 }
 

@@ -279,6 +279,13 @@ pub fn power(this: &Value, exponent: &Value) -> Result {
     apply((this, || sym!("**"), exponent), small, exact_power, float_power)
 }
 
+pub fn peek_power(this: &Value, exponent: i64) -> Option<Value> {
+    match this.as_int() {
+        Some(base) => base.checked_pow(exponent.try_into().ok()?).map(Value::from),
+        None => Some(this.as_float()?.powf(exponent as f64).into()),
+    }
+}
+
 /// `Integer#pow(exponent) -> Numeric`
 /// `Integer#pow(exponent, modulus) -> Integer`
 ///
@@ -348,7 +355,7 @@ pub fn negate(this: &Value) -> Result {
 /// ```ruby
 /// -3.abs  # => 3
 /// ```
-pub fn abs(this: &Value) -> Value {
+pub fn abs(this: &Value) -> Pure<Value> {
     match this.view() {
         View::Int(small) => small.abs().into(),
         View::Float(float) => float.abs().into(),

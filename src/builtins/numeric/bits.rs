@@ -74,6 +74,10 @@ pub fn not(this: &Value) -> Result {
     xor(this, &(-1).into())
 }
 
+pub fn peek_not(this: i64) -> Option<i64> {
+    Some(!this)
+}
+
 /// Shifts left by `count` bits, or right if that is negative.
 fn shift(number: &Value, count: i64) -> Result {
     let big = match (number.as_int(), count) {
@@ -160,6 +164,10 @@ pub fn bit(this: &Value, index: &Value, count: Option<&Value>) -> Result {
     let start = bit_count(range.first())?;
     let is_open = range.last().is_nil() || bit_count(range.last())? < start;
     low_bits(&shift(this, -start)?, if is_open { -1 } else { end()?.saturating_sub(start) })
+}
+
+pub fn peek_bit(this: i64, index: i64) -> Option<i64> {
+    (index >= 0).then(|| this >> index.min(63) & 1)
 }
 
 /// `Integer#bit_length -> Integer`

@@ -69,7 +69,11 @@ pub fn check_finite(float: f64) -> Result<f64> {
 /// ```
 #[inline]
 pub fn float_to_integer(this: f64) -> Result {
-    if this.abs() < 1e18 { Ok((this as i64).into()) } else { Ok(float_to_big(check_finite(this)?).into()) }
+    peek_float_to_integer(this).map_or_else(|| Ok(float_to_big(check_finite(this)?).into()), |small| Ok(small.into()))
+}
+
+pub fn peek_float_to_integer(this: f64) -> Option<i64> {
+    (this.abs() < 1e18).then_some(this as i64)
 }
 
 /// `Float#to_s -> String`
@@ -92,7 +96,7 @@ pub fn to_s(this: f64) -> Str {
 /// ```ruby
 /// (0.0 / 0).nan?  # => true
 /// ```
-pub fn is_nan(this: f64) -> bool {
+pub fn is_nan(this: f64) -> Pure<bool> {
     this.is_nan()
 }
 

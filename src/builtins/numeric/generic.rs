@@ -108,6 +108,10 @@ pub fn is_zero(this: &Value) -> Result<bool> {
     operators::is_zero(this)
 }
 
+pub fn peek_is_zero(this: f64) -> Option<bool> {
+    Some(this == 0.0)
+}
+
 /// `Numeric#nonzero? -> self or nil`
 ///
 /// Returns the number, or nil if it is zero. This is useful for chaining comparisons.
@@ -132,6 +136,10 @@ pub fn is_positive(this: &Value) -> Result<bool> {
     has_sign(this, Ordering::Greater)
 }
 
+pub fn peek_is_positive(this: f64) -> Option<bool> {
+    Some(this > 0.0)
+}
+
 /// `Numeric#negative? -> true or false`
 /// `Float#negative? -> true or false`
 /// `Rational#negative? -> true or false`
@@ -143,6 +151,10 @@ pub fn is_positive(this: &Value) -> Result<bool> {
 /// ```
 pub fn is_negative(this: &Value) -> Result<bool> {
     has_sign(this, Ordering::Less)
+}
+
+pub fn peek_is_negative(this: f64) -> Option<bool> {
+    Some(this < 0.0)
 }
 
 /// `Numeric#abs -> Numeric`

@@ -64,7 +64,7 @@ pub fn to_s(this: &Value, radix: Option<i32>) -> Result<Str> {
 /// ```ruby
 /// 7.to_i  # => 7
 /// ```
-pub fn to_i(this: Value) -> Value {
+pub fn to_i(this: Value) -> Pure<Value> {
     this
 }
 
@@ -87,7 +87,7 @@ pub fn denominator() -> u8 {
 /// ```ruby
 /// 7.to_f  # => 7.0
 /// ```
-pub fn to_f(this: f64) -> f64 {
+pub fn to_f(this: f64) -> Pure<f64> {
     this
 }
 
@@ -120,6 +120,10 @@ pub fn succ(this: &Value) -> Result {
     add(this, &1.into())
 }
 
+pub fn peek_succ(this: i64) -> Option<i64> {
+    Some(this + 1)
+}
+
 /// `Integer#pred -> Integer`
 ///
 /// Returns the integer before this one.
@@ -131,6 +135,10 @@ pub fn pred(this: &Value) -> Result {
     subtract(this, &1.into())
 }
 
+pub fn peek_pred(this: i64) -> Option<i64> {
+    Some(this - 1)
+}
+
 /// `Integer#odd? -> true or false`
 ///
 /// Returns whether dividing by two leaves a remainder.
@@ -138,7 +146,7 @@ pub fn pred(this: &Value) -> Result {
 /// ```ruby
 /// 7.odd?  # => true
 /// ```
-pub fn is_odd(this: &Value) -> bool {
+pub fn is_odd(this: &Value) -> Pure<bool> {
     this.as_int().map_or_else(|| this.as_big().is_some_and(|big| big.bit(0)), |small| small & 1 == 1)
 }
 
@@ -149,7 +157,7 @@ pub fn is_odd(this: &Value) -> bool {
 /// ```ruby
 /// 7.even?  # => false
 /// ```
-pub fn is_even(this: &Value) -> bool {
+pub fn is_even(this: &Value) -> Pure<bool> {
     !is_odd(this)
 }
 

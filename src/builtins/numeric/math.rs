@@ -11,6 +11,7 @@ use dashu_int::ops::BitTest;
 
 use super::{float_of, is_numeric};
 use crate::runtime::prelude::*;
+use crate::runtime::shortcuts::Exact;
 
 /// `module Math`
 ///
@@ -31,6 +32,13 @@ impl FromValue<'_> for Real {
             None if is_numeric(value) => value.to_f64().map(Real),
             None => raise!(TypeError, "can't convert {} into Float", value.type_description()),
         }
+    }
+}
+
+impl Exact<'_> for Real {
+    #[inline(always)]
+    fn exact(value: &Value) -> Option<Real> {
+        f64::exact(value).map(Real)
     }
 }
 
@@ -68,6 +76,10 @@ pub fn sqrt(x: Real) -> Result<f64> {
     Ok(x.within(0.0.., "sqrt")?.abs().sqrt())
 }
 
+pub fn peek_sqrt(x: f64) -> Option<f64> {
+    (x > 0.0).then(|| x.sqrt())
+}
+
 /// `Math.#log(x, base = Math::E) -> Float`
 ///
 /// Returns the natural logarithm, or the logarithm in another base.
@@ -78,6 +90,10 @@ pub fn sqrt(x: Real) -> Result<f64> {
 /// ```
 pub fn log(x: &Value, base: Option<&Value>) -> Result<f64> {
     Ok(logarithm(x, "log", f64::ln)? / base.map_or(Ok(1.0), |base| logarithm(base, "log", f64::ln))?)
+}
+
+pub fn peek_log(x: f64) -> Option<f64> {
+    (x > 0.0).then(|| x.ln())
 }
 
 /// `Math.#log2(x) -> Float`
@@ -91,6 +107,10 @@ pub fn log2(x: &Value) -> Result<f64> {
     logarithm(x, "log2", f64::log2)
 }
 
+pub fn peek_log2(x: f64) -> Option<f64> {
+    (x > 0.0).then(|| x.log2())
+}
+
 /// `Math.#log10(x) -> Float`
 ///
 /// Returns the logarithm in base 10.
@@ -102,6 +122,10 @@ pub fn log10(x: &Value) -> Result<f64> {
     logarithm(x, "log10", f64::log10)
 }
 
+pub fn peek_log10(x: f64) -> Option<f64> {
+    (x > 0.0).then(|| x.log10())
+}
+
 /// `Math.#atan2(y, x) -> Float`
 ///
 /// Returns the angle of the point (x, y), from -π to π.
@@ -109,7 +133,7 @@ pub fn log10(x: &Value) -> Result<f64> {
 /// ```ruby
 /// Math.atan2(1, 0)  # => 1.5707963267948966
 /// ```
-pub fn atan2(y: Real, x: Real) -> f64 {
+pub fn atan2(y: Real, x: Real) -> Pure<f64> {
     y.0.atan2(x.0)
 }
 
@@ -120,7 +144,7 @@ pub fn atan2(y: Real, x: Real) -> f64 {
 /// ```ruby
 /// Math.hypot(3, 4)  # => 5.0
 /// ```
-pub fn hypot(x: Real, y: Real) -> f64 {
+pub fn hypot(x: Real, y: Real) -> Pure<f64> {
     x.0.hypot(y.0)
 }
 
@@ -183,7 +207,7 @@ pub fn lgamma(x: Real) -> Result<Array> {
 /// ```ruby
 /// Math.cbrt(27)  # => 3.0
 /// ```
-pub fn cbrt(x: Real) -> f64 {
+pub fn cbrt(x: Real) -> Pure<f64> {
     x.0.cbrt()
 }
 
@@ -194,7 +218,7 @@ pub fn cbrt(x: Real) -> f64 {
 /// ```ruby
 /// Math.exp(0)  # => 1.0
 /// ```
-pub fn exp(x: Real) -> f64 {
+pub fn exp(x: Real) -> Pure<f64> {
     x.0.exp()
 }
 
@@ -205,7 +229,7 @@ pub fn exp(x: Real) -> f64 {
 /// ```ruby
 /// Math.expm1(0)  # => 0.0
 /// ```
-pub fn expm1(x: Real) -> f64 {
+pub fn expm1(x: Real) -> Pure<f64> {
     x.0.exp_m1()
 }
 
@@ -227,7 +251,7 @@ pub fn log1p(x: Real) -> Result<f64> {
 /// ```ruby
 /// Math.sin(0)  # => 0.0
 /// ```
-pub fn sin(x: Real) -> f64 {
+pub fn sin(x: Real) -> Pure<f64> {
     x.0.sin()
 }
 
@@ -238,7 +262,7 @@ pub fn sin(x: Real) -> f64 {
 /// ```ruby
 /// Math.cos(0)  # => 1.0
 /// ```
-pub fn cos(x: Real) -> f64 {
+pub fn cos(x: Real) -> Pure<f64> {
     x.0.cos()
 }
 
@@ -249,7 +273,7 @@ pub fn cos(x: Real) -> f64 {
 /// ```ruby
 /// Math.tan(0)  # => 0.0
 /// ```
-pub fn tan(x: Real) -> f64 {
+pub fn tan(x: Real) -> Pure<f64> {
     x.0.tan()
 }
 
@@ -264,6 +288,10 @@ pub fn asin(x: Real) -> Result<f64> {
     x.within(-1.0..=1.0, "asin").map(f64::asin)
 }
 
+pub fn peek_asin(x: f64) -> Option<f64> {
+    (x.abs() <= 1.0).then(|| x.asin())
+}
+
 /// `Math.#acos(x) -> Float`
 ///
 /// Returns the angle whose cosine is `x`.
@@ -275,6 +303,10 @@ pub fn acos(x: Real) -> Result<f64> {
     x.within(-1.0..=1.0, "acos").map(f64::acos)
 }
 
+pub fn peek_acos(x: f64) -> Option<f64> {
+    (x.abs() <= 1.0).then(|| x.acos())
+}
+
 /// `Math.#atan(x) -> Float`
 ///
 /// Returns the angle whose tangent is `x`.
@@ -282,7 +314,7 @@ pub fn acos(x: Real) -> Result<f64> {
 /// ```ruby
 /// Math.atan(0)  # => 0.0
 /// ```
-pub fn atan(x: Real) -> f64 {
+pub fn atan(x: Real) -> Pure<f64> {
     x.0.atan()
 }
 
@@ -293,7 +325,7 @@ pub fn atan(x: Real) -> f64 {
 /// ```ruby
 /// Math.sinh(0)  # => 0.0
 /// ```
-pub fn sinh(x: Real) -> f64 {
+pub fn sinh(x: Real) -> Pure<f64> {
     x.0.sinh()
 }
 
@@ -304,7 +336,7 @@ pub fn sinh(x: Real) -> f64 {
 /// ```ruby
 /// Math.cosh(0)  # => 1.0
 /// ```
-pub fn cosh(x: Real) -> f64 {
+pub fn cosh(x: Real) -> Pure<f64> {
     x.0.cosh()
 }
 
@@ -315,7 +347,7 @@ pub fn cosh(x: Real) -> f64 {
 /// ```ruby
 /// Math.tanh(0)  # => 0.0
 /// ```
-pub fn tanh(x: Real) -> f64 {
+pub fn tanh(x: Real) -> Pure<f64> {
     x.0.tanh()
 }
 
@@ -326,7 +358,7 @@ pub fn tanh(x: Real) -> f64 {
 /// ```ruby
 /// Math.asinh(0)  # => 0.0
 /// ```
-pub fn asinh(x: Real) -> f64 {
+pub fn asinh(x: Real) -> Pure<f64> {
     libm::asinh(x.0)
 }
 
@@ -359,7 +391,7 @@ pub fn atanh(x: Real) -> Result<f64> {
 /// ```ruby
 /// Math.erf(0)  # => 0.0
 /// ```
-pub fn erf(x: Real) -> f64 {
+pub fn erf(x: Real) -> Pure<f64> {
     libm::erf(x.0)
 }
 
@@ -370,6 +402,6 @@ pub fn erf(x: Real) -> f64 {
 /// ```ruby
 /// Math.erfc(0)  # => 1.0
 /// ```
-pub fn erfc(x: Real) -> f64 {
+pub fn erfc(x: Real) -> Pure<f64> {
     libm::erfc(x.0)
 }

@@ -8,6 +8,7 @@ use dashu_int::IBig;
 use super::float::float_to_big;
 use super::{big_of, coerce};
 use crate::runtime::comparison::ordering_of;
+use crate::runtime::comparison::quick_compare;
 use crate::runtime::hashing::{float_code, hash_data, identity_code};
 use crate::runtime::prelude::*;
 
@@ -67,6 +68,10 @@ pub fn order(this: &Value, other: &Value) -> Result {
         return Ok((infinity.signum() as i32).cmp(&theirs).into());
     }
     coerce::comparison(this, other)
+}
+
+pub fn peek_order(this: &Value, other: &Value) -> Option<std::cmp::Ordering> {
+    quick_compare(this, other)
 }
 
 /// `Integer#==(other) -> true or false`

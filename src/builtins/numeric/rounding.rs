@@ -7,6 +7,7 @@ use dashu_int::{IBig, Sign};
 
 use super::arithmetic::big_power;
 use super::float::float_to_integer;
+use super::float::peek_float_to_integer;
 use super::parse::convert_to_float;
 use super::rational::Rational;
 use crate::runtime::prelude::*;
@@ -159,6 +160,10 @@ pub fn round(this: &Value, places: Option<&Value>, keywords: Keywords) -> Result
     mode.round(this, places)
 }
 
+pub fn peek_round(this: &Value) -> Option<i64> {
+    this.as_int().or_else(|| peek_float_to_integer(this.as_float()?.round()))
+}
+
 /// `Integer#floor(places = 0) -> Integer`
 /// `Float#floor(places = 0) -> Integer or Float`
 /// `Rational#floor(places = 0) -> Integer or Rational`
@@ -174,6 +179,10 @@ pub fn floor(this: &Value, places: Option<&Value>) -> Result {
     Mode::Floor.round(this, places)
 }
 
+pub fn peek_floor(this: &Value) -> Option<i64> {
+    this.as_int().or_else(|| peek_float_to_integer(this.as_float()?.floor()))
+}
+
 /// `Integer#ceil(places = 0) -> Integer`
 /// `Float#ceil(places = 0) -> Integer or Float`
 /// `Rational#ceil(places = 0) -> Integer or Rational`
@@ -187,6 +196,10 @@ pub fn floor(this: &Value, places: Option<&Value>) -> Result {
 /// ```
 pub fn ceil(this: &Value, places: Option<&Value>) -> Result {
     Mode::Ceiling.round(this, places)
+}
+
+pub fn peek_ceil(this: &Value) -> Option<i64> {
+    this.as_int().or_else(|| peek_float_to_integer(this.as_float()?.ceil()))
 }
 
 /// `Integer#truncate(places = 0) -> Integer`

@@ -30,6 +30,7 @@ static MISSING: NativeMethod = NativeMethod {
             Missing::Undefined,
         )
     },
+    shortcut: None,
     arity: -1,
     visibility: Visibility::Public,
 };

@@ -32,6 +32,10 @@ pub fn covers_value(this: &Range, object: &Value) -> Result<bool> {
         && (this.last().is_nil() || precedes(object, this.last(), this.is_exclusive())?))
 }
 
+pub fn peek_covers_value(this: &Range, integer: i64) -> Option<bool> {
+    Some(small_integers(this)?.contains(&integer))
+}
+
 fn covers_range(range: &Range, inner: &Range) -> Result<bool> {
     let sticks_out = |ours: &Value, theirs: &Value| theirs.is_nil() && !ours.is_nil();
     if sticks_out(range.first(), inner.first())
@@ -72,6 +76,10 @@ pub fn covers(this: &Range, object: &Value) -> Result<bool> {
     object.cast().map_or_else(|| covers_value(this, object), |inner| covers_range(this, inner))
 }
 
+pub fn peek_covers(this: &Range, integer: i64) -> Option<bool> {
+    peek_covers_value(this, integer)
+}
+
 /// Whether the end is of a kind whose values lie along a line, so that there is no need to walk them.
 fn is_linear(end: &Value) -> Result<bool> {
     Ok(is_numeric(end)
@@ -105,6 +113,10 @@ pub fn has_member(this: &Range, object: &Value) -> Result<bool> {
     } else {
         includes(Source::from_value(this.as_value())?, object)
     }
+}
+
+pub fn peek_has_member(this: &Range, integer: i64) -> Option<bool> {
+    peek_covers_value(this, integer)
 }
 
 /// `Range#overlap?(other) -> true or false`

@@ -54,7 +54,7 @@ pub fn initialize_copy<'a>(this: &'a Range, original: &Range) -> Result<&'a Rang
 /// ```ruby
 /// (1..5).begin  # => 1
 /// ```
-pub fn begin(this: &Range) -> &Value {
+pub fn begin(this: &Range) -> Pure<&Value> {
     this.first()
 }
 
@@ -65,7 +65,7 @@ pub fn begin(this: &Range) -> &Value {
 /// ```ruby
 /// (1...5).end  # => 5
 /// ```
-pub fn end(this: &Range) -> &Value {
+pub fn end(this: &Range) -> Pure<&Value> {
     this.last()
 }
 

@@ -252,6 +252,10 @@ pub fn includes(this: &Gc<Set>, object: &Value) -> Result<bool> {
     this.members.contains(object)
 }
 
+pub fn peek_includes(this: &Gc<Set>, object: &Value) -> Option<bool> {
+    this.members.get_without_calls(object).map(|value| value.is_some())
+}
+
 /// `Set#size -> Integer`
 /// `Set#length -> Integer`
 ///
@@ -260,7 +264,7 @@ pub fn includes(this: &Gc<Set>, object: &Value) -> Result<bool> {
 /// ```ruby
 /// Set[1, 1].size  # => 1
 /// ```
-pub fn size(this: &Gc<Set>) -> usize {
+pub fn size(this: &Gc<Set>) -> Pure<usize> {
     this.members.len()
 }
 
@@ -271,7 +275,7 @@ pub fn size(this: &Gc<Set>) -> usize {
 /// ```ruby
 /// Set[].empty?  # => true
 /// ```
-pub fn is_empty(this: &Gc<Set>) -> bool {
+pub fn is_empty(this: &Gc<Set>) -> Pure<bool> {
     this.members.is_empty()
 }
 

@@ -11,7 +11,7 @@ use crate::runtime::prelude::*;
 /// ```ruby
 /// "café".bytesize  # => 5
 /// ```
-pub fn bytesize(this: &Str) -> usize {
+pub fn bytesize(this: &Str) -> Pure<usize> {
     this.len()
 }
 
@@ -22,7 +22,7 @@ pub fn bytesize(this: &Str) -> usize {
 /// ```ruby
 /// "AB".getbyte(-1)  # => 66
 /// ```
-pub fn getbyte(this: &Str, index: i64) -> Option<u8> {
+pub fn getbyte(this: &Str, index: i64) -> Pure<Option<u8>> {
     let bytes = this.bytes();
     element_index(index, bytes.len()).map(|position| bytes[position])
 }

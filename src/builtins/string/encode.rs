@@ -7,7 +7,6 @@ use crate::builtins::encoding::options::Options;
 use crate::builtins::encoding::transcode::{to_utf8, transcode};
 use crate::builtins::encoding::{self, default_internal};
 use crate::object::Decoded;
-use crate::object::Validity;
 use crate::runtime::prelude::*;
 
 /// `String#encoding -> Encoding`
@@ -30,15 +29,8 @@ pub fn encoding(this: &Str) -> Encoding {
 /// ```
 pub fn force_encoding<'a>(this: &'a Str, encoding: &Value) -> Result<&'a Str> {
     this.check_frozen()?;
-    retag(this, Encoding::from_value(encoding)?);
+    this.set_encoding(Encoding::from_value(encoding)?);
     Ok(this)
-}
-
-/// Changes the encoding. Text that is known to be ASCII need not be checked again.
-fn retag(string: &Str, encoding: Encoding) {
-    let kept = string.known_validity().filter(|&known| known == Validity::Ascii && encoding.is_ascii_compatible());
-    string.set_encoding(encoding);
-    string.set_validity(kept);
 }
 
 /// `String#b -> String`
@@ -50,7 +42,7 @@ fn retag(string: &Str, encoding: Encoding) {
 /// ```
 pub fn binary(this: &Str) -> Str {
     let copy = this.copy();
-    retag(&copy, Encoding::BINARY);
+    copy.set_encoding(Encoding::BINARY);
     copy
 }
 

@@ -20,6 +20,7 @@ pub mod trim;
 use std::cmp::Ordering;
 
 use crate::runtime::hashing::string_code;
+use crate::runtime::overrides::is_nil_plain;
 use crate::runtime::prelude::*;
 use crate::runtime::recursion;
 
@@ -96,7 +97,7 @@ pub fn try_convert(object: &Value) -> Result<Option<Str>> {
 /// ```ruby
 /// "café".length  # => 4
 /// ```
-pub fn length(this: &Str) -> usize {
+pub fn length(this: &Str) -> Pure<usize> {
     this.char_count()
 }
 
@@ -107,7 +108,7 @@ pub fn length(this: &Str) -> usize {
 /// ```ruby
 /// " ".empty?  # => false
 /// ```
-pub fn is_empty(this: &Str) -> bool {
+pub fn is_empty(this: &Str) -> Pure<bool> {
     this.is_empty()
 }
 
@@ -134,6 +135,13 @@ pub fn is_equal(this: &Str, other: &Value) -> Result<bool> {
     match other.cast::<Str>() {
         Some(other) => Ok(this.same_text(other)),
         None => Ok(other.responds_to(sym!("to_str"))? && equal(other, this)?),
+    }
+}
+
+pub fn peek_is_equal(this: &Str, other: &Value) -> Option<bool> {
+    match other.cast() {
+        Some(other) => Some(this.same_text(other)),
+        None => (other.is_nil() && is_nil_plain()).then_some(false),
     }
 }
 
@@ -193,7 +201,7 @@ pub fn compare_with(this: &Str, other: &Value) -> Result<Option<Ordering>> {
 /// ```ruby
 /// "a".to_s  # => "a"
 /// ```
-pub fn to_s(this: &Str) -> Str {
+pub fn to_s(this: &Str) -> Pure<Str> {
     if this.is_exactly(Builtin::String) || this.class().is(Builtin::String) { this.clone() } else { this.copy() }
 }
 

@@ -122,6 +122,10 @@ pub fn starts_with(this: &Str, prefixes: &[Value]) -> Result<bool> {
     Ok(false)
 }
 
+pub fn peek_starts_with(this: &Str, prefix: &Str) -> Option<bool> {
+    (this.is_ascii() && prefix.is_ascii()).then(|| this.bytes().starts_with(&prefix.bytes()))
+}
+
 /// `String#end_with?(*texts) -> true or false`
 ///
 /// Returns whether the string ends with any of the arguments.
@@ -136,6 +140,10 @@ pub fn ends_with(this: &Str, suffixes: &[Value]) -> Result<bool> {
         }
     }
     Ok(false)
+}
+
+pub fn peek_ends_with(this: &Str, suffix: &Str) -> Option<bool> {
+    (this.is_ascii() && suffix.is_ascii()).then(|| this.bytes().ends_with(&suffix.bytes()))
 }
 
 /// `String#=~(regexp) -> Integer or nil`

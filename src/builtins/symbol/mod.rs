@@ -62,7 +62,7 @@ pub fn name(this: &Symbol) -> Result {
 /// ```ruby
 /// :a.to_sym  # => :a
 /// ```
-pub fn to_sym(this: &Symbol) -> Value {
+pub fn to_sym(this: &Symbol) -> Pure<Value> {
     this.into()
 }
 
@@ -85,7 +85,7 @@ pub fn to_proc(this: &Symbol) -> Proc {
 /// ```ruby
 /// :a == "a"  # => false
 /// ```
-pub fn is_equal(this: &Symbol, other: &Value) -> bool {
+pub fn is_equal(this: &Symbol, other: &Value) -> Pure<bool> {
     other.is(this.as_value())
 }
 

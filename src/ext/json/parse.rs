@@ -12,7 +12,7 @@ use crate::runtime::hashing::CodedKey;
 use crate::runtime::prelude::*;
 
 const CACHED_KEYS: usize = 4096;
-const MOST_KEYS_EXPECTED: usize = 8;
+const MOST_KEYS_EXPECTED: usize = 15;
 const QUOTED_BYTES: usize = 32;
 
 #[derive(Default)]

@@ -150,7 +150,7 @@ pub fn has_fixed_anchor(this: &Scanner) -> bool {
 /// ```ruby
 /// StringScanner.new("été").tap(&:getch).pos  # => 2
 /// ```
-pub fn position(this: &Scanner) -> usize {
+pub fn position(this: &Scanner) -> Pure<usize> {
     this.0.borrow().position
 }
 
@@ -257,7 +257,7 @@ pub fn rest_size(this: &Scanner) -> usize {
 /// ```ruby
 /// StringScanner.new("").eos?  # => true
 /// ```
-pub fn is_at_end(this: &Scanner) -> bool {
+pub fn is_at_end(this: &Scanner) -> Pure<bool> {
     rest_size(this) == 0
 }
 

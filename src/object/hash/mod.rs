@@ -66,8 +66,16 @@ impl Table {
     #[inline]
     fn at(&self, position: usize) -> Option<(&Value, &Value)> {
         match self {
-            Table::Few(few) => few.used().get(position).map(|(key, value)| (key, value)),
+            Table::Few(few) => few.at(position).map(|(key, value)| (key, value)),
             Table::Indexed(indexed) => indexed.at(position),
+        }
+    }
+
+    #[inline(always)]
+    fn find(&self, code: u64, matches: impl FnMut(&Value) -> bool) -> Option<(usize, &Value)> {
+        match self {
+            Table::Few(few) => few.find(code, matches),
+            Table::Indexed(indexed) => indexed.find(code, matches),
         }
     }
 
@@ -208,12 +216,7 @@ impl Hash {
     /// It may also be asked about keys whose codes were not kept.
     #[inline]
     pub fn find(&self, code: u64, matches: impl FnMut(&Value) -> bool) -> Option<(usize, Value)> {
-        let table = self.data().table.borrow();
-        let (position, value) = match &*table {
-            Table::Few(few) => few.find(code, matches),
-            Table::Indexed(indexed) => indexed.find(code, matches),
-        }?;
-        Some((position, value.clone()))
+        self.data().table.borrow().find(code, matches).map(|(position, value)| (position, value.clone()))
     }
 
     /// The value alone, on loan.
@@ -225,11 +228,8 @@ impl Hash {
     pub unsafe fn peek_by_code(&self, code: u64, matches: impl FnMut(&Value) -> bool) -> Option<Lent> {
         // SAFETY: nothing changes the table during the search, and the caller answers for the loan.
         unsafe {
-            let found = match self.data().table.try_borrow_unguarded().expect("the hash is not being changed") {
-                Table::Few(few) => few.find(code, matches),
-                Table::Indexed(indexed) => indexed.find(code, matches),
-            };
-            found.map(|(_, value)| value.lend())
+            let table = self.data().table.try_borrow_unguarded().expect("the hash is not being changed");
+            table.find(code, matches).map(|(_, value)| value.lend())
         }
     }
 
