@@ -34,7 +34,7 @@ pub fn float_to_string(float: f64) -> String {
         }
         .to_owned();
     } else if float == 0.0 || (1e-4..1e15).contains(&float.abs()) || (float.abs() >= 1e15 && float.fract() != 0.0) {
-        return ryu::Buffer::new().format_finite(float).to_owned();
+        return zmij::Buffer::new().format_finite(float).to_owned();
     }
     let text = format!("{float:e}");
     let (digits, exponent) = text.split_once('e').unwrap_or_default();

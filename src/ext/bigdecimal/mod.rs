@@ -59,7 +59,7 @@ fn of_float(float: f64, digits: i64) -> Result<Decimal> {
     } else if digits > FLOAT_DIGITS && float.is_finite() && float != 0.0 {
         raise!(ArgumentError, "precision too large.");
     }
-    let (shortest, _) = Decimal::parse(ryu::Buffer::new().format(float).as_bytes());
+    let (shortest, _) = Decimal::parse(zmij::Buffer::new().format(float).as_bytes());
     match digits {
         0 => shortest.rounded_to_digits(FLOAT_DIGITS, Rounding::Down),
         _ => shortest.rounded_to_digits(digits, Rounding::HalfEven),

@@ -146,7 +146,7 @@ impl Generator {
     }
 
     fn float(&mut self, number: f64) {
-        let mut buffer = ryu::Buffer::new();
+        let mut buffer = zmij::Buffer::new();
         let shortest = buffer.format_finite(number);
         if number.abs() < 1e15 && !shortest.contains('e') {
             return self.output.extend_from_slice(shortest.as_bytes());
@@ -190,7 +190,18 @@ impl Generator {
         Ok(())
     }
 
-    fn quote(&mut self, mut rest: &[u8]) {
+    #[inline(always)]
+    fn quote(&mut self, text: &[u8]) {
+        if self.ascii_only || self.script_safe || plain_length(text) < text.len() {
+            return self.quote_with_escapes(text);
+        }
+        self.output.push(b'"');
+        self.output.extend_from_slice(text);
+        self.output.push(b'"');
+    }
+
+    #[inline(never)]
+    fn quote_with_escapes(&mut self, mut rest: &[u8]) {
         self.output.push(b'"');
         loop {
             let (plain, special) = rest.split_at(plain_length(rest));
@@ -287,12 +298,12 @@ impl Generator {
 
     fn object(&mut self, hash: &Hash) -> Result<()> {
         self.open(b'{')?;
-        let mut written = BTreeSet::new();
+        let mut written = self.forbids_duplicate_keys.then(BTreeSet::new);
         for (index, (key, value)) in hash.iter().enumerate() {
             self.break_line(true, index > 0);
             let start = self.output.len();
             self.key(key)?;
-            if self.forbids_duplicate_keys && !written.insert(self.output[start..].to_vec()) {
+            if written.as_mut().is_some_and(|written| !written.insert(self.output[start..].to_vec())) {
                 let key = String::from_utf8_lossy(&self.output[start..]);
                 let hash = hash.as_value();
                 return Err(generator_error(format!("detected duplicate key {key} in {}", hash.inspect()?), hash));

@@ -1,8 +1,7 @@
 //! A recursive-descent JSON parser that builds Ruby objects as it reads.
 
-use std::collections::HashMap;
-
 use dashu_int::IBig;
+use indexmap::IndexMap;
 
 use super::{nesting_limit, plain_length};
 use crate::builtins::encoding::transcode::to_utf8;
@@ -55,12 +54,20 @@ impl Settings {
     }
 }
 
+struct KnownKey {
+    key: CodedKey,
+    /// The position of the key that came after it last time, which most likely does so again.
+    follower: usize,
+}
+
 struct Parser<'a> {
     text: &'a [u8],
     position: usize,
     settings: Settings,
     /// The keys met so far, by their source text, since most documents repeat a few.
-    keys: HashMap<&'a [u8], CodedKey, foldhash::fast::RandomState>,
+    keys: IndexMap<&'a [u8], KnownKey, foldhash::fast::RandomState>,
+    /// The position among them of the one that was read last.
+    last_key: usize,
     sizes: [usize; 8],
 }
 
@@ -81,7 +88,8 @@ pub fn parse(text: Str, options: Maybe<Hash>) -> Result {
         None => Settings { max_nesting: nesting_limit(None)?, ..Settings::default() },
     };
     let bytes = text.bytes();
-    let mut parser = Parser { text: &bytes, position: 0, settings, keys: HashMap::default(), sizes: [0; _] };
+    let mut parser =
+        Parser { text: &bytes, position: 0, settings, keys: IndexMap::default(), last_key: 0, sizes: [0; _] };
     let value = parser.value(0)?;
     match parser.next_token()? {
         None => Ok(value),
@@ -260,20 +268,36 @@ impl<'a> Parser<'a> {
         Ok(char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER))
     }
 
+    #[inline]
     fn key(&mut self) -> Result<CodedKey> {
+        let rest = &self.text[self.position + 1..];
+        if let Some((_, &KnownKey { follower, .. })) = self.keys.get_index(self.last_key)
+            && let Some((source, known)) = self.keys.get_index(follower)
+            && let Some([b'"', ..]) = rest.strip_prefix(*source)
+        {
+            (self.position, self.last_key) = (self.position + source.len() + 2, follower);
+            return Ok(known.key.clone());
+        }
+        self.unexpected_key()
+    }
+
+    #[inline(never)]
+    fn unexpected_key(&mut self) -> Result<CodedKey> {
         let rest = &self.text[self.position + 1..];
         let source = &rest[..plain_length(rest)];
         let is_plain = rest.get(source.len()) == Some(&b'"');
-        if let Some(key) = self.keys.get(source).filter(|_| is_plain) {
+        if let Some(position) = self.keys.get_index_of(source).filter(|_| is_plain) {
             self.position += source.len() + 2;
-            return Ok(key.clone());
+            self.keys[std::mem::replace(&mut self.last_key, position)].follower = position;
+            return Ok(self.keys[position].key.clone());
         }
         let name = self.string()?;
         name.set_frozen();
         let key = if self.settings.symbolize_names { crate::builtins::string::to_sym(&name)? } else { name.into() };
         let key = CodedKey::new(&key).expect("it is a symbol or a frozen string");
         if is_plain && self.keys.len() < CACHED_KEYS {
-            self.keys.insert(source, key.clone());
+            let follower = self.keys.len() + 1;
+            self.last_key = self.keys.insert_full(source, KnownKey { key: key.clone(), follower }).0;
         }
         Ok(key)
     }
