@@ -100,13 +100,17 @@ impl Direct {
         let folds_widely = |node: &Node| matches!(node, Node::Character(text, options) if options & IGNORE_CASE != 0 && !text.is_ascii());
         let first_bytes = if tree.any(&folds_widely) { Bytes::ALL } else { next_bytes[0] };
         let plan = (is_ordinary(tree, is_utf8, 0) && !tests_before_any_text(tree)).then(|| Plan {
-            starts: Starts::new(tree, &code.steps, first_bytes),
+            starts: Starts::new(tree, &code, first_bytes),
             required: outlook::required_text(tree),
             leading_run: leading_run(&code.steps),
             next_bytes,
             code,
         });
         Direct { first_bytes, plan: plan.map(Box::new) }
+    }
+
+    pub fn can_search(&self) -> bool {
+        self.plan.is_some()
     }
 
     /// Finds a match in text of less than 2 GiB, and gives its offsets with `base` added.

@@ -24,8 +24,9 @@ use crate::runtime::state::is_attention_due;
 use crate::scheduler;
 
 const CACHED_PROGRAMS: usize = 512;
-/// Preparing the direct engine costs about as much as this many searches.
+/// Preparing the direct engine costs about as much as this many searches, or as one through this many bytes.
 const SEARCHES_BEFORE_DIRECT: u8 = 50;
+const WORTH_PREPARING: usize = 256 << 10;
 /// Timing a search slows it, so only one through more text than this is timed, and only if it has a back-reference or
 /// would hold up other threads.
 const LONG_TEXT: usize = 16 << 10;
@@ -63,7 +64,7 @@ pub struct Program {
     searches: Cell<u8>,
     /// Each is for bytes, and then for UTF-8.
     direct: [OnceCell<Direct>; 2],
-    quick: [OnceCell<Quick>; 2],
+    quick: [Cell<Option<Quick>>; 2],
     thorough: [OnceCell<Option<Code>>; 2],
 }
 
@@ -128,7 +129,7 @@ impl Program {
             thorough: Default::default(),
         };
         let (quick, names) = Quick::compile(&program.pattern, program.engine_options(), program.needs_unicode)?;
-        program.quick[usize::from(program.needs_unicode)] = quick.into();
+        program.quick[usize::from(program.needs_unicode)] = Some(quick).into();
         program.names = names.into_iter().map(|(name, groups)| (original_name(&name), groups)).collect();
         if translated.needs_checking && program.with_tree(true, |tree, _| Ok(tree.has_invalid_look_behind()))? {
             return Err("invalid pattern in look-behind".to_owned());
@@ -190,9 +191,16 @@ impl Program {
     #[cold]
     fn prepare_direct(&self, is_utf8: bool) -> Option<&Direct> {
         self.searches.update(|searches| searches.saturating_add(1));
-        let make = || self.with_tree(is_utf8, |tree, groups| Ok(Direct::new(tree, groups, is_utf8)));
-        (self.searches.get() > SEARCHES_BEFORE_DIRECT)
-            .then(|| self.direct[usize::from(is_utf8)].get_or_init(|| make().unwrap_or(Direct::UNKNOWN)))
+        if self.searches.get() <= SEARCHES_BEFORE_DIRECT {
+            return None;
+        }
+        let direct = self.with_tree(is_utf8, |tree, groups| Ok(Direct::new(tree, groups, is_utf8)));
+        let direct = self.direct[usize::from(is_utf8)].get_or_init(|| direct.unwrap_or(Direct::UNKNOWN));
+        if direct.can_search() {
+            // It is compiled again if it is ever needed.
+            self.quick[usize::from(is_utf8)].take();
+        }
+        Some(direct)
     }
 
     /// Whether the byte at `at` alone shows that no match starts there. A scanner tries one pattern after another at one
@@ -207,6 +215,9 @@ impl Program {
     pub fn search(&self, subject: &Str, query: Query, timeout: Option<f64>) -> Result<Option<Groups>> {
         let Query { base, from, direction } = query;
         let must_be_timed = || timeout.is_some() || !scheduler::is_alone() || i32::try_from(subject.len()).is_err();
+        if subject.len() > WORTH_PREPARING && direction != Direction::Anchored {
+            self.searches.set(SEARCHES_BEFORE_DIRECT);
+        }
         if let Some(direct) = self.direct_for(subject)
             && from <= subject.len()
             && (subject.len() <= LONG_TEXT || !must_be_timed())
@@ -262,14 +273,23 @@ impl Program {
     #[inline]
     fn run_quickly(&self, text: &[u8], is_utf8: bool, from: usize, direction: Direction, budget: Budget) -> Outcome {
         let cell = &self.quick[usize::from(is_utf8)];
-        let quick = match cell.get() {
-            Some(quick) => quick,
-            None => {
-                let compiled = Quick::compile(&self.pattern, self.engine_options(), is_utf8);
-                let (quick, _) = compiled.map_err(|message| error!(RegexpError, "{message}"))?;
-                cell.get_or_init(|| quick)
-            }
-        };
+        let compile = || Quick::compile(&self.pattern, self.engine_options(), is_utf8).map(|(quick, _)| quick);
+        let quick = cell.take().map_or_else(compile, Ok).map_err(|message| error!(RegexpError, "{message}"))?;
+        let found = self.search_with(&quick, text, is_utf8, from, direction, budget);
+        cell.set(Some(quick));
+        found
+    }
+
+    #[inline]
+    fn search_with(
+        &self,
+        quick: &Quick,
+        text: &[u8],
+        is_utf8: bool,
+        from: usize,
+        direction: Direction,
+        budget: Budget,
+    ) -> Outcome {
         if direction != Direction::Backward || self.has_search_start {
             return Ok(quick.search(text, from, direction, budget));
         }

@@ -4,7 +4,7 @@ use memchr::memmem::Finder;
 
 use super::IGNORE_CASE;
 use super::leaves::{Assertion, Bytes, plain_byte};
-use super::steps::Step;
+use super::steps::{Code, Step};
 use super::tree::Node;
 
 /// For each step, the bytes in front of which a match can go on from it.
@@ -39,16 +39,20 @@ pub enum Starts {
     Lines,
     Text(Box<Finder<'static>>),
     OneOf([u8; 3]),
+    /// Every match starts with this many bytes, and the table says how far the last of them rules a start out.
+    Leaps(usize, Box<[u8; 256]>),
     Anywhere,
 }
 
 impl Starts {
-    pub fn new(tree: &Node, steps: &[Step], first_bytes: Bytes) -> Starts {
+    pub fn new(tree: &Node, code: &Code, first_bytes: Bytes) -> Starts {
+        let steps = &code.steps[..];
         let bytes: Vec<u8> = (0..=u8::MAX).filter(|&byte| first_bytes.has(byte)).take(4).collect();
         match (steps.iter().find(|step| !matches!(step, Step::Open(_))), &texts(tree)[0], &bytes[..]) {
             (Some(Step::Assert(Assertion::TextStart) | Step::SearchStart), ..) => Starts::OnlyHere,
             (Some(Step::Assert(Assertion::LineStart)), ..) => Starts::Lines,
             (_, prefix, _) if prefix.len() > 1 => Starts::Text(finder(prefix)),
+            _ if let Some(leaps) = leaps(code) => leaps,
             (_, _, &[first, .., last] | &[first @ last]) if bytes.len() <= 3 => {
                 Starts::OneOf([first, bytes[bytes.len() / 2], last])
             }
@@ -66,10 +70,35 @@ impl Starts {
             Starts::Lines => memchr::memchr(b'\n', &text[at - 1..]),
             Starts::Text(finder) => finder.find(rest),
             &Starts::OneOf([first, second, third]) => memchr::memchr3(first, second, third, rest),
+            Starts::Leaps(length, leaps) => {
+                let mut start = 0;
+                while let Some(leap @ 1..) = rest.get(start + length - 1).map(|&last| leaps[usize::from(last)]) {
+                    start += usize::from(leap);
+                }
+                Some(start.min(rest.len()))
+            }
             Starts::Anywhere => rest.iter().position(|&byte| first_bytes.has(byte)),
         };
         at + skipped.unwrap_or(rest.len())
     }
+}
+
+/// Horspool's search, for a pattern that opens with several narrow sets, as a word does when case is ignored.
+fn leaps(code: &Code) -> Option<Starts> {
+    const SHORTEST: usize = 4;
+    const WIDEST_SET: usize = 16;
+    let members = |step: &Step| match step {
+        Step::Character(set) => Some((0..=u8::MAX).filter(|&byte| set.first_bytes.has(byte)).collect::<Vec<u8>>()),
+        _ => None,
+    };
+    let is_narrow = |bytes: &Vec<u8>| bytes.iter().filter(|byte| byte.is_ascii()).count() <= WIDEST_SET;
+    let steps = code.steps.iter().filter(|step| !matches!(step, Step::Open(_) | Step::Close(_) | Step::Assert(_)));
+    let sets: Vec<Vec<u8>> = steps.map_while(members).take_while(is_narrow).take(u8::MAX.into()).collect();
+    let mut table = Box::new([sets.len() as u8; 256]);
+    for (bytes, distance) in sets.iter().zip((0..sets.len() as u8).rev()) {
+        bytes.iter().for_each(|&byte| table[usize::from(byte)] = distance);
+    }
+    (sets.len() >= SHORTEST && !code.is_utf8).then_some(Starts::Leaps(sets.len(), table))
 }
 
 fn finder(text: &[u8]) -> Box<Finder<'static>> {

@@ -85,7 +85,7 @@ fn map_ascii(bytes: &mut [u8], case: Case) {
     match case {
         Case::Upper => bytes.make_ascii_uppercase(),
         Case::Lower | Case::Folded => bytes.make_ascii_lowercase(),
-        Case::Swapped => bytes.iter_mut().filter(|byte| byte.is_ascii_alphabetic()).for_each(|byte| *byte ^= 0x20),
+        Case::Swapped => bytes.iter_mut().for_each(|byte| *byte ^= u8::from(byte.is_ascii_alphabetic()) << 5),
         Case::Title => {
             bytes.make_ascii_lowercase();
             bytes.iter_mut().take(1).for_each(u8::make_ascii_uppercase);

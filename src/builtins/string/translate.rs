@@ -196,6 +196,20 @@ pub fn delete(this: &Str, selectors: &[Value]) -> Result<Str> {
     filtered(this, |code| !selection.has(code))
 }
 
+fn squeezed_utf8(bytes: &[u8], selection: &Selection) -> Vec<u8> {
+    let (mut output, mut copied) = (Vec::with_capacity(bytes.len()), 0);
+    let Ok(text) = simdutf8::basic::from_utf8(bytes) else { return bytes.to_vec() };
+    let mut previous = None;
+    for (start, char) in text.char_indices() {
+        if previous.replace(char) == Some(char) && selection.has(char.into()) {
+            output.extend_from_slice(&bytes[copied..start]);
+            copied = start + char.len_utf8();
+        }
+    }
+    output.extend_from_slice(&bytes[copied..]);
+    output
+}
+
 fn filtered_bytes(this: &Str, mut keeps: impl FnMut(u8) -> bool) -> Str {
     let (mut output, mut kept) = (vec![0; this.len()], 0);
     // Writing every byte, and moving on only for some, needs no branch.
@@ -232,6 +246,9 @@ pub fn squeeze(this: &Str, selectors: &[Value]) -> Result<Str> {
         let keeps =
             |byte: u8| (std::mem::replace(&mut last, byte.into()) != byte.into()) | !selected[usize::from(byte)];
         return Ok(filtered_bytes(this, keeps));
+    }
+    if this.encoding() == Encoding::UTF_8 && !this.is_broken() {
+        return Ok(Str::from_vec(squeezed_utf8(&this.bytes(), &selection), Encoding::UTF_8));
     }
     filtered(this, |code| previous.replace(code) != Some(code) || !selection.has(code))
 }
