@@ -71,7 +71,13 @@ impl Recent {
 /// Notice that an interpreter has a symbol of its own for a name that is not interned.
 pub struct Claim(u64);
 
-fn name_code(bytes: &[u8]) -> u64 {
+impl Claim {
+    pub fn code(&self) -> u64 {
+        self.0
+    }
+}
+
+pub fn name_code(bytes: &[u8]) -> u64 {
     FixedState::default().hash_one(bytes)
 }
 

@@ -41,14 +41,8 @@ impl List {
             .collect())
     }
 
-    /// The values, and whether the last is keywords. In a call, a splat can end in keywords that `ruby2_keywords` kept.
-    #[inline(always)]
-    pub fn evaluate(&self, frame: &Frame, is_call: bool) -> Result<(Values, bool)> {
-        let mut values = Values::new();
-        self.evaluate_into(&mut values, frame, is_call).map(|has_keywords| (values, has_keywords))
-    }
-
-    /// The same, sparing the copy of the list that returning it takes.
+    /// Adds the values, and says whether the last is keywords. In a call, a splat can end in keywords that `ruby2_keywords`
+    /// kept.
     #[inline(never)]
     pub fn evaluate_into(&self, values: &mut Values, frame: &Frame, is_call: bool) -> Result<bool> {
         let mut has_keywords = false;
@@ -60,12 +54,14 @@ impl List {
                     frame.site.set(*span);
                     let list = value.downcast::<Array>().or_else(|other| other.to_splat())?;
                     check_growth(values.len() * size_of::<Value>(), list.len() * size_of::<Value>())?;
-                    values.extend(list.items().iter().cloned());
+                    list.items().iter().for_each(|value| values.push(value.clone()));
                 }
                 Item::Keywords(operand) => {
                     let keywords = operand.eval(frame)?;
                     has_keywords = keywords.cast::<Hash>().is_some_and(|hash| !hash.is_empty());
-                    values.extend(has_keywords.then_some(keywords));
+                    if has_keywords {
+                        values.push(keywords);
+                    }
                 }
             }
         }
@@ -151,12 +147,15 @@ impl AnyBlock {
 
 impl Resolver {
     pub fn list(&mut self, items: &[Expr]) -> Result<List> {
-        let items = items.iter().map(|item| match &item.kind {
-            Kind::Splat(inner) => Ok(Item::Splat(self.value(inner)?, item.span)),
-            Kind::Hash { braces: false, .. } => self.value(item).map(Item::Keywords),
-            _ => self.value(item).map(Item::Value),
-        });
-        items.collect::<Result<_>>().map(List)
+        let mut list = Vec::with_capacity(items.len());
+        for item in items {
+            list.push(match &item.kind {
+                Kind::Splat(inner) => Item::Splat(self.value(inner)?, item.span),
+                Kind::Hash { braces: false, .. } => Item::Keywords(self.value(item)?),
+                _ => Item::Value(self.value(item)?),
+            });
+        }
+        Ok(List(list))
     }
 
     pub fn block_argument(&mut self, block: Option<&BlockArg>) -> Result<AnyBlock> {

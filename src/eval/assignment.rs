@@ -88,27 +88,33 @@ struct Destructuring {
 
 impl Destructuring {
     fn assign(&self, frame: &Frame, value: &Value) -> Result<()> {
-        if let Some(array) = value.cast::<Array>().filter(|_| self.are_variables && self.splat.is_none()) {
-            let mut setters = self.setters.iter().enumerate();
-            return setters.try_for_each(|(index, setter)| setter.set(frame, array.get(index).unwrap_or_default()));
+        if let Some(array) = value.cast::<Array>().filter(|_| self.are_variables) {
+            return self.take_apart(frame, array);
         }
         frame.site.set(self.span);
         match value.try_array()? {
-            Some(array) if let Some(splat) = self.splat => {
-                let after = self.setters.len() - splat - 1;
-                let end = array.len().saturating_sub(after).max(splat);
-                let element = |index: usize| array.get(index).unwrap_or_default();
-                let mut values: Values = (0..splat).map(element).collect();
-                values.push(array.slice(splat..end).into());
-                values.extend((end..end + after).map(element));
-                self.setters.iter().zip(values).try_for_each(|(setter, value)| setter.set(frame, value))
-            }
-            Some(array) => {
-                let mut values: Values = array.iter().take(self.setters.len()).collect();
-                self.distribute(frame, &mut values)
-            }
+            Some(array) if self.splat.is_some() => self.take_apart(frame, &array.slice(0..array.len())),
+            Some(array) => self.take_apart(frame, &array.slice(0..array.len().min(self.setters.len()))),
             None => self.distribute(frame, &mut [value.clone()]),
         }
+    }
+
+    /// The setters must not be able to change `array`.
+    #[inline]
+    fn take_apart(&self, frame: &Frame, array: &Array) -> Result<()> {
+        let mut position = 0;
+        for (index, setter) in self.setters.iter().enumerate() {
+            let start = position;
+            let value = if self.splat == Some(index) {
+                position = array.len().saturating_sub(self.setters.len() - index - 1).max(start);
+                array.slice(start..position).into()
+            } else {
+                position += 1;
+                array.get(start).unwrap_or_default()
+            };
+            setter.set(frame, value)?;
+        }
+        Ok(())
     }
 
     #[inline]
@@ -134,7 +140,7 @@ impl Resolver {
             return Saved::Literal(literal.0);
         }
         let slot = self.temporary();
-        steps.push(Setter::Local(slot.0).assign(operand));
+        steps.push(Setter::Local(slot.0).assign(operand, Use::Effect));
         Saved::Slot(slot)
     }
 
@@ -190,7 +196,7 @@ impl Resolver {
                 Setter::other(move |frame, value| check_stack().and_then(|()| destructuring.assign(frame, &value)))
             }
             TargetKind::Splat(Some(inner)) => self.setter(inner, steps)?,
-            TargetKind::Splat(None) => Setter::other(|_, _| Ok(())),
+            TargetKind::Splat(None) => Setter::Nothing,
         })
     }
 
@@ -227,7 +233,7 @@ impl Resolver {
                 let destructuring = self.destructuring(targets, target.span, &mut steps)?;
                 self.multiple_assignment(destructuring, value, usage)?
             }
-            _ => self.setter(target, &mut steps)?.assign(self.value(value)?),
+            _ => self.setter(target, &mut steps)?.assign(self.value(value)?, usage),
         };
         steps.push(last);
         Ok(sequence(steps))
@@ -250,7 +256,7 @@ impl Resolver {
             return calls::any(receiver, site, args, AnyBlock::None);
         }
         let slot = self.temporary();
-        args.0.push(Item::Value(Setter::Local(slot.0).assign(value)));
+        args.0.push(Item::Value(Setter::Local(slot.0).assign(value, Use::Value)));
         sequence(vec![calls::any(receiver, site, args, AnyBlock::None), Operand::Local(slot)])
     }
 
@@ -272,7 +278,11 @@ impl Resolver {
                     }
                     items => {
                         let items = items.map_or_else(|list| list, List::of);
-                        node(move |frame| targets.distribute(frame, &mut items.evaluate(frame, false)?.0).map(|()| NIL))
+                        node(move |frame| {
+                            let mut values = Values::new();
+                            items.evaluate_into(&mut values, frame, false)?;
+                            targets.distribute(frame, &mut values).map(|()| NIL)
+                        })
                     }
                 });
             }
@@ -337,7 +347,7 @@ impl Resolver {
             _ => return self.error(span, "this cannot be assigned to with an operator"),
         };
         let value = self.value(value)?;
-        steps.push(combine(current, operator, value, span, |value| setter.assign(value)));
+        steps.push(combine(current, operator, value, span, |value| setter.assign(value, usage)));
         Ok(sequence(steps))
     }
 }

@@ -31,11 +31,6 @@ struct Asking {
 
 impl Asking {
     #[inline(never)]
-    fn shortcut(&self, receiver: Lent) -> Option<Lent> {
-        self.site.shortcut(receiver, [])
-    }
-
-    #[inline(never)]
     fn peek(&self, frame: &Frame, receiver: Lent) -> Option<Lent> {
         if !self.rest.is_empty() {
             return None;
@@ -71,11 +66,15 @@ impl<R: Node> Speculative for Ask<R> {
         {
             return Some(value);
         }
-        std::hint::cold_path();
-        match IS_LEAN {
-            true => None,
-            false if self.is_special() => self.asking.shortcut(receiver),
-            false => self.asking.peek(frame, receiver),
+        if IS_LEAN {
+            std::hint::cold_path();
+            return None;
+        }
+        // SAFETY: no Ruby code runs during a peek.
+        match unsafe { self.asking.site.cache.latest(&receiver) }.and_then(|method| method.shortcut) {
+            // SAFETY: as above.
+            Some(shortcut) if self.asking.rest.is_empty() => unsafe { shortcut(receiver, &[]) },
+            _ => self.asking.peek(frame, receiver),
         }
     }
 

@@ -81,7 +81,7 @@ impl Site {
         unsafe {
             if let Some(method) = self.cache.get(receiver) {
                 if let Body::Ruby(code, scope) = &method.body
-                    && code.plain_arity == Some(N as u8)
+                    && code.takes_plainly(N)
                 {
                     let _running = method.handle();
                     return Frame::run_passed(code, method.context(receiver, scope, block), values);
@@ -142,7 +142,7 @@ impl Site {
             match &method.body {
                 Body::Ruby(code, scope) => frame.peek_into(code, method.context(&receiver, scope, None), args),
                 Body::Reader(attribute) if N == 0 => attribute.cache.peek(&receiver),
-                _ => method.shortcut?(&receiver, Lent::as_values(&args)),
+                _ => method.shortcut?(receiver, Lent::as_values(&args)),
             }
         }
     }
@@ -151,7 +151,7 @@ impl Site {
     #[inline(always)]
     pub fn shortcut<const N: usize>(&self, receiver: Lent, args: [Lent; N]) -> Option<Lent> {
         // SAFETY: no Ruby code runs during a peek.
-        unsafe { self.cache.get(&receiver)?.shortcut?(&receiver, Lent::as_values(&args)) }
+        unsafe { self.cache.get(&receiver)?.shortcut?(receiver, Lent::as_values(&args)) }
     }
 
     /// [`Site::call`] for an operator whose fast path did not apply, kept out of line so that the fast path stays small.

@@ -2,6 +2,7 @@
 
 use super::arguments::{AnyBlock, List, Values};
 use super::call_site::{Access, Site};
+use super::extremes::{extreme, side};
 use super::keyword_calls::{keyword_call, named_keywords};
 use super::operand::{Local, Operand, This, literal, node, tree};
 use super::plain_calls::{plain, with_any_block, with_block};
@@ -110,6 +111,16 @@ impl Resolver {
         if let Some(BlockArg::Literal(block)) = &call.block {
             span.end = block.span.start + 1;
         }
+        if let (Some(Kind::Array(items)), Some(side)) = (call.receiver.as_ref().map(|node| &node.kind), side(call.name))
+            && items.len() > 1
+            && items.iter().all(|item| !matches!(item.kind, Kind::Splat(_) | Kind::Hash { .. }))
+            && call.args.is_empty()
+            && call.block.is_none()
+            && !call.safe
+        {
+            let items = items.iter().map(|item| self.value(item)).collect::<Result<_>>()?;
+            return Ok(extreme(items, side, Site::new(call.name, span, Access::Public)));
+        }
         self.on_receiver(call, whole, |resolver, receiver| resolver.call_on(receiver, call, span))
     }
 
@@ -170,7 +181,8 @@ impl Resolver {
             args => {
                 let args = args.map_or_else(|list| list, List::of);
                 node(move |frame| {
-                    let (values, has_keywords) = args.evaluate(frame, true)?;
+                    let mut values = Values::new();
+                    let has_keywords = args.evaluate_into(&mut values, frame, true)?;
                     given_block(frame, span)?.call_with(&Args { values: &values, has_keywords, block: None })
                 })
             }

@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 
+use super::arguments::Values;
 use super::arguments::{AnyBlock, List, LiteralBlock};
 use super::call_site::{Access, Site};
 use super::calls::{self, Receiver};
@@ -41,7 +42,7 @@ impl Resolver {
         self.code.block_slot = block_slot.filter(|_| self.code.kind == CodeKind::Method);
         self.code.declare(locals);
         for (target, slot) in patterns {
-            prologue.push(self.complete_setter(target)?.assign(Operand::Local(Local(slot))));
+            prologue.push(self.complete_setter(target)?.assign(Operand::Local(Local(slot)), Use::Effect));
         }
         let optional = params.optional.iter().map(|(_, default)| self.default_value(default)).collect::<Result<_>>()?;
         let keywords = params.keywords.iter().map(|(name, default)| {
@@ -51,6 +52,12 @@ impl Resolver {
         Ok(Signature {
             required: params.required.len(),
             optional,
+            nil_defaults: params
+                .optional
+                .iter()
+                .rev()
+                .take_while(|(_, default)| matches!(default.kind, ast::Kind::Nil))
+                .count(),
             rest: params.rest.is_some(),
             post: params.post.len(),
             keywords: keywords.collect::<Result<_>>()?,
@@ -201,9 +208,10 @@ impl Resolver {
     pub fn undef(&mut self, names: &[Expr], span: Span) -> Result<Operand> {
         let names = self.list(names)?;
         Ok(node(move |frame| {
-            let (names, _) = names.evaluate(frame, false)?;
+            let mut values = Values::new();
+            names.evaluate_into(&mut values, frame, false)?;
             frame.site.set(span);
-            names.iter().try_for_each(|name| frame.scope().definee()?.undef_method(name.to_name()?)).map(|()| NIL)
+            values.iter().try_for_each(|name| frame.scope().definee()?.undef_method(name.to_name()?)).map(|()| NIL)
         }))
     }
 }

@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 
 use dashu_int::IBig;
 
-use super::arguments::{List, splat_pairs};
+use super::arguments::{List, Values, splat_pairs};
 use super::call_site::{Access, Site};
 use super::calls::Receiver;
 use super::operand::{Operand, literal, node, tree};
@@ -37,11 +37,11 @@ pub fn number(literal: &Number) -> Result {
 
 enum Piece {
     Text(Str),
-    Code(Operand, Site),
+    Code(Operand, Box<Site>),
 }
 
 struct Interpolation {
-    pieces: Vec<Piece>,
+    pieces: Box<[Piece]>,
     encoding: Encoding,
 }
 
@@ -124,7 +124,9 @@ impl Resolver {
         let pieces = parts.iter().map(|part| {
             Ok(match part {
                 Part::Text(text) => Piece::Text(self.text(text)),
-                Part::Code(code) => Piece::Code(self.value(code)?, Site::new(sym!("to_s"), code.span, Access::Private)),
+                Part::Code(code) => {
+                    Piece::Code(self.value(code)?, Site::new(sym!("to_s"), code.span, Access::Private).into())
+                }
             })
         });
         Ok(Interpolation { pieces: pieces.collect::<Result<_>>()?, encoding: self.source.encoding })
@@ -186,13 +188,17 @@ impl Resolver {
                 self.error(span, message.to_s()?.to_text())
             });
         }
-        let (interpolation, is_constant, kept) =
-            (self.interpolation(parts)?, text.is_some() || flags.once, OnceCell::new());
+        let is_constant = text.is_some() || flags.once;
+        let pattern = match text {
+            Some(text) => Ok(text),
+            None => Err(Box::new(self.interpolation(parts)?)),
+        };
+        let kept = OnceCell::new();
         Ok(node(move |frame| {
             if let Some(regexp) = kept.get() {
                 return Ok(Value::clone(regexp));
             }
-            let source = text.clone().map_or_else(|| interpolation.build_pattern(frame), Ok)?;
+            let source = pattern.as_ref().map_or_else(|pieces| pieces.build_pattern(frame), |text| Ok(text.clone()))?;
             frame.site.set(span);
             let regexp = compile(&source, flags)?;
             Ok(if is_constant { kept.get_or_init(|| regexp).clone() } else { regexp })
@@ -206,13 +212,16 @@ impl Resolver {
                 let [first, second] = fixed(items);
                 node(move |frame| Ok(Array::pair(first.eval(frame)?, second.eval(frame)?).into()))
             }
-            Ok(items) => node(move |frame| {
-                let array = Array::with_capacity(items.len());
-                for item in &items {
-                    array.push(item.eval(frame)?);
-                }
-                Ok(array.into())
-            }),
+            Ok(items) => {
+                let items = items.into_boxed_slice();
+                node(move |frame| {
+                    let array = Array::with_capacity(items.len());
+                    for item in &items {
+                        array.push(item.eval(frame)?);
+                    }
+                    Ok(array.into())
+                })
+            }
             Err(list) => splatted_array(list),
         })
     }
@@ -283,5 +292,9 @@ fn distinct_keys(pairs: &[(Option<Operand>, Operand)]) -> Option<Vec<CodedKey>> 
 }
 
 pub fn splatted_array(list: List) -> Operand {
-    node(move |frame| Ok(Array::from(list.evaluate(frame, false)?.0.into_vec()).into()))
+    node(move |frame| {
+        let mut values = Values::new();
+        list.evaluate_into(&mut values, frame, false)?;
+        Ok(if values.spilled() { Array::from(values.into_vec()) } else { Array::from(&*values) }.into())
+    })
 }

@@ -177,7 +177,7 @@ impl Resolver {
         let takes_all = matches!(target.kind, TargetKind::List(_));
         let yielded =
             if takes_all { node(move |frame| packed(frame.local(slot))) } else { Operand::Local(Local(slot)) };
-        let assignment = self.complete_setter(target)?.assign(yielded);
+        let assignment = self.complete_setter(target)?.assign(yielded, Use::Effect);
         let body = self.block_body(body)?;
         let signature = Signature { required: usize::from(!takes_all), rest: takes_all, ..Signature::default() };
         let has_break = self.code.has_break;

@@ -18,6 +18,7 @@ mod defined;
 mod definitions;
 mod engine;
 mod exceptions;
+mod extremes;
 mod ignored_blocks;
 mod indexing;
 mod jumps;
@@ -137,6 +138,7 @@ pub fn frame_with_variable(name: Sym, parent: &Frame) -> Result<Gc<Env>> {
         // SAFETY: the tree uses no slots.
         body: unsafe { Sealed::new(operand::literal(NIL).into_tree()) },
         plain_arity: None,
+        plain_counts: 0,
         direct_counts: 0,
         slot_count: 1,
         signature: Default::default(),

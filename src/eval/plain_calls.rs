@@ -121,6 +121,7 @@ pub fn plain(receiver: Receiver, site: Site, mut args: Vec<Operand>) -> Operand 
         }
         (Receiver::Other(receiver), _, 0) if let Some(make) = queries::query(name) => make(receiver, site),
         (Receiver::Other(receiver), _, 1) if let Some(make) = binary() => make(receiver, args.remove(0), site),
+        (Receiver::This, b"block_given?", 0) => queries::block_given(site),
         (receiver, b"new", 0) => construction::<0>(receiver, site, args),
         (receiver, b"new", 1) => construction::<1>(receiver, site, args),
         (receiver, b"new", 2) => construction::<2>(receiver, site, args),

@@ -1,5 +1,6 @@
-//! The tests and operators with one operand that the evaluator performs itself: `!`, `nil?` and `-@`.
+//! The tests and operators with one operand that the evaluator performs itself: `!`, `nil?` and `-@`. And `block_given?`.
 
+use std::cell::Cell;
 use std::marker::PhantomData;
 
 use super::call_site::Site;
@@ -72,4 +73,31 @@ pub fn query(name: Sym) -> Option<fn(Operand, Site) -> Operand> {
         b"-@" => asking::<Negate>,
         _ => return None,
     })
+}
+
+struct BlockGiven {
+    site: Site,
+    /// The version of a class that is known to have Kernel's method.
+    version: Cell<u64>,
+}
+
+impl Speculative for BlockGiven {
+    const USES: Uses = Uses::TESTED;
+
+    #[inline(always)]
+    fn guess<const IS_LEAN: bool>(&self, frame: &Frame) -> Option<Lent> {
+        (frame.this().class_version() == self.version.get()).then(|| Lent::of_bool(frame.home().block().is_some()))
+    }
+
+    fn perform(&self, frame: &Frame) -> Result {
+        let this = frame.this();
+        if self.site.cache.find(this).is_some_and(|method| method.is_builtin(Builtin::Kernel, "block_given?")) {
+            self.version.set(this.class_version());
+        }
+        self.site.call_operator(frame, this.clone(), [])
+    }
+}
+
+pub fn block_given(site: Site) -> Operand {
+    trying(BlockGiven { site, version: Cell::new(0) })
 }

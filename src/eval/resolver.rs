@@ -196,12 +196,14 @@ impl Resolver {
         if uses_block && open.kind == CodeKind::Method {
             super::ignored_blocks::note_user(open.label);
         }
+        let direct_counts = if open.kind == CodeKind::Method && fits { signature.direct_counts() } else { 0 };
         let code = Code {
+            plain_counts: if is_plain { 1 << signature.required } else { signature.with_nil_defaults(direct_counts) },
+            direct_counts,
             uses_block,
             // SAFETY: the other fields come from the code that the body was resolved in.
             body: unsafe { Sealed::new(body) },
             plain_arity: is_plain.then_some(signature.required as u8),
-            direct_counts: if open.kind == CodeKind::Method && fits { signature.direct_counts() } else { 0 },
             slot_count: open.locals.len() as u32,
             signature,
             locals: open.locals.into(),

@@ -6,6 +6,7 @@
 use std::cell::Cell;
 
 use super::operand::{Operand, literal, tree};
+use super::resolver::Use;
 use crate::object::Lent;
 use crate::runtime::code::{Node, Tree};
 use crate::runtime::frame::Frame;
@@ -16,18 +17,26 @@ const MAX_CHAINED: usize = 32;
 
 /// What a node evaluates last, if anything.
 #[derive(Default)]
-pub struct Rest(Cell<Option<Tree>>);
+pub struct Rest {
+    next: Cell<Option<Tree>>,
+    /// Whether the value of an assignment would be dropped at once, and so need not be counted.
+    is_unused: bool,
+}
 
 impl Rest {
     pub fn of(operand: Operand) -> Rest {
         let is_nil = matches!(&operand, Operand::Literal(literal) if literal.0.is_nil());
-        Rest(Cell::new((!is_nil).then(|| operand.into_tree())))
+        Rest { next: Cell::new((!is_nil).then(|| operand.into_tree())), is_unused: false }
+    }
+
+    pub fn for_use(usage: Use) -> Rest {
+        Rest { next: Cell::new(None), is_unused: !usage.wants_value() }
     }
 
     #[inline(always)]
     fn get(&self) -> Option<&Tree> {
         // SAFETY: only `extend` changes the cell, and that is over before the code first runs.
-        unsafe { (*self.0.as_ptr()).as_ref() }
+        unsafe { (*self.next.as_ptr()).as_ref() }
     }
 
     #[inline(always)]
@@ -37,7 +46,7 @@ impl Rest {
 
     /// Has `next` follow whatever is here. See [`Node::continue_with`].
     pub fn extend(&self, next: &Tree) {
-        self.0.set(Some(self.0.take().map_or_else(|| next.share(), |first| chain(first, next))));
+        self.next.set(Some(self.next.take().map_or_else(|| next.share(), |first| chain(first, next))));
     }
 
     #[inline(always)]
@@ -54,7 +63,8 @@ impl Rest {
     #[inline(always)]
     pub fn after_store(&self, frame: &Frame, value: Lent, former: Value) -> Result {
         match former.drop_unless_last() {
-            Ok(()) => self.get().map_or_else(|| Ok(value.keep()), |tree| tree.eval(frame)),
+            Ok(()) if let Some(tree) = self.get() => tree.eval(frame),
+            Ok(()) => Ok(if self.is_unused { NIL } else { value.keep() }),
             Err(last) => self.after_freeing(frame, value, last),
         }
     }
@@ -131,7 +141,7 @@ fn chain(first: Tree, next: &Tree) -> Tree {
     if first.is_same(next) || first.continue_with(next) {
         return first;
     }
-    Tree::new(Discard { statement: first, rest: Rest(Cell::new(Some(next.share()))) })
+    Tree::new(Discard { statement: first, rest: Rest::of(Operand::Tree(next.share())) })
 }
 
 /// Parts of a long body, each a chain of its own.

@@ -50,9 +50,10 @@ impl Resolver {
         Ok(node(move |frame| {
             frame.site.set(span);
             let Some(method) = frame.method() else { raise!(RuntimeError, "super called outside of method") };
-            let (values, has_keywords) = match &args {
-                Some(args) => args.evaluate(frame, true)?,
-                None if matches!(method.body, Body::Ruby(..)) => own_arguments(frame.home())?,
+            let mut values = Values::new();
+            let has_keywords = match &args {
+                Some(args) => args.evaluate_into(&mut values, frame, true)?,
+                None if matches!(method.body, Body::Ruby(..)) => own_arguments(&mut values, frame.home())?,
                 None => raise!(
                     RuntimeError,
                     "implicit argument passing of super from method defined by define_method() is not supported. \
@@ -71,11 +72,10 @@ impl Resolver {
     }
 }
 
-/// What a bare `super` passes: the method's parameters, as they are now.
-fn own_arguments(frame: &Frame) -> Result<(Values, bool)> {
+/// Adds what a bare `super` passes, which is the method's parameters as they are now, and says whether any are keywords.
+fn own_arguments(values: &mut Values, frame: &Frame) -> Result<bool> {
     let signature = &frame.code().signature;
     let (rest_slot, first_keyword) = (signature.required + signature.optional.len(), signature.first_keyword_slot());
-    let mut values = Values::new();
     for slot in 0..first_keyword {
         match frame.local(slot as u32) {
             rest if signature.rest && slot == rest_slot => values.extend(rest.to_splat()?.iter()),
@@ -83,8 +83,7 @@ fn own_arguments(frame: &Frame) -> Result<(Values, bool)> {
         }
     }
     if !signature.takes_keywords() {
-        let has_keywords = signature.rest && restore_keywords(&mut values);
-        return Ok((values, has_keywords));
+        return Ok(signature.rest && restore_keywords(values));
     }
     let keywords = Hash::new();
     if signature.keyword_rest {
@@ -95,5 +94,5 @@ fn own_arguments(frame: &Frame) -> Result<(Values, bool)> {
     }
     let has_keywords = !keywords.is_empty();
     values.extend(has_keywords.then(|| keywords.into()));
-    Ok((values, has_keywords))
+    Ok(has_keywords)
 }

@@ -1,7 +1,7 @@
 //! Reading and writing variables of each kind, and the groups of the last match.
 
 use super::operand::{Ivar, Local, Operand, Outer, literal, node, tree};
-use super::resolver::{Place, Resolver};
+use super::resolver::{Place, Resolver, Use};
 use super::sequence::Rest;
 use super::slots::Slots;
 use super::speculation::parent;
@@ -21,6 +21,8 @@ pub enum Setter {
     Local(u32),
     Outer(Outer),
     Ivar(Box<IvarTarget>),
+    /// A bare `*`.
+    Nothing,
     Other(Box<Write>),
 }
 
@@ -35,20 +37,23 @@ impl Setter {
             Setter::Local(slot) => frame.set_local(*slot, value),
             Setter::Outer(place) => frame.outer(place.depth).set_local(place.slot, value),
             Setter::Ivar(variable) => return variable.set(frame, value),
+            Setter::Nothing => {}
             Setter::Other(write) => return write(frame, value),
         }
         Ok(())
     }
 
-    /// The node that assigns `value`, and gives it.
-    pub fn assign(self, value: Operand) -> Operand {
-        fn assignment(variable: impl Assignable, value: Operand) -> Operand {
-            Operand::Tree(parent(Assignment { value: value.into_tree(), variable, rest: Rest::default() }))
+    /// The node that assigns `value`, and gives it if that is wanted.
+    pub fn assign(self, value: Operand, usage: Use) -> Operand {
+        fn assignment(variable: impl Assignable, value: Operand, rest: Rest) -> Operand {
+            Operand::Tree(parent(Assignment { value: value.into_tree(), variable, rest }))
         }
+        let rest = Rest::for_use(usage);
         match self {
-            Setter::Local(slot) => assignment(Local(slot), value),
-            Setter::Outer(variable) => assignment(variable, value),
-            Setter::Ivar(variable) => assignment(*variable, value),
+            Setter::Local(slot) => assignment(Local(slot), value, rest),
+            Setter::Outer(variable) => assignment(variable, value, rest),
+            Setter::Ivar(variable) => assignment(*variable, value, rest),
+            Setter::Nothing => value,
             Setter::Other(write) => {
                 node(move |frame| value.eval(frame).and_then(|value| write(frame, value.clone()).map(|()| value)))
             }

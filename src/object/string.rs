@@ -77,6 +77,21 @@ fn copy_short(to: &mut [u8], from: &[u8]) {
     }
 }
 
+/// Compares slices of one length. Short ones are not worth a call of `memcmp`.
+#[inline(always)]
+fn are_same_bytes(ours: &[u8], theirs: &[u8]) -> bool {
+    #[inline(always)]
+    fn by_ends<const N: usize>(ours: &[u8], theirs: &[u8]) -> bool {
+        ours.first_chunk::<N>() == theirs.first_chunk() && ours.last_chunk::<N>() == theirs.last_chunk()
+    }
+    match ours.len() {
+        2..4 => by_ends::<2>(ours, theirs),
+        4..8 => by_ends::<4>(ours, theirs),
+        8..=16 => by_ends::<8>(ours, theirs),
+        _ => ours == theirs,
+    }
+}
+
 impl Storage {
     #[inline]
     fn copied(bytes: &[u8]) -> Storage {
@@ -407,7 +422,8 @@ impl Str {
 
     #[inline(never)]
     fn same_text_in_full(&self, other: &Str) -> bool {
-        *self.bytes() == *other.bytes()
+        // SAFETY: nothing changes either string during the comparison.
+        are_same_bytes(unsafe { self.unguarded_bytes() }, unsafe { other.unguarded_bytes() })
             && (self.encoding() == other.encoding() || self.is_empty() || self.both_ascii(other))
     }
 

@@ -6,13 +6,14 @@
 
 use std::cell::RefCell;
 use std::collections::HashMap;
+use std::collections::hash_map::Entry;
 use std::mem::ManuallyDrop;
-use std::rc::Rc;
 
 use foldhash::fast::FixedState;
+use smallvec::SmallVec;
 
 use super::{Builtin, Encoding, Gc, Handle, Kind, Payload, Str, Value};
-use crate::symbol::{Claim, Sym};
+use crate::symbol::{Claim, Sym, name_code};
 
 /// A Ruby Symbol in either form.
 #[repr(transparent)]
@@ -31,13 +32,13 @@ unsafe impl Handle for Symbol {
 }
 
 struct Dynamic {
-    name: Rc<[u8]>,
+    name: SmallVec<[u8; 16]>,
     encoding: Encoding,
-    _claim: Claim,
+    claim: Claim,
 }
 
-/// For each encoding, the word of the cell that has each name.
-type Cells = HashMap<u8, HashMap<Rc<[u8]>, u64, FixedState>, FixedState>;
+/// The words of the cells whose names have each hash code.
+type Cells = HashMap<u64, SmallVec<[u64; 1]>, FixedState>;
 
 thread_local! {
     static CELLS: ManuallyDrop<RefCell<Cells>> =
@@ -54,7 +55,16 @@ unsafe impl Payload for Dynamic {
 
 impl Drop for Dynamic {
     fn drop(&mut self) {
-        CELLS.with(|cells| cells.borrow_mut().get_mut(&self.encoding.0).map(|names| names.remove(&self.name)));
+        // SAFETY: a `Dynamic` is only ever dropped in its cell, and the loan is only asked for its word.
+        let own = unsafe { Gc::lend_contents(self) }.bits();
+        CELLS.with(|cells| {
+            if let Entry::Occupied(mut alike) = cells.borrow_mut().entry(self.claim.code()) {
+                alike.get_mut().retain(|bits| *bits != own);
+                if alike.get().is_empty() {
+                    alike.remove();
+                }
+            }
+        });
     }
 }
 
@@ -64,8 +74,13 @@ pub(super) fn shut_down() {
 
 /// The live cell for a name, if there is one.
 pub(super) fn cell_named(name: &[u8], encoding: u8) -> Option<Value> {
-    let bits = CELLS.with(|cells| cells.borrow().get(&encoding)?.get(name).copied())?;
-    // SAFETY: a cell leaves the table when it is freed.
+    let has_name = |&bits: &u64| {
+        // SAFETY: a cell leaves the table when it is freed.
+        let dynamic = unsafe { Gc::<Dynamic>::contents_of(bits) };
+        *dynamic.name == *name && dynamic.encoding.0 == encoding
+    };
+    let bits = CELLS.with(|cells| cells.borrow().get(&name_code(name))?.iter().copied().find(has_name))?;
+    // SAFETY: as above.
     Some(unsafe { Value::clone_bits(bits) })
 }
 
@@ -76,11 +91,11 @@ impl Symbol {
         cell_named(&bytes, encoding.0).unwrap_or_else(|| match Sym::find_or_claim(&bytes, encoding.0) {
             Ok(interned) => interned.into(),
             Err(claim) => {
-                let name: Rc<[u8]> = Rc::from(&*bytes);
-                let dynamic = Dynamic { name: name.clone(), encoding, _claim: claim };
+                let code = claim.code();
+                let dynamic = Dynamic { name: SmallVec::from_slice(&bytes), encoding, claim };
                 let cell = Value::from(Gc::builtin(Builtin::Symbol, dynamic));
                 cell.set_frozen();
-                CELLS.with(|cells| cells.borrow_mut().entry(encoding.0).or_default().insert(name, cell.bits()));
+                CELLS.with(|cells| cells.borrow_mut().entry(code).or_default().push(cell.bits()));
                 cell
             }
         })
@@ -88,7 +103,7 @@ impl Symbol {
 
     /// Every symbol that exists, in no particular order.
     pub fn all() -> Vec<Value> {
-        let cells: Vec<u64> = CELLS.with(|cells| cells.borrow().values().flat_map(HashMap::values).copied().collect());
+        let cells: Vec<u64> = CELLS.with(|cells| cells.borrow().values().flatten().copied().collect());
         let interned = Sym::all().into_iter().map(Value::from).filter(|symbol| !symbol.is_heap());
         // SAFETY: a cell leaves the table when it is freed, and none is freed here.
         interned.chain(cells.into_iter().map(|bits| unsafe { Value::clone_bits(bits) })).collect()

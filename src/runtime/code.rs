@@ -91,6 +91,8 @@ pub struct Code {
     pub body: Sealed,
     /// The number of arguments that can go straight into the first slots, if the parameters are all required ones.
     pub plain_arity: Option<u8>,
+    /// Bit `n` is set if `n` arguments can, because they fit and any other parameter has nil for its default.
+    pub plain_counts: u32,
     /// Bit `n` is set if [`Frame::run_in_place`] can take `n` positional arguments.
     pub direct_counts: u8,
     pub slot_count: u32,
@@ -116,6 +118,11 @@ pub struct Code {
 payload!(Code as "code" {});
 
 impl Code {
+    #[inline(always)]
+    pub fn takes_plainly(&self, count: usize) -> bool {
+        count < u32::BITS as usize && self.plain_counts >> count & 1 == 1
+    }
+
     pub fn position(&self) -> Position {
         Position { source: self.source.clone(), offset: self.span.start }
     }

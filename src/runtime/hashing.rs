@@ -1,6 +1,6 @@
 //! Hash codes, `eql?`, and looking keys up in a Hash.
 
-use std::hash::BuildHasher;
+use std::hash::{BuildHasher, Hasher};
 
 use foldhash::fast::FixedState;
 
@@ -23,9 +23,11 @@ pub fn identity_code(value: &Value) -> u64 {
     hash_data(value.bits())
 }
 
-#[inline]
+#[inline(always)]
 pub fn string_code(string: &Str) -> u64 {
-    let code = hash_data(&*string.bytes());
+    let mut hasher = HASHER.build_hasher();
+    hasher.write(&string.bytes());
+    let code = hasher.finish() >> 2;
     // Text beyond ASCII is only equal in one encoding, and is nearly always in UTF-8.
     match string.encoding() {
         Encoding::UTF_8 => code,
@@ -128,6 +130,11 @@ fn spread(code: u64) -> u64 {
     code.wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(26) ^ code
 }
 
+#[inline(always)]
+fn has_text_of(candidate: &Value, key: &Str) -> bool {
+    candidate.is(key) || candidate.cast().is_some_and(|candidate| key.same_text(candidate))
+}
+
 /// Where a key is, or would go.
 pub struct Lookup {
     code: u64,
@@ -166,7 +173,7 @@ impl Hash {
     /// Sets a key's value in a new hash whose keys are all of that kind, and says whether the key is new.
     #[inline]
     pub fn insert_coded(&self, key: &CodedKey, value: Value) -> bool {
-        let entry = self.find(key.code, |other| quick_eql(&key.key, other, 0) == Some(true));
+        let entry = self.find(key.code, |other| other.is(&key.key) || quick_eql(&key.key, other, 0) == Some(true));
         match entry {
             Some((position, _)) => self.set_value_at(position, value),
             None => self.add_coded(key, value),
@@ -176,11 +183,19 @@ impl Hash {
 
     #[inline]
     pub fn lookup(&self, key: &Value) -> Result<Lookup> {
-        if !is_keyed_by_identity(key) && !self.is_by_identity() {
-            self.lookup_by_eql(key)
-        } else {
+        if is_keyed_by_identity(key) || self.is_by_identity() {
             Ok(self.lookup_by_identity(key))
+        } else if let Some(string) = key.cast().filter(|_| is_exact_string(key)) {
+            Ok(self.lookup_by_text(string))
+        } else {
+            self.lookup_by_eql(key)
         }
+    }
+
+    #[inline(never)]
+    fn lookup_by_text(&self, key: &Str) -> Lookup {
+        let code = spread(string_code(key));
+        Lookup { code, entry: self.find(code, |candidate| has_text_of(candidate, key)) }
     }
 
     #[inline]
@@ -242,9 +257,8 @@ impl Hash {
     /// See [`Lent`].
     #[inline(never)]
     unsafe fn peek_string_entry(&self, key: &Str) -> Option<Lent> {
-        let matches = |other: &Value| other.cast().is_some_and(|other| key.same_text(other));
         // SAFETY: the caller answers for the loan.
-        unsafe { self.peek_by_code(spread(string_code(key)), matches) }
+        unsafe { self.peek_by_code(spread(string_code(key)), |other| has_text_of(other, key)) }
     }
 
     /// What `hash[key]` gives for a plain Hash, if that takes no call.

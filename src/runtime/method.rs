@@ -168,7 +168,7 @@ impl Method {
     /// What the method's shortcut gives, if it has one that applies.
     pub fn answer(&self, receiver: &Value, values: &[Value]) -> Option<Value> {
         // SAFETY: the loan is kept at once.
-        unsafe { self.shortcut?(receiver, values) }.map(Lent::keep)
+        unsafe { self.shortcut?(receiver.lend(), values) }.map(Lent::keep)
     }
 
     pub fn is_native(&self) -> bool {

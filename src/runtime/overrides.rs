@@ -15,7 +15,8 @@ impl Methods {
     pub const INDEXING: Methods = Methods(8);
     pub const TO_S: Methods = Methods(16);
     pub const CALLING: Methods = Methods(32);
-    const OTHERS: Methods = Methods(64);
+    pub const EXTREMES: Methods = Methods(64);
+    const OTHERS: Methods = Methods(128);
     pub const ALL: Methods = Methods(u8::MAX);
 
     pub const fn and(self, other: Methods) -> Methods {
@@ -30,6 +31,7 @@ impl Methods {
             b"==" | b"!=" | b"===" | b"eql?" | b"hash" => Methods::EQUALITY,
             b"<" | b"<=" | b">" | b">=" | b"<=>" => Methods::ORDER,
             b"[]" | b"[]=" | b"default" => Methods::INDEXING,
+            b"min" | b"max" => Methods::EXTREMES,
             b"to_s" => Methods::TO_S,
             b"call" | b"to_proc" => Methods::CALLING,
             _ => Methods::OTHERS,

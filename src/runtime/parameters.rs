@@ -13,6 +13,8 @@ use super::prelude::*;
 pub struct Signature {
     pub required: usize,
     pub optional: Box<[Sealed]>,
+    /// How many of the last optional parameters have `nil` for their default.
+    pub nil_defaults: usize,
     pub rest: bool,
     pub post: usize,
     pub keywords: Box<[(Sym, Option<Sealed>)]>,
@@ -66,6 +68,13 @@ impl Signature {
         let is_simple = self.post == 0 && self.required_keywords().next().is_none();
         let fits = |count: &usize| is_simple && *count >= self.required && self.max().is_none_or(|max| *count <= max);
         (0..u8::BITS as usize).filter(fits).fold(0, |counts, count| counts | 1 << count)
+    }
+
+    /// Those of the `direct_counts` that leave nothing to fill in but nil.
+    pub fn with_nil_defaults(&self, direct_counts: u8) -> u32 {
+        let fewest = self.required + self.optional.len() - self.nil_defaults;
+        let is_possible = !self.rest && !self.takes_keywords() && fewest < u8::BITS as usize;
+        if is_possible { u32::from(direct_counts) >> fewest << fewest } else { 0 }
     }
 
     fn required_keywords(&self) -> impl Iterator<Item = Sym> {

@@ -11,7 +11,7 @@ use crate::object::{Lent, without_freeing};
 pub type Pure<T> = T;
 
 /// When it gives `None`, the method is called. Calling one is `unsafe` because it gives a [`Lent`].
-pub type Shortcut = unsafe fn(&Value, &[Value]) -> Option<Lent>;
+pub type Shortcut = unsafe fn(Lent, &[Value]) -> Option<Lent>;
 
 /// The glue around a pure method or a `peek_` function.
 pub trait Query {
@@ -23,8 +23,8 @@ pub trait Query {
 /// # Safety
 ///
 /// See [`Lent`].
-pub unsafe fn lend_answer<Q: Query>(this: &Value, values: &[Value]) -> Option<Lent> {
-    let answer = without_freeing(|| Q::answer(this, values))?;
+pub unsafe fn lend_answer<Q: Query>(this: Lent, values: &[Value]) -> Option<Lent> {
+    let answer = without_freeing(|| Q::answer(&this, values))?;
     // SAFETY: the caller answers for the loan.
     unsafe { answer.into_loan() }
 }

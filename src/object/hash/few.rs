@@ -67,7 +67,9 @@ impl Few {
 
     #[inline]
     pub fn with_capacity(capacity: usize) -> Few {
-        Few::of((0..capacity).map(|_| VACANT).collect())
+        let mut slots = Vec::with_capacity(capacity);
+        slots.extend((0..capacity).map(|_| VACANT));
+        Few::of(slots.into_boxed_slice())
     }
 
     #[inline]

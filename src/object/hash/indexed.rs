@@ -74,7 +74,7 @@ impl Indexed {
         self.map.get_index_mut(position).filter(|(key, _)| !key.0.is_marker()).map(|(_, value)| value)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn find(&self, code: u64, mut matches: impl FnMut(&Value) -> bool) -> Option<(usize, &Value)> {
         let found = self.map.raw_entry_v1().from_hash_full(code, |key| key.1 == code && matches(&key.0));
         found.map(|(position, _, value)| (position, value))

@@ -63,7 +63,7 @@ impl Frame {
     ///
     /// # Safety
     ///
-    /// As for [`Frame::run_plain`].
+    /// The context must [fit](Context) the code, which must [take](Code::takes_plainly) this many.
     #[inline(always)]
     pub unsafe fn run_passed<const N: usize>(code: &Code, context: Context, arguments: Passed<N>) -> Result {
         let slot_count = code.slot_count as usize;
@@ -83,7 +83,8 @@ impl Frame {
         // SAFETY: the arguments beyond the named parameters are initialised, and the code has a slot for each splat.
         unsafe {
             if signature.rest {
-                let rest: Array = (named..count).map(|slot| locals.add(slot).replace(NIL)).collect();
+                let rest = Array::with_capacity(count.saturating_sub(named));
+                (named..count).for_each(|slot| rest.push(locals.add(slot).replace(NIL)));
                 locals.add(named).write(rest.into());
             }
             if signature.keyword_rest {
@@ -175,7 +176,7 @@ impl Frame {
     ) -> Option<Lent> {
         const MAX_DEPTH: u8 = 4;
         const MAX_SLOTS: usize = 6;
-        if code.plain_arity != Some(N as u8) || code.slot_count as usize > MAX_SLOTS || self.peek_depth == MAX_DEPTH {
+        if !code.takes_plainly(N) || code.slot_count as usize > MAX_SLOTS || self.peek_depth == MAX_DEPTH {
             std::hint::cold_path();
             return None;
         }
@@ -234,8 +235,9 @@ impl Frame {
     #[inline(always)]
     pub unsafe fn run(code: &Code, context: Context, args: &Args, strict: bool) -> Result {
         let count = args.values.len();
-        let is_plain = code.plain_arity.is_some_and(|arity| arity as usize == count)
-            && (strict || count > 1 || !code.signature.spreads);
+        let is_plain = code.takes_plainly(count)
+            && (strict || count > 1 || !code.signature.spreads)
+            && (!args.has_keywords || code.plain_arity.is_some());
         if is_plain || count < u8::BITS as usize && code.direct_counts >> count & 1 == 1 && !args.has_keywords {
             let mut room = Room::new();
             let locals = room.hold([]).into_locals(count.max(code.slot_count as usize));
