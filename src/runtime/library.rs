@@ -173,6 +173,7 @@ pub fn activate_feature(name: &'static str) -> Result<()> {
     if is_active(Some(name)) {
         return Ok(());
     }
+    let reopened = adopt_namesakes(name)?;
     let existing: Vec<Builtin> = library().classes.iter().map(|class| class.id).filter(|id| id.exists()).collect();
     for group in library().methods.iter().filter(|group| group.feature == Some(name) && group.class.exists()) {
         let owner = if group.is_singleton { group.class.value().singleton_class()? } else { group.class.module() };
@@ -180,7 +181,35 @@ pub fn activate_feature(name: &'static str) -> Result<()> {
     }
     FEATURES.with_borrow_mut(|features| features.push(name));
     existing.into_iter().for_each(|id| declare_constants(&id.module(), id, |feature| feature == Some(name)));
+    for id in reopened {
+        id.definition().setup.into_iter().for_each(|setup| setup(&id.module()));
+    }
     Ok(())
+}
+
+/// Takes over each of a library's classes that the program has defined already, as `class` and `module` reopen one.
+fn adopt_namesakes(feature: &'static str) -> Result<Vec<Builtin>> {
+    let namesake = |class: &'static NativeClass| {
+        let is_awaited = class.feature == Some(feature) && !class.id.exists() && class.outer.exists();
+        match is_awaited.then(|| class.outer.module().own_constant(Sym::new(class.name)))??.definition {
+            Definition::Value(value) => Some((class, value)),
+            _ => None,
+        }
+    };
+    let mut adopted = Vec::new();
+    // Each may bring the classes inside it into reach.
+    while let Some((class, value)) = library().classes.iter().find_map(namesake) {
+        let Some(module) = value.cast::<Module>().filter(|module| module.is_class() != class.is_module) else {
+            let noun = if class.is_module { "module" } else { "class" };
+            raise!(TypeError, "{} is not a {noun} ({})", class.id.full_name(), value.class());
+        };
+        if module.superclass() != class.superclass.map(Builtin::module).as_ref() {
+            raise!(TypeError, "superclass mismatch for class {}", class.id.full_name());
+        }
+        class.id.adopt(module.clone());
+        adopted.push(class.id);
+    }
+    Ok(adopted)
 }
 
 impl Builtin {
