@@ -1,5 +1,6 @@
 //! The encodings that a string can be tagged with, and how each divides bytes into characters.
 
+use std::cell::Cell;
 use std::ops::RangeInclusive;
 
 use smallvec::SmallVec;
@@ -71,7 +72,17 @@ impl Encoding {
 
     /// The encoding with this name or alias, in any case.
     pub fn find(name: &[u8]) -> Option<Encoding> {
-        Encoding::all().find(|encoding| encoding.names().any(|known| known.as_bytes().eq_ignore_ascii_case(name)))
+        thread_local! {
+            /// The last names that were found, since a program asks for the same few again and again.
+            static RECENT: Cell<[(&'static str, Encoding); 4]> = const { Cell::new([("UTF-8", Encoding::UTF_8); _]) };
+        }
+        let is_wanted = |(known, _): &(&str, Encoding)| known.as_bytes().eq_ignore_ascii_case(name);
+        let found = RECENT.get().into_iter().find(is_wanted).or_else(|| {
+            let mut all = Encoding::all().flat_map(|encoding| encoding.names().map(move |known| (known, encoding)));
+            let [first, second, third, _] = RECENT.get();
+            all.find(is_wanted).inspect(|&found| RECENT.set([found, first, second, third]))
+        });
+        found.map(|(_, encoding)| encoding)
     }
 
     /// The name, and then the aliases.
@@ -137,7 +148,7 @@ impl Encoding {
     pub fn decode(self, bytes: &[u8]) -> Decoded {
         match bytes.first() {
             None => Decoded::Incomplete,
-            Some(&byte) if byte < 0x80 && self.0 <= US_ASCII_INDEX => Decoded::Char(byte.into(), 1),
+            Some(&byte) if byte < 0x80 && self.is_ascii_compatible() => Decoded::Char(byte.into(), 1),
             Some(&lead) => self.decode_after(lead, bytes),
         }
     }

@@ -36,7 +36,7 @@ pub use self::lent::Lent;
 pub use self::range::{Range, RangeData};
 pub use self::side_table::Weak;
 pub use self::slot::Slot;
-pub use self::string::{Chill, Str, Validity};
+pub use self::string::{Chill, Edition, Str, Validity};
 pub use self::symbol::Symbol;
 pub use self::trace::{Trace, Tracer};
 pub(crate) use self::trace::{forbid_drop, payload, trace_fields, trace_variants};

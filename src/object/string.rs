@@ -24,8 +24,7 @@ const LARGE_BUFFER: usize = 8 << 10;
 const ENCODING_SHIFT: u32 = 8;
 const VALIDITY_SHIFT: u32 = 16;
 const VALIDITY_MASK: u32 = 3 << VALIDITY_SHIFT;
-const INDEXED: u32 = 1 << 18;
-const OF_SYMBOL: u32 = 1 << 19;
+const OF_SYMBOL: u32 = 1 << 18;
 
 handle!(
     /// A Ruby String.
@@ -57,6 +56,21 @@ enum Storage {
     Inline(u8, [u8; INLINE_CAPACITY]),
     Owned(Vec<u8>),
     Shared(Rc<Vec<u8>>, Range<usize>),
+}
+
+/// The key for a cache of facts about a text. A copy of a string has the same one, and any change gives another.
+pub struct Edition {
+    /// A shared buffer never changes, and while this lasts no other can have its address.
+    buffer: std::rc::Weak<Vec<u8>>,
+    range: Range<usize>,
+    encoding: Encoding,
+}
+
+impl PartialEq for Edition {
+    #[inline]
+    fn eq(&self, other: &Edition) -> bool {
+        self.buffer.ptr_eq(&other.buffer) && self.range == other.range && self.encoding == other.encoding
+    }
 }
 
 /// Copies at most 32 bytes as two overlapping pieces, which is much quicker than a call of `memcpy`.
@@ -130,10 +144,21 @@ impl Storage {
         bytes
     }
 
+    /// The buffer, and which part of it is this string, unless the bytes are inline.
+    #[inline]
+    fn make_shared(&mut self) -> Option<(&Rc<Vec<u8>>, &Range<usize>)> {
+        if let Storage::Owned(bytes) = self {
+            let whole = 0..bytes.len();
+            *self = Storage::Shared(Rc::new(std::mem::take(bytes)), whole);
+        }
+        if let Storage::Shared(buffer, range) = self { Some((buffer, range)) } else { None }
+    }
+
     fn take_bytes(&mut self, extra: usize) -> Vec<u8> {
         if let Storage::Shared(shared, Range { start: 0, end }) = self
-            && let Some(bytes) = Rc::get_mut(shared)
+            && Rc::strong_count(shared) == 1
         {
+            let bytes = Rc::make_mut(shared);
             bytes.truncate(*end);
             return std::mem::take(bytes);
         }
@@ -264,7 +289,7 @@ impl Str {
     #[inline]
     pub fn set_validity(&self, validity: Option<Validity>) {
         let bits = validity.map_or(0, |validity| (validity as u32) << VALIDITY_SHIFT);
-        self.cell().header.state.update(|state| state & !(VALIDITY_MASK | INDEXED) | bits);
+        self.cell().header.state.update(|state| state & !VALIDITY_MASK | bits);
     }
 
     #[inline]
@@ -287,13 +312,15 @@ impl Str {
         self.validity() == Validity::Ascii
     }
 
-    /// Marks the string as having an entry in a cache of character positions, and says whether it already had. Any
-    /// change clears the mark, and a new string at the same address does not have it.
-    pub fn mark_indexed(&self) -> bool {
-        let header = &self.cell().header;
-        let was_marked = header.has(INDEXED);
-        header.set(INDEXED, true);
-        was_marked
+    /// What stands for the text as it is now, if that is long. It takes constant time.
+    pub fn edition(&self) -> Option<Edition> {
+        if self.len() < MIN_SHARED {
+            return None;
+        }
+        // SAFETY: `len` would have panicked during an edit. A guard from `bytes` points only to the buffer, which stays.
+        let storage = unsafe { &mut *self.cell().storage.as_ptr() };
+        let (buffer, range) = storage.make_shared()?;
+        Some(Edition { buffer: Rc::downgrade(buffer), range: range.clone(), encoding: self.encoding() })
     }
 
     #[inline]
@@ -323,13 +350,9 @@ impl Str {
         if range.len() >= MIN_SHARED
             && range.end == self.len()
             && let Ok(mut storage) = self.cell().storage.try_borrow_mut()
+            && let Some((buffer, whole)) = storage.make_shared()
         {
-            if let Storage::Owned(bytes) = &mut *storage {
-                *storage = Storage::Shared(Rc::new(std::mem::take(bytes)), 0..range.end);
-            }
-            if let Storage::Shared(bytes, whole) = &*storage {
-                return Storage::Shared(bytes.clone(), whole.start + range.start..whole.end);
-            }
+            return Storage::Shared(buffer.clone(), whole.start + range.start..whole.end);
         }
         Storage::copied(&self.bytes()[range])
     }

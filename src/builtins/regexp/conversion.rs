@@ -4,22 +4,20 @@ use std::cell::Cell;
 use std::rc::Rc;
 
 use crate::builtins::encoding::charset::Charset;
-use crate::object::Encoding;
+use crate::object::{Edition, Encoding, Str};
 
 /// Where the characters that Unicode lacks are put.
 const PRIVATE_USE: u32 = 0xf0000;
 
 thread_local! {
-    /// `gsub`, `scan` and `split` search one text many times, and comparing it is far quicker than converting it.
-    static LATEST: Cell<Option<Rc<Conversion>>> = const { Cell::new(None) };
+    /// `gsub`, `scan`, `split` and a scanner search one text many times.
+    static LATEST: Cell<Option<(Edition, Rc<Conversion>)>> = const { Cell::new(None) };
 }
 
 pub struct Conversion {
-    original: Vec<u8>,
-    encoding: Encoding,
     pub text: Vec<u8>,
     /// The offset of each character, and of the end, in the original and in the text.
-    pub offsets: Vec<(usize, usize)>,
+    offsets: Vec<(usize, usize)>,
 }
 
 impl Conversion {
@@ -32,14 +30,26 @@ impl Conversion {
             text.push(charset.and_then(|charset| charset.to_unicode(code)).or_else(stand_in).unwrap_or_default());
         }
         offsets.push((bytes.len(), text.len()));
-        Conversion { original: bytes.to_vec(), encoding, text: text.into_bytes(), offsets }
+        Conversion { text: text.into_bytes(), offsets }
     }
 
-    /// The same, but it reuses the latest conversion if that was of the same text.
-    pub fn of(bytes: &[u8], encoding: Encoding) -> Rc<Conversion> {
-        let latest = LATEST.take().filter(|latest| latest.encoding == encoding && latest.original == bytes);
-        let conversion = latest.unwrap_or_else(|| Rc::new(Conversion::new(bytes, encoding)));
-        LATEST.set(Some(conversion.clone()));
+    /// The same for a string. It reuses the latest conversion if that was of the same long text.
+    pub fn of(subject: &Str) -> Rc<Conversion> {
+        let convert = || Rc::new(Conversion::new(&subject.bytes(), subject.encoding()));
+        let Some(edition) = subject.edition() else { return convert() };
+        let latest = LATEST.take().filter(|(known, _)| *known == edition);
+        let conversion = latest.map_or_else(convert, |(_, conversion)| conversion);
+        LATEST.set(Some((edition, conversion.clone())));
         conversion
+    }
+
+    /// Where the first character at or after an offset of the original is in the text.
+    pub fn offset_in_text(&self, offset: usize) -> usize {
+        let is_one_byte_each = self.offsets[self.offsets.len() - 1].0 == self.offsets.len() - 1;
+        self.offsets[if is_one_byte_each { offset } else { self.offsets.partition_point(|pair| pair.0 < offset) }].1
+    }
+
+    pub fn offset_in_original(&self, offset: usize) -> usize {
+        self.offsets[self.offsets.partition_point(|pair| pair.1 < offset)].0
     }
 }

@@ -42,6 +42,8 @@ struct Plan {
     required: Option<Box<Finder<'static>>>,
     /// The step of a `x*` or `x+` that opens the pattern. If an attempt fails, so would any other inside that run.
     leading_run: Option<usize>,
+    /// Whether it can search backward, which it cannot with `\G`.
+    goes_back: bool,
 }
 
 /// Whether backtracking is all there is to a node. Ruby's engine has ways of its own with the others, such as a turn of a
@@ -103,6 +105,7 @@ impl Direct {
             starts: Starts::new(tree, &code, first_bytes),
             required: outlook::required_text(tree),
             leading_run: leading_run(&code.steps),
+            goes_back: !tree.any(&|node| matches!(node, Node::SearchStart)),
             next_bytes,
             code,
         });
@@ -122,15 +125,19 @@ impl Direct {
         direction: Direction,
         base: usize,
     ) -> Result<Option<Groups>, OverBudget> {
-        let plan = self.plan.as_deref().filter(|_| direction != Direction::Backward).ok_or(OverBudget)?;
+        let plan =
+            self.plan.as_deref().filter(|plan| direction != Direction::Backward || plan.goes_back).ok_or(OverBudget)?;
         SCRATCH.with_borrow_mut(|scratch| {
             scratch.stack.clear();
             scratch.bounds.clear();
             scratch.bounds.resize(plan.code.groups + 1, [UNSET; 2]);
             let mut machine = Machine { plan, text, search_start: from, allowance: FIRST_ALLOWANCE, scratch };
-            let found = match direction == Direction::Anchored || matches!(plan.starts, Starts::OnlyHere) {
-                true => machine.run(0, from, None).map(|end| [from, end]),
-                false => machine.scan(from),
+            let found = if direction == Direction::Backward {
+                machine.scan_back(from)
+            } else if direction == Direction::Anchored || matches!(plan.starts, Starts::OnlyHere) {
+                machine.run(0, from, None).map(|end| [from, end])
+            } else {
+                machine.scan(from)
             };
             if machine.allowance < 0 {
                 return Err(OverBudget);
@@ -196,6 +203,24 @@ impl Machine<'_> {
                 self.allowance += (next - at) as isize * ALLOWANCE_PER_BYTE;
             }
             at = next;
+        }
+        None
+    }
+
+    /// The same for the last match that starts no later than `at`.
+    #[inline(never)]
+    fn scan_back(&mut self, mut at: usize) -> Option<[usize; 2]> {
+        let Machine { plan, text, .. } = *self;
+        while self.allowance >= 0 {
+            if plan.next_bytes[0].admits(text, at)
+                && let Some(end) = self.run(0, at, None)
+            {
+                return Some([at, end]);
+            }
+            if self.allowance >= 0 {
+                self.allowance += ALLOWANCE_PER_BYTE;
+            }
+            at = character_before(text, at, plan.code.is_utf8)?;
         }
         None
     }

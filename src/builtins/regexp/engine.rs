@@ -185,6 +185,11 @@ impl Program {
             Validity::Valid if self.takes_utf8 && subject.encoding() == Encoding::UTF_8 => true,
             _ => return None,
         };
+        self.direct_reading(is_utf8)
+    }
+
+    #[inline(always)]
+    fn direct_reading(&self, is_utf8: bool) -> Option<&Direct> {
         self.direct[usize::from(is_utf8)].get().or_else(|| self.prepare_direct(is_utf8))
     }
 
@@ -214,13 +219,12 @@ impl Program {
     #[inline]
     pub fn search(&self, subject: &Str, query: Query, timeout: Option<f64>) -> Result<Option<Groups>> {
         let Query { base, from, direction } = query;
-        let must_be_timed = || timeout.is_some() || !scheduler::is_alone() || i32::try_from(subject.len()).is_err();
         if subject.len() > WORTH_PREPARING && direction != Direction::Anchored {
             self.searches.set(SEARCHES_BEFORE_DIRECT);
         }
         if let Some(direct) = self.direct_for(subject)
             && from <= subject.len()
-            && (subject.len() <= LONG_TEXT || !must_be_timed())
+            && may_go_untimed(subject.len(), timeout)
             && let Ok(found) = direct.search(&subject.bytes()[base..], from - base, direction, base)
         {
             return Ok(found);
@@ -240,6 +244,14 @@ impl Program {
         let time = timeout.map(|seconds| Duration::from_secs_f64(seconds.min(LONGEST_TURN.as_secs_f64()))).or(turn);
         let budget = Budget { time, ..Budget::USUAL };
         let found = search_as_read(subject, query, self.needs_unicode, |text, is_utf8, from| {
+            let is_converted = !subject.is_ascii() && subject.encoding() != Encoding::UTF_8;
+            if is_converted
+                && may_go_untimed(text.len(), timeout)
+                && let Some(direct) = self.direct_reading(is_utf8)
+                && let Ok(found) = direct.search(text, from, query.direction, 0)
+            {
+                return Ok(Ok(found));
+            }
             self.run_quickly(text, is_utf8, from, query.direction, budget)
         })?;
         found.or_else(|OverBudget| self.search_thoroughly(subject, query, deadline))
@@ -303,6 +315,14 @@ impl Program {
     }
 }
 
+/// Whether the direct engine, which never looks at the clock, may search this many bytes. Its work is bounded for each.
+#[inline]
+fn may_go_untimed(length: usize, timeout: Option<f64>) -> bool {
+    const TAKES_MILLISECONDS: usize = 1 << 20;
+    length <= LONG_TEXT
+        || timeout.is_none() && (length <= TAKES_MILLISECONDS || scheduler::is_alone() && i32::try_from(length).is_ok())
+}
+
 type Outcome = Result<std::result::Result<Option<Groups>, OverBudget>>;
 
 /// Gives `run` the text as an engine reads it, whether that is UTF-8, and where to start. The offsets that it finds are
@@ -326,10 +346,11 @@ fn search_as_read(
         let shift = |groups: Groups| groups.map_offsets(|offset| query.base + offset);
         return Ok(if query.base == 0 { found } else { found.map(|groups| groups.map(shift)) });
     }
-    let conversion = Conversion::of(text, encoding);
-    let Conversion { text, offsets, .. } = &*conversion;
+    let conversion = Conversion::of(subject);
+    let base = conversion.offset_in_text(query.base);
+    let text = &conversion.text[base..];
     check_length(text)?;
-    let found = run(text, true, offsets[offsets.partition_point(|pair| pair.0 < from)].1)?;
-    let original = |offset: usize| query.base + offsets[offsets.partition_point(|pair| pair.1 < offset)].0;
+    let found = run(text, true, conversion.offset_in_text(query.from) - base)?;
+    let original = |offset: usize| conversion.offset_in_original(base + offset);
     Ok(found.map(|groups| groups.map(|groups| groups.map_offsets(original))))
 }

@@ -1,20 +1,28 @@
 //! Finding characters among a string's bytes.
 //!
-//! In ASCII and other one-byte text, a character's index is its offset. For long UTF-8 strings a small cache records
-//! how many characters come before each block of bytes, so that a loop over indexes is not quadratic.
+//! In ASCII and other text of a fixed width, a character's index gives its offset. For other long strings a small cache
+//! records how many characters come before each block of bytes, so that a loop over indexes is not quadratic.
 
 use std::cell::RefCell;
 
 use crate::builtins::range::slice::{Bounds, Selector, Span};
-use crate::object::Validity;
+use crate::object::{Edition, Validity};
 use crate::runtime::prelude::*;
 
 const BLOCK: usize = 64;
 const CACHED_STRINGS: usize = 8;
 
+/// The first place in a block from which characters can be counted.
+#[derive(Clone, Copy)]
+struct Milestone {
+    offset: usize,
+    /// How many characters start before it.
+    index: usize,
+}
+
 thread_local! {
-    /// Recently indexed strings by address, newest first, each with the count before each block and then the total.
-    static COUNTS: RefCell<Vec<(u64, Vec<usize>)>> = const { RefCell::new(Vec::new()) };
+    /// Recently indexed texts, newest first, each with a milestone for each block and one for its end.
+    static MILESTONES: RefCell<Vec<(Edition, Vec<Milestone>)>> = const { RefCell::new(Vec::new()) };
 }
 
 #[inline]
@@ -48,6 +56,8 @@ fn nth_lead(bytes: &[u8], mut from: usize, mut skipped: usize) -> usize {
 
 enum Layout {
     OneByte,
+    FourBytes,
+    /// Valid UTF-8, in which each byte shows whether it starts a character.
     Utf8,
     Other,
 }
@@ -94,31 +104,61 @@ impl Str {
             Validity::Ascii => Layout::OneByte,
             Validity::Valid if self.encoding() == Encoding::UTF_8 => Layout::Utf8,
             _ if self.encoding().is_single_byte() => Layout::OneByte,
+            Validity::Valid if self.encoding().min_width() == 4 => Layout::FourBytes,
             _ => Layout::Other,
         }
     }
 
-    fn with_counts(&self, read: impl FnOnce(&[u8], &[usize]) -> usize) -> usize {
-        let bytes = self.bytes();
-        COUNTS.with_borrow_mut(|cache| {
-            let is_unchanged = self.mark_indexed();
-            let place = cache.iter().position(|(address, _)| *address == self.bits());
-            if let Some(place) = place.filter(|_| is_unchanged) {
-                return read(&bytes, &cache[place].1);
+    fn find_milestones(&self) -> Vec<Milestone> {
+        let (bytes, mut index) = (self.bytes(), 0);
+        let mut milestones = Vec::with_capacity(bytes.len() / BLOCK + 2);
+        if let Layout::Utf8 = self.layout() {
+            for (number, block) in bytes.chunks(BLOCK).enumerate() {
+                milestones.push(Milestone { offset: number * BLOCK, index });
+                index += count_leads(block);
             }
-            match place {
-                Some(place) => drop(cache.remove(place)),
-                None => cache.truncate(CACHED_STRINGS - 1),
+        } else {
+            for char in self.encoding().chars(&bytes) {
+                if char.start >= milestones.len() * BLOCK {
+                    milestones.push(Milestone { offset: char.start, index });
+                }
+                index += 1;
             }
-            let mut counts = Vec::with_capacity(bytes.len() / BLOCK + 2);
-            counts.push(0);
-            counts.extend(bytes.chunks(BLOCK).scan(0, |total, block| {
-                *total += count_leads(block);
-                Some(*total)
-            }));
-            cache.insert(0, (self.bits(), counts));
-            read(&bytes, &cache[0].1)
+        }
+        milestones.push(Milestone { offset: bytes.len(), index });
+        milestones
+    }
+
+    /// The milestone that `choose` gives the position of. A short text has only its start.
+    fn milestone(&self, choose: impl FnOnce(&[Milestone]) -> usize) -> Milestone {
+        let Some(edition) = self.edition() else { return Milestone { offset: 0, index: 0 } };
+        MILESTONES.with_borrow_mut(|cache| {
+            let place = cache.iter().position(|(known, _)| *known == edition).unwrap_or_else(|| {
+                cache.truncate(CACHED_STRINGS - 1);
+                cache.insert(0, (edition, self.find_milestones()));
+                0
+            });
+            let milestones = &cache[place].1;
+            milestones[choose(milestones)]
         })
+    }
+
+    /// A milestone that is not after the byte at `offset`, and is near it.
+    #[inline]
+    fn milestone_by_offset(&self, offset: usize) -> Milestone {
+        if offset <= 2 * BLOCK {
+            return Milestone { offset: 0, index: 0 };
+        }
+        self.milestone(|all| offset / BLOCK - usize::from(all[offset / BLOCK].offset > offset))
+    }
+
+    /// The same for the character at `index`.
+    #[inline]
+    fn milestone_by_index(&self, index: usize) -> Milestone {
+        if index <= BLOCK {
+            return Milestone { offset: 0, index: 0 };
+        }
+        self.milestone(|all| all.partition_point(|milestone| milestone.index <= index) - 1)
     }
 
     #[inline]
@@ -131,11 +171,15 @@ impl Str {
     pub fn char_index(&self, offset: usize) -> usize {
         match self.layout() {
             Layout::OneByte => offset,
-            Layout::Utf8 if offset <= 2 * BLOCK => count_leads(&self.bytes()[..offset]),
-            Layout::Utf8 => self.with_counts(|bytes, counts| {
-                counts[offset / BLOCK] + count_leads(&bytes[offset / BLOCK * BLOCK..offset])
-            }),
-            Layout::Other => self.encoding().chars(&self.bytes()[..offset]).count(),
+            Layout::FourBytes if offset.is_multiple_of(4) => offset / 4,
+            Layout::Utf8 => {
+                let near = self.milestone_by_offset(offset);
+                near.index + count_leads(&self.bytes()[near.offset..offset])
+            }
+            _ => {
+                let near = self.milestone_by_offset(offset);
+                near.index + self.encoding().chars(&self.bytes()[near.offset..offset]).count()
+            }
         }
     }
 
@@ -144,12 +188,16 @@ impl Str {
     pub fn byte_offset(&self, index: usize) -> usize {
         match self.layout() {
             Layout::OneByte => index.min(self.len()),
-            Layout::Utf8 if index <= BLOCK || self.len() <= 2 * BLOCK => nth_lead(&self.bytes(), 0, index),
-            Layout::Utf8 => self.with_counts(|bytes, counts| {
-                let block = counts.partition_point(|&count| count <= index) - 1;
-                nth_lead(bytes, block * BLOCK, index - counts[block])
-            }),
-            Layout::Other => self.encoding().chars(&self.bytes()).nth(index).map_or(self.len(), |char| char.start),
+            Layout::FourBytes => index.saturating_mul(4).min(self.len()),
+            Layout::Utf8 => {
+                let near = self.milestone_by_index(index);
+                nth_lead(&self.bytes(), near.offset, index - near.index)
+            }
+            Layout::Other => {
+                let (near, bytes) = (self.milestone_by_index(index), self.bytes());
+                let found = self.encoding().chars(&bytes[near.offset..]).nth(index - near.index);
+                found.map_or(bytes.len(), |char| near.offset + char.start)
+            }
         }
     }
 
