@@ -27,8 +27,9 @@ const SCALE: usize = if cfg!(debug_assertions) { 8 } else { 1 };
 const RESERVE: usize = 256 << 10;
 /// What even the smallest stack keeps back.
 pub const LEAST_RESERVE: usize = 96 << 10;
-/// How many finished fiber stacks are kept for reuse.
+/// How many finished stacks are kept for reuse, and how many of those may be threads', which are larger.
 const MAX_SPARE: usize = 16;
+const MAX_SPARE_OF_THREADS: usize = 2;
 
 /// What a stack is for, which decides its size.
 #[derive(Clone, Copy, PartialEq)]
@@ -97,7 +98,9 @@ impl Stack {
     ///
     /// While suspended, `body` must hold no reference that leads back to this stack, or neither is ever freed.
     pub fn new(purpose: Purpose, body: impl FnOnce() -> Option<Stack> + 'static) -> std::io::Result<Stack> {
-        let spare = if purpose == Purpose::Fiber { SPARE.with_borrow_mut(Vec::pop) } else { None };
+        let spare = SPARE.with_borrow_mut(|spare| {
+            spare.iter().rposition(|memory| memory.size() == purpose.full_size()).map(|place| spare.remove(place))
+        });
         let memory = spare.map_or_else(|| purpose.map(), Ok)?;
         let extent = (memory.base().get(), memory.floor() + RESERVE.min(memory.size() / 3));
         // A suspended stack holds memory that no cell accounts for.
@@ -209,6 +212,17 @@ pub unsafe fn discard_all() {
     }
 }
 
+fn keep_if_useful(memory: StackMemory) {
+    SPARE.with_borrow_mut(|spare| {
+        let alike = spare.iter().filter(|other| other.size() == memory.size()).count();
+        let is_useful = memory.size() == Purpose::Fiber.full_size()
+            || memory.size() == Purpose::Thread.full_size() && alike < MAX_SPARE_OF_THREADS && !is_room_scarce();
+        if is_useful && spare.len() < MAX_SPARE {
+            spare.push(memory);
+        }
+    });
+}
+
 /// Runs `body` on a large stack, and switches between stacks until it returns.
 pub fn run_main<R: 'static>(body: impl FnOnce() -> R + 'static) -> std::io::Result<R> {
     let result = Rc::new(Cell::new(None));
@@ -227,10 +241,7 @@ pub fn run_main<R: 'static>(body: impl FnOnce() -> R + 'static) -> std::io::Resu
                 Some(target)
             }
             CoroutineResult::Return(target) => {
-                let memory = coroutine.into_stack();
-                if memory.size() == Purpose::Fiber.full_size() && SPARE.with_borrow(Vec::len) < MAX_SPARE {
-                    SPARE.with_borrow_mut(|spare| spare.push(memory));
-                }
+                keep_if_useful(coroutine.into_stack());
                 stack.0.undertaker.clone().or(target)
             }
         };

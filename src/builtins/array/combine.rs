@@ -51,7 +51,12 @@ fn filtered(array: &Array, mut test: impl FnMut(&Value) -> Result<bool>) -> Resu
 }
 
 fn without_repeats(array: &Array) -> Result<Array> {
-    let seen = if array.len() <= SHORT { Members::Listed(Array::new()) } else { Members::Hashed(Hash::new()) };
+    // Most of a long array may be repeats.
+    const MOST_RESERVED: usize = 4096;
+    let seen = match array.len() {
+        ..=SHORT => Members::Listed(Array::new()),
+        length => Members::Hashed(Hash::with_capacity(length.min(MOST_RESERVED))),
+    };
     filtered(array, |element| seen.add(element.clone()))
 }
 

@@ -78,6 +78,9 @@ pub fn peek_is_equal(this: &Array, other: &Value) -> Option<bool> {
 /// ```
 pub fn is_eql(this: &Array, other: &Value) -> Result<bool> {
     let Some(array) = other.cast::<Array>() else { return Ok(false) };
+    if this.len() != array.len() || this.is(other) {
+        return Ok(this.is(other));
+    }
     Ok(guard(sym!("eql?"), this, Some(other), || all_match(this, array, eql))?.unwrap_or(true))
 }
 

@@ -114,7 +114,10 @@ impl Total {
             self.object.set((sum + integer).into());
             return Ok(());
         }
-        let becomes_float = || term.as_float().and_then(|_| real_as_float(&self.object.get())).map(|sum| (sum, 0.0));
+        let becomes_float = || {
+            let sum = self.object.get();
+            sum.as_float().or_else(|| term.as_float().and_then(|_| real_as_float(&sum))).map(|sum| (sum, 0.0))
+        };
         if let Some(so_far) = self.float.get().or_else(becomes_float)
             && let Some(term) = real_as_float(term)
         {
@@ -149,6 +152,11 @@ pub fn sum(this: Source, initial: Option<Value>, block: Option<&Block>) -> Resul
     if let (Some(array), None) = (this.array(), block) {
         if let Some(sum) = integer_sum(&initial, array) {
             return Ok(sum.into());
+        }
+        if let Some(start) = initial.as_float().filter(|_| !array.is_empty())
+            && let Some(sum) = integer_sum(&0.into(), array)
+        {
+            return Ok((start + sum as f64).into());
         }
         let floats = array.items();
         if let Some(start) = float_of(&initial)

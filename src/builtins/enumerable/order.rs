@@ -33,6 +33,26 @@ fn quick_extreme(elements: &[Value], side: Ordering) -> Option<Value> {
         .cloned()
 }
 
+/// Leaves out most of the elements that cannot be among the `count` furthest towards `side`. Ties stay in their order.
+fn contenders(elements: Vec<Value>, block: Option<&Block>, side: Ordering, count: usize) -> Result<Vec<Value>> {
+    let (cache, mut kept, mut limit) = (MethodCache::default(), Vec::new(), None);
+    for element in elements {
+        // Of equal elements the first is the least, and the last is the greatest.
+        if let Some(limit) = &limit
+            && Comparer::new(block, &cache).compare(&element, limit)?.is_lt() != side.is_lt()
+        {
+            continue;
+        }
+        kept.push(element);
+        if kept.len() == count.saturating_mul(4) {
+            kept = sorted(kept, block)?;
+            kept.drain(if side.is_lt() { count..kept.len() } else { 0..kept.len() - count });
+            limit = if side.is_lt() { kept.last() } else { kept.first() }.cloned();
+        }
+    }
+    Ok(kept)
+}
+
 /// An element, after the key that it is ordered by.
 type Keyed = (Value, Value);
 
@@ -173,7 +193,11 @@ impl<'a> By<'a> {
         {
             return Ok(best.into());
         }
-        let mut elements = if count == 0 { Vec::new() } else { self.sort(source)? };
+        let mut elements = match self {
+            _ if count == 0 => Vec::new(),
+            By::Comparison(block) => sorted(contenders(source.to_vec()?, block, side, count)?, block)?,
+            By::Key(_) => self.sort(source)?,
+        };
         if side.is_gt() {
             elements.reverse();
         }

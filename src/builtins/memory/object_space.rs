@@ -2,6 +2,8 @@
 //!
 //! Walks the live objects, and runs finalizers.
 
+use std::cell::Cell;
+
 use super::visibility::{could_be_private, reachable_by_program};
 use crate::object::{collector, heap};
 use crate::runtime::constants::Definition;
@@ -10,6 +12,12 @@ use crate::runtime::prelude::*;
 
 /// Creates the built-in classes that the program can name but has not needed yet.
 pub fn create_builtin_classes() {
+    thread_local! {
+        static IS_DONE: Cell<bool> = const { Cell::new(false) };
+    }
+    if IS_DONE.replace(true) {
+        return;
+    }
     for class in library().classes.iter().filter(|class| class.feature.is_none() && class.id != Builtin::Main) {
         if matches!(
             class.outer.module().own_constant(Sym::new(class.name)).map(|constant| constant.definition),

@@ -1,7 +1,8 @@
 //! ObjectSpace::WeakKeyMap.
 
 use std::cell::RefCell;
-use std::collections::HashMap;
+
+use foldhash::HashMap;
 
 use crate::object::Weak;
 use crate::runtime::prelude::*;

@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 
+use foldhash::fast::FixedState;
 use indexmap::IndexMap;
 
 use crate::object::Weak;
@@ -11,7 +12,7 @@ use crate::runtime::prelude::*;
 /// Each key and value, under the key's word. An entry counts only while both are alive. After them comes
 /// the number of [deaths](Weak::deaths) when the dead entries were last dropped.
 #[derive(Default)]
-pub struct WeakMap(RefCell<IndexMap<u64, (Weak, Weak)>>, std::cell::Cell<u64>);
+pub struct WeakMap(RefCell<IndexMap<u64, (Weak, Weak), FixedState>>, std::cell::Cell<u64>);
 
 payload!(WeakMap as "ObjectSpace::WeakMap" {});
 

@@ -129,7 +129,11 @@ pub fn remove_const(this: &Module, name: Sym) -> Result<Option<Value>> {
 /// The public constants of these modules, without repeats.
 pub fn public_names(modules: &[Module]) -> Vec<Sym> {
     let constants = modules.iter().flat_map(Module::own_constants).filter(|(_, constant)| !constant.is_private);
-    constants.map(|(name, _)| name).collect::<indexmap::IndexSet<Sym>>().into_iter().collect()
+    constants
+        .map(|(name, _)| name)
+        .collect::<indexmap::IndexSet<Sym, foldhash::fast::FixedState>>()
+        .into_iter()
+        .collect()
 }
 
 /// `Module#constants(inherit = true) -> Array`

@@ -1,6 +1,6 @@
 //! Which methods a module has.
 
-use std::collections::HashSet;
+use foldhash::HashSet;
 
 use crate::runtime::method::{Body, Visibility};
 use crate::runtime::prelude::*;
@@ -12,7 +12,7 @@ pub fn is_shown(visibility: Visibility) -> bool {
 
 /// The names that these modules define with a `wanted` visibility. An earlier module's entry hides a later one's.
 pub fn method_names(modules: &[Module], wanted: impl Fn(Visibility) -> bool) -> Vec<Sym> {
-    let mut seen = HashSet::new();
+    let mut seen = HashSet::default();
     let methods = modules.iter().flat_map(Module::own_methods).filter(|method| seen.insert(method.name));
     methods
         .filter(|method| wanted(method.visibility) && !matches!(method.body, Body::Undefined))

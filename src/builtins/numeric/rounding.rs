@@ -70,6 +70,12 @@ impl Mode {
     }
 
     fn round_integer(self, number: &Value, places: i32) -> Result {
+        if let (Some(small), -18..0) = (number.as_int(), places) {
+            let scale = 10i64.pow(places.unsigned_abs());
+            let (whole, rest) = (small.abs() / scale, small.abs() % scale);
+            let goes_up = rest != 0 && self.goes_up(small < 0, (rest * 2).cmp(&scale), whole % 2 == 1);
+            return Ok(((whole + i64::from(goes_up)) * scale * small.signum()).into());
+        }
         let Some(big) = number.to_big().filter(|_| places < 0) else { return Ok(number.clone()) };
         let is_far = places.unsigned_abs() as usize > big.bit_len() + 1;
         if is_far && (big.is_zero() || !self.goes_up(big.sign() == Sign::Negative, Ordering::Less, false)) {

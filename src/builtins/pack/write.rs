@@ -22,15 +22,14 @@ pub fn pack(this: &Array, template: Str, keywords: Keywords) -> Result<Str> {
     let [buffer] = keywords.only(["buffer"])?;
     let buffer = buffer.and_then(Value::non_nil).map(Value::downcast::<Str>).transpose();
     let buffer = buffer.map_err(|other| error!(TypeError, "buffer must be String, not {}", other.class()))?;
-    let mut packer = Packer {
-        items: this,
-        taken: 0,
-        output: buffer.as_ref().map(Str::to_vec).unwrap_or_default(),
-        targets: Vec::new(),
-    };
+    let directives = parse(&template, "pack")?;
+    // Only these can reach what is in the buffer already.
+    let moves_back = directives.iter().any(|directive| matches!(directive.letter, b'@' | b'X'));
+    let output = buffer.as_ref().filter(|_| moves_back).map(Str::to_vec).unwrap_or_default();
+    let mut packer = Packer { items: this, taken: 0, output, targets: Vec::new() };
     let length = template.len();
     let mut encoding = Encoding::US_ASCII;
-    for directive in parse(&template, "pack")? {
+    for directive in directives {
         encoding = match (directive.letter, encoding) {
             (b'U', Encoding::US_ASCII) | (_, Encoding::UTF_8) => Encoding::UTF_8,
             (b'm' | b'M' | b'u', _) => encoding,
@@ -41,13 +40,17 @@ pub fn pack(this: &Array, template: Str, keywords: Keywords) -> Result<Str> {
         }
         packer.write(&directive)?;
     }
-    let mut packed = Str::from_vec(packer.output, encoding);
-    if let Some(buffer) = buffer {
-        buffer.check_frozen()?;
-        packed.set_encoding(if encoding == Encoding::UTF_8 { encoding } else { buffer.encoding() });
-        buffer.replace(&packed);
-        packed = buffer;
-    }
+    let packed = match buffer {
+        None => Str::from_vec(packer.output, encoding),
+        Some(buffer) => {
+            buffer.check_frozen()?;
+            buffer.edit(|bytes| if moves_back { *bytes = packer.output } else { bytes.extend(packer.output) });
+            if encoding == Encoding::UTF_8 {
+                buffer.set_encoding(encoding);
+            }
+            buffer
+        }
+    };
     pointers::attach(&packed, packer.targets);
     Ok(packed)
 }

@@ -95,9 +95,11 @@ impl Style {
     }
 
     fn write_number(&self, number: &IBig, width: usize, padding: u8, output: &mut Vec<u8>) {
-        let (start, text) =
-            (output.len(), i64::try_from(number).map_or_else(|_| number.to_string(), |small| small.to_string()));
-        self.pad(text.as_bytes(), width, padding, output);
+        let start = output.len();
+        match i64::try_from(number) {
+            Ok(small) => self.pad(itoa::Buffer::new().format(small).as_bytes(), width, padding, output),
+            Err(_) => self.pad(number.to_string().as_bytes(), width, padding, output),
+        }
         if output[start] == b'0'
             && let Some(sign) = output[start..].iter().position(|&byte| byte == b'-')
         {
@@ -113,6 +115,10 @@ fn pad_left(text: &str, width: usize, padding: &str) -> String {
 
 impl Fields {
     fn digits_of_fraction(&self, count: usize) -> Result<String> {
+        if let (Some(nanoseconds), 1..=9) = (self.fraction.as_int(), count) {
+            // The leading 1 keeps the zeros after it.
+            return Ok(itoa::Buffer::new().format(BILLION + nanoseconds)[1..=count].to_owned());
+        }
         let scaled = operate(&self.fraction, sym!("*"), IBig::from(10).pow(count))?;
         Ok(pad_left(&operate(&scaled, sym!("div"), BILLION)?.to_big().unwrap_or_default().to_string(), count, "0"))
     }

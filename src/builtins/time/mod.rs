@@ -39,17 +39,25 @@ pub struct Moment {
 trace_fields!(Moment { zone });
 trace_variants!(Zone { Object(zone) });
 
+#[inline]
+fn read<T>(time: &Value, part: impl FnOnce(&Moment) -> T) -> Result<T> {
+    let moment = <&Time>::from_value(time)?.0.borrow();
+    moment.as_ref().map(part).ok_or_else(|| error!(TypeError, "uninitialized {}", time.class()))
+}
+
+/// The nanoseconds since 1970, without a copy of the rest.
+fn instant(time: &Value) -> Result {
+    read(time, |moment| moment.nanoseconds.clone())
+}
+
 impl FromValue<'_> for Moment {
     fn from_value(value: &Value) -> Result<Moment> {
-        <&Time>::from_value(value)?
-            .0
-            .borrow()
-            .clone()
-            .ok_or_else(|| error!(TypeError, "uninitialized {}", value.class()))
+        read(value, Moment::clone)
     }
 }
 
 /// Exact arithmetic, with no call for small integers.
+#[inline]
 pub fn operate(left: &Value, operator: Sym, right: impl Into<Value>) -> Result {
     let right = right.into();
     let small = left.as_int().zip(right.as_int()).and_then(|(left, right)| match operator.bytes() {
@@ -188,8 +196,7 @@ pub fn subtract(this: &Value, other: &Value) -> Result {
     if other.cast::<Time>().is_none() {
         return shift(this, sym!("-"), scaled(other, BILLION)?).map(Value::from);
     }
-    float_seconds(&operate(&Moment::from_value(this)?.nanoseconds, sym!("-"), Moment::from_value(other)?.nanoseconds)?)
-        .map(Value::from)
+    float_seconds(&operate(&instant(this)?, sym!("-"), instant(other)?)?).map(Value::from)
 }
 
 /// `Time#<=>(other) -> Integer or nil`
@@ -201,7 +208,7 @@ pub fn subtract(this: &Value, other: &Value) -> Result {
 /// ```
 pub fn compare_to(this: &Value, other: &Value) -> Result<Option<Ordering>> {
     if other.cast::<Time>().is_some() {
-        return try_compare(&Moment::from_value(this)?.nanoseconds, &Moment::from_value(other)?.nanoseconds);
+        return try_compare(&instant(this)?, &instant(other)?);
     }
     Ok(recursion::guard(sym!("Time#<=>"), this, Some(other), || try_compare(other, this))?
         .flatten()

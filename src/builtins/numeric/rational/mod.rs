@@ -103,8 +103,18 @@ impl Rational {
     }
 
     fn plus(&self, other: &Rational) -> Rational {
-        let (ours, theirs) = self.crossed(other);
-        Rational::reduced(ours + theirs, &self.denominator * &other.denominator)
+        // Only a factor that the denominators share can cancel, so no divisor of two long numbers need be found.
+        let shared = big_gcd(&self.denominator, &other.denominator);
+        let (ours, theirs) = (&self.denominator / &shared, &other.denominator / &shared);
+        let numerator = &self.numerator * theirs + &other.numerator * &ours;
+        let divisor = big_gcd(&numerator, &shared);
+        Rational { numerator: numerator / &divisor, denominator: ours * (&other.denominator / divisor) }
+    }
+
+    fn times(&self, other: &Rational) -> Rational {
+        let first = Rational::reduced(self.numerator.clone(), other.denominator.clone());
+        let second = Rational::reduced(other.numerator.clone(), self.denominator.clone());
+        Rational { numerator: first.numerator * second.numerator, denominator: first.denominator * second.denominator }
     }
 
     fn negated(&self) -> Rational {
@@ -182,7 +192,7 @@ pub fn subtract(this: &Gc<Rational>, other: &Value) -> Result {
 /// Rational(2, 3) * 6  # => (4/1)
 /// ```
 pub fn multiply(this: &Gc<Rational>, other: &Value) -> Result {
-    apply(this, sym!("*"), other, |a, b| Rational::new(&a.numerator * &b.numerator, &a.denominator * &b.denominator))
+    apply(this, sym!("*"), other, |a, b| Ok(a.times(b)))
 }
 
 /// `Rational#/(other) -> Numeric`
