@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::operand::Operand;
+use super::operand::{Operand, node};
 use super::resolver::Resolver;
 use super::slots::Slots;
 use crate::runtime::code::Code;
@@ -10,14 +10,14 @@ use crate::runtime::error::check_growth;
 use crate::runtime::frame::Frame;
 use crate::runtime::prelude::*;
 use crate::runtime::unwind::Reason;
-use crate::syntax::ast::{BlockArg, Expr, Kind, Span, Variable};
+use crate::syntax::ast::{BlockArg, Expr, Kind, Pair, Span, Variable};
 
 pub type Values = SmallVec<[Value; 6]>;
 
 pub enum Item {
     Value(Operand),
     Splat(Operand, Span),
-    /// Gives a new hash, which is left out if it is empty.
+    /// Gives a new hash, which is left out if it is empty, or nil.
     Keywords(Operand),
 }
 
@@ -97,6 +97,19 @@ pub fn splat_pairs(hash: &Hash, value: &Value) -> Result<()> {
     other.iter().try_for_each(|(key, value)| hash.insert(key, value))
 }
 
+/// `**hash` with no other keywords. It is most often empty, and then no copy is made.
+fn passed_on(hash: Operand, span: Span) -> Operand {
+    node(move |frame| {
+        let given = hash.eval(frame)?;
+        if given.is_nil() || given.cast::<Hash>().is_some_and(|given| given.is_empty()) {
+            return Ok(NIL);
+        }
+        frame.site.set(span);
+        let keywords = Hash::new();
+        splat_pairs(&keywords, &given).map(|()| keywords.into())
+    })
+}
+
 pub struct LiteralBlock {
     pub code: Gc<Code>,
     pub has_break: bool,
@@ -151,6 +164,9 @@ impl Resolver {
         for item in items {
             list.push(match &item.kind {
                 Kind::Splat(inner) => Item::Splat(self.value(inner)?, item.span),
+                Kind::Hash { braces: false, pairs } if let [Pair::Splat(hash)] = &pairs[..] => {
+                    Item::Keywords(passed_on(self.value(hash)?, item.span))
+                }
                 Kind::Hash { braces: false, .. } => Item::Keywords(self.value(item)?),
                 _ => Item::Value(self.value(item)?),
             });

@@ -6,6 +6,7 @@ use crate::object::Lent;
 use crate::runtime::dispatch::{MethodCache, Missing, accessible, find_refinement};
 use crate::runtime::frame::{Frame, with_native_link};
 use crate::runtime::method::{Body, Method, Visibility};
+use crate::runtime::parameters::Binding;
 use crate::runtime::passing::{Passed, Room};
 use crate::runtime::prelude::*;
 use crate::syntax::ast::Span;
@@ -65,6 +66,22 @@ impl Site {
             Ok(method) => method.call(receiver, args),
             Err(missing) => receiver.method_missing(self.name, args, missing),
         }
+    }
+
+    /// The same, when any hash of keywords is new and nothing else will use it.
+    #[inline(never)]
+    pub fn send_own_keywords(&self, frame: &Frame, receiver: &Value, args: &Args) -> Result {
+        if args.has_keywords
+            && let Some(method) = self.cache.find(receiver)
+            && let Body::Ruby(code, scope) = &method.body
+            && code.signature.takes_keywords()
+        {
+            frame.site.set(self.span);
+            let context = method.context(receiver, scope, args.block);
+            // SAFETY: the code of a method needs no parent, and the method is inside a `Gc`.
+            return unsafe { Frame::run_bound(code, &context, args, Binding::KeepingKeywords) };
+        }
+        self.send(frame, receiver, args)
     }
 
     /// Calls the method with positional arguments, which become the first locals of a Ruby method.

@@ -8,7 +8,8 @@ use super::operand::{Local, Operand, This, literal, node, tree};
 use super::plain_calls::{plain, with_any_block, with_block};
 use super::resolver::{Resolver, fixed};
 use super::slots::Slots;
-use crate::runtime::code::CodeKind;
+use crate::object::Lent;
+use crate::runtime::code::{CodeKind, Node};
 use crate::runtime::error::no_block_error;
 use crate::runtime::frame::Frame;
 use crate::runtime::prelude::*;
@@ -52,19 +53,39 @@ pub fn general(receiver: Receiver, site: Site, args: List, block: AnyBlock) -> O
         let receiver = receiver.eval(frame)?;
         let mut values = Values::new();
         let has_keywords = args.evaluate_into(&mut values, frame, true)?;
-        let mut call =
-            |block: Option<&Block>| site.send(frame, &receiver, &Args { values: &values, has_keywords, block });
+        let mut call = |block: Option<&Block>| {
+            site.send_own_keywords(frame, &receiver, &Args { values: &values, has_keywords, block })
+        };
         holding(&receiver, || holding(&values, || block.lend(frame, &mut call)))
     })
 }
 
-/// Evaluates `call` unless the receiver, which is first put in `held`, is nil.
-fn unless_nil(receiver: Operand, held: Local, call: Operand, otherwise: Operand) -> Operand {
-    node(move |frame| {
-        let Some(value) = receiver.eval(frame)?.non_nil() else { return otherwise.eval(frame) };
-        frame.set_local(held.0, value);
-        call.eval(frame)
-    })
+/// `receiver&.name`. The call finds its receiver in a local: that which it was in already, or else a temporary one.
+struct UnlessNil {
+    receiver: Operand,
+    temporary: Option<Local>,
+    call: Operand,
+    otherwise: Operand,
+}
+
+impl Node for UnlessNil {
+    fn eval(&self, frame: &Frame) -> Result {
+        let Some(value) = self.receiver.eval(frame)?.non_nil() else { return self.otherwise.eval(frame) };
+        match self.temporary {
+            Some(local) => frame.set_local(local.0, value),
+            None => drop(value),
+        }
+        self.call.eval(frame)
+    }
+
+    fn peek(&self, frame: &Frame) -> Option<Lent> {
+        let value = self.receiver.peek(frame)?;
+        if value.is_nil() {
+            return self.otherwise.peek(frame);
+        }
+        self.temporary.map_or(Some(()), |local| frame.set_peeked_local(local.0, value))?;
+        self.call.peek(frame)
+    }
 }
 
 /// Whether a call could read its caller's `$~` or `$_`, or make a Binding through which they could be read.
@@ -133,11 +154,18 @@ impl Resolver {
     ) -> Result<Operand> {
         match self.receiver(call.receiver.as_deref())? {
             Receiver::Other(receiver) if call.safe => {
-                let held = self.temporary();
+                let (held, temporary) = match receiver {
+                    Operand::Local(local) => (local, None),
+                    _ => {
+                        let local = self.temporary();
+                        (local, Some(local))
+                    }
+                };
                 let fork = self.add_fork("&.", whole);
                 let call = body(self, Receiver::Other(Operand::Local(held)))?;
                 let call = self.count_arm(fork, "then", whole, call);
-                Ok(unless_nil(receiver, held, call, self.count_arm(fork, "else", whole, literal(NIL))))
+                let otherwise = self.count_arm(fork, "else", whole, literal(NIL));
+                Ok(tree(UnlessNil { receiver, temporary, call, otherwise }))
             }
             receiver => body(self, receiver),
         }

@@ -1,15 +1,14 @@
 //! Reading constants, through a cache, and assigning them.
 
-use std::any::TypeId;
 use std::cell::Cell;
 
 use super::operand::{Operand, literal, tree};
 use super::resolver::Resolver;
-use super::speculation::{Lean, Uses};
+use super::speculation::{Lean, Uses, fuses_by_glance};
 use super::variables::Setter;
 use crate::object::Lent;
-use crate::runtime::code::{Entrance, Node};
-use crate::runtime::constants::{Found, Search, constant_epoch};
+use crate::runtime::code::Node;
+use crate::runtime::constants::{Found, Search, constant_epoch, is_unchanged_since};
 use crate::runtime::frame::Frame;
 use crate::runtime::prelude::*;
 use crate::syntax::ast::{Constant, ConstantBase, Span};
@@ -31,6 +30,14 @@ impl ConstantCache {
         if is_current { Some(unsafe { Lent::from_bits(self.bits.get()) }) } else { None }
     }
 
+    /// The same, if only constants of other names have changed.
+    fn renew(&self, key: u64, name: Sym) -> Option<Value> {
+        if self.key.get() == key && is_unchanged_since(name, self.epoch.get()) {
+            self.epoch.set(constant_epoch());
+        }
+        self.get(key).map(Lent::keep)
+    }
+
     /// Finishes a lookup that started at `epoch`, and remembers a constant that can be used without further checks.
     fn fill(&self, epoch: u64, key: u64, found: Option<&Found>, is_lexical: bool) {
         if let Some(found) =
@@ -45,6 +52,9 @@ impl ConstantCache {
     #[cold]
     #[inline(never)]
     fn find_lexical(&self, frame: &Frame, name: Sym, span: Span) -> Result {
+        if let Some(value) = self.renew(frame.scope().serial, name) {
+            return Ok(value);
+        }
         frame.site.set(span);
         let (epoch, found) = (constant_epoch(), frame.scope().find_constant(name)?);
         self.fill(epoch, frame.scope().serial, found.as_ref(), true);
@@ -53,6 +63,9 @@ impl ConstantCache {
 
     #[inline(never)]
     fn find_under(&self, module: &Module, name: Sym) -> Result {
+        if let Some(value) = self.renew(module.version(), name) {
+            return Ok(value);
+        }
         let (epoch, key, found) = (constant_epoch(), module.version(), module.find_constant(name, Search::Scoped)?);
         self.fill(epoch, key, found.as_ref(), false);
         module.use_constant(name, found, false)
@@ -109,9 +122,7 @@ impl Node for Lexical {
         self.cache.get(frame.scope().serial)
     }
 
-    fn fused_with(&self, parent: TypeId) -> Option<Entrance> {
-        Self::fusion(parent)
-    }
+    fuses_by_glance!();
 }
 
 impl Lean for Lexical {

@@ -62,6 +62,7 @@ impl Resolver {
             post: params.post.len(),
             keywords: keywords.collect::<Result<_>>()?,
             keyword_rest: params.keyword_rest.is_some(),
+            is_keyword_rest_unnamed: params.keyword_rest == Some(sym!("**")),
             block_slot,
             refuses_keywords: params.refuses_keywords,
             spreads: params.trailing_comma

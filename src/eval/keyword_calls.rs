@@ -150,7 +150,7 @@ impl Placement {
             keywords.add_absent(None, name.into(), placed.take(index));
         }
         values.push(keywords.into());
-        site.send(frame, receiver, &Args { values: &values, has_keywords: true, block })
+        site.send_own_keywords(frame, receiver, &Args { values: &values, has_keywords: true, block })
     }
 }
 

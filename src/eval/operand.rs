@@ -3,12 +3,10 @@
 //! Calling a child node costs an indirect call. The commonest leaves are therefore held in a form that the parent
 //! reads directly: as a case of [`Operand`], or, where a node is generic over its children, as a type of their own.
 
-use std::any::TypeId;
-
 use super::slots::Slots;
-use super::speculation::{Lean, Uses};
+use super::speculation::{Lean, Uses, fuses_by_glance};
 use crate::object::{Lent, SlotCache};
-use crate::runtime::code::{Entrance, Node, Tree};
+use crate::runtime::code::{Node, Tree};
 use crate::runtime::frame::Frame;
 use crate::runtime::prelude::*;
 
@@ -65,9 +63,7 @@ macro_rules! leaf {
                 Some(self.loan(frame))
             }
 
-            fn fused_with(&self, parent: TypeId) -> Option<Entrance> {
-                Self::fusion(parent)
-            }
+            fuses_by_glance!();
         }
 
         impl Lean for $leaf {
@@ -99,9 +95,7 @@ impl Node for Ivar {
         unsafe { self.cache.peek(frame.this()) }
     }
 
-    fn fused_with(&self, parent: TypeId) -> Option<Entrance> {
-        Self::fusion(parent)
-    }
+    fuses_by_glance!();
 }
 
 impl Lean for Ivar {

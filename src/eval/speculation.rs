@@ -9,8 +9,9 @@
 //! | peeking | Whatever a peek can |
 //! | general | Everything |
 //!
-//! A way that gives up has changed nothing. It makes the next one the entrance, and goes on there. The slower two go back
-//! to the lean one every 256 runs, which bounds the waste and still recovers from a cold cache or a rare operand.
+//! A way that gives up has changed nothing. It makes the next one the entrance, and goes on there. The slower two try
+//! again at least every 256 runs, which bounds the waste and still recovers from a cold cache or a rare operand. A node
+//! for which that has never worked in thousands of runs *settles* on the general way, and stops counting.
 //!
 //! A [`Parent`], such as `if` or an assignment, has a lean way for each type of child, with the child's own inside it.
 
@@ -49,7 +50,7 @@ pub trait Lean: Sized {
     /// Peeks at the value, if the operands are of the commonest kind.
     fn glance(&self, frame: &Frame) -> Option<Lent>;
 
-    /// What [`Node::fused_with`] gives.
+    /// The entrance for a parent of this type.
     fn fusion(parent: TypeId) -> Option<Entrance> {
         fn offer<P: Parent, C: Lean>(parent: TypeId) -> Option<Entrance> {
             (parent == TypeId::of::<P>()).then(|| Entrance::of::<P>(fused::<P, C>))
@@ -67,7 +68,27 @@ pub trait Lean: Sized {
         }
         found
     }
+
+    /// What [`Node::fused_with`] gives.
+    #[inline(always)]
+    fn fusion_in(&self, parent: TypeId, frame: &Frame) -> Option<Entrance> {
+        Self::fusion(parent).filter(|_| self.glance(frame).is_some())
+    }
 }
+
+/// The methods of [`Node`] by which a [`Lean`] leaf offers itself to its parent.
+macro_rules! fuses_by_glance {
+    () => {
+        fn fused_with(&self, parent: std::any::TypeId, frame: &Frame) -> Option<$crate::runtime::code::Entrance> {
+            self.fusion_in(parent, frame)
+        }
+
+        fn may_fuse_with(&self, parent: std::any::TypeId) -> bool {
+            Self::fusion(parent).is_some()
+        }
+    };
+}
+pub(super) use fuses_by_glance;
 
 /// Whether a slower way should hand over to the lean one, from the next run on.
 #[inline(always)]
@@ -77,6 +98,12 @@ fn is_retry_due<N>(seat: &Seat<N>) -> bool {
     }
     cold_path();
     are_operators_pristine()
+}
+
+/// The general way, for a node that has stopped trying any other.
+#[inline(never)]
+fn settled<N: Node>(seat: Seat<N>, frame: &Frame) -> Result {
+    seat.node().eval(frame)
 }
 
 /// Makes a slower way the entrance, and runs it.
@@ -156,10 +183,20 @@ impl<T: Speculative> Trying<T> {
 
     #[inline(never)]
     fn general(seat: Seat<Self>, frame: &Frame) -> Result {
-        if is_retry_due(&seat) {
+        if is_retry_due(&seat) { Self::reconsider(seat, frame) } else { settled(seat, frame) }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn reconsider(seat: Seat<Self>, frame: &Frame) -> Result {
+        let is_followed = seat.node().0.rest().is_some_and(|rest| !rest.is_empty());
+        let can_peek = seat.node().peek(frame).is_some();
+        if seat.has_given_up_after(can_peek) || is_followed {
+            seat.switch(settled);
+        } else if can_peek {
             seat.switch(Self::lean);
         }
-        seat.node().eval(frame)
+        settled(seat, frame)
     }
 }
 
@@ -190,8 +227,11 @@ impl<T: Speculative> Node for Trying<T> {
         Self::fusion(parent).or(Special::<T>::fusion(parent)).is_some()
     }
 
-    fn fused_with(&self, parent: TypeId) -> Option<Entrance> {
-        if self.0.is_special() { Special::<T>::fusion(parent) } else { Self::fusion(parent) }
+    fn fused_with(&self, parent: TypeId, frame: &Frame) -> Option<Entrance> {
+        match self.0.is_special() {
+            true => Special::<T>::fusion(parent).filter(|_| self.0.guess_specially(frame).is_some()),
+            false => self.fusion_in(parent, frame),
+        }
     }
 }
 
@@ -274,11 +314,18 @@ fn fused<P: Parent, C: Lean>(seat: Seat<P>, frame: &Frame) -> Result {
 
 #[inline(never)]
 fn unfused<P: Parent>(seat: Seat<P>, frame: &Frame) -> Result {
-    if is_retry_due(&seat)
-        && let Some(entrance) = seat.node().child().fused_with(TypeId::of::<P>())
-    {
+    if is_retry_due(&seat) { try_fusing(seat, frame) } else { settled(seat, frame) }
+}
+
+#[cold]
+#[inline(never)]
+fn try_fusing<P: Parent>(seat: Seat<P>, frame: &Frame) -> Result {
+    let entrance = seat.node().child().fused_with(TypeId::of::<P>(), frame);
+    if seat.has_given_up_after(entrance.is_some()) {
+        seat.switch(settled);
+    } else if let Some(entrance) = entrance {
         // SAFETY: it is for a `P` with this child.
         unsafe { seat.switch_unchecked(entrance) };
     }
-    seat.node().eval(frame)
+    settled(seat, frame)
 }

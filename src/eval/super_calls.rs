@@ -1,6 +1,7 @@
 //! `super`.
 
 use std::cell::Cell;
+use std::ptr::NonNull;
 
 use super::arguments::{AnyBlock, Values, restore_keywords};
 use super::operand::{Operand, node};
@@ -12,28 +13,31 @@ use crate::runtime::method::{Body, Method};
 use crate::runtime::prelude::*;
 use crate::syntax::ast::{BlockArg, Expr, Span};
 
-/// The last lookup: the version of the receiver's class, the method that asked, and the one that it found. The class
-/// keeps both methods for as long as it has that version.
+/// The version of the receiver's class, the method that asked, and the one that it found. The class keeps both methods
+/// for as long as it has that version.
+type Lookup = (u64, *const Method, NonNull<Method>);
+
+/// The last few lookups, newest first. A method that calls `super` often serves several subclasses.
 #[derive(Default)]
-struct SuperCache(Cell<Option<(u64, *const Method, *const Method)>>);
+struct SuperCache([Cell<Option<Lookup>>; 4]);
 
 impl SuperCache {
     #[inline]
     fn find(&self, this: &Value, frame: &Frame, method: &Method) -> Result<Option<Gc<Method>>> {
-        if let Some((version, asker, found)) = self.0.get()
-            && version == this.class_version()
-            && std::ptr::eq(asker, method)
-        {
+        let applies = |&(version, asker, _): &Lookup| version == this.class_version() && std::ptr::eq(asker, method);
+        if let Some((.., found)) = self.0.iter().map_while(Cell::get).find(applies) {
             // SAFETY: the class still has the version at which it gave out this method.
-            return Ok(Some(unsafe { (*found).handle() }));
+            return Ok(Some(unsafe { found.as_ref().handle() }));
         } else if method.defined_in.is_class() && !this.is_a(&method.defined_in) {
             let (actual, expected) = (this.class().label(), method.defined_in.label());
             raise!(TypeError, "self has wrong type to call super in this context: {actual} (expected {expected})");
         }
         let found =
             frame.method_handle().and_then(|method| find_super_in_scope(&this.dispatch_class(), &method, frame));
-        let cacheable = found.as_deref().filter(|_| !is_refined(method.original_name));
-        self.0.set(cacheable.map(|found| (this.class_version(), &raw const *method, &raw const *found)));
+        if let Some(found) = found.as_deref().filter(|_| !is_refined(method.original_name)) {
+            let newest = Some((this.class_version(), &raw const *method, NonNull::from(found)));
+            self.0.iter().fold(newest, |newer, entry| entry.replace(newer));
+        }
         Ok(found)
     }
 }

@@ -34,7 +34,7 @@ pub use self::heap::without_freeing;
 pub use self::instance::{Instance, SlotCache, SlotPlace};
 pub use self::lent::Lent;
 pub use self::range::{Range, RangeData};
-pub use self::side_table::Weak;
+pub use self::side_table::{Anchor, Weak};
 pub use self::slot::Slot;
 pub use self::string::{Chill, Edition, Str, Validity};
 pub use self::symbol::Symbol;

@@ -1,6 +1,6 @@
 //! What few objects need, and so no cell has room for: an id, weak references, and instance variables without slots.
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::HashMap;
 use std::mem::ManuallyDrop;
 use std::rc::Rc;
@@ -18,7 +18,7 @@ pub(super) type Variables = IndexMap<Sym, Value, FixedState>;
 struct SideData {
     id: Option<u64>,
     weak: Option<Weak>,
-    variables: Variables,
+    variables: Option<Box<Variables>>,
 }
 
 thread_local! {
@@ -51,6 +51,25 @@ impl Weak {
 
 trace_fields!(Weak {});
 
+/// A field of an object that always has weak references, which spares it an entry in the table.
+#[derive(Default)]
+pub struct Anchor(OnceCell<Weak>);
+
+impl Anchor {
+    /// # Safety
+    ///
+    /// The anchor must be part of `owner`, and must never be moved out of it.
+    pub unsafe fn downgrade(&self, owner: &Value) -> Weak {
+        self.0.get_or_init(|| Weak(Rc::new(Cell::new(Some(owner.bits()))))).clone()
+    }
+}
+
+impl Drop for Anchor {
+    fn drop(&mut self) {
+        self.0.get().into_iter().for_each(|weak| weak.0.set(None));
+    }
+}
+
 impl Value {
     /// Gives access to this object's entry. `access` must not drop a value, which could come back to the table.
     fn with_side_data<R>(&self, access: impl FnOnce(&mut SideData) -> R) -> R {
@@ -61,7 +80,7 @@ impl Value {
     }
 
     pub(super) fn with_side_variables<R>(&self, access: impl FnOnce(&mut Variables) -> R) -> R {
-        self.with_side_data(|data| access(&mut data.variables))
+        self.with_side_data(|data| access(data.variables.get_or_insert_default()))
     }
 
     /// Whether the object may have an id or a weak reference.

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use super::constants::invalidate_constants;
+use super::constants::invalidate_constant;
 use super::module::{ModuleData, ModuleKind};
 use super::prelude::*;
 
@@ -55,7 +55,8 @@ impl Module {
             let survivors = dependents.len();
             dependents.reserve(survivors);
         }
-        dependents.push(dependent.as_value().downgrade());
+        // SAFETY: it is the module's own anchor.
+        dependents.push(unsafe { dependent.anchor.downgrade(dependent.as_value()) });
     }
 
     /// The direct subclasses, and every module that has this one as a mixin.
@@ -82,8 +83,8 @@ impl Module {
         if !self.is_class() {
             self.dependents().iter().for_each(|host| host.insert_mixin(mixin, prepend, Some(self)));
         }
-        if mixin.ancestors().iter().any(|ancestor| !ancestor.constants.borrow().is_empty()) {
-            invalidate_constants();
+        for ancestor in mixin.ancestors() {
+            ancestor.constants.borrow().keys().copied().for_each(invalidate_constant);
         }
         Ok(())
     }

@@ -250,9 +250,10 @@ impl Block {
     #[inline(always)]
     pub fn yield_inline(&self, value: Value) -> Result {
         if let Some((code, frame)) = self.plain_code()
-            && code.plain_arity == Some(1)
+            && let Some(arity @ ..=1) = code.plain_arity
             && !code.signature.spreads
         {
+            let value = if arity == 1 { value } else { NIL };
             // SAFETY: the code is plain, and is written in this frame.
             return unsafe { Frame::run_plain(code, frame.block_context(Role::Block), [value]) };
         }
@@ -264,17 +265,12 @@ impl Block {
     #[inline(never)]
     fn yield_to_other(&self, value: Value) -> Result {
         if let Some((code, frame)) = self.plain_code()
-            && let Some(arity @ ..=3) = code.plain_arity
+            && let Some(arity @ 1..=3) = code.plain_arity
+            && let Some(array) = value.cast::<Array>()
         {
-            if arity == 0 {
-                // SAFETY: the code is plain, and is written in this frame.
-                return unsafe { run_block(code, frame, []) };
-            } else if let Some(array) = value.cast::<Array>() {
-                let element =
-                    |index: u8| if index < arity { array.get(index as usize).unwrap_or_default() } else { NIL };
-                // SAFETY: as above.
-                return unsafe { run_block(code, frame, [element(0), element(1), element(2)]) };
-            }
+            let element = |index: u8| if index < arity { array.get(index as usize).unwrap_or_default() } else { NIL };
+            // SAFETY: the code is plain, and is written in this frame.
+            return unsafe { run_block(code, frame, [element(0), element(1), element(2)]) };
         } else if let Some(Action::Symbol(name, cache)) = self.action() {
             return cache.public_send(&value, *name, &Args::default());
         }

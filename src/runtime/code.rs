@@ -38,14 +38,15 @@ pub trait Node: Any {
         false
     }
 
-    /// An entrance for a parent of this type, which does the usual work of both nodes in one function.
-    fn fused_with(&self, _parent: TypeId) -> Option<Entrance> {
+    /// An entrance for a parent of this type, which does the usual work of both nodes in one function. There is none if
+    /// it would give up in this frame. The operators must be pristine.
+    fn fused_with(&self, _parent: TypeId, _: &Frame) -> Option<Entrance> {
         None
     }
 
-    /// Whether there is such an entrance now, or may be once the node has run.
-    fn may_fuse_with(&self, parent: TypeId) -> bool {
-        self.fused_with(parent).is_some()
+    /// Whether there can ever be such an entrance.
+    fn may_fuse_with(&self, _parent: TypeId) -> bool {
+        false
     }
 }
 
@@ -87,15 +88,19 @@ impl Sealed {
     }
 }
 
+/// What each call reads comes first, so that it shares a line of the processor's cache.
+#[repr(C)]
 pub struct Code {
     pub body: Sealed,
-    /// The number of arguments that can go straight into the first slots, if the parameters are all required ones.
-    pub plain_arity: Option<u8>,
-    /// Bit `n` is set if `n` arguments can, because they fit and any other parameter has nil for its default.
+    /// The header of a method, or the whole of a block.
+    pub span: Span,
+    pub slot_count: u32,
+    /// Bit `n` is set if `n` arguments can go straight into the first slots, and any other parameter has nil for its default.
     pub plain_counts: u32,
+    /// The only such number, if the parameters are all required ones.
+    pub plain_arity: Option<u8>,
     /// Bit `n` is set if [`Frame::run_in_place`] can take `n` positional arguments.
     pub direct_counts: u8,
-    pub slot_count: u32,
     pub signature: Signature,
     /// The name of the variable in each slot. The parameters come first, in the order of their kinds.
     pub locals: Box<[Sym]>,
@@ -107,8 +112,6 @@ pub struct Code {
     /// The name of the method or other body that this code is, or is inside.
     pub label: Sym,
     pub source: Rc<Source>,
-    /// The header of a method, or the whole of a block.
-    pub span: Span,
     /// Where its text ends.
     pub end: u32,
     pub probes: Box<[Probe]>,

@@ -1,7 +1,10 @@
 //! Constants: defining them, looking them up, and loading the lazy ones.
 
 use std::cell::{Cell, RefCell};
+use std::hash::BuildHasher;
 use std::ops::ControlFlow;
+
+use foldhash::fast::FixedState;
 
 use super::callers::caller_position;
 use super::dispatch::call_hook;
@@ -59,6 +62,8 @@ pub enum Search {
 thread_local! {
     /// Changes whenever any lookup of a constant could give a new answer.
     static EPOCH: Cell<u64> = const { Cell::new(1) };
+    /// The epoch of the last change to a constant, by its name. Names share entries.
+    static CHANGES: [Cell<u64>; 256] = const { [const { Cell::new(0) }; _] };
     /// The autoloads that are under way: each constant, and the feature that defines it.
     static AUTOLOADS: RefCell<Vec<(Module, Sym, Str)>> = const { RefCell::new(Vec::new()) };
 }
@@ -68,8 +73,19 @@ pub fn constant_epoch() -> u64 {
     EPOCH.get()
 }
 
-pub fn invalidate_constants() {
+fn with_last_change<T>(name: Sym, access: impl FnOnce(&Cell<u64>) -> T) -> T {
+    CHANGES.with(|changes| access(&changes[FixedState::default().hash_one(name) as usize % changes.len()]))
+}
+
+/// Records that a lookup of `name` could now give a new answer.
+pub(super) fn invalidate_constant(name: Sym) {
     EPOCH.set(EPOCH.get() + 1);
+    with_last_change(name, |change| change.set(EPOCH.get()));
+}
+
+/// Whether every lookup of `name` gives what it did at `epoch`.
+pub fn is_unchanged_since(name: Sym, epoch: u64) -> bool {
+    with_last_change(name, Cell::get) <= epoch
 }
 
 impl Module {
@@ -82,7 +98,7 @@ impl Module {
     }
 
     pub fn store_constant(&self, name: Sym, constant: Constant) {
-        invalidate_constants();
+        invalidate_constant(name);
         let old = self.constants.borrow_mut().insert(name, constant);
         drop(old);
     }
@@ -119,7 +135,7 @@ impl Module {
     }
 
     pub fn remove_constant(&self, name: Sym) -> Option<Constant> {
-        invalidate_constants();
+        invalidate_constant(name);
         super::module::remove_entry(&mut self.constants.borrow_mut(), name)
     }
 

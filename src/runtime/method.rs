@@ -18,8 +18,9 @@ pub enum Visibility {
     Private,
 }
 
-/// An entry in a method table. It never changes: a change of visibility replaces it.
+/// An entry in a method table. It never changes: a change of visibility replaces it. What each call reads comes first.
 #[derive(Clone)]
+#[repr(C)]
 pub struct Method {
     pub body: Body,
     pub shortcut: Option<Shortcut>,

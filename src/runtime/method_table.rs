@@ -1,13 +1,15 @@
 //! Defining methods, and looking them up.
 
-use super::overrides::{self, VALUE_CLASSES, note_replaced};
 use std::ops::ControlFlow;
+
+use smallvec::{SmallVec, smallvec};
 
 use super::dispatch::call_hook;
 use super::error::name_error;
 use super::library::{NativeMethod, native_methods};
 use super::method::{Body, Method, Visibility};
 use super::module::next_version;
+use super::overrides::{self, VALUE_CLASSES, note_replaced};
 use super::prelude::*;
 use super::recent_lookups;
 use super::sampling::remember;
@@ -141,11 +143,13 @@ impl Module {
 
     /// Forgets every lookup in this module and in all that descend from it.
     pub(super) fn invalidate_lookups(&self) {
-        let mut stale = vec![self.clone()];
+        let mut stale: SmallVec<[Module; 4]> = smallvec![self.clone()];
         while let Some(module) = stale.pop() {
             module.version.set(next_version());
-            drop((module.lookups.take(), module.super_lookups.take()));
-            stale.extend(module.dependents());
+            if !module.lookups.borrow().is_empty() || !module.super_lookups.borrow().is_empty() {
+                drop((module.lookups.take(), module.super_lookups.take()));
+            }
+            stale.extend(module.dependents.borrow().iter().filter_map(|weak| weak.upgrade()?.downcast().ok()));
         }
     }
 

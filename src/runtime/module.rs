@@ -10,7 +10,7 @@ use super::constants::Constant;
 use super::dispatch::call_hook;
 use super::method::Method;
 use super::prelude::*;
-use crate::object::{Instance, Kind, Lent, Payload, Weak, register_internal_class, trace_fields};
+use crate::object::{Anchor, Instance, Kind, Lent, Payload, Weak, register_internal_class, trace_fields};
 
 /// A class or a module.
 pub type Module = Gc<ModuleData>;
@@ -32,6 +32,7 @@ pub enum Allocator {
 
 type SuperLookup = (Gc<Method>, Option<Gc<Method>>);
 
+#[repr(C)]
 pub struct ModuleData {
     /// Changes whenever a lookup of a method here could give a new answer. No two modules ever share a number.
     pub(super) version: Cell<u64>,
@@ -53,6 +54,8 @@ pub struct ModuleData {
     pub(super) included: RefCell<Vec<Module>>,
     /// The subclasses, and the modules that mix this one in.
     pub(super) dependents: RefCell<Vec<Weak>>,
+    /// How the modules that this one depends on refer to it.
+    pub(super) anchor: Anchor,
     pub(super) methods: RefCell<IndexMap<Sym, Gc<Method>, FixedState>>,
     pub(super) has_native_methods: Cell<bool>,
     /// The answers of lookups at this version. Inline caches borrow their methods from here.
@@ -119,6 +122,7 @@ impl Module {
             prepended: RefCell::default(),
             included: RefCell::default(),
             dependents: RefCell::default(),
+            anchor: Anchor::default(),
             methods: RefCell::default(),
             has_native_methods: Cell::new(false),
             lookups: RefCell::default(),

@@ -19,6 +19,8 @@ pub struct Signature {
     pub post: usize,
     pub keywords: Box<[(Sym, Option<Sealed>)]>,
     pub keyword_rest: bool,
+    /// Whether that is a bare `**` or part of `...`, which can only be passed on.
+    pub is_keyword_rest_unnamed: bool,
     /// A method's block parameter is left empty until the frame is captured, so that passing it on makes no Proc.
     pub block_slot: Option<u32>,
     pub refuses_keywords: bool,
@@ -38,6 +40,12 @@ impl Signature {
 
     pub fn takes_keywords(&self) -> bool {
         self.keyword_rest || !self.keywords.is_empty()
+    }
+
+    /// What the `**` parameter holds when it gets no keywords.
+    #[inline]
+    pub fn no_keywords(&self) -> Value {
+        if self.is_keyword_rest_unnamed { NIL } else { Hash::new().into() }
     }
 
     pub fn first_keyword_slot(&self) -> usize {
@@ -111,23 +119,34 @@ fn set(frame: &Frame, slot: u32, value: Value) {
     unsafe { frame.set_local_unchecked(slot, value) }
 }
 
+/// How arguments are matched to parameters.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Binding {
+    /// As for a block, which takes any number.
+    Lenient,
+    /// As for a method or a lambda.
+    Strict,
+    /// The same, when the hash of keywords was made for this call alone, so that `**rest` needs no copy of it.
+    KeepingKeywords,
+}
+
 /// Fills the parameters of a new frame.
 #[inline(never)]
-pub fn bind(frame: &Frame, args: &Args, strict: bool) -> Result<()> {
+pub fn bind(frame: &Frame, args: &Args, binding: Binding) -> Result<()> {
     let signature = &frame.code().signature;
     let (mut values, keywords) = if signature.takes_keywords() { args.split() } else { (args.values, Keywords(None)) };
     if args.has_keywords && signature.refuses_keywords {
         raise!(ArgumentError, "no keywords accepted");
     }
     let spread;
-    if strict {
+    if binding != Binding::Lenient {
         if values.len() < signature.min() || signature.max().is_some_and(|max| values.len() > max) {
             return Err(signature.arity_error(values.len(), keywords));
         }
     } else if let ([only], true, false) = (values, signature.spreads, args.has_keywords)
         && let Some(array) = only.try_array()?
     {
-        spread = array.iter().collect::<smallvec::SmallVec<[Value; 4]>>();
+        spread = array.items().iter().cloned().collect::<smallvec::SmallVec<[Value; 4]>>();
         values = &spread;
     }
     let supplied = bind_positional(frame, values, args.has_keywords && signature.ruby2_keywords.get());
@@ -135,6 +154,15 @@ pub fn bind(frame: &Frame, args: &Args, strict: bool) -> Result<()> {
         set(frame, slot, args.block.map(Block::to_proc).into());
     }
     if !signature.takes_keywords() {
+        return fill_defaults(frame, supplied, |_| true);
+    }
+    if signature.keywords.is_empty() && keywords.0.is_none_or(|given| !given.is_by_identity()) {
+        let own = |given: &Hash| if binding == Binding::KeepingKeywords { given.clone() } else { given.copy() };
+        set(
+            frame,
+            signature.first_keyword_slot() as u32,
+            keywords.0.map_or_else(|| signature.no_keywords(), |given| own(given).into()),
+        );
         return fill_defaults(frame, supplied, |_| true);
     }
     let mut given = Given::new();
@@ -180,10 +208,6 @@ fn keyword_position(signature: &Signature, key: &Value) -> Option<usize> {
 fn bind_keywords(frame: &Frame, keywords: Keywords, given: &mut Given) -> Result<()> {
     let signature = &frame.code().signature;
     let first_slot = signature.first_keyword_slot();
-    if signature.keywords.is_empty() && keywords.0.is_none_or(|given| !given.is_by_identity()) {
-        set(frame, first_slot as u32, keywords.0.map_or_else(Hash::new, Hash::copy).into());
-        return Ok(());
-    }
     given.extend(signature.keywords.iter().map(|_| false));
     let others = signature.keyword_rest.then(Hash::new);
     let mut unknown = Vec::new();

@@ -36,6 +36,8 @@ struct Header {
     owners: Cell<u32>,
     /// See [`Seat::is_due`].
     countdown: Cell<u8>,
+    /// See [`Seat::has_given_up_after`].
+    refusals: Cell<u8>,
     entrance: Cell<Entrance>,
 }
 
@@ -56,11 +58,21 @@ impl<'a, N> Seat<'a, N> {
         unsafe { self.0.cast::<Header>().sub(1).as_ref() }
     }
 
-    /// Counts a run, and is true for the second and then for every 256th.
+    /// Counts a run, and is true for the second. After that the wait is 256 runs, unless it is set below.
     #[inline(always)]
     pub fn is_due(&self) -> bool {
         self.header().countdown.update(|runs| runs.wrapping_sub(1));
         self.header().countdown.get() == 0
+    }
+
+    /// Records whether a quicker way would have worked, and says whether none has for so long that the node should stop
+    /// asking. The first waits are short, since caches fill in a few runs.
+    pub fn has_given_up_after(&self, has_worked: bool) -> bool {
+        const MOST_REFUSALS: u8 = 24;
+        let Header { countdown, refusals, .. } = self.header();
+        refusals.set(if has_worked { 0 } else { refusals.get().saturating_add(1) });
+        countdown.set(if has_worked { u8::MAX } else { 2u8.saturating_pow(refusals.get().into()) });
+        refusals.get() >= MOST_REFUSALS
     }
 
     /// Replaces the entrance. That undoes watching, so do it before any Ruby code runs, and not while peeking is paused.
@@ -112,6 +124,7 @@ impl Tree {
             header.write(Header {
                 owners: Cell::new(1),
                 countdown: Cell::new(2),
+                refusals: Cell::new(0),
                 entrance: Cell::new(Entrance::of(way)),
             });
             let place = header.add(1).cast::<N>();
@@ -227,8 +240,8 @@ impl Node for Tree {
         self.node().continue_with(next)
     }
 
-    fn fused_with(&self, parent: TypeId) -> Option<Entrance> {
-        self.node().fused_with(parent)
+    fn fused_with(&self, parent: TypeId, frame: &Frame) -> Option<Entrance> {
+        self.node().fused_with(parent, frame)
     }
 
     fn may_fuse_with(&self, parent: TypeId) -> bool {

@@ -122,6 +122,17 @@ fn prepared(block: *mut u8, size: usize) -> *mut u8 {
     block
 }
 
+/// It is apart so that the rest of an allocation is small enough to inline.
+///
+/// # Safety
+///
+/// The size must not be zero.
+#[inline(never)]
+unsafe fn allocate_unpooled(layout: Layout) -> *mut u8 {
+    // SAFETY: the caller vouches for the size.
+    prepared(unsafe { System.alloc(layout) }, layout.size())
+}
+
 // SAFETY: a layout alone decides whether its block is a pool's or the system's, so each goes back where it came from.
 // A pooled block is at least as large and as aligned as its layout, and is on a free list only while it is not in use.
 unsafe impl GlobalAlloc for Allocator {
@@ -130,7 +141,7 @@ unsafe impl GlobalAlloc for Allocator {
         count(layout.size() as isize);
         match size_class(layout) {
             Some(class) => POOL.with(|pool| pool.take(class)),
-            None => prepared(unsafe { System.alloc(layout) }, layout.size()),
+            None => unsafe { allocate_unpooled(layout) },
         }
     }
 

@@ -66,7 +66,12 @@ pub fn initialize<'a>(
     default.map_or(Ok(()), |_| warn("block supersedes default value argument"))?;
     this.truncate(0);
     this.reserve(size.min(MAX_RESERVED));
-    (0..size).try_for_each(|index| block.call1(index).map(|element| this.set(index, element))).map(|()| this)
+    for index in 0..size {
+        let element = block.yield_inline(index.into())?;
+        // The block may have changed the length.
+        if index == this.len() { this.push(element) } else { this.set(index, element) }
+    }
+    Ok(this)
 }
 
 /// `Array.[](*objects) -> Array`

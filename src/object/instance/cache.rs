@@ -89,19 +89,17 @@ impl SlotCache {
     #[inline(always)]
     pub unsafe fn peek(&self, object: &Value) -> Option<Lent> {
         let ([first, second], mut header) = (&self.entries, object.header()?);
-        let index = loop {
-            let state = header.state.get() & !READ_IGNORES;
-            if first.state.get() == state {
-                break first.index.get();
-            }
+        let state_of = |header: &Header| header.state.get() & !READ_IGNORES;
+        let mut index = first.index.get();
+        if first.state.get() != state_of(header) {
             std::hint::cold_path();
-            if second.state.get() == state {
-                break second.index.get();
-            } else if self.absent.get() == state {
-                return Some(Lent::NIL);
+            header = header.holder().unwrap_or(header);
+            if second.state.get() == state_of(header) {
+                index = second.index.get();
+            } else if first.state.get() != state_of(header) {
+                return (self.absent.get() == state_of(header)).then_some(Lent::NIL);
             }
-            header = header.holder()?;
-        };
+        }
         // SAFETY: the state includes the kind and the shape, which has this slot. A named slot holds a live value.
         Some(unsafe { Lent::from_bits(*slot_at(header, index)) })
     }
@@ -142,16 +140,16 @@ impl SlotCache {
     #[inline(always)]
     fn slot_for_write<'a>(&self, object: &'a Value) -> Option<&'a Cell<Value>> {
         let ([first, second], mut header) = (&self.entries, object.header()?);
-        let (index, next_state) = loop {
-            if first.state.get() == header.state.get() {
-                break (first.index.get(), first.next_state.get());
-            }
+        let (mut index, mut next_state) = (first.index.get(), first.next_state.get());
+        if first.state.get() != header.state.get() {
             std::hint::cold_path();
+            header = header.holder().filter(|_| !header.has(FROZEN)).unwrap_or(header);
             if second.state.get() == header.state.get() {
-                break (second.index.get(), second.next_state.get());
+                (index, next_state) = (second.index.get(), second.next_state.get());
+            } else if first.state.get() != header.state.get() {
+                return None;
             }
-            header = header.holder().filter(|_| !header.has(FROZEN))?;
-        };
+        }
         header.state.set(next_state);
         // SAFETY: the state includes the kind and the capacity, which has room for this slot. It owns its value.
         Some(unsafe { &*slot_at(header, index).cast() })

@@ -6,7 +6,7 @@ use std::ptr::null;
 use super::{Context, Frame, STACK_SLOTS};
 use crate::object::Lent;
 use crate::runtime::code::{Code, Node};
-use crate::runtime::parameters;
+use crate::runtime::parameters::{self, Binding};
 use crate::runtime::passing::{Passed, Room};
 use crate::runtime::prelude::*;
 use crate::runtime::state::state;
@@ -88,7 +88,7 @@ impl Frame {
                 locals.add(named).write(rest.into());
             }
             if signature.keyword_rest {
-                locals.add(signature.first_keyword_slot() + signature.keywords.len()).write(Hash::new().into());
+                locals.add(signature.first_keyword_slot() + signature.keywords.len()).write(signature.no_keywords());
             }
         }
         let frame = Frame::new(code, *context, locals);
@@ -254,7 +254,7 @@ impl Frame {
             return frame.activate::<0>(code.slot_count as usize, || frame.run_body());
         }
         // SAFETY: the caller vouches for the context.
-        unsafe { Frame::run_bound(code, &context, args, strict) }
+        unsafe { Frame::run_bound(code, &context, args, if strict { Binding::Strict } else { Binding::Lenient }) }
     }
 
     /// The same, for arguments that cannot simply be copied to the first slots.
@@ -263,9 +263,9 @@ impl Frame {
     ///
     /// The context must [fit](Context) the code.
     #[inline(never)]
-    pub unsafe fn run_bound(code: &Code, context: &Context, args: &Args, strict: bool) -> Result {
+    pub unsafe fn run_bound(code: &Code, context: &Context, args: &Args, binding: Binding) -> Result {
         let body = |frame: &Frame| {
-            parameters::bind(frame, args, strict)?;
+            parameters::bind(frame, args, binding)?;
             frame.run_body()
         };
         // SAFETY: the caller vouches for the context.
