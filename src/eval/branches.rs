@@ -1,10 +1,11 @@
 //! `if`, `&&`, `||` and `!`.
 
+use super::block_parameter::{BlockParameter, BlockTest};
 use super::call_site::{Access, Site};
 use super::calls::Receiver;
 use super::conditions::{choose, short_circuit};
 use super::coverage::ForkNumber;
-use super::operand::{Operand, node};
+use super::operand::{Operand, node, tree};
 use super::plain_calls::plain;
 use super::resolver::{Place, Resolver, Use};
 use super::slots::Slots;
@@ -12,7 +13,7 @@ use crate::runtime::code::Node;
 use crate::runtime::globals::global;
 use crate::runtime::prelude::*;
 use crate::runtime::variables::last_line;
-use crate::syntax::ast::{self, Expr, Kind, Number, Span};
+use crate::syntax::ast::{self, Expr, Kind, Number, Span, Variable};
 
 impl Resolver {
     pub fn logical<const IS_AND: bool>(&mut self, left: &ast::Node, right: &ast::Node, usage: Use) -> Result<Operand> {
@@ -36,6 +37,9 @@ impl Resolver {
                 resolver.reserve_last_match();
                 let regexp = resolver.value(expr)?;
                 Ok(node(move |frame| regexp.value(frame)?.send(sym!("=~"), &[last_line()])))
+            }
+            Kind::Variable(Variable::Local(name)) if let Some(slot) = resolver.block_parameter(*name) => {
+                Ok(tree(BlockTest(BlockParameter(slot))))
             }
             _ => resolver.value(expr),
         })

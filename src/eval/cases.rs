@@ -1,6 +1,7 @@
 //! `case` with `when`.
 
 use super::call_site::{Access, Site};
+use super::jump_table::JumpTable;
 use super::operand::{Operand, literal, tree};
 use super::resolver::{Resolver, Use};
 use super::sequence::{Continuation, Rest};
@@ -49,6 +50,14 @@ struct Candidate {
 }
 
 impl Candidate {
+    /// The value and its arm, if the value is a literal.
+    fn literal(&self) -> Option<(&Value, usize)> {
+        match &self.pattern {
+            Operand::Literal(literal) if !self.is_splat => Some((&literal.0, self.arm)),
+            _ => None,
+        }
+    }
+
     #[inline(always)]
     fn matches(&self, frame: &Frame, subject: Option<&Value>) -> Result<bool> {
         let pattern = self.pattern.eval(frame)?;
@@ -70,47 +79,6 @@ impl Candidate {
     }
 }
 
-/// The arm for each value of a `case` whose values are all literal integers and symbols. It is open-addressed by the
-/// value's word, and mostly empty.
-struct JumpTable {
-    /// The word of a value and its arm. An empty entry has zero, and the arm of `else`.
-    entries: Box<[(u64, usize)]>,
-    shift: u32,
-}
-
-impl JumpTable {
-    /// Whether `===` on this value is identity, as long as Integer and Symbol are pristine.
-    #[inline(always)]
-    fn accepts(value: &Value) -> bool {
-        value.as_int().is_some() | value.as_immediate_symbol().is_some()
-    }
-
-    fn new(candidates: &[Candidate], otherwise: usize) -> Option<JumpTable> {
-        let length = (candidates.len() * 4).next_power_of_two().max(2);
-        let mut table = JumpTable { entries: vec![(0, otherwise); length].into(), shift: u64::BITS - length.ilog2() };
-        // The first of two equal values wins, so it is put in last.
-        for Candidate { pattern, is_splat, arm, .. } in candidates.iter().rev() {
-            let Operand::Literal(literal) = pattern else { return None };
-            if *is_splat || !JumpTable::accepts(&literal.0) {
-                return None;
-            }
-            let place = table.place(&literal.0);
-            table.entries[place] = (literal.0.bits(), *arm);
-        }
-        Some(table)
-    }
-
-    #[inline(always)]
-    fn place(&self, value: &Value) -> usize {
-        let mut place = (value.bits().wrapping_mul(0x9e37_79b9_7f4a_7c15) >> self.shift) as usize;
-        while (self.entries[place].0 != value.bits()) & (self.entries[place].0 != 0) {
-            std::hint::cold_path();
-            place = (place + 1) & (self.entries.len() - 1);
-        }
-        place
-    }
-}
-
 struct Case {
     subject: Operand,
     has_subject: bool,
@@ -125,10 +93,7 @@ impl Case {
     /// Which body the table chooses, if it applies.
     #[inline(always)]
     fn jump(&self, subject: &Value) -> Option<usize> {
-        // As in Ruby, a string is not asked whether it equals an integer, even if its class has an `==` of its own.
-        let table = self.table.as_ref().filter(|_| JumpTable::accepts(subject) || subject.cast::<Str>().is_some())?;
-        (Builtin::Integer.keeps(Methods::EQUALITY) && Builtin::Symbol.keeps(Methods::EQUALITY))
-            .then(|| table.entries[table.place(subject)].1)
+        self.table.as_ref()?.arm(subject)
     }
 
     #[inline(never)]
@@ -214,7 +179,9 @@ impl Resolver {
             bodies.push(Rest::of(self.arm(fork, "when", Some(body), whole, usage)?));
         }
         bodies.push(Rest::of(self.arm(fork, "else", otherwise, whole, usage)?));
-        let (table, has_subject) = (JumpTable::new(&candidates, arms.len()), subject.is_some());
+        let has_subject = subject.is_some();
+        let literals: Option<Vec<_>> = candidates.iter().map(Candidate::literal).collect();
+        let table = literals.filter(|_| has_subject).and_then(|literals| JumpTable::new(&literals, arms.len()));
         Ok(tree(Case {
             subject: subject.unwrap_or(literal(NIL)),
             has_subject,

@@ -15,7 +15,7 @@ use crate::syntax::ast::{Constant, ConstantBase, Span};
 
 /// The last value found, without a count: its table keeps it for as long as the epoch and the key stay the same.
 #[derive(Default)]
-struct ConstantCache {
+pub struct ConstantCache {
     epoch: Cell<u64>,
     /// The serial number of the lexical scope, or the version of the module before `::`.
     key: Cell<u64>,
@@ -24,15 +24,15 @@ struct ConstantCache {
 
 impl ConstantCache {
     #[inline(always)]
-    fn get(&self, key: u64) -> Option<Lent> {
+    pub fn get(&self, key: u64) -> Option<Lent> {
         let is_current = self.epoch.get() == constant_epoch() && self.key.get() == key;
         // SAFETY: no constant has changed, and the key shows that the module that has this one is still alive.
         if is_current { Some(unsafe { Lent::from_bits(self.bits.get()) }) } else { None }
     }
 
     /// The same, if only constants of other names have changed.
-    fn renew(&self, key: u64, name: Sym) -> Option<Value> {
-        if self.key.get() == key && is_unchanged_since(name, self.epoch.get()) {
+    pub fn renew(&self, key: u64, name: Sym) -> Option<Value> {
+        if self.epoch.get() != constant_epoch() && is_unchanged_since(name, self.epoch.get()) {
             self.epoch.set(constant_epoch());
         }
         self.get(key).map(Lent::keep)
@@ -43,10 +43,14 @@ impl ConstantCache {
         if let Some(found) =
             found.filter(|found| !found.is_deprecated && !found.is_provisional && (is_lexical || !found.is_private))
         {
-            self.epoch.set(epoch);
-            self.key.set(key);
-            self.bits.set(found.value.bits());
+            self.remember(epoch, key, &found.value);
         }
+    }
+
+    pub fn remember(&self, epoch: u64, key: u64, value: &Value) {
+        self.epoch.set(epoch);
+        self.key.set(key);
+        self.bits.set(value.bits());
     }
 
     #[cold]

@@ -1,10 +1,10 @@
 //! `defined?`.
 
 use super::calls::Receiver;
+use super::class_variables::class_variable_base;
 use super::operand::{Local, Operand, literal, node};
 use super::resolver::Resolver;
 use super::slots::Slots;
-use super::variables::class_variable_base;
 use crate::runtime::constants::Search;
 use crate::runtime::dispatch::{accessible, find_in_scope, find_super_in_scope};
 use crate::runtime::frame::Frame;

@@ -2,6 +2,7 @@
 
 use super::arguments::{AnyBlock, List, LiteralBlock};
 use super::attributes::ask;
+use super::block_parameter::BlockParameter;
 use super::call_site::{Access, Site};
 use super::calls::{Receiver, general};
 use super::constants::Lexical;
@@ -128,6 +129,8 @@ pub fn plain(receiver: Receiver, site: Site, mut args: Vec<Operand>) -> Operand 
         (receiver, b"new", 3) => construction::<3>(receiver, site, args),
         (receiver, b"new", 4) => construction::<4>(receiver, site, args),
         (receiver, b"new", 5) => construction::<5>(receiver, site, args),
+        (receiver, b"new", 6) => construction::<6>(receiver, site, args),
+        (receiver, b"new", 7) => construction::<7>(receiver, site, args),
         (receiver, b"call", 0) => proc_call::<0>(receiver, site, args),
         (receiver, b"call", 1) => proc_call::<1>(receiver, site, args),
         (receiver, b"call", 2) => proc_call::<2>(receiver, site, args),
@@ -138,6 +141,8 @@ pub fn plain(receiver: Receiver, site: Site, mut args: Vec<Operand>) -> Operand 
         (receiver, _, 3) => call::<3>(receiver, site, args),
         (receiver, _, 4) => call::<4>(receiver, site, args),
         (receiver, _, 5) => call::<5>(receiver, site, args),
+        (receiver, _, 6) => call::<6>(receiver, site, args),
+        (receiver, _, 7) => call::<7>(receiver, site, args),
         (receiver, ..) => general(receiver, site, List::of(args), AnyBlock::None),
     }
 }
@@ -217,22 +222,29 @@ fn construction<const N: usize>(receiver: Receiver, site: Site, args: Vec<Operan
     }))
 }
 
-/// A call of `call`, which runs a Proc directly.
+/// A call of `call`.
 fn proc_call<const N: usize>(receiver: Receiver, site: Site, args: Vec<Operand>) -> Operand {
-    let (receiver, args) = (receiver.into_operand(), fixed::<_, N>(args));
-    node(move |frame| {
-        let mut room = Room::new();
-        let (receiver, values) = (receiver.eval(frame)?, evaluate(&args, frame, &mut room)?);
-        match receiver.cast::<Proc>().filter(|_| receiver.is_plain_for(Builtin::Proc, Methods::CALLING)) {
-            Some(proc) => {
-                frame.site.set(site.span);
-                holding(
-                    &receiver,
-                    #[inline(always)]
-                    || proc.block().call_owned(values),
-                )
-            }
-            None => holding(&receiver, || site.call(frame, &receiver, values, None)),
+    let args = fixed::<_, N>(args);
+    match receiver.into_operand().take::<BlockParameter>() {
+        Ok(parameter) => parameter.call(site, args),
+        Err(receiver) => {
+            node(move |frame| call_proc(&site, frame, receiver.eval(frame)?, evaluate(&args, frame, &mut Room::new())?))
         }
-    })
+    }
+}
+
+/// Calls `call` at `site`, and runs a Proc directly.
+#[inline(always)]
+pub fn call_proc<const N: usize>(site: &Site, frame: &Frame, receiver: Value, values: Passed<N>) -> Result {
+    match receiver.cast::<Proc>().filter(|_| receiver.is_plain_for(Builtin::Proc, Methods::CALLING)) {
+        Some(proc) => {
+            frame.site.set(site.span);
+            holding(
+                &receiver,
+                #[inline(always)]
+                || proc.block().call_owned(values),
+            )
+        }
+        None => holding(&receiver, || site.call(frame, &receiver, values, None)),
+    }
 }

@@ -1,5 +1,7 @@
 //! Reading and writing variables of each kind, and the groups of the last match.
 
+use super::block_parameter::BlockParameter;
+use super::class_variables::ClassVariable;
 use super::operand::{Ivar, Local, Operand, Outer, literal, node, tree};
 use super::resolver::{Place, Resolver, Use};
 use super::sequence::Rest;
@@ -61,13 +63,6 @@ impl Setter {
     }
 }
 
-/// The class whose class variables the code in `frame` sees.
-pub fn class_variable_base(frame: &Frame, span: Span) -> Result<Module> {
-    frame.site.set(span);
-    let base = frame.scope().class_variable_base();
-    base.cloned().ok_or_else(|| error!(RuntimeError, "class variable access from toplevel"))
-}
-
 pub fn alias_global(new: Sym, old: Sym) -> Operand {
     node(move |_| {
         global(new).alias_to(&global(old));
@@ -100,13 +95,10 @@ impl Resolver {
 
     pub fn variable(&mut self, variable: Variable, span: Span) -> Operand {
         match variable {
-            Variable::Local(name) if let Some(slot) = self.block_parameter(name) => node(move |frame| {
-                let home = frame.home();
-                Ok(if home.is_captured() { home.local(slot) } else { home.block().map(Block::to_proc).into() })
-            }),
+            Variable::Local(name) if let Some(slot) = self.block_parameter(name) => tree(BlockParameter(slot)),
             Variable::Local(name) => read_local(self.place(name)),
             Variable::Instance(name) => tree(Ivar { name, cache: SlotCache::default() }),
-            Variable::Class(name) => node(move |frame| class_variable_base(frame, span)?.class_variable(name)),
+            Variable::Class(name) => tree(ClassVariable::new(name, span)),
             Variable::Global(name) => {
                 self.note_global(name);
                 let variable = global(name);
@@ -135,7 +127,8 @@ impl Resolver {
             },
             Variable::Instance(name) => Setter::Ivar(Box::new(IvarTarget { name, cache: SlotCache::default(), span })),
             Variable::Class(name) => {
-                Setter::other(move |frame, value| class_variable_base(frame, span)?.set_class_variable(name, value))
+                let variable = ClassVariable::new(name, span);
+                Setter::other(move |frame, value| variable.set(frame, value))
             }
             Variable::Global(name) => {
                 self.note_global(name);

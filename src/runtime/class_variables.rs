@@ -1,5 +1,6 @@
 //! Class variables. They are kept among a module's hidden instance variables, under their `@@` names.
 
+use super::constants::invalidate_constant;
 use super::error::name_error;
 use super::prelude::*;
 
@@ -32,7 +33,16 @@ impl Module {
     pub fn set_class_variable(&self, name: Sym, value: Value) -> Result<()> {
         let owner = self.class_variable_owner(name)?.unwrap_or_else(|| self.clone());
         owner.as_value().check_frozen()?;
+        if owner.as_value().ivar(name).is_none() {
+            invalidate_constant(name);
+        }
         owner.as_value().set_ivar(name, value);
         Ok(())
+    }
+
+    /// Removes a class variable of this module's own, and gives its value.
+    pub fn remove_class_variable(&self, name: Sym) -> Option<Value> {
+        invalidate_constant(name);
+        self.as_value().remove_ivar(name)
     }
 }

@@ -77,7 +77,7 @@ fn with_last_change<T>(name: Sym, access: impl FnOnce(&Cell<u64>) -> T) -> T {
     CHANGES.with(|changes| access(&changes[FixedState::default().hash_one(name) as usize % changes.len()]))
 }
 
-/// Records that a lookup of `name` could now give a new answer.
+/// Records that a lookup of `name`, which may also be a class variable's, could now give a new answer.
 pub(super) fn invalidate_constant(name: Sym) {
     EPOCH.set(EPOCH.get() + 1);
     with_last_change(name, |change| change.set(EPOCH.get()));

@@ -124,7 +124,7 @@ pub fn is_nil_plain() -> bool {
     !OBSERVED.with(|overrides| overrides.nil_conversion.get())
 }
 
-pub(super) const VALUE_CLASSES: [Builtin; 7] = {
+pub const VALUE_CLASSES: [Builtin; 7] = {
     use Builtin::{FalseClass, Float, Integer, NilClass, String, Symbol, TrueClass};
     [Integer, Float, Symbol, String, NilClass, TrueClass, FalseClass]
 };

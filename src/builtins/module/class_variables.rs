@@ -50,5 +50,5 @@ pub fn remove(this: &Module, name: &Value) -> Result {
     let name = checked_name(this, name)?;
     this.as_value().check_frozen()?;
     let missing = || name_error(format!("class variable {name} not defined for {this}"), name, this.as_value());
-    this.as_value().remove_ivar(name).ok_or_else(missing)
+    this.remove_class_variable(name).ok_or_else(missing)
 }
