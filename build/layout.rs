@@ -13,6 +13,12 @@ const ALWAYS_RUN: &str = "rbsub::cli rbsub::session rbsub::symbol rbsub::system 
     rbsub::scheduler rbsub::syntax rbsub::eval rbsub::builtins::io rbsub::builtins::kernel rbsub::builtins::module \
     std alloc core::ptr core::ops core::cell core::fmt hashbrown indexmap foldhash lalrpop_util corosensei";
 
+/// The folders of `builtins` that most scripts use. They come next, away from the libraries.
+const OFTEN_RUN: &str = "array string hash enumerable numeric range set record enumerator format exception regexp kernel \
+    module io loading symbol comparable";
+/// What those use in turn.
+const OFTEN_USED: &str = "core::iter core::str core::num smallvec memchr";
+
 /// Gives the linker each argument that it accepts. The binary does the same without them.
 pub fn arrange(out: &Path) -> Result<(), Box<dyn Error>> {
     let is_native = env::var("HOST")? == env::var("TARGET")?;
@@ -21,10 +27,16 @@ pub fn arrange(out: &Path) -> Result<(), Box<dyn Error>> {
     }
     let script = out.join("order.ld");
     let sections: String = ALWAYS_RUN.split_whitespace().map(sections_of).collect();
+    let of_builtin = |name: &str| {
+        let glue = format!(".text*._ZN5rbsub8builtins4glue*crate__builtins__{name}__* ");
+        sections_of(&format!("rbsub::builtins::{name}")) + &glue
+    };
+    let often: String =
+        OFTEN_RUN.split_whitespace().map(of_builtin).chain(OFTEN_USED.split_whitespace().map(sections_of)).collect();
     // The names that start with `_R` are those of the precompiled standard library.
     std::fs::write(
         &script,
-        format!("SECTIONS {{ .text.always : {{ *({sections}.text*._R*) }} }} INSERT BEFORE .text;\n"),
+        format!("SECTIONS {{ .text.always : {{ *({sections}.text*._R*) *({often}) }} }} INSERT BEFORE .text;\n"),
     )?;
     for argument in [&format!("-T{}", script.display()), "-no-pie"] {
         if is_accepted(argument, out)? {

@@ -112,12 +112,43 @@ pub fn time() -> Duration {
     TIME.get()
 }
 
-/// The cells that nothing outside the heap reaches, each with its size, and the size of all the others.
-fn find_garbage() -> (Vec<(*mut Header, usize)>, usize) {
+/// Cells that are next to each other.
+struct Run {
+    first: *mut Header,
+    cell_size: u32,
+    count: u32,
+}
+
+/// A list of cells. It is made when memory is at its highest, and most garbage lies together, so it keeps runs.
+#[derive(Default)]
+struct Garbage(Vec<Run>);
+
+impl Garbage {
+    fn add(&mut self, cell: *mut Header, size: usize) {
+        match self.0.last_mut() {
+            Some(run) if run.cell_size as usize == size && run.cell(run.count) == cell => run.count += 1,
+            _ => self.0.push(Run { first: cell, cell_size: size as u32, count: 1 }),
+        }
+    }
+
+    /// Each cell, and its size.
+    fn cells(&self) -> impl Iterator<Item = (*mut Header, usize)> + Clone {
+        self.0.iter().flat_map(|run| (0..run.count).map(|index| (run.cell(index), run.cell_size as usize)))
+    }
+}
+
+impl Run {
+    fn cell(&self, index: u32) -> *mut Header {
+        self.first.wrapping_byte_add(index as usize * self.cell_size as usize)
+    }
+}
+
+/// The cells that nothing outside the heap reaches, and the size of all the others.
+fn find_garbage() -> (Garbage, usize) {
     assert!(!heap::is_freeing());
     let (mut subtracting, mut restoring) = (Tracer::new(Job::Subtract), Tracer::new(Job::Restore));
     let mut live_bytes = 0;
-    let mut garbage = Vec::new();
+    let mut garbage = Garbage::default();
     // SAFETY: every cell visited holds a live object, and no count is acted on until all have been restored.
     unsafe {
         pages::each_cell(|cell, _| heap::trace_cell(cell, &mut subtracting));
@@ -128,7 +159,7 @@ fn find_garbage() -> (Vec<(*mut Header, usize)>, usize) {
                 live_bytes += size;
             } else {
                 heap::trace_cell(cell, &mut restoring);
-                garbage.push((cell, size));
+                garbage.add(cell, size);
             }
         });
     }
@@ -137,8 +168,9 @@ fn find_garbage() -> (Vec<(*mut Header, usize)>, usize) {
 
 /// The objects of one type that a collection would free.
 pub fn unreachable<T: Handle>() -> Vec<T> {
+    let (garbage, _) = find_garbage();
     // SAFETY: nothing has been freed, so each cell still holds a live object.
-    let objects = find_garbage().0.into_iter().map(|(cell, _)| unsafe { Value::clone_bits(cell as u64) });
+    let objects = garbage.cells().map(|(cell, _)| unsafe { Value::clone_bits(cell as u64) });
     let has_class = |object: &Value| object.header().is_some_and(|header| header.class_bits() & 7 == 0);
     objects.filter(has_class).filter_map(|object| object.downcast().ok()).collect()
 }
@@ -149,7 +181,7 @@ pub fn collect() {
     let (garbage, live_bytes) = find_garbage();
     // SAFETY: nothing but garbage refers to garbage.
     unsafe { free(&garbage) };
-    let freed_bytes: usize = garbage.into_iter().map(|(_, size)| size).sum();
+    let freed_bytes: usize = garbage.0.into_iter().map(|run| run.count as usize * run.cell_size as usize).sum();
     // A heap that is simply growing may double. One that is filling with garbage is given less room.
     let share = if freed_bytes > live_bytes / 8 { 2 } else { 1 };
     // The rest of what is in use, such as the tables of hashes, also takes time to go through.
@@ -195,10 +227,10 @@ unsafe fn mark_reachable() {
 /// # Safety
 ///
 /// Only the cells listed may refer to the cells listed.
-unsafe fn free(garbage: &[(*mut Header, usize)]) {
+unsafe fn free(garbage: &Garbage) {
     // SAFETY: the cells stay allocated until all of them are empty, so dropping one never touches a recycled cell.
     unsafe {
-        heap::empty_all(garbage.iter().map(|&(cell, _)| cell));
-        garbage.iter().for_each(|&(cell, size)| pages::recycle(cell, size));
+        heap::empty_all(garbage.cells().map(|(cell, _)| cell));
+        garbage.cells().for_each(|(cell, size)| pages::recycle(cell, size));
     }
 }

@@ -80,8 +80,9 @@ pub fn frozen_text(text: Str) -> Str {
         static TABLE: RefCell<FrozenTexts> = RefCell::default();
     }
     TABLE.with_borrow_mut(|table| {
-        let key = (super::hashing::string_code(&text), text.encoding());
-        table.texts.get(&key).filter(|known| known.same_text(&text)).cloned().unwrap_or_else(|| table.add(key, text))
+        let key = super::hashing::string_code(&text) ^ u64::from(text.encoding().0);
+        let is_same = |known: &&Str| known.same_text(&text) && known.encoding() == text.encoding();
+        table.texts.get(&key).filter(is_same).cloned().unwrap_or_else(|| table.add(key, text))
     })
 }
 
@@ -89,13 +90,13 @@ pub fn frozen_text(text: Str) -> Str {
 /// holds are let go whenever it has doubled.
 #[derive(Default)]
 struct FrozenTexts {
-    texts: HashMap<(u64, Encoding), Str, foldhash::fast::FixedState>,
+    texts: HashMap<u64, Str, foldhash::fast::FixedState>,
     /// How many more bytes may be added before then.
     allowance: usize,
 }
 
 impl FrozenTexts {
-    fn add(&mut self, key: (u64, Encoding), text: Str) -> Str {
+    fn add(&mut self, key: u64, text: Str) -> Str {
         const LEAST_ALLOWANCE: usize = 256 << 10;
         let weight = |text: &Str| text.len() + 2 * Str::INLINE_CAPACITY;
         if self.allowance < weight(&text) {
