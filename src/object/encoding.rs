@@ -143,6 +143,14 @@ impl Encoding {
         }
     }
 
+    /// How many bytes come before the first that is not part of a whole character.
+    pub fn valid_length(self, bytes: &[u8]) -> usize {
+        match self.scheme() {
+            Scheme::Utf8 => str::from_utf8(bytes).map_or_else(|error| error.valid_up_to(), str::len),
+            _ => self.chars(bytes).find(|char| char.code.is_none()).map_or(bytes.len(), |char| char.start),
+        }
+    }
+
     /// Reads the first character of `bytes`.
     #[inline]
     pub fn decode(self, bytes: &[u8]) -> Decoded {

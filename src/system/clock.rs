@@ -1,6 +1,6 @@
 //! Clocks, the local time zone, and the timer that shares time between threads. The sandbox allows them all.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::ffi::OsString;
 use std::io::Result;
 use std::path::PathBuf;
@@ -11,6 +11,8 @@ use jiff::tz::TimeZone;
 use super::checked;
 
 thread_local! {
+    /// How often the environment had changed when TZ was last read.
+    static CHECKED_AT: Cell<Option<u64>> = const { Cell::new(None) };
     /// The local zone, and the value of TZ that it was found for.
     static ZONE: RefCell<Option<(Option<OsString>, TimeZone)>> = const { RefCell::new(None) };
 }
@@ -52,6 +54,12 @@ pub fn processor_times() -> [f64; 4] {
 
 /// The zone that TZ names, or else the machine's.
 pub fn local_zone() -> TimeZone {
+    let changes = Some(super::env::changes());
+    if CHECKED_AT.replace(changes) == changes
+        && let Some(zone) = ZONE.with_borrow(|cached| cached.as_ref().map(|(_, zone)| zone.clone()))
+    {
+        return zone;
+    }
     let setting = super::env::lookup("TZ".as_ref());
     let known = ZONE.with_borrow(|cached| cached.as_ref().filter(|cached| cached.0 == setting).map(|it| it.1.clone()));
     known.unwrap_or_else(|| {

@@ -3,7 +3,7 @@
 //! Changing a process's environment is unsound while other threads run, so each interpreter changes a copy of its own,
 //! which is what its children inherit.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::ffi::{OsStr, OsString};
 use std::io::Result;
 
@@ -13,6 +13,12 @@ pub type Variables = Vec<(OsString, OsString)>;
 
 thread_local! {
     static CHANGED: RefCell<Option<Variables>> = const { RefCell::new(None) };
+    static CHANGES: Cell<u64> = const { Cell::new(0) };
+}
+
+/// How many times this interpreter has set or removed a variable.
+pub(super) fn changes() -> u64 {
+    CHANGES.get()
 }
 
 /// A variable's value. In the sandbox there are none.
@@ -41,6 +47,7 @@ pub fn set(name: &OsStr, value: Option<&OsStr>) -> Result<()> {
     if value.is_some() && (name.is_empty() || name.as_encoded_bytes().contains(&b'=')) {
         return Err(std::io::Error::from_raw_os_error(libc::EINVAL));
     }
+    CHANGES.set(CHANGES.get() + 1);
     CHANGED
         .with_borrow_mut(|changed| update(changed.get_or_insert_with(|| std::env::vars_os().collect()), name, value));
     Ok(())

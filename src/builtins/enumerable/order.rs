@@ -21,12 +21,13 @@ enum By<'a> {
 #[inline]
 fn quick_extreme(elements: &[Value], side: Ordering) -> Option<Value> {
     let (first, rest) = elements.split_first()?;
-    if let Some(integer) = first.as_int().filter(|_| Builtin::Integer.keeps(Methods::ORDER)) {
-        let best = match side {
-            Ordering::Less => rest.iter().try_fold(integer, |best, next| Some(best.min(next.as_int()?))),
-            _ => rest.iter().try_fold(integer, |best, next| Some(best.max(next.as_int()?))),
+    if first.as_int().is_some() && Builtin::Integer.keeps(Methods::ORDER) {
+        // The words of small integers are odd, and are in their order. With no test for each, the loop has no branch.
+        let furthest = |pick: fn(i64, i64) -> i64| {
+            rest.iter().map(Value::tagged).fold((first.tagged(), 1), |(best, odd), word| (pick(best, word), odd & word))
         };
-        return best.map(Value::from);
+        let (best, odd) = if side.is_lt() { furthest(i64::min) } else { furthest(i64::max) };
+        return (odd == 1).then(|| (best >> 1).into());
     }
     rest.iter()
         .try_fold(first, |best, next| Some(if quick_compare(next, best)? == side { next } else { best }))

@@ -42,6 +42,7 @@ struct Plan {
     required: Option<Box<Finder<'static>>>,
     /// The step of a `x*` or `x+` that opens the pattern. If an attempt fails, so would any other inside that run.
     leading_run: Option<usize>,
+    reach_from_end: Option<usize>,
     /// Whether it can search backward, which it cannot with `\G`.
     goes_back: bool,
 }
@@ -105,6 +106,7 @@ impl Direct {
             starts: Starts::new(tree, &code, first_bytes),
             required: outlook::required_text(tree),
             leading_run: leading_run(&code.steps),
+            reach_from_end: outlook::reach_from_end(tree),
             goes_back: !tree.any(&|node| matches!(node, Node::SearchStart)),
             next_bytes,
             code,
@@ -186,6 +188,9 @@ impl Machine<'_> {
     /// The start and the end of the first match.
     fn scan(&mut self, mut at: usize) -> Option<[usize; 2]> {
         let Machine { plan, text, .. } = *self;
+        if let Some(earliest) = plan.reach_from_end.and_then(|reach| text.len().checked_sub(reach)) {
+            at = at.max(character_before(text, earliest, plan.code.is_utf8).unwrap_or(0));
+        }
         if let Some(required) = &plan.required {
             required.find(&text[at..])?;
         }

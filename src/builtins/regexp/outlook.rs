@@ -101,6 +101,20 @@ fn leaps(code: &Code) -> Option<Starts> {
     (sets.len() >= SHORTEST && !code.is_utf8).then_some(Starts::Leaps(sets.len(), table))
 }
 
+/// How many bytes from the end of the text a match can start, if it must reach that end and has a limit on its length.
+pub fn reach_from_end(tree: &Node) -> Option<usize> {
+    fn ends_at_end(node: &Node) -> bool {
+        match node {
+            Node::Assertion(text) => matches!(*text, b"\\z" | b"\\Z"),
+            Node::Sequence(_) | Node::Capture(..) | Node::Atomic(_) => node.children().last().is_some_and(ends_at_end),
+            Node::Choice(branches) => branches.iter().all(ends_at_end),
+            _ => false,
+        }
+    }
+    // `\Z` may leave a newline after it.
+    tree.widths().filter(|_| ends_at_end(tree))?.1.checked_add(1)?.checked_mul(char::MAX_LEN_UTF8)
+}
+
 fn finder(text: &[u8]) -> Box<Finder<'static>> {
     Box::new(Finder::new(text).into_owned())
 }

@@ -134,18 +134,18 @@ pub fn scrub(this: &Str, replacement: Maybe<&Value>, block: Option<&Block>) -> R
     let usual = encoding.encode(if encoding.is_unicode() { 0xfffd } else { b'?'.into() }).unwrap_or_default();
     let mut rest = &*text.bytes();
     while !rest.is_empty() {
-        let (width, is_valid) = match encoding.decode(rest) {
-            Decoded::Char(_, width) => (width, true),
-            Decoded::Invalid(width) => (width, false),
-            Decoded::Incomplete => (rest.len(), false),
-        };
+        let valid = encoding.valid_length(rest);
+        output.push_bytes(&rest[..valid]);
+        rest = &rest[valid..];
+        let width = if let Decoded::Invalid(width) = encoding.decode(rest) { width } else { rest.len() };
         let bytes = &rest[..width];
         rest = &rest[width..];
         let substitute = match (replacement, block) {
-            (Some(replacement), _) if !is_valid => replacement.to_str()?,
-            (_, Some(block)) if !is_valid => block.call1(Str::new(bytes, encoding))?.to_str()?,
+            _ if bytes.is_empty() => break,
+            (Some(replacement), _) => replacement.to_str()?,
+            (_, Some(block)) => block.call1(Str::new(bytes, encoding))?.to_str()?,
             _ => {
-                output.push_bytes(if is_valid { bytes } else { &usual });
+                output.push_bytes(&usual);
                 continue;
             }
         };
