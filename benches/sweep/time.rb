@@ -6,6 +6,14 @@ LEAST_SECONDS = 0.01
 Pair = Struct.new(:left, :right)
 Point = Data.define(:x, :y)
 
+class Tally
+  @@count = 0
+
+  def self.bump = @@count += 1
+  def self.relay(&block) = block.call(1)
+  def self.seven(a, b, c, d, e, f, g) = @last = a + b + c + d + e + f + g
+end
+
 # The variables that an operation can use.
 def data_of_size(n)
   random = Random.new(1)
