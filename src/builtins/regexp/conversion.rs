@@ -18,6 +18,8 @@ pub struct Conversion {
     pub text: Vec<u8>,
     /// The offset of each character, and of the end, in the original and in the text.
     offsets: Vec<(usize, usize)>,
+    /// Which of those was asked for last. The next is usually near it.
+    latest: Cell<usize>,
 }
 
 impl Conversion {
@@ -30,7 +32,7 @@ impl Conversion {
             text.push(charset.and_then(|charset| charset.to_unicode(code)).or_else(stand_in).unwrap_or_default());
         }
         offsets.push((bytes.len(), text.len()));
-        Conversion { text: text.into_bytes(), offsets }
+        Conversion { text: text.into_bytes(), offsets, latest: Cell::new(0) }
     }
 
     /// The same for a string. It reuses the latest conversion if that was of the same long text.
@@ -45,11 +47,23 @@ impl Conversion {
 
     /// Where the first character at or after an offset of the original is in the text.
     pub fn offset_in_text(&self, offset: usize) -> usize {
-        let is_one_byte_each = self.offsets[self.offsets.len() - 1].0 == self.offsets.len() - 1;
-        self.offsets[if is_one_byte_each { offset } else { self.offsets.partition_point(|pair| pair.0 < offset) }].1
+        self.first_not(|pair| pair.0 < offset).1
     }
 
     pub fn offset_in_original(&self, offset: usize) -> usize {
-        self.offsets[self.offsets.partition_point(|pair| pair.1 < offset)].0
+        self.first_not(|pair| pair.1 < offset).0
+    }
+
+    /// The offsets of the first character that is not before some place.
+    fn first_not(&self, is_before: impl Fn(&(usize, usize)) -> bool) -> (usize, usize) {
+        let (mut low, mut high, last) = (self.latest.get(), self.latest.get(), self.offsets.len() - 1);
+        while low > 0 && !is_before(&self.offsets[low]) {
+            low = low.saturating_sub(high - low + 1);
+        }
+        while high < last && is_before(&self.offsets[high]) {
+            high = last.min(high + (high - low + 1));
+        }
+        self.latest.set(low + self.offsets[low..high].partition_point(is_before));
+        self.offsets[self.latest.get()]
     }
 }

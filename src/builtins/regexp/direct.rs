@@ -9,6 +9,7 @@ use std::cell::RefCell;
 use memchr::memmem::Finder;
 
 use super::IGNORE_CASE;
+use super::folding::{folds_singly, starts_with_ligature};
 use super::groups::Groups;
 use super::leaves::{Bytes, Set, character_at, character_before};
 use super::outlook::{self, Starts};
@@ -51,10 +52,12 @@ struct Plan {
 /// loop that matches nothing, or characters that fold into several.
 fn is_ordinary(node: &Node, is_utf8: bool, depth: usize) -> bool {
     let captures = || node.any(&|inner| matches!(inner, Node::Capture(..)));
+    let ignores_case = |node: &Node| matches!(node, Node::Character(_, options) if options & IGNORE_CASE != 0);
     let is_plain = match *node {
-        Node::Character(_, options) => !is_utf8 || options & IGNORE_CASE == 0,
+        Node::Character(pattern, options) => !is_utf8 || folds_singly((pattern, options)),
         Node::Assertion(_) | Node::SearchStart => true,
         Node::Sequence(_) | Node::Choice(_) | Node::Capture(..) | Node::Atomic(_) => true,
+        Node::Look { is_behind: true, .. } if is_utf8 && node.any(&ignores_case) => false,
         Node::Look { is_behind, is_negative, .. } => !((is_behind || is_negative) && captures()),
         Node::Repeat { ref body, most, is_lazy, .. } => match **body {
             Node::Repeat { is_lazy: is_inner_lazy, .. } => most == Some(1) && !is_lazy && !is_inner_lazy,
@@ -100,7 +103,7 @@ impl Direct {
         let Ok(code) = Code::new(tree, groups, is_utf8, MOST_STEPS) else { return Direct::UNKNOWN };
         let next_bytes = outlook::next_bytes(&code.steps);
         // A character such as `ß` in the pattern can match several ASCII ones.
-        let folds_widely = |node: &Node| matches!(node, Node::Character(text, options) if options & IGNORE_CASE != 0 && !text.is_ascii());
+        let folds_widely = |node: &Node| matches!(node, Node::Character(text, options) if !text.is_ascii() && !folds_singly((text, *options)));
         let first_bytes = if tree.any(&folds_widely) { Bytes::ALL } else { next_bytes[0] };
         let plan = (is_ordinary(tree, is_utf8, 0) && !tests_before_any_text(tree)).then(|| Plan {
             starts: Starts::new(tree, &code, first_bytes),
@@ -245,6 +248,12 @@ impl Machine<'_> {
         (self.allowance >= 0).then_some(())
     }
 
+    #[cold]
+    fn give_up(&mut self) -> Option<usize> {
+        self.allowance = -1;
+        None
+    }
+
     #[inline(always)]
     fn push(&mut self, undo: Undo) -> Option<()> {
         self.scratch.stack.push(undo);
@@ -292,6 +301,8 @@ impl Machine<'_> {
                 }
                 Step::Assert(ref assertion) => assertion.holds(text, at).then_some((step + 1, at)),
                 Step::SearchStart => (at == self.search_start).then_some((step + 1, at)),
+                Step::MayBeLigature if starts_with_ligature(&text[at..]) => return self.give_up(),
+                Step::MayBeLigature => Some((step + 1, at)),
                 Step::Atomic { next } => self.run_inner(step, at, None).map(|end| (next, end)),
                 Step::Ahead { next, is_negative } => {
                     (self.run_inner(step, at, None).is_some() != is_negative).then_some((next, at))

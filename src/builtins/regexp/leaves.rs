@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::IGNORE_CASE;
+use super::folding::folds_within_ascii;
 use super::quick::Quick;
 use super::source::Parsed;
 
@@ -94,7 +95,9 @@ impl Set {
         for &(pattern, options) in leaves {
             first_bytes = first_bytes.or(match plain_byte(pattern) {
                 Some(byte) if options & IGNORE_CASE == 0 => Bytes::of([byte]),
-                Some(byte) if !is_utf8 => Bytes::of([byte.to_ascii_lowercase(), byte.to_ascii_uppercase()]),
+                Some(byte) if !is_utf8 || folds_within_ascii(byte) => {
+                    Bytes::of([byte.to_ascii_lowercase(), byte.to_ascii_uppercase()])
+                }
                 _ => {
                     let (member, _) = Quick::compile(pattern, options, is_utf8)?;
                     let ascii = Bytes::of((0..128).filter(|&byte| member.length_at(&[byte], 0).is_some()));

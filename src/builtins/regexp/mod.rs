@@ -7,6 +7,7 @@
 mod conversion;
 mod direct;
 mod engine;
+mod folding;
 mod groups;
 mod leaves;
 pub mod match_data;

@@ -21,9 +21,8 @@ pub fn next_bytes(steps: &[Step]) -> Vec<Bytes> {
                 Step::EndTurn { exit } => table[exit].or(table[index + 1]),
                 Step::Ahead { next, is_negative: false } => table[next].and(table[index + 1]),
                 Step::Jump(next) | Step::Ahead { next, .. } | Step::Behind { next, .. } => table[next],
-                Step::Open(_) | Step::Close(_) | Step::SearchStart | Step::StartTurn | Step::Atomic { .. } => {
-                    table[index + 1]
-                }
+                Step::Open(_) | Step::Close(_) | Step::StartTurn | Step::Atomic { .. } => table[index + 1],
+                Step::SearchStart | Step::MayBeLigature => table[index + 1],
                 _ => Bytes::ALL,
             };
             has_grown |= std::mem::replace(&mut table[index], bytes) != bytes;
@@ -72,10 +71,13 @@ impl Starts {
             &Starts::OneOf([first, second, third]) => memchr::memchr3(first, second, third, rest),
             Starts::Leaps(length, leaps) => {
                 let mut start = 0;
-                while let Some(leap @ 1..) = rest.get(start + length - 1).map(|&last| leaps[usize::from(last)]) {
-                    start += usize::from(leap);
+                loop {
+                    start += match rest.get(start + length - 1).map(|&last| leaps[usize::from(last)]) {
+                        None => break None,
+                        Some(0) if first_bytes.has(rest[start]) => break Some(start),
+                        Some(leap) => usize::from(leap.max(1)),
+                    };
                 }
-                Some(start.min(rest.len()))
             }
             Starts::Anywhere => rest.iter().position(|&byte| first_bytes.has(byte)),
         };
@@ -91,14 +93,16 @@ fn leaps(code: &Code) -> Option<Starts> {
         Step::Character(set) => Some((0..=u8::MAX).filter(|&byte| set.first_bytes.has(byte)).collect::<Vec<u8>>()),
         _ => None,
     };
-    let is_narrow = |bytes: &Vec<u8>| bytes.iter().filter(|byte| byte.is_ascii()).count() <= WIDEST_SET;
+    let is_narrow = |bytes: &Vec<u8>| {
+        bytes.iter().filter(|byte| byte.is_ascii()).count() <= WIDEST_SET && (!code.is_utf8 || bytes.is_ascii())
+    };
     let steps = code.steps.iter().filter(|step| !matches!(step, Step::Open(_) | Step::Close(_) | Step::Assert(_)));
     let sets: Vec<Vec<u8>> = steps.map_while(members).take_while(is_narrow).take(u8::MAX.into()).collect();
     let mut table = Box::new([sets.len() as u8; 256]);
     for (bytes, distance) in sets.iter().zip((0..sets.len() as u8).rev()) {
         bytes.iter().for_each(|&byte| table[usize::from(byte)] = distance);
     }
-    (sets.len() >= SHORTEST && !code.is_utf8).then_some(Starts::Leaps(sets.len(), table))
+    (sets.len() >= SHORTEST).then_some(Starts::Leaps(sets.len(), table))
 }
 
 /// How many bytes from the end of the text a match can start, if it must reach that end and has a limit on its length.

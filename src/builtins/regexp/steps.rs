@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
+use super::folding::may_open_ligature;
 use super::leaves::{Assertion, Leaf, Set};
 use super::quick::Quick;
 use super::source::Parsed;
@@ -19,6 +20,8 @@ pub enum Step {
     /// Something that can match in only one way.
     Probe(Rc<Quick>),
     SearchStart,
+    /// The next step may be the first of several that one character of the text stands for.
+    MayBeLigature,
     /// Goes one way, and the other if that fails.
     Fork {
         first: usize,
@@ -148,7 +151,12 @@ impl<'a> Writer<'a> {
             return Err("too many counted repeats".into());
         }
         let step = match node {
-            _ if let Some(leaves) = leaves(node) => Step::Character(Set::of(&leaves, self.code.is_utf8)?),
+            _ if let Some(leaves) = leaves(node) => {
+                if self.code.is_utf8 && leaves.iter().copied().any(may_open_ligature) {
+                    self.push(Step::MayBeLigature);
+                }
+                Step::Character(Set::of(&leaves, self.code.is_utf8)?)
+            }
             Node::Assertion(text) => Step::Assert(Assertion::new(text, || self.probe(text))?),
             Node::Cluster(text) => Step::Probe(self.probe(text)?),
             Node::SearchStart => Step::SearchStart,

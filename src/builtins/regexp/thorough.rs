@@ -240,6 +240,7 @@ impl Machine<'_> {
                 self.stack.push(Undo::Resume(cursor.going_to(second)));
                 cursor.going_to(first)
             }),
+            Step::MayBeLigature => Some(cursor.next()),
             Step::Jump(target) => Some(cursor.going_to(target)),
             Step::StartTurn => Some(Cursor { empty_turns: cursor.empty_turns.saturating_add(1), ..cursor.next() }),
             Step::EndTurn { exit } => Some(match cursor.empty_turns.checked_sub(1) {
