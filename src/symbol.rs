@@ -5,10 +5,9 @@
 
 use std::borrow::Cow;
 use std::collections::HashMap;
-use std::collections::hash_map::Entry;
 use std::fmt;
 use std::hash::{BuildHasher, Hash, Hasher};
-use std::sync::atomic::{AtomicPtr, Ordering};
+use std::sync::atomic::{AtomicPtr, AtomicU32, Ordering};
 use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 
 use foldhash::fast::FixedState;
@@ -30,26 +29,17 @@ pub struct SymbolEntry {
 #[derive(Clone, Copy)]
 pub struct Sym(pub &'static SymbolEntry);
 
-#[derive(Default)]
-struct Table {
-    symbols: HashMap<(&'static [u8], u8), Sym, FixedState>,
-    /// How many claims there are on the names with each hash code.
-    claims: HashMap<u64, usize, FixedState>,
-}
+/// The symbol for each text and encoding.
+type Table<'a> = HashMap<(&'a [u8], u8), Sym, FixedState>;
 
-fn table() -> MutexGuard<'static, Table> {
-    static TABLE: LazyLock<Mutex<Table>> = LazyLock::new(|| {
-        let symbols = HashMap::with_capacity_and_hasher(800, FixedState::default());
-        Mutex::new(Table { symbols, ..Table::default() })
-    });
+fn table() -> MutexGuard<'static, Table<'static>> {
+    static TABLE: LazyLock<Mutex<Table>> =
+        LazyLock::new(|| Mutex::new(HashMap::with_capacity_and_hasher(800, FixedState::default())));
     TABLE.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-impl Table {
-    fn find(&self, bytes: &[u8], encoding: u8) -> Option<Sym> {
-        let known: &HashMap<(&[u8], u8), Sym, FixedState> = &self.symbols;
-        known.get(&(bytes, encoding)).copied()
-    }
+fn find<'a>(table: &Table<'a>, bytes: &'a [u8], encoding: u8) -> Option<Sym> {
+    table.get(&(bytes, encoding)).copied()
 }
 
 /// Room for one name, which any thread may replace.
@@ -81,14 +71,15 @@ pub fn name_code(bytes: &[u8]) -> u64 {
     FixedState::default().hash_one(bytes)
 }
 
+/// How many claims there are on the names with this code, and on some others. It only rises while the table is locked.
+fn claims_like(code: u64) -> &'static AtomicU32 {
+    static CLAIMS: [AtomicU32; 8192] = [const { AtomicU32::new(0) }; _];
+    &CLAIMS[code as usize % CLAIMS.len()]
+}
+
 impl Drop for Claim {
     fn drop(&mut self) {
-        if let Entry::Occupied(mut count) = table().claims.entry(self.0) {
-            *count.get_mut() -= 1;
-            if *count.get() == 0 {
-                count.remove();
-            }
-        }
+        claims_like(self.0).fetch_sub(1, Ordering::Relaxed);
     }
 }
 
@@ -125,23 +116,23 @@ impl Sym {
 
     fn intern(bytes: &[u8], encoding: u8) -> Sym {
         let mut table = table();
-        if let Some(symbol) = table.find(bytes, encoding) {
+        if let Some(symbol) = find(&table, bytes, encoding) {
             return symbol;
         }
-        let was_claimed = !table.claims.is_empty() && table.claims.contains_key(&name_code(bytes));
+        let was_claimed = claims_like(name_code(bytes)).load(Ordering::Relaxed) > 0;
         let bytes: &'static [u8] = Box::leak(bytes.into());
         let symbol = Sym(Box::leak(Box::new(SymbolEntry { bytes, encoding, was_claimed })));
-        table.symbols.insert((bytes, encoding), symbol);
+        table.insert((bytes, encoding), symbol);
         symbol
     }
 
     /// The name if it is interned already, and otherwise a claim on it.
     pub fn find_or_claim(bytes: &[u8], encoding: u8) -> Result<Sym, Claim> {
         Sym::recent(bytes, encoding).or_else(|place| {
-            let mut table = table();
-            table.find(bytes, encoding).map(|symbol| place.hold(symbol)).ok_or_else(|| {
+            let table = table();
+            find(&table, bytes, encoding).map(|symbol| place.hold(symbol)).ok_or_else(|| {
                 let code = name_code(bytes);
-                *table.claims.entry(code).or_default() += 1;
+                claims_like(code).fetch_add(1, Ordering::Relaxed);
                 Claim(code)
             })
         })
@@ -160,7 +151,7 @@ impl Sym {
 
     /// Every symbol interned so far, in no particular order.
     pub fn all() -> Vec<Sym> {
-        table().symbols.values().copied().collect()
+        table().values().copied().collect()
     }
 
     #[inline]

@@ -76,6 +76,12 @@ fn number(bytes: &[u8], layout: Layout) -> Value {
     }
 }
 
+/// The `N` digits of each byte. With a constant count, the compiler does many bytes at once.
+fn spelled<const N: usize>(bytes: &[u8], digit: impl Fn(u8, usize) -> u8) -> Vec<u8> {
+    let digits = bytes.iter().map(|&byte| std::array::from_fn(|place| digit(byte, place)));
+    digits.collect::<Vec<[u8; N]>>().into_flattened()
+}
+
 impl<'a> Unpacker<'a> {
     fn take(&mut self, count: usize) -> &'a [u8] {
         let rest = &self.bytes[self.position..];
@@ -153,13 +159,15 @@ impl<'a> Unpacker<'a> {
         let count = count.resolve(1, usize::MAX).min(left * 8 / bits);
         let bytes = self.take((count * bits).div_ceil(8));
         let (per_byte, mask) = (8 / bits, (1 << bits) - 1);
-        let mut text = vec![0; bytes.len() * per_byte];
-        for place in 0..per_byte {
-            let shift = digit_place(letter, place).1;
-            for (digits, byte) in text.chunks_exact_mut(per_byte).zip(bytes) {
-                digits[place] = b"0123456789abcdef"[usize::from(byte >> shift) & mask & 15];
-            }
-        }
+        let shifts: [_; 8] = std::array::from_fn(|place| digit_place(letter, place % per_byte).1);
+        let digit = |byte: u8, place: usize| match byte >> shifts[place] & mask {
+            digit @ ..10 => b'0' + digit,
+            digit => b'a' - 10 + digit,
+        };
+        let mut text = match per_byte {
+            2 => spelled::<2>(bytes, digit),
+            _ => spelled::<8>(bytes, digit),
+        };
         text.truncate(count);
         Str::from_vec(text, Encoding::US_ASCII)
     }

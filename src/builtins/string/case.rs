@@ -109,15 +109,19 @@ fn map(this: &Str, case: Case, options: &[Value]) -> Result<Str> {
     }
     let charset = Charset::of(encoding).or(Charset::of(Encoding::US_ASCII));
     let (mut output, mut mapped) = (Vec::with_capacity(bytes.len()), String::new());
-    for char in encoding.chars(&bytes) {
-        let Some(code) = char.code else { raise!(ArgumentError, "input string invalid") };
-        let case = if case == Case::Title && char.start > 0 { Case::Lower } else { case };
-        if let (&[byte @ ..0x80], Rules::Unicode) = (char.bytes, rules) {
-            let mut byte = [byte];
-            map_ascii(&mut byte, case);
-            output.push(byte[0]);
+    let (has_plain_ascii, mut rest) = (rules == Rules::Unicode && encoding.is_ascii_compatible(), &bytes[..]);
+    while let Some(&first) = rest.first() {
+        let case = if case == Case::Title && rest.len() < bytes.len() { Case::Lower } else { case };
+        if has_plain_ascii && first.is_ascii() {
+            let (start, length) = (output.len(), encoding_rs::Encoding::ascii_valid_up_to(rest));
+            output.extend_from_slice(&rest[..length]);
+            map_ascii(&mut output[start..], case);
+            rest = &rest[length..];
             continue;
         }
+        let char = encoding.char_at(rest, 0);
+        let Some(code) = char.code else { raise!(ArgumentError, "input string invalid") };
+        rest = &rest[char.end()..];
         let converted = charset.and_then(|charset| {
             mapped.clear();
             push_mapped(&mut mapped, charset.to_unicode(code)?, case, rules);

@@ -37,13 +37,34 @@ pub fn push_code_escape(output: &mut Vec<u8>, code: u32, is_unicode: bool) {
     };
 }
 
+/// How many bytes at the start are ASCII characters that never need an escape.
+fn plain_length(bytes: &[u8]) -> usize {
+    static IS_PLAIN: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], b' ');
+        while byte <= b'~' {
+            table[byte as usize] = !matches!(byte, b'"' | b'#' | b'\\');
+            byte += 1;
+        }
+        table
+    };
+    bytes.iter().take_while(|&&byte| IS_PLAIN[usize::from(byte)]).count()
+}
+
 /// Quotes `bytes`, read in `encoding`. A character beyond printable ASCII is left to `push_other`.
 fn quote(bytes: &[u8], encoding: Encoding, push_other: impl Fn(&mut Vec<u8>, u32, &[u8])) -> Vec<u8> {
     let mut output = Vec::with_capacity(bytes.len() + 2);
     output.push(b'"');
-    for char in encoding.chars(bytes) {
+    let mut rest = bytes;
+    loop {
+        if encoding.is_ascii_compatible() {
+            let (plain, after) = rest.split_at(plain_length(rest));
+            output.extend_from_slice(plain);
+            rest = after;
+        }
+        let Some(char) = encoding.chars(rest).next() else { break };
+        rest = &rest[char.end()..];
         let interpolates = || {
-            let next = encoding.chars(&bytes[char.end()..]).next();
+            let next = encoding.chars(rest).next();
             matches!(next.and_then(|next| next.ascii()), Some(b'{' | b'$' | b'@'))
         };
         match (char.ascii(), char.code) {

@@ -196,6 +196,26 @@ pub fn delete(this: &Str, selectors: &[Value]) -> Result<Str> {
     filtered(this, |code| !selection.has(code))
 }
 
+fn squeezed_bytes(bytes: &[u8], selected: &[bool; 256]) -> Vec<u8> {
+    const BLOCK: usize = 8;
+    let mut output = Vec::with_capacity(bytes.len());
+    let Some((&first, rest)) = bytes.split_first() else { return output };
+    output.push(first);
+    for (block, before) in rest.chunks(BLOCK).zip(bytes.chunks(BLOCK)) {
+        // Most blocks have no byte twice in a row, which is seen at a glance.
+        if let (Ok(&block), Ok(before)) = (<&[u8; BLOCK]>::try_from(block), <&[u8; BLOCK]>::try_from(before))
+            && !block.iter().zip(before).fold(false, |repeats, (byte, before)| repeats | (byte == before))
+        {
+            output.extend(block);
+        } else {
+            let kept =
+                block.iter().zip(before).filter(|&(byte, before)| byte != before || !selected[usize::from(*byte)]);
+            output.extend(kept.map(|(byte, _)| byte));
+        }
+    }
+    output
+}
+
 fn squeezed_utf8(bytes: &[u8], selection: &Selection) -> Vec<u8> {
     let (mut output, mut copied) = (Vec::with_capacity(bytes.len()), 0);
     let Ok(text) = simdutf8::basic::from_utf8(bytes) else { return bytes.to_vec() };
@@ -242,10 +262,7 @@ pub fn delete_in_place<'a>(this: &'a Str, selectors: &[Value]) -> Result<Option<
 pub fn squeeze(this: &Str, selectors: &[Value]) -> Result<Str> {
     let (selection, mut previous) = (Selection::new(this, selectors)?, None);
     if let Some(selected) = selection.by_byte(this) {
-        let mut last = u32::MAX;
-        let keeps =
-            |byte: u8| (std::mem::replace(&mut last, byte.into()) != byte.into()) | !selected[usize::from(byte)];
-        return Ok(filtered_bytes(this, keeps));
+        return Ok(Str::from_vec(squeezed_bytes(&this.bytes(), &selected), this.encoding()));
     }
     if this.encoding() == Encoding::UTF_8 && !this.is_broken() {
         return Ok(Str::from_vec(squeezed_utf8(&this.bytes(), &selection), Encoding::UTF_8));
