@@ -34,7 +34,7 @@ pub fn arrange(out: &Path) -> Result<(), Box<dyn Error>> {
 }
 
 /// What selects every instance of these functions, whose names end in a hash. A wildcard at the start of each pattern
-/// would take GNU ld many minutes.
+/// would take GNU ld many minutes. As it is, a version before 2.40 needs half of one.
 fn sections_of(names: &str) -> String {
     let patterns: String = names.lines().map(|name| format!(".text.{name}17h* .text.unlikely.{name}17h* ")).collect();
     format!("*({patterns})\n")

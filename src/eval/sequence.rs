@@ -64,7 +64,11 @@ impl Rest {
     pub fn after_store(&self, frame: &Frame, value: Lent, former: Value) -> Result {
         match former.drop_unless_last() {
             Ok(()) if let Some(tree) = self.get() => tree.eval(frame),
-            Ok(()) => Ok(if self.is_unused { NIL } else { value.keep() }),
+            Ok(()) if self.is_unused => Ok(NIL),
+            Ok(()) => {
+                std::hint::cold_path();
+                Ok(value.keep())
+            }
             Err(last) => self.after_freeing(frame, value, last),
         }
     }

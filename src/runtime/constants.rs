@@ -238,7 +238,9 @@ impl Module {
 
     /// Whether a lookup would find the constant, or an autoload that promises it. It loads nothing.
     pub fn has_constant(&self, name: Sym, search: Search) -> bool {
-        self.constant_owners(name, search).iter().any(|owner| !owner.is_autoloading(name))
+        let is_loaded = |constant: &Constant| !matches!(constant.definition, Definition::Autoload(_));
+        let has_own = self.constants.borrow().get(&name).is_some_and(is_loaded);
+        has_own || self.constant_owners(name, search).iter().any(|owner| !owner.is_autoloading(name))
     }
 
     /// Whether the file that should define the constant is being loaded, or has been, and has not defined it.

@@ -76,10 +76,14 @@ fn number(bytes: &[u8], layout: Layout) -> Value {
     }
 }
 
-/// The `N` digits of each byte. With a constant count, the compiler does many bytes at once.
+/// The `N` digits of each byte.
 fn spelled<const N: usize>(bytes: &[u8], digit: impl Fn(u8, usize) -> u8) -> Vec<u8> {
-    let digits = bytes.iter().map(|&byte| std::array::from_fn(|place| digit(byte, place)));
-    digits.collect::<Vec<[u8; N]>>().into_flattened()
+    let spell = |byte: u8| -> [u8; N] { std::array::from_fn(|place| digit(byte, place)) };
+    let table: Option<[_; 256]> = (bytes.len() > 256).then(|| std::array::from_fn(|byte| spell(byte as u8)));
+    match table {
+        Some(table) => Vec::from_iter(bytes.iter().map(|&byte| table[usize::from(byte)])).into_flattened(),
+        None => Vec::from_iter(bytes.iter().copied().map(spell)).into_flattened(),
+    }
 }
 
 impl<'a> Unpacker<'a> {
