@@ -139,8 +139,11 @@ impl Resolver {
             && call.block.is_none()
             && !call.safe
         {
-            let items = items.iter().map(|item| self.value(item)).collect::<Result<_>>()?;
-            return Ok(extreme(items, side, Site::new(call.name, span, Access::Public)));
+            let items: Vec<_> = items.iter().map(|item| self.value(item)).collect::<Result<_>>()?;
+            // As in Ruby, a list of literals alone gets a real call, which TracePoint sees.
+            if !items.iter().all(|item| matches!(item, Operand::Literal(_))) {
+                return Ok(extreme(items, side, Site::new(call.name, span, Access::Public)));
+            }
         }
         self.on_receiver(call, whole, |resolver, receiver| resolver.call_on(receiver, call, span))
     }
