@@ -13,12 +13,21 @@ const SHORT: usize = 16;
 enum Members {
     Listed(Array),
     Hashed(Hash),
+    /// For when the elements and the questions all [go by their words](goes_by_words). It is a quarter of a Hash's size.
+    Words(foldhash::HashSet<u64>),
+}
+
+/// Whether it has only small integers and symbols, which are `eql?` to nothing but themselves.
+fn goes_by_words(array: &Array) -> bool {
+    array.items().iter().all(|element| element.as_int().is_some() || element.as_immediate_symbol().is_some())
 }
 
 impl Members {
-    fn of(array: Array, questions: usize) -> Result<Members> {
-        if array.len().min(questions) <= SHORT {
+    fn of(array: Array, questions: &Array) -> Result<Members> {
+        if array.len().min(questions.len()) <= SHORT {
             return Ok(Members::Listed(array));
+        } else if goes_by_words(&array) && goes_by_words(questions) {
+            return Ok(Members::Words(array.items().iter().map(Value::bits).collect()));
         }
         let hash = Hash::with_capacity(array.len());
         array.iter().try_for_each(|element| check_stack().and_then(|()| hash.insert(element, TRUE)))?;
@@ -28,6 +37,7 @@ impl Members {
     fn contains(&self, object: &Value) -> Result<bool> {
         match self {
             Members::Hashed(hash) => hash.contains(object),
+            Members::Words(words) => Ok(words.contains(&object.bits())),
             Members::Listed(array) => array
                 .iter()
                 .map(|element| eql(object, &element))
@@ -37,10 +47,11 @@ impl Members {
     }
 
     /// Adds the object if it is new, and says whether it was.
-    fn add(&self, object: Value) -> Result<bool> {
-        match self {
-            Members::Hashed(hash) => is_first_sight(hash, object),
-            Members::Listed(array) => Ok((!self.contains(&object)?).then(|| array.push(object)).is_some()),
+    fn add(&mut self, object: Value) -> Result<bool> {
+        match *self {
+            Members::Hashed(ref hash) => is_first_sight(hash, object),
+            Members::Words(ref mut words) => Ok(words.insert(object.bits())),
+            Members::Listed(ref array) => Ok((!self.contains(&object)?).then(|| array.push(object)).is_some()),
         }
     }
 }
@@ -53,8 +64,9 @@ fn filtered(array: &Array, mut test: impl FnMut(&Value) -> Result<bool>) -> Resu
 fn without_repeats(array: &Array) -> Result<Array> {
     // Most of a long array may be repeats.
     const MOST_RESERVED: usize = 4096;
-    let seen = match array.len() {
+    let mut seen = match array.len() {
         ..=SHORT => Members::Listed(Array::new()),
+        _ if goes_by_words(array) => Members::Words(foldhash::HashSet::default()),
         length => Members::Hashed(Hash::with_capacity(length.min(MOST_RESERVED))),
     };
     filtered(array, |element| seen.add(element.clone()))
@@ -64,7 +76,7 @@ fn without_repeats(array: &Array) -> Result<Array> {
 fn sift(array: &Array, others: &[Value], is_wanted: bool) -> Result<Array> {
     let mut rest = None;
     for other in others {
-        let members = Members::of(other.to_ary()?, array.len())?;
+        let members = Members::of(other.to_ary()?, array)?;
         rest = Some(filtered(rest.as_ref().unwrap_or(array), |element| Ok(members.contains(element)? == is_wanted))?);
     }
     Ok(rest.unwrap_or_else(|| array.to_vec().into()))
