@@ -16,11 +16,6 @@ pub struct JumpTable {
     otherwise: usize,
 }
 
-#[inline(always)]
-fn is_integer_or_symbol(value: &Value) -> bool {
-    value.as_int().is_some() | value.as_immediate_symbol().is_some()
-}
-
 /// Whether `===` on this value is identity, as long as its class keeps that method.
 #[inline(always)]
 fn goes_by_word(value: &Value) -> bool {
@@ -34,7 +29,7 @@ impl JumpTable {
         let mut table = JumpTable {
             entries: vec![(0, otherwise); length].into(),
             shift: u64::BITS - length.ilog2(),
-            is_plain: values.iter().all(|(value, _)| is_integer_or_symbol(value)),
+            is_plain: values.iter().all(|(value, _)| value.is_int_or_interned()),
             texts: None,
             otherwise,
         };
@@ -64,7 +59,7 @@ impl JumpTable {
     /// The arm for `subject`, unless each value must be asked.
     #[inline(always)]
     pub fn arm(&self, subject: &Value) -> Option<usize> {
-        if !(self.is_plain && is_integer_or_symbol(subject)) {
+        if !(self.is_plain && subject.is_int_or_interned()) {
             return self.arm_of_other(subject);
         }
         (Builtin::Integer.keeps(Methods::EQUALITY) && Builtin::Symbol.keeps(Methods::EQUALITY))

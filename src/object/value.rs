@@ -234,6 +234,12 @@ impl Value {
         (self.bits() & 15 == SYMBOL_TAG).then(|| Sym(unsafe { &*((self.bits() - SYMBOL_TAG) as *const SymbolEntry) }))
     }
 
+    /// Whether it is a small integer or an interned symbol, which is `eql?` to nothing but its own word.
+    #[inline(always)]
+    pub fn is_int_or_interned(&self) -> bool {
+        self.as_int().is_some() | self.as_immediate_symbol().is_some()
+    }
+
     /// This value as a more exact type, without any conversion.
     #[inline]
     pub fn cast<T: Handle>(&self) -> Option<&T> {

@@ -17,9 +17,9 @@ enum Members {
     Words(foldhash::HashSet<u64>),
 }
 
-/// Whether it has only small integers and symbols, which are `eql?` to nothing but themselves.
+/// Whether its elements can be told apart by their words alone.
 fn goes_by_words(array: &Array) -> bool {
-    array.items().iter().all(|element| element.as_int().is_some() || element.as_immediate_symbol().is_some())
+    array.items().iter().all(Value::is_int_or_interned)
 }
 
 impl Members {

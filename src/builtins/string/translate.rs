@@ -184,7 +184,7 @@ pub fn delete(this: &Str, selectors: &[Value]) -> Result<Str> {
     }
     let selection = Selection::of_some(this, selectors)?;
     if let Some(selected) = selection.by_byte(this) {
-        return Ok(filtered_bytes(this, |byte| !selected[usize::from(byte)]));
+        return Ok(without_bytes(this, &selected));
     } else if let Some(character) = selection.only_character(this) {
         let (bytes, mut output, mut copied) = (this.bytes(), Vec::with_capacity(this.len()), 0);
         for start in memchr::memmem::find_iter(&bytes, &character).chain([bytes.len()]) {
@@ -230,12 +230,12 @@ fn squeezed_utf8(bytes: &[u8], selection: &Selection) -> Vec<u8> {
     output
 }
 
-fn filtered_bytes(this: &Str, mut keeps: impl FnMut(u8) -> bool) -> Str {
+fn without_bytes(this: &Str, selected: &[bool; 256]) -> Str {
     let (mut output, mut kept) = (vec![0; this.len()], 0);
     // Writing every byte, and moving on only for some, needs no branch.
     for &byte in this.bytes().iter() {
         output[kept] = byte;
-        kept += usize::from(keeps(byte));
+        kept += usize::from(!selected[usize::from(byte)]);
     }
     output.truncate(kept);
     Str::from_vec(output, this.encoding())
